@@ -1,0 +1,8 @@
+//! Malla solves `d u_t - div(a grad u) + div(b u) + c u = f` in one and two dimensions.
+
+#[macro_use]
+pub mod text;
+
+pub mod error;
+
+pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
