@@ -4,5 +4,7 @@
 pub mod text;
 
 pub mod error;
+#[cfg(target_arch = "wasm32")]
+mod web;
 
 pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
