@@ -4,6 +4,8 @@
 pub mod text;
 
 pub mod error;
+#[doc(hidden)]
+pub mod linalg;
 #[cfg(target_arch = "wasm32")]
 mod web;
 

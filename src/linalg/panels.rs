@@ -1,0 +1,153 @@
+//! Unit lower triangular factors, stored in panels of four rows, and substitution with them.
+//!
+//! Each panel starts at its own first nonzero column, so the empty part of a band costs neither memory nor work.
+
+use super::{
+    kernels::{self, Tile},
+    lanes::{Fast, Quad, flush},
+    memory::reserve,
+};
+use crate::Result;
+
+/// Neighbouring columns of four rows of a factor.
+#[derive(Clone, Copy)]
+pub(super) struct Panel<'a> {
+    /// The first of the rows, a multiple of four.
+    pub row: usize,
+    /// The first of the columns.
+    pub first: usize,
+    /// They either stop short of the diagonal, or end with its whole tile.
+    pub columns: &'a [Quad],
+}
+
+impl<'a> Panel<'a> {
+    /// The columns left of the diagonal tile, and that tile if the panel has it.
+    #[inline(always)]
+    fn split(self) -> (&'a [Quad], Option<&'a Tile>) {
+        match self.columns.split_last_chunk() {
+            Some((left, triangle)) if self.first + left.len() == self.row => (left, Some(triangle)),
+            _ => (self.columns, None),
+        }
+    }
+
+    /// A step of forward substitution on four vectors. `work` holds their rows from `base`; those above `top` are zero.
+    #[inline(always)]
+    pub fn eliminate(self, work: &mut [Quad], base: usize, top: usize) {
+        let (left, triangle) = self.split();
+        let from = top.max(self.first);
+        let (solved, rest) = work.split_at_mut(self.row - base);
+        let (left, right) = (left.get(from - self.first..).unwrap_or(&[]), solved.get(from - base..).unwrap_or(&[]));
+        kernels::eliminate::<Fast>(&mut rest.as_chunks_mut().0[0], left, right, triangle);
+    }
+
+    /// A step of forward substitution.
+    #[inline(always)]
+    pub fn forward(self, x: &mut [f64]) {
+        let (left, triangle) = self.split();
+        let (solved, rest) = x.split_at_mut(self.row);
+        let y = &mut rest.as_chunks_mut().0[0];
+        kernels::subtract_product::<Fast>(y, left, &solved[self.first..][..left.len()]);
+        if let Some([first, second, third, _]) = triangle {
+            let [a, b, c, d] = *y;
+            let b = b - first[1] * a;
+            let c = c - first[2] * a - second[2] * b;
+            let d = d - first[3] * a - second[3] * b - third[3] * c;
+            *y = [flush(a), flush(b), flush(c), flush(d)];
+        }
+    }
+
+    /// A step of back substitution with the transpose.
+    #[inline(always)]
+    pub fn backward(self, x: &mut [f64]) {
+        let (left, triangle) = self.split();
+        let (unsolved, rest) = x.split_at_mut(self.row);
+        let y = &mut rest.as_chunks_mut().0[0];
+        if let Some([first, second, third, _]) = triangle {
+            let [a, b, c, d] = *y;
+            let c = c - third[3] * d;
+            let b = b - second[3] * d - second[2] * c;
+            let a = a - first[3] * d - first[2] * c - first[1] * b;
+            *y = [flush(a), flush(b), flush(c), flush(d)];
+        }
+        kernels::subtract_transposed::<Fast>(&mut unsolved[self.first..], left, y);
+    }
+}
+
+/// A growing list of panels. They lie in slabs, so that growth copies nothing and no allocation nears the 2 GiB that
+/// a 32-bit target allows.
+pub(super) struct Panels {
+    slabs: Vec<Vec<Quad>>,
+    places: Vec<Place>,
+    slab_length: usize,
+}
+
+struct Place {
+    row: u32,
+    first: u32,
+    slab: u32,
+    start: u32,
+    end: u32,
+}
+
+impl Panels {
+    /// Makes room for `count` panels, which are expected to have about `columns` columns in all.
+    pub fn new(count: usize, columns: f64) -> Result<Self> {
+        const LONGEST_SLAB: f64 = (1 << 19) as f64;
+        Ok(Self { slabs: Vec::new(), places: reserve(count)?, slab_length: columns.min(LONGEST_SLAB) as usize })
+    }
+
+    #[inline]
+    pub fn push(&mut self, Panel { row, first, columns }: Panel) -> Result<()> {
+        if self.slabs.last().is_none_or(|slab| slab.capacity() - slab.len() < columns.len()) {
+            self.slabs.push(reserve(self.slab_length.max(columns.len()))?);
+        }
+        let last = self.slabs.len() - 1;
+        let slab = &mut self.slabs[last];
+        let start = slab.len() as u32;
+        slab.extend_from_slice(columns);
+        self.places.push(Place {
+            row: row as u32,
+            first: first as u32,
+            slab: last as u32,
+            start,
+            end: slab.len() as u32,
+        });
+        Ok(())
+    }
+
+    pub fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    /// The panels with these indices.
+    #[inline(always)]
+    pub fn range(&self, indices: std::ops::Range<usize>) -> impl DoubleEndedIterator<Item = Panel<'_>> {
+        self.places[indices].iter().map(|place| Panel {
+            row: place.row as usize,
+            first: place.first as usize,
+            columns: &self.slabs[place.slab as usize][place.start as usize..place.end as usize],
+        })
+    }
+
+    /// Forward substitution with a run of panels.
+    pub fn forward(&self, indices: std::ops::Range<usize>, x: &mut [f64]) {
+        self.range(indices).for_each(|panel| panel.forward(x));
+    }
+
+    /// Back substitution with the transpose of a run of panels.
+    pub fn backward(&self, indices: std::ops::Range<usize>, x: &mut [f64]) {
+        self.range(indices).rev().for_each(|panel| panel.backward(x));
+    }
+}
+
+/// The row of a unit upper triangle that comes from a pivot's row: zero up to the pivot's lane, and scaled beyond it.
+#[inline(always)]
+pub(super) fn beyond_pivot(row: &Quad, lane: usize, reciprocal: f64) -> Quad {
+    let entry = |other: usize| if other > lane { row[other] * reciprocal } else { 0.0 };
+    [0.0, entry(1), entry(2), entry(3)]
+}
+
+/// Multiplies x by a diagonal matrix.
+pub(super) fn scale(x: &mut [f64], diagonal: &[f64]) {
+    x.iter_mut().zip(diagonal).for_each(|(x, entry)| *x *= entry);
+}

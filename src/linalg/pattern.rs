@@ -1,0 +1,108 @@
+//! Where a square matrix may have entries.
+
+use std::{ops::Range, sync::Arc};
+
+/// An index that stands for no unknown, such as that of a node whose value is given.
+pub const NONE: u32 = u32::MAX;
+
+/// Compressed rows with sorted columns, analysed once and shared by every matrix on a mesh.
+#[derive(Debug)]
+pub struct Pattern {
+    starts: Vec<usize>,
+    pub(super) columns: Vec<u32>,
+    /// For each four columns, the rows that hold their entries and their part of the diagonal.
+    pub(super) heights: Vec<Range<usize>>,
+    bandwidths: (usize, usize),
+}
+
+impl Pattern {
+    /// Each block couples all of its rows with all of its columns. [`NONE`] is passed over, and indices may repeat.
+    pub fn from_blocks<'a>(size: usize, blocks: impl Iterator<Item = (&'a [u32], &'a [u32])> + Clone) -> Arc<Self> {
+        let known = |indices: &'a [u32]| indices.iter().filter(|&&index| index != NONE).map(|&index| index as usize);
+        // A counting sort gathers the blocks of each row.
+        let mut ends = vec![0; size + 1];
+        blocks.clone().flat_map(|(rows, _)| known(rows)).for_each(|row| ends[row + 1] += 1);
+        (0..size).for_each(|row| ends[row + 1] += ends[row]);
+        let mut coupled: Vec<&[u32]> = vec![&[]; ends[size]];
+        for (rows, columns) in blocks {
+            for row in known(rows) {
+                coupled[ends[row]] = columns;
+                ends[row] += 1;
+            }
+        }
+        Self::from_coupled(&ends[..size], &coupled)
+    }
+
+    /// Row i has the columns of the lists `coupled[ends[i - 1]..ends[i]]`.
+    fn from_coupled(ends: &[usize], coupled: &[&[u32]]) -> Arc<Self> {
+        let mut seen_in = vec![usize::MAX; ends.len()];
+        let mut next = 0;
+        Self::from_rows(ends.len(), |row, columns| {
+            let start = columns.len();
+            for &list in &coupled[next..ends[row]] {
+                for &column in list {
+                    if column != NONE && seen_in[column as usize] != row {
+                        seen_in[column as usize] = row;
+                        columns.push(column);
+                    }
+                }
+            }
+            next = ends[row];
+            columns[start..].sort_unstable();
+        })
+    }
+
+    /// The diagonal, with so many full diagonals below and above it.
+    pub fn band(size: usize, below: usize, above: usize) -> Arc<Self> {
+        Self::from_rows(size, |row, columns| {
+            columns.extend(row.saturating_sub(below) as u32..=row.saturating_add(above).min(size - 1) as u32);
+        })
+    }
+
+    fn from_rows(size: usize, mut append_row: impl FnMut(usize, &mut Vec<u32>)) -> Arc<Self> {
+        let (mut starts, mut columns) = (vec![0; size + 1], Vec::new());
+        let mut heights: Vec<_> = (0..size).step_by(4).map(|first| first..size.min(first + 4)).collect();
+        let (mut below, mut above) = (0, 0);
+        for row in 0..size {
+            append_row(row, &mut columns);
+            starts[row + 1] = columns.len();
+            for column in columns[starts[row]..].iter().map(|&column| column as usize) {
+                below = below.max(row.saturating_sub(column));
+                above = above.max(column.saturating_sub(row));
+                let height = &mut heights[column / 4];
+                *height = height.start.min(row)..height.end.max(row + 1);
+            }
+        }
+        columns.shrink_to_fit();
+        Arc::new(Self { starts, columns, heights, bandwidths: (below, above) })
+    }
+
+    /// The number of rows, and of columns.
+    pub fn size(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// How far the entries reach below and above the diagonal.
+    pub fn bandwidths(&self) -> (usize, usize) {
+        self.bandwidths
+    }
+
+    /// The places of a row's entries.
+    #[inline]
+    pub(super) fn places(&self, row: usize) -> Range<usize> {
+        self.starts[row]..self.starts[row + 1]
+    }
+
+    /// The place of an entry, if the pattern has it.
+    #[inline]
+    pub(super) fn place(&self, row: usize, column: usize) -> Option<usize> {
+        let places = self.places(row);
+        self.columns[places.clone()].binary_search(&(column as u32)).ok().map(|offset| places.start + offset)
+    }
+
+    /// The first column in which the four rows from `row` have an entry or meet the diagonal.
+    pub(super) fn first_column(&self, row: usize) -> usize {
+        let firsts = (row..self.size().min(row + 4)).filter_map(|row| self.columns[self.places(row)].first());
+        firsts.fold(row, |first, &column| first.min(column as usize))
+    }
+}

@@ -1,0 +1,69 @@
+use super::*;
+use crate::{Error, ErrorCode};
+
+fn refusal(matrix: Matrix, solver: Option<Solver>) -> Error {
+    Factors::new(matrix, solver).err().expect("the matrix is refused")
+}
+
+#[test]
+fn an_unsuitable_solver_names_one_that_works() {
+    let cases = [
+        ([-1.0, 2.0, -0.5], Solver::BandCholesky),
+        ([-1.0, 2.0, -0.5], Solver::BandLdlt),
+        ([-1.0, 1.5, -1.0], Solver::BandCholesky),
+        ([-1.0, 0.0, -1.0], Solver::BandLdlt),
+    ];
+    for (stencil, solver) in cases {
+        let error = refusal(toeplitz(10, stencil), Some(solver));
+        assert_eq!((error.code, error.field.as_deref()), (ErrorCode::Unsupported, Some("method.solver")));
+        assert!(error.to_string().contains("band-lu"));
+        assert!(Factors::new(toeplitz(10, stencil), Some(Solver::BandLu)).is_ok());
+    }
+}
+
+#[test]
+fn growth_that_refinement_cannot_mend_is_an_error() {
+    let dense = DMatrix::from_row_slice(3, 3, &[1e-19, 1.0, 0.7, 1.0, 0.3, 1.1, 0.7, 1.1, -0.9]);
+    let outcome = Factors::new(sparse(&dense), Some(Solver::BandLdlt)).and_then(|factors| factors.solve(&[1.0; 3]));
+    assert_eq!(outcome.unwrap_err().code, ErrorCode::Unsupported);
+}
+
+#[test]
+fn singular_matrices_have_no_solution() {
+    let mut next = noise(8);
+    let mut matrices = vec![toeplitz(6, [0.0; 3]), toeplitz(7, [1.0, 0.0, 1.0]), sparse(&DMatrix::zeros(3, 3))];
+    for cells in [1, 2, 10, 1000, 20_000] {
+        matrices.push(chain(&vec![0.1; cells], false));
+        matrices.push(chain(&(0..cells).map(|_| 2.0 + next()).collect::<Vec<_>>(), false));
+    }
+    for matrix in matrices {
+        for solver in SOLVERS.map(Some).into_iter().chain([None]) {
+            assert_eq!(refusal(matrix.clone(), solver).code, ErrorCode::NoSolution);
+        }
+    }
+}
+
+#[test]
+fn numbers_that_are_not_finite_have_no_solution() {
+    let factors = Factors::new(toeplitz(2, [0.0, 1e-10, 0.0]), None).unwrap();
+    for bad in [f64::NAN, f64::INFINITY] {
+        assert_eq!(refusal(toeplitz(5, [-1.0, 2.0, bad]), None).code, ErrorCode::NoSolution);
+    }
+    for bad in [f64::NAN, f64::INFINITY, 1e300] {
+        assert_eq!(factors.solve(&[1.0, bad]).unwrap_err().code, ErrorCode::NoSolution);
+    }
+}
+
+#[test]
+fn too_wide_a_band_is_refused_before_it_is_stored() {
+    let size = 100_000;
+    let pairs: Vec<_> = (0..size / 2).map(|i| [i, i + size / 2]).collect();
+    let mut matrix =
+        Matrix::zeros(Pattern::from_blocks(size as usize, pairs.iter().map(|pair| (&pair[..], &pair[..]))));
+    pairs.iter().for_each(|pair| matrix.add_block(pair, pair, &[2.0, 1.0, 1.0, 2.0]));
+    for error in SOLVERS.map(|solver| refusal(matrix.clone(), Some(solver))) {
+        assert_eq!((error.code, error.field.as_deref()), (ErrorCode::Limit, Some("method.cells")));
+    }
+    assert!(band_bytes(1e5, 5e4, true) > MEMORY_LIMIT && band_bytes(2e6, 16.0, false) < MEMORY_LIMIT);
+    assert_eq!(memory::reserve::<f64>(usize::MAX / 8).unwrap_err().code, ErrorCode::Limit);
+}
