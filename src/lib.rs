@@ -5,6 +5,8 @@ pub mod text;
 
 pub mod error;
 #[doc(hidden)]
+pub mod formula;
+#[doc(hidden)]
 pub mod linalg;
 #[cfg(target_arch = "wasm32")]
 mod web;

@@ -1,0 +1,59 @@
+//! The points that go into a program, and the values that come out.
+
+use super::var::Var;
+
+/// A column of values for each variable. A column that was never set reads as 0.
+#[derive(Clone, Debug, Default)]
+pub struct Batch {
+    columns: [Option<Vec<f64>>; Var::COUNT],
+    zeros: Vec<f64>,
+}
+
+impl Batch {
+    /// Sets the number of points. Those that stay keep their values, and new ones are 0.
+    pub fn resize(&mut self, len: usize) {
+        for column in self.columns.iter_mut().flatten().chain([&mut self.zeros]) {
+            column.resize(len, 0.0);
+        }
+    }
+
+    /// The number of points.
+    pub fn len(&self) -> usize {
+        self.zeros.len()
+    }
+
+    /// Whether there are no points.
+    pub fn is_empty(&self) -> bool {
+        self.zeros.is_empty()
+    }
+
+    /// A variable's value at each point.
+    pub fn column(&self, var: Var) -> &[f64] {
+        self.columns[var as usize].as_ref().unwrap_or(&self.zeros)
+    }
+
+    /// A variable's value at each point, to be set.
+    pub fn column_mut(&mut self, var: Var) -> &mut [f64] {
+        self.columns[var as usize].get_or_insert_with(|| self.zeros.clone())
+    }
+
+    /// Gives a variable one value at every point.
+    pub fn fill(&mut self, var: Var, value: f64) {
+        self.column_mut(var).fill(value);
+    }
+}
+
+/// The outputs of a program's last run, and its scratch space.
+#[derive(Clone, Debug, Default)]
+pub struct Values {
+    pub(super) len: usize,
+    pub(super) rows: Vec<f64>,
+    pub(super) registers: Vec<f64>,
+}
+
+impl Values {
+    /// An output's value at each point.
+    pub fn row(&self, output: usize) -> &[f64] {
+        &self.rows[output * self.len..][..self.len]
+    }
+}

@@ -1,0 +1,226 @@
+//! A formula typeset as MathML Core, with brackets wherever its structure needs them and nowhere else.
+
+use super::operation::Unary;
+use super::read::{Action, Form, Function, Names, Part, Relation, Syntax, greek_letter};
+use std::mem::take;
+
+/// How tightly a piece holds together, from the loosest up.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+enum Level {
+    Cases,
+    Or,
+    And,
+    Not,
+    Comparison,
+    Sum,
+    Product,
+    Fraction,
+    Power,
+    #[default]
+    Atom,
+}
+
+/// One MathML element.
+#[derive(Default)]
+struct Piece {
+    /// For cases, only the rows of the table, so that an `if` in the last branch can add to them.
+    markup: String,
+    level: Level,
+    /// Whether it starts with a digit or a fraction, and so needs a dot after another factor.
+    numeric: bool,
+}
+
+impl Piece {
+    fn new(level: Level, markup: String) -> Self {
+        Self { markup, level, numeric: false }
+    }
+
+    /// The element, with no brackets.
+    fn bare(self) -> String {
+        match self.level {
+            Level::Cases => format!("<mrow><mo>{{</mo><mtable>{}</mtable></mrow>", self.markup),
+            _ => self.markup,
+        }
+    }
+
+    /// The piece, in brackets if it holds less tightly than `level`.
+    fn within(self, level: Level) -> Self {
+        if self.level < level { Self::new(Level::Atom, fenced("(", &self.bare(), ")")) } else { self }
+    }
+}
+
+/// One `mrow`. A `factor` is bracketed if it would need that in a product.
+pub(super) fn typeset(syntax: &Syntax, names: &Names, factor: bool) -> String {
+    let mut done: Vec<Piece> = Vec::with_capacity(syntax.parts.len());
+    for form in &syntax.parts {
+        let mut piece = |part: Part| take(&mut done[part]);
+        let mut list = |level, word, parts: &[Part]| {
+            let items: Vec<_> = parts.iter().map(|&part| piece(part).within(Level::Not).markup).collect();
+            Piece::new(level, row(&items.join(&operator(word))))
+        };
+        let typeset = match form {
+            Form::Number(value) => number(*value),
+            Form::Name(symbol, _) => Piece::new(Level::Atom, name(names.of(*symbol))),
+            Form::All(parts) => list(Level::And, "∧", parts),
+            Form::Any(parts) => list(Level::Or, "∨", parts),
+            Form::Not(part) => Piece::new(Level::Not, row(&(operator("¬") + &piece(*part).within(Level::Atom).markup))),
+            Form::Sum(terms) => sum(terms.iter().map(|&(subtracted, term)| (subtracted, piece(term))).collect()),
+            Form::Product(factors) => product(factors.iter().map(|&(divides, it)| (divides, piece(it))).collect()),
+            Form::Power(base, exponent) => power(piece(*base), piece(*exponent)),
+            Form::Call(function, arguments) => call(function, arguments.iter().map(|&it| piece(it)).collect()),
+            Form::Comparison(first, links) => {
+                let mut markup = piece(*first).within(Level::Sum).markup;
+                for &(relation, next) in links {
+                    markup += &(operator(sign(relation)) + &piece(next).within(Level::Sum).markup);
+                }
+                Piece::new(Level::Comparison, row(&markup))
+            }
+        };
+        done.push(typeset);
+    }
+    let whole = done.pop().unwrap_or_default();
+    let markup = if factor { whole.within(Level::Product) } else { whole }.bare();
+    if markup.starts_with("<mrow>") { markup } else { row(&markup) }
+}
+
+fn sign(relation: Relation) -> &'static str {
+    match relation {
+        Relation::Less => "<",
+        Relation::AtMost => "≤",
+        Relation::Greater => ">",
+        Relation::AtLeast => "≥",
+        Relation::Equal => "=",
+        Relation::Unequal => "≠",
+    }
+}
+
+fn number(value: f64) -> Piece {
+    let plain = |digits: &str| Piece { numeric: true, ..Piece::new(Level::Atom, leaf("mn", digits)) };
+    let scientific = format!("{value:e}");
+    match scientific.split_once('e').filter(|_| value != 0.0 && !(1e-4..1e7).contains(&value)) {
+        None => plain(&value.to_string()),
+        Some((mantissa, exponent)) => {
+            let scale = power(plain("10"), plain(&exponent.replace('-', "−")));
+            if mantissa == "1" {
+                return scale;
+            }
+            let markup = row(&(leaf("mn", mantissa) + &operator("×") + &scale.markup));
+            Piece { numeric: true, ..Piece::new(Level::Product, markup) }
+        }
+    }
+}
+
+/// Greek names become letters, and what follows an underscore becomes a subscript.
+fn name(name: &str) -> String {
+    let letter = |word: &str| greek_letter(if word == "eps" { "epsilon" } else { word });
+    let word = |word: &str| match letter(word) {
+        Some(letter) => leaf("mi", &letter.to_string()),
+        None if word.bytes().all(|byte| byte.is_ascii_digit()) => leaf("mn", word),
+        None if word.len() == 2 && word.bytes().all(|byte| b"xyt".contains(&byte)) => {
+            row(&(leaf("mi", &word[..1]) + &leaf("mi", &word[1..])))
+        }
+        None => leaf("mi", word),
+    };
+    match name.split_once('_').filter(|(_, subscript)| !subscript.is_empty()) {
+        Some((base, subscript)) => format!("<msub>{}{}</msub>", word(base), word(subscript)),
+        None if letter(name).is_some() => word(name),
+        None => leaf("mi", name),
+    }
+}
+
+fn sum(terms: Vec<(bool, Piece)>) -> Piece {
+    let mut markup = String::new();
+    for (subtracted, term) in terms {
+        if subtracted || !markup.is_empty() {
+            markup += &operator(if subtracted { "−" } else { "+" });
+        }
+        markup += &term.within(Level::Product).markup;
+    }
+    Piece::new(Level::Sum, row(&markup))
+}
+
+/// Each run of factors stands over the run of divisors that follows it.
+fn product(factors: Vec<(bool, Piece)>) -> Piece {
+    let (mut pieces, mut above, mut below) = (Vec::new(), Vec::new(), Vec::new());
+    let mut factors = factors.into_iter().peekable();
+    while let Some((divides, factor)) = factors.next() {
+        if divides { &mut below } else { &mut above }.push(factor);
+        if divides && factors.peek().is_none_or(|(divides, _)| !divides) {
+            let [above, below] = [&mut above, &mut below].map(|run| side_by_side(take(run)).bare());
+            pieces
+                .push(Piece { numeric: true, ..Piece::new(Level::Fraction, format!("<mfrac>{above}{below}</mfrac>")) });
+        }
+    }
+    pieces.append(&mut above);
+    side_by_side(pieces)
+}
+
+fn side_by_side(mut factors: Vec<Piece>) -> Piece {
+    if factors.len() == 1 {
+        return factors.remove(0);
+    }
+    let mut product = Piece::new(Level::Product, String::new());
+    for factor in factors.into_iter().map(|factor| factor.within(Level::Product)) {
+        if product.markup.is_empty() {
+            product.numeric = factor.numeric;
+        } else if factor.numeric {
+            product.markup += &operator("⋅");
+        } else {
+            // An invisible times, with a thin space that keeps names of several letters apart.
+            product.markup += "<mo lspace=\"0\" rspace=\"0.1667em\">\u{2062}</mo>";
+        }
+        product.markup += &factor.markup;
+    }
+    Piece { markup: row(&product.markup), ..product }
+}
+
+fn power(base: Piece, exponent: Piece) -> Piece {
+    let base = base.within(Level::Atom);
+    Piece { markup: format!("<msup>{}{}</msup>", base.markup, exponent.bare()), level: Level::Power, ..base }
+}
+
+fn call(function: &Function, mut arguments: Vec<Piece>) -> Piece {
+    let mut argument = |at: usize| take(&mut arguments[at]);
+    let head = match function.action {
+        Action::If => return cases(argument(0), argument(1), argument(2)),
+        Action::Pow => return power(argument(0), argument(1)),
+        Action::Apply(Unary::Sqrt) => {
+            return Piece::new(Level::Power, format!("<msqrt>{}</msqrt>", argument(0).bare()));
+        }
+        Action::Apply(Unary::Abs) => return Piece::new(Level::Atom, fenced("|", &argument(0).bare(), "|")),
+        Action::Apply(Unary::Floor) => return Piece::new(Level::Atom, fenced("⌊", &argument(0).bare(), "⌋")),
+        Action::Ceil => return Piece::new(Level::Atom, fenced("⌈", &argument(0).bare(), "⌉")),
+        Action::Apply(Unary::Bessel(order)) => name(&format!("J_{order}")),
+        Action::Apply(Unary::Log10) => name("log_10"),
+        _ => leaf("mi", function.name()),
+    };
+    let arguments: Vec<_> = arguments.into_iter().map(Piece::bare).collect();
+    let arguments = fenced("(", &arguments.join(&operator(",")), ")");
+    Piece::new(Level::Atom, row(&(head + &operator("\u{2061}") + &arguments)))
+}
+
+fn cases(condition: Piece, then: Piece, otherwise: Piece) -> Piece {
+    let line = |value: Piece, word: crate::text::Text, condition: &str| {
+        let word = leaf("mtext", &format!("{word}\u{a0}"));
+        format!("<mtr><mtd>{}</mtd><mtd>{word}{condition}</mtd></mtr>", value.bare())
+    };
+    let rest = if otherwise.level == Level::Cases { otherwise.markup } else { line(otherwise, text!("otherwise"), "") };
+    Piece::new(Level::Cases, line(then, text!("if"), &condition.bare()) + &rest)
+}
+
+fn fenced(open: &str, inside: &str, close: &str) -> String {
+    row(&(operator(open) + inside + &operator(close)))
+}
+
+fn row(inside: &str) -> String {
+    format!("<mrow>{inside}</mrow>")
+}
+
+fn operator(sign: &str) -> String {
+    leaf("mo", sign)
+}
+
+/// All text passes through here, to be escaped.
+fn leaf(tag: &str, text: &str) -> String {
+    format!("<{tag}>{}</{tag}>", text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
+}

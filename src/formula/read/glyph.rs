@@ -1,0 +1,122 @@
+//! Characters as they are pasted from papers and word processors, made plain without losing their places.
+
+use super::syntax::Span;
+
+/// A plain character, and the typed text that it stands for.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Glyph {
+    pub plain: char,
+    pub span: Span,
+}
+
+const GREEK_NAMES: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho \
+    sigma tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Sigma Upsilon Phi Psi Omega";
+const GREEK_LETTERS: &str = "αβγδεζηθικλμνξοπρστυφχψωΓΔΘΛΞΣΥΦΨΩ";
+
+fn greek() -> impl Iterator<Item = (&'static str, char)> {
+    GREEK_NAMES.split(' ').zip(GREEK_LETTERS.chars())
+}
+
+/// The letter that a name such as `alpha` spells.
+pub(in crate::formula) fn greek_letter(name: &str) -> Option<char> {
+    greek().find(|&(known, _)| known == name).map(|(_, letter)| letter)
+}
+
+/// A word with its Greek letters spelt out, so that `α` and `alpha` are one name.
+pub(super) fn spelt(word: &[Glyph]) -> String {
+    let mut spelt = String::new();
+    for &Glyph { plain, .. } in word {
+        match (!plain.is_ascii()).then(|| greek().find(|&(_, letter)| letter == plain)).flatten() {
+            Some((name, _)) => spelt.push_str(name),
+            None => spelt.push(plain),
+        }
+    }
+    spelt
+}
+
+/// Whether a name can go on with this character. π stands alone, as in `kπx`.
+pub(super) fn continues_name(plain: char) -> bool {
+    (plain.is_alphabetic() && plain != 'π' && superscript(plain).is_none()) || plain.is_ascii_digit() || plain == '_'
+}
+
+/// Whether a formula could refer to this name.
+pub(in crate::formula) fn is_name(name: &str) -> bool {
+    let glyphs = glyphs(name);
+    name == "π"
+        || glyphs.first().is_some_and(|first| first.plain.is_alphabetic())
+            && glyphs.iter().all(|glyph| continues_name(glyph.plain))
+}
+
+/// The text in plain characters: `x²` becomes `x^{2}`, `a₁` becomes `a_1` and `½` becomes `(1/2)`. What could be
+/// misread that way, as `1½` and `eˣ²` could, is left for the lexer to refuse.
+pub(super) fn glyphs(text: &str) -> Vec<Glyph> {
+    let mut glyphs = Vec::with_capacity(text.len());
+    let mut before = ' ';
+    for (start, typed) in text.char_indices().filter(|&(_, typed)| !is_invisible(typed)) {
+        let span = Span { start, end: start + typed.len_utf8() };
+        let after = text[span.end..].chars().find(|&next| !is_invisible(next)).unwrap_or(' ');
+        let mut push = |plain| glyphs.push(Glyph { plain, span });
+        let follows_letter = superscript(before).is_some_and(char::is_alphabetic);
+        if let Some(raised) = superscript(typed).filter(|it| after != '^' && !(it.is_ascii_digit() && follows_letter)) {
+            if superscript(before).is_none() {
+                "^{".chars().for_each(&mut push);
+            }
+            push(raised);
+            if superscript(after).is_none() {
+                push('}');
+            }
+        } else if let Some(lowered) = subscript(typed) {
+            if subscript(before).is_none() {
+                push('_');
+            }
+            push(lowered);
+        } else if let Some(fraction) = fraction(typed).filter(|_| !before.is_ascii_digit()) {
+            fraction.chars().for_each(push);
+        } else {
+            push(plain(typed));
+        }
+        before = typed;
+    }
+    glyphs
+}
+
+fn is_invisible(typed: char) -> bool {
+    matches!(typed, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}' | '\u{feff}')
+}
+
+fn translate(typed: char, from: &str, to: &str) -> Option<char> {
+    if typed.is_ascii() { None } else { from.chars().zip(to.chars()).find(|pair| pair.0 == typed).map(|pair| pair.1) }
+}
+
+fn superscript(typed: char) -> Option<char> {
+    translate(typed, "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣʸᵗᵏᵘ", "0123456789+-()nxytku")
+}
+
+fn subscript(typed: char) -> Option<char> {
+    translate(typed, "₀₁₂₃₄₅₆₇₈₉ₓₜ", "0123456789xt")
+}
+
+fn fraction(typed: char) -> Option<&'static str> {
+    let fractions = [('½', "(1/2)"), ('⅓', "(1/3)"), ('⅔', "(2/3)"), ('¼', "(1/4)"), ('¾', "(3/4)")];
+    fractions.into_iter().find(|pair| pair.0 == typed).map(|pair| pair.1)
+}
+
+fn plain(typed: char) -> char {
+    let code = u32::from(typed);
+    let shifted = match code {
+        // Full-width forms; then the alphabets of equation editors: Latin, italic Greek, and digits.
+        0xff01..=0xff5e => code - 0xfee0,
+        0x1d400..=0x1d6a3 => match (code - 0x1d400) % 52 {
+            upper @ ..26 => u32::from('A') + upper,
+            lower => u32::from('a') + lower - 26,
+        },
+        0x1d6fc..=0x1d714 => u32::from('α') + code - 0x1d6fc,
+        0x1d7ce..=0x1d7ff => u32::from('0') + (code - 0x1d7ce) % 10,
+        // MathML's invisible function application and times.
+        0x2061 | 0x2062 => u32::from(' '),
+        _ => code,
+    };
+    translate(typed, "−–—‐‑×·⋅∙•∗÷∕⁄∣ϵ𝜖ϑϕ𝜙ϱµℎℯ′’", "-----******///|εεθφφρμhe''")
+        .or(char::from_u32(shifted))
+        .unwrap_or(typed)
+}

@@ -1,0 +1,216 @@
+//! What can be wrong with the text of a formula, and what the user is told.
+
+use super::MOST_LEVELS;
+use super::function::Function;
+use super::glyph::is_name;
+use super::names::{Names, built_in};
+use super::syntax::Span;
+use crate::error::Error;
+use crate::text::Text;
+use std::ops::Range;
+
+pub(super) enum Mistake {
+    Empty,
+    Character,
+    Prime,
+    Command,
+    NotFinite,
+    Unknown(String),
+    /// An unknown name that can only be a function's.
+    Function(String),
+    /// A word that was meant as this derivative of u.
+    Derivative(String),
+    TooDeep,
+    Unclosed,
+    Unopened,
+    Mismatched,
+    Bars,
+    NothingBefore,
+    NothingAfter,
+    Misplaced,
+    Equals,
+    Comma,
+    DecimalComma,
+    TwoNumbers,
+    Index,
+    NotFunction,
+    Arguments(&'static Function),
+    Brackets(&'static Function),
+    FunctionPower,
+    Fraction,
+}
+
+/// A mistake and its place. It is boxed to keep the parser's stack frames small.
+pub(super) struct Slip(Box<(Mistake, Span)>);
+
+impl Mistake {
+    #[cold]
+    pub fn at(self, span: Span) -> Slip {
+        Slip(Box::new((self, span)))
+    }
+
+    /// `typed` is the text to blame.
+    fn message(&self, typed: &str, names: &Names) -> Text {
+        match self {
+            Self::Empty => text!("This formula is empty. Write a number, or a formula such as sin(pi x)."),
+            Self::Character => {
+                let typed = typed.escape_debug();
+                text!(
+                    "The character {typed} cannot be read here. Remove it, or write it with + - * / ^ and brackets.",
+                    typed
+                )
+            }
+            Self::Prime => text!("A prime cannot be used here. Write u_x for the derivative of u."),
+            Self::Command => text!(
+                "The LaTeX {typed} is not understood. Write this part plainly, as in if(x < 1, sqrt(x), 1).",
+                typed
+            ),
+            Self::NotFinite => text!("{typed} is not a finite number. Write one between -1e308 and 1e308.", typed),
+            Self::Unknown(name) => unknown(name, typed, names),
+            Self::Function(name) => match names.nearest(name) {
+                Some(near) => text!("{typed} is not a known function. Did you mean {near}?", typed, near),
+                None => {
+                    text!("{typed} is not a known function. Write it with others, such as exp, sqrt and if.", typed)
+                }
+            },
+            Self::Derivative(name) if built_in(name).is_some() => {
+                text!(
+                    "{typed} is not a known name. Write {name} for the derivative, or put * between the factors of a product.",
+                    typed,
+                    name
+                )
+            }
+            Self::Derivative(_) => {
+                text!(
+                    "{typed} is not a derivative that a formula can use. Write u_x or u_y, or put * between the factors of a product.",
+                    typed
+                )
+            }
+            Self::TooDeep => text!(
+                "This formula is nested more than {most} levels deep. Move inner parts into definitions.",
+                most = MOST_LEVELS
+            ),
+            Self::Unclosed => text!("The bracket {typed} is never closed. Add its closing bracket.", typed),
+            Self::Unopened => {
+                text!("The bracket {typed} was never opened. Remove it, or add its opening bracket.", typed)
+            }
+            Self::Mismatched => {
+                text!("The bracket {typed} does not match the last one opened. Close that one first.", typed)
+            }
+            Self::Bars => text!(
+                "It is not clear how these bars pair up. Write abs(x) for an absolute value, and the word or between conditions."
+            ),
+            Self::NothingBefore => text!("Something is missing before {typed}. Write a number or a name there.", typed),
+            Self::NothingAfter => text!("The formula stops after {typed}. Finish it, or remove {typed}.", typed),
+            Self::Misplaced => {
+                text!("{typed} cannot stand here. Remove it, or put the part that it starts in brackets.", typed)
+            }
+            Self::Equals => text!("A formula has no = sign. Write only the right-hand side, or use == to compare."),
+            Self::Comma => text!(
+                "A comma can only separate the arguments of a function, as in max(x, 0). Write a point in decimal numbers."
+            ),
+            Self::DecimalComma => {
+                text!(
+                    "{typed} has a decimal comma. Write it with a point: {mended}.",
+                    typed,
+                    mended = typed.replace("{,}", ",").replace(',', ".")
+                )
+            }
+            Self::TwoNumbers => {
+                text!("{typed} is two numbers in a row. Join them, or put a sign such as * between them.", typed)
+            }
+            Self::Index => {
+                text!("{typed} looks like an index, and formulas have none. Write x and y for the coordinates.", typed)
+            }
+            Self::NotFunction => {
+                text!("{typed} is not a function, so it takes no arguments. Write {typed} alone.", typed)
+            }
+            Self::Arguments(function) => {
+                text!(
+                    "{typed} has the wrong number of arguments. Write it like {example}.",
+                    typed,
+                    example = example(function)
+                )
+            }
+            Self::Brackets(function) => {
+                text!(
+                    "It is not clear what {typed} applies to. Put its argument in brackets, as in {example}.",
+                    typed,
+                    example = example(function)
+                )
+            }
+            Self::FunctionPower => text!(
+                "A power on {typed} itself must be a whole positive number. Write {typed}(x)^p for any other power, and an inverse by its name, such as asin(x).",
+                typed
+            ),
+            Self::Fraction => text!("{typed} needs two parts in braces. Write it like {typed}{1}{2}.", typed),
+        }
+    }
+}
+
+impl Slip {
+    pub fn error(self, field: &str, text: &str, names: &Names) -> Error {
+        let (mistake, span) = match *self.0 {
+            (Mistake::Unknown(name), span)
+                if ["inf", "nan", "infinity"].contains(&name.to_ascii_lowercase().as_str()) =>
+            {
+                (Mistake::NotFinite, span)
+            }
+            other => other,
+        };
+        let message = mistake.message(&clipped(span.of(text)), names);
+        let error = match mistake {
+            Mistake::TooDeep => Error::limit(field, message),
+            Mistake::Unknown(name) if is_name(&name) && name != "exact" => {
+                Error { unknown_name: Some(name), ..Error::input(field, message) }
+            }
+            _ => Error::input(field, message),
+        };
+        error.spanning(utf16(text, span))
+    }
+}
+
+fn unknown(name: &str, typed: &str, names: &Names) -> Text {
+    if name == "exact" {
+        return text!("The name exact stands for the exact solution, and there is none. Give it in equation.exact.");
+    }
+    if matches!(name, "else" | "then") {
+        return text!("{typed} is not a known name. Write a choice like if(x < 1, 2, 3).", typed);
+    }
+    match unbracketed_call(name).or_else(|| names.nearest(name).map(clipped)) {
+        Some(near) => {
+            text!(
+                "{typed} is not a known name. Did you mean {near}? If not, add it as a parameter or a definition.",
+                typed,
+                near
+            )
+        }
+        None => text!("{typed} is not a known name. Add it as a parameter or a definition.", typed),
+    }
+}
+
+/// `sin(x)` for `sinx`.
+fn unbracketed_call(word: &str) -> Option<String> {
+    let (function, argument) = word.split_at_checked(word.len().checked_sub(1)?)?;
+    (Function::named(function)?.takes(1) && "xytur".contains(argument)).then(|| format!("{function}({argument})"))
+}
+
+fn example(function: &Function) -> String {
+    format!("{}{}", function.name(), function.example())
+}
+
+/// Text short enough to quote in a sentence.
+pub(in crate::formula) fn clipped(text: &str) -> String {
+    let head = text.char_indices().nth(30).map(|(at, _)| at);
+    let tail = text.char_indices().nth_back(29).map(|(at, _)| at);
+    match head.zip(tail) {
+        Some((head, tail)) if head < tail => format!("{}…{}", &text[..head], &text[tail..]),
+        _ => text.to_owned(),
+    }
+}
+
+/// A span in the units that a browser counts.
+pub(in crate::formula) fn utf16(text: &str, span: Span) -> Range<usize> {
+    let units = |end| text[..end].encode_utf16().count();
+    units(span.start)..units(span.end)
+}

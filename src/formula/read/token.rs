@@ -1,0 +1,83 @@
+//! The words and signs that formulas are made of.
+
+use super::function::Function;
+use super::syntax::{Relation, Span, Symbol};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Bracket {
+    Round,
+    Square,
+    Curly,
+    /// Bars that say which side they are on, as LaTeX's `\left|` does.
+    Bars,
+    Floor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Number(f64),
+    Name(Symbol),
+    Function(&'static Function),
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Caret,
+    Open(Bracket),
+    Close(Bracket),
+    /// A bar that may open or close.
+    Bar,
+    Comma,
+    Relation(Relation),
+    /// A single `=`, which compares only inside brackets.
+    Equals,
+    And,
+    Or,
+    Not,
+    /// `√` or `\sqrt`.
+    Root,
+    /// `\sqrt` before an index in square brackets.
+    IndexedRoot,
+    /// `\frac`.
+    Fraction,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+/// Every sign and LaTeX command that is one token. A sign comes before those that it starts with.
+pub(super) const SIGNS: &[(&str, Kind)] = &[
+    ("** .^ ^", Kind::Caret),
+    ("+", Kind::Plus),
+    ("-", Kind::Minus),
+    (r".* * \cdot \times \ast", Kind::Times),
+    (r"./ / \div", Kind::Over),
+    ("(", Kind::Open(Bracket::Round)),
+    (")", Kind::Close(Bracket::Round)),
+    ("[", Kind::Open(Bracket::Square)),
+    ("]", Kind::Close(Bracket::Square)),
+    ("{,} ,", Kind::Comma),
+    (r"{ \{", Kind::Open(Bracket::Curly)),
+    (r"} \}", Kind::Close(Bracket::Curly)),
+    (r"\left| \lvert", Kind::Open(Bracket::Bars)),
+    (r"\right| \rvert", Kind::Close(Bracket::Bars)),
+    (r"⌊ \lfloor", Kind::Open(Bracket::Floor)),
+    (r"⌋ \rfloor", Kind::Close(Bracket::Floor)),
+    (r"| \vert", Kind::Bar),
+    (r"!= ~= <> ≠ \ne \neq", Kind::Relation(Relation::Unequal)),
+    (r"<= ≤ ⩽ \le \leq \leqslant", Kind::Relation(Relation::AtMost)),
+    (r">= ≥ ⩾ \ge \geq \geqslant", Kind::Relation(Relation::AtLeast)),
+    (r"< \lt", Kind::Relation(Relation::Less)),
+    (r"> \gt", Kind::Relation(Relation::Greater)),
+    ("==", Kind::Relation(Relation::Equal)),
+    ("=", Kind::Equals),
+    (r"&& & ∧ \land \wedge", Kind::And),
+    (r"∨ \lor \vee", Kind::Or),
+    (r"! ~ ¬ \lnot \neg", Kind::Not),
+    (r"√ \sqrt", Kind::Root),
+    (r"\frac \dfrac \tfrac", Kind::Fraction),
+];

@@ -1,0 +1,201 @@
+//! The user's names, and formulas read in terms of them.
+
+use super::glossary::{Glossary, Named, circular, declare};
+use super::graph::{Expr, Graph};
+use super::lower::lower;
+use super::mathml::typeset;
+use super::operation::Binary;
+use super::read::{MeaningOfS, Symbol, Syntax, clipped, parse, utf16};
+use super::var::{Var, Vars};
+use crate::error::{Error, Result, Warning, WarningCode};
+use std::cell::{Cell, RefCell};
+use std::f64::consts::{E, PI};
+use std::rc::Rc;
+
+/// The most nodes that the formulas of one scope may make. A derivative multiplies a graph by a bounded factor, so this
+/// bounds all that is made from them too.
+const MOST_NODES: usize = 100_000;
+/// Past this many, more warnings would only bury the first.
+const MOST_WARNINGS: usize = 20;
+
+/// A formula that has been read.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    /// What it computes, with the user's names replaced by what they stand for.
+    pub expr: Expr,
+    /// The key that it was read from.
+    pub field: String,
+    /// The variables written in it or in its definitions, even where a factor of 0 takes them out of `expr`.
+    vars: Vars,
+    syntax: Rc<Syntax>,
+    glossary: Rc<Glossary>,
+}
+
+impl Formula {
+    /// One `mrow` that shows how it was understood.
+    pub fn mathml(&self) -> String {
+        typeset(&self.syntax, &self.glossary.names, false)
+    }
+
+    /// The same, bracketed if it would need that in a product.
+    pub fn mathml_factor(&self) -> String {
+        typeset(&self.syntax, &self.glossary.names, true)
+    }
+
+    /// Whether this one of the user's names is written in it or in the definitions that it uses.
+    pub fn mentions(&self, name: &str) -> bool {
+        self.glossary.names.place(name).is_some_and(|place| self.glossary.reaches(&self.syntax, place))
+    }
+}
+
+/// Reads formulas in terms of a problem's parameters and definitions, into one graph.
+pub struct Scope {
+    dimension: usize,
+    graph: Graph,
+    glossary: Rc<Glossary>,
+    /// The formula of each of the user's names. All are there once `new` has returned.
+    formulas: Vec<Option<Formula>>,
+    nodes: Cell<usize>,
+    warnings: RefCell<Vec<Warning>>,
+}
+
+impl Scope {
+    /// Reads the user's names, which may use each other in any order.
+    pub fn new(dimension: usize, names: Vec<Named>) -> Result<Self> {
+        let given = names;
+        let names = declare(&given)?;
+        let syntaxes = given.iter().map(|it| {
+            let s = if it.constant { MeaningOfS::Never } else { MeaningOfS::UnlessNamed };
+            parse(&it.field, &it.text, &names, s).map(Rc::new)
+        });
+        let syntaxes = syntaxes.collect::<Result<Vec<_>>>()?;
+        let glossary = Glossary::new(names, &syntaxes);
+        let order = glossary.order().map_err(|cycle| circular(&cycle, &given, &syntaxes))?;
+        let mut scope = Self {
+            dimension,
+            graph: Graph::new(),
+            glossary: Rc::new(glossary),
+            formulas: vec![None; given.len()],
+            nodes: Cell::new(0),
+            warnings: RefCell::default(),
+        };
+        for place in order {
+            let Named { field, text, constant, .. } = &given[place];
+            let allowed = if *constant { 0 } else { Vars::MAX };
+            scope.formulas[place] = Some(scope.formula(field, text, syntaxes[place].clone(), allowed)?);
+        }
+        Ok(scope)
+    }
+
+    /// The graph that holds every formula read here.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The formula of one of the user's names.
+    pub fn get(&self, name: &str) -> Option<&Formula> {
+        self.glossary.names.place(name).map(|place| self.named(place))
+    }
+
+    /// Reads the text of `field`, which may depend only on `allowed`. If that has `S`, `s` means it.
+    pub fn read(&self, field: &str, text: &str, allowed: &[Var]) -> Result<Formula> {
+        let s = if allowed.contains(&Var::S) { MeaningOfS::Always } else { MeaningOfS::Never };
+        let syntax = parse(field, text, &self.glossary.names, s)?;
+        self.formula(field, text, Rc::new(syntax), Var::set(allowed))
+    }
+
+    /// The `ambiguous` warnings of all that was read, each once.
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.warnings.borrow().clone()
+    }
+
+    fn named(&self, place: usize) -> &Formula {
+        self.formulas[place].as_ref().expect("names are read before those that use them")
+    }
+
+    fn formula(&self, field: &str, text: &str, syntax: Rc<Syntax>, allowed: Vars) -> Result<Formula> {
+        let mut vars = 0;
+        for (symbol, span) in syntax.symbols() {
+            vars |= self.check(symbol, allowed, field).map_err(|error| error.spanning(utf16(text, span)))?;
+        }
+        let before = self.graph.size();
+        let expr = lower(&syntax, &self.graph, &|symbol| self.meaning(symbol));
+        self.nodes.set(self.nodes.get() + self.graph.size() - before);
+        if self.nodes.get() > MOST_NODES {
+            let message = text!(
+                "Together, the formulas of this problem take more than {most} operations. Use fewer or shorter ones.",
+                most = MOST_NODES
+            );
+            return Err(Error::limit(field, message));
+        }
+        let mut warnings = self.warnings.borrow_mut();
+        for doubt in
+            syntax.doubts.iter().filter(|it| it.unless_constant.is_none_or(|place| self.named(place).vars != 0))
+        {
+            let warning = Warning::new(WarningCode::Ambiguous, doubt.message.clone()).at(field);
+            if warnings.len() < MOST_WARNINGS && !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+        Ok(Formula { expr, field: field.to_owned(), vars, syntax, glossary: self.glossary.clone() })
+    }
+
+    fn meaning(&self, symbol: Symbol) -> Expr {
+        let var = |var| self.graph.var(var);
+        match symbol {
+            Symbol::Var(name) => var(name),
+            Symbol::Radius if self.dimension == 1 => var(Var::X).abs(),
+            Symbol::Radius => (var(Var::X).powf(2.0) + var(Var::Y).powf(2.0)).sqrt(),
+            Symbol::Angle => var(Var::Y).binary(Binary::Angle, &var(Var::X)),
+            Symbol::Pi => self.graph.constant(PI),
+            Symbol::E => self.graph.constant(E),
+            Symbol::User(place) => self.named(place).expr.clone(),
+        }
+    }
+
+    /// The variables that a name brings in, if they are allowed.
+    fn check(&self, symbol: Symbol, allowed: Vars, field: &str) -> Result<Vars> {
+        let absent = if self.dimension == 1 { Var::set(&[Var::Y, Var::Uy, Var::Uxy, Var::Uyy]) } else { 0 };
+        let vars = match symbol {
+            Symbol::Var(var) => var.bit(),
+            Symbol::Radius => Var::set(&[Var::X, Var::Y]) & !absent,
+            Symbol::Angle => Var::set(&[Var::X, Var::Y]),
+            Symbol::Pi | Symbol::E => 0,
+            Symbol::User(place) => self.named(place).vars,
+        };
+        let allowed = allowed & !absent;
+        let Some(variable) = Var::names(vars & !allowed).next() else { return Ok(vars) };
+        let name = clipped(self.glossary.names.of(symbol));
+        let list = Var::names(allowed).collect::<Vec<_>>().join(", ");
+        let message = match (name == variable, list.is_empty()) {
+            _ if vars & absent != 0 => {
+                text!(
+                    "{name} needs two dimensions, and this problem has only x. Remove {name}, or give domain.y.",
+                    name
+                )
+            }
+            (true, true) => {
+                text!("This must be a constant, so it cannot depend on {name}. Use only numbers and parameters.", name)
+            }
+            (true, false) => text!("This formula can depend only on {list}. Remove {name} from it.", list, name),
+            (false, true) => text!(
+                "This must be a constant, but {name} depends on {variable}. Use only numbers and parameters.",
+                name,
+                variable
+            ),
+            (false, false) => text!(
+                "This formula can depend only on {list}, but {name} depends on {variable}. Write it without {name}.",
+                list,
+                name,
+                variable
+            ),
+        };
+        // A built-in name that cannot be meant here may be a parameter that is still to be added.
+        let mends = match symbol {
+            Symbol::User(_) => (variable == "s" && self.get("s").is_none()).then(|| variable.to_owned()),
+            Symbol::Radius | Symbol::Angle => Some(name),
+            _ => None,
+        };
+        Err(Error { unknown_name: mends, ..Error::input(field, message) })
+    }
+}
