@@ -1,0 +1,23 @@
+//! Formulas: read them, differentiate them, evaluate them in batches, typeset them.
+//!
+//! A [`Scope`] reads text into a syntax tree, which is kept for typesetting, and lowers the tree into an [`Expr`]: a
+//! node of a [`Graph`] in which equal subexpressions are one node. A [`Program`] evaluates expressions over a
+//! [`Batch`] of points. Only the parser recurses, and only on brackets, whose depth is limited.
+
+mod batch;
+mod glossary;
+mod graph;
+mod lower;
+mod mathml;
+mod operation;
+mod program;
+mod read;
+mod scope;
+mod var;
+
+pub use batch::{Batch, Values};
+pub use glossary::Named;
+pub use graph::{Expr, Graph};
+pub use program::Program;
+pub use scope::{Formula, Scope};
+pub use var::Var;
