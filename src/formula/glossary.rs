@@ -1,6 +1,6 @@
 //! The user's names: whether each can be one, and which uses which.
 
-use super::read::{Names, Symbol, Syntax, clipped, is_name, utf16};
+use super::read::{MeaningOfS, Names, Symbol, Syntax, clipped, is_name, parse, utf16};
 use crate::error::{Error, Result};
 use std::rc::Rc;
 
@@ -17,47 +17,53 @@ pub struct Named {
     pub constant: bool,
 }
 
-/// The user's names, and those that each one's formula uses directly.
+/// The user's names, and the formula of each.
 #[derive(Debug)]
 pub(super) struct Glossary {
     pub names: Names,
-    uses: Vec<Vec<usize>>,
+    pub syntaxes: Vec<Rc<Syntax>>,
 }
 
 impl Glossary {
-    pub fn new(names: Names, syntaxes: &[Rc<Syntax>]) -> Self {
-        Self { names, uses: syntaxes.iter().map(|syntax| syntax.uses().collect()).collect() }
+    /// Checks the names, and parses their formulas.
+    pub fn new(given: &[Named]) -> Result<Self> {
+        let names = declare(given)?;
+        let syntaxes = given.iter().map(|it| {
+            let s = if it.constant { MeaningOfS::Never } else { MeaningOfS::UnlessNamed };
+            parse(&it.field, &it.text, &names, s).map(Rc::new)
+        });
+        Ok(Self { syntaxes: syntaxes.collect::<Result<_>>()?, names })
     }
 
-    /// Whether a formula uses the name at `wanted`, directly or through others.
-    pub fn reaches(&self, syntax: &Syntax, wanted: usize) -> bool {
-        let mut seen = vec![false; self.uses.len()];
-        let mut stack: Vec<usize> = syntax.uses().collect();
-        while let Some(place) = stack.pop() {
-            if !std::mem::replace(&mut seen[place], true) {
-                stack.extend(&self.uses[place]);
+    /// Whether a formula uses a name, directly or through others.
+    pub fn reaches(&self, syntax: &Syntax, name: &str) -> bool {
+        let mut seen = vec![false; self.syntaxes.len()];
+        let mut stack = vec![syntax];
+        while let Some(syntax) = stack.pop() {
+            if syntax.symbols().any(|(symbol, _)| self.names.of(symbol) == name) {
+                return true;
             }
+            let unseen = syntax.uses().filter(|&place| !std::mem::replace(&mut seen[place], true));
+            stack.extend(unseen.map(|place| &*self.syntaxes[place]));
         }
-        seen[wanted]
+        false
     }
 
-    /// The names, each after those that it uses; or a cycle, in which each uses the next and the last the first.
-    pub fn order(&self) -> std::result::Result<Vec<usize>, Vec<usize>> {
-        let count = self.uses.len();
-        let (mut order, mut done, mut on_path) = (Vec::new(), vec![false; count], vec![false; count]);
-        // How many of each name's uses have been followed.
-        let mut followed = vec![0; count];
+    /// The places of the names, each after those that it uses.
+    pub fn order(&self, given: &[Named]) -> Result<Vec<usize>> {
+        let count = given.len();
+        let (mut order, mut started, mut done) = (Vec::new(), vec![false; count], vec![false; count]);
+        let mut unfollowed: Vec<_> = self.syntaxes.iter().map(|syntax| syntax.uses()).collect();
         for first in 0..count {
             let mut path = if done[first] { continue } else { vec![first] };
             while let Some(&place) = path.last() {
-                on_path[place] = true;
-                followed[place] += 1;
-                match self.uses[place].get(followed[place] - 1) {
-                    Some(&next) if done[next] => {}
-                    Some(&next) if on_path[next] => {
-                        return Err(path.into_iter().skip_while(|&it| it != next).collect());
+                started[place] = true;
+                match unfollowed[place].find(|&next| !done[next]) {
+                    Some(next) if started[next] => {
+                        let cycle: Vec<_> = path.into_iter().skip_while(|&it| it != next).chain([next]).collect();
+                        return Err(self.circular(&cycle, given));
                     }
-                    Some(&next) => path.push(next),
+                    Some(next) => path.push(next),
                     None => {
                         done[place] = true;
                         order.extend(path.pop());
@@ -67,10 +73,23 @@ impl Glossary {
         }
         Ok(order)
     }
+
+    /// The error for names of which each uses the next, and the last is the first. It marks the first such use.
+    fn circular(&self, cycle: &[usize], given: &[Named]) -> Error {
+        let Named { name, field, text, .. } = &given[cycle[0]];
+        let path: Vec<&str> = cycle.iter().map(|&place| given[place].name.as_str()).collect();
+        let message = text!(
+            "{name} is defined in terms of itself, in the cycle {path}. Write one of these without the next.",
+            name = clipped(name),
+            path = clipped(&path.join(" → "))
+        );
+        let link = self.syntaxes[cycle[0]].symbols().find(|&(symbol, _)| symbol == Symbol::User(cycle[1]));
+        Error { span: link.map(|(_, span)| utf16(text, span)), ..Error::input(field, message) }
+    }
 }
 
 /// Checks the names themselves.
-pub(super) fn declare(given: &[Named]) -> Result<Names> {
+fn declare(given: &[Named]) -> Result<Names> {
     let mut names = Names::default();
     for Named { name: whole, field, .. } in given {
         let name = clipped(whole);
@@ -90,18 +109,4 @@ pub(super) fn declare(given: &[Named]) -> Result<Names> {
         return Err(Error::input(field, message));
     }
     Ok(names)
-}
-
-/// The error for a cycle, at the first name's use of the second.
-pub(super) fn circular(cycle: &[usize], given: &[Named], syntaxes: &[Rc<Syntax>]) -> Error {
-    let Named { name, field, text, .. } = &given[cycle[0]];
-    let path: Vec<&str> = cycle.iter().chain(&cycle[..1]).map(|&place| given[place].name.as_str()).collect();
-    let message = text!(
-        "{name} is defined in terms of itself, in the cycle {path}. Write one of these without the next.",
-        name = clipped(name),
-        path = clipped(&path.join(" → "))
-    );
-    let second = Symbol::User(cycle[1 % cycle.len()]);
-    let span = syntaxes[cycle[0]].symbols().find(|&(symbol, _)| symbol == second).map(|(_, span)| utf16(text, span));
-    Error { span, ..Error::input(field, message) }
 }

@@ -200,16 +200,20 @@ fn call(function: &Function, mut arguments: Vec<Piece>) -> Piece {
 }
 
 fn cases(condition: Piece, then: Piece, otherwise: Piece) -> Piece {
-    let line = |value: Piece, word: crate::text::Text, condition: &str| {
-        let word = leaf("mtext", &format!("{word}\u{a0}"));
-        format!("<mtr><mtd>{}</mtd><mtd>{word}{condition}</mtd></mtr>", value.bare())
+    let line = |value: Piece, when: String| format!("<mtr><mtd>{}</mtd><mtd>{when}</mtd></mtr>", value.bare());
+    let first = line(then, leaf("mtext", &format!("{}\u{a0}", text!("if"))) + &condition.bare());
+    let rest = match otherwise.level {
+        Level::Cases => otherwise.markup,
+        _ => line(otherwise, leaf("mtext", &text!("otherwise").to_string())),
     };
-    let rest = if otherwise.level == Level::Cases { otherwise.markup } else { line(otherwise, text!("otherwise"), "") };
-    Piece::new(Level::Cases, line(then, text!("if"), &condition.bare()) + &rest)
+    Piece::new(Level::Cases, first + &rest)
 }
 
 fn fenced(open: &str, inside: &str, close: &str) -> String {
-    row(&(operator(open) + inside + &operator(close)))
+    // Without a font for mathematics, a bracket that may stretch at all comes out far too large.
+    let tall = inside.contains("<mfrac>") || inside.contains("<mtable>");
+    let [open, close] = [open, close].map(|bracket| format!("<mo stretchy=\"{tall}\">{bracket}</mo>"));
+    row(&(open + inside + &close))
 }
 
 fn row(inside: &str) -> String {
@@ -220,7 +224,7 @@ fn operator(sign: &str) -> String {
     leaf("mo", sign)
 }
 
-/// All text passes through here, to be escaped.
+/// An element that holds text, which is escaped.
 fn leaf(tag: &str, text: &str) -> String {
     format!("<{tag}>{}</{tag}>", text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
 }

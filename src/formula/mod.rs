@@ -13,6 +13,8 @@ mod operation;
 mod program;
 mod read;
 mod scope;
+#[cfg(test)]
+mod tests;
 mod var;
 
 pub use batch::{Batch, Values};

@@ -1,6 +1,6 @@
 //! The user's names, and formulas read in terms of them.
 
-use super::glossary::{Glossary, Named, circular, declare};
+use super::glossary::{Glossary, Named};
 use super::graph::{Expr, Graph};
 use super::lower::lower;
 use super::mathml::typeset;
@@ -42,9 +42,9 @@ impl Formula {
         typeset(&self.syntax, &self.glossary.names, true)
     }
 
-    /// Whether this one of the user's names is written in it or in the definitions that it uses.
+    /// Whether this name, the user's or a built-in one, is written in it or in the definitions that it uses.
     pub fn mentions(&self, name: &str) -> bool {
-        self.glossary.names.place(name).is_some_and(|place| self.glossary.reaches(&self.syntax, place))
+        self.glossary.reaches(&self.syntax, name)
     }
 }
 
@@ -62,27 +62,19 @@ pub struct Scope {
 impl Scope {
     /// Reads the user's names, which may use each other in any order.
     pub fn new(dimension: usize, names: Vec<Named>) -> Result<Self> {
-        let given = names;
-        let names = declare(&given)?;
-        let syntaxes = given.iter().map(|it| {
-            let s = if it.constant { MeaningOfS::Never } else { MeaningOfS::UnlessNamed };
-            parse(&it.field, &it.text, &names, s).map(Rc::new)
-        });
-        let syntaxes = syntaxes.collect::<Result<Vec<_>>>()?;
-        let glossary = Glossary::new(names, &syntaxes);
-        let order = glossary.order().map_err(|cycle| circular(&cycle, &given, &syntaxes))?;
+        let glossary = Rc::new(Glossary::new(&names)?);
         let mut scope = Self {
             dimension,
             graph: Graph::new(),
-            glossary: Rc::new(glossary),
-            formulas: vec![None; given.len()],
+            glossary: glossary.clone(),
+            formulas: vec![None; names.len()],
             nodes: Cell::new(0),
             warnings: RefCell::default(),
         };
-        for place in order {
-            let Named { field, text, constant, .. } = &given[place];
+        for place in glossary.order(&names)? {
+            let Named { field, text, constant, .. } = &names[place];
             let allowed = if *constant { 0 } else { Vars::MAX };
-            scope.formulas[place] = Some(scope.formula(field, text, syntaxes[place].clone(), allowed)?);
+            scope.formulas[place] = Some(scope.formula(field, text, glossary.syntaxes[place].clone(), allowed)?);
         }
         Ok(scope)
     }

@@ -4,7 +4,7 @@
 use super::function::{Function, SQRT};
 use super::mistake::{Mistake, clipped};
 use super::parser::{Parsed, Parser};
-use super::syntax::{Doubt, Form, Part, Symbol};
+use super::syntax::{Doubt, Form, Part, Span, Symbol};
 use super::token::{Bracket, Kind};
 
 impl Parser<'_> {
@@ -57,11 +57,11 @@ impl Parser<'_> {
         match comma.map(|at| self.decimal_comma(at)) {
             Some(span) if function.takes(count) => {
                 let message = text!(
-                    "{typed} was read as two arguments of {name}. Write a point for a decimal comma, or a space after the comma.",
+                    "{typed} was read as two arguments of {name}. Write a decimal point, or a space after the comma.",
                     typed = clipped(span.of(self.text)),
                     name = function.name()
                 );
-                self.doubts.push(Doubt { message, unless_constant: None });
+                self.doubts.push(Doubt::new(message));
                 Ok(())
             }
             Some(span) if (1..count).any(|fewer| function.takes(fewer)) => Err(Mistake::DecimalComma.at(span)),
@@ -77,7 +77,7 @@ impl Parser<'_> {
             return Err(unclear(self));
         }
         self.descend()?;
-        let mut factors = Vec::new();
+        let (first, mut factors) = (self.at, Vec::new());
         while function.is_trigonometric()
             && matches!(self.peek(), Kind::Number(_) | Kind::Name(Symbol::Pi | Symbol::User(_)))
             && matches!(self.kind(self.at + 1), Kind::Name(symbol) if symbol != Symbol::E)
@@ -96,8 +96,24 @@ impl Parser<'_> {
         if !ends {
             return Err(unclear(self));
         }
+        // cos a x is cos(a x) by custom, but in a rotation it is cos(a) x.
+        if factors.iter().any(|&(_, part)| matches!(self.parts[part], Form::Name(Symbol::User(_), _))) {
+            self.doubt_argument(start, first);
+        }
         factors.push((false, last));
         Ok(if factors.len() == 1 { last } else { self.add(Form::Product(factors)) })
+    }
+
+    /// The function at token `start` may have been meant to take less than all that was read from token `first`.
+    #[inline(never)]
+    fn doubt_argument(&mut self, start: usize, first: usize) {
+        let typed = |span: Span| clipped(span.of(self.text));
+        let head = self.tokens[start].span.to(self.tokens[first - 1].span);
+        self.doubts.push(Doubt::new(text!(
+            "{typed} was read as {read}. Put the argument in brackets to say what you mean.",
+            typed = typed(self.since(start)),
+            read = format!("{}({})", typed(head), typed(self.since(first)))
+        )));
     }
 
     /// `√x`, `\sqrt{x}` or `\sqrt[3]{x}`.

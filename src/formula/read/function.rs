@@ -53,19 +53,19 @@ pub(super) const FUNCTIONS: &[&Function] = &[
     &function("exp", Action::Apply(Exp)),
     &function("ln log", Action::Apply(Log)),
     &function("log10 log_10", Action::Apply(Log10)),
-    &function("pow power", Action::Pow),
+    &function("pow", Action::Pow),
     SQRT,
     ABS,
     &function("sign sgn", Action::Apply(Sign)),
     FLOOR,
     &function("ceil", Action::Ceil),
-    &function("min minimum", Action::Min),
-    &function("max maximum", Action::Max),
+    &function("min", Action::Min),
+    &function("max", Action::Max),
     &function("erf", Action::Apply(Erf)),
     &function("erfc", Action::Apply(Erfc)),
     &function("besselj0", Action::Apply(Bessel(0))),
     &function("besselj1", Action::Apply(Bessel(1))),
-    &function("if where", Action::If),
+    &function("if", Action::If),
 ];
 
 impl Function {
@@ -99,6 +99,7 @@ impl Function {
 
     /// Whether custom reads `f 2x` as f(2x).
     pub(super) fn is_trigonometric(&self) -> bool {
-        matches!(self.action, Action::Apply(op) | Action::Reciprocal(op) if matches!(op, Sin | Cos | Tan | Sinh | Cosh | Tanh))
+        let (Action::Apply(op) | Action::Reciprocal(op)) = self.action else { return false };
+        matches!(op, Sin | Cos | Tan | Sinh | Cosh | Tanh)
     }
 }

@@ -47,8 +47,8 @@ pub(in crate::formula) fn is_name(name: &str) -> bool {
             && glyphs.iter().all(|glyph| continues_name(glyph.plain))
 }
 
-/// The text in plain characters: `x²` becomes `x^{2}`, `a₁` becomes `a_1` and `½` becomes `(1/2)`. What could be
-/// misread that way, as `1½` and `eˣ²` could, is left for the lexer to refuse.
+/// The text in plain characters: `x²` becomes `x^{2}`, `a₁` becomes `a_1` and `½` becomes `\frac12`. What could
+/// be misread that way, as `eˣ²` could, is left for the lexer to refuse.
 pub(super) fn glyphs(text: &str) -> Vec<Glyph> {
     let mut glyphs = Vec::with_capacity(text.len());
     let mut before = ' ';
@@ -70,8 +70,8 @@ pub(super) fn glyphs(text: &str) -> Vec<Glyph> {
                 push('_');
             }
             push(lowered);
-        } else if let Some(fraction) = fraction(typed).filter(|_| !before.is_ascii_digit()) {
-            fraction.chars().for_each(push);
+        } else if let Some(fraction) = fraction(typed) {
+            r"\frac".chars().chain(fraction.chars()).for_each(push);
         } else {
             push(plain(typed));
         }
@@ -96,8 +96,9 @@ fn subscript(typed: char) -> Option<char> {
     translate(typed, "₀₁₂₃₄₅₆₇₈₉ₓₜ", "0123456789xt")
 }
 
+/// The numerator and the denominator.
 fn fraction(typed: char) -> Option<&'static str> {
-    let fractions = [('½', "(1/2)"), ('⅓', "(1/3)"), ('⅔', "(2/3)"), ('¼', "(1/4)"), ('¾', "(3/4)")];
+    let fractions = [('½', "12"), ('⅓', "13"), ('⅔', "23"), ('¼', "14"), ('¾', "34")];
     fractions.into_iter().find(|pair| pair.0 == typed).map(|pair| pair.1)
 }
 
@@ -116,7 +117,6 @@ fn plain(typed: char) -> char {
         0x2061 | 0x2062 => u32::from(' '),
         _ => code,
     };
-    translate(typed, "−–—‐‑×·⋅∙•∗÷∕⁄∣ϵ𝜖ϑϕ𝜙ϱµℎℯ′’", "-----******///|εεθφφρμhe''")
-        .or(char::from_u32(shifted))
-        .unwrap_or(typed)
+    let lookalike = translate(typed, "−–—‐‑×·⋅∙•∗÷∕⁄∣ϵ𝜖ϑϕ𝜙ϱµℎℯ′’", "-----******///|εεθφφρμhe''");
+    lookalike.or(char::from_u32(shifted)).unwrap_or(typed)
 }

@@ -9,6 +9,10 @@ use super::token::{Kind, SIGNS, Token};
 /// What Python and JavaScript put before the names of their functions and constants.
 const MODULES: &str = "np. numpy. math. Math. sp. sympy. scipy.special. special. ufl.";
 
+/// Functions that have these names only after a module's. Alone, such a word is more likely a parameter.
+const MODULE_NAMES: [(&str, &str); 6] =
+    [("power", "pow"), ("minimum", "min"), ("maximum", "max"), ("where", "if"), ("j0", "besselj0"), ("j1", "besselj1")];
+
 pub(super) struct Lexer<'a> {
     text: &'a str,
     names: &'a Names,
@@ -142,7 +146,8 @@ impl Lexer<'_> {
         let word = self.word();
         if in_module {
             let name = spelt(&word);
-            self.push(built_in(&name).ok_or_else(|| Mistake::Function(name).at(self.since(start)))?, start);
+            let ours = MODULE_NAMES.iter().find(|pair| pair.0 == name).map_or(&*name, |pair| pair.1);
+            self.push(built_in(ours).ok_or_else(|| Mistake::Function(name).at(self.since(start)))?, start);
             return Ok(());
         }
         self.resolve(&word, start)
@@ -179,7 +184,7 @@ impl Lexer<'_> {
                 typed = clipped(span.of(self.text)),
                 read
             );
-            self.doubts.push(Doubt { message, unless_constant: None });
+            self.doubts.push(Doubt::new(message));
         }
         // A backslash or a closing brace belongs to the word too.
         let last = pieces.len() - 1;

@@ -61,10 +61,9 @@ impl Mistake {
                 )
             }
             Self::Prime => text!("A prime cannot be used here. Write u_x for the derivative of u."),
-            Self::Command => text!(
-                "The LaTeX {typed} is not understood. Write this part plainly, as in if(x < 1, sqrt(x), 1).",
-                typed
-            ),
+            Self::Command => {
+                text!("The LaTeX {typed} is not understood. Write it plainly, as in if(x < 1, 2, 3).", typed)
+            }
             Self::NotFinite => text!("{typed} is not a finite number. Write one between -1e308 and 1e308.", typed),
             Self::Unknown(name) => unknown(name, typed, names),
             Self::Function(name) => match names.nearest(name) {
@@ -117,7 +116,7 @@ impl Mistake {
                 )
             }
             Self::TwoNumbers => {
-                text!("{typed} is two numbers in a row. Join them, or put a sign such as * between them.", typed)
+                text!("{typed} is two numbers in a row. Join them, or put + or * between them.", typed)
             }
             Self::Index => {
                 text!("{typed} looks like an index, and formulas have none. Write x and y for the coordinates.", typed)
@@ -140,7 +139,7 @@ impl Mistake {
                 )
             }
             Self::FunctionPower => text!(
-                "A power on {typed} itself must be a whole positive number. Write {typed}(x)^p for any other power, and an inverse by its name, such as asin(x).",
+                "This power on {typed} is not clear. Write {typed}(x)^p for a power, and an inverse like asin(x).",
                 typed
             ),
             Self::Fraction => text!("{typed} needs two parts in braces. Write it like {typed}{1}{2}.", typed),

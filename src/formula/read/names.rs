@@ -62,11 +62,15 @@ impl Names {
     }
 
     pub(super) fn meaning(&self, word: &str, s: MeaningOfS) -> Option<Kind> {
-        let user = self.places.get(word).map(|&place| Kind::Name(Symbol::User(place)));
+        self.symbol(word, s).map(Kind::Name).or_else(|| operator(word))
+    }
+
+    fn symbol(&self, word: &str, s: MeaningOfS) -> Option<Symbol> {
+        let user = self.places.get(word).map(|&place| Symbol::User(place));
         match (word, s) {
-            ("s", MeaningOfS::Always) => built_in(word),
+            ("s", MeaningOfS::Always) => built_in_symbol(word),
             ("s", MeaningOfS::Never) => user,
-            _ => user.or_else(|| built_in(word)),
+            _ => user.or_else(|| built_in_symbol(word)),
         }
     }
 
@@ -86,10 +90,11 @@ impl Names {
         for start in (0..word.len()).rev() {
             for end in (start + 1..=word.len()).rev() {
                 let Some((rest, rest_tied)) = &best[end] else { continue };
-                let kind = match self.meaning(&spelt(&word[start..end]), s) {
-                    Some(kind @ Kind::Name(_)) => kind,
-                    Some(kind @ Kind::Function(_)) if called && end == word.len() => kind,
-                    _ => continue,
+                let piece = spelt(&word[start..end]);
+                let function = || (called && end == word.len()).then(|| Function::named(&piece)).flatten();
+                let Some(kind) = self.symbol(&piece, s).map(Kind::Name).or_else(|| function().map(Kind::Function))
+                else {
+                    continue;
                 };
                 let first = Token { kind, span: word[start].span.to(word[end - 1].span) };
                 let way = ([&[first], &rest[..]].concat(), *rest_tied);
@@ -118,21 +123,25 @@ impl Names {
 }
 
 pub(super) fn built_in(word: &str) -> Option<Kind> {
-    let symbol = match word {
-        "r" => Symbol::Radius,
-        "theta" => Symbol::Angle,
-        "e" => Symbol::E,
-        "u_yx" => Symbol::Var(Var::Uxy),
-        _ if word.eq_ignore_ascii_case("pi") => Symbol::Pi,
-        _ if word.eq_ignore_ascii_case("and") => return Some(Kind::And),
-        _ if word.eq_ignore_ascii_case("or") => return Some(Kind::Or),
-        _ if word.eq_ignore_ascii_case("not") => return Some(Kind::Not),
-        _ => match Var::NAMED.iter().find(|(name, _)| *name == word) {
-            Some(&(_, var)) => Symbol::Var(var),
-            None => return Function::named(word).map(Kind::Function),
-        },
-    };
-    Some(Kind::Name(symbol))
+    built_in_symbol(word).map(Kind::Name).or_else(|| operator(word))
+}
+
+fn built_in_symbol(word: &str) -> Option<Symbol> {
+    match word {
+        "r" => Some(Symbol::Radius),
+        "theta" => Some(Symbol::Angle),
+        "e" => Some(Symbol::E),
+        "u_yx" => Some(Symbol::Var(Var::Uxy)),
+        _ if word.eq_ignore_ascii_case("pi") => Some(Symbol::Pi),
+        _ => Var::NAMED.iter().find(|(name, _)| *name == word).map(|&(_, var)| Symbol::Var(var)),
+    }
+}
+
+/// A function or a word of logic, in any letter case.
+fn operator(word: &str) -> Option<Kind> {
+    let logic = [("and", Kind::And), ("or", Kind::Or), ("not", Kind::Not)];
+    let logic = logic.into_iter().find(|(name, _)| name.eq_ignore_ascii_case(word));
+    logic.map(|(_, kind)| kind).or_else(|| Function::named(word).map(Kind::Function))
 }
 
 /// The derivative that a word such as `uy` or `u_tt` was meant to be.

@@ -1,5 +1,5 @@
 //! The grammar, from the loosest binding to the tightest. Runs of one operator are loops, so that the parser
-//! recurses only into brackets and arguments.
+//! recurses only into brackets and arguments. Work that does not recurse is kept out of line, for small stack frames.
 //!
 //! ```text
 //! formula    = all {"or" all}
@@ -64,6 +64,7 @@ impl Parser<'_> {
         self.tokens[at - 1].span.end >= self.tokens[at].span.start
     }
 
+    #[inline(never)]
     pub fn add(&mut self, form: Form) -> Part {
         self.parts.push(form);
         self.parts.len() - 1
@@ -210,7 +211,7 @@ impl Parser<'_> {
     }
 
     /// The mistake when a whole formula has been read, and what follows does not end it.
-    #[cold]
+    #[inline(never)]
     fn stray(&self) -> Slip {
         let span = self.tokens[self.at].span;
         match (self.peek(), self.opener) {
@@ -229,7 +230,7 @@ impl Parser<'_> {
         }
     }
 
-    #[cold]
+    #[inline(never)]
     fn missing_operand(&self) -> Slip {
         let span = self.tokens[self.at].span;
         match (self.peek(), self.at) {

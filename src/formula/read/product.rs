@@ -68,6 +68,12 @@ impl Parser<'_> {
         let up_to = |last: usize| self.tokens[at - 1].span.to(self.tokens[last].span);
         match [at - 1, at, at + 1, at + 2].map(|at| self.kind(at)) {
             [Kind::Number(_), Kind::Number(_), ..] => Err(Mistake::TwoNumbers.at(up_to(at))),
+            // 1½ may be a mixed number.
+            [Kind::Number(_), Kind::Fraction, _, Kind::Number(_)]
+                if factors[factors.len() - 1].start + 1 == at && matches!(self.kind(at + 5), Kind::Number(_)) =>
+            {
+                Err(Mistake::TwoNumbers.at(up_to(at + 6)))
+            }
             [Kind::Name(_), Kind::Open(Bracket::Square), Kind::Number(_), Kind::Close(_)] => {
                 Err(Mistake::Index.at(up_to(at + 2)))
             }
@@ -113,7 +119,7 @@ impl Parser<'_> {
             read = format!("({})*{}", piece(start, next), piece(next, end)),
             other = format!("{}({})", piece(start, inner), piece(inner, end))
         );
-        self.doubts.push(Doubt { message, unless_constant: None });
+        self.doubts.push(Doubt::new(message));
     }
 
     /// The name at token `at`, hard against a bracket, may have been meant as a function: `u(0)`, or `g(x - 1)`.
@@ -125,7 +131,7 @@ impl Parser<'_> {
         };
         let name = clipped(self.tokens[at].span.of(self.text));
         let message = text!(
-            "{typed} was read as {read}, because {name} is not a function. Write {name} alone for its value, or write the * for the product.",
+            "{typed} was read as {read}, because {name} is not a function. Write {name} alone, or write the *.",
             typed = clipped(self.since(at).of(self.text)),
             read = format!("{name}*{}", clipped(self.since(at + 1).of(self.text))),
             name

@@ -71,6 +71,12 @@ pub(in crate::formula) struct Doubt {
     pub unless_constant: Option<usize>,
 }
 
+impl Doubt {
+    pub fn new(message: Text) -> Self {
+        Self { message, unless_constant: None }
+    }
+}
+
 #[derive(Debug)]
 pub(in crate::formula) struct Syntax {
     /// The tree as a list, each part after those it is made of, so that a loop can walk it. The last is the whole.
