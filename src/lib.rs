@@ -8,7 +8,9 @@ pub mod error;
 pub mod formula;
 #[doc(hidden)]
 pub mod linalg;
+mod problem;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
 pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
+pub use problem::{Document, gallery};
