@@ -1,9 +1,11 @@
 //! The document: a problem as people and programs write it, before its keys are checked.
 
 mod assign;
+mod bare_value;
 mod read_json;
 mod read_toml;
 mod slip;
+mod toml_slips;
 mod typography;
 mod values;
 mod write_toml;

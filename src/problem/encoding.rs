@@ -19,7 +19,10 @@ pub(crate) fn decode(bytes: &[u8], field: &str) -> Result<String> {
         [0xEF, 0xBB, 0xBF, ..] => String::from_utf8(bytes.to_vec()).ok(),
         _ if high_bytes_at(bytes, 0) => utf16(bytes, u16::from_be_bytes),
         _ if high_bytes_at(bytes, 1) => utf16(bytes, u16::from_le_bytes),
-        _ => Some(String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| windows_1252(bytes))),
+        _ => Some(match String::from_utf8(bytes.to_vec()) {
+            Ok(text) => text,
+            Err(_) => windows_1252(bytes, field)?,
+        }),
     };
     // Old programs end a file with Ctrl-Z, and some pad it with zeros.
     match text.as_deref().map(|text| text.trim_end_matches(['\u{1a}', '\0'])) {
@@ -59,9 +62,18 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
     units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect()
 }
 
-fn windows_1252(bytes: &[u8]) -> String {
+/// No file says that it is in a code page, so this one is assumed only where the text looks Western European.
+fn windows_1252(bytes: &[u8], field: &str) -> Result<String> {
+    let is_foreign = |run: &[u8]| run.iter().all(|byte| matches!(byte, 0x80..=0x90 | 0x95..=0x9F | 0xA1..));
+    let is_utf8 = |run: &[u8]| matches!(run, [0xC2 | 0xC3, 0x80..=0xBF, ..] | [0xE2, 0x80..=0xBF, 0x80..=0xBF, ..]);
+    if let Some(at) = bytes.windows(4).position(|run| is_foreign(run) || is_utf8(run)) {
+        let line = characters(&String::from_utf8_lossy(&bytes[..at])).filter(|&(_, c)| c == '\n').count() + 1;
+        let message =
+            text!("Line {line} is in an encoding that cannot be told, or in two. Save the file as UTF-8.", line);
+        return Err(Error::input(field, message));
+    }
     let special = |byte: u8| WINDOWS_1252.chars().nth(usize::from(byte.checked_sub(0x80)?));
-    bytes.iter().map(|&byte| special(byte).unwrap_or(char::from(byte))).collect()
+    Ok(bytes.iter().map(|&byte| special(byte).unwrap_or(char::from(byte))).collect())
 }
 
 #[cfg(test)]
@@ -86,6 +98,15 @@ mod tests {
             for file in files {
                 assert_eq!(decode(&file, "").unwrap(), clean, "{file:?}");
             }
+        }
+    }
+
+    #[test]
+    fn other_code_pages_are_not_guessed() {
+        let cyrillic = b"x = 1\r\ntitle = '\xD2\xE5\xEF\xEB\xEE'";
+        let mixed = b"a = 'a\xF1o'\rb = 'a\xC3\xB1o'";
+        for file in [&cyrillic[..], mixed] {
+            assert!(decode(file, "").unwrap_err().to_string().starts_with("Line 2 is in an encoding"));
         }
     }
 

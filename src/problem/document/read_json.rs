@@ -1,5 +1,6 @@
 //! Reads JSON. Unlike serde_json's own reader, it refuses a key that is given twice.
 
+use super::bare_value::{bare_value, judge};
 use super::slip::{Kind, Slip};
 use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess};
 use serde_json::{Map, Value};
@@ -33,7 +34,7 @@ fn diagnose(text: &str, error: &serde_json::Error) -> Slip {
         _ if says("control") => Kind::ControlCharacter,
         _ if says("EOF while parsing a list") => Kind::Unclosed(']'),
         _ if error.is_eof() => Kind::Unclosed('}'),
-        _ if ["//", "/*", "#"].iter().any(|mark| after.starts_with(mark)) => Kind::JsonComment,
+        _ if ["//", "/*", "#"].iter().any(|mark| after.starts_with(mark)) => Kind::Comment,
         _ if says("trailing comma") => {
             let comma = before.rfind(',').unwrap_or(at);
             return Slip(Kind::SpareComma, comma..comma);
@@ -41,7 +42,16 @@ fn diagnose(text: &str, error: &serde_json::Error) -> Slip {
         _ if says("expected `:`") => Kind::MissingSign(':'),
         _ if says("expected `,`") && after.starts_with(['"', '[', '{', ']', '}']) => Kind::MissingComma,
         _ if says("expected value") && after.starts_with([',', '}']) => Kind::MissingValue,
-        _ if says("expected") || says("key must be") || says("invalid number") => Kind::JsonQuotes,
+        _ if says("key must be") || after.starts_with('\'') => Kind::JsonQuotes,
+        _ if says("expected") || says("invalid number") => {
+            let start =
+                text.len() - text[before.rfind([':', '[', ',']).map_or(at, |mark| mark + 1)..].trim_start().len();
+            let value = bare_value(&text[start..], true);
+            return Slip(
+                judge(value, true).filter(|_| !value.contains('"')).unwrap_or(Kind::Other),
+                start..start + value.len(),
+            );
+        }
         _ => Kind::Other,
     };
     Slip(kind, at..at)

@@ -1,7 +1,7 @@
-//! Reads TOML, and works out from the parser's complaint what the writer's slip was.
+//! Reads TOML into the tree of a document.
 
 use super::slip::{Kind, Slip};
-use super::{MAX_DEPTH, values::number};
+use super::{MAX_DEPTH, toml_slips::diagnose, values::number};
 use serde_json::Value;
 use std::ops::Range;
 use toml::de::{DeTable, DeValue};
@@ -53,113 +53,5 @@ fn convert(value: &DeValue, span: Range<usize>, depth: usize) -> Result<Value, S
         DeValue::Table(table) => {
             table.iter().map(|(key, item)| Ok((key.get_ref().to_string(), inner(item)?))).collect()
         }
-    }
-}
-
-fn diagnose(text: &str, error: &toml::de::Error) -> Slip {
-    let span = error.span().unwrap_or(0..0);
-    let says = |words: &str| error.message().contains(words);
-    let next = text.get(span.start..).and_then(|rest| rest.chars().next());
-    let kind = match () {
-        _ if says("recurs") => Kind::TooDeep,
-        _ if says("duplicate key") || says("cannot extend") => Kind::Repeated,
-        _ if says("escape") || says("unicode") || says("hexadecimal") && says("value") => Kind::Backslash,
-        _ if next.is_some_and(|next| next.is_control() && !next.is_whitespace()) => Kind::ControlCharacter,
-        _ => match slip_in_line(text, span.start) {
-            Some(slip) => return slip,
-            None if says("unclosed inline table") => Kind::Unclosed('}'),
-            None if says("unclosed") => Kind::Unclosed(']'),
-            None if says("missing comma") || says("in array") || says("extra assignment") => Kind::MissingComma,
-            None if says("extra comma") => Kind::SpareComma,
-            None if says("key with no value") || says("missing assignment") => Kind::MissingSign('='),
-            None if says("missing value") || says("must be quoted") => Kind::MissingValue,
-            None if says("invalid") && says("string") => Kind::UnclosedQuote,
-            None if says("unquoted key") => {
-                let is_key = |c: char| !c.is_whitespace() && !"[]{},.=".contains(c);
-                let (before, after) = text.split_at_checked(span.start).unwrap_or((text, ""));
-                let key = before.trim_end_matches(is_key).len()..text.len() - after.trim_start_matches(is_key).len();
-                return Slip(if key.is_empty() { Kind::Other } else { Kind::UnquotedKey }, key);
-            }
-            None => Kind::Other,
-        },
-    };
-    Slip(kind, span)
-}
-
-/// The first value on the line of byte `at` that lacks its quotes, or a closing quote. The parser's own complaint
-/// about `f = max(x, 1)` or `f = 0,5` is about whatever it meets after the comma.
-fn slip_in_line(text: &str, at: usize) -> Option<Slip> {
-    let line = text.get(..at)?.rfind('\n').map_or(0, |end| end + 1);
-    // For each open bracket, whether it is a list. The header of a section holds no values, and so is none.
-    let mut lists = Vec::new();
-    let (mut wants_value, mut resume) = (false, 0);
-    for token in Source::new(text).lex() {
-        let span = token.span().start()..token.span().end();
-        match token.kind() {
-            TokenKind::Newline if span.start >= at => break,
-            _ if span.start < resume => {}
-            TokenKind::Newline => wants_value &= !lists.is_empty(),
-            TokenKind::Whitespace | TokenKind::Comment => {}
-            TokenKind::Equals => wants_value = true,
-            TokenKind::Comma => wants_value = lists.last() == Some(&true),
-            TokenKind::LeftSquareBracket => lists.push(wants_value),
-            TokenKind::LeftCurlyBracket => {
-                lists.push(false);
-                wants_value = false;
-            }
-            TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
-                lists.pop();
-                wants_value = false;
-            }
-            TokenKind::Atom | TokenKind::Dot if wants_value && span.start >= line => {
-                let value = bare_value(&text[span.start..], !lists.is_empty());
-                (wants_value, resume) = (false, span.start + value.len());
-                if let Some(kind) = judge(value, !lists.is_empty()) {
-                    return Some(Slip(kind, span.start..resume));
-                }
-            }
-            TokenKind::BasicString | TokenKind::LiteralString if span.start >= line => {
-                let quoted = &text[span.clone()];
-                if quoted.len() < 2 || !quoted.ends_with(&quoted[..1]) {
-                    return Some(Slip(Kind::UnclosedQuote, span));
-                }
-                wants_value = false;
-            }
-            _ => wants_value = false,
-        }
-    }
-    None
-}
-
-/// The unquoted value with which `text` begins, as far as its writer meant it to go.
-fn bare_value(text: &str, in_brackets: bool) -> &str {
-    let mut open = 0_usize;
-    let end = text.find(|character| {
-        let ends = matches!(character, '\n' | '#') || (in_brackets && open == 0 && ",]}".contains(character));
-        match character {
-            '(' | '[' | '{' => open += 1,
-            ')' | ']' | '}' => open = open.saturating_sub(1),
-            _ => {}
-        }
-        ends
-    });
-    text[..end.unwrap_or(text.len())].trim_end()
-}
-
-/// What is wrong with an unquoted value, if the value itself is to blame.
-fn judge(value: &str, in_brackets: bool) -> Option<Kind> {
-    let is_number = |text: &str| text.parse::<f64>().is_ok();
-    // A number that is followed by more numbers or by the next key lacks a separator, not quotes.
-    let runs_on = value.split_once([' ', ',', ';']).is_some_and(|(first, rest)| {
-        is_number(first) && (rest.contains('=') || rest.split(' ').all(|word| word.is_empty() || is_number(word)))
-    });
-    match value.parse::<f64>() {
-        _ if DeValue::parse(value).is_ok() => None,
-        Ok(number) if number.is_finite() => Some(Kind::NumberForm(number)),
-        Ok(_) => Some(Kind::NotFinite),
-        _ if !value.ends_with(',') && is_number(&value.replacen(',', ".", 1)) => Some(Kind::DecimalComma),
-        _ if ["true", "false"].iter().any(|word| value.eq_ignore_ascii_case(word)) => Some(Kind::Boolean),
-        _ if runs_on => Some(if in_brackets { Kind::MissingComma } else { Kind::Other }),
-        _ => Some(Kind::UnquotedText),
     }
 }

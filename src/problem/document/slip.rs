@@ -11,10 +11,10 @@ pub(super) struct Slip(pub Kind, pub Range<usize>);
 pub(super) enum Kind {
     Backslash,
     Boolean,
+    Comment,
     ControlCharacter,
     Date,
     DecimalComma,
-    JsonComment,
     JsonQuotes,
     MissingComma,
     MissingSign(char),
@@ -23,6 +23,7 @@ pub(super) enum Kind {
     NumberForm(f64),
     Other,
     Repeated,
+    RoundList,
     SpareComma,
     TooDeep,
     Unclosed(char),
@@ -49,6 +50,9 @@ impl Slip {
                 column
             ),
             Kind::Boolean => text!("Line {line}, column {column}: write true and false in lower case.", line, column),
+            Kind::Comment => {
+                text!("Line {line}, column {column}: a comment begins with #, and only TOML has them.", line, column)
+            }
             Kind::ControlCharacter => {
                 text!("Line {line}, column {column}: there is an invisible control character. Delete it.", line, column)
             }
@@ -64,9 +68,6 @@ impl Slip {
                 column,
                 found
             ),
-            Kind::JsonComment => {
-                text!("Line {line}, column {column}: JSON has no comments. Remove it, or write TOML.", line, column)
-            }
             Kind::JsonQuotes => text!(
                 "Line {line}, column {column}: a text that begins with { is read as JSON, where every key and every \
                  formula needs double quotes.",
@@ -110,6 +111,9 @@ impl Slip {
                     column,
                     found
                 )
+            }
+            Kind::RoundList => {
+                text!("Line {line}, column {column}: a list stands in square brackets, as in [0, 1].", line, column)
             }
             Kind::SpareComma => {
                 text!("Line {line}, column {column}: there is one comma too many. Delete it.", line, column)

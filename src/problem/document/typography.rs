@@ -12,6 +12,11 @@ pub(super) fn plain(text: &str) -> String {
     while let Some(&character) = text.get(at) {
         match character {
             '#' => at += line_length(&text[at..]) - 1,
+            // The fence of a Markdown block is often copied with it.
+            '`' if text[at..].starts_with(&['`'; 3]) && (at == 0 || text[at - 1] == '\n') => {
+                let length = line_length(&text[at..]);
+                text[at..at + length].fill(' ');
+            }
             '−' | '–' | '‑' => text[at] = '-',
             '\n' | '\t' => {}
             _ if character.is_whitespace() || matches!(character, '\u{200b}' | '\u{feff}') => text[at] = ' ',

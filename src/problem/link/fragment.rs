@@ -17,6 +17,11 @@ pub(super) fn of(link: &str) -> Option<String> {
     for mark in "_*&#-.=+~^[]()".chars() {
         link = link.replace(&format!("\\{mark}"), mark.encode_utf8(&mut [0; 4]));
     }
+    // Some mail programs encode the `#` alone.
+    let lost_hash = link.split_once("%23").is_some_and(|(_, fragment)| fragment.contains('='));
+    if lost_hash && is_address(&link) && !link.contains('#') {
+        link = link.replacen("%23", "#", 1);
+    }
     // An address that was encoded as a whole has lost its `#`, and a fragment its `=`.
     for _ in 0..ROUNDS {
         let encoded = match link.split_once('#') {
