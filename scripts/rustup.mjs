@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { onPath, output, project, say } from "./system.mjs";
+import { output, project, say } from "./system.mjs";
 
 const STALL_SECONDS = 45;
 
@@ -20,41 +20,44 @@ function bytesIn(folder) {
 }
 
 /**
+ * Runs a program for as long as it keeps writing to a folder.
+ * @param {string} program
  * @param {string[]} args
- * @returns {Promise<boolean>} Whether rustup succeeded.
+ * @param {{ folder: string, seconds: number }} patience
+ * @returns {Promise<"done" | "failed" | "stalled">}
  */
-function runUntilStalled(args) {
-  const downloads = path.join(output("rustup", ["show", "home"]) ?? "", "downloads");
-  const child = spawn("rustup", args, { cwd: project(), stdio: ["ignore", 2, 2] });
+export function runUntilStalled(program, args, { folder, seconds }) {
+  const child = spawn(program, args, { cwd: project(), stdio: ["ignore", 2, 2] });
   let [bytes, idle] = [0, 0];
   const watch = setInterval(() => {
-    const now = bytesIn(downloads);
+    const now = bytesIn(folder);
     [bytes, idle] = [now, now === bytes ? idle + 1 : 0];
-    if (idle !== STALL_SECONDS) return;
-    say(`rustup has downloaded nothing for ${STALL_SECONDS} seconds, so it is stopped.`);
-    child.kill("SIGKILL");
+    if (idle >= seconds) child.kill("SIGKILL");
   }, 1000);
   return new Promise((resolve) => {
-    child.on("error", () => resolve(false)).on("exit", (status) => resolve(status === 0));
+    child.on("error", () => resolve("failed"));
+    child.on("exit", (status) => resolve(status === 0 ? "done" : child.killed ? "stalled" : "failed"));
   }).finally(() => clearInterval(watch));
 }
 
 /**
- * Adds a target or a component to the active toolchain. A failure is remembered, so that nobody waits for it twice.
+ * Adds a target or a component to the active toolchain. A stall is remembered, so that nobody waits for it twice.
  * @param {"target" | "component"} kind
  * @param {string} name
  * @returns {Promise<boolean>} Whether it was added.
  */
 export async function rustupAdd(kind, name) {
-  if (!onPath("rustup")) return false;
-  const failed = project("target", `rustup-failed-${name}`);
-  if (existsSync(failed)) {
-    say(`rustup could not add ${name} before. To try again, delete ${failed}.`);
-    return false;
+  const home = output("rustup", ["show", "home"]);
+  if (!home) return false;
+  const stalled = project("target", "rustup-stalled");
+  if (!existsSync(stalled)) {
+    say(`Installing the Rust ${kind} ${name} with rustup.`);
+    const patience = { folder: path.join(home, "downloads"), seconds: STALL_SECONDS };
+    const outcome = await runUntilStalled("rustup", [kind, "add", name], patience);
+    if (outcome !== "stalled") return outcome === "done";
+    mkdirSync(project("target"), { recursive: true });
+    writeFileSync(stalled, "");
   }
-  say(`Installing the Rust ${kind} ${name} with rustup.`);
-  if (await runUntilStalled([kind, "add", name])) return true;
-  mkdirSync(project("target"), { recursive: true });
-  writeFileSync(failed, "");
+  say(`rustup downloaded nothing for ${STALL_SECONDS} seconds and was given up. To try it again, delete ${stalled}.`);
   return false;
 }

@@ -63,11 +63,13 @@ await main(async () => {
   const unknown = positionals.find((name) => !known.includes(name));
   if (unknown) throw new Failure(`There is no stage "${unknown}". The stages are ${known.join(", ")}.`);
   const chosen = positionals.length > 0 ? positionals : known;
+  // The type checker needs only the bindings, so on its own it never waits for a release build.
+  const quick = values.quick || !(chosen.includes("wasm") || chosen.includes("browser"));
   /** @type {Promise<void> | undefined} */
   let built;
   for (const name of chosen) {
     say(`Testing: ${name}.`);
-    await STAGES[name]({ quick: values.quick, dist: () => (built ??= buildDist(values)) });
+    await STAGES[name]({ quick, dist: () => (built ??= buildDist({ quick })) });
   }
   say(`Passed: ${chosen.join(", ")}.`);
 });

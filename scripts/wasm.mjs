@@ -1,21 +1,28 @@
 // Compiles and lints the crate for wasm.
 
+import { homedir } from "node:os";
 import path from "node:path";
 import { run } from "./system.mjs";
 import { WASM, wasmToolchain } from "./toolchain.mjs";
 
 /**
  * @param {import("./toolchain.mjs").Toolchain} toolchain
- * @param {boolean} simd
+ * @param {{ simd: boolean, quick: boolean }} options
  */
-function settings(toolchain, simd) {
+function settings(toolchain, { simd, quick }) {
   const folder = simd ? toolchain.folder : path.join(toolchain.folder, "no-simd");
   // A RUSTFLAGS of the user's would replace the flags of .cargo/config.toml, and so turn SIMD off unseen.
-  const RUSTFLAGS = `${process.env.RUSTFLAGS ?? ""} -C target-feature=${simd ? "+" : "-"}simd128`.trim();
+  const rustflags = [
+    ...(process.env.RUSTFLAGS?.match(/\S+/g) ?? []),
+    "-C",
+    `target-feature=${simd ? "+" : "-"}simd128`,
+  ];
+  // Panic messages name source files, and a published module should not tell whose machine built it.
+  if (!quick) rustflags.push(`--remap-path-prefix=${homedir()}=~`);
   return {
     folder,
-    flags: ["--target", WASM, "--target-dir", folder, ...toolchain.flags],
-    env: { ...process.env, ...toolchain.env, RUSTFLAGS },
+    flags: ["--target", WASM, "--target-dir", folder, ...toolchain.flags, ...(quick ? [] : ["--release"])],
+    env: { ...process.env, ...toolchain.env, CARGO_ENCODED_RUSTFLAGS: rustflags.join("\x1f") },
   };
 }
 
@@ -29,9 +36,9 @@ function settings(toolchain, simd) {
  */
 export async function buildWasm({ example, simd = true, quick = false } = {}) {
   const toolchain = await wasmToolchain();
-  const { folder, flags, env } = settings(toolchain, simd);
+  const { folder, flags, env } = settings(toolchain, { simd, quick });
   const target = example ? ["build", "--example", example] : ["rustc", "--lib", "--crate-type", "cdylib"];
-  run(toolchain.cargo, [...target, ...flags, ...(quick ? [] : ["--release"])], { env });
+  run(toolchain.cargo, [...target, ...flags], { env });
   const file = example ? ["examples", `${example.replaceAll("-", "_")}.wasm`] : ["malla.wasm"];
   return path.join(folder, WASM, quick ? "debug" : "release", ...file);
 }
@@ -39,6 +46,6 @@ export async function buildWasm({ example, simd = true, quick = false } = {}) {
 /** Runs clippy on the code as the wasm build sees it. */
 export async function lintWasm() {
   const toolchain = await wasmToolchain();
-  const { flags, env } = settings(toolchain, true);
+  const { flags, env } = settings(toolchain, { simd: true, quick: true });
   run(await toolchain.clippy(), ["clippy", "--lib", "--examples", ...flags, "--", "-D", "warnings"], { env });
 }
