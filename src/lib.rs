@@ -3,11 +3,17 @@
 #[macro_use]
 pub mod text;
 
+#[doc(hidden)]
+pub mod basis;
 pub mod error;
+#[doc(hidden)]
+pub mod field;
 #[doc(hidden)]
 pub mod formula;
 #[doc(hidden)]
 pub mod linalg;
+#[doc(hidden)]
+pub mod mesh;
 mod problem;
 #[cfg(target_arch = "wasm32")]
 mod web;

@@ -1,0 +1,203 @@
+//! The same reference points in many cells at once, so that sampling is a matrix product and formulas run over
+//! long batches.
+
+use super::Space;
+use crate::basis::{Point, Rule, Shape, Table};
+use crate::linalg::add_product;
+use crate::mesh::{Facet, invert_jacobian};
+use std::{collections::BTreeMap, rc::Rc};
+
+/// Enough points to pay for a pass over a formula, and few enough to stay in the cache.
+const POINTS_PER_BLOCK: usize = 512;
+
+/// Cells of one kind, with one rule. Its points are listed cell by cell.
+pub struct Block {
+    /// The cells.
+    pub cells: Vec<usize>,
+    /// The reference points and their weights.
+    pub rule: Rc<Rule>,
+    /// The shape functions at those points.
+    pub basis: Rc<Table>,
+    geometry: Rc<Table>,
+}
+
+/// Where the points of a block lie. The buffers are reused from block to block.
+#[derive(Default)]
+pub struct Sites {
+    /// x and y.
+    pub position: [Vec<f64>; 2],
+    /// The weights of an integral over the cells or facets, symmetry included.
+    pub weight: Vec<f64>,
+    /// The gradients of the two reference coordinates.
+    pub inverse: Vec<[Point; 2]>,
+    /// On facets, the outward unit normal.
+    pub normal: Vec<Point>,
+    jacobian: [[Vec<f64>; 2]; 2],
+    gathered: Vec<f64>,
+}
+
+/// A function at the points of a block.
+#[derive(Default)]
+pub struct Samples {
+    /// Its values.
+    pub u: Vec<f64>,
+    /// Its derivatives in x and y.
+    pub gradient: [Vec<f64>; 2],
+    gathered: Vec<f64>,
+}
+
+impl Sites {
+    /// The position of one point.
+    pub fn point(&self, q: usize) -> Point {
+        [self.position[0][q], self.position[1][q]]
+    }
+}
+
+impl Block {
+    /// Blocks over the whole mesh.
+    pub fn cover(space: &Space, rule: impl Fn(Shape) -> Rule) -> Vec<Self> {
+        Self::over_cells(space, 0..space.mesh.cells.len(), rule)
+    }
+
+    /// Blocks over some cells.
+    pub fn over_cells(
+        space: &Space,
+        cells: impl IntoIterator<Item = usize>,
+        rule: impl Fn(Shape) -> Rule,
+    ) -> Vec<Self> {
+        Self::group(space, &mut cells.into_iter().map(|cell| Facet { cell, local: 0 }), &|shape, _| rule(shape))
+    }
+
+    /// Blocks over some facets, with one rule on [0, 1] along each.
+    pub fn over_facets(space: &Space, facets: impl IntoIterator<Item = Facet>, line: &[(f64, f64)]) -> Vec<Self> {
+        Self::group(space, &mut facets.into_iter(), &|shape, local| Rule::on_facet(shape, local, line))
+    }
+
+    fn group(space: &Space, facets: &mut dyn Iterator<Item = Facet>, rule: &dyn Fn(Shape, usize) -> Rule) -> Vec<Self> {
+        let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for Facet { cell, local } in facets {
+            let geometry = space.mesh.geometry(cell);
+            kinds.entry((geometry.shape, geometry.degree, local)).or_default().push(cell);
+        }
+        let mut blocks = Vec::new();
+        for ((shape, degree, local), cells) in kinds {
+            let rule = Rc::new(rule(shape, local));
+            let basis = Rc::new(space.element(cells[0]).tabulate(&rule.points));
+            let isoparametric = degree == space.degree();
+            let geometry = if isoparametric {
+                basis.clone()
+            } else {
+                Rc::new(space.mesh.geometry(cells[0]).tabulate(&rule.points))
+            };
+            blocks.extend(cells.chunks((POINTS_PER_BLOCK / rule.points.len()).max(4)).map(|cells| Self {
+                cells: cells.to_vec(),
+                rule: rule.clone(),
+                basis: basis.clone(),
+                geometry: geometry.clone(),
+            }));
+        }
+        blocks
+    }
+
+    /// The number of points in all.
+    pub fn size(&self) -> usize {
+        self.cells.len() * self.basis.points
+    }
+
+    /// Each cell, with the range of its points.
+    pub fn spans(&self) -> impl Iterator<Item = (usize, std::ops::Range<usize>)> {
+        let count = self.basis.points;
+        self.cells.iter().enumerate().map(move |(slot, &cell)| (cell, slot * count..(slot + 1) * count))
+    }
+
+    /// The facets of a block over facets.
+    pub fn facets(&self) -> impl Iterator<Item = Facet> {
+        self.rule.facet.into_iter().flat_map(|local| self.cells.iter().map(move |&cell| Facet { cell, local }))
+    }
+
+    /// The nodes of each cell in turn.
+    pub fn nodes<'a>(&'a self, space: &'a Space) -> impl Iterator<Item = usize> {
+        self.cells.iter().flat_map(|&cell| space.nodes(cell)).map(|&node| node as usize)
+    }
+
+    /// Combines one part of a table with coefficients that have a row for each function and a column for each cell.
+    fn combine(&self, table: &Table, part: usize, coefficients: &[f64], out: &mut Vec<f64>) {
+        out.clear();
+        out.resize(self.size(), 0.0);
+        add_product(out, coefficients, &table.parts[part], self.cells.len(), table.points, table.functions);
+    }
+
+    /// Finds the positions, weights and Jacobians of the points.
+    pub fn place(&self, space: &Space, sites: &mut Sites) {
+        let (mesh, count) = (&space.mesh, self.cells.len());
+        let shape = mesh.cells[self.cells[0]].shape;
+        sites.gathered.resize(self.geometry.functions * count, 0.0);
+        for axis in 0..2 {
+            // Offsets from a corner keep their digits far from the origin, and are exactly 0 along a grid line.
+            let first = self.rule.facet.unwrap_or(0);
+            let origin = |cell: usize| mesh.vertices[mesh.cells[cell].vertices()[first] as usize][axis];
+            for (slot, &cell) in self.cells.iter().enumerate() {
+                let origin = origin(cell);
+                for (node, position) in mesh.geometry_nodes(cell).enumerate() {
+                    sites.gathered[node * count + slot] = position[axis] - origin;
+                }
+            }
+            self.combine(&self.geometry, 0, &sites.gathered, &mut sites.position[axis]);
+            (0..2).for_each(|k| self.combine(&self.geometry, k + 1, &sites.gathered, &mut sites.jacobian[axis][k]));
+            // Rounding must not put a point outside a grid, where a root in the data may not be a number.
+            let line = mesh.grid.as_ref().and_then(|grid| grid.axes.get(axis)).map(|axis| &axis.vertices);
+            let (least, most) = line.map_or((f64::MIN, f64::MAX), |line| (line[0], line[line.len() - 1]));
+            for (cell, span) in self.spans() {
+                let origin = origin(cell);
+                sites.position[axis][span].iter_mut().for_each(|at| *at = (*at + origin).clamp(least, most));
+            }
+        }
+        sites.weight.clear();
+        sites.inverse.clear();
+        sites.normal.clear();
+        for (q, weight) in self.rule.weights.iter().cycle().take(self.size()).enumerate() {
+            let jacobian = sites.jacobian.each_ref().map(|row| [row[0][q], row[1][q]]);
+            let (mut measure, inverse) = invert_jacobian(shape, jacobian);
+            if let Some(facet) = self.rule.facet {
+                let normal = facet_normal(shape, facet, jacobian);
+                measure = (normal[0] * normal[0] + normal[1] * normal[1]).sqrt();
+                sites.normal.push(normal.map(|component| component / measure));
+            }
+            sites.weight.push(weight * measure * mesh.symmetry.weight(sites.position[0][q]));
+            sites.inverse.push(inverse);
+        }
+    }
+
+    /// The function with these nodal values, without its gradient.
+    pub fn sample_values(&self, space: &Space, values: &[f64], samples: &mut Samples) {
+        let count = self.cells.len();
+        samples.gathered.resize(self.basis.functions * count, 0.0);
+        for (slot, &cell) in self.cells.iter().enumerate() {
+            for (local, &node) in space.nodes(cell).iter().enumerate() {
+                samples.gathered[local * count + slot] = values[node as usize];
+            }
+        }
+        self.combine(&self.basis, 0, &samples.gathered, &mut samples.u);
+    }
+
+    /// The function with these nodal values, and its gradient.
+    pub fn sample(&self, space: &Space, values: &[f64], sites: &Sites, samples: &mut Samples) {
+        self.sample_values(space, values, samples);
+        // A constant has no gradient, and leaving it out saves the digits that a small cell would lose.
+        let (first, rest) = samples.gathered.split_at_mut(self.cells.len());
+        rest.chunks_mut(first.len())
+            .for_each(|row| row.iter_mut().zip(&*first).for_each(|(value, base)| *value -= base));
+        first.fill(0.0);
+        (0..2).for_each(|k| self.combine(&self.basis, k + 1, &samples.gathered, &mut samples.gradient[k]));
+        let [ux, uy] = &mut samples.gradient;
+        for ((ux, uy), [s, t]) in ux.iter_mut().zip(uy).zip(&sites.inverse) {
+            (*ux, *uy) = (*ux * s[0] + *uy * t[0], *ux * s[1] + *uy * t[1]);
+        }
+    }
+}
+
+/// The outward normal times the stretching of the facet. It needs no inverse, so it holds on a wall too.
+fn facet_normal(shape: Shape, facet: usize, [[xs, xt], [ys, yt]]: [Point; 2]) -> Point {
+    let [s, t] = shape.normal(facet);
+    if shape == Shape::Interval { [s, t] } else { [yt * s - ys * t, xs * t - xt * s] }
+}

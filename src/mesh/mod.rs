@@ -1,0 +1,180 @@
+//! Meshes of intervals, triangles and quadrilaterals, straight or curved.
+
+mod axis;
+mod grid;
+mod locate;
+mod spacing;
+
+pub use axis::Axis;
+pub use grid::{Cut, Grid, SIDES};
+pub use locate::Location;
+pub use spacing::{Spacing, Walls};
+
+use crate::basis::{Element, Point, Polynomial, Shape, distance};
+use serde::{Deserialize, Serialize};
+use std::{f64::consts::PI, sync::OnceLock};
+
+/// One cell of a mesh.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Cell {
+    /// Its reference cell.
+    pub shape: Shape,
+    vertices: [u32; 4],
+    /// Where its nodes start among the mesh's curved nodes, unless its corners alone give its map.
+    curved: Option<u32>,
+    /// The value of `region` in formulas.
+    pub region: u32,
+}
+
+impl Cell {
+    /// Its vertices, anticlockwise.
+    pub fn vertices(&self) -> &[u32] {
+        &self.vertices[..self.shape.corners().len()]
+    }
+}
+
+/// An end of an interval, or an edge of a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Facet {
+    /// The cell.
+    pub cell: usize,
+    /// Which of the cell's facets it is.
+    pub local: usize,
+}
+
+/// What the coordinates stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Symmetry {
+    /// They are Cartesian.
+    #[default]
+    Plane,
+    /// x is the distance from an axis.
+    Cylinder,
+    /// x is the distance from a centre.
+    Sphere,
+}
+
+impl Symmetry {
+    /// The weight that integrals carry at `x`.
+    pub fn weight(self, x: f64) -> f64 {
+        match self {
+            Self::Plane => 1.0,
+            Self::Cylinder => 2.0 * PI * x,
+            Self::Sphere => 4.0 * PI * x * x,
+        }
+    }
+
+    /// The power of x in the weight.
+    pub fn power(self) -> f64 {
+        self as u8 as f64
+    }
+}
+
+/// A conforming mesh. Unknowns are numbered after its vertices, so their order sets the bandwidth.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Mesh {
+    /// The corners of the cells.
+    pub vertices: Vec<Point>,
+    /// The cells.
+    pub cells: Vec<Cell>,
+    /// The outer facets, each with the index of its side.
+    pub boundary: Vec<(Facet, usize)>,
+    /// What the coordinates stand for.
+    pub symmetry: Symmetry,
+    /// The axes, if the mesh is their product.
+    pub grid: Option<Grid>,
+    curved_degree: usize,
+    curved_nodes: Vec<Point>,
+    #[serde(skip)]
+    buckets: OnceLock<locate::Buckets>,
+}
+
+/// The map from a reference cell to one cell of a mesh.
+pub struct CellMap {
+    origin: Point,
+    offsets: [Polynomial; 2],
+}
+
+impl CellMap {
+    /// The image of a reference point.
+    pub fn at(&self, reference: Point) -> Point {
+        [0, 1].map(|axis| self.origin[axis] + self.offsets[axis].at(reference)[0])
+    }
+
+    /// The reference gradients of x and y.
+    pub fn jacobian(&self, reference: Point) -> [Point; 2] {
+        self.offsets.each_ref().map(|offset| offset.at(reference)).map(|[_, along, across]| [along, across])
+    }
+}
+
+/// The determinant and the inverse of the Jacobian whose rows are the reference gradients of x and y.
+pub fn invert_jacobian(shape: Shape, [[xs, xt], [ys, yt]]: [Point; 2]) -> (f64, [Point; 2]) {
+    let yt = if shape == Shape::Interval { 1.0 } else { yt };
+    let determinant = xs * yt - xt * ys;
+    let scale = 1.0 / determinant;
+    (determinant, [[yt * scale, -xt * scale], [-ys * scale, xs * scale]])
+}
+
+impl Mesh {
+    /// 1 or 2.
+    pub fn dimension(&self) -> usize {
+        self.cells[0].shape.dimension()
+    }
+
+    /// The element that maps a cell: of degree 1 unless the cell is curved or its nodes are shifted.
+    pub fn geometry(&self, cell: usize) -> &'static Element {
+        let cell = &self.cells[cell];
+        Element::of(cell.shape, if cell.curved.is_some() { self.curved_degree } else { 1 })
+    }
+
+    /// The positions of the nodes of a cell's [`geometry`](Self::geometry).
+    pub fn geometry_nodes(&self, index: usize) -> impl Iterator<Item = Point> + Clone {
+        let cell = &self.cells[index];
+        (0..self.geometry(index).nodes.len()).map(move |node| match cell.curved {
+            Some(start) => self.curved_nodes[start as usize + node],
+            None => self.vertices[cell.vertices[node] as usize],
+        })
+    }
+
+    /// The positions of a cell's corners.
+    pub fn corners(&self, cell: usize) -> impl Iterator<Item = Point> + Clone {
+        self.cells[cell].vertices().iter().map(|&vertex| self.vertices[vertex as usize])
+    }
+
+    /// The mean of a cell's corners.
+    pub fn centre(&self, cell: usize) -> Point {
+        let count = self.cells[cell].vertices().len() as f64;
+        [0, 1].map(|axis| self.corners(cell).map(|corner| corner[axis]).sum::<f64>() / count)
+    }
+
+    /// The two ends of a facet, which coincide in 1D.
+    pub fn facet_ends(&self, Facet { cell, local }: Facet) -> [Point; 2] {
+        let cell = &self.cells[cell];
+        cell.shape.facet_corners(local).map(|corner| self.vertices[cell.vertices[corner] as usize])
+    }
+
+    /// The map of a cell. It works with offsets from the first corner, to keep its digits far from the origin.
+    pub fn map(&self, cell: usize) -> CellMap {
+        let origin = self.vertices[self.cells[cell].vertices[0] as usize];
+        let offsets = |axis: usize| self.geometry_nodes(cell).map(move |node| node[axis] - origin[axis]);
+        CellMap { origin, offsets: [0, 1].map(|axis| self.geometry(cell).polynomial(offsets(axis))) }
+    }
+
+    /// The lower left and upper right corners of a box round the mesh.
+    pub fn bounds(&self) -> [Point; 2] {
+        bounds(self.vertices.iter().chain(&self.curved_nodes).copied())
+    }
+
+    /// The diagonal of [`bounds`](Self::bounds).
+    pub fn diameter(&self) -> f64 {
+        let [low, high] = self.bounds();
+        distance(low, high)
+    }
+}
+
+/// The lower left and upper right corners of the box round some points.
+pub fn bounds(points: impl Iterator<Item = Point>) -> [Point; 2] {
+    points.fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], |[low, high], [x, y]| {
+        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
+    })
+}
