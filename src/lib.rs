@@ -14,9 +14,14 @@ pub mod formula;
 pub mod linalg;
 #[doc(hidden)]
 pub mod mesh;
+mod method;
 mod problem;
+mod solve;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
 pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
-pub use problem::{Document, gallery};
+pub use field::{Errors, Exact, Field};
+pub use problem::{Diagonal, Local, Name, Nonlinear, Treatment, Variant};
+pub use problem::{Document, Files, Parameter, Scale, Statement, Typeset, gallery, typeset};
+pub use solve::{Event, Figures, Iteration, Moment, Options, Report, Solution, Used, solve, solve_with};

@@ -1,10 +1,22 @@
 //! A computed u. Every method returns this one kind of field, so that norms and figures never ask which made it.
 
 mod block;
+mod errors;
+mod exact;
+mod extremes;
+mod integrand;
+mod interpolate;
+mod measure;
 mod probe;
+mod sampled;
 mod space;
+mod transfer;
 
 pub use block::{Block, Samples, Sites};
+pub use errors::Errors;
+pub use exact::Exact;
+pub use integrand::{Integrand, describe};
+pub use measure::{Measure, Span, integrals};
 pub use probe::Probe;
 pub use space::Space;
 
@@ -29,6 +41,11 @@ impl Kirchhoff {
     /// The u that `w` stands for.
     pub fn to_u(self, w: f64) -> f64 {
         if self.0 == 0.0 { w } else { libm::pow((self.0 + 1.0) * w.abs(), 1.0 / (self.0 + 1.0)).copysign(w) }
+    }
+
+    /// The values of w for some values of u.
+    pub fn unknowns(self, values: Vec<f64>) -> Vec<f64> {
+        values.into_iter().map(|u| self.from_u(u)).collect()
     }
 
     /// Turns values of w into values of u.

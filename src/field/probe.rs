@@ -48,6 +48,19 @@ impl Probe {
         }
     }
 
+    /// Moves points on facets a distance into the domain.
+    pub fn move_inwards(&mut self, distance: f64) {
+        for (axis, vars) in [[Var::X, Var::InsideX], [Var::Y, Var::InsideY]].into_iter().enumerate() {
+            let moved = self.sites.position[axis]
+                .iter()
+                .zip(&self.sites.normal)
+                .map(|(at, normal)| at - distance * normal[axis]);
+            vars.into_iter().for_each(|var| {
+                self.batch.column_mut(var).iter_mut().zip(moved.clone()).for_each(|(out, at)| *out = at)
+            });
+        }
+    }
+
     /// Sets u and its gradient from a field.
     pub fn sample(&mut self, field: &Field, block: &Block) {
         field.sample(block, &self.sites, &mut self.samples);

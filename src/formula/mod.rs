@@ -22,4 +22,4 @@ pub use glossary::Named;
 pub use graph::{Expr, Graph};
 pub use program::Program;
 pub use scope::{Formula, Scope};
-pub use var::Var;
+pub use var::{SOLUTION, Var};

@@ -42,6 +42,11 @@ impl Formula {
         typeset(&self.syntax, &self.glossary.names, true)
     }
 
+    /// Whether it is this number, and holds no name that could give it another value.
+    pub fn is_number(&self, value: f64) -> bool {
+        self.expr.as_constant() == Some(value) && self.syntax.symbols().next().is_none()
+    }
+
     /// Whether this name, the user's or a built-in one, is written in it or in the definitions that it uses.
     pub fn mentions(&self, name: &str) -> bool {
         self.glossary.reaches(&self.syntax, name)

@@ -35,13 +35,24 @@ pub enum Var {
     Nx,
     /// The y component of the outward normal.
     Ny,
+    /// The weight of the terms without u_t, in a stage of a time step.
+    Weight,
+    /// A diffusivity that continuation adds.
+    Smoothing,
+    /// The derivative of a stage's u_t in u.
+    Shift,
+    /// How long before a stage the coefficient of u_t is taken.
+    Lag,
 }
 
+/// The variables through which an equation depends on its solution.
+pub const SOLUTION: [Var; 4] = [Var::U, Var::Ux, Var::Uy, Var::Rate];
+
 /// A set of variables, one bit each.
-pub(super) type Vars = u16;
+pub(super) type Vars = u32;
 
 impl Var {
-    pub(super) const COUNT: usize = Self::Ny as usize + 1;
+    pub(super) const COUNT: usize = Self::Lag as usize + 1;
 
     /// The variables that users can write, with their names.
     pub(super) const NAMED: [(&str, Self); 12] = [
@@ -60,7 +71,7 @@ impl Var {
     ];
 
     pub(super) fn bit(self) -> Vars {
-        1 << self as u16
+        1 << self as u32
     }
 
     pub(super) fn set(vars: &[Self]) -> Vars {

@@ -101,6 +101,14 @@ impl CellMap {
 }
 
 impl Mesh {
+    /// The reference coordinates of a point in one cell, and its distance from the cell, if that is negligible.
+    pub fn locate_in(&self, cell: usize, map: &CellMap, point: Point) -> Option<(Point, f64)> {
+        let ([low, high], geometry) = (reach(self, cell), self.geometry(cell));
+        let noise = rounding(low).max(rounding(high));
+        let (reference, gap) = map.invert(geometry.shape, geometry.degree > 1, point, noise);
+        (gap <= 1e-9 * distance(low, high) + noise).then_some((reference, (gap - noise).max(0.0)))
+    }
+
     /// Where a point lies, or nothing if it is outside the mesh.
     pub fn locate(&self, point: Point) -> Option<Location> {
         let mut nearest: Option<(Location, f64)> = None;
@@ -109,12 +117,11 @@ impl Mesh {
             if !(0..self.dimension()).all(|axis| (low[axis]..=high[axis]).contains(&point[axis])) {
                 continue;
             }
-            let (geometry, noise) = (self.geometry(cell), rounding(low).max(rounding(high)));
-            let (reference, gap) = self.map(cell).invert(geometry.shape, geometry.degree > 1, point, noise);
-            if gap <= 1e-9 * distance(low, high) + noise && nearest.is_none_or(|(_, least)| gap < least) {
+            let Some((reference, gap)) = self.locate_in(cell, &self.map(cell), point) else { continue };
+            if nearest.is_none_or(|(_, least)| gap < least) {
                 nearest = Some((Location { cell, reference }, gap));
             }
-            if gap <= noise {
+            if gap == 0.0 {
                 break;
             }
         }

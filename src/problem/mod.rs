@@ -1,5 +1,6 @@
 //! The problem: its document, and the links and files that carry it.
 
+mod checked;
 mod document;
 pub(crate) mod encoding;
 mod excerpt;
@@ -8,5 +9,8 @@ mod fuzz;
 pub mod gallery;
 pub(crate) mod grid_file;
 mod link;
+mod typeset;
 
+pub use checked::*;
 pub use document::Document;
+pub use typeset::{Statement, Typeset, typeset};

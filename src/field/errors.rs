@@ -1,0 +1,154 @@
+//! How far a field is from the exact solution.
+
+use super::{Block, Exact, Field, Probe};
+use crate::basis::{Element, Rule, Shape, between};
+use crate::mesh::Facet;
+use serde::Serialize;
+use std::collections::BTreeSet;
+
+/// The errors of a solution.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Errors {
+    /// In the L2 norm.
+    pub l2: f64,
+    /// In the H1 seminorm. It is infinite where the exact solution has a square-root wall, whose own seminorm is.
+    pub h1: f64,
+    /// The largest at the points of the integrals and of the cells' edges.
+    pub max: f64,
+    /// `l2` over the L2 norm of the exact solution, or `l2` itself if that is 0.
+    pub relative: f64,
+    /// The largest at the corners of cells, from each side.
+    pub nodal: f64,
+    /// The largest at equally spaced points of an interval or a rectangle, as in Rudomin (1984).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max21: Option<f64>,
+    /// The root mean square at the same points.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rms21: Option<f64>,
+}
+
+/// What one cell adds to the errors.
+#[derive(Clone, Copy, Default)]
+struct Share {
+    /// The integrals of the squares of the error, of its gradient and of the exact solution.
+    squares: [f64; 3],
+    max: f64,
+    /// The largest error of the gradient, and the largest gradient.
+    steepest: [f64; 2],
+}
+
+struct Comparison<'a> {
+    field: &'a Field,
+    exact: &'a Exact,
+    time: f64,
+}
+
+impl Comparison<'_> {
+    /// Visits each point of the blocks: its cell, its place in the rule, its weight, and both functions with their gradients.
+    fn visit(&self, blocks: &[Block], visit: &mut dyn FnMut(usize, usize, f64, [f64; 3], [f64; 3])) {
+        let mut probe = Probe::default();
+        for block in blocks {
+            probe.place(&self.field.space, block, self.time);
+            self.field.sample(block, &probe.sites, &mut probe.samples);
+            probe.run(if block.rule.touches_facets { &self.exact.one_sided } else { &self.exact.inside });
+            let computed = [&probe.samples.u, &probe.samples.gradient[0], &probe.samples.gradient[1]];
+            let exact = [0, 1, 2].map(|part| probe.values.row(part));
+            for (cell, span) in block.spans() {
+                for (place, q) in span.enumerate() {
+                    visit(cell, place, probe.sites.weight[q], computed.map(|row| row[q]), exact.map(|row| row[q]));
+                }
+            }
+        }
+    }
+
+    fn add_shares(&self, blocks: &[Block], shares: &mut [Share]) {
+        self.visit(blocks, &mut |cell, _, weight, [u, ux, uy], [exact, ex, ey]| {
+            let (share, slope) = (&mut shares[cell], (ux - ex).powi(2) + (uy - ey).powi(2));
+            for (sum, square) in share.squares.iter_mut().zip([(u - exact).powi(2), slope, exact * exact]) {
+                *sum += weight * square;
+            }
+            share.max = share.max.max((u - exact).abs());
+            share.steepest = [share.steepest[0].max(slope), share.steepest[1].max(ex * ex + ey * ey)];
+        });
+    }
+
+    /// The cells in which the gradient's error soars towards a corner, which a plain rule would miss.
+    fn rough(&self, shares: &[Share]) -> BTreeSet<usize> {
+        let near_corners =
+            |shape: Shape| Rule::at(shape.corners().iter().map(|&corner| between(corner, shape.centre(), 1e-4)));
+        let mut rough = BTreeSet::new();
+        self.visit(&Block::cover(&self.field.space, near_corners), &mut |cell, _, _, [_, ux, uy], [_, ex, ey]| {
+            let [error, gradient] = shares[cell].steepest;
+            rough.extend(((ux - ex).powi(2) + (uy - ey).powi(2) > 16.0 * error + 1e-16 * gradient).then_some(cell));
+        });
+        rough
+    }
+
+    /// Whether the square of the exact gradient grows like 1/d or faster towards a facet.
+    fn has_wall(&self, facets: impl Iterator<Item = Facet>) -> bool {
+        let (diameter, mut probe) = (self.field.mesh().diameter(), Probe::default());
+        Block::over_facets(&self.field.space, facets, &[(0.5, 1.0)]).iter().any(|block| {
+            let [far, near] = [1e-7, 1e-9].map(|depth| {
+                probe.place(&self.field.space, block, self.time);
+                probe.move_inwards(depth * diameter);
+                let values = probe.run(&self.exact.inside);
+                values.row(1).iter().zip(values.row(2)).map(|(ex, ey)| depth * (ex * ex + ey * ey)).sum::<f64>()
+            });
+            far > 0.0 && near > 0.9 * far
+        })
+    }
+}
+
+impl Field {
+    /// `held` are the facets on which u is prescribed, and `samples` the points per axis of the sampled measures.
+    pub(crate) fn errors(&self, exact: &Exact, time: f64, held: &BTreeSet<Facet>, samples: usize) -> Errors {
+        let (comparison, space, mesh) = (Comparison { field: self, exact, time }, &*self.space, self.mesh());
+        // A small mesh can afford more points, which find the largest error better.
+        let affordable = if mesh.dimension() == 1 { 14 } else { (20_000 / mesh.cells.len()).isqrt().min(14) };
+        let mut shares = vec![Share::default(); mesh.cells.len()];
+        comparison.add_shares(
+            &Block::cover(space, |shape| Rule::gauss(shape, affordable.max(space.degree() + 4))),
+            &mut shares,
+        );
+        let rough = comparison.rough(&shares);
+        rough.iter().for_each(|&cell| shares[cell].squares = [0.0; 3]);
+        let clustered = |shape| Rule::clustered(shape, (3 * space.degree() + 5).max(14));
+        comparison.add_shares(&Block::over_cells(space, rough.iter().copied(), clustered), &mut shares);
+
+        let [error, slope, size] =
+            [0, 1, 2].map(|part| shares.iter().map(|share| share.squares[part]).sum::<f64>().sqrt());
+        let wall =
+            comparison.has_wall(mesh.boundary.iter().map(|entry| entry.0).filter(|facet| rough.contains(&facet.cell)));
+        let [max21, rms21] =
+            self.sampled_errors(exact, time, held, samples).map_or([None; 2], |measures| measures.map(Some));
+        let relative = if size > 0.0 { error / size } else { error };
+        let mut errors = Errors {
+            l2: error,
+            h1: if wall { f64::INFINITY } else { slope },
+            relative,
+            max21,
+            rms21,
+            ..Errors::default()
+        };
+
+        let held_vertex = |facet: &Facet| {
+            let cell = &mesh.cells[facet.cell];
+            cell.shape.facet_corners(facet.local).map(|corner| cell.vertices()[corner])
+        };
+        let on_wall: BTreeSet<u32> = held.iter().filter(|_| wall).flat_map(held_vertex).collect();
+        let lattice = Block::cover(space, |shape| Rule::at(Element::of(shape, 2).nodes.iter().copied()));
+        comparison.visit(&lattice, &mut |cell, place, _, [u, ..], [exact, ..]| {
+            let vertices = mesh.cells[cell].vertices();
+            match vertices.get(place) {
+                Some(vertex) if !on_wall.contains(vertex) => errors.nodal = errors.nodal.max((u - exact).abs()),
+                None if !vertices.iter().any(|vertex| on_wall.contains(vertex)) => {
+                    errors.max = errors.max.max((u - exact).abs())
+                }
+                _ => {}
+            }
+        });
+        errors.max = shares.iter().map(|share| share.max).chain([errors.nodal]).chain(max21).fold(errors.max, f64::max);
+        errors
+    }
+}

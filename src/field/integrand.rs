@@ -1,0 +1,88 @@
+//! Compiled formulas whose values are checked, so that one that is not a number is blamed on its key.
+
+use super::Probe;
+use crate::basis::Point;
+use crate::error::{Error, ErrorCode, Result};
+use crate::formula::{Expr, Formula, Program, SOLUTION, Values, Var};
+use crate::text::rounded;
+
+/// Expressions that are evaluated together.
+pub struct Integrand {
+    program: Program,
+    outputs: usize,
+    /// The user's formulas that they are made of.
+    suspects: Vec<(Expr, String)>,
+}
+
+impl Integrand {
+    /// For points inside cells.
+    pub fn new<'a>(outputs: &[Expr], suspects: impl IntoIterator<Item = &'a Formula>) -> Self {
+        let suspects = suspects.into_iter().map(|formula| (formula.expr.clone(), formula.field.clone())).collect();
+        Self { program: Program::new(outputs), outputs: outputs.len(), suspects }
+    }
+
+    /// For points on the boundary of cells.
+    pub fn one_sided<'a>(outputs: &[Expr], suspects: impl IntoIterator<Item = &'a Formula>) -> Self {
+        let mut integrand = Self::new(&outputs.iter().map(Expr::one_sided).collect::<Vec<_>>(), suspects);
+        integrand.suspects.iter_mut().for_each(|(expr, _)| *expr = expr.one_sided());
+        integrand
+    }
+
+    /// Evaluates at a probe's points. A value that is not finite is an `input` error, or `no-convergence` if the
+    /// iterate may be the cause.
+    pub fn run(&self, probe: &mut Probe) -> Result<()> {
+        let values = probe.run(&self.program);
+        let mut rows = (0..self.outputs).map(|output| values.row(output));
+        // Zero times a finite number is zero, and this loop has no branch.
+        let faulty = rows.find(|row| row.iter().fold(false, |bad, value| bad | (value * 0.0 != 0.0)));
+        match faulty.and_then(|row| row.iter().position(|value| !value.is_finite())) {
+            Some(point) => Err(self.blame(probe, point)),
+            None => Ok(()),
+        }
+    }
+
+    fn blame(&self, probe: &Probe, point: usize) -> Error {
+        let fails = |expr: Expr| {
+            let mut values = Values::default();
+            Program::new(&[expr]).run(&probe.batch, &mut values);
+            !values.row(0)[point].is_finite()
+        };
+        let slope_fails =
+            |expr: &Expr| [Var::U, Var::Ux, Var::Uy, Var::X, Var::Y].iter().any(|&var| fails(expr.derivative(var)));
+        let suspect = self.suspects.iter().find(|(expr, _)| fails(expr.clone()));
+        let at = |var: Var| probe.batch.column(var)[point];
+        let flat = probe.batch.column(Var::Y).iter().all(|&y| y == 0.0) && probe.sites.inverse[point][0][1] == 0.0;
+        let place = describe([at(Var::X), at(Var::Y)], if flat { 1 } else { 2 });
+        match suspect.or_else(|| self.suspects.iter().find(|(expr, _)| slope_fails(expr))) {
+            Some((expr, field)) if !expr.depends_on(&SOLUTION) => {
+                let place =
+                    if expr.depends_on(&[Var::T]) { format!("{place}, t = {}", rounded(at(Var::T), 5)) } else { place };
+                let message = text!(
+                    "This is not a finite number at {place}. Look for a division by zero, or a root or logarithm of a \
+                     negative number, and guard it with if, abs or max.",
+                    place
+                );
+                Error::input(field, message)
+            }
+            Some((_, field)) => {
+                let message = text!(
+                    "This or its derivative is not a finite number at {place}, where the iteration reached u = {u}. Give an \
+                     equation.guess near the solution, or guard the formula with if, abs or max.",
+                    place,
+                    u = rounded(at(Var::U), 5)
+                );
+                Error::new(ErrorCode::NoConvergence, message).at(field)
+            }
+            None => Error::new(
+                ErrorCode::NoConvergence,
+                text!("The numbers overflowed at {place}. Check the size of the data, or change the units.", place),
+            ),
+        }
+    }
+}
+
+/// A point as it reads in a message.
+pub fn describe(point: Point, dimension: usize) -> String {
+    let [x, y] = point.map(|coordinate| rounded(coordinate, 6));
+    if dimension == 1 { format!("x = {x}") } else { format!("x = {x}, y = {y}") }
+}

@@ -1,0 +1,97 @@
+//! Integrals and norms over a mesh, and ranges of values.
+
+use super::{Block, Field, Probe, Samples, Sites, Space};
+use crate::basis::Rule;
+use crate::formula::Program;
+use crate::linalg::dot;
+use std::sync::Arc;
+
+/// The quadrature of a space, kept for the means and norms of many functions.
+pub struct Measure {
+    space: Arc<Space>,
+    blocks: Vec<(Block, Vec<f64>)>,
+    /// The size of the domain.
+    pub volume: f64,
+}
+
+impl Measure {
+    /// The measure of a space's elements.
+    pub fn new(space: &Arc<Space>) -> Self {
+        let mut sites = Sites::default();
+        let weigh = |block: Block| {
+            block.place(space, &mut sites);
+            (block, sites.weight.clone())
+        };
+        let blocks = Block::cover(space, |shape| Rule::for_element(shape, space.degree()));
+        let blocks: Vec<_> = blocks.into_iter().map(weigh).collect();
+        Self { space: space.clone(), volume: blocks.iter().flat_map(|(_, weights)| weights).sum(), blocks }
+    }
+
+    fn average(&self, values: &[f64], of: impl Fn(f64) -> f64) -> f64 {
+        let mut samples = Samples::default();
+        let part = |(block, weights): &(Block, Vec<f64>)| {
+            block.sample_values(&self.space, values, &mut samples);
+            samples.u.iter().zip(weights).map(|(&u, weight)| weight * of(u)).sum::<f64>()
+        };
+        self.blocks.iter().map(part).sum::<f64>() / self.volume
+    }
+
+    /// The mean of the function with these nodal values.
+    pub fn mean(&self, values: &[f64]) -> f64 {
+        self.average(values, |u| u)
+    }
+
+    /// Its root mean square.
+    pub fn rms(&self, values: &[f64]) -> f64 {
+        self.average(values, |u| u * u).sqrt()
+    }
+}
+
+/// The integrals of a program's first outputs over some blocks, with a field for u.
+pub fn integrals<const N: usize>(field: &Field, blocks: &[Block], program: &Program, time: f64) -> [f64; N] {
+    let (mut probe, mut sums) = (Probe::default(), [0.0; N]);
+    for block in blocks {
+        probe.place(&field.space, block, time);
+        probe.sample(field, block);
+        probe.run(program);
+        sums.iter_mut()
+            .enumerate()
+            .for_each(|(output, sum)| *sum += dot(probe.values.row(output), &probe.sites.weight));
+    }
+    sums
+}
+
+/// The least and the greatest of some numbers. Those that are not finite are passed over.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    /// The least, which is infinite if there are none.
+    pub least: f64,
+    /// The greatest.
+    pub most: f64,
+}
+
+impl Span {
+    /// The span of no numbers.
+    pub const EMPTY: Self = Self { least: f64::INFINITY, most: f64::NEG_INFINITY };
+
+    /// Widened to hold more numbers.
+    pub fn with(self, values: &[f64]) -> Self {
+        let finite = values.iter().filter(|value| value.is_finite());
+        finite.fold(self, |span, &value| Self { least: span.least.min(value), most: span.most.max(value) })
+    }
+
+    /// Widened to hold another.
+    pub fn join(self, other: Self) -> Self {
+        self.with(&[other.least, other.most])
+    }
+
+    /// Whether it holds no number.
+    pub fn is_empty(self) -> bool {
+        self.least > self.most
+    }
+
+    /// The largest magnitude, or 0 if it is empty.
+    pub fn size(self) -> f64 {
+        self.most.max(-self.least).max(0.0)
+    }
+}

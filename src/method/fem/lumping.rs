@@ -1,0 +1,34 @@
+//! The diagonal mass matrix.
+
+use crate::error::Result;
+use crate::field::{Block, Integrand, Probe};
+use crate::linalg::dot;
+use crate::method::Form;
+
+pub struct LumpedMass(Integrand);
+
+impl LumpedMass {
+    pub fn new(form: &Form) -> Self {
+        Self(Integrand::new(std::slice::from_ref(&form.capacity), [&form.problem.equation.d]))
+    }
+
+    /// The mass at each node of each cell of a block: the row sums where all are positive. Quadratic triangles and
+    /// wall cells have some that are not, and take the scaled diagonal of Hinton, Rock and Zienkiewicz (1976).
+    pub fn masses(&self, block: &Block, probe: &mut Probe) -> Result<Vec<f64>> {
+        self.0.run(probe)?;
+        let functions = || block.basis.parts[0].chunks(block.basis.points);
+        let mut masses = Vec::new();
+        for (_, span) in block.spans() {
+            let density: Vec<f64> = span.map(|q| probe.sites.weight[q] * probe.values.row(0)[q]).collect();
+            let total: f64 = density.iter().sum();
+            let mut own: Vec<f64> = functions().map(|function| dot(function, &density)).collect();
+            if total > 0.0 && own.iter().any(|&mass| mass <= 1e-10 * total) {
+                own = functions().map(|function| function.iter().zip(&density).map(|(v, w)| v * v * w).sum()).collect();
+                let scale = total / own.iter().sum::<f64>();
+                own.iter_mut().for_each(|mass| *mass *= scale);
+            }
+            masses.extend(own);
+        }
+        Ok(masses)
+    }
+}

@@ -1,0 +1,57 @@
+//! The methods. Each turns a [`Form`] into equations for the nodal values of a field, and solves their
+//! linearisation. Newton's method, time stepping and refinement are written once, above them.
+
+pub mod fem;
+mod form;
+mod sides;
+mod state;
+
+pub use form::Form;
+pub use sides::{Sides, along};
+pub use state::State;
+
+use crate::basis::Point;
+use crate::error::{Result, Warning};
+use crate::field::Space;
+use crate::linalg::Solver;
+use std::sync::Arc;
+
+/// A discretisation on one mesh. Its iterates are nodal values in its [`Space`].
+pub trait Method {
+    /// Where its solutions live.
+    fn space(&self) -> &Arc<Space>;
+
+    /// The points of the first cell's reference cell at which it looks at the equation.
+    fn marks(&self) -> Vec<Point>;
+
+    /// Makes `u` meet the prescribed values and jumps, so far as corrections leave those alone.
+    fn impose(&self, u: &mut [f64], time: f64) -> Result<()>;
+
+    /// What a state leaves of the equations, in a layout that is the method's own. Residuals may be added.
+    fn residual(&self, state: &State) -> Result<Vec<f64>>;
+
+    /// Factors the form's [`Operator`] at a state.
+    fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>>;
+}
+
+/// A factored linear problem.
+pub trait Inverse {
+    /// What must be added to `u` to solve the linear problem that has this residual at `u`. It is linear in the
+    /// two together, and most methods need only the residual.
+    fn correction(&self, u: &[f64], residual: &[f64]) -> Result<Vec<f64>>;
+
+    /// An estimate of the global system's condition number.
+    fn condition(&self) -> f64;
+
+    /// What was done.
+    fn summary(&self) -> Summary;
+}
+
+/// The facts of a linear solve that go into the result.
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    /// The size of the global system.
+    pub unknowns: usize,
+    pub solver: Option<Solver>,
+    pub warnings: Vec<Warning>,
+}

@@ -1,0 +1,64 @@
+//! Which condition holds on each outer facet, and which facets lie on an interface.
+
+use crate::field::{Block, Probe, Space};
+use crate::formula::Program;
+use crate::mesh::{Facet, Mesh};
+use crate::problem::{Condition, Interface, Kind, Problem};
+use std::collections::BTreeMap;
+
+/// The outer facets of a mesh, sorted by their conditions.
+pub struct Sides<'a>(Vec<(&'a Condition, Vec<Facet>)>);
+
+impl<'a> Sides<'a> {
+    /// A `where` is tested at the middle of each facet.
+    pub fn new(problem: &'a Problem, space: &Space) -> Self {
+        let mut open: BTreeMap<Facet, usize> = space.mesh.boundary.iter().copied().collect();
+        let mut probe = Probe::default();
+        let claim = |condition: &'a Condition| {
+            let on_side = open.iter().filter(|&(_, &side)| condition.side.is_none_or(|own| own == side));
+            let mut facets: Vec<Facet> = on_side.map(|(&facet, _)| facet).collect();
+            if let Some(part) = &condition.part {
+                let program = Program::new(std::slice::from_ref(&part.expr));
+                for block in Block::over_facets(space, std::mem::take(&mut facets), &[(0.5, 1.0)]) {
+                    probe.place(space, &block, 0.0);
+                    let holds = block.facets().zip(probe.run(&program).row(0)).filter(|(_, holds)| holds.abs() > 0.0);
+                    facets.extend(holds.map(|(facet, _)| facet));
+                }
+            }
+            facets.iter().for_each(|facet| _ = open.remove(facet));
+            (condition, facets)
+        };
+        Self(problem.conditions.iter().map(claim).collect())
+    }
+
+    /// Each condition that holds somewhere, with its facets.
+    pub fn iter(&self) -> impl Iterator<Item = (&'a Condition, &[Facet])> {
+        self.0
+            .iter()
+            .filter(|(_, facets)| !facets.is_empty())
+            .map(|(condition, facets)| (*condition, facets.as_slice()))
+    }
+
+    /// Those that prescribe the value.
+    pub fn values(&self) -> impl Iterator<Item = (&'a Condition, &[Facet])> {
+        self.iter().filter(|(condition, _)| condition.kind == Kind::Value)
+    }
+
+    /// The conditions that hold nowhere.
+    pub fn idle(&self) -> impl Iterator<Item = &'a Condition> {
+        self.0.iter().filter(|(_, facets)| facets.is_empty()).map(|(condition, _)| *condition)
+    }
+}
+
+/// The facets along an interface: those of the cells below it, and those of the cells above.
+pub fn along(interface: &Interface, mesh: &Mesh) -> [Vec<Facet>; 2] {
+    let mut sides = [Vec::new(), Vec::new()];
+    for (cell, shape) in mesh.cells.iter().map(|cell| cell.shape).enumerate() {
+        for facet in (0..shape.corners().len()).map(|local| Facet { cell, local }) {
+            if mesh.facet_ends(facet).iter().all(|end| end[interface.axis] == interface.at) {
+                sides[usize::from(mesh.centre(cell)[interface.axis] > interface.at)].push(facet);
+            }
+        }
+    }
+    sides
+}

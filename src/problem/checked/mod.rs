@@ -1,0 +1,131 @@
+//! The problem that a document describes, with every key read and checked.
+
+#[macro_use]
+mod reader;
+
+mod boundary;
+mod context;
+mod domain;
+mod equation;
+mod files;
+mod interfaces;
+mod names;
+mod output;
+mod settings;
+mod time;
+
+pub use boundary::{Condition, Kind};
+pub use domain::Domain;
+pub use equation::{Diffusion, Equation, with_solution};
+pub use files::Files;
+pub use interfaces::{Interface, Jump, across};
+pub use names::{Parameter, Scale};
+pub use output::Output;
+pub use settings::{Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
+pub use time::{MOST_STEPS, Time};
+
+use super::Document;
+use crate::error::{Error, Result, Warning};
+use crate::formula::{Formula, Graph};
+use context::Context;
+use reader::{Node, Table};
+
+const VERSION: f64 = 1.0;
+const SECTIONS: [&str; 15] = [
+    "version",
+    "title",
+    "notes",
+    "parameters",
+    "definitions",
+    "domain",
+    "equation",
+    "boundary",
+    "interfaces",
+    "time",
+    "method",
+    "files",
+    "output",
+    "view",
+    "study",
+];
+
+/// A problem that is ready to be solved.
+pub struct Problem {
+    /// Holds every formula below.
+    pub graph: Graph,
+    pub parameters: Vec<Parameter>,
+    pub domain: Domain,
+    pub equation: Equation,
+    /// The first that applies to a facet holds on it. The last is the default, which applies everywhere.
+    pub conditions: Vec<Condition>,
+    pub interfaces: Vec<Interface>,
+    pub time: Option<Time>,
+    pub method: Settings,
+    pub output: Output,
+    /// What reading had to say.
+    pub warnings: Vec<Warning>,
+}
+
+impl Problem {
+    /// Checks a document. Files that it names are looked for in the document, then among `files`.
+    pub fn read(document: &Document, files: &Files) -> Result<Self> {
+        let root = Node::root(document.value());
+        check_version(&root)?;
+        let root = root.table(&SECTIONS)?;
+        check_presentation(&root)?;
+        let (outline, coefficients) = (root.table("domain", &domain::KEYS)?, root.table("equation", &equation::KEYS)?);
+        let dimension = domain::dimension(&outline);
+        let (scope, parameters) = names::read(&root, coefficients.get("exact"), dimension)?;
+        let files = files::Shelf::read(&root, files)?;
+        let context = Context::new(scope, dimension, root.get("time").is_some(), files);
+
+        let domain = domain::read(&outline, &context)?;
+        let equation = equation::read(&coefficients, &domain, &context)?;
+        let conditions = boundary::read(&root, &domain, &equation, &context)?;
+        let interfaces = interfaces::read(&root, &domain, &equation, &context)?;
+        let method = settings::read(&root, &domain, &context)?;
+        let time = root.read("time", |node| time::read(node, method.tolerance, &context))?;
+        let output = output::read(&root, time.as_ref(), &context)?;
+        let (graph, warnings) = (context.scope.graph().clone(), context.warnings());
+        Ok(Self { graph, parameters, domain, equation, conditions, interfaces, time, method, output, warnings })
+    }
+
+    /// 1 or 2.
+    pub fn dimension(&self) -> usize {
+        self.domain.ranges.len()
+    }
+
+    /// The time at which the problem starts, which is 0 if it is steady.
+    pub fn start(&self) -> f64 {
+        self.time.as_ref().map_or(0.0, |time| time.start)
+    }
+
+    /// The coefficients, then the data of the sides and interfaces.
+    pub fn data(&self) -> impl Iterator<Item = &Formula> {
+        let sides = self.conditions.iter().map(|condition| &condition.data);
+        self.equation.coefficients().chain(sides).chain(self.interfaces.iter().flat_map(Interface::data))
+    }
+}
+
+/// The version comes before anything else, since a newer document may have keys that are unknown here.
+fn check_version(root: &Node) -> Result<()> {
+    let Some((_, node)) = root.entries()?.into_iter().find(|(key, _)| key.eq_ignore_ascii_case("version")) else {
+        return Ok(());
+    };
+    match node.text()?.trim().parse::<f64>() {
+        Ok(VERSION) => Ok(()),
+        Ok(version) if version > VERSION => {
+            Err(node.error(text!("This problem was made by a newer Malla. Open it with a current release.")))
+        }
+        _ => Err(Error::input("version", text!("The version must be 1. You can also leave it out."))),
+    }
+}
+
+/// These keys do not change the solution. The tables' own keys belong to whatever shows it.
+fn check_presentation(root: &Table) -> Result<()> {
+    root.read("title", Node::text)?;
+    root.read("notes", Node::text)?;
+    root.read("view", Node::entries)?;
+    root.read("study", Node::entries)?;
+    Ok(())
+}

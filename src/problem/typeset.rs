@@ -1,0 +1,171 @@
+//! The equation and its conditions as MathML, as they were understood.
+
+use super::Document;
+use super::checked::{Condition, Diffusion, Files, Interface, Kind, Problem};
+use crate::error::Result;
+use crate::formula::Formula;
+use crate::text::rounded;
+use serde::Serialize;
+
+/// A problem in mathematical notation. Each piece is one `mrow`, in which all text is escaped.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Typeset {
+    /// The equation, without the terms that are 0.
+    pub equation: String,
+    /// The conditions that are imposed, those that hold by default included.
+    pub conditions: Vec<Statement>,
+}
+
+/// One condition.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Statement {
+    /// Where or when it holds, as plain text: names of sides, `x = 0.5` or `t = 0`.
+    pub label: String,
+    /// What holds there.
+    pub mathml: String,
+}
+
+const U: &str = "<mi>u</mi>";
+const NABLA: &str = "<mi mathvariant=\"normal\">∇</mi>";
+const PRIME: &str = "<mo>′</mo>";
+const THIN: &str = "<mspace width=\"0.17em\"/>";
+
+/// Typesets a problem, which must be free of mistakes but need not have a solution.
+pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
+    let problem = Problem::read(document, files)?;
+    let mut conditions = sides(&problem);
+    conditions.extend(problem.interfaces.iter().flat_map(|interface| jumps(&problem, interface)));
+    conditions.extend(problem.time.iter().map(|time| Statement {
+        label: format!("t = {}", rounded(time.start, 6)),
+        mathml: equals(U, &time.initial.mathml()),
+    }));
+    Ok(Typeset { equation: equation(&problem), conditions })
+}
+
+fn equals(left: &str, right: &str) -> String {
+    format!("<mrow>{left}<mo>=</mo>{right}</mrow>")
+}
+
+fn bracket(inner: &str) -> String {
+    format!("<mrow><mo>(</mo>{inner}<mo>)</mo></mrow>")
+}
+
+fn matrix<'a>(rows: impl Iterator<Item = &'a [Formula]>) -> String {
+    let cells = |row: &[Formula]| row.iter().map(|entry| format!("<mtd>{}</mtd>", entry.mathml())).collect::<String>();
+    bracket(&format!("<mtable>{}</mtable>", rows.map(|row| format!("<mtr>{}</mtr>", cells(row))).collect::<String>()))
+        + THIN
+}
+
+/// A coefficient in front of something, which is nothing if it is a plain 1.
+fn factor(formula: &Formula) -> String {
+    if formula.is_number(1.0) { String::new() } else { formula.mathml_factor() + THIN }
+}
+
+fn diffusivity(problem: &Problem) -> String {
+    match &problem.equation.a {
+        Diffusion::Scalar(a) => factor(a),
+        Diffusion::Tensor(rows) => matrix(rows.iter().map(|row| row.as_slice())),
+    }
+}
+
+/// b u, unless b is a plain 0.
+fn carried(problem: &Problem) -> Option<String> {
+    match problem.equation.b.as_slice() {
+        all if all.iter().all(|b| b.is_number(0.0)) => None,
+        [b] => Some(factor(b) + U),
+        pair => Some(matrix(pair.chunks(1)) + U),
+    }
+}
+
+fn gradient(problem: &Problem) -> String {
+    if problem.dimension() == 1 { format!("<msup>{U}{PRIME}</msup>") } else { format!("{NABLA}{U}") }
+}
+
+fn divergence(problem: &Problem, inner: &str) -> String {
+    let power = ["", "<mi>x</mi>", "<msup><mi>x</mi><mn>2</mn></msup>"][problem.domain.symmetry.power() as usize];
+    let (outside, inside) = if power.is_empty() {
+        (String::new(), bracket(inner))
+    } else {
+        (format!("<mfrac><mn>1</mn>{power}</mfrac>"), bracket(&format!("{power}{THIN}{inner}")))
+    };
+    if problem.dimension() == 1 {
+        format!("{outside}<msup>{inside}{PRIME}</msup>")
+    } else {
+        format!("{outside}{NABLA}<mo>⋅</mo>{inside}")
+    }
+}
+
+fn equation(problem: &Problem) -> String {
+    let (equation, a) = (&problem.equation, diffusivity(problem));
+    let mut left: String =
+        problem.time.iter().map(|_| format!("{}<msub>{U}<mi>t</mi></msub>", factor(&equation.d))).collect();
+    left += "<mo>−</mo>";
+    left += &match (a.is_empty() && problem.domain.symmetry.power() == 0.0, problem.dimension()) {
+        (true, 1) => format!("<msup>{U}<mo>″</mo></msup>"),
+        (true, _) => format!("<msup>{NABLA}<mn>2</mn></msup>{U}"),
+        _ => divergence(problem, &(a + &gradient(problem))),
+    };
+    left.extend(carried(problem).map(|carried| format!("<mo>+</mo>{}", divergence(problem, &carried))));
+    left.extend((!equation.c.is_number(0.0)).then(|| format!("<mo>+</mo>{}{U}", factor(&equation.c))));
+    equals(&left, &data(&equation.f, equation.derived, "f"))
+}
+
+/// Derived data are too long to show, and go by a letter.
+fn data(formula: &Formula, derived: bool, letter: &str) -> String {
+    if derived { format!("<msub><mi>{letter}</mi><mtext>auto</mtext></msub>") } else { formula.mathml() }
+}
+
+/// What a condition or a jump prescribes. `normal` is the sign of n in 1D.
+fn quantity(problem: &Problem, kind: Kind, normal: f64) -> String {
+    let flux = diffusivity(problem) + &gradient(problem);
+    let flux = match (kind, carried(problem)) {
+        (Kind::Value, _) => return U.to_owned(),
+        (Kind::Slope, _) => return gradient(problem),
+        (Kind::TotalFlux, Some(carried)) => bracket(&format!("{flux}<mo>−</mo>{carried}")),
+        _ => flux,
+    };
+    match problem.dimension() {
+        1 if normal < 0.0 => format!("<mo>−</mo>{flux}"),
+        1 => flux,
+        _ => format!("{flux}<mo>⋅</mo><mi>n</mi>"),
+    }
+}
+
+/// Sides with the same condition share a line.
+fn sides(problem: &Problem) -> Vec<Statement> {
+    let mut lines: Vec<Statement> = Vec::new();
+    for (side, name) in problem.domain.sides().into_iter().enumerate() {
+        let own: Vec<&Condition> =
+            problem.conditions.iter().filter(|it| it.side.is_none_or(|own| own == side)).collect();
+        for (place, condition) in own.iter().enumerate().take(1 + own.iter().take_while(|it| it.part.is_some()).count())
+        {
+            let left = quantity(problem, condition.kind, 2.0 * side as f64 - 1.0);
+            let scope = match &condition.part {
+                Some(part) => format!("<mspace width=\"0.8em\"/><mo>(</mo>{}<mo>)</mo>", part.mathml()),
+                None if place > 0 => format!("<mspace width=\"0.8em\"/><mtext>{}</mtext>", text!("elsewhere")),
+                None => String::new(),
+            };
+            let mathml = equals(&left, &(data(&condition.data, condition.derived, "g") + &scope));
+            match lines.iter_mut().find(|line| line.mathml == mathml) {
+                Some(line) => line.label += &format!(", {name}"),
+                None => lines.push(Statement { label: name.to_owned(), mathml }),
+            }
+        }
+    }
+    lines
+}
+
+fn jumps(problem: &Problem, interface: &Interface) -> Vec<Statement> {
+    let label = format!("{} = {}", ["x", "y"][interface.axis], rounded(interface.at, 6));
+    let line = |(jump, usual): (&Option<super::Jump>, Kind)| {
+        let left = format!(
+            "<mrow><mo>[</mo>{}<mo>]</mo></mrow>",
+            quantity(problem, jump.as_ref().map_or(usual, |jump| jump.kind), 1.0)
+        );
+        let right = jump.as_ref().map_or("<mn>0</mn>".to_owned(), |jump| data(&jump.data, jump.derived, "j"));
+        Statement { label: label.clone(), mathml: equals(&left, &right) }
+    };
+    [(&interface.value, Kind::Value), (&interface.flux, Kind::TotalFlux)].map(line).into()
+}

@@ -1,0 +1,100 @@
+//! The maximum principle: a constant that the equation and the sides push upwards stays below the true solution.
+
+use crate::basis::Rule;
+use crate::error::{Warning, WarningCode};
+use crate::field::{Block, Probe, Span};
+use crate::formula::{Expr, Program, SOLUTION, Var};
+use crate::problem::{Diffusion, Kind};
+use crate::solve::report::Figures;
+use crate::solve::run::{Run, Task};
+use crate::text::rounded;
+
+/// A departure below this fraction of the range of u is passed over.
+const NOTICEABLE: f64 = 1e-3;
+
+/// Whether the constant `level` bounds the true solution from below (`sign` 1) or from above (-1).
+fn is_bound(task: &Task, level: f64, sign: f64) -> bool {
+    let (form, survey, problem) = (task.form, task.survey, task.form.problem);
+    let never_positive = |blocks: &[Block], expr: Expr, u: f64| {
+        survey.span(blocks, &(form.orientation * expr), &[(Var::U, u)]).most <= 0.0
+    };
+    let terms = problem.equation.terms_at(&problem.graph.constant(level), problem.domain.symmetry);
+    let excess = terms.iter().fold(-&problem.equation.f.expr, |sum, term| sum + term);
+    // A steady solution is compared with the constant only if the equation has a single solution.
+    let given = survey.given_values();
+    let [source, qx, qy] = form.spatial.each_ref().map(|term| term.derivative(Var::U));
+    let growth = qx.derivative(Var::X) + qy.derivative(Var::Y) - source;
+    let single = problem.time.is_some()
+        || [given.least, given.most].into_iter().all(|u| never_positive(&survey.interior, growth.clone(), u));
+    single
+        && never_positive(&survey.interior, sign * excess, level)
+        && survey.sides.iter().filter(|(condition, _)| condition.kind != Kind::Value).all(|(condition, facets)| {
+            let outward = if condition.kind == Kind::Slope {
+                form.orientation * problem.graph.var(Var::Nx)
+            } else {
+                problem.graph.constant(1.0)
+            };
+            let (blocks, excess) =
+                (survey.along(facets), outward * (condition.kind.quantity(&problem.equation) - &condition.data.expr));
+            let single = problem.time.is_some() || never_positive(&blocks, -excess.derivative(Var::U), level);
+            single && never_positive(&blocks, sign * excess, level)
+        })
+}
+
+pub fn left(task: &Task, run: &Run, last: &Figures) -> Option<Warning> {
+    let problem = task.form.problem;
+    let jumps = problem.interfaces.iter().any(|line| line.data().next().is_some());
+    let given = task.survey.given_values();
+    if jumps || given.is_empty() || problem.equation.b.iter().any(|b| !b.expr.switches().is_empty()) {
+        return None;
+    }
+    let all = run.moments.iter().map(|moment| &moment.figures).chain([last]);
+    let found = all.fold(Span::EMPTY, |span, figures| span.with(&[figures.min, figures.max]));
+    let range = found.join(given);
+    let slack = NOTICEABLE * (range.most - range.least) + 1e-7 * range.size();
+    let candidates = [
+        (given.least, found.least, 1.0),
+        (given.most, found.most, -1.0),
+        (given.least.min(0.0), found.least, 1.0),
+        (given.most.max(0.0), found.most, -1.0),
+    ];
+    let (level, reached, _) = candidates
+        .into_iter()
+        .find(|&(level, reached, sign)| sign * (level - reached) > slack && is_bound(task, level, sign))?;
+    let [level, reached] =
+        [level, reached].map(|value| rounded(if value.abs() < 1e-7 * range.size() { 0.0 } else { value }, 4));
+    let message = if problem.time.is_some() {
+        text!(
+            "The computed u reaches {reached}, but the true solution never passes {level}. Refine the mesh or shorten the \
+             step. Degree 1 with time.lumped and theta = 1 keeps such bounds under diffusion.",
+            reached,
+            level
+        )
+    } else {
+        text!(
+            "The computed u reaches {reached}, but the true solution never passes {level}. Refine the mesh where it does.",
+            reached,
+            level
+        )
+    };
+    Some(Warning::new(WarningCode::Undershoot, message))
+}
+
+/// The sign rule is meant for slight undershoot. Beyond that, it has changed the equation.
+pub fn negative_diffusion(task: &Task, run: &Run) -> Option<Warning> {
+    let Diffusion::Scalar(a) = &task.form.problem.equation.a else { return None };
+    a.expr.depends_on(&SOLUTION).then_some(())?;
+    let (space, program) = (&run.field.space, Program::new(&[task.form.orientation * &a.expr]));
+    let (mut probe, mut span) = (Probe::default(), Span::EMPTY);
+    for block in Block::cover(space, |shape| Rule::for_element(shape, space.degree())) {
+        probe.place(space, &block, run.time);
+        probe.sample(&run.field, &block);
+        span = span.with(probe.run(&program).row(0));
+    }
+    let message = text!(
+        "With this u, a reaches {reached}, which has the wrong sign, and its size was used in its place. Refine the mesh. If that \
+         does not help, the problem as written has no solution.",
+        reached = rounded(task.form.orientation * span.least, 3)
+    );
+    (span.least < -0.01 * span.most).then(|| Warning::new(WarningCode::Undershoot, message).at(&a.field))
+}

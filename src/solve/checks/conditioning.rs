@@ -1,0 +1,97 @@
+//! Whether the linear systems, and the problem behind them, are near to singular.
+
+use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
+use crate::field::Measure;
+use crate::formula::Var;
+use crate::method::{State, Summary};
+use crate::solve::newton::{Newton, is_setback};
+use crate::solve::plan::Plan;
+use crate::solve::run::Task;
+use crate::text::rounded;
+
+const ILL_CONDITIONED: f64 = 1e13;
+const SINGULAR: f64 = 4e15;
+/// The most nodes of a solve that is repeated on a finer mesh only to be checked.
+const MOST_CHECKED: usize = 20_000;
+
+/// The facts of the last linear solve, once its condition has been checked.
+pub fn last_system(newton: &mut Newton, u: &[f64], time: f64) -> Result<Summary> {
+    if newton.inverse().is_none() {
+        // The start was the solution, so nothing has been factored.
+        newton.factor(&State { weight: 0.0, smoothing: 1.0, shift: 1.0, ..State::steady(u, time) })?;
+    }
+    let inverse = newton.inverse().expect("it has just been factored");
+    let (mut summary, condition) = (inverse.summary(), inverse.condition());
+    if condition.is_nan() || condition > SINGULAR {
+        let message = text!(
+            "The linear system is singular to working precision, so the problem has no solution, or many. Look for a \
+             negative c at a resonance, for sides that leave the level of u free, or for a part in which a is 0."
+        );
+        return Err(Error::new(ErrorCode::NoSolution, message));
+    }
+    if condition > ILL_CONDITIONED {
+        let message = text!(
+            "The linear system has a condition number of about {condition}, so rounding may have spoilt all but the \
+             first digit or two. The problem is near a resonance, or the mesh is too fine for its contrasts.",
+            condition = rounded(condition, 1)
+        );
+        summary.warnings.push(Warning::new(WarningCode::IllConditioned, message));
+    }
+    Ok(summary)
+}
+
+/// The size of the eigenvalue that is nearest to 0, by inverse iteration from a sawtooth.
+fn least_eigenvalue(newton: &Newton) -> Result<f64> {
+    let space = newton.method.space();
+    let (measure, [low, high], zero) = (Measure::new(space), space.mesh.bounds(), newton.zeros());
+    let phase = |[x, y]: [f64; 2]| {
+        1.7 * (x - low[0]) / (high[0] - low[0]) + 1.3 * (y - low[1]) / (high[1] - low[1]).max(1e-300)
+    };
+    let (mut mode, mut growth): (Vec<f64>, f64) =
+        (space.positions().into_iter().map(|point| phase(point).fract()).collect(), 1.0);
+    for _ in 0..6 {
+        mode = newton.respond(&zero, 0.0, &[(1.0 / growth, &mode)])?;
+        growth = measure.rms(&mode);
+        if growth == 0.0 {
+            break;
+        }
+    }
+    Ok(1.0 / growth)
+}
+
+/// A coarse mesh shifts the eigenvalues, so a problem at resonance can have a well-conditioned matrix. It shows when
+/// the least eigenvalue is small beside the terms that make it, and moves when the mesh is halved.
+pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<Option<Warning>> {
+    let (form, survey) = (task.form, task.survey);
+    if !form.linear || form.problem.time.is_some() {
+        return Ok(None);
+    }
+    let diameter = survey.space.mesh.diameter();
+    let gain = |blocks: &[_], expr: &crate::formula::Expr| {
+        survey.span(blocks, &(form.orientation * expr.derivative(Var::U)), &[]).most.max(0.0)
+    };
+    let sides =
+        survey.sides.iter().map(|(condition, facets)| gain(&survey.along(facets), &condition.data.expr) / diameter);
+    let gain = gain(&survey.interior, &-&form.spatial[0]) + sides.sum::<f64>();
+    if gain == 0.0 {
+        return Ok(None);
+    }
+    let least = least_eigenvalue(newton)?;
+    let mut doubtful = least < 1e-9 * gain;
+    if !doubtful && least < gain / 3.0 && newton.method.space().size() <= MOST_CHECKED {
+        let finer = Plan { refine: plan.refine + 1, ..plan.clone() };
+        let moved = finer.mesh(form.problem).and_then(|mesh| finer.method(form, mesh)).and_then(|method| {
+            let mut check = Newton::new(form, &*method, newton.log);
+            check.factor(&State::steady(&check.zeros(), 0.0))?;
+            least_eigenvalue(&check)
+        });
+        doubtful = moved.map_or_else(|error| is_setback(&error), |moved| (moved - least).abs() > 0.5 * moved);
+    } else {
+        doubtful |= least < 1e-4 * gain && newton.method.space().size() > MOST_CHECKED;
+    }
+    let message = text!(
+        "The problem is at or near a resonance, closer than this mesh can tell: the answer would change greatly with \
+         the mesh or with c, and at resonance there is no single solution. Change c a little, or refine the mesh."
+    );
+    Ok(doubtful.then(|| Warning::new(WarningCode::IllConditioned, message)))
+}

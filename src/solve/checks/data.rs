@@ -1,0 +1,71 @@
+//! Data that may not do what their author meant.
+
+use crate::error::{Warning, WarningCode};
+use crate::field::{Block, Probe, describe};
+use crate::formula::{Program, Var};
+use crate::solve::plan::{Line, jumps_across, wall_roots, zeros};
+use crate::solve::report::Figures;
+use crate::solve::run::Task;
+use crate::text::rounded;
+
+/// `if(y >= 1, 1, 0)` on the side y = 1 is 0, since the branch is the one just inside.
+pub fn side_taken_from_inside(task: &Task) -> Option<Warning> {
+    let (survey, problem, mut probe) = (task.survey, task.form.problem, Probe::default());
+    let mut written =
+        survey.sides.iter().filter(|(condition, _)| !condition.data.mentions("exact") && !condition.derived);
+    written.find_map(|(condition, facets)| {
+        let data = &condition.data.expr;
+        let program = Some(data.one_sided()).filter(|inside| inside != data).map(|inside| Program::new(&[inside, data.clone()]))?;
+        Block::over_facets(&survey.space, facets.to_vec(), &[(0.381966, 1.0)]).iter().find_map(|block| {
+            probe.place(&survey.space, block, problem.start());
+            let values = probe.run(&program);
+            let differ = |(inside, on): (&f64, &f64)| (inside - on).abs() > 1e-9 * (inside.abs() + on.abs()) + 1e-12;
+            let q = values.row(0).iter().zip(values.row(1)).position(differ)?;
+            let message = text!(
+                "On a side, an if takes the branch that holds just inside the domain: at {place} this is {inside}, not {on}. \
+                 To treat one side differently, name that side, or use where.",
+                inside = rounded(values.row(0)[q], 5),
+                on = rounded(values.row(1)[q], 5),
+                place = describe(probe.sites.point(q), problem.dimension())
+            );
+            Some(Warning::new(WarningCode::Ambiguous, message).at(&condition.data.field))
+        })
+    })
+}
+
+/// Where a, or the weight of a symmetry, vanishes like the distance or faster, the side cannot hold a value.
+pub fn value_out_of_reach(task: &Task) -> Option<Warning> {
+    let (survey, domain) = (task.survey, &task.form.problem.domain);
+    let on_axis = domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0 && survey.has_value(0);
+    let side =
+        if on_axis { 0 } else { wall_roots(survey).iter().position(|root| root.is_some_and(f64::is_infinite))? };
+    let message = text!(
+        "No flux can diffuse through the side {side}, so a value cannot be chosen freely there: unless it is the one that u \
+         takes anyway, it only makes a spike as wide as a cell. Remove the value from this side.",
+        side = domain.sides()[side]
+    );
+    Some(Warning::new(WarningCode::Unresolved, message).at("boundary"))
+}
+
+/// A coefficient that jumps at some value of u jumps inside cells, wherever u passes that value.
+pub fn step_in_u(task: &Task, figures: &Figures) -> Option<Warning> {
+    let (problem, centre) = (task.form.problem, task.survey.space.mesh.centre(task.survey.space.mesh.cells.len() / 2));
+    let (hair, fixed) = (1e-10 * (figures.max - figures.min), [(Var::Y, centre[1]), (Var::T, problem.start())]);
+    let line = Line {
+        along: Var::U,
+        range: [figures.min + 1e7 * hair, figures.max - 1e7 * hair],
+        across: (Var::X, &centre[..1]),
+        fixed: &fixed,
+    };
+    problem.equation.coefficients().find_map(|formula| {
+        let switches = formula.expr.switches().into_iter().filter(|switch| switch.depends_on(&[Var::U]));
+        let places: Vec<_> = switches.flat_map(|switch| zeros(&switch, line, 64)).collect();
+        let [u, _] = (!places.is_empty()).then(|| jumps_across(formula, line, &places, hair))??;
+        let message = text!(
+            "This jumps where u = {u}, which the mesh does not follow. Expect errors of the order of the cell size, or smooth \
+             the step with tanh.",
+            u = rounded(u, 5)
+        );
+        Some(Warning::new(WarningCode::Unresolved, message).at(&formula.field))
+    })
+}

@@ -1,0 +1,92 @@
+//! Whether `exact` really solves the problem.
+
+use crate::error::{Warning, WarningCode};
+use crate::field::Block;
+use crate::formula::{Expr, Var};
+use crate::method::along;
+use crate::problem::{Interface, Kind, across, with_solution};
+use crate::solve::run::Task;
+use crate::text::{Text, rounded};
+
+const TOLERANCE: f64 = 1e-6;
+
+pub fn mismatch(task: &Task) -> Option<Warning> {
+    let (problem, survey) = (task.form.problem, task.survey);
+    let (equation, exact) = (&problem.equation, &problem.equation.exact.as_ref()?.expr);
+    let size = |blocks: &[Block], expr: &Expr| survey.span(blocks, expr, &[]).size();
+    let inside = |expr: &Expr| size(&survey.interior, expr);
+    let put = |expr: &Expr| with_solution(expr, exact);
+    let warn = |field: &str, message: Text| Some(Warning::new(WarningCode::ExactMismatch, message).at(field));
+    let diameter = survey.space.mesh.diameter();
+    let [qx, qy] = equation.total_flux().map(|component| put(&component).abs());
+    let (height, flux) = (inside(exact), inside(&(qx + qy)));
+
+    if !equation.derived {
+        let (terms, f) = (equation.terms_at(exact, problem.domain.symmetry), put(&equation.f.expr));
+        let gap = inside(&terms.iter().fold(-&f, |sum, term| sum + term));
+        if gap > TOLERANCE * (inside(&terms.iter().fold(f.abs(), |sum, term| sum + term.abs())) + flux / diameter) {
+            return warn(
+                "equation.exact",
+                text!(
+                    "The exact solution leaves up to {gap} of the equation, so the errors are measured against the wrong function. \
+                 Correct it, or set f = \"auto\".",
+                    gap = rounded(gap, 3)
+                ),
+            );
+        }
+    }
+    let scale = |kind: Kind| match kind {
+        Kind::Value => height,
+        Kind::Slope => inside(&exact.derivative(Var::X)) + height / diameter,
+        _ => flux,
+    };
+    for (condition, facets) in survey.sides.iter().filter(|(condition, _)| !condition.derived) {
+        let (blocks, found) = (survey.along(facets), put(&condition.kind.quantity(equation)));
+        // A root magnifies the rounding of a side's position, and is allowed as much.
+        let step = |at: Var, normal: Var| (at, problem.graph.var(at) - 1e-15 * diameter * problem.graph.var(normal));
+        let noise = size(&blocks, &(found.substitute(&[step(Var::X, Var::Nx), step(Var::Y, Var::Ny)]) - &found));
+        let gap = size(&blocks, &(&found - put(&condition.data.expr)));
+        if gap > TOLERANCE * scale(condition.kind).max(size(&blocks, &found)) + 10.0 * noise {
+            return warn(
+                &condition.data.field,
+                text!(
+                    "The exact solution misses a side's condition by up to {gap}, so the errors are measured against the wrong \
+                 function. Correct it, or prescribe value = \"exact\" or flux = \"auto\". Sides that are not listed have no flux.",
+                    gap = rounded(gap, 3)
+                ),
+            );
+        }
+    }
+    for (axis, &at) in (0..2).flat_map(|axis| survey.required[axis].iter().take(50).map(move |at| (axis, at))) {
+        let plain = Interface { axis, at, value: None, flux: None };
+        let line = problem.interfaces.iter().find(|line| line.axis == axis && line.at == at).unwrap_or(&plain);
+        let blocks = survey.along(&along(line, &survey.space.mesh)[1]);
+        for (jump, usual) in [(&line.value, Kind::Value), (&line.flux, Kind::TotalFlux)] {
+            let kind = jump.as_ref().map_or(usual, |jump| jump.kind);
+            let found = across(&put(&kind.quantity(equation)), axis, at, problem.domain.resolution(axis));
+            let gap = size(&blocks, &jump.iter().fold(found, |found, jump| found - &jump.data.expr));
+            if gap > TOLERANCE * scale(kind) {
+                return warn(
+                    "equation.exact",
+                    text!(
+                        "Across {axis} = {at}, the exact solution or its flux jumps by {gap} more than the problem allows. Correct \
+                     it, or prescribe the jump under interfaces.",
+                        axis = ["x", "y"][axis],
+                        at = rounded(at, 6),
+                        gap = rounded(gap, 3)
+                    ),
+                );
+            }
+        }
+    }
+    let time = problem.time.as_ref()?;
+    let gap = inside(&(exact - &time.initial.expr).substitute(&[(Var::T, problem.graph.constant(time.start))]));
+    (gap > TOLERANCE * height).then_some(())?;
+    warn(
+        &time.initial.field,
+        text!(
+            "The exact solution differs from the initial data by up to {gap}. Correct it, or set initial = \"exact\".",
+            gap = rounded(gap, 3)
+        ),
+    )
+}

@@ -1,0 +1,32 @@
+//! Reasons to doubt an answer.
+
+mod bounds;
+mod conditioning;
+mod data;
+mod exact;
+mod peclet;
+
+pub use conditioning::{last_system, resonance};
+
+use super::log::Log;
+use super::report::Figures;
+use super::run::{Run, Task};
+use crate::error::{Error, ErrorCode, Result};
+
+/// Looks over the final solution.
+pub fn review(task: &Task, run: &Run, figures: &Figures, log: &mut Log) -> Result<()> {
+    if !(figures.min + figures.max + figures.integral).is_finite() {
+        let message = text!("The solution is too large to hold. Check the size of the data, or change the units.");
+        return Err(Error::new(ErrorCode::NoSolution, message));
+    }
+    let warnings = [
+        exact::mismatch(task),
+        data::side_taken_from_inside(task),
+        data::value_out_of_reach(task),
+        data::step_in_u(task, figures),
+        peclet::unresolved(task, run),
+        bounds::left(task, run, figures).or_else(|| bounds::negative_diffusion(task, run)),
+    ];
+    warnings.into_iter().flatten().for_each(|warning| log.warn(warning));
+    Ok(())
+}

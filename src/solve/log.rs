@@ -1,0 +1,75 @@
+//! What happens during a solve: counts, warnings, and news for an observer.
+
+use crate::error::Warning;
+use crate::field::Field;
+use serde::Serialize;
+
+const MOST_HISTORY: usize = 2000;
+
+/// One nonlinear iteration.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Iteration {
+    /// The time of the stage that it belongs to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
+    /// The largest change that the full step would make, relative to the largest value.
+    pub update: f64,
+    /// The Euclidean norm of the residual before the step.
+    pub residual: f64,
+    /// The fraction of the step that was taken.
+    pub damping: f64,
+}
+
+/// News of a solve under way.
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The initial state, or an accepted time step. If the time goes back, the solve has begun again on a finer mesh.
+    Frame {
+        /// The time reached.
+        time: f64,
+        /// The fraction of the span of time that is done.
+        progress: f64,
+        /// u at that time.
+        field: &'a Field,
+    },
+    /// A nonlinear iteration.
+    Iteration(Iteration),
+}
+
+pub struct Log<'a> {
+    observer: Option<&'a mut dyn FnMut(Event)>,
+    /// Whether frames are kept from the observer, as those of a trial run are.
+    pub muted: bool,
+    pub warnings: Vec<Warning>,
+    /// The first iterations.
+    pub history: Vec<Iteration>,
+    pub iterations: usize,
+    pub factorisations: usize,
+}
+
+impl<'a> Log<'a> {
+    pub fn new(observer: Option<&'a mut dyn FnMut(Event)>, warnings: Vec<Warning>) -> Self {
+        Self { observer, muted: false, warnings, history: Vec::new(), iterations: 0, factorisations: 0 }
+    }
+
+    pub fn warn(&mut self, warning: Warning) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    pub fn iteration(&mut self, iteration: Iteration) {
+        self.iterations += 1;
+        if self.history.len() < MOST_HISTORY {
+            self.history.push(iteration);
+        }
+        self.observer.iter_mut().for_each(|observer| observer(Event::Iteration(iteration)));
+    }
+
+    pub fn frame(&mut self, time: f64, progress: f64, field: &Field) {
+        if let Some(observer) = self.observer.as_mut().filter(|_| !self.muted) {
+            observer(Event::Frame { time, progress, field });
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Makes the mesh and the method that a plan describes.
+
+use super::Plan;
+use crate::basis::Shape;
+use crate::error::{Error, Result};
+use crate::formula::Var;
+use crate::linalg::{MEMORY_LIMIT, band_bytes};
+use crate::mesh::{Axis, Cut, Grid, Mesh, Spacing};
+use crate::method::{Form, Method, fem::Fem};
+use crate::problem::{Diagonal, GridMap, Problem, Treatment};
+use crate::text::rounded;
+use std::sync::Arc;
+
+const MOST_UNKNOWNS: f64 = 2e6;
+/// Where Rudomin (1984) adds vertices to a wall cell, in 1D and in 2D.
+const REFINEMENTS: [&[f64]; 2] = [&[0.0625, 0.125, 0.1875, 0.25, 0.5, 0.75], &[0.25, 0.5]];
+
+impl Plan {
+    /// The one place where a method is chosen by its name.
+    pub fn method<'a>(&self, form: &'a Form<'a>, mesh: Arc<Mesh>) -> Result<Box<dyn Method + 'a>> {
+        Ok(Box::new(Fem::new(form, mesh, self.degree, self.lumped)?))
+    }
+
+    pub fn mesh(&self, problem: &Problem) -> Result<Arc<Mesh>> {
+        self.check_size(problem)?;
+        let axes = (0..problem.dimension()).map(|axis| self.axis(problem, axis)).collect::<Result<_>>()?;
+        let cut = match (self.shape, self.diagonal) {
+            (Shape::Triangle, Diagonal::Rising) => Cut::Rising,
+            (Shape::Triangle, _) => Cut::Falling,
+            _ => Cut::Whole,
+        };
+        let straight_diagonals = self.treatment == Treatment::QuarterStraight && self.shape == Shape::Triangle;
+        Ok(Arc::new(Grid { axes, cut, straight_diagonals }.mesh(problem.domain.symmetry)))
+    }
+
+    /// Refuses what is too large before any of it is made.
+    fn check_size(&self, problem: &Problem) -> Result<()> {
+        let count =
+            |axis: usize| self.cells[axis].max(self.required[axis].len() + 1) as f64 * libm::exp2(self.refine as f64);
+        let (k, nx, ny) = (self.degree as f64, count(0), count(1));
+        let (nodes, bytes) = if problem.dimension() == 1 {
+            (k * nx - 1.0, band_bytes(k * nx, k, true))
+        } else {
+            // From degree 3 up, only the nodes of vertices and edges reach the global system.
+            let edges = if self.shape == Shape::Triangle { 3.0 } else { 2.0 };
+            let (kept, eliminated) =
+                if k < 3.0 { (k * k, 0.0) } else { (1.0 + edges * (k - 1.0), 8.0 * (k + 1.0).powi(4) / (edges - 1.0)) };
+            let band = band_bytes(kept * nx * ny, kept * (nx.min(ny) + 1.0), true);
+            ((k * nx - 1.0).max(1.0) * (k * ny - 1.0).max(1.0), band + eliminated * nx * ny)
+        };
+        let message = if nodes > MOST_UNKNOWNS {
+            let nodes = rounded(nodes, 3);
+            text!(
+                "This would have {nodes} unknowns, and the limit is 2,000,000. Use fewer cells or a lower degree.",
+                nodes
+            )
+        } else if bytes > MEMORY_LIMIT {
+            let size = rounded(3.0 * bytes / MEMORY_LIMIT, 3);
+            text!(
+                "This would take {size} GiB of memory, and the limit is 3 GiB. Use fewer cells or a lower degree.",
+                size
+            )
+        } else {
+            return Ok(());
+        };
+        let key =
+            ["refine", "cells", "size"].into_iter().find(|key| problem.method.given.contains(key)).unwrap_or("cells");
+        Err(Error::limit(&format!("method.{key}"), message))
+    }
+
+    fn axis(&self, problem: &Problem, index: usize) -> Result<Axis> {
+        let (walls, map) = ([self.walls[2 * index], self.walls[2 * index + 1]], &problem.method.grid[index]);
+        let (cells, parts) = (self.cells[index], 1 << self.refine);
+        if !walls.contains(&None) && cells * parts < 2 {
+            return Err(Error::input("method.cells", text!("An axis with two singular ends needs at least 2 cells.")));
+        }
+        let formula = |s: f64| if let Some(GridMap::Formula(map)) = map { map.expr.at(&[(Var::S, s)]) } else { s };
+        let spacing = match (map, self.treatment) {
+            (Some(GridMap::Formula(_)), _) => Spacing::Formula(&formula),
+            (Some(GridMap::Listed(cells)), _) => Spacing::Listed(cells),
+            (None, Treatment::Quarter | Treatment::QuarterStraight | Treatment::Special) => Spacing::Quarter,
+            (None, Treatment::Slow) => Spacing::Slow,
+            (None, Treatment::Refined) => Spacing::Refined(REFINEMENTS[problem.dimension() - 1]),
+            (None, Treatment::Mapped) => Spacing::Mapped(self.degree),
+            (None, Treatment::Graded) => Spacing::Graded,
+            (None, _) => Spacing::Regular,
+        };
+        let axis = spacing.axis(walls, problem.domain.ranges[index], cells, parts, &self.required[index]);
+        let field = format!("method.grid.{}", ["x", "y"][index]);
+        if (0..axis.cells()).any(|cell| axis.degree(cell) > self.degree) {
+            let message = text!(
+                "Mid-nodes away from the middle need degree 2 or more. Raise method.degree, or list only the vertices."
+            );
+            return Err(Error::unsupported(&field, message));
+        }
+        let usable =
+            |pair: &[f64]| pair[1] - pair[0] > 256.0 * f64::EPSILON * pair[0].abs().max(pair[1].abs()) + 1e-100;
+        match (axis.vertices.windows(2).find(|pair| !usable(pair)), map) {
+            (None, _) => Ok(axis),
+            (Some(pair), Some(_)) if !(pair[0]..).contains(&pair[1]) => Err(Error::input(
+                &field,
+                text!(
+                    "A grid formula must rise steadily with s. This one does not, near {at}.",
+                    at = rounded(pair[0], 5)
+                ),
+            )),
+            (Some(pair), _) => Err(Error::limit(
+                if map.is_some() { &field } else { "method.cells" },
+                text!(
+                    "The cells near {at} are too small to tell their ends apart. Use fewer cells, or grade them less.",
+                    at = rounded(pair[0], 5)
+                ),
+            )),
+        }
+    }
+}

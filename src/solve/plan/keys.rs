@@ -1,0 +1,52 @@
+//! Warns of settings that have no effect on the plan.
+
+use super::Plan;
+use crate::basis::Shape;
+use crate::error::{Warning, WarningCode};
+use crate::problem::{GridMap, Name, Nonlinear, Problem, Treatment};
+use crate::solve::log::Log;
+use crate::text::Text;
+
+impl Plan {
+    pub(super) fn warn_of_idle_keys(&self, problem: &Problem, log: &mut Log) {
+        for &key in &problem.method.given {
+            if let Some(message) = self.why_idle(problem, key) {
+                log.warn(Warning::new(WarningCode::Ignored, message).at(&format!("method.{key}")));
+            }
+        }
+    }
+
+    fn why_idle(&self, problem: &Problem, key: &str) -> Option<Text> {
+        let (settings, name, treatment) = (&problem.method, self.name, self.treatment);
+        let treats_sides = !matches!(treatment, Treatment::Regular | Treatment::Kirchhoff);
+        let listed = settings.grid[..problem.dimension()].iter().all(|map| matches!(map, Some(GridMap::Listed(_))));
+        Some(match key {
+            "variant" | "local" | "streamline" if name != Name::Optimal => {
+                text!("{key} has no effect on the method {name}. It is for the method optimal.", key, name)
+            }
+            "shape" | "diagonal" if self.shape == Shape::Interval => {
+                text!("{key} has no effect in one dimension.", key)
+            }
+            "shape" if settings.shape != Some(self.shape) => text!("The treatment special always uses quadrilaterals."),
+            "diagonal" if self.shape == Shape::Quad => {
+                text!("Quadrilaterals have no diagonal. Set shape = \"triangle\".")
+            }
+            "cells" | "size" if listed => text!("{key} has no effect, since the grid file gives the cells.", key),
+            "size" if settings.cells.is_some() => {
+                text!("size has no effect, since cells is given. Remove one of them.")
+            }
+            "grading" if treatment != Treatment::Graded => {
+                text!("grading has an effect only with treatment = \"graded\".")
+            }
+            "root" if treatment != Treatment::Mapped => text!("root has an effect only with treatment = \"mapped\"."),
+            "singular" if !treats_sides => text!("singular has no effect with the treatment {treatment}.", treatment),
+            "treatment" if treats_sides && self.walls.iter().all(Option::is_none) => {
+                text!("The treatment has no side to act on. List the sides in method.singular, or give one a value.")
+            }
+            "damping" if settings.nonlinear == Nonlinear::Newton => {
+                text!("damping is for nonlinear = \"picard\". Newton's method finds its own.")
+            }
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,138 @@
+//! Settles all that the `method` table leaves open.
+
+mod breaks;
+mod build;
+mod keys;
+mod survey;
+mod treatment;
+mod used;
+mod walls;
+mod zeros;
+
+pub use survey::Survey;
+pub use used::Used;
+pub use walls::roots as wall_roots;
+pub use zeros::{Line, jumps_across, switches, zeros};
+
+use super::log::Log;
+use crate::basis::Shape;
+use crate::error::{Error, Result};
+use crate::field::Kirchhoff;
+use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
+
+/// How far to refine.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// Until the relative L2 error is below this.
+    Tolerance(f64),
+    /// As far as is quick: the larger the system, the less is asked of it.
+    Reasonable,
+}
+
+impl Goal {
+    /// The error that is good enough for a solution with this many nodes.
+    pub fn target(self, problem: &Problem, nodes: usize) -> f64 {
+        let growth = |usual: f64, power: i32| (nodes as f64 / usual).max(1.0).powi(power);
+        match (self, &problem.time, problem.dimension()) {
+            (Self::Tolerance(tolerance), ..) => tolerance,
+            (_, None, 1) => 1e-9 * growth(500.0, 3),
+            (_, None, _) => 1e-5 * growth(1000.0, 2),
+            (_, Some(time), 1) => (time.tolerance * growth(200.0, 2)).min(1e-2),
+            (_, Some(time), _) => (10.0 * time.tolerance * growth(1000.0, 2)).min(1e-2),
+        }
+    }
+
+    /// Whether a solution with this many nodes may be refined again.
+    pub fn allows(self, problem: &Problem, nodes: usize) -> bool {
+        nodes
+            < match (self, &problem.time, problem.dimension()) {
+                (Self::Tolerance(_), None, _) => 150_000,
+                (Self::Tolerance(_), Some(_), _) | (_, None, _) => 15_000,
+                (_, Some(_), 1) => 1500,
+                (_, Some(_), _) => 4000,
+            }
+    }
+}
+
+/// A method, and the mesh that it starts on.
+#[derive(Clone)]
+pub struct Plan {
+    pub name: Name,
+    pub degree: usize,
+    pub shape: Shape,
+    pub diagonal: Diagonal,
+    pub cells: [usize; 2],
+    /// How many times those cells are halved.
+    pub refine: usize,
+    /// The coordinates along each axis at which there must be a vertex.
+    pub required: [Vec<f64>; 2],
+    pub treatment: Treatment,
+    /// For each side that is treated, the power with which the nodes crowd towards it.
+    pub walls: Vec<Option<f64>>,
+    pub kirchhoff: Kirchhoff,
+    pub lumped: bool,
+    /// Without one, the first mesh is the last.
+    pub goal: Option<Goal>,
+}
+
+impl Plan {
+    pub fn choose(problem: &Problem, survey: &Survey, log: &mut Log) -> Result<Self> {
+        let settings = &problem.method;
+        let name = settings.name.unwrap_or(Name::Fem);
+        if name != Name::Fem {
+            return Err(Error::unsupported("method.name", text!("This release has no {name} method. Use fem.", name)));
+        }
+        let sized = settings.cells.is_some() || settings.size.is_some() || settings.refine > 0;
+        let listed = settings.grid.iter().any(|map| matches!(map, Some(GridMap::Listed(_))));
+        let free = settings.name.is_none() && !sized && !listed;
+        let goal = settings.tolerance.map(Goal::Tolerance).or(free.then_some(Goal::Reasonable));
+        // One who sets the mesh or the treatment expects the usual elements of the method.
+        let chosen = free && settings.treatment.is_none() && settings.diagonal.is_none();
+        let degree = match (chosen, &problem.time, problem.dimension()) {
+            (true, None, 1) => 8,
+            (true, None, _) | (true, Some(_), 1) => 4,
+            _ => 2,
+        };
+        let mut plan = Self {
+            name,
+            degree: settings.degree.unwrap_or(degree),
+            shape: match problem.dimension() {
+                1 => Shape::Interval,
+                _ => settings.shape.unwrap_or(if chosen { Shape::Quad } else { Shape::Triangle }),
+            },
+            diagonal: settings.diagonal.unwrap_or(Diagonal::Falling),
+            cells: [1; 2],
+            refine: settings.refine,
+            required: survey.required.clone(),
+            treatment: Treatment::Regular,
+            walls: vec![None; problem.domain.sides().len()],
+            kirchhoff: Kirchhoff::default(),
+            lumped: problem.time.as_ref().is_some_and(|time| time.lumped),
+            goal,
+        };
+        plan.treat(problem, survey)?;
+        plan.cells = plan.first_cells(problem);
+        plan.warn_of_idle_keys(problem, log);
+        Ok(plan)
+    }
+
+    fn first_cells(&self, problem: &Problem) -> [usize; 2] {
+        let (settings, ranges) = (&problem.method, &problem.domain.ranges);
+        let length = |axis: usize| ranges.get(axis).map_or(0.0, |[from, to]| to - from);
+        let usual = match (self.goal, ranges.len()) {
+            (None, _) => 16,
+            (Some(_), 1) => (32 / self.degree).max(2),
+            (Some(_), _) => (8 / self.degree).max(2),
+        };
+        [0, 1].map(|axis| match (&settings.grid[axis], settings.cells, settings.size) {
+            _ if axis >= ranges.len() => 1,
+            (Some(GridMap::Listed(cells)), ..) => cells.len(),
+            (_, Some(cells), _) => cells[axis],
+            (_, _, Some(size)) => ((length(axis) / size - 1e-9).ceil() as usize).max(1),
+            _ if self.goal.is_some() && ranges.len() == 2 => {
+                (usual as f64 * (length(axis) / length(1 - axis)).sqrt().clamp(1.0, 3.0)).round() as usize
+            }
+            _ => usual,
+        })
+    }
+}

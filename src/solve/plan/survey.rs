@@ -1,0 +1,186 @@
+//! A look at a problem's data on a plain mesh, before any method is chosen.
+
+use super::breaks;
+use crate::basis::{Line, Rule, between};
+use crate::error::{Error, Result, Warning, WarningCode};
+use crate::field::{Block, Probe, Space, Span};
+use crate::formula::{Expr, Program, SOLUTION, Var};
+use crate::mesh::{Facet, Grid, Spacing};
+use crate::method::Sides;
+use crate::problem::{Diffusion, Problem};
+use crate::solve::log::Log;
+use crate::text::rounded;
+use std::{slice::from_ref, sync::Arc};
+
+/// The cells along an axis, in 1D and in 2D.
+const CELLS: [usize; 2] = [48, 12];
+
+pub struct Survey<'a> {
+    pub problem: &'a Problem,
+    /// The coordinates along each axis at which a mesh must have a vertex.
+    pub required: [Vec<f64>; 2],
+    pub space: Arc<Space>,
+    pub sides: Sides<'a>,
+    /// Gauss points of all cells.
+    pub interior: Vec<Block>,
+    /// -1 if a is negative throughout, else 1.
+    pub orientation: f64,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(problem: &'a Problem, log: &mut Log) -> Result<Self> {
+        let (required, dimension) = (breaks::required(problem, log), problem.dimension());
+        if required[0].len().saturating_mul(required[1].len().max(1)) > 250_000 {
+            return Err(Error::limit(
+                "interfaces",
+                text!("There are too many interfaces and breaks for a mesh to follow. Use fewer."),
+            ));
+        }
+        let axis = |(&range, required): (_, &Vec<f64>)| {
+            Spacing::Regular.axis([None; 2], range, CELLS[dimension - 1], 1, required)
+        };
+        let mesh =
+            Grid::whole(problem.domain.ranges.iter().zip(&required).map(axis).collect()).mesh(problem.domain.symmetry);
+        let space = Arc::new(Space::broken(Arc::new(mesh), 1));
+        let (sides, interior) =
+            (Sides::new(problem, &space), Block::cover(&space, |shape| Rule::gauss(shape, 4 - dimension)));
+        for condition in sides.idle().filter(|condition| condition.side.is_some() || condition.part.is_some()) {
+            let message =
+                text!("This condition applies nowhere: its where never holds, or earlier ones cover the side.");
+            log.warn(
+                Warning::new(WarningCode::Ignored, message).at(&condition
+                    .part
+                    .as_ref()
+                    .unwrap_or(&condition.data)
+                    .field),
+            );
+        }
+        let mut survey = Self { problem, required, space, sides, interior, orientation: 1.0 };
+        survey.orientation = survey.sign_of_diffusion()?;
+        survey.check_capacity()?;
+        Ok(survey)
+    }
+
+    /// `count` times through the span, unless the expression does not depend on time.
+    pub fn times(&self, expr: &Expr, count: usize) -> Vec<f64> {
+        match &self.problem.time {
+            Some(time) if expr.depends_on(&[Var::T]) => {
+                (0..count).map(|i| time.start + (time.end - time.start) * i as f64 / (count - 1) as f64).collect()
+            }
+            _ => vec![self.problem.start()],
+        }
+    }
+
+    /// Points along some facets, their ends included.
+    pub fn along(&self, facets: &[Facet]) -> Vec<Block> {
+        Block::over_facets(
+            &self.space,
+            facets.to_vec(),
+            &Line::of(4).nodes.iter().map(|&s| (s, 1.0)).collect::<Vec<_>>(),
+        )
+    }
+
+    /// The range of an expression over some blocks and through time, with the variables of u set to `fixed`.
+    pub fn span(&self, blocks: &[Block], expr: &Expr, fixed: &[(Var, f64)]) -> Span {
+        if let Some(value) = expr.as_constant().filter(|_| !blocks.is_empty()) {
+            return Span::EMPTY.with(&[value]);
+        }
+        let on_facets = blocks.iter().any(|block| block.rule.touches_facets);
+        let program = Program::new(from_ref(&if on_facets { expr.one_sided() } else { expr.clone() }));
+        let (mut probe, mut span, times) =
+            (Probe::default(), Span::EMPTY, self.times(expr, if on_facets { 65 } else { 9 }));
+        for block in blocks {
+            probe.place(&self.space, block, 0.0);
+            fixed.iter().for_each(|&(var, value)| probe.batch.fill(var, value));
+            for &time in &times {
+                probe.batch.fill(Var::T, time);
+                span = span.with(probe.run(&program).row(0));
+            }
+        }
+        span
+    }
+
+    pub fn has_value(&self, side: usize) -> bool {
+        let on_side = |facet: &Facet| self.space.mesh.boundary.contains(&(*facet, side));
+        self.sides.values().any(|(_, facets)| facets.iter().any(on_side))
+    }
+
+    /// The range of the prescribed values and of the initial data.
+    pub fn given_values(&self) -> Span {
+        let sides =
+            self.sides.values().map(|(condition, facets)| self.span(&self.along(facets), &condition.data.expr, &[]));
+        let initial = self.problem.time.iter().map(|time| {
+            let at_start = time.initial.expr.substitute(&[(Var::T, self.problem.graph.constant(time.start))]);
+            self.span(&Block::cover(&self.space, |shape| Rule::clustered(shape, 9)), &at_start, &[])
+        });
+        sides.chain(initial).fold(Span::EMPTY, Span::join)
+    }
+
+    /// The range of a coefficient. One that depends on u is tried at the given values, or where it is 0 there, at 1.
+    fn coefficient(&self, expr: &Expr) -> Span {
+        let near_corners = |shape: crate::basis::Shape| {
+            Rule::at(shape.corners().iter().map(|&corner| between(corner, shape.centre(), 1e-6)))
+        };
+        let blocks =
+            if expr.depends_on(&[Var::X, Var::Y]) { Block::cover(&self.space, near_corners) } else { Vec::new() };
+        let at = |u: f64| {
+            let fixed = [(Var::U, u), (Var::Ux, 1.0)];
+            self.span(&self.interior, expr, &fixed).join(self.span(&blocks, expr, &fixed))
+        };
+        if !expr.depends_on(&SOLUTION) {
+            return at(0.0);
+        }
+        let guess = self.problem.equation.guess.iter().map(|guess| self.span(&self.interior, &guess.expr, &[]));
+        let given = guess.fold(self.given_values(), Span::join);
+        let span = at(given.least).join(at(given.most));
+        if given.size() > 1e-7 && span.size() > 0.0 {
+            span
+        } else {
+            [at(0.0), at(1.0)].into_iter().find(|it| it.size() > 0.0).unwrap_or(span)
+        }
+    }
+
+    fn sign_of_diffusion(&self) -> Result<f64> {
+        let refuse = |message| Err(Error::input("equation.a", message));
+        let [[xx, xy], [yx, yy]] = self.problem.equation.tensor();
+        if let Diffusion::Tensor(_) = self.problem.equation.a {
+            let determinant = self.coefficient(&(&xx * &yy - ((xy + yx) / 2.0).powf(2.0)));
+            if !determinant.is_empty() && (determinant.least < -1e-12 * determinant.size() || determinant.most <= 0.0) {
+                return refuse(text!(
+                    "This tensor does not diffuse in every direction, so the equation is not elliptic. The product of its \
+                     diagonal entries must exceed the square of the mean of the other two."
+                ));
+            }
+        }
+        let span = self.coefficient(&(&xx + yy));
+        let (negative, positive) = (span.least < -1e-13 * span.size(), span.most > 1e-13 * span.size());
+        match (negative, positive) {
+            // What is not a number is reported where it is met, with its place.
+            _ if span.is_empty() => Ok(1.0),
+            (false, false) => refuse(text!(
+                "a is 0 throughout, so this is not a diffusion equation. Give it a positive value, however small."
+            )),
+            (true, true) if !xx.depends_on(&SOLUTION) => refuse(text!(
+                "a changes sign inside the domain, so the problem is not well posed. Make it positive throughout."
+            )),
+            (true, false) if self.problem.time.is_some() => refuse(text!(
+                "With a negative a, diffusion runs backwards in time, which has no stable solution. Make a positive."
+            )),
+            (true, false) => Ok(-1.0),
+            _ => Ok(1.0),
+        }
+    }
+
+    fn check_capacity(&self) -> Result<()> {
+        let span = self.coefficient(&self.problem.equation.d.expr);
+        if span.least < -1e-13 * span.size() {
+            let least = rounded(span.least, 3);
+            let message = text!(
+                "d falls to {least}. Where it is negative, diffusion runs backwards in time. Make d positive.",
+                least
+            );
+            return Err(Error::input("equation.d", message));
+        }
+        Ok(())
+    }
+}

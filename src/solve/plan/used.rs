@@ -1,0 +1,65 @@
+//! The settings that a solve really used, in the words of the `method` table.
+
+use crate::basis::Shape;
+use crate::linalg::Solver;
+use crate::problem::{Diagonal, Name, Nonlinear, Problem, Treatment};
+use crate::solve::run::Run;
+use serde::Serialize;
+
+/// The settings that were really used.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Used {
+    /// The method.
+    pub name: Name,
+    /// The polynomial degree.
+    pub degree: usize,
+    /// The cells along each axis, as the mesh has them.
+    pub cells: Vec<usize>,
+    /// The shape of the cells, in 2D.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shape: Option<Shape>,
+    /// The diagonal of triangles.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub diagonal: Option<Diagonal>,
+    /// The treatment of walls, for finite elements.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub treatment: Option<Treatment>,
+    /// The sides that were treated.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub singular: Vec<String>,
+    /// The highest root that mapped cells were built for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub root: Option<f64>,
+    /// The exponent of graded cells.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub grading: Option<f64>,
+    /// The nonlinear iteration, if one was needed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub nonlinear: Option<Nonlinear>,
+    /// The solver of the last linear system.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub solver: Option<Solver>,
+}
+
+impl Used {
+    pub(in crate::solve) fn new(problem: &Problem, run: &Run, iterated: bool) -> Self {
+        let plan = &run.plan;
+        let power =
+            |treatment| plan.walls.iter().flatten().copied().reduce(f64::max).filter(|_| plan.treatment == treatment);
+        let treated = problem.domain.sides().into_iter().zip(&plan.walls).filter(|(_, wall)| wall.is_some());
+        Self {
+            name: plan.name,
+            degree: plan.degree,
+            cells: run.field.mesh().grid.iter().flat_map(|grid| &grid.axes).map(|axis| axis.cells()).collect(),
+            shape: (plan.shape != Shape::Interval).then_some(plan.shape),
+            diagonal: (plan.shape == Shape::Triangle).then_some(plan.diagonal),
+            treatment: (plan.name == Name::Fem).then_some(plan.treatment),
+            singular: treated.map(|(side, _)| side.to_owned()).collect(),
+            root: power(Treatment::Mapped),
+            grading: power(Treatment::Graded),
+            nonlinear: iterated.then_some(problem.method.nonlinear),
+            solver: run.summary.solver,
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Finds the sides on which a vanishes.
+//!
+//! If u = g on a side and a goes like d^α |u - g|^m at a distance d from it, a finite flux makes u - g grow like
+//! the n-th root of d, with n = (m + 1)/(1 - α).
+
+use super::Survey;
+use crate::field::{Block, Probe};
+use crate::formula::{Program, Var};
+use crate::mesh::Facet;
+
+/// The power with which three samples fall, each a tenth as far from the wall as the last, if they follow one.
+fn exponent([far, mid, near]: [f64; 3]) -> f64 {
+    let [first, second] = [far / mid, mid / near].map(libm::log10);
+    if second > 0.05 && (first - second).abs() < 0.05 { (second * 60.0).round() / 60.0 } else { 0.0 }
+}
+
+/// For each side, the highest n that is found on it. It is infinite where α is 1 or more, and no value can be held.
+pub fn roots(survey: &Survey) -> Vec<Option<f64>> {
+    let (problem, mesh) = (survey.problem, &survey.space.mesh);
+    let mut roots = vec![None; problem.domain.sides().len()];
+    let [[xx, xy], [yx, yy]] = problem.equation.tensor();
+    let [nx, ny] = [Var::Nx, Var::Ny].map(|var| problem.graph.var(var));
+    let across = (&nx * (xx * &nx + xy * &ny) + &ny * (yx * &nx + yy * &ny)).abs();
+    if !across.depends_on(&[Var::X, Var::Y, Var::U]) {
+        return roots;
+    }
+    let thickness = problem.domain.ranges.iter().map(|[from, to]| to - from).fold(f64::MAX, f64::min);
+    let (diffusion, mut probe) = (Program::new(&[across]), Probe::default());
+    for (condition, facets) in survey.sides.values() {
+        let value = Program::new(&[condition.data.expr.one_sided()]);
+        for block in Block::over_facets(&survey.space, facets.to_vec(), &[(0.5, 1.0)]) {
+            probe.place(&survey.space, &block, problem.start());
+            // Rounding leaves a little of a value such as sqrt(sin(pi x)), which is meant to be 0.
+            let held: Vec<f64> =
+                probe.run(&value).row(0).iter().map(|&g| if g.abs() < 1e-5 { 0.0 } else { g }).collect();
+            probe.batch.fill(Var::Ux, 1.0);
+            let mut sample = |distance: f64, excess: f64| {
+                probe.move_inwards(distance * thickness);
+                probe
+                    .batch
+                    .column_mut(Var::U)
+                    .iter_mut()
+                    .zip(&held)
+                    .for_each(|(u, g)| *u = g + excess * g.abs().max(1.0));
+                probe.run(&diffusion).row(0).to_vec()
+            };
+            let by_distance = [1e-4, 1e-5, 1e-6].map(|distance| sample(distance, 0.1));
+            let by_excess = [1e-4, 1e-5, 1e-6].map(|excess| sample(1e-4, excess));
+            for (q, facet) in block.facets().enumerate() {
+                let [alpha, m] =
+                    [&by_distance, &by_excess].map(|samples| exponent(samples.each_ref().map(|row| row[q])));
+                let root = (m + 1.0) / (1.0 - alpha).max(0.0);
+                let side = side_of(&mesh.boundary, facet);
+                roots[side] = roots[side].into_iter().chain((root > 1.0).then_some(root)).reduce(f64::max);
+            }
+        }
+    }
+    roots
+}
+
+fn side_of(boundary: &[(Facet, usize)], facet: Facet) -> usize {
+    boundary.iter().find(|entry| entry.0 == facet).expect("conditions hold on outer facets").1
+}

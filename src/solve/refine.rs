@@ -1,0 +1,99 @@
+//! Halves the mesh until the solutions on successive meshes agree.
+
+use super::log::Log;
+use super::newton::is_setback;
+use super::plan::{Goal, Plan};
+use super::run::{Run, Task};
+use crate::error::{ErrorCode, Result, Warning, WarningCode};
+use crate::field::{Field, Measure};
+use crate::linalg::axpy;
+use crate::text::rounded;
+
+/// Three solutions give two differences, and so a rate of convergence.
+const LEAST_LEVELS: usize = 3;
+/// Without a tolerance, an estimate above this gets a warning.
+const POOR: f64 = 1e-2;
+
+pub fn solve(task: &Task, mut plan: Plan, start: Option<&Field>, log: &mut Log) -> Result<Run> {
+    let problem = task.form.problem;
+    let Some(goal) = plan.goal else { return task.run(&plan, plan.mesh(problem)?, start, log) };
+    let (mut last, mut differences): (Option<Run>, Vec<f64>) = (None, Vec::new());
+    for level in 1.. {
+        log.muted = level < LEAST_LEVELS;
+        let from = last.as_ref().map(|run| &run.field).or(start);
+        match plan.mesh(problem).and_then(|mesh| task.run(&plan, mesh, from, log)) {
+            Ok(mut run) => {
+                differences.extend(last.and_then(|coarse| difference(&coarse.field, &run.field)));
+                run.estimate = estimate(&differences);
+                let nodes = run.field.space.size();
+                let singular = run.summary.warnings.iter().any(|warning| warning.code == WarningCode::IllConditioned);
+                let met = run.estimate.is_some_and(|estimate| estimate <= goal.target(problem, nodes));
+                // Past the level of rounding, a finer mesh only adds to it.
+                let stalled = matches!(differences[..], [.., before, now] if now < 1e-11 && now > before / 2.0);
+                last = Some(run);
+                if level >= LEAST_LEVELS
+                    && (met || stalled || (singular && level > LEAST_LEVELS) || !goal.allows(problem, nodes))
+                {
+                    break;
+                }
+            }
+            // A mesh can be too coarse to hold a solution at all.
+            Err(error)
+                if is_setback(&error)
+                    && level < LEAST_LEVELS + usize::from(problem.time.is_none() && last.is_none()) =>
+            {
+                (last, differences) = (None, Vec::new());
+            }
+            Err(error) if error.code == ErrorCode::Limit && last.is_some() => break,
+            Err(error) => return Err(error),
+        }
+        plan.refine += 1;
+    }
+    let mut run = last.expect("the loop ends after a solve");
+    log.warnings.extend(shortfall(goal, run.estimate));
+    if let Some(time) = &problem.time {
+        // The differences show only the error in space.
+        run.estimate = run.estimate.filter(|_| time.step.is_none()).map(|estimate| estimate.max(time.tolerance));
+    }
+    Ok(run)
+}
+
+/// The relative L2 distance between two solutions.
+pub fn difference(coarse: &Field, fine: &Field) -> Option<f64> {
+    let (measure, values) = (Measure::new(&fine.space), fine.values());
+    let mut gap = coarse.transfer(&fine.space)?;
+    axpy(&mut gap, -1.0, &values);
+    let gap = measure.rms(&gap);
+    Some(if gap == 0.0 { 0.0 } else { gap / measure.rms(&values).max(gap) })
+}
+
+/// The sum of the differences still to come. The rate may slow down once a singularity takes over, so no more than
+/// second order is counted on, and half of the rate seen.
+fn estimate(differences: &[f64]) -> Option<f64> {
+    let &[.., before, now] = differences else { return None };
+    let rate = before / now;
+    Some(match rate {
+        _ if now < 1e-11 => now.max(f64::EPSILON),
+        ..2.0 => (now / (rate - 1.0).max(0.2)).min(1.0),
+        _ => now / (rate / 2.0 - 1.0).clamp(1.0, 3.0),
+    })
+}
+
+fn shortfall(goal: Goal, estimate: Option<f64>) -> Option<Warning> {
+    let shown = rounded(estimate.unwrap_or(1.0), 2);
+    let message = match goal {
+        Goal::Tolerance(tolerance) if estimate.is_none_or(|estimate| estimate > tolerance) => text!(
+            "The tolerance {tolerance} was not reached: the relative error is estimated at {shown}. Raise method.degree, \
+             grade the mesh towards the trouble with method.grid, or ask for less.",
+            tolerance = rounded(tolerance, 3),
+            shown
+        ),
+        Goal::Reasonable if estimate.is_none_or(|estimate| estimate > POOR) => text!(
+            "The solution still changes as the mesh is refined: its relative error is estimated at {shown}. Set \
+             method.tolerance to refine further, or grade the mesh towards the trouble with method.grid.",
+            shown
+        ),
+        _ => return None,
+    };
+    Some(Warning::new(WarningCode::Tolerance, message))
+}

@@ -1,0 +1,50 @@
+//! Continuation by vanishing diffusion. With enough added, the solution is nearly harmonic; it is then followed
+//! while that is taken away. Under a constant a this is the same as raising the other terms from 0.
+
+use super::start::Starts;
+use crate::error::Result;
+use crate::formula::Var;
+use crate::method::State;
+use crate::solve::newton::{Newton, Stop, is_setback};
+use crate::solve::run::Task;
+
+const MOST_SOLVES: usize = 80;
+
+/// The solution; or else, if there was any, the problem's own share of the diffusion when the solution was lost.
+pub fn solve(task: &Task, starts: &Starts, newton: &mut Newton) -> Result<std::result::Result<Vec<f64>, Option<f64>>> {
+    let last = newton.stop();
+    let mut attempt = |smoothing: f64, u: &[f64]| {
+        let stop = if smoothing == 0.0 {
+            Stop { iterations: 20, ..last }
+        } else {
+            Stop { tolerance: 1e-4, iterations: 10, ..last }
+        };
+        match newton.solve(State { smoothing, ..State::steady(&[], 0.0) }.into(), u.to_vec(), stop) {
+            Err(error) if is_setback(&error) => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    };
+    let fixed = [(Var::U, starts.scale()), (Var::Ux, 1.0)];
+    let own = task.survey.span(&task.survey.interior, &task.form.diffusion[0][0], &fixed).size().max(1e-300);
+    let (mut smoothing, first) = (own / 10.0, starts.raised(1e-3 * starts.scale()));
+    let mut u = loop {
+        smoothing *= 30.0;
+        match attempt(smoothing, &first)? {
+            Some(u) => break u,
+            None if smoothing > 1e16 * own => return Ok(Err(None)),
+            None => {}
+        }
+    };
+    // The ratio of one smoothing to the next grows after each success, and shrinks after each failure.
+    let mut ratio = 4.0f64;
+    for _ in 0..MOST_SOLVES {
+        let next = if smoothing / ratio < 1e-2 * own && ratio >= 16.0 { 0.0 } else { smoothing / ratio };
+        match attempt(next, &u)? {
+            Some(solution) if next == 0.0 => return Ok(Ok(solution)),
+            Some(solution) => (u, smoothing, ratio) = (solution, next, ratio.powf(1.5).min(100.0)),
+            None if ratio < 1.01 => break,
+            None => ratio = ratio.sqrt(),
+        }
+    }
+    Ok(Err(Some(own / (own + smoothing))))
+}

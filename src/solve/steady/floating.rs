@@ -1,0 +1,107 @@
+//! Linear problems that fix u only up to a constant.
+//!
+//! A few long backward Euler steps reach the steady shape whatever the method. What the data leave out of balance
+//! shows as a steady drift of the mean.
+
+use crate::basis::{Rule, gauss};
+use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
+use crate::field::{Block, Field, Measure, integrals};
+use crate::formula::{Expr, Program, Var};
+use crate::mesh::Facet;
+use crate::method::{State, along};
+use crate::problem::Kind;
+use crate::solve::newton::Newton;
+use crate::solve::run::Task;
+use crate::text::rounded;
+
+/// Whether adding a constant to a solution gives another.
+pub fn floats(task: &Task) -> bool {
+    let (survey, problem) = (task.survey, task.form.problem);
+    let [source, qx, qy] = task.form.spatial.each_ref().map(|term| term.derivative(Var::U));
+    let spreading = problem.domain.symmetry.power() * &qx / problem.graph.var(Var::X);
+    let terms = [-source, qx.derivative(Var::X), qy.derivative(Var::Y), spreading];
+    let cancel = |blocks: &[Block], terms: &[Expr]| {
+        let size = |expr: &Expr| survey.span(blocks, expr, &[]).size();
+        let sum = terms[1..].iter().fold(terms[0].clone(), |sum, term| sum + term);
+        size(&sum) <= 1e-12 * terms.iter().map(size).sum::<f64>()
+    };
+    let side_allows = |(condition, facets): (&crate::problem::Condition, &[Facet])| {
+        let terms = [condition.kind.quantity(&problem.equation), -&condition.data.expr];
+        cancel(&survey.along(facets), &terms.map(|term| term.derivative(Var::U)))
+    };
+    let carried_smoothly = qx.switches().is_empty() && qy.switches().is_empty();
+    survey.sides.iter().all(side_allows) && carried_smoothly && cancel(&survey.interior, &terms)
+}
+
+/// The net load and the sum of its sizes, by a Gauss rule of `count` points, and whether no term carries u away,
+/// so that the net load must be 0.
+fn balance(task: &Task, count: usize) -> ([f64; 2], bool) {
+    let (form, survey, line) = (task.form, task.survey, gauss(count));
+    let on = |facets: &[Facet]| Block::over_facets(&survey.space, facets.to_vec(), &line);
+    let mut loads = vec![(Block::cover(&survey.space, |shape| Rule::gauss(shape, count)), -&form.spatial[0])];
+    for (condition, facets) in survey.sides.iter() {
+        loads.extend(form.inflow(condition.kind, &condition.data.expr).map(|inflow| (on(facets), inflow.one_sided())));
+    }
+    let mut conserved = true;
+    for interface in &form.problem.interfaces {
+        let Some(jump) = &interface.flux else { continue };
+        conserved &= jump.kind != Kind::Slope && form.problem.equation.b.iter().all(|b| b.expr.is_zero());
+        loads.push((on(&along(interface, &survey.space.mesh)[1]), -jump.data.expr.one_sided()));
+    }
+    let zero = Field {
+        space: survey.space.clone(),
+        coefficients: vec![0.0; survey.space.size()],
+        kirchhoff: Default::default(),
+    };
+    let mut sums = [0.0; 2];
+    for (blocks, load) in loads {
+        conserved &= [Var::U, Var::Ux, Var::Uy]
+            .iter()
+            .all(|&var| survey.span(&blocks, &load.derivative(var), &[]).size() == 0.0);
+        let parts: [f64; 2] = integrals(&zero, &blocks, &Program::new(&[load.clone(), load.abs()]), 0.0);
+        sums = [sums[0] + parts[0], sums[1] + parts[1]];
+    }
+    (sums, conserved)
+}
+
+pub fn solve(task: &Task, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Vec<f64>> {
+    let (survey, measure) = (task.survey, Measure::new(newton.method.space()));
+    let [[xx, _], [_, yy]] = &task.form.diffusion;
+    let a = survey.span(
+        &survey.interior,
+        &if task.form.problem.dimension() == 1 { xx.abs() } else { xx.abs().min(&yy.abs()) },
+        &[],
+    );
+    let shift = 1e-2 * a.least.max(1e-8 * a.most) / survey.space.mesh.diameter().powi(2);
+    let (mut u, mut drift, mut last) = (newton.zeros(), 0.0, f64::INFINITY);
+    for _ in 0..100 {
+        let past = [(shift, u.as_slice())];
+        let mut next = newton.step(State { shift, past: &past, ..State::steady(&[], 0.0) }.into(), u.clone())?;
+        drift = measure.mean(&next);
+        next.iter_mut().for_each(|value| *value -= drift);
+        let change = next.iter().zip(&u).map(|(new, old)| (new - old).abs()).fold(0.0, f64::max);
+        u = next;
+        if change >= last {
+            break;
+        }
+        last = change;
+    }
+
+    let (([net, gross], conserved), ([rough, _], _)) = (balance(task, 9), balance(task, 5));
+    let (excess, allowed) = if conserved {
+        (net, 1e-9 * gross + 10.0 * (net - rough).abs())
+    } else {
+        (task.form.orientation * shift * drift * measure.volume, 1e-3 * gross)
+    };
+    if excess.abs() > allowed && gross > 0.0 {
+        let message = text!(
+            "No side prescribes u, so what f and the fluxes bring in must add up to 0, but it comes to {excess}. Balance \
+             them, give a side a value, or add a time section to watch u drift.",
+            excess = rounded(excess, 4)
+        );
+        return Err(Error::new(ErrorCode::NoSolution, message));
+    }
+    let message = text!("Nothing fixes the level of u, so any constant could be added to it. Its mean was set to 0.");
+    warnings.push(Warning::new(WarningCode::Floating, message));
+    Ok(u)
+}

@@ -1,0 +1,116 @@
+//! Starts for a nonlinear solve that suit the problem's own units.
+//!
+//! The first is the harmonic function with the prescribed values. Where a vanishes on that, or Newton's method
+//! fails from it, a dome is added, as high as balances the equation on average.
+
+use crate::error::Result;
+use crate::field::{Kirchhoff, Measure};
+use crate::formula::Var;
+use crate::linalg::{axpy, max_norm};
+use crate::method::State;
+use crate::solve::newton::{Newton, is_setback};
+use crate::solve::run::Task;
+
+/// The search for a dome's height covers this many factors of 100 each way.
+const REACH: usize = 15;
+
+#[derive(Clone, Copy)]
+enum Start {
+    Harmonic,
+    Balanced,
+    /// A dome of the size of the data.
+    Raised,
+}
+
+pub struct Starts {
+    pub harmonic: Vec<f64>,
+    /// Positive, with a height of 1, and 0 where u is prescribed.
+    pub dome: Vec<f64>,
+    /// A shift that makes the Laplacian regular if no value is prescribed.
+    shift: f64,
+    left: Vec<Start>,
+}
+
+impl Starts {
+    pub fn new(task: &Task, newton: &mut Newton) -> Result<Self> {
+        let (survey, ones) = (task.survey, vec![1.0; newton.method.space().size()]);
+        let held = survey.sides.values().next().is_some();
+        let shift = if held { 0.0 } else { survey.space.mesh.diameter().powi(-2) };
+        let mut starts = Self {
+            harmonic: newton.zeros(),
+            dome: ones.clone(),
+            shift,
+            left: vec![Start::Raised, Start::Balanced, Start::Harmonic],
+        };
+        if held {
+            starts.harmonic = newton.step(starts.laplace(&[]).into(), newton.zeros())?;
+            starts.dome = newton.respond(&starts.harmonic, 0.0, &[(1.0, &ones)])?;
+        }
+        let (given, a) = (survey.given_values().with(if held { &[] } else { &[0.0] }), &task.form.diffusion[0][0]);
+        let size = |u: f64, slope: f64| survey.span(&survey.interior, a, &[(Var::U, u), (Var::Ux, slope)]).size();
+        let degenerate = [given.least, given.most].into_iter().any(|u| size(u, 0.0) <= 1e-4 * size(u + 1.0, 1.0));
+        let rooted = degenerate && a.depends_on(&[Var::U]) && task.form.kirchhoff == Kirchhoff::default();
+        let height = max_norm(&starts.dome).max(f64::MIN_POSITIVE);
+        starts.dome.iter_mut().for_each(|v| *v = if rooted { (v.max(0.0) / height).sqrt() } else { *v / height });
+        if degenerate {
+            starts.left.swap(1, 2);
+        }
+        Ok(starts)
+    }
+
+    fn laplace<'a>(&self, u: &'a [f64]) -> State<'a> {
+        State { weight: 0.0, smoothing: 1.0, shift: self.shift, ..State::steady(u, 0.0) }
+    }
+
+    /// The size of the data, or 1 if they are 0.
+    pub fn scale(&self) -> f64 {
+        Some(max_norm(&self.harmonic)).filter(|&size| size > 0.0).unwrap_or(1.0)
+    }
+
+    pub fn raised(&self, height: f64) -> Vec<f64> {
+        let mut u = self.harmonic.clone();
+        axpy(&mut u, height, &self.dome);
+        u
+    }
+
+    pub fn next(&mut self, newton: &mut Newton) -> Result<Option<Vec<f64>>> {
+        Ok(match self.left.pop() {
+            None => None,
+            Some(Start::Harmonic) => Some(self.harmonic.clone()),
+            Some(Start::Raised) => Some(self.raised(self.scale())),
+            Some(Start::Balanced) => match self.balance(newton)? {
+                Some(height) => Some(self.raised(height)),
+                None => self.next(newton)?,
+            },
+        })
+    }
+
+    /// The height below which the equation pushes the dome outwards, and above which it pulls it back.
+    fn balance(&self, newton: &mut Newton) -> Result<Option<f64>> {
+        newton.factor(&self.laplace(&self.dome))?;
+        let measure = Measure::new(newton.method.space());
+        let grows = |height: f64| {
+            let residual = newton.residual(State::steady(&[], 0.0).into(), &self.raised(height));
+            match residual.and_then(|residual| newton.correct(&newton.zeros(), &residual)) {
+                Ok(push) => Ok(measure.mean(&push) * height.signum() > 0.0),
+                Err(error) if is_setback(&error) => Ok(false),
+                Err(error) => Err(error),
+            }
+        };
+        for mut height in [self.scale(), -self.scale()] {
+            let at_first = grows(height)?;
+            for _ in 0..REACH {
+                let mut beyond = if at_first { height * 100.0 } else { height / 100.0 };
+                if grows(beyond)? != at_first {
+                    for _ in 0..5 {
+                        let middle = height * (beyond / height).sqrt();
+                        if grows(middle)? == at_first { height = middle } else { beyond = middle }
+                    }
+                    return Ok(Some(height));
+                }
+                height = beyond;
+            }
+        }
+        Ok(None)
+    }
+}
