@@ -24,4 +24,4 @@ pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
 pub use field::{Errors, Exact, Field};
 pub use problem::{Diagonal, Local, Name, Nonlinear, Treatment, Variant};
 pub use problem::{Document, Files, Parameter, Scale, Statement, Typeset, gallery, typeset};
-pub use solve::{Event, Figures, Iteration, Moment, Options, Report, Solution, Used, solve, solve_with};
+pub use solve::{Event, Figures, Iteration, Moment, Options, Report, Series, Solution, Used, solve, solve_with};

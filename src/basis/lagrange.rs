@@ -112,6 +112,17 @@ impl Element {
         Table { functions, points: count, parts, by_point: OnceLock::new() }
     }
 
+    /// The reference derivatives ss, st and tt of every shape function, at the points of a table.
+    pub fn second_derivatives(&self, table: &Table) -> Table {
+        // A first derivative is in the element's own space, so it is the interpolant of its values at the nodes.
+        let matrix =
+            |table: &Table, part: usize| DMatrix::from_column_slice(table.points, table.functions, &table.parts[part]);
+        let at_nodes = self.tabulate(&self.nodes);
+        let parts = [(1, 1), (1, 2), (2, 2)]
+            .map(|(outer, inner)| (matrix(table, outer) * matrix(&at_nodes, inner)).data.into());
+        Table { functions: table.functions, points: table.points, parts, by_point: OnceLock::new() }
+    }
+
     /// The function with these values at the nodes.
     pub fn polynomial(&'static self, values: impl IntoIterator<Item = f64>) -> Polynomial {
         let mut coefficients: Vec<f64> = values.into_iter().collect();

@@ -5,7 +5,7 @@ use super::Space;
 use crate::basis::{Point, Rule, Shape, Table};
 use crate::linalg::add_product;
 use crate::mesh::{Facet, invert_jacobian};
-use std::{collections::BTreeMap, rc::Rc};
+use std::{cell::OnceCell, collections::BTreeMap, rc::Rc};
 
 /// Enough points to pay for a pass over a formula, and few enough to stay in the cache.
 const POINTS_PER_BLOCK: usize = 512;
@@ -19,6 +19,7 @@ pub struct Block {
     /// The shape functions at those points.
     pub basis: Rc<Table>,
     geometry: Rc<Table>,
+    curvature: Rc<OnceCell<Table>>,
 }
 
 /// Where the points of a block lie. The buffers are reused from block to block.
@@ -83,7 +84,7 @@ impl Block {
         for ((shape, degree, local), cells) in kinds {
             let rule = Rc::new(rule(shape, local));
             let basis = Rc::new(space.element(cells[0]).tabulate(&rule.points));
-            let isoparametric = degree == space.degree();
+            let (isoparametric, curvature) = (degree == space.degree(), Rc::new(OnceCell::new()));
             let geometry = if isoparametric {
                 basis.clone()
             } else {
@@ -94,6 +95,7 @@ impl Block {
                 rule: rule.clone(),
                 basis: basis.clone(),
                 geometry: geometry.clone(),
+                curvature: curvature.clone(),
             }));
         }
         blocks
@@ -193,6 +195,20 @@ impl Block {
         for ((ux, uy), [s, t]) in ux.iter_mut().zip(uy).zip(&sites.inverse) {
             (*ux, *uy) = (*ux * s[0] + *uy * t[0], *ux * s[1] + *uy * t[1]);
         }
+    }
+
+    /// The derivatives xx, xy and yy of the function that was last sampled with its gradient, if the cells' maps are linear.
+    pub fn second_derivatives(&self, space: &Space, sites: &Sites, samples: &Samples) -> [Vec<f64>; 3] {
+        let table = self.curvature.get_or_init(|| space.element(self.cells[0]).second_derivatives(&self.basis));
+        let mut parts: [Vec<f64>; 3] = Default::default();
+        (0..3).for_each(|part| self.combine(table, part, &samples.gathered, &mut parts[part]));
+        for (q, [s, t]) in sites.inverse.iter().enumerate() {
+            let [ss, st, tt] = [0, 1, 2].map(|part| parts[part][q]);
+            for (part, (i, j)) in parts.iter_mut().zip([(0, 0), (0, 1), (1, 1)]) {
+                part[q] = ss * s[i] * s[j] + st * (s[i] * t[j] + t[i] * s[j]) + tt * t[i] * t[j];
+            }
+        }
+        parts
     }
 }
 

@@ -75,6 +75,14 @@ impl Probe {
         }
     }
 
+    /// Sets the second derivatives of the function that was last sampled, on cells with linear maps.
+    pub fn load_second_derivatives(&mut self, space: &Space, block: &Block) {
+        let parts = block.second_derivatives(space, &self.sites, &self.samples);
+        for (var, column) in [Var::Uxx, Var::Uxy, Var::Uyy].into_iter().zip(parts) {
+            self.batch.column_mut(var).copy_from_slice(&column);
+        }
+    }
+
     /// Evaluates a program at the points.
     pub fn run(&mut self, program: &Program) -> &Values {
         program.run(&self.batch, &mut self.values);

@@ -5,6 +5,8 @@ pub mod fem;
 mod form;
 mod sides;
 mod state;
+#[allow(dead_code)]
+mod strong;
 
 pub use form::Form;
 pub use sides::{Sides, along};
@@ -24,6 +26,11 @@ pub trait Method {
     /// The points of the first cell's reference cell at which it looks at the equation.
     fn marks(&self) -> Vec<Point>;
 
+    /// Whether initial data must always be projected, since an interpolant is not one of the method's own functions.
+    fn projects(&self) -> bool {
+        false
+    }
+
     /// Makes `u` meet the prescribed values and jumps, so far as corrections leave those alone.
     fn impose(&self, u: &mut [f64], time: f64) -> Result<()>;
 
@@ -42,6 +49,11 @@ pub trait Inverse {
 
     /// An estimate of the global system's condition number.
     fn condition(&self) -> f64;
+
+    /// If the last correction was found by sweeps: some of the iterates of u + correction, each with its number.
+    fn sweeps(&self) -> Vec<(usize, Vec<f64>)> {
+        Vec::new()
+    }
 
     /// What was done.
     fn summary(&self) -> Summary;

@@ -21,6 +21,17 @@ pub struct Iteration {
     pub damping: f64,
 }
 
+/// A kind of successive approximation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Series {
+    /// The sweeps of Schwarz's method.
+    Sweep,
+    /// The meshes of an adaptive solve.
+    Refinement,
+}
+
 /// News of a solve under way.
 #[non_exhaustive]
 pub enum Event<'a> {
@@ -35,6 +46,15 @@ pub enum Event<'a> {
     },
     /// A nonlinear iteration.
     Iteration(Iteration),
+    /// One of the approximations by which a steady solution is reached.
+    Approximation {
+        /// What kind they are.
+        series: Series,
+        /// Its place among them, from 1. Some may be left out.
+        number: usize,
+        /// u as it then stood, on the mesh that it then had.
+        field: &'a Field,
+    },
 }
 
 pub struct Log<'a> {
@@ -65,6 +85,10 @@ impl<'a> Log<'a> {
             self.history.push(iteration);
         }
         self.observer.iter_mut().for_each(|observer| observer(Event::Iteration(iteration)));
+    }
+
+    pub fn approximation(&mut self, series: Series, number: usize, field: &Field) {
+        self.observer.iter_mut().for_each(|observer| observer(Event::Approximation { series, number, field }));
     }
 
     pub fn frame(&mut self, time: f64, progress: f64, field: &Field) {

@@ -1,16 +1,16 @@
 //! From a document to its solution: choose a method, run it, refine if that was left open, and check the answer.
 
+mod adapt;
 mod checks;
 mod log;
 mod newton;
 mod plan;
-mod refine;
 mod report;
 mod run;
 mod steady;
 mod transient;
 
-pub use log::{Event, Iteration};
+pub use log::{Event, Iteration, Series};
 pub use plan::Used;
 pub use report::{Figures, Moment, Report};
 
@@ -74,7 +74,7 @@ pub fn solve_with(document: &Document, files: &Files, options: Options) -> Resul
     let exact = problem.equation.exact.as_ref().map(|exact| Exact::new(&exact.expr));
 
     let task = Task { form: &form, survey: &survey, exact: exact.as_ref() };
-    let run = refine::solve(&task, plan, options.start, &mut log)?;
+    let run = adapt::solve(&task, plan, options.start, &mut log)?;
     let figures = Figures::of(&task, &run.field, run.time)?;
     checks::review(&task, &run, &figures, &mut log)?;
     let report = Report::new(&problem, &run, figures, log);

@@ -24,6 +24,9 @@ struct JumpLine {
     trace: Trace,
 }
 
+/// At one node, for each axis: the line through it, and its jump just below the node along the line and just above.
+type Steps<'a> = [Option<(&'a JumpLine, [f64; 2])>; 2];
+
 pub struct Constraints {
     /// The space of u.
     pub space: Arc<Space>,
@@ -116,8 +119,7 @@ impl Constraints {
     /// How far each copy of a node on a jump lies above the copy in the lowest cell.
     fn offsets(&self, time: f64) -> Result<BTreeMap<usize, f64>> {
         let mesh = &self.space.mesh;
-        // For each node and axis: the line, and its jump just below the node along the line and just above.
-        let mut steps: BTreeMap<u32, [Option<(&JumpLine, [f64; 2])>; 2]> = BTreeMap::new();
+        let mut steps: BTreeMap<u32, Steps> = BTreeMap::new();
         let mut largest = 0.0f64;
         for line in &self.jumps {
             for (cell, local, point, jump) in line.trace.at(&self.continuous, time)? {

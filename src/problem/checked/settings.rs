@@ -92,6 +92,7 @@ pub enum GridMap {
     Listed(Vec<[f64; 3]>),
 }
 
+#[allow(dead_code)]
 pub struct Settings {
     /// The keys that are present.
     pub given: Vec<&'static str>,

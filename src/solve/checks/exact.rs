@@ -18,8 +18,9 @@ pub fn mismatch(task: &Task) -> Option<Warning> {
     let put = |expr: &Expr| with_solution(expr, exact);
     let warn = |field: &str, message: Text| Some(Warning::new(WarningCode::ExactMismatch, message).at(field));
     let diameter = survey.space.mesh.diameter();
-    let [qx, qy] = equation.total_flux().map(|component| put(&component).abs());
-    let (height, flux) = (inside(exact), inside(&(qx + qy)));
+    let [qx, qy] = equation.flux().map(|component| put(&component).abs());
+    let [bx, by] = equation.velocity().map(|component| (put(&component) * exact).abs());
+    let (height, flux) = (inside(exact), inside(&(qx + qy + bx + by)));
 
     if !equation.derived {
         let (terms, f) = (equation.terms_at(exact, problem.domain.symmetry), put(&equation.f.expr));

@@ -1,13 +1,13 @@
 //! Makes the mesh and the method that a plan describes.
 
-use super::Plan;
+use super::{Plan, line, rectangle};
 use crate::basis::Shape;
 use crate::error::{Error, Result};
 use crate::formula::Var;
 use crate::linalg::{MEMORY_LIMIT, band_bytes};
 use crate::mesh::{Axis, Cut, Grid, Mesh, Spacing};
 use crate::method::{Form, Method, fem::Fem};
-use crate::problem::{Diagonal, GridMap, Problem, Treatment};
+use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
 use crate::text::rounded;
 use std::sync::Arc;
 
@@ -18,7 +18,11 @@ const REFINEMENTS: [&[f64]; 2] = [&[0.0625, 0.125, 0.1875, 0.25, 0.5, 0.75], &[0
 impl Plan {
     /// The one place where a method is chosen by its name.
     pub fn method<'a>(&self, form: &'a Form<'a>, mesh: Arc<Mesh>) -> Result<Box<dyn Method + 'a>> {
-        Ok(Box::new(Fem::new(form, mesh, self.degree, self.lumped)?))
+        match (self.name, mesh.dimension()) {
+            (Name::Fem, _) => Ok(Box::new(Fem::new(form, mesh, self.degree, self.lumped)?)),
+            (_, 1) => line::build(self, form, mesh),
+            _ => rectangle::build(self, form, mesh),
+        }
     }
 
     pub fn mesh(&self, problem: &Problem) -> Result<Arc<Mesh>> {

@@ -9,6 +9,10 @@ use crate::text::Text;
 
 impl Plan {
     pub(super) fn warn_of_idle_keys(&self, problem: &Problem, log: &mut Log) {
+        if self.lumped && self.name != Name::Fem {
+            let message = text!("Only the method fem has a mass matrix to lump.");
+            log.warn(Warning::new(WarningCode::Ignored, message).at("time.lumped"));
+        }
         for &key in &problem.method.given {
             if let Some(message) = self.why_idle(problem, key) {
                 log.warn(Warning::new(WarningCode::Ignored, message).at(&format!("method.{key}")));
@@ -23,6 +27,9 @@ impl Plan {
         Some(match key {
             "variant" | "local" | "streamline" if name != Name::Optimal => {
                 text!("{key} has no effect on the method {name}. It is for the method optimal.", key, name)
+            }
+            "shape" | "diagonal" | "treatment" | "grading" | "root" | "singular" if name != Name::Fem => {
+                text!("{key} has no effect on the method {name}. It is for the method fem.", key, name)
             }
             "shape" | "diagonal" if self.shape == Shape::Interval => {
                 text!("{key} has no effect in one dimension.", key)

@@ -3,6 +3,8 @@
 mod breaks;
 mod build;
 mod keys;
+mod line;
+mod rectangle;
 mod survey;
 mod treatment;
 mod used;
@@ -16,7 +18,7 @@ pub use zeros::{Line, jumps_across, switches, zeros};
 
 use super::log::Log;
 use crate::basis::Shape;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::field::Kirchhoff;
 use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
 
@@ -78,10 +80,14 @@ pub struct Plan {
 impl Plan {
     pub fn choose(problem: &Problem, survey: &Survey, log: &mut Log) -> Result<Self> {
         let settings = &problem.method;
-        let name = settings.name.unwrap_or(Name::Fem);
-        if name != Name::Fem {
-            return Err(Error::unsupported("method.name", text!("This release has no {name} method. Use fem.", name)));
-        }
+        let for_elements = ["shape", "diagonal", "treatment", "grading", "root", "singular"];
+        let lumped = problem.time.as_ref().is_some_and(|time| time.lumped);
+        let name = match (settings.name, problem.dimension()) {
+            (Some(name), _) => name,
+            _ if lumped || for_elements.iter().any(|key| settings.given.contains(key)) => Name::Fem,
+            (None, 1) => line::preferred(problem, survey),
+            (None, _) => rectangle::preferred(problem, survey),
+        };
         let sized = settings.cells.is_some() || settings.size.is_some() || settings.refine > 0;
         let listed = settings.grid.iter().any(|map| matches!(map, Some(GridMap::Listed(_))));
         let free = settings.name.is_none() && !sized && !listed;
@@ -107,10 +113,14 @@ impl Plan {
             treatment: Treatment::Regular,
             walls: vec![None; problem.domain.sides().len()],
             kirchhoff: Kirchhoff::default(),
-            lumped: problem.time.as_ref().is_some_and(|time| time.lumped),
+            lumped,
             goal,
         };
-        plan.treat(problem, survey)?;
+        match (name, problem.dimension()) {
+            (Name::Fem, _) => plan.treat(problem, survey)?,
+            (_, 1) => line::settle(&mut plan, problem, survey)?,
+            _ => rectangle::settle(&mut plan, problem, survey)?,
+        }
         plan.cells = plan.first_cells(problem);
         plan.warn_of_idle_keys(problem, log);
         Ok(plan)

@@ -4,6 +4,7 @@ mod continuation;
 mod floating;
 mod start;
 
+use super::log::Series;
 use super::newton::{Newton, is_setback};
 use super::run::Task;
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
@@ -30,6 +31,10 @@ pub fn solve(
         return floating::solve(task, newton, warnings);
     }
     let u = newton.step(stage, newton.zeros())?;
+    for (number, iterate) in newton.inverse().map(|inverse| inverse.sweeps()).unwrap_or_default() {
+        let field = newton.field(iterate);
+        newton.log.approximation(Series::Sweep, number, &field);
+    }
     if newton.inverse().is_some_and(|inverse| inverse.condition() > WORTH_POLISHING) {
         newton.step(stage, u)
     } else {

@@ -1,12 +1,12 @@
 //! Halves the mesh until the solutions on successive meshes agree.
 
-use super::log::Log;
-use super::newton::is_setback;
-use super::plan::{Goal, Plan};
-use super::run::{Run, Task};
 use crate::error::{ErrorCode, Result, Warning, WarningCode};
 use crate::field::{Field, Measure};
 use crate::linalg::axpy;
+use crate::solve::log::Log;
+use crate::solve::newton::is_setback;
+use crate::solve::plan::{Goal, Plan};
+use crate::solve::run::{Run, Task};
 use crate::text::rounded;
 
 /// Three solutions give two differences, and so a rate of convergence.
@@ -14,9 +14,8 @@ const LEAST_LEVELS: usize = 3;
 /// Without a tolerance, an estimate above this gets a warning.
 const POOR: f64 = 1e-2;
 
-pub fn solve(task: &Task, mut plan: Plan, start: Option<&Field>, log: &mut Log) -> Result<Run> {
+pub fn solve(task: &Task, mut plan: Plan, goal: Goal, start: Option<&Field>, log: &mut Log) -> Result<Run> {
     let problem = task.form.problem;
-    let Some(goal) = plan.goal else { return task.run(&plan, plan.mesh(problem)?, start, log) };
     let (mut last, mut differences): (Option<Run>, Vec<f64>) = (None, Vec::new());
     for level in 1.. {
         log.muted = level < LEAST_LEVELS;

@@ -1,0 +1,17 @@
+//! Refines the mesh until the solution is good enough.
+
+mod uniform;
+
+use super::log::Log;
+use super::plan::Plan;
+use super::run::{Run, Task};
+use crate::error::Result;
+use crate::field::Field;
+
+/// Solves on the plan's mesh and, if the plan has a goal, on finer ones.
+pub fn solve(task: &Task, plan: Plan, start: Option<&Field>, log: &mut Log) -> Result<Run> {
+    match plan.goal {
+        None => task.run(&plan, plan.mesh(task.form.problem)?, start, log),
+        Some(goal) => uniform::solve(task, plan, goal, start, log),
+    }
+}
