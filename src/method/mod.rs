@@ -1,12 +1,15 @@
 //! The methods. Each turns a [`Form`] into equations for the nodal values of a field, and solves their
 //! linearisation. Newton's method, time stepping and refinement are written once, above them.
 
+mod constraints;
 pub mod fem;
 mod form;
+mod natural;
 mod sides;
 mod state;
 #[allow(dead_code)]
 mod strong;
+mod term;
 
 pub use form::Form;
 pub use sides::{Sides, along};

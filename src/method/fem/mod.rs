@@ -6,22 +6,19 @@
 //!
 //! Degree k has order k + 1 in L2 and k in H1. At degree 2 these are the elements of Rudomin (1984).
 
-mod constraints;
 mod lumping;
-mod natural;
 mod system;
-mod term;
 
-use super::{Form, Inverse, Method, Sides, State};
+use super::constraints::Constraints;
+use super::term::{Scratch, Term};
+use super::{Form, Inverse, Method, Sides, State, natural};
 use crate::basis::{Point, Rule};
 use crate::error::Result;
 use crate::field::{Block, Probe, Space};
 use crate::mesh::Mesh;
-use constraints::Constraints;
 use lumping::LumpedMass;
 use std::{cell::OnceCell, collections::BTreeMap, sync::Arc};
 use system::{Assembly, Layout};
-use term::{Scratch, Term};
 
 /// Finite elements of one degree on one mesh. A residual has an entry for each node of the continuous space.
 pub struct Fem<'a> {

@@ -1,9 +1,8 @@
 //! The global system. From degree 3 up in 2D, the nodes inside each cell are eliminated before it is formed.
 
-use super::constraints::Constraints;
 use crate::error::Result;
 use crate::linalg::{Factors, Matrix, NONE, Pattern, Solver};
-use crate::method::{Inverse, Summary};
+use crate::method::{Inverse, Summary, constraints::Constraints};
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 use std::sync::Arc;
 
