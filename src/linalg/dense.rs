@@ -25,8 +25,7 @@ pub fn axpy(y: &mut [f64], scale: f64, x: &[f64]) {
 /// The largest magnitude, or NaN if there is one.
 #[inline]
 pub fn max_norm(a: &[f64]) -> f64 {
-    // Magnitudes are ordered as their bits are, with NaN above infinity.
-    f64::from_bits(a.iter().fold(0, |most, value| value.abs().to_bits().max(most)))
+    kernels::max_norm::<Fast>(a)
 }
 
 /// c += aᵀ b, all row-major: a is k by m, b is k by n, and c is m by n.
@@ -43,8 +42,12 @@ pub fn add_product_on<L: Lanes>(c: &mut [f64], a: &[f64], b: &[f64], m: usize, n
         return;
     }
     if m < 4 && n < 4 {
-        let add = [add_small::<1>, add_small::<2>, add_small::<3>][n - 1];
-        return add(c, a, b, m);
+        let sizes = [
+            [add_small::<1, 1>, add_small::<1, 2>, add_small::<1, 3>],
+            [add_small::<2, 1>, add_small::<2, 2>, add_small::<2, 3>],
+            [add_small::<3, 1>, add_small::<3, 2>, add_small::<3, 3>],
+        ];
+        return sizes[m - 1][n - 1](c, a, b);
     }
     // The lanes need four columns to run along. Where c has fewer, they run along those of its transpose.
     let (a, b, m, n, steps) = if n >= 4 { (a, b, m, n, [n, 1]) } else { (b, a, n, m, [1, n]) };
@@ -57,15 +60,18 @@ pub fn add_product_on<L: Lanes>(c: &mut [f64], a: &[f64], b: &[f64], m: usize, n
     }
 }
 
-/// The product when c has N columns and is too small for the lanes.
-fn add_small<const N: usize>(c: &mut [f64], a: &[f64], b: &[f64], m: usize) {
-    for (i, target) in c.as_chunks_mut::<N>().0.iter_mut().enumerate() {
-        let mut sums = *target;
-        for (k, row) in b.as_chunks::<N>().0.iter().enumerate() {
-            axpy(&mut sums, a[k * m + i], row);
+/// The product when c is M by N, and too small for the lanes.
+fn add_small<const M: usize, const N: usize>(c: &mut [f64], a: &[f64], b: &[f64]) {
+    let target: &mut [[f64; N]; M] = &mut c.as_chunks_mut().0.as_chunks_mut().0[0];
+    let mut sums = *target;
+    for (weights, row) in a.as_chunks::<M>().0.iter().zip(b.as_chunks::<N>().0) {
+        for i in 0..M {
+            for j in 0..N {
+                sums[i][j] += weights[i] * row[j];
+            }
         }
-        *target = sums;
     }
+    *target = sums;
 }
 
 /// Adds R rows of the product, from row i, to the first R of c. `steps` lead to c's next row and next column.

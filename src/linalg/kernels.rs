@@ -12,14 +12,18 @@ pub type Tile = [Quad; 4];
 /// Then, given the columns of a unit lower triangle, solves with it and flushes the result.
 #[inline(always)]
 pub fn eliminate<L: Lanes>(tile: &mut Tile, left: &[Quad], right: &[Quad], triangle: Option<&Tile>) {
-    let [mut a, mut b, mut c, mut d] = [L::load(&tile[0]), L::load(&tile[1]), L::load(&tile[2]), L::load(&tile[3])];
+    // Two rows that have exchanged their odd lanes take their weights as they lie in memory, and then swapped. That
+    // needs a third fewer loads than spreading each weight over the lanes.
+    let (mut a, mut b) = L::load(&tile[0]).exchange_odd(L::load(&tile[1]));
+    let (mut c, mut d) = L::load(&tile[2]).exchange_odd(L::load(&tile[3]));
     for (weights, row) in left.iter().zip(right) {
-        let row = L::load(row);
-        a = less(a, weights[0], row);
-        b = less(b, weights[1], row);
-        c = less(c, weights[2], row);
-        d = less(d, weights[3], row);
+        let ((upper, lower), row) = (L::load(weights).repeat_pairs(), L::load(row));
+        a = a.minus(upper.times(row));
+        b = b.minus(upper.swap_pairs().times(row));
+        c = c.minus(lower.times(row));
+        d = d.minus(lower.swap_pairs().times(row));
     }
+    ((a, b), (c, d)) = (a.exchange_odd(b), c.exchange_odd(d));
     if let Some([first, second, third, _]) = triangle {
         b = less(b, first[1], a);
         c = less(less(c, first[2], a), second[2], b);
@@ -29,21 +33,28 @@ pub fn eliminate<L: Lanes>(tile: &mut Tile, left: &[Quad], right: &[Quad], trian
     *tile = [a.quad(), b.quad(), c.quad(), d.quad()];
 }
 
-/// Sets `scaled[k]` to `weights[k] * rows[k]`.
+/// Appends `weights[k] * rows[k]` to `scaled`, for every k.
 #[inline(always)]
-pub fn scale_rows<L: Lanes>(scaled: &mut [Quad], rows: &[Quad], weights: &[f64]) {
-    for ((scaled, row), &weight) in scaled.iter_mut().zip(rows).zip(weights) {
-        *scaled = L::load(row).times(L::splat(weight)).quad();
-    }
+pub fn scale_rows<L: Lanes>(scaled: &mut Vec<Quad>, rows: &[Quad], weights: &[f64]) {
+    scaled.extend(rows.iter().zip(weights).map(|(row, &weight)| L::load(row).times(L::splat(weight)).quad()));
 }
 
-/// Subtracts from each row its own entry in `lane` times the pivot's row.
+/// Subtracts from each row its own entry in `lane` times the pivot's row. Returns the largest magnitude in each lane.
 #[inline(always)]
-pub fn clear_lane<L: Lanes>(rows: &mut [Quad], lane: usize, pivot_row: &Quad) {
-    let pivot_row = L::load(pivot_row);
+pub fn clear_lane<L: Lanes>(rows: &mut [Quad], lane: usize, pivot_row: &Quad) -> Quad {
+    let (pivot_row, mut largest) = (L::load(pivot_row), L::splat(0.0));
     for row in rows {
-        *row = less(L::load(row), row[lane], pivot_row).quad();
+        let cleared = less(L::load(row), row[lane], pivot_row);
+        (*row, largest) = (cleared.quad(), largest.at_least_abs(cleared));
     }
+    largest.quad()
+}
+
+/// Sets the columns of a tile from its rows, each column times its weight, and flushes them.
+#[inline(always)]
+pub fn transpose<L: Lanes>(columns: &mut Tile, [a, b, c, d]: &Tile, weights: &Quad) {
+    let column = |j: usize| L::load(&[a[j], b[j], c[j], d[j]]).times(L::splat(weights[j])).flushed().quad();
+    *columns = [column(0), column(1), column(2), column(3)];
 }
 
 /// Subtracts the product of four rows, given by columns, with x from y.
@@ -80,6 +91,26 @@ pub fn dot<L: Lanes>(a: &[f64], b: &[f64]) -> f64 {
         sums = sums.plus(L::load(a).times(L::load(b)));
     }
     a_rest.iter().zip(b_rest).fold(total(sums), |sum, (a, b)| sum + a * b)
+}
+
+/// The largest magnitude, or NaN if there is one.
+#[inline(always)]
+pub fn max_norm<L: Lanes>(a: &[f64]) -> f64 {
+    let (quads, rest) = a.as_chunks();
+    // The lanes' comparison passes over NaN, but the sum shows it.
+    let (mut largest, mut sums) = (L::splat(0.0), L::splat(0.0));
+    for quad in quads {
+        (largest, sums) = (largest.at_least_abs(L::load(quad)), sums.plus(L::load(quad)));
+    }
+    let [p, q, r, s] = largest.quad();
+    let unchecked = if total(sums).is_nan() { a } else { rest };
+    unchecked.iter().copied().fold(larger(larger(p, q), larger(r, s)), larger)
+}
+
+/// The larger magnitude, or NaN if there is one. Magnitudes are ordered as their bits are, with NaN above infinity.
+#[inline(always)]
+pub(super) fn larger(a: f64, b: f64) -> f64 {
+    f64::from_bits(a.abs().to_bits().max(b.abs().to_bits()))
 }
 
 #[inline(always)]

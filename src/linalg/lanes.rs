@@ -20,7 +20,7 @@ pub fn flush(value: f64) -> f64 {
     if value.abs() < NEGLIGIBLE { 0.0 } else { value }
 }
 
-/// Four numbers in registers. Every operation works lane by lane.
+/// Four numbers in registers. Arithmetic works lane by lane.
 pub trait Lanes: Copy {
     /// Reads four numbers.
     fn load(from: &Quad) -> Self;
@@ -34,8 +34,16 @@ pub trait Lanes: Copy {
     fn minus(self, other: Self) -> Self;
     /// The product.
     fn times(self, other: Self) -> Self;
+    /// The larger of this and the other's magnitude.
+    fn at_least_abs(self, other: Self) -> Self;
     /// Applies [`flush`].
     fn flushed(self) -> Self;
+    /// (a, b, c, d) gives (b, a, d, c).
+    fn swap_pairs(self) -> Self;
+    /// (a, b, c, d) gives (a, b, a, b) and (c, d, c, d).
+    fn repeat_pairs(self) -> (Self, Self);
+    /// (a, b, c, d) and (p, q, r, s) give (a, q, c, s) and (p, b, r, d).
+    fn exchange_odd(self, other: Self) -> (Self, Self);
 }
 
 /// Ordinary arithmetic, which the compiler may vectorise.
@@ -74,7 +82,28 @@ impl Lanes for Plain {
     }
 
     #[inline(always)]
+    fn at_least_abs(self, other: Self) -> Self {
+        let larger = |own: f64, other: f64| if own < other.abs() { other.abs() } else { own };
+        Self(larger(self.0, other.0), larger(self.1, other.1), larger(self.2, other.2), larger(self.3, other.3))
+    }
+
+    #[inline(always)]
     fn flushed(self) -> Self {
         Self(flush(self.0), flush(self.1), flush(self.2), flush(self.3))
+    }
+
+    #[inline(always)]
+    fn swap_pairs(self) -> Self {
+        Self(self.1, self.0, self.3, self.2)
+    }
+
+    #[inline(always)]
+    fn repeat_pairs(self) -> (Self, Self) {
+        (Self(self.0, self.1, self.0, self.1), Self(self.2, self.3, self.2, self.3))
+    }
+
+    #[inline(always)]
+    fn exchange_odd(self, other: Self) -> (Self, Self) {
+        (Self(self.0, other.1, self.2, other.3), Self(other.0, self.1, other.2, self.3))
     }
 }

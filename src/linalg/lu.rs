@@ -5,16 +5,15 @@
 //! to the start of its block of columns: further would let the rows of L outgrow the band.
 
 use super::{
-    Matrix, kernels,
-    lanes::{Fast, Lanes, NEGLIGIBLE, Quad},
+    Matrix,
+    block::{BLOCK, Block},
+    kernels::{self, Tile},
+    lanes::{Fast, NEGLIGIBLE, Quad},
     memory::{afford, factor_bytes, filled},
-    panels::{Panel, Panels, beyond_pivot, scale},
+    panels::{Panels, scale},
 };
 use crate::Result;
 use std::ops::Range;
-
-/// The columns in a block of L, which is how many updates a tile gets each time that it is in registers.
-const BLOCK: usize = 64;
 
 /// The diagonal stays the pivot while it is at least this fraction of the largest entry below it. Equilibration moves
 /// entries by factors of two, and a swap for so little would only make fill.
@@ -48,9 +47,8 @@ impl Lu {
             reciprocals: filled(0.0, 4 * panels)?,
             pivots: filled(0, size)?,
         };
-        let mut open = Block { start: 0, columns: filled([[0.0; 4]; BLOCK], depth)?, firsts: Vec::new() };
+        let mut open = Block::new(depth)?;
         let mut work = filled([0.0; 4], 2 * below + above + 12)?;
-        let mut scaled = work.clone();
         // The entries of each row that lie right of the columns taken so far.
         let mut unread = filled(0..0, size)?;
         unread.iter_mut().enumerate().for_each(|(row, places)| *places = pattern.places(row));
@@ -60,40 +58,17 @@ impl Lu {
             let base = height.start.saturating_sub(below) / 4 * 4;
             bottom = height.end.next_multiple_of(4).max(bottom);
             let work = &mut work[..bottom - base];
-            work.fill([0.0; 4]);
-            for (places, target) in unread[height.clone()].iter_mut().zip(&mut work[height.start - base..]) {
-                while places.start < places.end {
-                    let Some(entry) = target.get_mut(pattern.columns[places.start] as usize - column) else { break };
-                    *entry = matrix.values[places.start];
-                    places.start += 1;
-                }
-            }
+            read_columns(matrix, column, &mut unread[height.clone()], &mut work[height.start - base..]);
             let top = lu.eliminate(&open, work, base, height.start..column);
 
-            let columns = &mut scaled[..column + 4 - top];
-            let (left, triangle) = columns.split_last_chunk_mut::<4>().expect("a panel has a diagonal tile");
-            let (solved, tall) = work[top - base..].split_at_mut(column - top);
-            kernels::scale_rows::<Fast>(left, solved, &lu.reciprocals[top..column]);
-            *triangle = [[0.0; 4]; 4];
-            open.firsts.resize((bottom - open.start) / 4, BLOCK);
-            for lane in 0..(size - column).min(4) {
-                let pivot = lane + choose_pivot(&tall[lane..], lane);
-                lu.pivots[column + lane] = column + pivot;
-                if pivot != lane {
-                    tall.swap(lane, pivot);
-                    open.swap(column + lane, column + pivot);
-                }
-                if tall[lane][lane].abs() < NEGLIGIBLE || !tall[lane][lane].is_finite() {
-                    return Ok(None);
-                }
-                lu.reciprocals[column + lane] = 1.0 / tall[lane][lane];
-                if lane < 3 {
-                    triangle[lane] = beyond_pivot(&tall[lane], lane, lu.reciprocals[column + lane]);
-                    kernels::clear_lane::<Fast>(&mut tall[lane + 1..], lane, &triangle[lane]);
-                }
-            }
-            lu.upper.push(Panel { row: column, first: top, columns })?;
-            open.append(column, tall, &lu.reciprocals.as_chunks().0[column / 4]);
+            open.deepen(bottom);
+            let Some(triangle) = lu.factor_columns(&mut open, column, &mut work[column - base..]) else {
+                return Ok(None);
+            };
+            let columns = lu.upper.push(column, top, &work[top - base..column + 4 - base], &lu.reciprocals[top..])?;
+            *columns.last_chunk_mut().expect("a panel has a diagonal tile") = triangle;
+            open.append(column, &work[column - base..], &lu.reciprocals.as_chunks().0[column / 4]);
+            work[top - base..].fill([0.0; 4]);
             if column + 4 >= size.min(open.start + BLOCK) {
                 open.close(column + 4, &mut lu.lower)?;
                 lu.blocks.push(lu.lower.len());
@@ -116,17 +91,39 @@ impl Lu {
                     }
                 }
             }
-            if top < end {
+            if top < end && start == open.start {
+                open.eliminate(end, work, base, top);
+            } else if top < end {
                 let passed = top.saturating_sub(start) / 4;
-                if start == open.start {
-                    (passed..open.firsts.len()).for_each(|index| open.panel(index, end).eliminate(work, base, top));
-                } else {
-                    let panels = self.lower.range(self.blocks[block] + passed..self.blocks[block + 1]);
-                    panels.for_each(|panel| panel.eliminate(work, base, top));
-                }
+                self.lower.eliminate(self.blocks[block] + passed..self.blocks[block + 1], work, base, top);
             }
         }
         top
+    }
+
+    /// Pivots and eliminates within four columns, given by rows from their diagonal down, which become those of L D.
+    /// Returns the rows of their triangle of U.
+    fn factor_columns(&mut self, open: &mut Block, column: usize, rows: &mut [Quad]) -> Option<Tile> {
+        let mut triangle = [[0.0; 4]; 4];
+        for lane in 0..(self.pivots.len() - column).min(4) {
+            // The first lane has no pivot before it, and its pass only finds the largest entry.
+            let previous = lane.saturating_sub(1);
+            let largest = kernels::clear_lane::<Fast>(&mut rows[lane..], previous, &triangle[previous])[lane];
+            if !(NEGLIGIBLE..f64::INFINITY).contains(&largest) {
+                return None;
+            }
+            let mut pivot = lane;
+            if rows[lane][lane].abs() < THRESHOLD * largest {
+                pivot += rows[lane..].iter().position(|row| row[lane].abs() == largest)?;
+                rows.swap(lane, pivot);
+                open.swap(column + lane, column + pivot);
+            }
+            let reciprocal = 1.0 / rows[lane][lane];
+            let beyond = |other: usize| if other > lane { rows[lane][other] * reciprocal } else { 0.0 };
+            triangle[lane] = [0.0, beyond(1), beyond(2), beyond(3)];
+            (self.pivots[column + lane], self.reciprocals[column + lane]) = (column + pivot, reciprocal);
+        }
+        Some(triangle)
     }
 
     /// Replaces x, padded with zeros to a multiple of four, by A⁻¹ x.
@@ -156,76 +153,20 @@ impl Lu {
     }
 }
 
-/// Which of the rows is to be the pivot's for a lane.
-#[inline(always)]
-fn choose_pivot(rows: &[Quad], lane: usize) -> usize {
-    let (mut pivot, mut to_beat) = (0, rows[0][lane].abs() / THRESHOLD);
-    for (index, row) in rows.iter().enumerate() {
-        if row[lane].abs() > to_beat {
-            (pivot, to_beat) = (index, row[lane].abs());
+/// Moves the entries in the four columns from `column` out of each row's unread places, and into `work`.
+fn read_columns(matrix: &Matrix, column: usize, unread: &mut [Range<usize>], work: &mut [Quad]) {
+    let (columns, values) = (&matrix.pattern.columns[..], &matrix.values[..]);
+    for (places, target) in unread.iter_mut().zip(work) {
+        let mut next = places.start;
+        if next + 3 < places.end && columns[next + 3] as usize == column + 3 {
+            target.copy_from_slice(&values[next..next + 4]);
+            places.start += 4;
+            continue;
         }
-    }
-    pivot
-}
-
-/// The block of L that is being made, in which rows can still be swapped.
-struct Block {
-    /// Its first row and column.
-    start: usize,
-    /// Its panels, at full width.
-    columns: Vec<[Quad; BLOCK]>,
-    /// The first column in use in each panel, counted from `start`. Those before it are zero.
-    firsts: Vec<usize>,
-}
-
-impl Block {
-    /// A panel, as far as the column `end`.
-    #[inline(always)]
-    fn panel(&self, index: usize, end: usize) -> Panel<'_> {
-        let width = (end - self.start).min(4 * index + 4);
-        let first = self.firsts[index].min(width);
-        Panel { row: self.start + 4 * index, first: self.start + first, columns: &self.columns[index][first..width] }
-    }
-
-    /// Swaps a row with a later one, left of the former's diagonal tile.
-    fn swap(&mut self, row: usize, later: usize) {
-        let (i, j) = (row - self.start, later - self.start);
-        for column in self.firsts[i / 4].min(self.firsts[j / 4])..i / 4 * 4 {
-            let pair = [self.columns[i / 4][column][i % 4], self.columns[j / 4][column][j % 4]];
-            for (to, value) in [(j, pair[0]), (i, pair[1])] {
-                self.columns[to / 4][column][to % 4] = value;
-                if column < self.firsts[to / 4] && value != 0.0 {
-                    self.firsts[to / 4] = column;
-                }
-            }
+        while next < places.end && (columns[next] as usize) < column + 4 {
+            target[columns[next] as usize % 4] = values[next];
+            next += 1;
         }
-    }
-
-    /// Takes four columns of L D, by rows from their diagonal down, with the reciprocals of their pivots.
-    fn append(&mut self, column: usize, rows: &[Quad], reciprocals: &Quad) {
-        let offset = column - self.start;
-        let panels = self.columns[offset / 4..].iter_mut().zip(&mut self.firsts[offset / 4..]);
-        for (index, ((panel, first), tile)) in panels.zip(rows.as_chunks::<4>().0).enumerate() {
-            if *first < offset || index == 0 || *tile != [[0.0; 4]; 4] {
-                *first = offset.min(*first);
-                for (lane, target) in panel[offset..offset + 4].iter_mut().enumerate() {
-                    let entries = Fast::load(&[tile[0][lane], tile[1][lane], tile[2][lane], tile[3][lane]]);
-                    *target = entries.times(Fast::splat(reciprocals[lane])).flushed().quad();
-                }
-            }
-        }
-    }
-
-    /// Moves the block, which ends before the column `end`, to the finished panels, and starts the next.
-    fn close(&mut self, end: usize, finished: &mut Panels) -> Result<()> {
-        for index in 0..self.firsts.len() {
-            let panel = self.panel(index, end);
-            finished.push(panel)?;
-            let (first, count) = (panel.first - self.start, panel.columns.len());
-            self.columns[index][first..first + count].fill([0.0; 4]);
-        }
-        self.firsts.clear();
-        self.start = end;
-        Ok(())
+        places.start = next;
     }
 }

@@ -1,7 +1,7 @@
 //! A square sparse matrix, and its assembly.
 
 use super::{NONE, Pattern, memory::ENTRY_BYTES};
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 /// Values on a [`Pattern`].
 #[derive(Clone, Debug)]
@@ -20,7 +20,9 @@ impl Matrix {
 
     /// Adds to an entry, which the pattern must have.
     pub fn add(&mut self, row: usize, column: usize, value: f64) {
-        self.values[self.pattern.place(row, column).expect("the entry is in the pattern")] += value;
+        let places = self.pattern.places(row);
+        let offset = self.pattern.columns[places.clone()].binary_search(&(column as u32));
+        self.values[places][offset.expect("the entry is in the pattern")] += value;
     }
 
     /// Adds a row-major block, whose entries the pattern must have. [`NONE`] is passed over, and indices may repeat.
@@ -61,52 +63,51 @@ impl Matrix {
     }
 
     /// The columns and values of a row, from left to right.
-    #[inline]
+    #[inline(always)]
     pub(super) fn row(&self, row: usize) -> impl Iterator<Item = (usize, f64)> {
-        let places = self.pattern.places(row);
+        self.entries(self.pattern.places(row))
+    }
+
+    /// The columns and values at some places.
+    #[inline(always)]
+    pub(super) fn entries(&self, places: Range<usize>) -> impl Iterator<Item = (usize, f64)> {
         let columns = &self.pattern.columns[places.clone()];
         columns.iter().zip(&self.values[places]).map(|(&column, &value)| (column as usize, value))
     }
 
-    /// An entry, which is zero outside the pattern.
-    pub(super) fn get(&self, row: usize, column: usize) -> f64 {
-        self.pattern.place(row, column).map_or(0.0, |place| self.values[place])
+    #[inline(always)]
+    pub(super) fn diagonal(&self, row: usize) -> f64 {
+        self.values[self.pattern.diagonals[row]]
     }
 
     /// Whether mirrored entries agree to within the rounding of assembly, given the largest magnitude in each row.
     pub(super) fn is_symmetric(&self, largest: &[f64]) -> bool {
         const ROUNDING: f64 = 128.0 * f64::EPSILON;
+        let (pattern, values) = (&*self.pattern, &self.values[..]);
+        let columns = &pattern.columns[..];
         let slight =
             |gap: f64, i: usize, j: usize| gap.abs() <= ROUNDING * largest[i] && gap.abs() <= ROUNDING * largest[j];
-        let (pattern, values) = (&*self.pattern, &self.values[..]);
+        let needs_no_mirror = |row: usize, place: usize| slight(values[place], row, columns[place] as usize);
         // The entries right of each diagonal that have not met their mirror images, which come in the same order.
-        let mut waiting = Vec::with_capacity(self.size());
+        let mut waiting: Vec<_> = (0..self.size()).map(|row| pattern.halves(row).1).collect();
         for row in 0..self.size() {
-            let mut places = pattern.places(row);
-            for (column, value) in self.row(row).take_while(|&(column, _)| column <= row) {
-                places.start += 1;
-                if column == row {
-                    break;
-                }
-                let mirrors: &mut std::ops::Range<usize> = &mut waiting[column];
-                let mut mirror = 0.0;
-                while mirrors.start < mirrors.end && pattern.columns[mirrors.start] as usize <= row {
-                    let (other, entry) = (pattern.columns[mirrors.start] as usize, values[mirrors.start]);
-                    mirrors.start += 1;
-                    if other == row {
-                        mirror = entry;
+            for (column, mut gap) in self.entries(pattern.halves(row).0) {
+                let places = &mut waiting[column];
+                while places.start < places.end && columns[places.start] as usize <= row {
+                    let place = places.start;
+                    places.start += 1;
+                    if columns[place] as usize == row {
+                        gap -= values[place];
                         break;
-                    } else if !slight(entry, column, other) {
+                    } else if !needs_no_mirror(column, place) {
                         return false;
                     }
                 }
-                if !slight(value - mirror, row, column) {
+                if !slight(gap, row, column) {
                     return false;
                 }
             }
-            waiting.push(places);
         }
-        let mut unmet = waiting.into_iter().enumerate();
-        unmet.all(|(row, mut places)| places.all(|place| slight(values[place], row, pattern.columns[place] as usize)))
+        waiting.into_iter().enumerate().all(|(row, mut places)| places.all(|place| needs_no_mirror(row, place)))
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Analyse a [`Pattern`] once, add values to a [`Matrix`] on it, and turn that into [`Factors`] to solve with.
 
+mod block;
 mod condition;
 mod dense;
 mod factors;

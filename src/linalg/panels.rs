@@ -8,6 +8,7 @@ use super::{
     memory::reserve,
 };
 use crate::Result;
+use std::ops::Range;
 
 /// Neighbouring columns of four rows of a factor.
 #[derive(Clone, Copy)]
@@ -96,23 +97,19 @@ impl Panels {
         Ok(Self { slabs: Vec::new(), places: reserve(count)?, slab_length: columns.min(LONGEST_SLAB) as usize })
     }
 
-    #[inline]
-    pub fn push(&mut self, Panel { row, first, columns }: Panel) -> Result<()> {
-        if self.slabs.last().is_none_or(|slab| slab.capacity() - slab.len() < columns.len()) {
-            self.slabs.push(reserve(self.slab_length.max(columns.len()))?);
+    /// Adds the panel that has `rows[k] * weights[k]` as its column `first + k`, and returns those columns.
+    #[inline(always)]
+    pub fn push(&mut self, row: usize, first: usize, rows: &[Quad], weights: &[f64]) -> Result<&mut [Quad]> {
+        if self.slabs.last().is_none_or(|slab| slab.capacity() - slab.len() < rows.len()) {
+            self.slabs.push(reserve(self.slab_length.max(rows.len()))?);
         }
         let last = self.slabs.len() - 1;
         let slab = &mut self.slabs[last];
-        let start = slab.len() as u32;
-        slab.extend_from_slice(columns);
-        self.places.push(Place {
-            row: row as u32,
-            first: first as u32,
-            slab: last as u32,
-            start,
-            end: slab.len() as u32,
-        });
-        Ok(())
+        let start = slab.len();
+        kernels::scale_rows::<Fast>(slab, rows, weights);
+        let [row, first, last, from, end] = [row, first, last, start, slab.len()].map(|index| index as u32);
+        self.places.push(Place { row, first, slab: last, start: from, end });
+        Ok(&mut slab[start..])
     }
 
     pub fn len(&self) -> usize {
@@ -121,7 +118,7 @@ impl Panels {
 
     /// The panels with these indices.
     #[inline(always)]
-    pub fn range(&self, indices: std::ops::Range<usize>) -> impl DoubleEndedIterator<Item = Panel<'_>> {
+    fn range(&self, indices: Range<usize>) -> impl DoubleEndedIterator<Item = Panel<'_>> {
         self.places[indices].iter().map(|place| Panel {
             row: place.row as usize,
             first: place.first as usize,
@@ -129,22 +126,26 @@ impl Panels {
         })
     }
 
+    /// [`Panel::eliminate`] with a run of panels.
+    ///
+    /// A browser swaps in optimised code only between calls, so inlined into a factorisation this would run slowly
+    /// for the whole of the first one.
+    #[inline(never)]
+    pub fn eliminate(&self, indices: Range<usize>, work: &mut [Quad], base: usize, top: usize) {
+        for panel in self.range(indices) {
+            panel.eliminate(work, base, top);
+        }
+    }
+
     /// Forward substitution with a run of panels.
-    pub fn forward(&self, indices: std::ops::Range<usize>, x: &mut [f64]) {
+    pub fn forward(&self, indices: Range<usize>, x: &mut [f64]) {
         self.range(indices).for_each(|panel| panel.forward(x));
     }
 
     /// Back substitution with the transpose of a run of panels.
-    pub fn backward(&self, indices: std::ops::Range<usize>, x: &mut [f64]) {
+    pub fn backward(&self, indices: Range<usize>, x: &mut [f64]) {
         self.range(indices).rev().for_each(|panel| panel.backward(x));
     }
-}
-
-/// The row of a unit upper triangle that comes from a pivot's row: zero up to the pivot's lane, and scaled beyond it.
-#[inline(always)]
-pub(super) fn beyond_pivot(row: &Quad, lane: usize, reciprocal: f64) -> Quad {
-    let entry = |other: usize| if other > lane { row[other] * reciprocal } else { 0.0 };
-    [0.0, entry(1), entry(2), entry(3)]
 }
 
 /// Multiplies x by a diagonal matrix.

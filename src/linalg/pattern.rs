@@ -5,12 +5,16 @@ use std::{ops::Range, sync::Arc};
 /// An index that stands for no unknown, such as that of a node whose value is given.
 pub const NONE: u32 = u32::MAX;
 
-/// Compressed rows with sorted columns, analysed once and shared by every matrix on a mesh.
+/// Compressed rows with sorted columns, analysed once and shared by every matrix on a mesh. It always has the diagonal.
 #[derive(Debug)]
 pub struct Pattern {
     starts: Vec<usize>,
     pub(super) columns: Vec<u32>,
-    /// For each four columns, the rows that hold their entries and their part of the diagonal.
+    /// The place of each row's diagonal entry.
+    pub(super) diagonals: Vec<usize>,
+    /// The first column of each row.
+    pub(super) firsts: Vec<usize>,
+    /// For each four columns, the rows that hold their entries.
     pub(super) heights: Vec<Range<usize>>,
     bandwidths: (usize, usize),
 }
@@ -39,6 +43,8 @@ impl Pattern {
         let mut next = 0;
         Self::from_rows(ends.len(), |row, columns| {
             let start = columns.len();
+            seen_in[row] = row;
+            columns.push(row as u32);
             for &list in &coupled[next..ends[row]] {
                 for &column in list {
                     if column != NONE && seen_in[column as usize] != row {
@@ -62,19 +68,22 @@ impl Pattern {
     fn from_rows(size: usize, mut append_row: impl FnMut(usize, &mut Vec<u32>)) -> Arc<Self> {
         let (mut starts, mut columns) = (vec![0; size + 1], Vec::new());
         let mut heights: Vec<_> = (0..size).step_by(4).map(|first| first..size.min(first + 4)).collect();
+        let (mut diagonals, mut firsts) = (vec![0; size], vec![0; size]);
         let (mut below, mut above) = (0, 0);
         for row in 0..size {
             append_row(row, &mut columns);
-            starts[row + 1] = columns.len();
-            for column in columns[starts[row]..].iter().map(|&column| column as usize) {
-                below = below.max(row.saturating_sub(column));
-                above = above.max(column.saturating_sub(row));
+            let present = &columns[starts[row]..];
+            (starts[row + 1], diagonals[row], firsts[row]) = (columns.len(), starts[row], present[0] as usize);
+            below = below.max(row - firsts[row]);
+            above = above.max(present[present.len() - 1] as usize - row);
+            for column in present.iter().map(|&column| column as usize) {
+                diagonals[row] += usize::from(column < row);
                 let height = &mut heights[column / 4];
                 *height = height.start.min(row)..height.end.max(row + 1);
             }
         }
         columns.shrink_to_fit();
-        Arc::new(Self { starts, columns, heights, bandwidths: (below, above) })
+        Arc::new(Self { starts, columns, diagonals, firsts, heights, bandwidths: (below, above) })
     }
 
     /// The number of rows, and of columns.
@@ -93,16 +102,9 @@ impl Pattern {
         self.starts[row]..self.starts[row + 1]
     }
 
-    /// The place of an entry, if the pattern has it.
+    /// The places of a row's entries left of the diagonal, and right of it.
     #[inline]
-    pub(super) fn place(&self, row: usize, column: usize) -> Option<usize> {
-        let places = self.places(row);
-        self.columns[places.clone()].binary_search(&(column as u32)).ok().map(|offset| places.start + offset)
-    }
-
-    /// The first column in which the four rows from `row` have an entry or meet the diagonal.
-    pub(super) fn first_column(&self, row: usize) -> usize {
-        let firsts = (row..self.size().min(row + 4)).filter_map(|row| self.columns[self.places(row)].first());
-        firsts.fold(row, |first, &column| first.min(column as usize))
+    pub(super) fn halves(&self, row: usize) -> (Range<usize>, Range<usize>) {
+        (self.starts[row]..self.diagonals[row], self.diagonals[row] + 1..self.starts[row + 1])
     }
 }

@@ -1,7 +1,7 @@
 //! Equilibration by powers of two, which rounds nothing. It takes units, contrasts and cell sizes out of the choice of
 //! pivots and out of the condition number.
 
-use super::{Matrix, max_norm};
+use super::{Matrix, kernels::larger};
 
 /// The diagonals R and C that make the largest entry of each row and column of R A C about 1.
 pub(super) struct Scaling {
@@ -16,7 +16,7 @@ impl Scaling {
         let mut columns = vec![0.0; rows.len()];
         for (row, scale) in rows.iter().enumerate() {
             for (column, value) in matrix.row(row) {
-                columns[column] = max_norm(&[columns[column], value * scale]);
+                columns[column] = larger(columns[column], value * scale);
             }
         }
         columns.iter_mut().for_each(|size| *size = reciprocal(*size));
@@ -29,10 +29,10 @@ impl Scaling {
         /// Each sweep halves the spread of the exponents, which starts below 2¹².
         const SWEEPS: usize = 16;
         let largest = |row: usize, scales: &[f64]| {
-            scales[row] * matrix.row(row).fold(0.0, |most, (column, value)| max_norm(&[most, value * scales[column]]))
+            scales[row] * matrix.row(row).fold(0.0, |most, (column, value)| larger(most, value * scales[column]))
         };
         let size = matrix.size();
-        let mut scales: Vec<f64> = (0..size).map(|row| reciprocal_root(matrix.get(row, row))).collect();
+        let mut scales: Vec<f64> = (0..size).map(|row| reciprocal_root(matrix.diagonal(row))).collect();
         if !(0..size).all(|row| (1.0..=4.0).contains(&largest(row, &scales))) {
             scales.fill(1.0);
             for _ in 0..SWEEPS {
@@ -57,7 +57,7 @@ impl Scaling {
                 *value = *value * scale * self.columns[column as usize];
                 sum += value.abs();
             }
-            norm = max_norm(&[norm, sum]);
+            norm = larger(norm, sum);
         }
         norm
     }

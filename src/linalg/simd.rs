@@ -44,8 +44,30 @@ impl Lanes for Simd {
     }
 
     #[inline(always)]
+    fn at_least_abs(self, other: Self) -> Self {
+        Self(f64x2_pmax(self.0, f64x2_abs(other.0)), f64x2_pmax(self.1, f64x2_abs(other.1)))
+    }
+
+    #[inline(always)]
     fn flushed(self) -> Self {
         let flush = |pair| v128_andnot(pair, f64x2_lt(f64x2_abs(pair), f64x2_splat(NEGLIGIBLE)));
         Self(flush(self.0), flush(self.1))
+    }
+
+    #[inline(always)]
+    fn swap_pairs(self) -> Self {
+        Self(i64x2_shuffle::<1, 0>(self.0, self.0), i64x2_shuffle::<1, 0>(self.1, self.1))
+    }
+
+    #[inline(always)]
+    fn repeat_pairs(self) -> (Self, Self) {
+        (Self(self.0, self.0), Self(self.1, self.1))
+    }
+
+    #[inline(always)]
+    fn exchange_odd(self, other: Self) -> (Self, Self) {
+        let mix =
+            |even: Self, odd: Self| Self(i64x2_shuffle::<0, 3>(even.0, odd.0), i64x2_shuffle::<0, 3>(even.1, odd.1));
+        (mix(self, other), mix(other, self))
     }
 }

@@ -48,5 +48,10 @@ fn vector_operations_match_closed_forms() {
         axpy(&mut y, -3.0, &x);
         assert_eq!(max_norm(&y), f64::from(2 * n));
     }
-    assert!(max_norm(&[1.0, -f64::NAN, f64::INFINITY]).is_nan());
+    for place in 0..11 {
+        let mut x = [f64::INFINITY, f64::NEG_INFINITY].repeat(6)[..11].to_vec();
+        assert_eq!(max_norm(&x), f64::INFINITY);
+        x[place] = -f64::NAN;
+        assert!(max_norm(&x).is_nan());
+    }
 }
