@@ -9,6 +9,8 @@ pub mod error;
 #[doc(hidden)]
 pub mod field;
 #[doc(hidden)]
+pub mod figure;
+#[doc(hidden)]
 pub mod formula;
 #[doc(hidden)]
 pub mod linalg;

@@ -1,0 +1,28 @@
+//! Values as colours over the plane, or over x and t.
+
+use super::axes::{Plot, bar_room, colour_bar};
+use super::drawing::{Drawing, Pen};
+use super::raster::Raster;
+use super::scale::Span;
+use super::sheet::{Plan, Sheet};
+use super::{Layout, Request};
+
+pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan, time: f64) -> Layout {
+    let scale = request.scale(Span::of(sheet.values()), plan.error);
+    let plot = match plan.time {
+        Some(_) => Plot::of_plane(drawing, plan.window, bar_room(scale)),
+        None => Plot::fit(drawing, plan.window, None, bar_room(scale)),
+    };
+    Raster::new(drawing, plot.area).sheet(sheet, &request.view, scale, plan.error, &|vertex| {
+        let [x, y] = plot.place([vertex.point[0], vertex.point[1]]);
+        ([x, y, 0.0], 1.0)
+    });
+    if plan.time.is_none() {
+        let ends = [plan.window[0].0, plan.window[0].1].map(|x| plot.place([x, time]));
+        drawing.lines(&ends, Pen::solid(drawing.palette.second, 2.0));
+    }
+    plot.frame(drawing, &plot.ticks(), ["x", if plan.time.is_some() { "y" } else { "t" }], false);
+    let [left, top, width, height] = plot.area;
+    colour_bar(drawing, [left + width + 18.0, top], height, scale, plan.error);
+    Layout::Map(plot)
+}

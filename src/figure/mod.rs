@@ -1,0 +1,186 @@
+//! The geometry of the pictures. A [`Figure`] lays out a view as a [`Drawing`]: lines, dots, labels and images that
+//! any back end can put on a page. Surfaces are rasterised here, so no view needs a graphics card.
+
+mod axes;
+mod camera;
+mod cluster;
+mod colour;
+mod contour;
+mod curve;
+mod drawing;
+mod iterations;
+mod map;
+mod mesh;
+mod raster;
+mod sample;
+mod scale;
+mod sheet;
+mod surface;
+#[cfg(test)]
+mod tests;
+mod view;
+
+pub use drawing::Drawing;
+pub use sample::Snapshot;
+pub use view::View;
+
+use crate::basis::Point;
+use crate::field::{Exact, Field};
+use axes::Plot;
+use camera::Camera;
+use scale::Span;
+use serde::{Deserialize, Serialize};
+use sheet::{Plan, Sheet};
+use std::{borrow::Cow, rc::Rc};
+
+/// What to draw, and on how large a page.
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct Request {
+    /// The view.
+    pub view: View,
+    /// The width, in CSS pixels.
+    pub width: f64,
+    /// The height.
+    pub height: f64,
+    /// The screen's pixels to each of those.
+    pub density: f64,
+    /// Whether the page is dark.
+    pub dark: bool,
+    /// Whether speed matters more than detail, because something is moving.
+    pub quick: bool,
+    /// Values that the scale must cover, so that it stays the same from picture to picture.
+    pub cover: Option<Span>,
+    /// What the view `iterations` shows.
+    pub iterations: Vec<iterations::Iteration>,
+}
+
+impl Request {
+    /// The span of the scale for values that span `own`.
+    fn scale(&self, own: Span, error: bool) -> Span {
+        match self.view.range {
+            Some(range) if !error => range,
+            _ => self.cover.map_or(own, |cover| cover.stretched_to(own)).for_values(error),
+        }
+    }
+}
+
+/// The values at one place of a drawing.
+#[derive(Debug, Serialize)]
+pub struct Reading {
+    at: Point,
+    values: Vec<(String, f64)>,
+}
+
+/// How the last drawing relates to the domain.
+enum Layout {
+    Curve(Plot),
+    Map(Plot),
+    Surface(Camera, Rc<Sheet>),
+}
+
+/// A solution, at one time or several, ready to be drawn again and again.
+#[derive(Default)]
+pub struct Figure {
+    /// The fields and their times, in order.
+    pub frames: Vec<(f64, Field)>,
+    exact: Option<Exact>,
+    marks: Vec<Point>,
+    /// The last quick sheet and the last fine one, so that turning a surface samples nothing.
+    sheets: [Option<(Plan, Rc<Sheet>)>; 2],
+    last: Option<(Layout, f64, bool)>,
+}
+
+impl Figure {
+    /// A figure with no frames yet. `marks` are the method's own points on the reference cell.
+    pub fn new(exact: Option<Exact>, marks: Vec<Point>) -> Self {
+        Self { exact, marks, ..Self::default() }
+    }
+
+    /// The solution at a time, interpolated between frames that share their nodes.
+    fn at(&self, time: f64) -> Snapshot<'_> {
+        let after = self.frames.partition_point(|frame| frame.0 < time).min(self.frames.len() - 1);
+        let ((start, from), (end, to)) = (&self.frames[after.saturating_sub(1)], &self.frames[after]);
+        let exact = self.exact.as_ref();
+        if !(*start < time && time < *end) || from.coefficients.len() != to.coefficients.len() {
+            return Snapshot { field: Cow::Borrowed(to), time: *end, exact };
+        }
+        let (mut field, weight) = (to.clone(), (end - time) / (end - start));
+        field.coefficients.iter_mut().zip(&from.coefficients).for_each(|(to, from)| *to += weight * (from - *to));
+        Snapshot { field: Cow::Owned(field), time, exact }
+    }
+
+    fn sheet(&mut self, plan: Plan) -> Rc<Sheet> {
+        let slot = usize::from(plan.quick);
+        if let Some((_, sheet)) = self.sheets[slot].as_ref().filter(|(old, _)| *old == plan) {
+            return sheet.clone();
+        }
+        let sheet = Rc::new(match plan.time {
+            Some(time) => Sheet::over_plane(&self.at(time), &plan),
+            None => Sheet::over_time(&self.frames.iter().map(|frame| self.at(frame.0)).collect::<Vec<_>>(), &plan),
+        });
+        self.sheets[slot] = Some((plan, sheet.clone()));
+        sheet
+    }
+
+    /// Lays out a view. There must be a frame.
+    pub fn draw(&mut self, request: &Request) -> Drawing {
+        let (view, mut drawing) = (&request.view, Drawing::new(request));
+        let last = &self.frames[self.frames.len() - 1];
+        let (time, line) = (view.time.unwrap_or(last.0), last.1.mesh().dimension() == 1);
+        let [low, high] = last.1.mesh().bounds();
+        let whole = [Span(low[0], high[0]), if line { Span(self.frames[0].0, last.0) } else { Span(low[1], high[1]) }];
+        let window = [whole[0].narrowed(view.x), whole[1].narrowed(view.y.filter(|_| !line))];
+        let name = view.name.as_deref().unwrap_or(if line { "curve" } else { "surface" });
+        let error = name == "error" && self.exact.is_some();
+        let plan = Plan { window, time: (!line).then_some(time), error, quick: request.quick && !error };
+        let layout = match name {
+            "iterations" => {
+                iterations::draw(&mut drawing, &request.iterations);
+                None
+            }
+            "mesh" if line => Some(mesh::draw_line(&mut drawing, &self.at(time), &self.marks, window[0])),
+            "mesh" => Some(mesh::draw_plane(&mut drawing, &self.at(time), &self.marks, window)),
+            _ if line && (self.frames.len() == 1 || !matches!(name, "surface" | "map")) => {
+                let start = (self.frames[0].0 < time && !error).then(|| self.at(self.frames[0].0));
+                Some(curve::draw(&mut drawing, request, &self.at(time), start.as_ref(), window[0], error))
+            }
+            "map" | "error" => Some(map::draw(&mut drawing, request, &self.sheet(plan), &plan, time)),
+            _ => {
+                let sheet = self.sheet(Plan { window: whole, ..plan });
+                let now = line.then(|| Sheet::over_time(&[self.at(time)], &Plan { window: whole, ..plan }));
+                Some(surface::draw(&mut drawing, request, sheet, whole, now.as_ref()))
+            }
+        };
+        if let Some(Layout::Curve(plot) | Layout::Map(plot)) = &layout {
+            drawing.zoomable(plot, &whole[..if line { 1 } else { 2 }]);
+        }
+        self.last = layout.map(|layout| (layout, time, error));
+        drawing
+    }
+
+    /// The values under a point of the last drawing. They come from the solution itself, not from its samples.
+    pub fn probe(&self, mut at: Point) -> Option<Reading> {
+        let (layout, time, error) = self.last.as_ref()?;
+        let [x, y] = match layout {
+            Layout::Curve(plot) | Layout::Map(plot) => plot.point_at(at)?,
+            Layout::Surface(camera, sheet) => camera.pick(sheet, at)?,
+        };
+        let line = self.frames[0].1.mesh().dimension() == 1;
+        let over_time = line && !matches!(layout, Layout::Curve(_));
+        let times = self.frames.iter().map(|frame| frame.0);
+        let nearest = times.min_by(|a, b| (a - y).abs().total_cmp(&(b - y).abs()))?;
+        let snapshot = self.at(if over_time { nearest } else { *time });
+        let sample = snapshot.at([x, if line { 0.0 } else { y }])?;
+        let mut values = vec![("x".to_owned(), x)];
+        values.extend((!line).then(|| ("y".to_owned(), y)).or(over_time.then(|| ("t".to_owned(), nearest))));
+        values.push(("u".to_owned(), sample.u));
+        values.extend(self.exact.as_ref().map(|_| (text!("error").to_string(), sample.value(true))));
+        if let Layout::Curve(plot) = layout
+            && plot.shows_values
+        {
+            at = plot.place([x, sample.value(*error)]);
+        }
+        Some(Reading { at, values })
+    }
+}

@@ -1,0 +1,98 @@
+//! The keys of a problem's `view`.
+
+use super::scale::Span;
+use crate::error::{Error, Result};
+use crate::formula::Scope;
+use crate::text::nearest;
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+const KEYS: [&str; 10] = ["name", "azimuth", "elevation", "zoom", "x", "y", "range", "time", "contours", "mesh"];
+const NAMES: [&str; 6] = ["curve", "surface", "map", "error", "mesh", "iterations"];
+
+/// What is shown of a solution.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(default)]
+pub struct View {
+    pub(super) name: Option<String>,
+    /// Degrees by which the camera has gone anticlockwise round the surface, from facing the x axis.
+    pub(super) azimuth: f64,
+    /// Degrees above the floor.
+    pub(super) elevation: f64,
+    pub(super) zoom: f64,
+    pub(super) x: Option<Span>,
+    pub(super) y: Option<Span>,
+    pub(super) range: Option<Span>,
+    pub(super) time: Option<f64>,
+    pub(super) contours: bool,
+    pub(super) mesh: bool,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        let (x, y, range) = (None, None, None);
+        Self {
+            name: None,
+            azimuth: 35.0,
+            elevation: 28.0,
+            zoom: 1.0,
+            x,
+            y,
+            range,
+            time: None,
+            contours: true,
+            mesh: false,
+        }
+    }
+}
+
+fn number(field: &str, value: &Value) -> Result<f64> {
+    let number = match value.as_str() {
+        Some(text) => Some(Scope::new(1, Vec::new())?.read(field, text, &[])?.expr.at(&[])),
+        None => value.as_f64(),
+    };
+    number.filter(|number| number.abs() < 1e300).ok_or_else(|| Error::input(field, text!("This must be a number.")))
+}
+
+fn span(field: &str, value: &Value) -> Result<Option<Span>> {
+    let unfit = || Error::input(field, text!("This must be two numbers, the smaller first, as in [0, 1]."));
+    let Some([low, high]) = value.as_array().map(Vec::as_slice) else { return Err(unfit()) };
+    let span = Span(number(field, low).map_err(|_| unfit())?, number(field, high).map_err(|_| unfit())?);
+    if span.is_resolved() { Ok(Some(span)) } else { Err(unfit()) }
+}
+
+fn unknown(field: &str, word: &str, known: &[&str]) -> Error {
+    let message = match nearest(word, known.iter().copied()) {
+        Some(near) => text!("A view has no \"{word}\". Did you mean \"{near}\"?", word, near),
+        None => text!("A view has no \"{word}\". Use one of {known}.", word, known = known.join(", ")),
+    };
+    Error::input(field, message)
+}
+
+impl View {
+    /// Checks the table `view` of a problem.
+    pub fn read(table: &Value) -> Result<Self> {
+        let mut view = Self::default();
+        for (key, value) in table.as_object().into_iter().flatten() {
+            let field = &format!("view.{key}");
+            let flag = || value.as_bool().ok_or_else(|| Error::input(field, text!("This must be true or false.")));
+            match key.as_str() {
+                "name" => match value.as_str().unwrap_or_default() {
+                    name if NAMES.contains(&name) => view.name = Some(name.to_owned()),
+                    name => return Err(unknown(field, name, &NAMES)),
+                },
+                "azimuth" => view.azimuth = number(field, value)?,
+                "elevation" => view.elevation = number(field, value)?.clamp(0.0, 90.0),
+                "zoom" => view.zoom = number(field, value)?.clamp(0.5, 8.0),
+                "x" => view.x = span(field, value)?,
+                "y" => view.y = span(field, value)?,
+                "range" => view.range = span(field, value)?,
+                "time" => view.time = Some(number(field, value)?),
+                "contours" => view.contours = flag()?,
+                "mesh" => view.mesh = flag()?,
+                _ => return Err(unknown(field, key, &KEYS)),
+            }
+        }
+        Ok(view)
+    }
+}
