@@ -1,13 +1,5 @@
-// Defines <malla-problem>.
+// Defines <malla-problem>. Course notes may well include this script more than once.
 
-const script = /** @type {HTMLScriptElement} */ (document.currentScript);
+import { MallaProblem } from "./element.js";
 
-class Problem extends HTMLElement {
-  connectedCallback() {
-    new Worker(new URL("worker.js", script.src)).onmessage = ({ data }) => {
-      this.textContent = `Malla ${data}`;
-    };
-  }
-}
-
-customElements.define("malla-problem", Problem);
+if (!customElements.get("malla-problem")) customElements.define("malla-problem", MallaProblem);

@@ -9,6 +9,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: bindgen MODULE.wasm FOLDER".into());
     };
     let mut bindgen = Bindgen::new();
-    bindgen.input_path(module).web(true)?.typescript(true).omit_default_module_path(true);
+    bindgen.input_path(module).web(true)?.typescript(true).omit_default_module_path(true).reset_state_function(true);
     Ok(bindgen.generate(folder)?)
 }

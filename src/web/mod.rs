@@ -1,5 +1,12 @@
-//! The boundary to JavaScript.
+//! The boundary to JavaScript. Nothing that crosses it needs freeing: documents cross as text and fields as bytes.
+//! An error is thrown as plain data, so that JavaScript can tell it from a trap.
 
+mod documents;
+mod figure;
+mod solution;
+
+use crate::Error;
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(start)]
@@ -11,4 +18,24 @@ fn start() {
 #[wasm_bindgen]
 pub fn version() -> String {
     env!("CARGO_PKG_VERSION").to_owned()
+}
+
+/// Plain objects and arrays.
+fn plain(value: &impl Serialize) -> JsValue {
+    let serializer = serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true);
+    value.serialize(&serializer).expect("results have string keys and small integers")
+}
+
+/// A plain object with more properties.
+fn extended(object: JsValue, properties: &[(&str, JsValue)]) -> JsValue {
+    for (name, value) in properties {
+        js_sys::Reflect::set(&object, &JsValue::from_str(name), value).expect("a plain object takes any property");
+    }
+    object
+}
+
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        plain(&error)
+    }
 }

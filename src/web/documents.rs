@@ -1,0 +1,47 @@
+//! Documents. Each function takes TOML or JSON text.
+
+use super::plain;
+use crate::{Document, Files, Result, gallery};
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+
+/// The document as JSON.
+#[wasm_bindgen]
+pub fn to_json(text: &str) -> Result<String> {
+    Ok(Document::parse(text)?.to_json())
+}
+
+/// The document as TOML.
+#[wasm_bindgen]
+pub fn to_toml(text: &str) -> Result<String> {
+    Ok(Document::parse(text)?.to_toml())
+}
+
+/// The fragment of the document's link.
+#[wasm_bindgen]
+pub fn to_link(text: &str) -> Result<String> {
+    Ok(Document::parse(text)?.to_link())
+}
+
+/// The document of a link, as JSON.
+#[wasm_bindgen]
+pub fn from_link(link: &str) -> Result<String> {
+    Ok(Document::from_link(link)?.to_json())
+}
+
+/// The equation and its conditions, as MathML.
+#[wasm_bindgen]
+pub fn typeset(text: &str) -> Result<JsValue> {
+    Ok(plain(&crate::typeset(&Document::parse(text)?, &Files::new())?))
+}
+
+/// The id, group, title and notes of each example.
+#[wasm_bindgen]
+pub fn examples() -> Result<Vec<JsValue>> {
+    let card = |example: &gallery::Example| {
+        let document = example.document()?;
+        let (title, notes) = (document.value()["title"].as_str().unwrap_or(example.id), &document.value()["notes"]);
+        Ok(plain(&json!({ "id": example.id, "group": example.group, "title": title, "notes": notes })))
+    };
+    gallery::examples().iter().map(card).collect()
+}

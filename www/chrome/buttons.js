@@ -1,0 +1,49 @@
+import { h } from "../dom.js";
+
+/** Outlines on a grid of 16. */
+const ICONS = {
+  logo: "M2 2h12v12H2zM2 8h12M8 2v12M2 8l6 6M2 2l12 12M8 2l6 6",
+  down: "M4 6l4 4 4-4",
+  undo: "M5.5 3 2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H7",
+  redo: "M10.5 3l3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h3",
+  link: "M6.5 9.5l3-3M7 4.5l1-1a3.2 3.2 0 0 1 4.5 4.5l-1 1M9 11.5l-1 1A3.2 3.2 0 0 1 3.5 8l1-1",
+  plus: "M8 3.5v9M3.5 8h9",
+  minus: "M3.5 8h9",
+  cross: "M4.5 4.5l7 7M11.5 4.5l-7 7",
+  reset: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  settings: "M2.5 5h11M2.5 11h11M6 3v4M10.5 9v4",
+  split: "M2 8h4M10 8h4M8 4v8",
+  tensor: "M4.5 2.5h-2v11h2M11.5 2.5h2v11h-2M6 6h.1M10 6h.1M6 10h.1M10 10h.1",
+  file: "M4 2h5l3 3v9H4zM9 2v3h3",
+  play: "M5 3v10l8-5z",
+  pause: "M4.5 3h1.5v10H4.5zM10 3h1.5v10H10z",
+};
+
+/** @param {keyof typeof ICONS} name */
+export const icon = (name) =>
+  h("svg.icon", { viewBox: "0 0 16 16", "aria-hidden": true }, h("path", { d: ICONS[name] }));
+
+/**
+ * A button that shows only an icon.
+ * @param {keyof typeof ICONS} name
+ * @param {string} label
+ * @param {() => void} onclick
+ * @param {import("../dom.js").Props} [props]
+ */
+export const tool = (name, label, onclick, props = {}) =>
+  h("button.tool", { type: "button", title: label, "aria-label": label, onclick, ...props }, icon(name));
+
+/** @type {(label: string, onclick: () => void) => import("../dom.js").Described} */
+export const action = (label, onclick) => h("button.action", { type: "button", onclick }, label);
+
+/** @type {(label: string, onclick: () => void) => import("../dom.js").Described} */
+export const adder = (label, onclick) => h("button.adder", { type: "button", onclick }, icon("plus"), label);
+
+/**
+ * A slider whose track is filled up to its thumb.
+ * @param {{ min: number, max: number, value: number } & import("../dom.js").Props} props
+ */
+export function range({ min, max, value, ...props }) {
+  const style = `--filled: ${Math.max(0, Math.min(1, (value - min) / (max - min)))}`;
+  return h("input.range", { type: "range", min, max, step: "any", value: String(value), style, ...props });
+}

@@ -1,0 +1,69 @@
+// The result in numbers, and the history of the nonlinear iteration.
+
+import { h } from "../dom.js";
+import { iterationsBefore } from "../figure/views.js";
+import { shown } from "../numbers.js";
+import { get, listOf } from "../session/paths.js";
+import { words } from "../words.js";
+
+/** @import { Child } from "../dom.js" */
+
+/** @type {(caption: string, rows: string[][], heads?: string[]) => Child} */
+function table(caption, rows, heads) {
+  const head =
+    heads &&
+    h(
+      "thead",
+      {},
+      h(
+        "tr",
+        {},
+        heads.map((text) => h("th", { scope: "col" }, text)),
+      ),
+    );
+  const body = rows.map(([name, ...cells]) =>
+    h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, name),
+      cells.map((text) => h("td", {}, text)),
+    ),
+  );
+  return rows.length > 0 && h("table", {}, h("caption", {}, caption), head, h("tbody", {}, body));
+}
+
+/** @type {(source: object, keys: string[], digits: number) => string[][]} */
+const rowsOf = (source, keys, digits) =>
+  keys.flatMap((key) =>
+    typeof get(source, [key]) === "number" ? [[words.figures[key], shown(get(source, [key]), digits)]] : [],
+  );
+
+/** @param {import("../figure/figure.js").Figure} figure */
+export function results({ run, index }) {
+  if (!run?.answer) return false;
+  const { result } = run.answer;
+  const places = listOf(get(run.problem, ["output", "points"]));
+  const end = { ...result, time: run.recording.frames.at(-1)?.time };
+  const moments = [end, ...result.times].map((moment) => {
+    const points = moment.points.map((value, i) => [`u(${listOf(places[i]).join(", ")})`, shown(value, 8)]);
+    const figures = rowsOf(moment, ["min", "max", "integral", "energy"], 8);
+    const errors = rowsOf(moment.errors ?? {}, ["l2", "relative", "h1", "max", "nodal", "max21", "rms21"], 3);
+    const at = (/** @type {string} */ what) => (moment.time === undefined ? what : words.at(what, shown(moment.time)));
+    return [
+      table(at(words.solution), [...points, ...figures]),
+      table(at(words.errors), [...rowsOf(moment, ["estimate"], 2), ...errors]),
+    ];
+  });
+  const columns = /** @type {const} */ (["update", "residual", "damping"]);
+  const history = iterationsBefore(run, index).map((one, i) => [
+    String(i + 1),
+    ...columns.map((key) => shown(one[key], 3)),
+  ]);
+  const heads = ["#", ...columns.map((key) => words.figures[key])];
+  return h(
+    "div.results",
+    { tabindex: 0, role: "group", "aria-label": words.numbers },
+    moments,
+    table(words.history, history, heads),
+  );
+}

@@ -1,0 +1,94 @@
+// What became of the solve: a line under the figure, the warnings, and a failure that no field has shown.
+
+import { h } from "../dom.js";
+import { shown } from "../numbers.js";
+import { words } from "../words.js";
+import { action, icon } from "./buttons.js";
+
+/**
+ * @import { Child } from "../dom.js"
+ * @import { Result } from "../library/types.js"
+ * @import { Page } from "../page.js"
+ */
+
+/** As in "P2, mapped". @param {Result["method"]} method */
+function methodName({ name, degree, shape, treatment }) {
+  const space = name === "fem" ? `${shape === "quad" ? "Q" : "P"}${degree}` : words.ofDegree(name, degree);
+  return treatment && treatment !== "regular" ? `${space}, ${treatment}` : space;
+}
+
+/** @param {import("../session/worker.js").Answer} answer */
+function summary({ result, milliseconds }) {
+  const parts = [
+    methodName(result.method),
+    words.unknowns(result.unknowns),
+    result.steps && words.steps(result.steps),
+    result.history.length && words.iterations(result.iterations),
+    result.errors && words.errorOf(shown(result.errors.l2, 2)),
+    !result.errors && result.estimate !== undefined && words.estimateOf(shown(result.estimate, 1)),
+    milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${shown(milliseconds / 1000, 2)} s`,
+  ];
+  return parts.filter(Boolean).join(" · ");
+}
+
+/** @param {Page} page */
+function progress({ session }) {
+  const { time, fraction, iterations = 0 } = session.live?.news ?? {};
+  const text =
+    time !== undefined ? words.atTime(shown(time, 3)) : iterations ? words.atIteration(iterations) : words.solving;
+  const bar = h("div.progress", { style: fraction === undefined ? undefined : `--done: ${fraction}` });
+  return [bar, h("span.summary", {}, text), session.draft.problem && action(words.stop, () => session.stop())];
+}
+
+/** @param {Page} page */
+function failure(page) {
+  const { session } = page;
+  const { code, field } = session.error ?? {};
+  const again = (code === "stopped" || code === "internal") && session.draft.problem;
+  const stale = session.good && page.figure.run === session.good;
+  return [
+    h("span.summary", {}, code === "stopped" ? words.stopped : stale ? words.lastGood : words.notSolved),
+    again && action(words.solveAgain, () => session.solveAgain()),
+    field && page.ui === "full" && action(words.goTo(field), () => page.goTo(field)),
+  ];
+}
+
+/** @param {Page} page */
+export function status(page) {
+  const { state, good } = page.session;
+  if (state === "failed") return h("div.status", {}, failure(page));
+  if (page.isWaiting()) return h("div.status", {}, progress(page));
+  if (page.ui !== "full") return false;
+  const more = { type: "button", "aria-expanded": page.isOpen("numbers"), onclick: () => page.toggle("numbers") };
+  return h(
+    "div.status",
+    {},
+    good?.answer && [h("span.summary", {}, summary(good.answer)), h("button.menu", more, words.numbers, icon("down"))],
+  );
+}
+
+/** @type {(note: { field?: string, message: string }) => Child} */
+const sentence = ({ field, message }) => [field && [h("code", {}, field), " "], message];
+
+/** @param {Page} page */
+export function warnings({ session, figure, notice }) {
+  const current = session.state !== "failed" && figure.run?.answer;
+  const all = [
+    ...(notice ? [{ message: notice }] : []),
+    ...(figure.mistake ? [figure.mistake] : []),
+    ...(current ? current.result.warnings : []),
+  ];
+  return h(
+    "div.warnings",
+    { role: "status" },
+    all.map((note) => h("p", {}, sentence(note))),
+  );
+}
+
+/** @param {import("../form/form.js").Form} form */
+export function banner(form) {
+  const { error } = form;
+  if (!error || error.code === "stopped") return false;
+  if (form.explained) return !form.page.figure.run && h("p.blank", {}, words.mend);
+  return h("div.banner", {}, error.field && h("code", {}, error.field), form.explain());
+}

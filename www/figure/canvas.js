@@ -1,0 +1,111 @@
+// The canvas of one element. It is drawn quickly while something moves, and finely at rest.
+
+import * as wasm from "#bindings";
+import { guarded, occupy } from "../library/core.js";
+import { paint } from "./paint.js";
+
+/**
+ * @import { Run } from "../session/solver.js"
+ * @import { Frame } from "../session/recording.js"
+ * @typedef {{ run: Run, frames: Frame[] }} Subject
+ * @typedef {{ at: [number, number], values: [string, number][] }} Reading
+ */
+
+/** Milliseconds of rest after which a quick picture is drawn again finely. */
+const REST = 140;
+
+/** The canvas that the module drew last, and can therefore read values from. @type {Canvas | undefined} */
+let drawnLast;
+
+export class Canvas {
+  element = document.createElement("canvas");
+  /** @type {import("./paint.js").Window | undefined} */
+  window;
+  /** @type {Subject | undefined} */
+  #subject;
+  #request = {};
+  #drawn = "";
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #refinement;
+  #size = { width: 0, height: 0 };
+
+  /** @param {(failure: unknown) => void} complain */
+  constructor(complain) {
+    this.complain = complain;
+    this.element.addEventListener("contextrestored", () => this.redraw());
+    new ResizeObserver(([{ contentRect }]) => {
+      this.#size = { width: Math.round(contentRect.width), height: Math.round(contentRect.height) };
+      this.#draw(false);
+    }).observe(this.element);
+  }
+
+  /**
+   * @param {Subject | undefined} subject
+   * @param {object} request What to draw of it, as Rust's `figure::Request`.
+   * @param {boolean} moving
+   */
+  show(subject, request, moving) {
+    const old = this.#subject;
+    const same =
+      old?.run === subject?.run &&
+      old?.frames.length === subject?.frames.length &&
+      (old?.frames ?? []).every((frame, i) => frame === subject?.frames[i]);
+    if (!same) [this.#subject, this.#drawn] = [subject, ""];
+    this.#request = request;
+    if (this.#size.width === 0) this.#size = { width: this.element.clientWidth, height: this.element.clientHeight };
+    this.#draw(moving);
+  }
+
+  /** Draws again, for a change of theme or of screen. */
+  redraw() {
+    this.#drawn = "";
+    this.#draw(false);
+  }
+
+  /**
+   * The values under a point of the canvas.
+   * @type {(x: number, y: number) => Reading | undefined}
+   */
+  read(x, y) {
+    if (!this.#subject) return undefined;
+    if (drawnLast !== this) this.redraw();
+    return guarded(() => wasm.probe(x, y));
+  }
+
+  /** @param {boolean} quick */
+  #draw(quick) {
+    const { element } = this;
+    const { width, height } = this.#size;
+    const context = element.getContext("2d");
+    const key = JSON.stringify([this.#request, width, height, devicePixelRatio]);
+    if (!context || width === 0 || height === 0 || key === this.#drawn) return;
+    this.#drawn = key;
+    clearTimeout(this.#refinement);
+    element.toggleAttribute("data-quick", quick);
+    if (quick) this.#refinement = setTimeout(() => this.redraw(), REST);
+    const [columns, rows] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+    if (element.width !== columns || element.height !== rows) Object.assign(element, { width: columns, height: rows });
+    context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
+    context.clearRect(0, 0, width, height);
+    const subject = this.#subject;
+    this.window = undefined;
+    if (!subject) return;
+    // Light text means a dark page.
+    const dark = Number(getComputedStyle(element).color.match(/\d+/)?.[0]) > 127;
+    const request = JSON.stringify({ ...this.#request, width, height, density: devicePixelRatio, dark, quick });
+    try {
+      const { run, frames } = subject;
+      occupy("figure", subject, () => {
+        wasm.begin_figure(JSON.stringify(run.problem), new Float64Array(run.answer?.marks ?? []));
+        for (const { bytes, time } of frames) wasm.add_frame(bytes, time);
+      });
+      /** @type {import("./paint.js").Drawing} */
+      const drawing = guarded(() => wasm.draw(request));
+      drawnLast = this;
+      this.window = drawing.window;
+      paint(context, drawing);
+    } catch (failure) {
+      this.complain(failure);
+    }
+  }
+}

@@ -1,0 +1,154 @@
+// The figure with its tabs, its tools and its player.
+
+import { tool } from "../chrome/buttons.js";
+import { h } from "../dom.js";
+import { shown } from "../numbers.js";
+import { union } from "../session/recording.js";
+import { words } from "../words.js";
+import { Canvas } from "./canvas.js";
+import { Gestures } from "./gestures.js";
+import { Player } from "./player.js";
+import { framesFor, isLine, iterationsBefore, nearest, settingsOf, VIEWS } from "./views.js";
+
+/**
+ * @import { Child } from "../dom.js"
+ * @import { Range } from "../session/recording.js"
+ * @import { Run } from "../session/solver.js"
+ * @import { Settings, View } from "./views.js"
+ */
+
+/** A scale that is held while a slider moves is given up when the solution fills less of it than this. */
+const LEAST_FILL = 1 / 8;
+
+export class Figure {
+  /** @type {Run | undefined} */
+  run;
+  /** @type {View | undefined} */
+  view;
+  settings = /** @type {Settings} */ ({});
+  /** What is wrong with the problem's `view`. @type {import("../library/failure.js").MallaError | undefined} */
+  mistake;
+  /** The frame shown. */
+  index = 0;
+  /** @type {number | undefined} */
+  time;
+  /** @type {import("./canvas.js").Reading | undefined} */
+  reading;
+  /** The range of u before a slider moved. @type {Range | undefined} */
+  #held;
+
+  /** @param {import("../page.js").Page} page */
+  constructor(page) {
+    this.page = page;
+    this.canvas = new Canvas((failure) => page.tell(/** @type {Error} */ (failure).message));
+    this.gestures = new Gestures(this);
+    this.player = new Player(this);
+    Object.assign(this.canvas.element, { tabIndex: 0, role: "img" });
+  }
+
+  /** Works out what to show. */
+  update() {
+    const { session } = this.page;
+    const [run, before] = [session.shown, { run: this.run, view: this.view, time: this.time }];
+    if (run !== this.run) this.#held = run?.sliding ? this.#range() : undefined;
+    this.run = run;
+    if (!run) return Object.assign(this, { view: undefined, time: undefined, reading: undefined, mistake: undefined });
+    Object.assign(this, { mistake: undefined }, settingsOf(session.draft.problem?.view));
+    const suited = VIEWS.filter((view) => view.suits(run));
+    this.view = suited.find(({ name }) => name === this.settings.name) ?? suited[0];
+    const { frames } = run.recording;
+    this.index = nearest(frames, this.player.time ?? this.settings.time);
+    // Between frames there is only an interpolation, whose error would say nothing of the method.
+    const between = this.view.name !== "error" && frames.length > 1 ? this.player.time : undefined;
+    this.time = between ?? frames[this.index].time;
+    if (run !== before.run || this.view !== before.view || this.time !== before.time) this.reading = undefined;
+  }
+
+  /** The range of u that the scale covers. It is held while a slider moves, or the picture would hardly change. */
+  #range() {
+    const own = this.run?.recording.range;
+    const both = union(own, this.#held);
+    return own && both && own[1] - own[0] >= LEAST_FILL * (both[1] - both[0]) ? both : own;
+  }
+
+  /** @param {boolean} moving */
+  draw(moving) {
+    const { run, view, settings, time, canvas } = this;
+    if (!run || !view) return canvas.show(undefined, {}, false);
+    const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
+    const cover = view.name === "error" ? run.recording.errorRange : zoomed ? undefined : this.#range();
+    const iterations = view.name === "iterations" ? iterationsBefore(run, this.index) : [];
+    const request = { view: { ...settings, name: view.name, time }, cover, iterations };
+    canvas.show({ run, frames: framesFor(run, view, time) }, request, moving);
+    const [min, max] = (run.recording.range ?? [0, 0]).map((end) => shown(end));
+    canvas.element.ariaLabel = words.figure(words.views[view.name], min, max);
+  }
+
+  /** @param {number[] | undefined} place */
+  point(place) {
+    const reading = place && this.canvas.read(place[0], place[1]);
+    if (reading || this.reading) this.page.render(true);
+    this.reading = reading;
+  }
+
+  reset() {
+    this.#held = undefined;
+    const none = undefined;
+    this.page.session.look({ azimuth: none, elevation: none, zoom: none, x: none, y: none });
+  }
+
+  tabs() {
+    const { run, view, page } = this;
+    const tabs = VIEWS.filter(({ suits }) => run && suits(run)).map(({ name }) => {
+      const onclick = () => page.session.look({ name });
+      return h(
+        "button.tab",
+        { key: name, type: "button", "aria-pressed": name === view?.name, onclick },
+        words.views[name],
+      );
+    });
+    return h("nav.tabs", { "aria-label": words.viewList }, tabs);
+  }
+
+  tools() {
+    const { run, view, settings, page } = this;
+    if (!run || !view || view.name === "iterations") return h("div.tools");
+    // In 1D the error is a curve, and the lines over x and t are the frames.
+    const layers = page.ui !== "full" || (isLine(run) && view.name === "error") ? [] : (view.layers ?? []);
+    const chips = layers.map((key) => {
+      const onclick = () => page.session.look({ [key]: !settings[key] });
+      const label = words.layers[isLine(run) && key === "mesh" ? "frames" : key];
+      return h("button.chip", { key, type: "button", "aria-pressed": settings[key], onclick }, label);
+    });
+    const factor = view.turns ? 1.25 : 2;
+    return h(
+      "div.tools",
+      {},
+      chips,
+      tool("plus", words.zoomIn, () => this.gestures.zoom(factor)),
+      tool("minus", words.zoomOut, () => this.gestures.zoom(1 / factor)),
+      tool("reset", words.resetView, () => this.reset()),
+    );
+  }
+
+  #readout() {
+    if (!this.reading) return false;
+    const { at, values } = this.reading;
+    const lines = values.map(([name, value]) => h("div", {}, h("var", {}, name), ` = ${shown(value, 5)}`));
+    const flipped = at[0] > this.canvas.element.clientWidth - 170;
+    return h(
+      "div.readout",
+      { style: `left: ${at[0]}px; top: ${at[1]}px`, "data-flipped": flipped },
+      h("div", {}, lines),
+    );
+  }
+
+  /** @param {Child} banner */
+  stage(banner) {
+    const { view, page } = this;
+    const old = this.run === page.session.good ? page.session.state === "failed" || page.isWaiting() : false;
+    const broken = this.run?.fault !== undefined;
+    const props = { "data-old": old || broken, "data-turns": view?.turns };
+    return h("div.stage", props, this.canvas.element, this.#readout(), banner);
+  }
+}

@@ -1,0 +1,119 @@
+// Turning, moving and zooming, by pointer, wheel and keys. All of them only change keys of `view`.
+
+import { decimalsFor, rounded } from "../numbers.js";
+
+/** @import { Figure } from "./figure.js" */
+
+/** Degrees for each pixel of a drag. */
+const TURN = 0.4;
+const DEEPEST_ZOOM = 1e9;
+
+/** @type {(value: number, low: number, high: number) => number} */
+const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+
+/** @type {Record<string, [number, number]>} */
+const ARROWS = { ArrowLeft: [-15, 0], ArrowRight: [15, 0], ArrowUp: [0, -15], ArrowDown: [0, 15] };
+
+export class Gestures {
+  /** Where each pointer that is down was last. @type {Map<number, number[]>} */
+  #pointers = new Map();
+
+  /** @param {Figure} figure */
+  constructor(figure) {
+    this.figure = figure;
+    const { element } = figure.canvas;
+    element.onpointerdown = (event) => {
+      if (event.button !== 0) return;
+      element.setPointerCapture(event.pointerId);
+      this.#pointers.set(event.pointerId, this.#place(event));
+      figure.point(this.#place(event));
+    };
+    element.onpointermove = (event) => this.#move(event);
+    element.onpointerup = element.onpointercancel = ({ pointerId }) => this.#pointers.delete(pointerId);
+    element.onpointerleave = ({ pointerType }) => pointerType === "mouse" && figure.point(undefined);
+    element.ondblclick = () => figure.reset();
+    element.onkeydown = (event) => this.#press(event);
+    element.addEventListener("wheel", (event) => this.#roll(event), { passive: false });
+  }
+
+  /**
+   * @param {number} factor
+   * @param {number[]} [about] A point of the canvas that stays put.
+   */
+  zoom(factor, about) {
+    const { view, settings } = this.figure;
+    if (view?.turns) this.#look({ zoom: rounded(clamp(settings.zoom * factor, 0.5, 8), 3) });
+    else this.#reframe(factor, about, [0, 0]);
+  }
+
+  /** @param {number[]} by */
+  #drag([right, down]) {
+    const { view, settings } = this.figure;
+    if (!view?.turns) return this.#reframe(1, undefined, [right, down]);
+    const azimuth = ((((settings.azimuth - TURN * right + 180) % 360) + 360) % 360) - 180;
+    const elevation = clamp(settings.elevation + TURN * down, 0, 90);
+    this.#look({ azimuth: Number(azimuth.toFixed(1)), elevation: Number(elevation.toFixed(1)) });
+  }
+
+  /** @type {(factor: number, about: number[] | undefined, shift: number[]) => void} */
+  #reframe(factor, about, shift) {
+    const { window } = this.figure.canvas;
+    if (!window) return;
+    const ranges = window.shown.map(([low, high], axis) => {
+      const [first, last] = window.whole[axis];
+      const [corner, size] = [window.area[axis], window.area[axis + 2]];
+      const fraction = about ? clamp((about[axis] - corner) / size, 0, 1) : 0.5;
+      // The canvas counts downward.
+      const [held, moved] = axis === 0 ? [fraction, shift[0] / size] : [1 - fraction, -shift[1] / size];
+      const span = Math.max((high - low) / factor, (last - first) / DEEPEST_ZOOM);
+      if (span >= 0.999 * (last - first)) return undefined;
+      const start = clamp(low + held * (high - low) - (held + moved) * span, first, last - span);
+      return [start, start + span].map((end) => Number(end.toFixed(decimalsFor(span, 1e4))));
+    });
+    this.#look({ x: ranges[0], y: ranges[1] });
+  }
+
+  /** @param {Record<string, unknown>} changes */
+  #look(changes) {
+    this.figure.reading = undefined;
+    this.figure.page.session.look(changes, true);
+  }
+
+  /** A point in the canvas's own pixels, however the host has scaled it. @param {MouseEvent} event */
+  #place({ clientX, clientY }) {
+    const { element } = this.figure.canvas;
+    const { left, top, width, height } = element.getBoundingClientRect();
+    return [((clientX - left) * element.clientWidth) / width, ((clientY - top) * element.clientHeight) / height];
+  }
+
+  /** @param {PointerEvent} event */
+  #move(event) {
+    const [now, before] = [this.#place(event), this.#pointers.get(event.pointerId)];
+    if (!before) return this.figure.point(now);
+    this.#pointers.set(event.pointerId, now);
+    const other = [...this.#pointers.values()].find((place) => place !== now);
+    if (!other) return this.#drag([now[0] - before[0], now[1] - before[1]]);
+    const [wide, was] = [now, before].map(([x, y]) => Math.max(1, Math.hypot(x - other[0], y - other[1])));
+    this.zoom(wide / was, [(now[0] + other[0]) / 2, (now[1] + other[1]) / 2]);
+  }
+
+  /** The bare wheel zooms only where there is nothing for it to scroll. @param {WheelEvent} event */
+  #roll(event) {
+    if (!event.ctrlKey && !event.metaKey && !this.figure.page.fillsWindow()) return;
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30);
+    this.zoom(Math.exp(-clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.25, 0.25)), this.#place(event));
+  }
+
+  /** @param {KeyboardEvent} event */
+  #press(event) {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const arrow = ARROWS[event.key];
+    if (arrow) this.#drag(this.figure.view?.turns ? arrow : arrow.map((pixels) => -3 * pixels));
+    else if (event.key === "+" || event.key === "=") this.zoom(1.25);
+    else if (event.key === "-") this.zoom(0.8);
+    else if (event.key === "0") this.figure.reset();
+    else return;
+    event.preventDefault();
+  }
+}

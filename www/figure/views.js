@@ -1,0 +1,91 @@
+// Which views a solution has, and what each needs in order to be drawn.
+
+import * as wasm from "#bindings";
+import { guarded } from "../library/core.js";
+import { failureOf } from "../library/failure.js";
+import { get } from "../session/paths.js";
+
+/**
+ * @import { Run } from "../session/solver.js"
+ * @import { Frame, Range } from "../session/recording.js"
+ *
+ * @typedef {object} Settings The problem's `view`, checked, with its defaults.
+ * @property {string} [name]
+ * @property {number} azimuth
+ * @property {number} elevation
+ * @property {number} zoom
+ * @property {Range} [x]
+ * @property {Range} [y]
+ * @property {number} [time]
+ * @property {boolean} contours
+ * @property {boolean} mesh
+ *
+ * @typedef {object} View
+ * @property {string} name
+ * @property {(run: Run) => unknown} suits
+ * @property {boolean} [overTime] Whether in 1D it shows all times at once.
+ * @property {boolean} [turns] Whether dragging turns it.
+ * @property {("contours" | "mesh")[]} [layers] What can be laid over it, where it is a sheet.
+ */
+
+/** @param {Run} run */
+export const isLine = ({ recording }) => recording.frames[0].dimension === 1;
+
+/** A solution in 1D has a surface over x and t. @param {Run} run */
+const hasSheet = (run) => !isLine(run) || run.recording.frames.length > 1;
+
+/** The first that suits is the default. @type {View[]} */
+export const VIEWS = [
+  { name: "curve", suits: isLine },
+  { name: "surface", suits: hasSheet, overTime: true, turns: true, layers: ["contours", "mesh"] },
+  { name: "map", suits: hasSheet, overTime: true, layers: ["contours", "mesh"] },
+  { name: "error", suits: ({ problem }) => get(problem, ["equation", "exact"]) !== undefined, layers: ["mesh"] },
+  { name: "mesh", suits: () => true },
+  { name: "iterations", suits: ({ answer }) => answer?.result.history.length },
+];
+
+/**
+ * @param {unknown} view
+ * @returns {{ settings: Settings, mistake?: import("../library/failure.js").MallaError }}
+ */
+export function settingsOf(view) {
+  try {
+    return { settings: guarded(() => wasm.read_view(JSON.stringify(view ?? {}))) };
+  } catch (thrown) {
+    return { settings: guarded(() => wasm.read_view("{}")), mistake: failureOf(thrown) };
+  }
+}
+
+/** The index of the frame nearest to a time. @type {(frames: Frame[], time?: number) => number} */
+export function nearest(frames, time) {
+  if (time === undefined) return frames.length - 1;
+  const gaps = frames.map((frame) => Math.abs((frame.time ?? 0) - time));
+  return gaps.indexOf(Math.min(...gaps));
+}
+
+/** The most bytes of frames from which a sheet over x and t is made, since the page waits while they are read. */
+const SHEET_BYTES = 4 * 2 ** 20;
+
+/** The frames on either side of a time and, in 1D, the others that a view shows. @type {(run: Run, view: View, time?: number) => Frame[]} */
+export function framesFor(run, view, time = 0) {
+  const { frames } = run.recording;
+  const after = Math.max(
+    0,
+    frames.findIndex((frame) => (frame.time ?? 0) >= time),
+  );
+  const around = (/** @type {number} */ i) => i === after || (i === after - 1 && frames[after].time !== time);
+  if (!isLine(run)) return frames.filter((_, i) => around(i));
+  const stride = view.overTime ? Math.ceil((frames.length * frames[0].size) / SHEET_BYTES) : frames.length;
+  return frames.filter((_, i) => around(i) || i % stride === 0 || i === frames.length - 1);
+}
+
+/** The nonlinear iterations that led to a frame from the one before it. @type {(run: Run, index: number) => import("../library/types.js").Iteration[]} */
+export function iterationsBefore({ recording: { frames }, answer }, index) {
+  const history = answer?.result.history ?? [];
+  if (frames.length < 2) return history;
+  const [from, to] = [0, 1].map((i) => frames[Math.max(0, index - 1) + i].time ?? 0);
+  const between = (/** @type {{ time?: number }} */ { time = 0 }) => time > from && time <= to;
+  // Rejected steps and coarser meshes pass the same times, and come earlier.
+  const upToLast = history.slice(0, history.findLastIndex(between) + 1);
+  return upToLast.slice(upToLast.findLastIndex((one) => !between(one)) + 1);
+}

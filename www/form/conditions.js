@@ -1,0 +1,115 @@
+// The conditions on sides and across interfaces.
+
+import { adder, tool } from "../chrome/buttons.js";
+import { h } from "../dom.js";
+import { entriesOf, get, listOf, put, rename } from "../session/paths.js";
+import { words } from "../words.js";
+import { formula, menu } from "./controls.js";
+import { sidesOf } from "./widgets.js";
+
+/**
+ * @import { Child } from "../dom.js"
+ * @import { Path } from "../session/paths.js"
+ * @import { Form } from "./form.js"
+ */
+
+/**
+ * A menu of keys of which a table has at most one, and that key's formula.
+ * @param {Form} form
+ * @param {Path} path The table.
+ * @param {string} label
+ * @param {string[]} kinds
+ * @param {{ absent?: string, offered?: string[] }} [options] `absent` is what having none of them is called.
+ */
+function oneOf(form, path, label, kinds, { absent, offered = kinds } = {}) {
+  const kind = kinds.find((one) => form.get([...path, one]) !== undefined);
+  /** @param {string} chosen */
+  function choose(chosen) {
+    if (kind && chosen) form.change((problem) => rename(problem, [...path, kind], chosen));
+    else form.put([...path, chosen || String(kind)], chosen ? 0 : undefined);
+  }
+  return [
+    menu(
+      { "aria-label": words.partOf(label, words.condition), "data-kind": true },
+      kind ?? "",
+      offered,
+      choose,
+      absent,
+    ),
+    kind && formula(form, [...path, kind], label, { needed: true }),
+  ];
+}
+
+const CONDITIONS = ["value", "flux", "total_flux", "slope"];
+const JUMPS = ["flux_jump", "total_flux_jump", "slope_jump"];
+
+/** Slopes are for intervals. @type {(form: Form, kinds: string[]) => string[]} */
+const offeredOf = (form, kinds) => kinds.filter((kind) => !form.plane || !kind.startsWith("slope"));
+
+/** @type {(form: Form, side: string) => Child} */
+function side(form, side) {
+  const path = ["boundary", side];
+  const label = Object.hasOwn(words.sides, side) ? words.sides[side] : side;
+  const present = form.get(path);
+  const offered = offeredOf(form, CONDITIONS);
+  const split = tool("split", words.partOf(label, words.split), () => {
+    const along = side === "left" || side === "right" ? "y" : "x";
+    const [low, high] = listOf(form.get(["domain", along]));
+    const middle = typeof low === "number" && typeof high === "number" ? (low + high) / 2 : 0;
+    form.put(path, [{ value: 0, where: `${along} < ${middle}` }, ...[present ?? { flux: 0 }].flat()]);
+  });
+  if (!Array.isArray(present)) {
+    const absent = side !== "all" && form.get(["boundary", "all"]) ? words.asOthers : words.noFlux;
+    const where =
+      get(present, ["where"]) !== undefined && formula(form, [...path, "where"], words.partOf(label, words.where));
+    return form.row(path, label, oneOf(form, path, label, CONDITIONS, { absent, offered }), where, form.plane && split);
+  }
+  const pieces = present.map((_, i) => {
+    const piece = words.partOf(label, i + 1);
+    const rest = present.toSpliced(i, 1);
+    const whole = rest.length <= 1 && get(rest, [0, "where"]) === undefined;
+    const remove = tool("cross", words.partOf(piece, words.remove), () => form.put(path, whole ? rest[0] : rest));
+    const where = formula(form, [...path, i, "where"], words.partOf(piece, words.where), { hint: words.elsewhere });
+    return [
+      h("div.controls", {}, oneOf(form, [...path, i], piece, CONDITIONS, { offered }), remove),
+      h("div.controls", {}, h("span.lead", {}, words.where), where, i === present.length - 1 ? split : h("span.tool")),
+    ];
+  });
+  return form.row(path, label, h("div.stack", {}, pieces));
+}
+
+/** @param {Form} form */
+export function sides(form) {
+  const named = entriesOf(form.get(["boundary"])).map(([name]) => name);
+  return [...new Set([...sidesOf(form), ...named, ...(form.plane ? ["all"] : [])])].map((name) => side(form, name));
+}
+
+/** @param {Form} form */
+export function interfaces(form) {
+  const all = listOf(form.get(["interfaces"]));
+  const rows = all.map((_, i) => {
+    const path = ["interfaces", i];
+    const label = `${words.line} ${i + 1}`;
+    const remove = tool("cross", words.partOf(label, words.remove), () => form.put(path, undefined));
+    const jump = formula(form, [...path, "jump"], words.partOf(label, words.jump), { hint: "0" });
+    const fluxes = { absent: words.sameFlux, offered: offeredOf(form, JUMPS) };
+    const lines = [
+      [oneOf(form, path, label, ["x", "y"], { offered: form.plane ? ["x", "y"] : ["x"] }), remove],
+      [h("span.lead", {}, words.jump), jump, h("span.tool")],
+      [oneOf(form, path, words.partOf(label, words.flux), JUMPS, fluxes), h("span.tool")],
+    ];
+    return form.row(
+      path,
+      label,
+      h(
+        "div.stack",
+        {},
+        lines.map((line) => h("div.controls", {}, line)),
+      ),
+    );
+  });
+  const [low, high] = listOf(form.get(["domain", "x"])).map(Number);
+  const x = low + (high - low) / 2 ** (all.length + 1) || 0;
+  const add = () => form.change((problem) => put(problem, ["interfaces"], [...all, { x }]));
+  return [rows, adder(words.addInterface, add)];
+}

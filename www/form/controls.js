@@ -1,0 +1,125 @@
+// The inputs of the form. Each shows one value of the problem, and changes that alone.
+
+import { h } from "../dom.js";
+import { put, rename } from "../session/paths.js";
+import { words } from "../words.js";
+
+/**
+ * @import { Child, Props } from "../dom.js"
+ * @import { Path } from "../session/paths.js"
+ * @import { Form } from "./form.js"
+ */
+
+const VERBATIM = { spellcheck: "false", autocapitalize: "off", autocomplete: "off", autocorrect: "off" };
+
+/** @type {(value: unknown) => string} */
+export const written = (value) => (typeof value === "object" ? JSON.stringify(value) : String(value ?? ""));
+
+/** Text becomes a number only if it would be written back the same, so typing is never disturbed. @param {string} text */
+const read = (text) => (Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text);
+
+/**
+ * A text area that grows with its text. A copy of the text lies under it, to give the height and to carry the mark.
+ * @param {string} kind
+ * @param {string} text
+ * @param {Props} props
+ * @param {{ start: number, end: number }} [span]
+ */
+export function area(kind, text, props, span) {
+  const copy = span
+    ? [text.slice(0, span.start), h("mark", {}, text.slice(span.start, span.end) || " "), text.slice(span.end)]
+    : text;
+  return h(
+    `div.area.${kind}`,
+    {},
+    h("div.copy", { "aria-hidden": true }, copy, "\u200b"),
+    h("textarea", { rows: 1, value: text, ...(kind.startsWith("code") ? VERBATIM : {}), ...props }),
+  );
+}
+
+/** @type {(form: Form, path: Path, label: string) => Props} */
+const named = (form, path, label) => ({ name: path.join("."), "aria-label": label, "aria-invalid": form.blames(path) });
+
+/** @param {KeyboardEvent} event */
+function noNewLine(event) {
+  if (event.key === "Enter") event.preventDefault();
+}
+
+/**
+ * A formula or a number. Emptying it removes the key, unless it is `needed`.
+ * @param {Form} form
+ * @param {Path} path
+ * @param {string} label
+ * @param {{ hint?: string, needed?: boolean, value?: unknown, store?: (value: unknown) => [Path, unknown] }} [options]
+ *   `value` and `store` are for a control that stands for its key only in part.
+ */
+export function formula(form, path, label, { hint, needed, value = form.get(path), store } = {}) {
+  /** @param {{ target: HTMLTextAreaElement }} event */
+  const oninput = ({ target }) => {
+    const typed = target.value === "" && !needed ? undefined : read(target.value);
+    const [where, what] = store?.(typed) ?? [path, typed];
+    form.change((problem) => put(problem, where, what), { source: path.join(".") });
+  };
+  const span = form.error?.field === path.join(".") ? form.error.span : undefined;
+  const props = { ...named(form, path, label), placeholder: hint, oninput, onkeydown: noNewLine };
+  return area("code", written(value), props, span);
+}
+
+/** Plain text, such as the title. @type {(form: Form, key: string, hint: string) => Child} */
+export function prose(form, key, hint) {
+  /** @param {{ target: HTMLTextAreaElement }} event */
+  const oninput = ({ target }) =>
+    form.change((problem) => put(problem, [key], target.value || undefined), { source: key });
+  const props = { ...named(form, [key], words.keys[key][0]), placeholder: hint, oninput };
+  return area(key, written(form.get([key])), { ...props, onkeydown: key === "title" ? noNewLine : undefined });
+}
+
+/**
+ * A menu. A value that it does not know is offered too, so that it is never dropped.
+ * @param {Props} props
+ * @param {string} value
+ * @param {string[]} choices
+ * @param {(choice: string) => void} choose
+ * @param {string} [absent] What the empty choice is called, if there is one.
+ */
+export function menu(props, value, choices, choose, absent) {
+  const all = new Set([...(absent === undefined ? [] : [""]), ...choices, value]);
+  /** @param {{ target: HTMLSelectElement }} event */
+  const onchange = ({ target }) => choose(target.value);
+  const options = [...all].map((one) => h("option", { key: one, value: one }, one ? nameOf(one) : absent));
+  return h("select", { value, onchange, "data-absent": value === "", ...props }, options);
+}
+
+/** @param {string} choice */
+export const nameOf = (choice) => (Object.hasOwn(words.choices, choice) ? words.choices[choice] : choice);
+
+/** @type {(form: Form, path: Path, label: string, choices: string[], absent: string) => Child} */
+export function choice(form, path, label, choices, absent) {
+  const choose = (/** @type {string} */ one) => form.put(path, one || undefined);
+  return menu(named(form, path, label), written(form.get(path)), choices, choose, absent);
+}
+
+/** @type {(props: Props, checked: boolean, toggle: (checked: boolean) => void) => Child} */
+export function checkbox(props, checked, toggle) {
+  /** @param {{ target: HTMLInputElement }} event */
+  const onchange = ({ target }) => toggle(target.checked);
+  return h("input", { type: "checkbox", checked, onchange, ...props });
+}
+
+/**
+ * The name of a parameter or a definition. It changes when it is left, since half a name would only be a mistake.
+ * @type {(form: Form, path: Path) => Child}
+ */
+export function keyName(form, path) {
+  const name = String(path[1]);
+  /** @param {{ target: HTMLInputElement }} event */
+  function onchange({ target }) {
+    const wanted = target.value.trim();
+    if (wanted === name) return;
+    if (wanted && form.get([path[0], wanted]) === undefined) return form.change((all) => rename(all, path, wanted));
+    target.value = name;
+    form.page.tell(words.nameTaken);
+  }
+  const props = { ...VERBATIM, "aria-label": words.partOf(name, words.name), onchange };
+  return h("input.name", { ...props, key: name, defaultValue: name });
+}

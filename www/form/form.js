@@ -1,0 +1,83 @@
+// What every control needs: the problem, a way to change it, and the mistake to mark.
+
+import { action } from "../chrome/buttons.js";
+import { h } from "../dom.js";
+import { get, put, within } from "../session/paths.js";
+import { words } from "../words.js";
+
+/**
+ * @import { Child } from "../dom.js"
+ * @import { Problem } from "../library/types.js"
+ * @import { Path } from "../session/paths.js"
+ */
+
+/** Failures that are one field's fault. The others concern the whole problem, and are shown on the figure. */
+const LOCAL = ["input", "unsupported", "limit"];
+
+/** One description of the form. */
+export class Form {
+  /** Whether the error has been shown beside a field. */
+  explained = false;
+
+  /** @param {import("../page.js").Page} page */
+  constructor(page) {
+    this.page = page;
+    this.problem = page.session.draft.problem ?? {};
+    this.error = page.session.error;
+    this.plane = !(get(this.problem, ["domain", "x"]) && !get(this.problem, ["domain", "y"]));
+  }
+
+  /** @param {Path} path */
+  get(path) {
+    return get(this.problem, path);
+  }
+
+  /** @param {(problem: Problem) => Problem} change @param {{ source?: string, sliding?: boolean }} [how] */
+  change(change, how) {
+    const { session } = this.page;
+    session.edit({ problem: change(session.draft.problem ?? {}) }, how);
+  }
+
+  /** Sets a key, or with `undefined` removes it. @type {(path: Path, value: unknown) => void} */
+  put(path, value) {
+    this.change((problem) => put(problem, path, value));
+  }
+
+  /** @param {string} name */
+  addSlider(name) {
+    this.put(["parameters", name], { value: 1, min: 0, max: 10 });
+  }
+
+  /** Whether the error is of this key, or of a part of it. @param {Path} path */
+  blames(path) {
+    return within(this.error?.field ?? "", path.join("."));
+  }
+
+  /** The error's message, the first time that a path which holds its field asks. @param {Path} path */
+  message(path) {
+    return this.error && LOCAL.includes(this.error.code) && this.blames(path) && this.explain();
+  }
+
+  /** The error's message, unless it has been shown already. */
+  explain() {
+    if (this.explained || !this.error) return false;
+    this.explained = true;
+    const name = this.error.unknownName;
+    const slider = () => this.addSlider(String(name));
+    return h("p.mistake", { role: "alert" }, this.error.message, name && [" ", action(words.makeSlider(name), slider)]);
+  }
+
+  /**
+   * A label, its controls and, below them, their mistake.
+   * @type {(path: Path, label: Child, ...controls: Child[]) => Child}
+   */
+  row(path, label, ...controls) {
+    return h(
+      "div.row",
+      { "data-row": path.join(".") },
+      h("span.label", {}, label),
+      h("div.controls", {}, controls),
+      this.message(path),
+    );
+  }
+}

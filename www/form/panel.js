@@ -1,0 +1,101 @@
+// The left of the playground: the title, the typeset problem and the sections of the form.
+
+import { icon } from "../chrome/buttons.js";
+import { h } from "../dom.js";
+import { get } from "../session/paths.js";
+import { words } from "../words.js";
+import { checkbox, choice, formula, nameOf, prose, written } from "./controls.js";
+import { SECTIONS } from "./schema.js";
+
+/**
+ * @import { Child } from "../dom.js"
+ * @import { Form } from "./form.js"
+ * @import { Field, Section } from "./schema.js"
+ */
+
+/** The text for which each part of the typeset problem was last measured. @type {WeakMap<Element, string | null>} */
+const fitted = new WeakMap();
+
+/** @type {(form: Form, field: Field, path: string[], label: string) => Child} */
+function control(form, { key, absent, choices, flag, widget }, path, label) {
+  if (widget) return widget(form, path, label);
+  if (flag) return checkbox({ "aria-label": label }, form.get(path) === true, (on) => form.put(path, on || undefined));
+  // What the last solve used is the default only if that solve was not told what to use.
+  const { good } = form.page.session;
+  const chosen = path[0] === "method" && get(good?.problem, path) === undefined;
+  const used = absent ?? written(chosen ? get(good?.answer?.result, path) : "");
+  if (!choices) return formula(form, path, label, { hint: used || words.keys[key][1] });
+  return choice(form, path, label, choices, used ? words.byDefault(nameOf(used)) : words.automatic);
+}
+
+/** @type {(form: Form, field: Field) => Child} */
+function row(form, field) {
+  const path = field.key.split(".");
+  const wanted = !field.when || field.when(form) || form.get(path) !== undefined || form.blames(path);
+  if (!wanted && !form.page.isFocused(field.key)) return false;
+  const [name, meaning] = words.keys[field.key];
+  const label = name.length === 1 ? [h("var", {}, name), meaning && h("small", {}, meaning)] : name;
+  // The row of a whole table leaves the mistakes of its keys to their own rows.
+  return form.row(path.length > 1 ? path : [...path, ""], label, control(form, field, path, name));
+}
+
+/** @type {(form: Form, section: Section) => Child} */
+function section(form, { name, rows }) {
+  const { page } = form;
+  const before = form.explained;
+  const content = rows.map((one) => (typeof one === "function" ? one(form) : row(form, one)));
+  if (form.error?.field === name) content.push(form.message([name]));
+  if (form.explained && !before) page.reveal(name);
+  const open = page.isOpen(name);
+  const heading = { type: "button", "aria-expanded": open, onclick: () => page.toggle(name) };
+  return h(
+    "section",
+    { key: name, "data-section": name },
+    h("h2", {}, h("button", heading, icon("down"), words.sections[name])),
+    open && h("div.rows", {}, content),
+  );
+}
+
+/** @param {Form} form */
+function typeset({ page: { session } }) {
+  if (!session.typeset) return false;
+  const conditions = session.typeset.conditions.map(({ label, mathml }) => [
+    h("dt", {}, label),
+    h("dd", { markup: `<math>${mathml}</math>` }),
+  ]);
+  return h(
+    "div.typeset",
+    { "data-old": session.typesetIsOld },
+    h("div.equation", { markup: `<math display="block">${session.typeset.equation}</math>` }),
+    h("dl", {}, conditions),
+  );
+}
+
+/** Mathematics does not wrap, so what is too wide is set smaller, down to a size that can still be read. @param {ShadowRoot} root */
+export function fitTypeset(root) {
+  for (const part of root.querySelectorAll(".typeset > *")) {
+    const { style, textContent } = /** @type {HTMLElement} */ (part);
+    if (fitted.get(part) === textContent) continue;
+    fitted.set(part, textContent);
+    style.setProperty("--fit", "1");
+    const spare = part.clientWidth / part.scrollWidth;
+    if (spare < 1) style.setProperty("--fit", String(Math.max(0.7, 0.97 * spare)));
+  }
+}
+
+/** @param {Form} form */
+export function panel(form) {
+  // Someone who types the text is told of mistakes on the figure, and the form does not jump about above them.
+  const typing = form.page.session.draft.text !== undefined;
+  form.explained = typing;
+  const sections = SECTIONS.filter(({ name }) => form.page.session.draft.problem || name === "text");
+  const described = h(
+    "aside.panel",
+    { "aria-label": words.form },
+    h("div.about", {}, prose(form, "title", words.untitled), prose(form, "notes", words.addNotes)),
+    typeset(form),
+    sections.map((one) => section(form, one)),
+  );
+  if (typing) form.explained = false;
+  return described;
+}

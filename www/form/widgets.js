@@ -1,0 +1,200 @@
+// Controls for the keys whose value is more than one formula.
+
+import { adder, tool } from "../chrome/buttons.js";
+import { h } from "../dom.js";
+import { entriesOf, get, listOf, put } from "../session/paths.js";
+import { words } from "../words.js";
+import { checkbox, formula, menu, written } from "./controls.js";
+import { carryGrid } from "./files.js";
+
+/**
+ * @import { Problem } from "../library/types.js"
+ * @import { Form } from "./form.js"
+ * @import { Widget } from "./schema.js"
+ */
+
+const AXES = ["x", "y"];
+
+/** @param {Form} form */
+export function sidesOf(form) {
+  if (!form.get(["domain", "x"])) return [];
+  return form.plane ? ["left", "right", "bottom", "top"] : ["left", "right"];
+}
+
+/**
+ * Two formulas that are kept as a list, which goes when both are empty.
+ * @param {Form} form
+ * @param {string[]} path
+ * @param {string[]} labels
+ * @param {{ hints?: string[], blank?: unknown }} options `blank` stands for an empty one.
+ */
+function two(form, path, labels, { hints = [], blank = "" }) {
+  const values = listOf(form.get(path));
+  return labels.map((label, i) => {
+    /** @type {(typed: unknown) => [string[], unknown]} */
+    const store = (typed) => {
+      // A typed 0 is kept as text, or it would vanish on the way to 0.5.
+      const own = typed === blank ? String(typed) : typed;
+      const both = [0, 1].map((j) => (j === i ? own : values[j]) ?? blank);
+      return [path, both.every((one) => one === blank) && path[0] !== "domain" ? undefined : both];
+    };
+    const value = values[i] === blank ? "" : (values[i] ?? "");
+    return formula(form, [...path, i], label, { hint: hints[i], value, store });
+  });
+}
+
+/** A range. @type {Widget} */
+export function pair(form, path, label) {
+  const labels = [words.slider.min, words.slider.max].map((end) => words.partOf(label, end));
+  const [low, high] = two(form, path, labels, { hints: path[0] === "view" ? [words.automatic, words.automatic] : [] });
+  return [low, h("span.between", {}, words.to), high];
+}
+
+/** @type {Widget} */
+export function diffusion(form, path, label) {
+  const a = form.get(path);
+  if (!Array.isArray(a)) {
+    const diagonal = () =>
+      form.put(path, [
+        [a ?? 1, 0],
+        [0, a ?? 1],
+      ]);
+    return [formula(form, path, label, { hint: "1" }), form.plane && tool("tensor", words.tensor, diagonal)];
+  }
+  const entries = AXES.map((row, i) =>
+    AXES.map((column, j) => formula(form, [...path, i, j], words.partOf(label, row + column), { needed: true })),
+  );
+  const scalar = () => form.put(path, get(a, [0, 0]));
+  return [h("div.matrix", {}, entries), tool("tensor", words.scalar, scalar, { "aria-pressed": true })];
+}
+
+/** @type {Widget} */
+export function convection(form, path, label) {
+  const b = form.get(path);
+  if (!Array.isArray(b) && (b !== undefined || !form.plane)) return formula(form, path, label, { hint: "0" });
+  const labels = AXES.map((axis) => words.partOf(label, axis));
+  return two(form, path, labels, { hints: ["0", "0"], blank: 0 });
+}
+
+/** One count serves both axes until the second is typed. @type {Widget} */
+export function cells(form, path, label) {
+  const value = form.get(path);
+  const used = [form.page.session.good?.answer?.result.method.cells ?? words.automatic].flat().map(written);
+  if (!form.plane) return formula(form, path, label, { hint: used[0] });
+  const [nx, ny] = Array.isArray(value) ? value : [value];
+  /** @type {(nx: unknown, ny: unknown) => [string[], unknown]} */
+  const counts = (nx, ny) => [path, ny === undefined ? nx : [nx ?? "", ny]];
+  const [alongX, alongY] = AXES.map((axis) => words.partOf(label, axis));
+  const first = Array.isArray(value) ? [...path, 0] : path;
+  return [
+    formula(form, first, alongX, { hint: used[0], value: nx ?? "", store: (n) => counts(n, ny) }),
+    h("span.between", {}, "×"),
+    formula(form, [...path, 1], alongY, { hint: written(nx ?? used.at(-1)), store: (n) => counts(nx ?? n, n) }),
+  ];
+}
+
+/** Takes from a problem what only a rectangle can have. @param {Problem} problem */
+function flattened(problem) {
+  const gone = ["domain.y", "boundary.bottom", "boundary.top", "method.shape", "method.diagonal", "method.grid.y"];
+  let flat = [...gone, "method.singular", "view.y"].reduce((all, key) => put(all, key.split("."), undefined), problem);
+  for (const path of [
+    ["equation", "a"],
+    ["equation", "b"],
+    ["method", "cells"],
+  ]) {
+    flat = put(flat, path, [get(flat, path)].flat(2)[0]);
+  }
+  const lines = listOf(flat.interfaces).filter((line) => get(line, ["y"]) === undefined);
+  flat = put(flat, ["interfaces"], lines.length > 0 ? lines : undefined);
+  const points = listOf(get(flat, ["output", "points"])).map((point) => listOf(point).slice(0, 1));
+  return put(flat, ["output", "points"], points.length > 0 ? points : undefined);
+}
+
+/** @param {Problem} problem */
+function widened(problem) {
+  const b = get(problem, ["equation", "b"]);
+  const points = listOf(get(problem, ["output", "points"])).map((point) => [listOf(point)[0], 0.5]);
+  const wide = put(put(problem, ["domain", "y"], [0, 1]), ["output", "points"], points.length > 0 ? points : undefined);
+  return b === undefined || Array.isArray(b) ? wide : put(wide, ["equation", "b"], [b, 0]);
+}
+
+/** How a problem becomes one on each kind of domain. @type {Record<string, (problem: Problem) => Problem>} */
+const SHAPES = { interval: flattened, rectangle: widened };
+
+/** @type {Widget} */
+export function shape(form, path, label) {
+  const x = form.get([...path, "x"]);
+  const other = entriesOf(form.get(path)).find(([key]) => key !== "symmetry")?.[0] ?? "";
+  const present = x ? (form.plane ? "rectangle" : "interval") : other;
+  /** @param {string} kind */
+  const choose = (kind) => form.change((problem) => SHAPES[kind](put(problem, [...path, "x"], x ?? [0, 1])));
+  return menu({ "aria-label": label }, present, Object.keys(SHAPES), choose);
+}
+
+/** @type {Widget} */
+export function evolves(form, path, label) {
+  const toggle = (/** @type {boolean} */ on) => form.put(path, on ? { end: 1, initial: 0 } : undefined);
+  return checkbox({ "aria-label": label }, form.get(path) !== undefined, toggle);
+}
+
+/** @type {Widget} */
+export function sideSet(form, path) {
+  const chosen = listOf(form.get(path) ?? get(form.page.session.good?.answer?.result, path));
+  return [...new Set([...sidesOf(form), ...chosen])].map((side) => {
+    /** @param {boolean} on */
+    const toggle = (on) => {
+      const sides = on ? [...chosen, side] : chosen.filter((other) => other !== side);
+      form.put(path, sides.length > 0 ? sides : undefined);
+    };
+    return h("label.check", {}, checkbox({}, chosen.includes(side), toggle), words.sides[side] ?? written(side));
+  });
+}
+
+/** @type {Widget} */
+export function gridFile(form, path, label) {
+  /** @param {{ target: HTMLInputElement }} event */
+  async function onchange({ target }) {
+    if (target.files?.[0]) await carryGrid(form.page, target.files[0], path[2]);
+    target.value = "";
+  }
+  const name = `file.${path[2]}`;
+  return [
+    formula(form, path, label, { hint: words.keys[path.join(".")][1] }),
+    h("input", { type: "file", name, hidden: true, onchange }),
+    tool("file", words.partOf(label, words.chooseFile), () => form.page.control(name)?.click()),
+  ];
+}
+
+/** @type {(form: Form, path: string[], add: string, fresh: unknown, entry: (i: number) => import("../dom.js").Child) => import("../dom.js").Child} */
+function list(form, path, add, fresh, entry) {
+  const all = listOf(form.get(path));
+  const remove = (/** @type {number} */ i) => tool("cross", words.remove, () => form.put([...path, i], undefined));
+  const lines = all.map((_, i) => h("div.controls", {}, entry(i), remove(i)));
+  return h(
+    "div.stack",
+    {},
+    lines,
+    adder(add, () => form.put(path, [...all, fresh])),
+  );
+}
+
+/** @type {Widget} */
+export function points(form, path) {
+  const axes = AXES.slice(0, form.plane ? 2 : 1);
+  const middle = axes.map((axis) => {
+    const [low, high] = listOf(form.get(["domain", axis]));
+    return typeof low === "number" && typeof high === "number" ? (low + high) / 2 : (low ?? 0);
+  });
+  return list(form, path, words.addPoint, middle, (i) =>
+    axes.map((axis, j) =>
+      formula(form, [...path, i, j], words.partOf(`${words.addPoint} ${i + 1}`, axis), { needed: true }),
+    ),
+  );
+}
+
+/** @type {Widget} */
+export function times(form, path, label) {
+  return list(form, path, words.addTime, form.get(["time", "end"]) ?? 1, (i) =>
+    formula(form, [...path, i], words.partOf(label, i + 1), { needed: true }),
+  );
+}

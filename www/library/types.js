@@ -1,0 +1,57 @@
+/**
+ * @typedef {Record<string, any>} Problem A problem document, with the same keys as its TOML.
+ *
+ * @typedef {object} Errors Against the exact solution.
+ * @property {number} l2
+ * @property {number} h1 The seminorm.
+ * @property {number} max
+ * @property {number} relative `l2` over the L2 norm of the exact solution.
+ * @property {number} nodal The largest at the corners of cells.
+ * @property {number} [max21] On an even grid of `output.samples` points a side.
+ * @property {number} [rms21]
+ *
+ * @typedef {object} Measures Of u at one time.
+ * @property {number} [time]
+ * @property {number[]} points u at `output.points`.
+ * @property {number} min
+ * @property {number} max
+ * @property {number} integral
+ * @property {number} energy The integral of (a grad u).grad u.
+ * @property {Errors} [errors]
+ *
+ * @typedef {{ time?: number, update: number, residual: number, damping: number }} Iteration
+ * @typedef {{ code: string, message: string, field?: string }} Warning
+ * @typedef {{ name: string, value: number, min?: number, max?: number, step?: number, scale: "linear" | "log" }} Parameter
+ *
+ * @typedef {object} Course How the solve went.
+ * @property {{ name: string, degree: number } & Record<string, any>} method The settings that were really used.
+ * @property {number} unknowns
+ * @property {Measures[]} times At each of `output.times`.
+ * @property {number} [estimate] Of the relative L2 error, where one was made.
+ * @property {number} iterations
+ * @property {number} steps
+ * @property {number} factorisations
+ * @property {Iteration[]} history Of the first nonlinear iterations.
+ * @property {Parameter[]} parameters
+ * @property {Warning[]} warnings
+ *
+ * @typedef {Measures & Course} Report
+ * @typedef {Report & { readonly solution: import("./solution.js").Solution }} Result
+ *
+ * @typedef {object} Mesh
+ * @property {number} degree
+ * @property {number[][]} vertices
+ * @property {number[][]} nodes
+ * @property {{ shape: "interval" | "triangle" | "quad", vertices: number[], nodes: number[] }[]} cells Each with the
+ *   indices of its vertices, anticlockwise, and of its nodes: corners first, then along each edge, then inside.
+ *
+ * @typedef {object} Fault
+ * @property {"input" | "unsupported" | "limit" | "no-solution" | "no-convergence" | "internal" | "stopped"} code
+ * @property {string} message
+ * @property {string} [field]
+ * @property {{ start: number, end: number }} [span]
+ * @property {string} [unknownName]
+ * @property {number} [time]
+ */
+
+export {};

@@ -1,0 +1,59 @@
+/**
+ * @typedef {object} Frame The solution at one time.
+ * @property {Uint8Array} bytes The field, as Rust wrote it.
+ * @property {number} size The length of `bytes`, which reads 0 once they are handed to another thread.
+ * @property {number} dimension
+ * @property {number} step
+ * @property {number} progress From 0 at the start to 1 at the end.
+ * @property {number} [time]
+ * @property {Range} [range] Of u.
+ * @property {Range} [errorRange]
+ */
+
+/** @typedef {[number, number]} Range */
+
+/** @type {(one?: Range, other?: Range) => Range | undefined} */
+export const union = (one, other) =>
+  one && other ? [Math.min(one[0], other[0]), Math.max(one[1], other[1])] : (one ?? other);
+
+const MOST_FRAMES = 240;
+const MOST_BYTES = 32 * 2 ** 20;
+
+/**
+ * A bounded set of frames, spread evenly over the steps. A long step is kept as well, so that adaptive stepping leaves
+ * no hole in time. The worker and the page each hold one, and thin them alike.
+ */
+export class Recording {
+  /** @type {Frame[]} */
+  frames = [];
+  /** Of u over all of the frames, so that one scale serves them all. @type {Range | undefined} */
+  range;
+  /** @type {Range | undefined} */
+  errorRange;
+  #stride = 1;
+  #capacity = MOST_FRAMES;
+
+  /** @type {(from: Frame, progress: number) => boolean} */
+  #far = (from, progress) => progress - from.progress > 4 / this.#capacity;
+
+  /** @type {(step: number, progress: number) => boolean} */
+  wants(step, progress) {
+    const last = this.frames.at(-1);
+    return !last || progress <= 0 || progress >= 1 || step - last.step >= this.#stride || this.#far(last, progress);
+  }
+
+  /** @param {Frame} frame */
+  add(frame) {
+    // A solve that refines its mesh goes back to the start.
+    if (frame.progress <= 0) [this.frames, this.range, this.errorRange, this.#stride] = [[], undefined, undefined, 1];
+    this.range = union(this.range, frame.range);
+    this.errorRange = union(this.errorRange, frame.errorRange);
+    this.#capacity = Math.max(2, Math.min(MOST_FRAMES, Math.floor(MOST_BYTES / frame.size)));
+    const all = [...this.frames.filter(({ time }) => time !== frame.time), frame];
+    const full = all.length > this.#capacity;
+    if (full) this.#stride *= 2;
+    this.frames = all.filter(
+      (_, i) => !full || i % 2 === 0 || i === all.length - 1 || this.#far(all[i - 1], all[i + 1].progress),
+    );
+  }
+}

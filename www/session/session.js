@@ -1,0 +1,178 @@
+// The problem, its edits and what became of it. It knows nothing of the DOM.
+
+import * as wasm from "#bindings";
+import { guarded } from "../library/core.js";
+import { parse } from "../library/documents.js";
+import { failureOf, MallaError } from "../library/failure.js";
+import { withSolution } from "../library/solution.js";
+import { words } from "../words.js";
+import { isTable, put } from "./paths.js";
+import { GRACE, Solver } from "./solver.js";
+import { Undo } from "./undo.js";
+
+/**
+ * @import { Problem, Result } from "../library/types.js"
+ * @import { Run } from "./solver.js"
+ * @typedef {object} Draft
+ * @property {Problem} [problem]
+ * @property {string} [text] TOML as it was typed, which may not parse yet.
+ * @property {string} [typedView] The `view` of that text, as JSON. Until it changes, the figure's own controls rule.
+ *
+ * @typedef {{ equation: string, conditions: { label: string, mathml: string }[] }} Typeset
+ * @typedef {"problem" | "gesture" | "progress" | "solved" | "failed"} Change A gesture is one edit of a quick series.
+ */
+
+/** The part of a problem on which its solution depends. @param {Problem} problem */
+function essence({ title = "", notes = "", view = {}, ...rest }) {
+  return JSON.stringify([typeof title, typeof notes, isTable(view), rest]);
+}
+
+/** @type {(draft: Draft, typed: Problem) => Draft} */
+function reread(draft, typed) {
+  const typedView = JSON.stringify(typed.view ?? {});
+  const problem = typedView === draft.typedView ? put(typed, ["view"], draft.problem?.view) : typed;
+  return { ...draft, problem, typedView };
+}
+
+export class Session {
+  /** @type {Draft} */
+  draft = {};
+  /** @type {Undo<Draft>} */
+  undo = new Undo();
+  /** @type {"solving" | "solved" | "failed"} */
+  state = "solving";
+  /** @type {Result | undefined} */
+  result;
+  /** @type {MallaError | undefined} */
+  error;
+  /** The last run that gave an answer. @type {Run | undefined} */
+  good;
+  /** The run in progress, or the one that was stopped. @type {Run | undefined} */
+  live;
+  /** @type {Typeset | undefined} */
+  typeset;
+  /** Whether `typeset` is of an earlier problem. */
+  typesetIsOld = false;
+  #essence = "";
+  #solver = new Solver((run, latest) => this.#hear(run, latest));
+
+  /** @param {(change: Change) => void} notify */
+  constructor(notify) {
+    this.notify = notify;
+  }
+
+  /** The run to draw: frames as they are computed, unless they would only flash by. */
+  get shown() {
+    const { live, good } = this;
+    return live?.recording.frames.length && (!good || performance.now() - live.began > GRACE) ? live : good;
+  }
+
+  /**
+   * Replaces the problem, as a step that can be undone.
+   * @param {Draft} draft
+   * @param {{ source?: string, sliding?: boolean }} [how] `source` names the field, so that typing is undone at once.
+   */
+  edit(draft, { source = "", sliding = false } = {}) {
+    if (this.draft.problem || this.draft.text) this.undo.record(this.draft, source);
+    this.#adopt(draft, sliding);
+  }
+
+  /** @param {string} text */
+  type(text) {
+    this.edit({ ...this.draft, text }, { source: "text" });
+  }
+
+  /** @param {"past" | "future"} toward */
+  travel(toward) {
+    const draft = this.undo.travel(toward, this.draft);
+    if (draft) this.#adopt(draft, false);
+  }
+
+  /**
+   * Changes keys of `view`, which needs no solve and is not worth an undo.
+   * @param {Record<string, unknown>} changes
+   * @param {boolean} [gesture]
+   */
+  look(changes, gesture = false) {
+    let { problem } = this.draft;
+    if (!problem) return;
+    for (const [key, value] of Object.entries(changes)) problem = put(problem, ["view", key], value);
+    this.draft = { ...this.draft, problem };
+    this.notify(gesture ? "gesture" : "problem");
+  }
+
+  /** Waits for a problem that is on its way. */
+  expect() {
+    this.#solver.stop();
+    this.#essence = "";
+    Object.assign(this, { state: "solving", result: undefined, error: undefined, live: undefined });
+    this.notify("progress");
+  }
+
+  /** Gives up on a problem that never arrived, and shows no other in its place. @param {unknown} thrown */
+  refuse(thrown) {
+    if (this.draft.problem) this.undo.record(this.draft, "");
+    Object.assign(this, { draft: {}, good: undefined, live: undefined, typeset: undefined });
+    this.#fail(thrown);
+  }
+
+  stop() {
+    this.#fail(new MallaError({ code: "stopped", message: words.stopped }));
+  }
+
+  solveAgain() {
+    this.#adopt(this.draft, false);
+  }
+
+  /** @type {(draft: Draft, sliding: boolean) => void} */
+  #adopt(draft, sliding) {
+    this.draft = draft;
+    try {
+      if (draft.text !== undefined) this.draft = reread(draft, parse(draft.text));
+      const { problem = {} } = this.draft;
+      if (essence(problem) !== this.#essence) this.#solve(problem, sliding);
+    } catch (thrown) {
+      this.live = undefined;
+      this.#fail(thrown);
+    }
+    this.notify(sliding ? "gesture" : "problem");
+  }
+
+  /** @type {(problem: Problem, sliding: boolean) => void} */
+  #solve(problem, sliding) {
+    this.#essence = essence(problem);
+    Object.assign(this, { state: "solving", result: undefined, error: undefined, live: undefined });
+    this.#solver.solve({ problem, sliding });
+    try {
+      this.typeset = guarded(() => wasm.typeset(JSON.stringify(problem)));
+      this.typesetIsOld = false;
+    } catch {
+      // The solve meets the same mistake, and reports it.
+      this.typesetIsOld = true;
+    }
+  }
+
+  /** @param {unknown} thrown */
+  #fail(thrown) {
+    this.#solver.stop();
+    const error = failureOf(thrown);
+    this.#essence = "";
+    Object.assign(this, { state: "failed", result: undefined, error });
+    this.notify("failed");
+  }
+
+  /** @type {(run: Run, latest: boolean) => void} */
+  #hear(run, latest) {
+    if (run.answer) this.good = run;
+    if (!latest) return this.notify("progress");
+    this.live = run.answer || (run.fault && this.good) ? undefined : run;
+    if (run.fault) return this.#fail(new MallaError(run.fault));
+    if (!run.answer) return this.notify("progress");
+    this.state = "solved";
+    this.result = withSolution(
+      structuredClone(run.answer.result),
+      run.recording.frames[run.recording.frames.length - 1].bytes,
+    );
+    this.notify("solved");
+  }
+}
