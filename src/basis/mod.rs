@@ -1,12 +1,14 @@
 //! Reference cells, quadrature rules and polynomial bases.
 
 mod dubiner;
+mod hermite;
 mod lagrange;
 mod line;
 mod nodes;
 mod quadrature;
 mod shape;
 
+pub use hermite::Factor;
 pub use lagrange::{Element, Polynomial, Table};
 pub use line::Line;
 pub use quadrature::{Rule, gauss, legendre, lobatto};

@@ -35,6 +35,10 @@ pub enum Var {
     Nx,
     /// The y component of the outward normal.
     Ny,
+    /// The extent of the cell along x.
+    Width,
+    /// Its extent along y.
+    Height,
     /// The weight of the terms without u_t, in a stage of a time step.
     Weight,
     /// A diffusivity that continuation adds.

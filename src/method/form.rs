@@ -85,6 +85,12 @@ impl<'a> Form<'a> {
         Ok(form)
     }
 
+    /// Whether d is not 0 in any part of the domain, as far as its formula shows, so that it can weight a projection.
+    pub fn has_mass(&self) -> bool {
+        let d = &self.problem.equation.d.expr;
+        !d.is_zero() && !d.depends_on(&SOLUTION) && d.switches().is_empty()
+    }
+
     fn var(&self, var: Var) -> Expr {
         self.problem.graph.var(var)
     }

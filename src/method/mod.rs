@@ -1,13 +1,16 @@
 //! The methods. Each turns a [`Form`] into equations for the nodal values of a field, and solves their
 //! linearisation. Newton's method, time stepping and refinement are written once, above them.
 
+pub mod bicubic;
 mod constraints;
 pub mod fem;
 mod form;
 mod natural;
+pub mod optimal;
+mod pointwise;
+mod products;
 mod sides;
 mod state;
-#[allow(dead_code)]
 mod strong;
 mod term;
 

@@ -28,7 +28,6 @@ pub struct State<'a> {
     pub lag: f64,
     /// Whether the residual holds the defects of conditions that a method imposes as equations. It does not when it
     /// is only a load: the explicit part of a step, or the right side of an estimate.
-    #[allow(dead_code)]
     pub constrained: bool,
 }
 

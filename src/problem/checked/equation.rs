@@ -54,6 +54,13 @@ impl Equation {
         [0, 1].map(|axis| self.b.get(axis).map_or_else(|| self.c.expr.graph().constant(0.0), |b| b.expr.clone()))
     }
 
+    /// The velocity at which a small change of u is carried. Terms in the gradient of u count as b.
+    pub fn speed(&self) -> [Expr; 2] {
+        let (b, u) = (self.velocity(), self.c.expr.graph().var(Var::U));
+        let source = &self.c.expr * &u - &self.f.expr;
+        [0, 1].map(|axis| (&b[axis] * &u).derivative(Var::U) + source.derivative([Var::Ux, Var::Uy][axis]))
+    }
+
     /// a grad u.
     pub fn flux(&self) -> [Expr; 2] {
         let [ux, uy] = [Var::Ux, Var::Uy].map(|var| self.c.expr.graph().var(var));

@@ -60,7 +60,7 @@ words! {
 const SOLVERS: [(&str, Solver); 3] =
     [("band-cholesky", Solver::BandCholesky), ("band-ldlt", Solver::BandLdlt), ("band-lu", Solver::BandLu)];
 
-const KEYS: [&str; 21] = [
+const KEYS: [&str; 22] = [
     "name",
     "degree",
     "cells",
@@ -77,6 +77,7 @@ const KEYS: [&str; 21] = [
     "variant",
     "local",
     "streamline",
+    "overlap",
     "nonlinear",
     "damping",
     "max_iterations",
@@ -92,7 +93,6 @@ pub enum GridMap {
     Listed(Vec<[f64; 3]>),
 }
 
-#[allow(dead_code)]
 pub struct Settings {
     /// The keys that are present.
     pub given: Vec<&'static str>,
@@ -114,6 +114,8 @@ pub struct Settings {
     pub variant: Option<Variant>,
     pub local: Option<Local>,
     pub streamline: Option<bool>,
+    /// The fraction of each side of a rectangle that the subdomains of `schwarz` share.
+    pub overlap: Option<f64>,
     pub nonlinear: Nonlinear,
     pub damping: Option<f64>,
     pub max_iterations: Option<usize>,
@@ -145,6 +147,7 @@ pub fn read(root: &Table, domain: &Domain, context: &Context) -> Result<Settings
         variant: table.read("variant", Node::word)?,
         local: table.read("local", Node::word)?,
         streamline: table.read("streamline", Node::flag)?,
+        overlap: table.read("overlap", |node| node.within(scope, 0.0..=1.0))?,
         nonlinear: table.read("nonlinear", Node::word)?.unwrap_or(Nonlinear::Newton),
         damping: table.read("damping", |node| node.within(scope, 1e-6..=2.0))?,
         max_iterations: table.read("max_iterations", |node| node.count(scope, 1))?,

@@ -3,20 +3,19 @@
 use crate::basis::Rule;
 use crate::error::{Warning, WarningCode};
 use crate::field::{Block, Probe};
-use crate::formula::{Program, Var};
+use crate::formula::Program;
 use crate::mesh::bounds;
+use crate::problem::{Local, Name, Variant};
 use crate::solve::run::{Run, Task};
-use crate::text::rounded;
+use crate::text::{Text, rounded};
 
 /// An estimated error below this shows that the layers are resolved, however large the other cells are.
 const RESOLVED: f64 = 1e-3;
 
-/// The largest of |b| h / (2a) along either axis, at the centres of the cells. Terms in the gradient of u count as b.
+/// The largest of |b| h / (2a) along either axis, at the centres of the cells.
 fn cell_peclet(task: &Task, run: &Run) -> f64 {
     let (form, space) = (task.form, &run.field.space);
-    let (b, u) = (form.problem.equation.velocity(), form.problem.graph.var(Var::U));
-    let speed =
-        [0, 1].map(|axis| (&b[axis] * &u).derivative(Var::U) + form.spatial[0].derivative([Var::Ux, Var::Uy][axis]));
+    let speed = form.problem.equation.speed();
     if speed.iter().all(|speed| speed.is_zero()) {
         return 0.0;
     }
@@ -36,13 +35,43 @@ fn cell_peclet(task: &Task, run: &Run) -> f64 {
     most
 }
 
+/// What that does to the method that was used, and what to do about it.
+fn remedy(task: &Task, run: &Run) -> Text {
+    let (plan, mesh, chosen) = (&run.plan, run.field.mesh(), task.form.problem.method.name.is_none());
+    let rectangle = mesh.dimension() == 2 && mesh.grid.is_some();
+    match (plan.name, plan.recipe.map(|recipe| (recipe.variant, recipe.local, recipe.streamline))) {
+        (_, Some((Variant::C0 | Variant::Linear, Local::Fem, true))) => text!(
+            "The streamline term keeps wiggles from spreading, but a layer that is thinner than its cells is smeared and \
+             can overshoot. Set method.tolerance, or use more cells in the layers."
+        ),
+        (Name::Collocation | Name::Schwarz, _) | (_, Some((_, Local::Collocation, _))) if rectangle => text!(
+            "Collocation can then be far off even where u is smooth. Use more cells, grade them into the layers with \
+             method.grid, or use the method optimal with variant = \"c0\", local = \"fem\" and streamline = true."
+        ),
+        _ if rectangle => text!(
+            "The solution can wiggle. Use more cells, grade them into the layers with method.grid, or use the method \
+             optimal with variant = \"c0\" and streamline = true."
+        ),
+        _ if mesh.dimension() == 2 => text!("The solution can wiggle. Lower method.size, or set method.tolerance."),
+        _ if chosen && plan.goal.is_some() => {
+            text!(
+                "The solution can wiggle. Lower method.tolerance, or grade the cells into the layers with method.grid."
+            )
+        }
+        _ => text!(
+            "The solution can wiggle. Use more cells, grade them into the layers with method.grid, or leave the method \
+             and its cells to Malla."
+        ),
+    }
+}
+
 pub fn unresolved(task: &Task, run: &Run) -> Option<Warning> {
     let (peclet, most) = (cell_peclet(task, run), (run.plan.degree as f64 / 2.0).max(2.0));
     let message = text!(
-        "Convection outruns diffusion within a cell: the cell Péclet number is {peclet}, and above {most} the solution can \
-         wiggle. Use more cells, grade them into the layers with method.grid, or leave the method to Malla.",
+        "Convection outruns diffusion within a cell: the cell Péclet number is {peclet}, which is above {most}. {remedy}",
         peclet = rounded(peclet, 3),
-        most
+        most,
+        remedy = remedy(task, run)
     );
     (peclet > most * (1.0 + 1e-9) && run.estimate.is_none_or(|estimate| estimate > RESOLVED))
         .then(|| Warning::new(WarningCode::Peclet, message))

@@ -54,7 +54,7 @@ fn along_sides(problem: &Problem, axis: usize) -> Vec<f64> {
 }
 
 /// Lines across the other axis: unevenly spread ones, and those through the turning points of a small inclusion.
-fn lines_across(problem: &Problem, switch: &Expr, axis: usize) -> Vec<f64> {
+pub fn lines_across(problem: &Problem, switch: &Expr, axis: usize) -> Vec<f64> {
     let Some(&range @ [from, to]) = problem.domain.ranges.get(1 - axis) else { return vec![0.0] };
     let count = if switch.depends_on(&[AXES[1 - axis]]) { LINES[1] } else { LINES[0] };
     let mut lines: Vec<f64> = (0..count).map(|i| from + (to - from) * (i as f64 + 0.381966) / count as f64).collect();

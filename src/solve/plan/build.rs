@@ -1,6 +1,6 @@
 //! Makes the mesh and the method that a plan describes.
 
-use super::{Plan, line, rectangle};
+use super::{Plan, layers, line, rectangle};
 use crate::basis::Shape;
 use crate::error::{Error, Result};
 use crate::formula::Var;
@@ -44,6 +44,8 @@ impl Plan {
         let (k, nx, ny) = (self.degree as f64, count(0), count(1));
         let (nodes, bytes) = if problem.dimension() == 1 {
             (k * nx - 1.0, band_bytes(k * nx, k, true))
+        } else if self.name != Name::Fem {
+            rectangle::size(self, nx, ny)
         } else {
             // From degree 3 up, only the nodes of vertices and edges reach the global system.
             let edges = if self.shape == Shape::Triangle { 3.0 } else { 2.0 };
@@ -79,6 +81,7 @@ impl Plan {
             return Err(Error::input("method.cells", text!("An axis with two singular ends needs at least 2 cells.")));
         }
         let formula = |s: f64| if let Some(GridMap::Formula(map)) = map { map.expr.at(&[(Var::S, s)]) } else { s };
+        let layered = |s: f64| layers::graded(&self.layers[index], s);
         let spacing = match (map, self.treatment) {
             (Some(GridMap::Formula(_)), _) => Spacing::Formula(&formula),
             (Some(GridMap::Listed(cells)), _) => Spacing::Listed(cells),
@@ -87,6 +90,7 @@ impl Plan {
             (None, Treatment::Refined) => Spacing::Refined(REFINEMENTS[problem.dimension() - 1]),
             (None, Treatment::Mapped) => Spacing::Mapped(self.degree),
             (None, Treatment::Graded) => Spacing::Graded,
+            (None, _) if !self.layers[index].is_empty() => Spacing::Formula(&layered),
             (None, _) => Spacing::Regular,
         };
         let axis = spacing.axis(walls, problem.domain.ranges[index], cells, parts, &self.required[index]);

@@ -28,6 +28,7 @@ impl Plan {
             "variant" | "local" | "streamline" if name != Name::Optimal => {
                 text!("{key} has no effect on the method {name}. It is for the method optimal.", key, name)
             }
+            "overlap" if self.overlap.is_none() => text!("overlap is only for the method schwarz on a rectangle."),
             "shape" | "diagonal" | "treatment" | "grading" | "root" | "singular" if name != Name::Fem => {
                 text!("{key} has no effect on the method {name}. It is for the method fem.", key, name)
             }

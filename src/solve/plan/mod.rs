@@ -3,8 +3,10 @@
 mod breaks;
 mod build;
 mod keys;
+mod layers;
 mod line;
 mod rectangle;
+mod smooth;
 mod survey;
 mod treatment;
 mod used;
@@ -20,6 +22,7 @@ use super::log::Log;
 use crate::basis::Shape;
 use crate::error::Result;
 use crate::field::Kirchhoff;
+use crate::method::optimal::Recipe;
 use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
 
 /// How far to refine.
@@ -73,6 +76,12 @@ pub struct Plan {
     pub walls: Vec<Option<f64>>,
     pub kirchhoff: Kirchhoff,
     pub lumped: bool,
+    /// Which optimal functions, if that is the method.
+    pub recipe: Option<Recipe>,
+    /// The overlap of Schwarz's subdomains on a rectangle.
+    pub overlap: Option<f64>,
+    /// The layers along each axis that the grid is graded into.
+    pub layers: [Vec<layers::Layer>; 2],
     /// Without one, the first mesh is the last.
     pub goal: Option<Goal>,
 }
@@ -114,6 +123,9 @@ impl Plan {
             walls: vec![None; problem.domain.sides().len()],
             kirchhoff: Kirchhoff::default(),
             lumped,
+            recipe: None,
+            overlap: None,
+            layers: Default::default(),
             goal,
         };
         match (name, problem.dimension()) {

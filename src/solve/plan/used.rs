@@ -2,7 +2,7 @@
 
 use crate::basis::Shape;
 use crate::linalg::Solver;
-use crate::problem::{Diagonal, Name, Nonlinear, Problem, Treatment};
+use crate::problem::{Diagonal, Local, Name, Nonlinear, Problem, Treatment, Variant};
 use crate::solve::run::Run;
 use serde::Serialize;
 
@@ -34,6 +34,21 @@ pub struct Used {
     /// The exponent of graded cells.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub grading: Option<f64>,
+    /// The family of optimal functions.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variant: Option<Variant>,
+    /// How their local problems were solved.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub local: Option<Local>,
+    /// Whether they had the streamline term.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub streamline: Option<bool>,
+    /// The sides and lines whose layers the grid was graded into.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<String>,
+    /// The overlap of Schwarz's subdomains on a rectangle, before it is rounded to whole cells.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub overlap: Option<f64>,
     /// The nonlinear iteration, if one was needed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub nonlinear: Option<Nonlinear>,
@@ -48,6 +63,8 @@ impl Used {
         let power =
             |treatment| plan.walls.iter().flatten().copied().reduce(f64::max).filter(|_| plan.treatment == treatment);
         let treated = problem.domain.sides().into_iter().zip(&plan.walls).filter(|(_, wall)| wall.is_some());
+        let mut layers: Vec<_> = plan.layers.iter().flatten().map(|layer| layer.name.clone()).collect();
+        layers.dedup();
         Self {
             name: plan.name,
             degree: plan.degree,
@@ -58,6 +75,11 @@ impl Used {
             singular: treated.map(|(side, _)| side.to_owned()).collect(),
             root: power(Treatment::Mapped),
             grading: power(Treatment::Graded),
+            variant: plan.recipe.map(|recipe| recipe.variant),
+            local: plan.recipe.map(|recipe| recipe.local),
+            streamline: plan.recipe.map(|recipe| recipe.streamline),
+            layers,
+            overlap: plan.overlap,
             nonlinear: iterated.then_some(problem.method.nonlinear),
             solver: run.summary.solver,
         }

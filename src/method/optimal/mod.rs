@@ -1,0 +1,167 @@
+//! Optimal functions on a grid of rectangles, after the Trefftz-Herrera method.
+//!
+//! ```text
+//! u = p + Σ U_j v_j        in each cell:  L p = f,  L v_j = 0,  L* w_i = 0        Σ B(v_j, w_i) U_j = ∫ f w_i - B(p, w_i)
+//! ```
+//!
+//! The unknowns U describe u on the grid lines, where p is 0. The three local problems are solved with polynomials,
+//! by Galerkin's method or by collocation. `hermite-1` and `linear` have order 2 in L2, and the others degree + 1.
+
+mod family;
+mod local;
+mod skeleton;
+mod streamline;
+mod system;
+mod trace;
+mod weak;
+
+use super::{Form, Inverse, Method, Sides, State, pointwise::Pointwise};
+use crate::basis::{Point, Rule, Shape};
+use crate::error::{Error, ErrorCode, Result};
+use crate::field::{Block, Space, describe};
+use crate::linalg::{NONE, dot};
+use crate::mesh::Mesh;
+use crate::problem::{Local, Variant};
+use family::Family;
+use local::{Equations, remainder};
+use nalgebra::DMatrix;
+use skeleton::Skeleton;
+use std::sync::Arc;
+use system::System;
+use weak::Weak;
+
+/// One member of the family of methods.
+#[derive(Clone, Copy)]
+pub struct Recipe {
+    pub variant: Variant,
+    /// Of u along the grid lines.
+    pub degree: usize,
+    pub local: Local,
+    pub streamline: bool,
+}
+
+/// Optimal functions on one grid. A residual holds the weak form tested with the skeleton function of each unknown,
+/// then with the interior functions of each cell, and then the local equations of each cell if they are other ones.
+pub struct Optimal<'a> {
+    form: &'a Form<'a>,
+    space: Arc<Space>,
+    family: Family,
+    skeleton: Skeleton,
+    weak: Weak,
+    /// The points of local collocation, and the equation and its adjoint there.
+    collocation: Option<(Rule, Pointwise)>,
+}
+
+impl<'a> Optimal<'a> {
+    /// `splits` holds the lines of each axis across which u may have a kink.
+    pub fn new(form: &'a Form<'a>, mesh: Arc<Mesh>, recipe: Recipe, splits: &[Vec<f64>; 2]) -> Result<Self> {
+        let family = Family::new(recipe.variant, recipe.degree);
+        let space = Arc::new(Space::broken(mesh, family.degree));
+        let sides = Sides::new(form.problem, &space);
+        let collocation = (recipe.local == Local::Collocation).then(|| {
+            let (mut rule, operator) = (Rule::gauss(Shape::Quad, family.degree - 1), form.operator(true));
+            if family.one_bubble {
+                rule.points.push(Shape::Quad.centre());
+                rule.weights.push(0.0);
+            }
+            let operators = [form.expand(&operator), form.expand(&operator.adjoint())];
+            let suspects: Vec<_> = form.problem.equation.coefficients().collect();
+            let blocks = Block::cover(&space, |_| rule.clone());
+            (rule, Pointwise::new(&space, blocks, &[form.strong_residual()], &operators, &suspects))
+        });
+        let skeleton = Skeleton::new(form, &space, &family, &sides, splits)?;
+        let weak = Weak::new(form, &space, &family.products, &sides, recipe);
+        Ok(Self { form, space, family, skeleton, weak, collocation })
+    }
+
+    /// The local equations of each cell. `matrices` are those of the weak form at this state, if they are at hand.
+    fn equations(&self, state: &State, matrices: Option<&[DMatrix<f64>]>) -> Result<Vec<Equations>> {
+        let products = &self.family.products;
+        match (&self.collocation, matrices) {
+            (None, None) => self.equations(state, Some(&self.weak.matrices(products, state)?)),
+            (None, Some(matrices)) => Ok(matrices.iter().map(|matrix| Equations::weak(matrix, &self.family)).collect()),
+            (Some((_, points)), _) => {
+                let mut equations = Vec::new();
+                points.operators(products, state, &mut |_, mut rows| {
+                    equations.push(Equations { adjoint: rows.pop(), forward: rows.remove(0) });
+                })?;
+                Ok(equations)
+            }
+        }
+    }
+
+    /// The local equations that are left to one bubble, if any are. They never have the term in u_t: a short step
+    /// is a strong reaction, under which one bubble would lose a fixed part of u each time.
+    fn bubble_equations(&self, state: &State) -> Result<Vec<Equations>> {
+        if !self.family.one_bubble || (state.weight == 0.0 && state.smoothing == 0.0) {
+            return Ok(Vec::new());
+        }
+        self.equations(&State { shift: 0.0, past: &[], target: None, ..*state }, None)
+    }
+
+    fn place(&self, cell: usize) -> String {
+        describe(self.space.mesh.centre(cell), 2)
+    }
+
+    fn singular(&self, cell: usize) -> Error {
+        let message = text!(
+            "The local problem of the cell round {place} is singular, so the cell has no optimal functions. A negative c \
+             may resonate with its size, or a may be all but 0 in it. Use more cells, or the method fem.",
+            place = self.place(cell)
+        );
+        Error::new(ErrorCode::NoSolution, message).at("method.cells")
+    }
+}
+
+impl Method for Optimal<'_> {
+    fn space(&self) -> &Arc<Space> {
+        &self.space
+    }
+
+    fn marks(&self) -> Vec<Point> {
+        self.collocation.as_ref().map_or(&self.weak.rule, |(rule, _)| rule).points.clone()
+    }
+
+    fn projects(&self) -> bool {
+        self.form.has_mass()
+    }
+
+    fn impose(&self, u: &mut [f64], time: f64) -> Result<()> {
+        let lift = self.skeleton.lift(&self.space, &self.family, time)?;
+        self.family.products.join(u, &self.skeleton.sharing, &lift);
+        Ok(())
+    }
+
+    fn residual(&self, state: &State) -> Result<Vec<f64>> {
+        let (family, sharing) = (&self.family, &self.skeleton.sharing);
+        let (mut residual, weak) = (vec![0.0; sharing.size], self.weak.residuals(state)?);
+        for (cell, parts) in weak.as_slice().chunks(weak.nrows()).enumerate() {
+            for (slot, part) in sharing.of_cell(cell).zip(parts).filter(|(slot, _)| sharing.unknowns[*slot] != NONE) {
+                residual[sharing.unknowns[slot] as usize] += sharing.scales[slot] * part;
+            }
+            residual.extend(&parts[family.skeleton..]);
+        }
+        let start = residual.len();
+        match &self.collocation {
+            Some((_, points)) => {
+                points.residuals(state, &mut |at| residual.extend(&at.values(0)[..family.interior]))?
+            }
+            None if family.one_bubble => residual.extend_from_within(sharing.size..),
+            None => {}
+        }
+        for (cell, equations) in self.bubble_equations(state)?.iter().enumerate() {
+            let excused = remainder(&equations.forward, family).ok_or_else(|| self.singular(cell))?.transpose();
+            let nodes = self.space.nodes(cell).len();
+            let coefficients = family.products.coefficients(&state.u[cell * nodes..][..nodes]);
+            let local = &mut residual[start + cell * family.interior..];
+            for (entry, row) in local.iter_mut().zip(excused.as_slice().chunks(family.skeleton)) {
+                *entry -= dot(row, &coefficients.as_slice()[..family.skeleton]);
+            }
+        }
+        Ok(residual)
+    }
+
+    fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>> {
+        Ok(Box::new(System::new(self, state)?))
+    }
+}

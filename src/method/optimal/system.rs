@@ -1,0 +1,88 @@
+//! The global system on the skeleton, and the recovery of u inside the cells.
+
+use super::{Optimal, local::Cell};
+use crate::error::{Result, Warning, WarningCode};
+use crate::linalg::{Factors, Matrix, NONE};
+use crate::method::{Inverse, State, Summary};
+use nalgebra::{DMatrix, DVector};
+
+/// Optimal functions this much larger than their traces are those of a local problem that is nearly singular.
+const DOUBTFUL_GROWTH: f64 = 30.0;
+
+pub struct System<'a> {
+    method: &'a Optimal<'a>,
+    cells: Vec<Cell>,
+    factors: Factors,
+}
+
+impl<'a> System<'a> {
+    pub fn new(method: &'a Optimal<'a>, state: &State) -> Result<Self> {
+        let (family, sharing) = (&method.family, &method.skeleton.sharing);
+        let matrices = method.weak.matrices(&family.products, state)?;
+        let mut equations = method.equations(state, Some(&matrices))?;
+        for (cell, spatial) in method.bubble_equations(state)?.iter().enumerate() {
+            equations[cell].relax(spatial, family).ok_or_else(|| method.singular(cell))?;
+        }
+        let (mut global, mut cells) = (Matrix::zeros(method.skeleton.pattern.clone()), Vec::new());
+        for (index, (matrix, equations)) in matrices.into_iter().zip(equations).enumerate() {
+            let (cell, own) = Cell::new(&matrix, &equations, family).ok_or_else(|| method.singular(index))?;
+            let (unknowns, scales) =
+                (&sharing.unknowns[sharing.of_cell(index)], &sharing.scales[sharing.of_cell(index)]);
+            let by_rows = DMatrix::from_fn(sharing.slots, sharing.slots, |j, i| {
+                // The mean keeps rounding from hiding a symmetry.
+                scales[i]
+                    * scales[j]
+                    * if method.weak.symmetric { (own[(i, j)] + own[(j, i)]) / 2.0 } else { own[(i, j)] }
+            });
+            global.add_block(unknowns, unknowns, by_rows.as_slice());
+            cells.push(cell);
+        }
+        Ok(Self { method, cells, factors: Factors::new(global, method.form.problem.method.solver)? })
+    }
+}
+
+impl Inverse for System<'_> {
+    fn correction(&self, _: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
+        let (family, sharing) = (&self.method.family, &self.method.skeleton.sharing);
+        let (skeleton, interior) = (family.skeleton, family.interior);
+        let mut load: Vec<f64> = residual[..sharing.size].iter().map(|entry| -entry).collect();
+        let weak = residual[sharing.size..].chunks(interior);
+        let local = residual[residual.len() - interior * self.cells.len()..].chunks(interior);
+        let mut coefficients = DMatrix::zeros(skeleton + interior, self.cells.len());
+        for (index, (cell, (weak, local))) in self.cells.iter().zip(weak.zip(local)).enumerate() {
+            let mut particular = -DVector::from_column_slice(local);
+            cell.factors.solve_mut(&mut particular);
+            let mut left = &cell.coupling * &particular;
+            cell.weights.iter().for_each(|weights| left += weights * &DVector::from_column_slice(weak));
+            for (slot, left) in sharing.of_cell(index).zip(&left).filter(|(slot, _)| sharing.unknowns[*slot] != NONE) {
+                load[sharing.unknowns[slot] as usize] -= sharing.scales[slot] * left;
+            }
+            particular.iter().enumerate().for_each(|(n, &value)| coefficients[(skeleton + n, index)] = value);
+        }
+        let solution = self.factors.solve(&load)?;
+        for (index, cell) in self.cells.iter().enumerate() {
+            let traces =
+                DVector::from_vec(sharing.of_cell(index).map(|slot| sharing.coefficient(slot, &solution)).collect());
+            let inside = &cell.base * &traces;
+            traces.iter().chain(&inside).enumerate().for_each(|(n, value)| coefficients[(n, index)] += value);
+        }
+        Ok(family.products.values(&coefficients))
+    }
+
+    fn condition(&self) -> f64 {
+        self.factors.condition()
+    }
+
+    fn summary(&self) -> Summary {
+        let doubt = self.cells.iter().position(|cell| cell.growth() > DOUBTFUL_GROWTH).map(|cell| {
+            let message = text!(
+                "The local problem of the cell round {place} is nearly singular, which spoils its optimal functions. Use \
+                 more cells, or the variant hermite-4 with local = \"fem\".",
+                place = self.method.place(cell)
+            );
+            Warning::new(WarningCode::IllConditioned, message).at("method.cells")
+        });
+        let unknowns = self.method.skeleton.sharing.size;
+        Summary { unknowns, solver: Some(self.factors.solver()), warnings: doubt.into_iter().collect() }
+    }
+}
