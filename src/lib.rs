@@ -24,6 +24,8 @@ mod web;
 
 pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
 pub use field::{Errors, Exact, Field};
+#[doc(hidden)]
+pub use problem::Domain;
 pub use problem::{Diagonal, Local, Name, Nonlinear, Treatment, Variant};
 pub use problem::{Document, Files, Parameter, Scale, Statement, Typeset, gallery, typeset};
 pub use solve::{Event, Figures, Iteration, Moment, Options, Report, Series, Solution, Used, solve, solve_with};

@@ -98,10 +98,10 @@ impl Grid {
                 start
             });
             let vertices = [0, 1, 2, 3].map(|local| short_way(lines, corner(local)) as u32);
-            cells.push(Cell { shape, vertices, curved, region: 0 });
+            cells.push(Cell { shape, vertices, curved, region: 0, slack: 0.0 });
         }
-        let (vertices, buckets) = (in_order(lines).map(vertex).collect(), Default::default());
-        Mesh { vertices, cells, boundary, symmetry, grid: Some(self), curved_degree, curved_nodes, buckets }
+        let vertices = in_order(lines).map(vertex).collect();
+        Mesh { vertices, cells, boundary, symmetry, grid: Some(self), curved_degree, curved_nodes, ..Mesh::default() }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Finds the cell that holds a point, and inverts its map.
 
+use super::boxes::Boxes;
+use super::plane::{dot, minus, rounding};
 use super::{CellMap, Mesh, bounds, invert_jacobian};
 use crate::basis::{Point, Shape, distance};
 
@@ -12,57 +14,13 @@ pub struct Location {
     pub reference: Point,
 }
 
-/// A regular lattice of boxes over the mesh, each with the cells that may reach into it.
-#[derive(Debug)]
-pub(super) struct Buckets {
-    bounds: [Point; 2],
-    counts: [usize; 2],
-    /// Pairs of a bucket and a cell, sorted.
-    entries: Vec<(u32, u32)>,
-}
-
 /// A box that surely holds a cell, whose edges may bulge between their nodes.
 fn reach(mesh: &Mesh, cell: usize) -> [Point; 2] {
     let [low, high] = bounds(mesh.geometry_nodes(cell));
     let bulge = if mesh.geometry(cell).degree > 1 { 0.2 } else { 1e-9 };
-    let margin = [0, 1].map(|axis| bulge * (high[axis] - low[axis]) + rounding(high).max(rounding(low)));
+    let least = mesh.cells[cell].slack + rounding(high).max(rounding(low));
+    let margin = [0, 1].map(|axis| bulge * (high[axis] - low[axis]) + least);
     [[low[0] - margin[0], low[1] - margin[1]], [high[0] + margin[0], high[1] + margin[1]]]
-}
-
-fn rounding([x, y]: Point) -> f64 {
-    4.0 * f64::EPSILON * x.abs().max(y.abs())
-}
-
-impl Buckets {
-    fn new(mesh: &Mesh) -> Self {
-        let wanted = mesh.cells.len() / 4 + 1;
-        let counts = match &mesh.grid {
-            Some(grid) => grid.counts().map(|count| count.div_ceil(2)),
-            None => [wanted.isqrt(); 2],
-        };
-        let mut buckets = Self { bounds: mesh.bounds(), counts, entries: Vec::new() };
-        for cell in 0..mesh.cells.len() {
-            let [low, high] = reach(mesh, cell).map(|corner| buckets.holding(corner));
-            for j in low[1]..=high[1] {
-                buckets.entries.extend((low[0]..=high[0]).map(|i| ((j * counts[0] + i) as u32, cell as u32)));
-            }
-        }
-        buckets.entries.sort_unstable();
-        buckets
-    }
-
-    fn holding(&self, point: Point) -> [usize; 2] {
-        let [low, high] = self.bounds;
-        let fraction = |axis: usize| (point[axis] - low[axis]) / (high[axis] - low[axis]);
-        [0, 1].map(|axis| ((fraction(axis) * self.counts[axis] as f64) as usize).min(self.counts[axis] - 1))
-    }
-
-    fn near(&self, point: Point) -> impl Iterator<Item = usize> {
-        let [i, j] = self.holding(point);
-        let bucket = (j * self.counts[0] + i) as u32;
-        let first = self.entries.partition_point(|entry| entry.0 < bucket);
-        self.entries[first..].iter().take_while(move |entry| entry.0 == bucket).map(|entry| entry.1 as usize)
-    }
 }
 
 impl CellMap {
@@ -98,6 +56,25 @@ impl CellMap {
         }
         (reference, left)
     }
+
+    /// The point of a cell's boundary that is nearest to `point`, and its distance.
+    fn nearest_on_facets(&self, shape: Shape, point: Point) -> (Point, f64) {
+        let on_facet = |facet: usize| {
+            let (direction, mut fraction) = (minus(shape.on_facet(facet, 1.0), shape.on_facet(facet, 0.0)), 0.5);
+            for _ in 0..8 {
+                let reference = shape.on_facet(facet, fraction);
+                let tangent = self.jacobian(reference).map(|row| dot(row, direction));
+                let step = dot(minus(point, self.at(reference)), tangent) / dot(tangent, tangent);
+                if !step.is_finite() || step.abs() < 1e-12 {
+                    break;
+                }
+                fraction = (fraction + step).clamp(0.0, 1.0);
+            }
+            let reference = shape.on_facet(facet, fraction);
+            (reference, distance(self.at(reference), point))
+        };
+        (1..shape.corners().len()).map(on_facet).fold(on_facet(0), |best, it| if it.1 < best.1 { it } else { best })
+    }
 }
 
 impl Mesh {
@@ -109,22 +86,51 @@ impl Mesh {
         (gap <= 1e-9 * distance(low, high) + noise).then_some((reference, (gap - noise).max(0.0)))
     }
 
-    /// Where a point lies, or nothing if it is outside the mesh.
+    fn boxes(&self) -> &Boxes {
+        self.boxes.get_or_init(|| Boxes::new((0..self.cells.len()).map(|cell| reach(self, cell))))
+    }
+
+    /// Where a point lies, or nothing if it is outside the domain. One that is inside a curved outline, but that the
+    /// polynomial cells just miss, goes to the nearest point of theirs.
     pub fn locate(&self, point: Point) -> Option<Location> {
+        let near = self.boxes().meeting([point; 2]);
         let mut nearest: Option<(Location, f64)> = None;
-        for cell in self.buckets.get_or_init(|| Buckets::new(self)).near(point) {
-            let [low, high] = reach(self, cell);
-            if !(0..self.dimension()).all(|axis| (low[axis]..=high[axis]).contains(&point[axis])) {
-                continue;
-            }
-            let Some((reference, gap)) = self.locate_in(cell, &self.map(cell), point) else { continue };
+        let mut offer = |cell: usize, (reference, gap): (Point, f64)| {
             if nearest.is_none_or(|(_, least)| gap < least) {
                 nearest = Some((Location { cell, reference }, gap));
             }
-            if gap == 0.0 {
-                break;
+        };
+        let mut missed = Vec::new();
+        for cell in near {
+            let map = self.map(cell);
+            match self.locate_in(cell, &map, point) {
+                Some((reference, 0.0)) => return Some(Location { cell, reference }),
+                Some(found) => offer(cell, found),
+                None if self.cells[cell].slack > 0.0 => missed.push((cell, map)),
+                None => {}
+            }
+        }
+        for (cell, map) in missed {
+            let found = map.nearest_on_facets(self.cells[cell].shape, point);
+            if found.1 <= self.cells[cell].slack {
+                offer(cell, found);
             }
         }
         nearest.map(|(location, _)| location)
+    }
+
+    /// Where a point lies or, if it is outside, the nearest point of the mesh.
+    pub fn nearest(&self, point: Point) -> Location {
+        self.locate(point).unwrap_or_else(|| {
+            let mut best = (Location { cell: 0, reference: self.cells[0].shape.centre() }, f64::INFINITY);
+            self.boxes().approach(point, &mut |cell| {
+                let (reference, gap) = self.map(cell).nearest_on_facets(self.cells[cell].shape, point);
+                if gap < best.1 {
+                    best = (Location { cell, reference }, gap);
+                }
+                gap
+            });
+            best.0
+        })
     }
 }

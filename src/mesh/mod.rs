@@ -1,14 +1,26 @@
 //! Meshes of intervals, triangles and quadrilaterals, straight or curved.
 
 mod axis;
+mod boxes;
+mod curve;
+mod geometry;
 mod grid;
 mod locate;
+mod patch;
+mod plane;
+mod shapes;
 mod spacing;
+mod tiling;
 
 pub use axis::Axis;
+pub(crate) use curve::Curve;
+pub use geometry::Geometry;
 pub use grid::{Cut, Grid, SIDES};
 pub use locate::Location;
+pub use shapes::Drawing;
+pub(crate) use shapes::{Outline, trace};
 pub use spacing::{Spacing, Walls};
+pub use tiling::Tiling;
 
 use crate::basis::{Element, Point, Polynomial, Shape, distance};
 use serde::{Deserialize, Serialize};
@@ -24,6 +36,8 @@ pub struct Cell {
     curved: Option<u32>,
     /// The value of `region` in formulas.
     pub region: u32,
+    /// How far outside it the true outline may run.
+    slack: f64,
 }
 
 impl Cell {
@@ -71,14 +85,16 @@ impl Symmetry {
 }
 
 /// A conforming mesh. Unknowns are numbered after its vertices, so their order sets the bandwidth.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct Mesh {
     /// The corners of the cells.
     pub vertices: Vec<Point>,
     /// The cells.
     pub cells: Vec<Cell>,
-    /// The outer facets, each with the index of its side.
+    /// The outer facets, each with the index of its side. One that is on several sides is listed for each.
     pub boundary: Vec<(Facet, usize)>,
+    /// The same for the sides that run inside the domain, with the facet of one of each edge's two cells.
+    pub inner: Vec<(Facet, usize)>,
     /// What the coordinates stand for.
     pub symmetry: Symmetry,
     /// The axes, if the mesh is their product.
@@ -86,7 +102,7 @@ pub struct Mesh {
     curved_degree: usize,
     curved_nodes: Vec<Point>,
     #[serde(skip)]
-    buckets: OnceLock<locate::Buckets>,
+    boxes: OnceLock<boxes::Boxes>,
 }
 
 /// The map from a reference cell to one cell of a mesh.
@@ -177,4 +193,16 @@ pub fn bounds(points: impl Iterator<Item = Point>) -> [Point; 2] {
     points.fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], |[low, high], [x, y]| {
         [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
     })
+}
+
+/// The box round a flat curve, whose parameter runs from 0 to 1.
+fn extremes(curve: &dyn Fn(f64) -> Point) -> [Point; 2] {
+    let ends = [curve(0.0), curve(1.0)];
+    let extreme = |(axis, sign): (usize, f64)| {
+        let found = curve(plane::dip([0.0, 1.0], &|t| sign * curve(t)[axis]));
+        // An end that is extreme but for rounding is exact.
+        let noise = plane::rounding(found) + 1e-14 * distance(ends[0], ends[1]);
+        if ends.iter().all(|end| sign * (end[axis] - found[axis]) > noise) { found } else { ends[0] }
+    };
+    bounds([(0, 1.0), (0, -1.0), (1, 1.0), (1, -1.0)].map(extreme).into_iter().chain(ends))
 }

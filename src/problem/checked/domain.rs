@@ -1,22 +1,51 @@
 //! Where the problem lives.
 
-use super::{context::Context, reader::Node, reader::Table};
-use crate::error::{Error, Result};
-use crate::mesh::{SIDES, Symmetry};
+use super::{Document, Files, Problem, context::Context, reader::Node, reader::Table, shapes};
+use crate::error::Result;
+use crate::mesh::{Geometry, SIDES, Symmetry};
 
 pub const KEYS: [&str; 9] = ["x", "y", "symmetry", "polygon", "circle", "curves", "holes", "regions", "mesh"];
+/// The word for every outer edge that has no condition of its own.
+pub const ALL: &str = "all";
 
-/// An interval or a rectangle.
+/// An interval, a rectangle, a shape or the mesh of a file.
 pub struct Domain {
-    /// The ends of x, and in 2D of y.
+    /// The ends of x, and in 2D of y: for a shape or a file, those of the box round it.
     pub ranges: Vec<[f64; 2]>,
+    /// What the coordinates stand for.
     pub symmetry: Symmetry,
+    /// Nothing for an interval, or for a rectangle without holes or regions.
+    pub geometry: Option<Geometry>,
+    /// The sides, in the order of their indices in a mesh.
+    pub named: Vec<Side>,
+}
+
+/// A part of the boundary, or a curve inside a file's mesh, that can be given a condition.
+pub struct Side {
+    pub name: String,
+    /// The number of a file's group, by which it can be called too.
+    pub alias: Option<String>,
+    /// Whether it has edges on the boundary.
+    pub outer: bool,
+    /// Whether it has edges inside the domain.
+    pub inner: bool,
+}
+
+impl Side {
+    pub(super) fn outer(name: &str) -> Self {
+        Self { name: name.to_owned(), alias: None, outer: true, inner: false }
+    }
 }
 
 impl Domain {
+    /// The domain of a problem.
+    pub fn of(document: &Document, files: &Files) -> Result<Self> {
+        Ok(Problem::read(document, files)?.domain)
+    }
+
     /// The names of the sides, in the order of their indices in a mesh.
     pub fn sides(&self) -> Vec<&str> {
-        SIDES[..2 * self.ranges.len()].to_vec()
+        self.named.iter().map(|side| side.name.as_str()).collect()
     }
 
     /// The distance along an axis within which two coordinates count as one.
@@ -31,18 +60,28 @@ pub fn dimension(table: &Table) -> usize {
 }
 
 pub fn read(table: &Table, context: &Context) -> Result<Domain> {
-    if let Some(key) = table.keys().find(|key| KEYS[3..].contains(key)) {
-        let message =
-            text!("This release solves on intervals and rectangles. Give domain.x, and for a rectangle domain.y.");
-        return Err(Error::unsupported(&table.field(key), message));
-    }
-    let mut ranges = vec![range(table.require("x", "[0, 1]")?, context)?];
-    ranges.extend(table.read("y", |node| range(node, context))?);
+    let kind = table.one_of(&["x", "polygon", "circle", "curves", "mesh"])?;
+    table.one_of(&["y", "polygon", "circle", "curves", "mesh"])?;
+    let is_cut = ["holes", "regions"].iter().any(|key| table.get(key).is_some_and(|node| !node.list().is_empty()));
+    let (ranges, geometry, named) = if kind.is_none_or(|kind| kind.0 == 0) && !is_cut {
+        let mut ranges = vec![range(table.require("x", "[0, 1]")?, context)?];
+        if context.dimension == 2 {
+            ranges.push(range(table.require("y", "[0, 1]")?, context)?);
+        }
+        let named = SIDES[..2 * ranges.len()].iter().map(|name| Side::outer(name)).collect();
+        (ranges, None, named)
+    } else {
+        let (geometry, named) = shapes::read(table, context)?;
+        let [low, high] = geometry.bounds();
+        // A side on the axis may miss it by rounding.
+        let left = if low[0].abs() < 1e-12 * high[0] { 0.0 } else { low[0] };
+        (vec![[left, high[0]], [low[1], high[1]]], Some(geometry), named)
+    };
     let symmetry = table.read("symmetry", |node| symmetry(node, &ranges))?.unwrap_or_default();
-    Ok(Domain { ranges, symmetry })
+    Ok(Domain { ranges, symmetry, geometry, named })
 }
 
-fn range(node: &Node, context: &Context) -> Result<[f64; 2]> {
+pub(super) fn range(node: &Node, context: &Context) -> Result<[f64; 2]> {
     let [from, to] = node.pair("[0, 1]")?.map(|end| end.number(&context.scope));
     let (from, to) = (from?, to?);
     if from >= to {
@@ -60,7 +99,9 @@ fn symmetry(node: &Node, ranges: &[[f64; 2]]) -> Result<Symmetry> {
     let symmetry =
         [Symmetry::Cylinder, Symmetry::Sphere, Symmetry::Plane][node.choice(&["cylinder", "sphere", "none"])?];
     if symmetry == Symmetry::Sphere && ranges.len() == 2 {
-        return Err(node.error(text!("Spherical symmetry leaves one dimension. Remove domain.y, or use \"cylinder\".")));
+        return Err(
+            node.error(text!("Spherical symmetry leaves one dimension. Give domain.x alone, or use \"cylinder\"."))
+        );
     }
     if symmetry != Symmetry::Plane && ranges[0][0] < 0.0 {
         return Err(node.error(text!("With a symmetry x is the radius, so the domain must start at x = 0 or above.")));

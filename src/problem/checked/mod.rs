@@ -12,6 +12,7 @@ mod interfaces;
 mod names;
 mod output;
 mod settings;
+mod shapes;
 mod time;
 
 pub use boundary::{Condition, Kind};
