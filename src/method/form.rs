@@ -21,6 +21,7 @@ impl Operator {
 }
 
 /// A problem's equation, as methods see it.
+#[derive(Clone)]
 pub struct Form<'a> {
     pub problem: &'a Problem,
     pub kirchhoff: Kirchhoff,
@@ -36,6 +37,8 @@ pub struct Form<'a> {
     pub linear: bool,
     /// Whether the operator is the same at all times.
     pub autonomous: bool,
+    /// Whether the operator is Picard's, with its coefficients frozen, and not Newton's.
+    pub frozen: bool,
 }
 
 impl<'a> Form<'a> {
@@ -70,8 +73,18 @@ impl<'a> Form<'a> {
                 text!("The kirchhoff treatment cannot take a formula in the gradient of u. Use the treatment mapped.");
             return Err(Error::unsupported(&formula.field, message));
         }
-        let mut form =
-            Self { problem, kirchhoff, orientation, diffusion, capacity, spatial, linear: true, autonomous: true };
+        let frozen = problem.method.nonlinear == Nonlinear::Picard;
+        let mut form = Self {
+            problem,
+            kirchhoff,
+            orientation,
+            diffusion,
+            capacity,
+            spatial,
+            linear: true,
+            autonomous: true,
+            frozen,
+        };
         let mut terms = form.spatial.to_vec();
         terms.extend(
             problem.conditions.iter().filter_map(|condition| form.inflow(condition.kind, &condition.data.expr)),
@@ -140,7 +153,7 @@ impl<'a> Form<'a> {
 
     /// The operator that corrects [`residual`](Self::residual): Newton's, or Picard's with frozen coefficients.
     pub fn operator(&self, with_rate: bool) -> Operator {
-        if self.linear || self.problem.method.nonlinear == Nonlinear::Newton {
+        if self.linear || !self.frozen {
             return Operator(self.residual(with_rate).map(|term| self.linearise(&term)));
         }
         let (b, zero) = (self.problem.equation.velocity(), self.problem.graph.constant(0.0));

@@ -1,5 +1,10 @@
 //! The numbers that the library gives, against closed forms and published values.
 //! One program holds every topic, since each more would be linked by itself.
 
+mod bicubic;
 mod fem;
+mod optimal;
+mod optimal_cell;
+mod optimal_flow;
+mod optimal_table;
 mod support;

@@ -9,26 +9,26 @@
 
 mod family;
 mod local;
+mod operators;
 mod skeleton;
 mod streamline;
 mod system;
 mod trace;
 mod weak;
 
-use super::{Form, Inverse, Method, Sides, State, pointwise::Pointwise};
-use crate::basis::{Point, Rule, Shape};
+use super::{Form, Inverse, Method, Sides, State};
+use crate::basis::Point;
 use crate::error::{Error, ErrorCode, Result};
-use crate::field::{Block, Space, describe};
+use crate::field::{Space, describe};
 use crate::linalg::{NONE, dot};
 use crate::mesh::Mesh;
 use crate::problem::{Local, Variant};
 use family::Family;
 use local::{Equations, remainder};
-use nalgebra::DMatrix;
+use operators::Operators;
 use skeleton::Skeleton;
 use std::sync::Arc;
 use system::System;
-use weak::Weak;
 
 /// One member of the family of methods.
 #[derive(Clone, Copy)]
@@ -47,9 +47,10 @@ pub struct Optimal<'a> {
     space: Arc<Space>,
     family: Family,
     skeleton: Skeleton,
-    weak: Weak,
-    /// The points of local collocation, and the equation and its adjoint there.
-    collocation: Option<(Rule, Pointwise)>,
+    operators: Operators,
+    /// Those that give the base functions and weights, if they have only one bubble. Their coefficients are frozen,
+    /// so that they change little with u and Newton's method need not know how.
+    bubble: Option<Operators>,
 }
 
 impl<'a> Optimal<'a> {
@@ -58,45 +59,18 @@ impl<'a> Optimal<'a> {
         let family = Family::new(recipe.variant, recipe.degree);
         let space = Arc::new(Space::broken(mesh, family.degree));
         let sides = Sides::new(form.problem, &space);
-        let collocation = (recipe.local == Local::Collocation).then(|| {
-            let (mut rule, operator) = (Rule::gauss(Shape::Quad, family.degree - 1), form.operator(true));
-            if family.one_bubble {
-                rule.points.push(Shape::Quad.centre());
-                rule.weights.push(0.0);
-            }
-            let operators = [form.expand(&operator), form.expand(&operator.adjoint())];
-            let suspects: Vec<_> = form.problem.equation.coefficients().collect();
-            let blocks = Block::cover(&space, |_| rule.clone());
-            (rule, Pointwise::new(&space, blocks, &[form.strong_residual()], &operators, &suspects))
-        });
         let skeleton = Skeleton::new(form, &space, &family, &sides, splits)?;
-        let weak = Weak::new(form, &space, &family.products, &sides, recipe);
-        Ok(Self { form, space, family, skeleton, weak, collocation })
-    }
-
-    /// The local equations of each cell. `matrices` are those of the weak form at this state, if they are at hand.
-    fn equations(&self, state: &State, matrices: Option<&[DMatrix<f64>]>) -> Result<Vec<Equations>> {
-        let products = &self.family.products;
-        match (&self.collocation, matrices) {
-            (None, None) => self.equations(state, Some(&self.weak.matrices(products, state)?)),
-            (None, Some(matrices)) => Ok(matrices.iter().map(|matrix| Equations::weak(matrix, &self.family)).collect()),
-            (Some((_, points)), _) => {
-                let mut equations = Vec::new();
-                points.operators(products, state, &mut |_, mut rows| {
-                    equations.push(Equations { adjoint: rows.pop(), forward: rows.remove(0) });
-                })?;
-                Ok(equations)
-            }
-        }
+        let of = |form: &Form| Operators::new(form, &space, &family, &sides, recipe);
+        let (operators, bubble) = (of(form), family.one_bubble.then(|| of(&Form { frozen: true, ..form.clone() })));
+        Ok(Self { form, space, family, skeleton, operators, bubble })
     }
 
     /// The local equations that are left to one bubble, if any are. They never have the term in u_t: a short step
     /// is a strong reaction, under which one bubble would lose a fixed part of u each time.
     fn bubble_equations(&self, state: &State) -> Result<Vec<Equations>> {
-        if !self.family.one_bubble || (state.weight == 0.0 && state.smoothing == 0.0) {
-            return Ok(Vec::new());
-        }
-        self.equations(&State { shift: 0.0, past: &[], target: None, ..*state }, None)
+        let spatial = State { shift: 0.0, past: &[], target: None, ..*state };
+        let bubble = self.bubble.as_ref().filter(|_| state.weight != 0.0 || state.smoothing != 0.0);
+        bubble.map_or(Ok(Vec::new()), |bubble| bubble.local(&self.family, &spatial, None))
     }
 
     fn place(&self, cell: usize) -> String {
@@ -119,7 +93,7 @@ impl Method for Optimal<'_> {
     }
 
     fn marks(&self) -> Vec<Point> {
-        self.collocation.as_ref().map_or(&self.weak.rule, |(rule, _)| rule).points.clone()
+        self.operators.collocation.as_ref().map_or(&self.operators.weak.rule, |(rule, _)| rule).points.clone()
     }
 
     fn projects(&self) -> bool {
@@ -134,7 +108,7 @@ impl Method for Optimal<'_> {
 
     fn residual(&self, state: &State) -> Result<Vec<f64>> {
         let (family, sharing) = (&self.family, &self.skeleton.sharing);
-        let (mut residual, weak) = (vec![0.0; sharing.size], self.weak.residuals(state)?);
+        let (mut residual, weak) = (vec![0.0; sharing.size], self.operators.weak.residuals(state)?);
         for (cell, parts) in weak.as_slice().chunks(weak.nrows()).enumerate() {
             for (slot, part) in sharing.of_cell(cell).zip(parts).filter(|(slot, _)| sharing.unknowns[*slot] != NONE) {
                 residual[sharing.unknowns[slot] as usize] += sharing.scales[slot] * part;
@@ -142,7 +116,7 @@ impl Method for Optimal<'_> {
             residual.extend(&parts[family.skeleton..]);
         }
         let start = residual.len();
-        match &self.collocation {
+        match &self.operators.collocation {
             Some((_, points)) => {
                 points.residuals(state, &mut |at| residual.extend(&at.values(0)[..family.interior]))?
             }

@@ -8,7 +8,6 @@ use crate::formula::{Expr, Var};
 use crate::method::pointwise::{Pointwise, Visit};
 use crate::method::products::Products;
 use crate::method::{Form, State};
-use crate::problem::Nonlinear;
 use nalgebra::DMatrix;
 use std::sync::Arc;
 
@@ -41,7 +40,7 @@ impl Streamline {
         let operator = form.expand(&form.operator(true));
         let operators = lean.each_ref().map(|lean| {
             let mut parts = operator.each_ref().map(|coefficient| lean * coefficient);
-            if form.problem.method.nonlinear == Nonlinear::Newton {
+            if !form.frozen {
                 parts.iter_mut().zip(form.linearise(lean)).for_each(|(part, slope)| *part = &*part + slope * &equation);
             }
             parts

@@ -17,9 +17,9 @@ pub struct System<'a> {
 
 impl<'a> System<'a> {
     pub fn new(method: &'a Optimal<'a>, state: &State) -> Result<Self> {
-        let (family, sharing) = (&method.family, &method.skeleton.sharing);
-        let matrices = method.weak.matrices(&family.products, state)?;
-        let mut equations = method.equations(state, Some(&matrices))?;
+        let (family, sharing, weak) = (&method.family, &method.skeleton.sharing, &method.operators.weak);
+        let matrices = weak.matrices(&family.products, state)?;
+        let mut equations = method.operators.local(family, state, Some(&matrices))?;
         for (cell, spatial) in method.bubble_equations(state)?.iter().enumerate() {
             equations[cell].relax(spatial, family).ok_or_else(|| method.singular(cell))?;
         }
@@ -30,9 +30,7 @@ impl<'a> System<'a> {
                 (&sharing.unknowns[sharing.of_cell(index)], &sharing.scales[sharing.of_cell(index)]);
             let by_rows = DMatrix::from_fn(sharing.slots, sharing.slots, |j, i| {
                 // The mean keeps rounding from hiding a symmetry.
-                scales[i]
-                    * scales[j]
-                    * if method.weak.symmetric { (own[(i, j)] + own[(j, i)]) / 2.0 } else { own[(i, j)] }
+                scales[i] * scales[j] * if weak.symmetric { (own[(i, j)] + own[(j, i)]) / 2.0 } else { own[(i, j)] }
             });
             global.add_block(unknowns, unknowns, by_rows.as_slice());
             cells.push(cell);

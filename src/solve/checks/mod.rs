@@ -25,6 +25,7 @@ pub fn review(task: &Task, run: &Run, figures: &Figures, log: &mut Log) -> Resul
         data::value_out_of_reach(task),
         data::step_in_u(task, figures),
         peclet::unresolved(task, run),
+        peclet::reaction(task, run),
         bounds::left(task, run, figures).or_else(|| bounds::negative_diffusion(task, run)),
     ];
     warnings.into_iter().flatten().for_each(|warning| log.warn(warning));

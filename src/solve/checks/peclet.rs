@@ -1,9 +1,9 @@
-//! Whether the cells are small enough for the convection.
+//! Whether the cells are small enough for the convection, and for the reaction.
 
 use crate::basis::Rule;
 use crate::error::{Warning, WarningCode};
 use crate::field::{Block, Probe};
-use crate::formula::Program;
+use crate::formula::{Expr, Program};
 use crate::mesh::bounds;
 use crate::problem::{Local, Name, Variant};
 use crate::solve::run::{Run, Task};
@@ -11,17 +11,17 @@ use crate::text::{Text, rounded};
 
 /// An estimated error below this shows that the layers are resolved, however large the other cells are.
 const RESOLVED: f64 = 1e-3;
+/// Above this value of |c| h²/a, one bubble cannot follow a base function.
+const MOST_REACTION: f64 = 4.0;
 
-/// The largest of |b| h / (2a) along either axis, at the centres of the cells.
-fn cell_peclet(task: &Task, run: &Run) -> f64 {
-    let (form, space) = (task.form, &run.field.space);
-    let speed = form.problem.equation.speed();
-    if speed.iter().all(|speed| speed.is_zero()) {
+/// The largest of |rate| h^power / a along either axis, at the centres of the cells.
+fn largest(task: &Task, run: &Run, rates: [Expr; 2], power: i32) -> f64 {
+    let (problem, space) = (task.form.problem, &run.field.space);
+    if rates.iter().all(Expr::is_zero) {
         return 0.0;
     }
-    let a = form.problem.equation.tensor();
-    let ratios: Vec<_> =
-        (0..form.problem.dimension()).map(|axis| (&speed[axis] / (2.0 * &a[axis][axis])).abs()).collect();
+    let a = problem.equation.tensor();
+    let ratios: Vec<_> = (0..problem.dimension()).map(|axis| (&rates[axis] / &a[axis][axis]).abs()).collect();
     let (program, mut probe, mut most) = (Program::new(&ratios), Probe::default(), 0.0f64);
     for block in Block::cover(space, |shape| Rule::at([shape.centre()])) {
         probe.place(space, &block, run.time);
@@ -29,7 +29,8 @@ fn cell_peclet(task: &Task, run: &Run) -> f64 {
         let values = probe.run(&program);
         for (q, &cell) in block.cells.iter().enumerate() {
             let [low, high] = bounds(space.mesh.corners(cell));
-            most = (0..ratios.len()).map(|axis| values.row(axis)[q] * (high[axis] - low[axis])).fold(most, f64::max);
+            let number = |axis: usize| values.row(axis)[q] * (high[axis] - low[axis]).powi(power);
+            most = (0..ratios.len()).map(number).fold(most, f64::max);
         }
     }
     most
@@ -42,7 +43,7 @@ fn remedy(task: &Task, run: &Run) -> Text {
     match (plan.name, plan.recipe.map(|recipe| (recipe.variant, recipe.local, recipe.streamline))) {
         (_, Some((Variant::C0 | Variant::Linear, Local::Fem, true))) => text!(
             "The streamline term keeps wiggles from spreading, but a layer that is thinner than its cells is smeared and \
-             can overshoot. Set method.tolerance, or use more cells in the layers."
+             can overshoot. Ask for a small method.tolerance, or use more cells in the layers."
         ),
         (Name::Collocation | Name::Schwarz, _) | (_, Some((_, Local::Collocation, _))) if rectangle => text!(
             "Collocation can then be far off even where u is smooth. Use more cells, grade them into the layers with \
@@ -66,7 +67,9 @@ fn remedy(task: &Task, run: &Run) -> Text {
 }
 
 pub fn unresolved(task: &Task, run: &Run) -> Option<Warning> {
-    let (peclet, most) = (cell_peclet(task, run), (run.plan.degree as f64 / 2.0).max(2.0));
+    let peclet = largest(task, run, task.form.problem.equation.speed(), 1) / 2.0;
+    // A cell of a high degree is as good as several of degree 4.
+    let most = (run.plan.degree as f64 / 2.0).max(2.0);
     let message = text!(
         "Convection outruns diffusion within a cell: the cell Péclet number is {peclet}, which is above {most}. {remedy}",
         peclet = rounded(peclet, 3),
@@ -75,4 +78,18 @@ pub fn unresolved(task: &Task, run: &Run) -> Option<Warning> {
     );
     (peclet > most * (1.0 + 1e-9) && run.estimate.is_none_or(|estimate| estimate > RESOLVED))
         .then(|| Warning::new(WarningCode::Peclet, message))
+}
+
+/// Of all methods, only optimal functions with one bubble fail under strong reaction where u is smooth.
+pub fn reaction(task: &Task, run: &Run) -> Option<Warning> {
+    run.plan.recipe.filter(|recipe| recipe.variant == Variant::Hermite1)?;
+    let c = &task.form.problem.equation.c;
+    let number = largest(task, run, [c.expr.clone(), c.expr.clone()], 2);
+    let message = text!(
+        "Reaction outruns diffusion within a cell: |c| h²/a is {number}, and above {most} the one bubble of hermite-1 \
+         cannot follow it. Use more cells, or the variant hermite-4.",
+        number = rounded(number, 3),
+        most = MOST_REACTION
+    );
+    (number > MOST_REACTION).then(|| Warning::new(WarningCode::Unresolved, message).at(&c.field))
 }

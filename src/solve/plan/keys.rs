@@ -13,6 +13,13 @@ impl Plan {
             let message = text!("Only the method fem has a mass matrix to lump.");
             log.warn(Warning::new(WarningCode::Ignored, message).at("time.lumped"));
         }
+        if self.recipe.zip(problem.method.local).is_some_and(|(recipe, asked)| recipe.local != asked) {
+            let message = text!(
+                "Local collocation loses its order under short time steps, so local = \"fem\" was used. To collocate a \
+                 time-dependent problem, use the method collocation."
+            );
+            log.warn(Warning::new(WarningCode::Fallback, message).at("method.local"));
+        }
         for &key in &problem.method.given {
             if let Some(message) = self.why_idle(problem, key) {
                 log.warn(Warning::new(WarningCode::Ignored, message).at(&format!("method.{key}")));

@@ -1,6 +1,6 @@
 //! Finds the layers that strong convection makes on a rectangle, and grades the grid into them.
 //!
-//! Where the flow meets a prescribed value, the layer is a/(b·n) wide. Where it runs along one for a length L, the
+//! Where the flow meets a condition, the layer is a/(b·n) wide. Where it runs along one for a length L, the
 //! layer is √(aL/|b|) wide (Roos, Stynes and Tobiska 2008).
 
 use super::{Survey, wall_roots};
@@ -103,8 +103,8 @@ fn widths(survey: &Survey, facets: &[Facet], axis: usize, outflow_too: bool) -> 
 /// The layers along each axis whose vertices the settings leave open.
 pub fn find(survey: &Survey) -> [Vec<Layer>; 2] {
     let (problem, mesh) = (survey.problem, &survey.space.mesh);
-    // A flux lets the flow carry u out. Any other condition holds it back.
-    let holding = survey.sides.iter().filter(|(condition, _)| condition.kind != Kind::Flux);
+    // A flux of 0 lets the flow carry u out. Any other condition makes u turn.
+    let holding = survey.sides.iter().filter(|(side, _)| side.kind != Kind::Flux || !side.data.expr.is_zero());
     let holding: Vec<Facet> = holding.flat_map(|(_, facets)| facets).copied().collect();
     let (speed, a) = (problem.equation.speed(), problem.equation.tensor());
     let mut layers = [Vec::new(), Vec::new()];

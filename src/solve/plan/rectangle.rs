@@ -99,7 +99,9 @@ fn settle_optimal(plan: &mut Plan, settings: &Settings, survey: &Survey) -> Resu
         return Err(Error::unsupported("method.degree", message));
     }
     plan.degree = degree;
-    plan.recipe = Some(Recipe { variant, degree, local: settings.local.unwrap_or(Local::Fem), streamline });
+    // Collocated weights for a short step vanish at the Gauss points, and leave a false source of order h².
+    let local = settings.local.filter(|_| survey.problem.time.is_none()).unwrap_or(Local::Fem);
+    plan.recipe = Some(Recipe { variant, degree, local, streamline });
     if chosen {
         plan.layers = layers::find(survey);
         // The coarsest mesh must have a cell in each layer, or its difference from the next says nothing.

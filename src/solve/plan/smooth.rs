@@ -1,7 +1,7 @@
 //! Refuses what bicubic collocation would get wrong. Its functions have no kinks, and it sees the equation only at
 //! points, so it would converge to a wrong answer wherever the flux makes u bend.
 
-use super::{Line, Survey, breaks::lines_across, jumps_across, zeros};
+use super::{Line, Survey, breaks::lines_across, jumps_across, wall_roots, zeros};
 use crate::error::{Error, Result};
 use crate::field::Block;
 use crate::formula::{Formula, Var};
@@ -42,6 +42,14 @@ pub fn check(survey: &Survey, name: Name) -> Result<()> {
             name
         );
         return Err(Error::unsupported(&formula.field, message));
+    }
+    if wall_roots(survey).iter().any(Option::is_some) {
+        let message = text!(
+            "a vanishes on a side that has a value, so u rises from it like a root, which the method {name} cannot follow \
+             on a rectangle. Use fem with the treatment mapped.",
+            name
+        );
+        return Err(Error::unsupported("equation.a", message));
     }
     let [[xx, _], [_, yy]] = equation.tensor();
     let (a, fixed) = ((xx + yy).abs(), [(Var::U, 1.0), (Var::Ux, 1.0)]);
