@@ -86,7 +86,7 @@ impl Mesh {
         (gap <= 1e-9 * distance(low, high) + noise).then_some((reference, (gap - noise).max(0.0)))
     }
 
-    fn boxes(&self) -> &Boxes {
+    pub(super) fn boxes(&self) -> &Boxes {
         self.boxes.get_or_init(|| Boxes::new((0..self.cells.len()).map(|cell| reach(self, cell))))
     }
 

@@ -4,6 +4,7 @@ mod axis;
 mod boxes;
 mod curve;
 mod geometry;
+pub(crate) mod gmsh;
 mod grid;
 mod locate;
 mod patch;

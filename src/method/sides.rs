@@ -1,22 +1,25 @@
-//! Which condition holds on each outer facet, and which facets lie on an interface.
+//! Which condition holds on each facet of a side, and which facets lie on an interface.
 
 use crate::field::{Block, Probe, Space};
 use crate::formula::Program;
 use crate::mesh::{Facet, Mesh};
 use crate::problem::{Condition, Interface, Kind, Problem};
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
-/// The outer facets of a mesh, sorted by their conditions.
+/// The facets of a mesh's sides, sorted by their conditions.
 pub struct Sides<'a>(Vec<(&'a Condition, Vec<Facet>)>);
 
 impl<'a> Sides<'a> {
     /// A `where` is tested at the middle of each facet.
     pub fn new(problem: &'a Problem, space: &Space) -> Self {
-        let mut open: BTreeMap<Facet, usize> = space.mesh.boundary.iter().copied().collect();
+        let mut taken = BTreeSet::new();
         let mut probe = Probe::default();
         let claim = |condition: &'a Condition| {
-            let on_side = open.iter().filter(|&(_, &side)| condition.side.is_none_or(|own| own == side));
-            let mut facets: Vec<Facet> = on_side.map(|(&facet, _)| facet).collect();
+            let listed = if condition.inner { &space.mesh.inner } else { &space.mesh.boundary };
+            let on_side = listed.iter().filter(|(_, side)| condition.side.is_none_or(|own| own == *side));
+            let mut facets: Vec<Facet> = on_side.map(|entry| entry.0).filter(|facet| !taken.contains(facet)).collect();
+            // The entries of a facet that is on several sides stand in a row.
+            facets.dedup();
             if let Some(part) = &condition.part {
                 let program = Program::new(std::slice::from_ref(&part.expr));
                 for block in Block::over_facets(space, std::mem::take(&mut facets), &[(0.5, 1.0)]) {
@@ -25,7 +28,7 @@ impl<'a> Sides<'a> {
                     facets.extend(holds.map(|(facet, _)| facet));
                 }
             }
-            facets.iter().for_each(|facet| _ = open.remove(facet));
+            taken.extend(facets.iter().copied());
             (condition, facets)
         };
         Self(problem.conditions.iter().map(claim).collect())
@@ -50,12 +53,13 @@ impl<'a> Sides<'a> {
     }
 }
 
-/// The facets along an interface: those of the cells below it, and those of the cells above.
+/// The inner facets along an interface: those of the cells below it, and those of the cells above.
 pub fn along(interface: &Interface, mesh: &Mesh) -> [Vec<Facet>; 2] {
-    let mut sides = [Vec::new(), Vec::new()];
+    let (mut sides, outer): (_, BTreeSet<_>) =
+        ([Vec::new(), Vec::new()], mesh.boundary.iter().map(|it| it.0).collect());
     for (cell, shape) in mesh.cells.iter().map(|cell| cell.shape).enumerate() {
         for facet in (0..shape.corners().len()).map(|local| Facet { cell, local }) {
-            if mesh.facet_ends(facet).iter().all(|end| end[interface.axis] == interface.at) {
+            if mesh.facet_ends(facet).iter().all(|end| end[interface.axis] == interface.at) && !outer.contains(&facet) {
                 sides[usize::from(mesh.centre(cell)[interface.axis] > interface.at)].push(facet);
             }
         }

@@ -137,8 +137,7 @@ fn quantity(problem: &Problem, kind: Kind, normal: f64) -> String {
 fn sides(problem: &Problem) -> Vec<Statement> {
     let mut lines: Vec<Statement> = Vec::new();
     for (side, name) in problem.domain.sides().into_iter().enumerate() {
-        let own: Vec<&Condition> =
-            problem.conditions.iter().filter(|it| it.side.is_none_or(|own| own == side)).collect();
+        let own: Vec<&Condition> = problem.conditions.iter().filter(|it| it.concerns(&problem.domain, side)).collect();
         for (place, condition) in own.iter().enumerate().take(1 + own.iter().take_while(|it| it.part.is_some()).count())
         {
             let left = quantity(problem, condition.kind, 2.0 * side as f64 - 1.0);

@@ -3,6 +3,10 @@
 
 mod bicubic;
 mod fem;
+mod meshes;
+mod meshes_gmsh;
+mod meshes_refinement;
+mod meshes_support;
 mod optimal;
 mod optimal_cell;
 mod optimal_flow;

@@ -69,9 +69,11 @@ impl Mesher<'_> {
         }
         let (sine, tip) = thickness(points);
         let [p, q] = edges[(tip + 1) % 3].vertices().map(|end| end.index());
+        let apex = |corner: usize| self.shells[corner].map(|shell| shell.0);
+        let in_corner = apex(p).is_some() && self.shells[p] == self.shells[q] && apex(corners(face)[tip]) == apex(p);
         sine < THIN
             && !(edges[tip].is_constraint_edge() && edges[(tip + 2) % 3].is_constraint_edge())
-            && (self.shells[p].is_none() || self.shells[p] != self.shells[q])
+            && !in_corner
             && distance(self.points[p], self.points[q]) > 8.0 * self.drawing.hair
     }
 

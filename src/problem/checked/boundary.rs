@@ -1,7 +1,7 @@
 //! The conditions on the sides.
 
 use super::context::{Context, Reach};
-use super::domain::Domain;
+use super::domain::{ALL, Domain};
 use super::equation::{Equation, with_solution};
 use super::reader::{Node, Table};
 use crate::error::Result;
@@ -40,6 +40,8 @@ impl Kind {
 pub struct Condition {
     /// The index of its side, unless it is for all.
     pub side: Option<usize>,
+    /// Whether it is for the side's edges inside the domain, and not for those on the boundary.
+    pub inner: bool,
     /// The part of the side that it is for.
     pub part: Option<Formula>,
     pub kind: Kind,
@@ -48,20 +50,51 @@ pub struct Condition {
     pub derived: bool,
 }
 
+impl Condition {
+    /// Whether it is for a side, or for a part of it.
+    pub fn concerns(&self, domain: &Domain, side: usize) -> bool {
+        self.side.map_or(domain.named[side].outer, |own| own == side)
+    }
+}
+
 pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Context) -> Result<Vec<Condition>> {
-    let mut names = domain.sides();
-    let count = names.len();
-    names.push("all");
-    let table = root.table("boundary", &names)?;
-    let mut conditions = Vec::new();
-    for (index, name) in names.iter().enumerate() {
-        for node in table.get(name).map(Node::list).unwrap_or_default() {
-            conditions.push(condition(&node, (index < count).then_some(index), equation, context)?);
+    let mut words = domain.sides();
+    words.extend(domain.named.iter().filter_map(|side| side.alias.as_deref()).chain([ALL]));
+    let (table, mut valued, mut others) = (root.table("boundary", &words)?, Vec::new(), Vec::new());
+    for (index, side) in domain.named.iter().enumerate() {
+        let Some((_, list)) = table.one_of(&[&side.name, side.alias.as_deref().unwrap_or("")])? else { continue };
+        let mut own = Vec::new();
+        for node in list.list() {
+            if side.outer {
+                own.push(condition(&node, Some(index), equation, context)?);
+            }
+            if side.inner {
+                own.push(inner(&node, condition(&node, Some(index), equation, context)?)?);
+            }
         }
+        // Where an edge is on two sides, a value holds before a flux.
+        if own.iter().any(|it| it.kind == Kind::Value) { valued.extend(own) } else { others.extend(own) }
+    }
+    let mut conditions: Vec<_> = valued.into_iter().chain(others).collect();
+    for node in table.get(ALL).map(Node::list).unwrap_or_default() {
+        conditions.push(condition(&node, None, equation, context)?);
     }
     let data = context.default("boundary", "0");
-    conditions.push(Condition { side: None, part: None, kind: Kind::Flux, data, derived: false });
+    conditions.push(Condition { side: None, inner: false, part: None, kind: Kind::Flux, data, derived: false });
     Ok(conditions)
+}
+
+/// On an inner curve a flux is a line source. What convection carries passes through, as it does without one.
+fn inner(node: &Node, condition: Condition) -> Result<Condition> {
+    if condition.kind == Kind::Value {
+        return Ok(Condition { inner: true, ..condition });
+    }
+    if condition.derived {
+        return Err(
+            node.error(text!("On a curve inside the domain a flux is a line source. Write its strength, not “auto”."))
+        );
+    }
+    Ok(Condition { inner: true, kind: Kind::TotalFlux, ..condition })
 }
 
 fn condition(node: &Node, side: Option<usize>, equation: &Equation, context: &Context) -> Result<Condition> {
@@ -75,5 +108,5 @@ fn condition(node: &Node, side: Option<usize>, equation: &Equation, context: &Co
     let reach = if kind == Kind::Value { Reach::Place } else { Reach::Solution };
     let (data, derived) = context.derivable(given, reach, |exact| with_solution(&kind.quantity(equation), exact))?;
     let part = table.read("where", |node| node.formula(&context.scope, &[Var::X, Var::Y, Var::Region]))?;
-    Ok(Condition { side, part, kind, data, derived })
+    Ok(Condition { side, inner: false, part, kind, data, derived })
 }

@@ -1,6 +1,6 @@
 //! Where the problem lives.
 
-use super::{Document, Files, Problem, context::Context, reader::Node, reader::Table, shapes};
+use super::{Document, Files, Problem, context::Context, mesh_file, reader::Node, reader::Table, shapes};
 use crate::error::Result;
 use crate::mesh::{Geometry, SIDES, Symmetry};
 
@@ -71,7 +71,10 @@ pub fn read(table: &Table, context: &Context) -> Result<Domain> {
         let named = SIDES[..2 * ranges.len()].iter().map(|name| Side::outer(name)).collect();
         (ranges, None, named)
     } else {
-        let (geometry, named) = shapes::read(table, context)?;
+        let (geometry, named) = match table.get("mesh") {
+            Some(node) => mesh_file::read(table, node, context)?,
+            None => shapes::read(table, context)?,
+        };
         let [low, high] = geometry.bounds();
         // A side on the axis may miss it by rounding.
         let left = if low[0].abs() < 1e-12 * high[0] { 0.0 } else { low[0] };

@@ -9,6 +9,7 @@ mod domain;
 mod equation;
 mod files;
 mod interfaces;
+mod mesh_file;
 mod names;
 mod output;
 mod settings;
