@@ -41,7 +41,10 @@ export class MallaProblem extends HTMLElement {
   static observedAttributes = ["link", "src", "ui", "view"];
 
   #page = new Page(this.attachShadow({ mode: "open" }), (change) => this.#announce(change));
-  /** A problem given through the property, which overrides the attributes until one of them changes. @type {Problem | string | undefined} */
+  /**
+   * A problem given through the property, which overrides the attributes until one of them changes.
+   * @type {Problem | string | undefined}
+   */
   #given;
   /** Counts the loads, so that a slow one never replaces a later one. */
   #loads = 0;

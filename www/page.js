@@ -112,7 +112,10 @@ export class Page {
     return h("div.malla", { "data-ui": ui, ...handlers }, full && header(this), h("div.body", {}, main, side));
   }
 
-  /** Keys pressed in the element never reach its host, which may turn its pages with them. @param {KeyboardEvent} event */
+  /**
+   * Keys pressed in the element never reach its host, which may turn its pages with them.
+   * @param {KeyboardEvent} event
+   */
   press(event) {
     event.stopPropagation();
     if (event.key === "Escape" && this.popup) {

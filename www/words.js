@@ -1,7 +1,9 @@
 // Every sentence of the page itself. The solver's messages and the figures' legends come from Rust.
 
+const grouped = new Intl.NumberFormat("en");
+
 /** @type {(count: number, one: string, many: string) => string} */
-const counted = (count, one, many) => `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+const counted = (count, one, many) => `${grouped.format(count)} ${count === 1 ? one : many}`;
 
 export const words = {
   examples: "Examples",

@@ -19,9 +19,9 @@ function host(name, body) {
 test("a problem comes inline, from a link or from a file, and many share one module and a few workers", async (t) => {
   pages["/notes/week/own.toml"] = TOML.replace("value = 4", "value = 8");
   const linked = `<malla-problem ui="figure" view="mesh" link="${toLink(PARABOLA)}"></malla-problem>`;
-  const body = `<malla-problem>${INLINE}</malla-problem><malla-problem src="own.toml"></malla-problem>${linked.repeat(10)}`;
+  const own = `<malla-problem>${INLINE}</malla-problem><malla-problem src="own.toml"></malla-problem>`;
   site.requests.length = 0;
-  const { page } = await open(t, host("many", body));
+  const { page } = await open(t, host("many", own + linked.repeat(10)));
   await page.locator('malla-problem[state="solved"]').nth(11).waitFor();
   const all = await page
     .locator("malla-problem")

@@ -11,7 +11,7 @@ export const pages = {};
 /** Headers that a test adds, by path. */
 export const headers = {};
 export const site = await serve({ pages, headers: (path) => headers[path] ?? {} });
-const browser = await launchChromium({ args: ["--disable-3d-apis"] });
+const browser = await launchChromium({ args: ["--disable-3d-apis", "--disable-gpu"] });
 await init();
 after(() => Promise.all([browser.close(), site.close()]));
 

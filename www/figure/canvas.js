@@ -12,7 +12,7 @@ import { paint } from "./paint.js";
  */
 
 /** Milliseconds of rest after which a quick picture is drawn again finely. */
-const REST = 140;
+const REST = 200;
 
 /** The canvas that the module drew last, and can therefore read values from. @type {Canvas | undefined} */
 let drawnLast;
@@ -78,11 +78,13 @@ export class Canvas {
     const { width, height } = this.#size;
     const context = element.getContext("2d");
     const key = JSON.stringify([this.#request, width, height, devicePixelRatio]);
-    if (!context || width === 0 || height === 0 || key === this.#drawn) return;
-    this.#drawn = key;
+    if (!context || width === 0 || height === 0) return;
+    const unchanged = key === this.#drawn;
+    if (!unchanged) element.toggleAttribute("data-quick", quick);
     clearTimeout(this.#refinement);
-    element.toggleAttribute("data-quick", quick);
-    if (quick) this.#refinement = setTimeout(() => this.redraw(), REST);
+    if (element.hasAttribute("data-quick")) this.#refinement = setTimeout(() => this.redraw(), REST);
+    if (unchanged) return;
+    this.#drawn = key;
     const [columns, rows] = [width, height].map((length) => Math.round(length * devicePixelRatio));
     if (element.width !== columns || element.height !== rows) Object.assign(element, { width: columns, height: rows });
     context.setTransform(columns / width, 0, 0, rows / height, 0, 0);

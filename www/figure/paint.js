@@ -4,9 +4,11 @@
  * @typedef {[number, number, number, number]} Box Left, top, width and height, in CSS pixels.
  * @typedef {{ start: number, end: number }} Part
  * @typedef {{ kind: "image", area: Box, columns: number, pixels: Part }} Image
- * @typedef {{ kind: "lines", points: Part, ink: string, width: number, dash: number, filled: boolean, clip?: Box }} Lines
- * @typedef {{ kind: "dots", points: Part, ink: string, fill: string, radius: number, clip?: Box }} Dots
- * @typedef {{ kind: "label", text: string, at: [number, number], align: CanvasTextAlign, ink: string, size: number, math: boolean }} Label
+ * @typedef {{ points: Part, ink: string, clip?: Box }} Inked
+ * @typedef {Inked & { kind: "lines", width: number, dash: number, filled: boolean }} Lines
+ * @typedef {Inked & { kind: "dots", fill: string, radius: number }} Dots
+ * @typedef {{ align: CanvasTextAlign, ink: string, size: number, math: boolean }} Lettering
+ * @typedef {Lettering & { kind: "label", text: string, at: [number, number] }} Label
  * @typedef {{ area: Box, shown: [number, number][], whole: [number, number][] }} Window The axes that can be zoomed.
  * @typedef {object} Drawing Its arrays lie in the module's memory, and last until the next call to it.
  * @property {(Image | Lines | Dots | Label)[]} marks
@@ -18,19 +20,13 @@
 const MATH = '"STIX Two Text", Cambria, "Times New Roman", "Liberation Serif", serif';
 const PLAIN = 'system-ui, "Segoe UI", Roboto, sans-serif';
 
-/** Images pass through this canvas, since only `drawImage` can scale and blend them. */
-const scratch = document.createElement("canvas");
-
 /** @type {(context: CanvasRenderingContext2D, mark: Image, drawing: Drawing) => void} */
 function image(context, { area, columns, pixels }, drawing) {
   const data = new ImageData(drawing.pixels.subarray(pixels.start, pixels.end), columns);
-  if (scratch.width < data.width) scratch.width = data.width;
-  if (scratch.height < data.height) scratch.height = data.height;
-  const source = scratch.getContext("2d");
-  // Scaling reads a little beyond the image.
-  source?.clearRect(0, 0, data.width + 2, data.height + 2);
-  source?.putImageData(data, 0, 0);
-  context.drawImage(scratch, 0, 0, data.width, data.height, ...area);
+  // Only `drawImage` can scale and blend. A canvas that was reused would be copied whole before each write.
+  const source = new OffscreenCanvas(data.width, data.height);
+  source.getContext("2d")?.putImageData(data, 0, 0);
+  context.drawImage(source, ...area);
 }
 
 /** @type {(context: CanvasRenderingContext2D, mark: Lines, drawing: Drawing) => void} */

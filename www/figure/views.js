@@ -66,7 +66,10 @@ export function nearest(frames, time) {
 /** The most bytes of frames from which a sheet over x and t is made, since the page waits while they are read. */
 const SHEET_BYTES = 4 * 2 ** 20;
 
-/** The frames on either side of a time and, in 1D, the others that a view shows. @type {(run: Run, view: View, time?: number) => Frame[]} */
+/**
+ * The frames on either side of a time and, in 1D, the others that a view shows.
+ * @type {(run: Run, view: View, time?: number) => Frame[]}
+ */
 export function framesFor(run, view, time = 0) {
   const { frames } = run.recording;
   const after = Math.max(
@@ -79,7 +82,10 @@ export function framesFor(run, view, time = 0) {
   return frames.filter((_, i) => around(i) || i % stride === 0 || i === frames.length - 1);
 }
 
-/** The nonlinear iterations that led to a frame from the one before it. @type {(run: Run, index: number) => import("../library/types.js").Iteration[]} */
+/**
+ * The nonlinear iterations that led to a frame from the one before it.
+ * @type {(run: Run, index: number) => import("../library/types.js").Iteration[]}
+ */
 export function iterationsBefore({ recording: { frames }, answer }, index) {
   const history = answer?.result.history ?? [];
   if (frames.length < 2) return history;

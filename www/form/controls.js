@@ -15,7 +15,10 @@ const VERBATIM = { spellcheck: "false", autocapitalize: "off", autocomplete: "of
 /** @type {(value: unknown) => string} */
 export const written = (value) => (typeof value === "object" ? JSON.stringify(value) : String(value ?? ""));
 
-/** Text becomes a number only if it would be written back the same, so typing is never disturbed. @param {string} text */
+/**
+ * Text becomes a number only if it would be written back the same, so typing is never disturbed.
+ * @param {string} text
+ */
 const read = (text) => (Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text);
 
 /**

@@ -7,7 +7,10 @@ import { words } from "../words.js";
 
 const MOST_BYTES = 1_000_000;
 
-/** Text stays readable in the problem. Other encodings are left for the solver to tell apart. @param {Uint8Array} bytes */
+/**
+ * Text stays readable in the problem. Other encodings are left for the solver to tell apart.
+ * @param {Uint8Array} bytes
+ */
 function carried(bytes) {
   const text = new TextDecoder().decode(bytes);
   if (!text.includes("\ufffd") && !text.includes("\0")) return text;

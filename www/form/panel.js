@@ -43,7 +43,10 @@ function row(form, field) {
 function section(form, { name, rows }) {
   const { page } = form;
   const before = form.explained;
-  const content = rows.map((one) => (typeof one === "function" ? one(form) : row(form, one)));
+  // A closed section is described only to find out whether it holds the mistake.
+  const content = (page.isOpen(name) || form.error ? rows : []).map((one) =>
+    typeof one === "function" ? one(form) : row(form, one),
+  );
   if (form.error?.field === name) content.push(form.message([name]));
   if (form.explained && !before) page.reveal(name);
   const open = page.isOpen(name);
@@ -71,7 +74,10 @@ function typeset({ page: { session } }) {
   );
 }
 
-/** Mathematics does not wrap, so what is too wide is set smaller, down to a size that can still be read. @param {ShadowRoot} root */
+/**
+ * Mathematics does not wrap, so what is too wide is set smaller, down to a size that can still be read.
+ * @param {ShadowRoot} root
+ */
 export function fitTypeset(root) {
   for (const part of root.querySelectorAll(".typeset > *")) {
     const { style, textContent } = /** @type {HTMLElement} */ (part);

@@ -8,6 +8,7 @@ import { checkbox, formula, menu, written } from "./controls.js";
 import { carryGrid } from "./files.js";
 
 /**
+ * @import { Child } from "../dom.js"
  * @import { Problem } from "../library/types.js"
  * @import { Form } from "./form.js"
  * @import { Widget } from "./schema.js"
@@ -165,7 +166,7 @@ export function gridFile(form, path, label) {
   ];
 }
 
-/** @type {(form: Form, path: string[], add: string, fresh: unknown, entry: (i: number) => import("../dom.js").Child) => import("../dom.js").Child} */
+/** @type {(form: Form, path: string[], add: string, fresh: unknown, entry: (i: number) => Child) => Child} */
 function list(form, path, add, fresh, entry) {
   const all = listOf(form.get(path));
   const remove = (/** @type {number} */ i) => tool("cross", words.remove, () => form.put([...path, i], undefined));

@@ -66,7 +66,10 @@ export class Solution {
   }
 }
 
-/** The solution is not enumerable, so that the result stays plain JSON. @type {(report: Report, bytes: Uint8Array) => Result} */
+/**
+ * The solution is not enumerable, so that the result stays plain JSON.
+ * @type {(report: Report, bytes: Uint8Array) => Result}
+ */
 export function withSolution(report, bytes) {
   return /** @type {Result} */ (Object.defineProperty(report, "solution", { value: new Solution(bytes) }));
 }

@@ -21,7 +21,8 @@
  *
  * @typedef {{ time?: number, update: number, residual: number, damping: number }} Iteration
  * @typedef {{ code: string, message: string, field?: string }} Warning
- * @typedef {{ name: string, value: number, min?: number, max?: number, step?: number, scale: "linear" | "log" }} Parameter
+ * @typedef {{ min?: number, max?: number, step?: number, scale: "linear" | "log" }} Slider
+ * @typedef {Slider & { name: string, value: number }} Parameter
  *
  * @typedef {object} Course How the solve went.
  * @property {{ name: string, degree: number } & Record<string, any>} method The settings that were really used.
