@@ -17,7 +17,12 @@ export const words = {
   longLink: (length) =>
     `It has ${counted(length, "character", "characters")}; some mail and chat programs cut at 2,000.`,
   /** @type {Record<string, string>} */
-  groups: { basics: "Basics", nonlinear: "Nonlinear", rudomin: "Square-root walls (Rudomin, 1984)" },
+  groups: {
+    basics: "Basics",
+    nonlinear: "Nonlinear",
+    optimal: "Optimal functions",
+    rudomin: "Square-root walls (Rudomin, 1984)",
+  },
 
   form: "Problem",
   untitled: "Untitled problem",
@@ -63,6 +68,10 @@ export const words = {
     "time.project": ["Project u₀"],
     "time.lumped": ["Lump mass"],
     "method.name": ["Method"],
+    "method.variant": ["Variant"],
+    "method.local": ["Local solves"],
+    "method.streamline": ["Streamline"],
+    "method.overlap": ["Overlap"],
     "method.degree": ["Degree"],
     "method.cells": ["Cells"],
     "method.refine": ["Halvings"],
@@ -98,6 +107,13 @@ export const words = {
     sdirk2: "SDIRK2",
     theta: "Theta method",
     fem: "Finite elements",
+    collocation: "Collocation",
+    schwarz: "Schwarz sweeps",
+    optimal: "Optimal functions",
+    "hermite-4": "Hermite, four bubbles",
+    "hermite-1": "Hermite, one bubble",
+    c0: "C⁰",
+    c1: "C¹",
     triangle: "Triangles",
     quad: "Quadrilaterals",
     falling: "Falling",

@@ -100,3 +100,16 @@ test("a grid file is chosen or dropped, and travels in the link", async (t) => {
   await click("other.csv, Remove");
   assert.deepEqual(await get("problem"), PARABOLA);
 });
+
+test("a method brings its own settings into the form", async (t) => {
+  const plane = { ...PARABOLA, domain: { x: [0, 1], y: [0, 1] }, output: { points: [[0.5, 0.5]] } };
+  const { page, field, click, solved } = await open(t, plane);
+  await click("Method");
+  await field("method.name").selectOption("optimal");
+  await field("method.variant").selectOption("c0");
+  await page.getByLabel("Streamline").check();
+  const { method, points } = await solved();
+  assert.deepEqual([method.name, method.variant, method.streamline], ["optimal", "c0", true]);
+  near(points[0], 0.25);
+  assert.equal(await field("method.treatment").count(), 0);
+});

@@ -19,11 +19,16 @@ const fitted = new WeakMap();
 /** @type {(form: Form, field: Field, path: string[], label: string) => Child} */
 function control(form, { key, absent, choices, flag, widget }, path, label) {
   if (widget) return widget(form, path, label);
-  if (flag) return checkbox({ "aria-label": label }, form.get(path) === true, (on) => form.put(path, on || undefined));
   // What the last solve used is the default only if that solve was not told what to use.
   const { good } = form.page.session;
   const chosen = path[0] === "method" && get(good?.problem, path) === undefined;
   const used = absent ?? written(chosen ? get(good?.answer?.result, path) : "");
+  if (flag) {
+    // A method's flag that is absent is left to Malla, so "off" has to be written down.
+    const off = path[0] === "method" ? false : undefined;
+    const on = form.get(path) ?? used === "true";
+    return checkbox({ "aria-label": label }, on === true, (wanted) => form.put(path, wanted || off));
+  }
   if (!choices) return formula(form, path, label, { hint: used || words.keys[key][1] });
   return choice(form, path, label, choices, used ? words.byDefault(nameOf(used)) : words.automatic);
 }

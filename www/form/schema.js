@@ -32,6 +32,7 @@ const is = {
   plane: (form) => form.plane,
   evolving: (form) => form.get(["time"]),
   nonlinear: (form) => setting(form, "nonlinear") || form.error?.code === "no-convergence",
+  optimal: (form) => setting(form, "name") === "optimal",
   elements: (form) => (setting(form, "name") ?? "fem") === "fem",
 };
 
@@ -93,7 +94,11 @@ export const SECTIONS = [
   {
     name: "method",
     rows: [
-      { key: "method.name", choices: ["fem"] },
+      { key: "method.name", choices: ["fem", "collocation", "schwarz", "optimal"] },
+      { key: "method.variant", choices: ["hermite-4", "hermite-1", "linear", "c0", "c1"], when: is.optimal },
+      { key: "method.local", choices: ["fem", "collocation"], when: is.optimal },
+      { key: "method.streamline", flag: true, when: is.optimal },
+      { key: "method.overlap", when: (form) => setting(form, "name") === "schwarz" },
       { key: "method.degree" },
       { key: "method.cells", widget: cells },
       { key: "method.refine", absent: "0" },
