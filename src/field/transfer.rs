@@ -1,9 +1,11 @@
 //! Carries a field from its own mesh to another.
 
-use super::{Field, Sites, Space};
+use super::{Block, Field, Samples, Sites, Space};
+use crate::basis::{Element, Rule};
+use std::sync::Arc;
 
 impl Field {
-    /// u at the nodes of another space, unless that reaches outside this field's mesh.
+    /// u at the nodes of another space, of the same dimension. Outside this field's mesh it is that of the nearest point.
     pub(crate) fn transfer(&self, space: &Space) -> Option<Vec<f64>> {
         let (mesh, mut sites) = (self.mesh(), Sites::default());
         if mesh.dimension() != space.mesh.dimension() {
@@ -14,18 +16,49 @@ impl Field {
             block.place(space, &mut sites);
             for (cell, span) in block.spans() {
                 // The cell under this one's middle is tried first. That is quick, and takes the right side of a jump.
-                let under = mesh.locate(space.mesh.map(cell).at(space.element(cell).shape.centre()))?.cell;
+                let under = mesh.nearest(space.mesh.map(cell).at(space.element(cell).shape.centre())).cell;
                 let (map, polynomial) = (mesh.map(under), self.polynomial(under));
                 for (&node, point) in space.nodes(cell).iter().zip(span.map(|q| sites.point(q))) {
                     if values[node as usize].is_nan() {
                         values[node as usize] = match mesh.locate_in(under, &map, point) {
                             Some((reference, _)) => self.kirchhoff.to_u(polynomial.at(reference)[0]),
-                            None => self.at(point)?[0],
+                            None => self.in_cell(mesh.nearest(point))[0],
                         };
                     }
                 }
             }
         }
         Some(values)
+    }
+
+    /// The field in another space whose cells are this one's, though they may be mapped by another degree.
+    pub(crate) fn on_same_cells(&self, space: &Arc<Space>) -> Self {
+        let nodes = |shape| Rule::at(Element::of(shape, space.degree()).nodes.iter().copied());
+        let (mut sites, mut samples, mut coefficients) =
+            (Sites::default(), Samples::default(), vec![0.0; space.size()]);
+        let remapped = !Arc::ptr_eq(&self.space.mesh, &space.mesh);
+        for block in Block::cover(&self.space, nodes) {
+            block.sample_values(&self.space, &self.coefficients, &mut samples);
+            if remapped
+                && block
+                    .cells
+                    .iter()
+                    .any(|&cell| self.mesh().geometry(cell).degree.max(space.mesh.geometry(cell).degree) > 1)
+            {
+                // The two maps of a curved cell differ by little, so one term of Taylor's series bridges them.
+                block.place(&self.space, &mut sites);
+                block.sample(&self.space, &self.coefficients, &sites, &mut samples);
+                for (cell, span) in
+                    block.spans().filter(|&(cell, _)| space.mesh.geometry(cell).degree == space.degree())
+                {
+                    for (q, [x, y]) in span.zip(space.mesh.geometry_nodes(cell)) {
+                        let [from, [ux, uy]] = [sites.point(q), samples.gradient.each_ref().map(|part| part[q])];
+                        samples.u[q] += ux * (x - from[0]) + uy * (y - from[1]);
+                    }
+                }
+            }
+            block.nodes(space).zip(&samples.u).for_each(|(node, &value)| coefficients[node] = value);
+        }
+        Self { space: space.clone(), coefficients, kirchhoff: self.kirchhoff }
     }
 }

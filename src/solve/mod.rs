@@ -67,10 +67,6 @@ pub fn solve(document: &Document, files: &Files) -> Result<Solution> {
 /// Solves a problem, with a start or an observer.
 pub fn solve_with(document: &Document, files: &Files, options: Options) -> Result<Solution> {
     let problem = Problem::read(document, files)?;
-    if problem.domain.geometry.is_some() {
-        let message = text!("This release solves on intervals and rectangles. Give domain.x and domain.y alone.");
-        return Err(crate::Error::unsupported("domain", message));
-    }
     let mut log = Log::new(options.observer, problem.warnings.clone());
     let survey = Survey::new(&problem, &mut log)?;
     let plan = Plan::choose(&problem, &survey, &mut log)?;

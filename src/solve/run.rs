@@ -33,9 +33,23 @@ pub struct Run {
     pub estimate: Option<f64>,
 }
 
+type Inspector<'a> = dyn FnMut(&Newton, &[f64]) -> Result<()> + 'a;
+
 impl Task<'_> {
     /// Solves on a mesh by the plan's method. `start` is the solution of a similar problem, or on another mesh.
     pub fn run(&self, plan: &Plan, mesh: Arc<Mesh>, start: Option<&Field>, log: &mut Log) -> Result<Run> {
+        self.run_and(plan, mesh, start, log, &mut |_, _| Ok(()))
+    }
+
+    /// The same, and lets `inspect` use the last factors, with the solution, before they go.
+    pub fn run_and(
+        &self,
+        plan: &Plan,
+        mesh: Arc<Mesh>,
+        start: Option<&Field>,
+        log: &mut Log,
+        inspect: &mut Inspector,
+    ) -> Result<Run> {
         let problem = self.form.problem;
         let method = plan.method(self.form, mesh)?;
         let mut newton = Newton::new(self.form, &*method, log);
@@ -48,6 +62,7 @@ impl Task<'_> {
         let mut summary = checks::last_system(&mut newton, &u, time)?;
         summary.warnings.extend(warnings);
         summary.warnings.extend(checks::resonance(self, plan, &mut newton)?);
+        inspect(&newton, &u)?;
         let (field, marks) = (newton.field(u), method.marks());
         Ok(Run { plan: plan.clone(), field, time, marks, summary, steps, moments, estimate: None })
     }

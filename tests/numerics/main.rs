@@ -1,6 +1,7 @@
 //! The numbers that the library gives, against closed forms and published values.
 //! One program holds every topic, since each more would be linked by itself.
 
+mod adaptivity;
 mod bicubic;
 mod fem;
 mod meshes;

@@ -1,5 +1,10 @@
 //! Refines the mesh until the solution is good enough.
 
+mod fixed;
+mod local;
+mod marking;
+mod shares;
+mod sources;
 mod uniform;
 
 use super::log::Log;
@@ -11,7 +16,8 @@ use crate::field::Field;
 /// Solves on the plan's mesh and, if the plan has a goal, on finer ones.
 pub fn solve(task: &Task, plan: Plan, start: Option<&Field>, log: &mut Log) -> Result<Run> {
     match plan.goal {
-        None => task.run(&plan, plan.mesh(task.form.problem)?, start, log),
+        None => fixed::solve(task, &plan, start, log),
+        Some(goal) if plan.adapts_triangles(task.form.problem) => local::solve(task, &plan, goal, start, log),
         Some(goal) => uniform::solve(task, plan, goal, start, log),
     }
 }

@@ -1,5 +1,6 @@
 //! Halves the mesh until the solutions on successive meshes agree.
 
+use super::fixed::in_time;
 use crate::error::{ErrorCode, Result, Warning, WarningCode};
 use crate::field::{Field, Measure};
 use crate::linalg::axpy;
@@ -46,14 +47,13 @@ pub fn solve(task: &Task, mut plan: Plan, goal: Goal, start: Option<&Field>, log
             Err(error) if error.code == ErrorCode::Limit && last.is_some() => break,
             Err(error) => return Err(error),
         }
-        plan.refine += 1;
+        plan = plan.finer(problem);
     }
     let mut run = last.expect("the loop ends after a solve");
-    log.warnings.extend(shortfall(goal, run.estimate));
-    if let Some(time) = &problem.time {
-        // The differences show only the error in space.
-        run.estimate = run.estimate.filter(|_| time.step.is_none()).map(|estimate| estimate.max(time.tolerance));
-    }
+    // The differences show only the error in space. The steps' tolerance is set to leave room for the goal.
+    let in_space = run.estimate;
+    run.estimate = in_space.and_then(|in_space| Some(in_space.max(in_time(task, &run)?)));
+    log.warnings.extend(shortfall(goal, in_space).or_else(|| steps_fall_short(goal, run.estimate?)));
     Ok(run)
 }
 
@@ -78,21 +78,32 @@ fn estimate(differences: &[f64]) -> Option<f64> {
     })
 }
 
-fn shortfall(goal: Goal, estimate: Option<f64>) -> Option<Warning> {
+pub fn shortfall(goal: Goal, estimate: Option<f64>) -> Option<Warning> {
     let shown = rounded(estimate.unwrap_or(1.0), 2);
     let message = match goal {
         Goal::Tolerance(tolerance) if estimate.is_none_or(|estimate| estimate > tolerance) => text!(
             "The tolerance {tolerance} was not reached: the relative error is estimated at {shown}. Raise method.degree, \
-             grade the mesh towards the trouble with method.grid, or ask for less.",
+             look for a singularity or a thin layer in the data, or ask for less.",
             tolerance = rounded(tolerance, 3),
             shown
         ),
         Goal::Reasonable if estimate.is_none_or(|estimate| estimate > POOR) => text!(
             "The solution still changes as the mesh is refined: its relative error is estimated at {shown}. Set \
-             method.tolerance to refine further, or grade the mesh towards the trouble with method.grid.",
+             method.tolerance to refine further, and look for a singularity or a thin layer in the data.",
             shown
         ),
         _ => return None,
     };
     Some(Warning::new(WarningCode::Tolerance, message))
+}
+
+fn steps_fall_short(goal: Goal, estimate: f64) -> Option<Warning> {
+    let Goal::Tolerance(tolerance) = goal else { return None };
+    let message = text!(
+        "The tolerance {tolerance} was not reached: the time steps leave a relative error of about {shown}. Remove \
+         time.step and time.tolerance, or make them smaller.",
+        tolerance = rounded(tolerance, 3),
+        shown = rounded(estimate, 2)
+    );
+    (estimate > tolerance).then(|| Warning::new(WarningCode::Tolerance, message))
 }

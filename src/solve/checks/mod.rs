@@ -19,6 +19,9 @@ pub fn review(task: &Task, run: &Run, figures: &Figures, log: &mut Log) -> Resul
         let message = text!("The solution is too large to hold. Check the size of the data, or change the units.");
         return Err(Error::new(ErrorCode::NoSolution, message));
     }
+    // The survey may have missed a narrow source that the solution's own mesh has found.
+    let on_own_mesh = |_| bounds::left(&Task { survey: &task.survey.on(&run.field.space.mesh), ..*task }, run, figures);
+    let out_of_bounds = bounds::left(task, run, figures).and_then(on_own_mesh);
     let warnings = [
         exact::mismatch(task),
         data::side_taken_from_inside(task),
@@ -26,7 +29,7 @@ pub fn review(task: &Task, run: &Run, figures: &Figures, log: &mut Log) -> Resul
         data::step_in_u(task, figures),
         peclet::unresolved(task, run),
         peclet::reaction(task, run),
-        bounds::left(task, run, figures).or_else(|| bounds::negative_diffusion(task, run)),
+        out_of_bounds.or_else(|| bounds::negative_diffusion(task, run)),
     ];
     warnings.into_iter().flatten().for_each(|warning| log.warn(warning));
     Ok(())

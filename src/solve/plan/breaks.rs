@@ -12,16 +12,25 @@ const AXES: [Var; 2] = [Var::X, Var::Y];
 const SAMPLES: [usize; 2] = [2048, 256];
 const LINES: [usize; 2] = [1, 24];
 
+/// The interfaces alone.
+pub fn listed(problem: &Problem) -> [Vec<f64>; 2] {
+    [0, 1].map(|axis| {
+        let mut lines: Vec<f64> =
+            problem.interfaces.iter().filter(|line| line.axis == axis).map(|line| line.at).collect();
+        lines.sort_by(f64::total_cmp);
+        lines
+    })
+}
+
 pub fn required(problem: &Problem, log: &mut Log) -> [Vec<f64>; 2] {
     [0, 1].map(|axis| {
         let Some(&[from, to]) = problem.domain.ranges.get(axis) else { return Vec::new() };
-        let mut found = along_sides(problem, axis);
+        let mut found = if problem.domain.geometry.is_none() { along_sides(problem, axis) } else { Vec::new() };
         for formula in problem.equation.coefficients() {
             found.extend(of_coefficient(problem, formula, axis, log));
         }
         let hair = problem.domain.resolution(axis);
-        let mut required: Vec<f64> =
-            problem.interfaces.iter().filter(|line| line.axis == axis).map(|line| line.at).collect();
+        let mut required = std::mem::take(&mut listed(problem)[axis]);
         found.retain(|&at| {
             at > from + hair && at < to - hair && required.iter().all(|listed| (listed - at).abs() > hair)
         });

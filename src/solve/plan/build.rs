@@ -5,7 +5,7 @@ use crate::basis::Shape;
 use crate::error::{Error, Result};
 use crate::formula::Var;
 use crate::linalg::{MEMORY_LIMIT, band_bytes};
-use crate::mesh::{Axis, Cut, Grid, Mesh, Spacing};
+use crate::mesh::{Axis, Cut, Grid, Mesh, Spacing, Tiling};
 use crate::method::{Form, Method, fem::Fem};
 use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
 use crate::text::rounded;
@@ -26,6 +26,9 @@ impl Plan {
     }
 
     pub fn mesh(&self, problem: &Problem) -> Result<Arc<Mesh>> {
+        if self.tiling.is_some() {
+            return Ok(Arc::new(self.tiling(problem)?.mesh(self.degree, problem.domain.symmetry)?));
+        }
         self.check_size(problem)?;
         let axes = (0..problem.dimension()).map(|axis| self.axis(problem, axis)).collect::<Result<_>>()?;
         let cut = match (self.shape, self.diagonal) {
@@ -37,11 +40,27 @@ impl Plan {
         Ok(Arc::new(Grid { axes, cut, straight_diagonals }.mesh(problem.domain.symmetry)))
     }
 
+    /// The plan's cells, in the form that can be refined one by one.
+    pub fn tiling(&self, problem: &Problem) -> Result<Tiling> {
+        let Some(first) = &self.tiling else { return Ok(Tiling::of_grid(&*self.mesh(problem)?)) };
+        self.check_tiling(problem, first.cells() as f64 * libm::exp2(2.0 * self.refine as f64))?;
+        Ok((0..self.refine).fold(Tiling::clone(first), |tiling, _| tiling.halved()))
+    }
+
+    /// The band of so many triangles is not known yet, so they are counted as a narrow strip.
+    pub fn check_tiling(&self, problem: &Problem, cells: f64) -> Result<()> {
+        self.check_counts(problem, cells / 64.0, 32.0)
+    }
+
     /// Refuses what is too large before any of it is made.
-    fn check_size(&self, problem: &Problem) -> Result<()> {
+    pub(super) fn check_size(&self, problem: &Problem) -> Result<()> {
         let count =
             |axis: usize| self.cells[axis].max(self.required[axis].len() + 1) as f64 * libm::exp2(self.refine as f64);
-        let (k, nx, ny) = (self.degree as f64, count(0), count(1));
+        self.check_counts(problem, count(0), count(1))
+    }
+
+    fn check_counts(&self, problem: &Problem, nx: f64, ny: f64) -> Result<()> {
+        let k = self.degree as f64;
         let (nodes, bytes) = if problem.dimension() == 1 {
             (k * nx - 1.0, band_bytes(k * nx, k, true))
         } else if self.name != Name::Fem {

@@ -3,6 +3,7 @@
 use super::Plan;
 use crate::basis::Shape;
 use crate::error::{Warning, WarningCode};
+use crate::mesh::Geometry;
 use crate::problem::{GridMap, Name, Nonlinear, Problem, Treatment};
 use crate::solve::log::Log;
 use crate::text::Text;
@@ -41,6 +42,15 @@ impl Plan {
             }
             "shape" | "diagonal" if self.shape == Shape::Interval => {
                 text!("{key} has no effect in one dimension.", key)
+            }
+            "shape" | "diagonal" | "cells" | "size"
+                if problem.domain.geometry.as_ref().is_some_and(Geometry::is_file) =>
+            {
+                text!("{key} has no effect, since the mesh file gives the cells. Use refine to halve them.", key)
+            }
+            "diagonal" if self.tiling.is_some() => text!("diagonal has an effect only on a plain rectangle."),
+            "shape" if self.tiling.is_some() && settings.shape == Some(Shape::Quad) => {
+                text!("Shapes are meshed with triangles. For quadrilaterals use a plain rectangle or a mesh file.")
             }
             "shape" if settings.shape != Some(self.shape) => text!("The treatment special always uses quadrilaterals."),
             "diagonal" if self.shape == Shape::Quad => {

@@ -6,6 +6,7 @@ mod keys;
 mod layers;
 mod line;
 mod rectangle;
+mod shapes;
 mod smooth;
 mod survey;
 mod treatment;
@@ -19,11 +20,13 @@ pub use walls::roots as wall_roots;
 pub use zeros::{Line, jumps_across, switches, zeros};
 
 use super::log::Log;
-use crate::basis::Shape;
+use crate::basis::{MAX_DEGREE, Shape};
 use crate::error::Result;
 use crate::field::Kirchhoff;
+use crate::mesh::{Geometry, Mesh, Tiling};
 use crate::method::optimal::Recipe;
 use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
+use std::{rc::Rc, sync::Arc};
 
 /// How far to refine.
 #[derive(Clone, Copy)]
@@ -82,6 +85,10 @@ pub struct Plan {
     pub overlap: Option<f64>,
     /// The layers along each axis that the grid is graded into.
     pub layers: [Vec<layers::Layer>; 2],
+    /// The cells of a shape or a file, before they are halved.
+    pub tiling: Option<Rc<Tiling>>,
+    /// The parts into which a fixed time step is cut.
+    pub substeps: usize,
     /// Without one, the first mesh is the last.
     pub goal: Option<Goal>,
 }
@@ -94,6 +101,7 @@ impl Plan {
         let name = match (settings.name, problem.dimension()) {
             (Some(name), _) => name,
             _ if lumped || for_elements.iter().any(|key| settings.given.contains(key)) => Name::Fem,
+            _ if problem.domain.geometry.is_some() => Name::Fem,
             (None, 1) => line::preferred(problem, survey),
             (None, _) => rectangle::preferred(problem, survey),
         };
@@ -126,16 +134,56 @@ impl Plan {
             recipe: None,
             overlap: None,
             layers: Default::default(),
+            tiling: None,
+            substeps: 1,
             goal,
         };
-        match (name, problem.dimension()) {
-            (Name::Fem, _) => plan.treat(problem, survey)?,
-            (_, 1) => line::settle(&mut plan, problem, survey)?,
+        match (&problem.domain.geometry, name, problem.dimension()) {
+            (Some(geometry), ..) => shapes::settle(&mut plan, geometry, survey)?,
+            (_, Name::Fem, _) => plan.treat(problem, survey)?,
+            (.., 1) => line::settle(&mut plan, problem, survey)?,
             _ => rectangle::settle(&mut plan, problem, survey)?,
+        }
+        if plan.adapts_triangles(problem) {
+            // A smooth solution is reached soonest by a degree that grows with the digits asked for.
+            let digits =
+                settings.tolerance.filter(|_| settings.name.is_none()).map(|tolerance| -libm::log10(tolerance));
+            let suited = digits.map(|digits| (0.7 * digits).round().clamp(3.0, 8.0) as usize);
+            (plan.degree, plan.shape) = (settings.degree.or(suited).unwrap_or(plan.degree), Shape::Triangle);
         }
         plan.cells = plan.first_cells(problem);
         plan.warn_of_idle_keys(problem, log);
         Ok(plan)
+    }
+
+    /// Whether the goal is reached by refining single triangles, and not the whole mesh.
+    pub fn adapts_triangles(&self, problem: &Problem) -> bool {
+        let settings = &problem.method;
+        let plain = self.walls.iter().all(Option::is_none) && settings.grid.iter().all(Option::is_none);
+        let triangles = self.tiling.is_some() || (problem.dimension() == 2 && settings.shape != Some(Shape::Quad));
+        self.goal.is_some() && self.name == Name::Fem && problem.time.is_none() && plain && triangles
+    }
+
+    /// The same with the next degree, or with the one before if there is no next.
+    pub fn neighbour(&self) -> Self {
+        Self { degree: if self.degree < MAX_DEGREE { self.degree + 1 } else { self.degree - 1 }, ..self.clone() }
+    }
+
+    /// The next in a series of ever better solves. A file's cells may be many, so there the degree rises first.
+    pub fn finer(&self, problem: &Problem) -> Self {
+        let by_degree =
+            problem.domain.geometry.as_ref().is_some_and(Geometry::is_file) && problem.method.degree.is_none();
+        if by_degree && self.degree < 4 { self.neighbour() } else { Self { refine: self.refine + 1, ..self.clone() } }
+    }
+
+    /// A better solve to check one on `mesh` against, with its mesh.
+    pub fn richer(&self, problem: &Problem, mesh: &Arc<Mesh>) -> (Self, Result<Arc<Mesh>>) {
+        if self.name == Name::Fem && (mesh.grid.is_some() || self.goal.is_some()) {
+            return (self.neighbour(), self.check_size(problem).map(|()| mesh.clone()));
+        }
+        let richer = if self.tiling.is_some() { self.neighbour() } else { self.finer(problem) };
+        let mesh = richer.mesh(problem);
+        (richer, mesh)
     }
 
     fn first_cells(&self, problem: &Problem) -> [usize; 2] {
@@ -144,6 +192,7 @@ impl Plan {
         let usual = match (self.goal, ranges.len()) {
             (None, _) => 16,
             (Some(_), 1) => (32 / self.degree).max(2),
+            _ if self.adapts_triangles(problem) => 4,
             (Some(_), _) => (8 / self.degree).max(2),
         };
         [0, 1].map(|axis| match (&settings.grid[axis], settings.cells, settings.size) {

@@ -1,16 +1,16 @@
 //! A look at a problem's data on a plain mesh, before any method is chosen.
 
-use super::breaks;
+use super::{breaks, shapes};
 use crate::basis::{Line, Rule, between};
 use crate::error::{Error, Result, Warning, WarningCode};
 use crate::field::{Block, Probe, Space, Span};
 use crate::formula::{Expr, Program, SOLUTION, Var};
-use crate::mesh::{Facet, Grid, Spacing};
+use crate::mesh::{Facet, Grid, Mesh, Spacing, Tiling};
 use crate::method::Sides;
 use crate::problem::{Diffusion, Problem};
 use crate::solve::log::Log;
 use crate::text::rounded;
-use std::{slice::from_ref, sync::Arc};
+use std::{rc::Rc, slice::from_ref, sync::Arc};
 
 /// The cells along an axis, in 1D and in 2D.
 const CELLS: [usize; 2] = [48, 12];
@@ -19,6 +19,8 @@ pub struct Survey<'a> {
     pub problem: &'a Problem,
     /// The coordinates along each axis at which a mesh must have a vertex.
     pub required: [Vec<f64>; 2],
+    /// The cells of the survey, on a shape or a mesh file.
+    pub tiling: Option<Rc<Tiling>>,
     pub space: Arc<Space>,
     pub sides: Sides<'a>,
     /// Gauss points of all cells.
@@ -27,23 +29,29 @@ pub struct Survey<'a> {
     pub orientation: f64,
 }
 
+/// The lines that a grid must follow, and a grid that does.
+fn plain_grid(problem: &Problem, log: &mut Log) -> Result<([Vec<f64>; 2], Space)> {
+    let (required, cells) = (breaks::required(problem, log), CELLS[problem.dimension() - 1]);
+    if required[0].len().saturating_mul(required[1].len().max(1)) > 250_000 {
+        let message = text!("There are too many interfaces and breaks for a mesh to follow. Use fewer.");
+        return Err(Error::limit("interfaces", message));
+    }
+    let axis = |(&range, required): (_, &Vec<f64>)| Spacing::Regular.axis([None; 2], range, cells, 1, required);
+    let grid = Grid::whole(problem.domain.ranges.iter().zip(&required).map(axis).collect());
+    Ok((required, Space::broken(Arc::new(grid.mesh(problem.domain.symmetry)), 1)))
+}
+
 impl<'a> Survey<'a> {
     pub fn new(problem: &'a Problem, log: &mut Log) -> Result<Self> {
-        let (required, dimension) = (breaks::required(problem, log), problem.dimension());
-        if required[0].len().saturating_mul(required[1].len().max(1)) > 250_000 {
-            return Err(Error::limit(
-                "interfaces",
-                text!("There are too many interfaces and breaks for a mesh to follow. Use fewer."),
-            ));
-        }
-        let axis = |(&range, required): (_, &Vec<f64>)| {
-            Spacing::Regular.axis([None; 2], range, CELLS[dimension - 1], 1, required)
+        let (required, tiling, space) = match &problem.domain.geometry {
+            Some(geometry) => {
+                shapes::coarse(problem, geometry, log).map(|(lines, tiling, space)| (lines, Some(tiling), space))?
+            }
+            None => plain_grid(problem, log).map(|(lines, space)| (lines, None, space))?,
         };
-        let mesh =
-            Grid::whole(problem.domain.ranges.iter().zip(&required).map(axis).collect()).mesh(problem.domain.symmetry);
-        let space = Arc::new(Space::broken(Arc::new(mesh), 1));
-        let (sides, interior) =
-            (Sides::new(problem, &space), Block::cover(&space, |shape| Rule::gauss(shape, 4 - dimension)));
+        let points = if space.mesh.cells.len() < 100 { 3 } else { 2 };
+        let space = Arc::new(space);
+        let (sides, interior) = (Sides::new(problem, &space), Block::cover(&space, |shape| Rule::gauss(shape, points)));
         for condition in sides.idle().filter(|condition| condition.side.is_some() || condition.part.is_some()) {
             let message =
                 text!("This condition applies nowhere: its where never holds, or earlier ones cover the side.");
@@ -55,10 +63,17 @@ impl<'a> Survey<'a> {
                     .field),
             );
         }
-        let mut survey = Self { problem, required, space, sides, interior, orientation: 1.0 };
+        let mut survey = Self { problem, required, tiling, space, sides, interior, orientation: 1.0 };
         survey.orientation = survey.sign_of_diffusion()?;
         survey.check_capacity()?;
         Ok(survey)
+    }
+
+    /// The same survey at the points of another mesh.
+    pub fn on(&self, mesh: &Arc<Mesh>) -> Self {
+        let space = Arc::new(Space::broken(mesh.clone(), 1));
+        let (sides, interior) = (Sides::new(self.problem, &space), Block::cover(&space, |shape| Rule::gauss(shape, 3)));
+        Self { required: self.required.clone(), tiling: None, space, sides, interior, ..*self }
     }
 
     /// `count` times through the span, unless the expression does not depend on time.

@@ -95,7 +95,7 @@ impl Plan {
 }
 
 /// The m of a = k u^m, where k may depend on position and time.
-fn power_law(problem: &Problem) -> Result<Kirchhoff> {
+pub(super) fn power_law(problem: &Problem) -> Result<Kirchhoff> {
     let exponents = match &problem.equation.a {
         Diffusion::Scalar(a) => [(0.31, 0.37), (0.73, 1.9), (0.52, 41.0), (0.89, 0.011)].map(|(fraction, u)| {
             let place =

@@ -14,8 +14,11 @@ pub struct Used {
     pub name: Name,
     /// The polynomial degree.
     pub degree: usize,
-    /// The cells along each axis, as the mesh has them.
+    /// The cells along each axis, if the mesh is a grid.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub cells: Vec<usize>,
+    /// The cells of the mesh in all.
+    pub elements: usize,
     /// The shape of the cells, in 2D.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shape: Option<Shape>,
@@ -59,7 +62,7 @@ pub struct Used {
 
 impl Used {
     pub(in crate::solve) fn new(problem: &Problem, run: &Run, iterated: bool) -> Self {
-        let plan = &run.plan;
+        let (plan, mesh) = (&run.plan, run.field.mesh());
         let power =
             |treatment| plan.walls.iter().flatten().copied().reduce(f64::max).filter(|_| plan.treatment == treatment);
         let treated = problem.domain.sides().into_iter().zip(&plan.walls).filter(|(_, wall)| wall.is_some());
@@ -68,9 +71,11 @@ impl Used {
         Self {
             name: plan.name,
             degree: plan.degree,
-            cells: run.field.mesh().grid.iter().flat_map(|grid| &grid.axes).map(|axis| axis.cells()).collect(),
-            shape: (plan.shape != Shape::Interval).then_some(plan.shape),
-            diagonal: (plan.shape == Shape::Triangle).then_some(plan.diagonal),
+            cells: mesh.grid.iter().flat_map(|grid| &grid.axes).map(|axis| axis.cells()).collect(),
+            elements: mesh.cells.len(),
+            shape: Some(mesh.cells[0].shape)
+                .filter(|&shape| shape != Shape::Interval && mesh.cells.iter().all(|cell| cell.shape == shape)),
+            diagonal: (plan.shape == Shape::Triangle && mesh.grid.is_some()).then_some(plan.diagonal),
             treatment: (plan.name == Name::Fem).then_some(plan.treatment),
             singular: treated.map(|(side, _)| side.to_owned()).collect(),
             root: power(Treatment::Mapped),

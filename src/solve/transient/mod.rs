@@ -38,7 +38,7 @@ pub fn solve(
     let u = initial::values(plan, time, newton)?;
     let moments = vec![None; task.form.problem.output.times.len()];
     let mut march = March { task, time, newton, u: u.clone(), now: time.start, steps: 0, moments };
-    let outcome = march.accept(u, time.start).and_then(|()| match time.step {
+    let outcome = march.accept(u, time.start).and_then(|()| match time.step.map(|step| step / plan.substeps as f64) {
         Some(size) => march.by_fixed_steps(size, warnings),
         None => Control::new(&mut march)?.run(&mut march),
     });

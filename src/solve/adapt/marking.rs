@@ -1,0 +1,115 @@
+//! Follows each cell's share of the error from mesh to mesh. The rate at which it falls tells how much error even
+//! the higher degree leaves there, and how deep to refine.
+
+use crate::basis::Point;
+use crate::error::Result;
+use crate::mesh::{Cell, Mesh, Tiling};
+
+/// The power of the cell size that a share is taken to fall with until it has been seen to: that of a slit.
+const UNSEEN_RATE: f64 = 1.0;
+const LEAST_RATE: f64 = 0.12;
+const SMOOTH_RATE: f64 = 6.0;
+/// A share that falls more slowly than this comes from a point, towards which several levels are refined at once.
+const POINT_RATE: f64 = 1.5;
+const MOST_LEVELS: f64 = 8.0;
+const SAFETY: f64 = 1.5;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    share: f64,
+    size: f64,
+    rate: f64,
+}
+
+impl Entry {
+    /// The rate of a cell that came from this one. One level says little, since error also moves between cells, so
+    /// what was seen is weighed against the old rate by the number of levels.
+    fn rate_after(&self, share: f64, size: f64) -> f64 {
+        let levels = libm::log2(self.size / size);
+        if levels < 0.75 || self.share == 0.0 {
+            return self.rate;
+        }
+        let seen = (libm::log2(self.share / share) / levels).clamp(0.0, SMOOTH_RATE);
+        ((self.rate + levels * seen) / (1.0 + levels)).max(LEAST_RATE)
+    }
+}
+
+/// An entry for each cell: its own once it has been entered, and until then that of the cell that it came from.
+#[derive(Default)]
+pub struct Ledger(Vec<Entry>);
+
+/// The square root of the area of a straight triangle, doubled.
+fn size(mesh: &Mesh, cell: usize) -> f64 {
+    let corners: Vec<Point> = mesh.corners(cell).collect();
+    let [s, t] = [1, 2].map(|corner| [0, 1].map(|axis| corners[corner][axis] - corners[0][axis]));
+    (s[0] * t[1] - s[1] * t[0]).abs().sqrt()
+}
+
+impl Ledger {
+    /// Records a mesh's shares, and returns the estimate of its relative L2 error.
+    pub fn enter(&mut self, mesh: &Mesh, shares: &[f64], degree: usize) -> f64 {
+        let entry = |(cell, &share): (usize, &f64)| {
+            let size = size(mesh, cell);
+            let rate = self.0.get(cell).map_or(UNSEEN_RATE, |parent| parent.rate_after(share, size));
+            Entry { share, size, rate }
+        };
+        self.0 = shares.iter().enumerate().map(entry).collect();
+        // An error that falls like h^rate at a singular point falls like the -2 rate power of the degree
+        // (Babuška and Suri 1987). Counting from degree + 1 allows for the slow start.
+        let gained = |entry: &Entry| 1.0 - libm::pow((degree as f64 + 1.0) / (degree as f64 + 2.0), 2.0 * entry.rate);
+        let total: f64 = self.0.iter().map(|entry| entry.share / gained(entry)).sum();
+        (SAFETY * total).clamp(f64::EPSILON, 1.0)
+    }
+
+    /// Refines the cells with more than their due share, or gives nothing if they are too small already.
+    pub fn refine(&mut self, tiling: &Tiling, mesh: &Mesh) -> Result<Option<Tiling>> {
+        let due = 0.5 * self.0.iter().map(|entry| entry.share).sum::<f64>() / self.0.len() as f64;
+        let marks: Vec<u8> = self.0.iter().map(|entry| u8::from(entry.share >= due)).collect();
+        let seen = self.0.iter().any(|entry| entry.rate != UNSEEN_RATE);
+        let mut points = if seen { self.singular_points(mesh, due) } else { Vec::new() };
+        let (mut finer, parents) = tiling.refined(&marks);
+        let worst = (0..self.0.len()).max_by(|&a, &b| self.0[a].share.total_cmp(&self.0[b].share));
+        if parents.iter().filter(|&&parent| Some(parent as usize) == worst).count() == 1 {
+            return Ok(None);
+        }
+        self.inherit(&parents);
+        while !points.is_empty() {
+            let straight = finer.mesh(1, mesh.symmetry)?;
+            let touches =
+                |cell: usize| straight.corners(cell).any(|corner| points.iter().any(|point| point.0 == corner));
+            let (deeper, parents) =
+                finer.refined(&(0..finer.cells()).map(|cell| u8::from(touches(cell))).collect::<Vec<_>>());
+            finer = deeper;
+            self.inherit(&parents);
+            points.iter_mut().for_each(|point| point.1 -= 1);
+            points.retain(|point| point.1 > 0);
+        }
+        Ok(Some(finer))
+    }
+
+    fn inherit(&mut self, parents: &[u32]) {
+        self.0 = parents.iter().map(|&parent| self.0[parent as usize]).collect();
+    }
+
+    /// The vertices at which slowly falling shares gather, each with the further levels that it needs.
+    fn singular_points(&self, mesh: &Mesh, due: f64) -> Vec<(Point, usize)> {
+        let mut gathered = vec![0.0; mesh.vertices.len()];
+        for (cell, entry) in mesh.cells.iter().zip(&self.0) {
+            cell.vertices().iter().for_each(|&vertex| gathered[vertex as usize] += entry.share);
+        }
+        let slow =
+            mesh.cells.iter().zip(&self.0).filter(|(_, entry)| entry.share > 16.0 * due && entry.rate < POINT_RATE);
+        let point = |(cell, entry): (&Cell, &Entry)| {
+            let vertex = cell
+                .vertices()
+                .iter()
+                .map(|&vertex| vertex as usize)
+                .max_by(|&a, &b| gathered[a].total_cmp(&gathered[b]))?;
+            Some((
+                mesh.vertices[vertex],
+                (libm::log2(entry.share / due) / entry.rate.max(0.5) - 1.0).clamp(1.0, MOST_LEVELS) as usize,
+            ))
+        };
+        slow.filter_map(point).collect()
+    }
+}

@@ -1,0 +1,52 @@
+//! A narrow source can fall between the quadrature points of a first mesh, and then no estimate would see it.
+
+use crate::basis::Rule;
+use crate::error::Result;
+use crate::field::{Block, Probe, Space, Span};
+use crate::formula::{Program, SOLUTION, Var};
+use crate::mesh::Tiling;
+use crate::solve::run::Task;
+use std::sync::Arc;
+
+/// The points at which the source is searched, over the whole domain.
+const SEARCHED: usize = 30_000;
+const MOST_ROUNDS: usize = 5;
+
+/// For each cell: the integrals of f and of |f|, and the spread of its values.
+fn sample(space: &Space, program: &Program, count: usize) -> Vec<[f64; 3]> {
+    let (mut probe, mut cells) = (Probe::default(), vec![[0.0; 3]; space.mesh.cells.len()]);
+    for block in Block::cover(space, |shape| Rule::gauss(shape, count)) {
+        probe.place(space, &block, 0.0);
+        probe.run(program);
+        for (cell, span) in block.spans() {
+            let (f, weights) = (&probe.values.row(0)[span.clone()], &probe.sites.weight[span]);
+            let (range, parts) = (Span::EMPTY.with(f), f.iter().zip(weights).map(|(f, weight)| f * weight));
+            cells[cell] = [parts.clone().sum(), parts.map(f64::abs).sum(), range.most - range.least];
+        }
+    }
+    cells
+}
+
+/// Refines the cells in which a dense rule finds more of f than the elements' own, by enough to matter.
+pub fn resolve(task: &Task, mut tiling: Tiling, degree: usize, target: f64) -> Result<Tiling> {
+    let (problem, f) = (task.form.problem, &task.form.problem.equation.f.expr);
+    if !f.depends_on(&[Var::X, Var::Y]) {
+        return Ok(tiling);
+    }
+    let program = Program::new(&[f.substitute(&SOLUTION.map(|var| (var, problem.graph.constant(1.0))))]);
+    let dense = (SEARCHED / tiling.cells()).isqrt().min(48);
+    for _ in (0..MOST_ROUNDS).filter(|_| dense > 2 * degree) {
+        let space = Space::broken(Arc::new(tiling.mesh(2, problem.domain.symmetry)?), 1);
+        let (own, found) = (sample(&space, &program, degree + 2), sample(&space, &program, dense));
+        let gross: f64 = found.iter().map(|cell| cell[1]).sum();
+        let blind = |(own, found): (&[f64; 3], &[f64; 3])| {
+            (found[0] - own[0]).abs() > target * gross && found[2] > 2.0 * own[2]
+        };
+        let marks: Vec<u8> = own.iter().zip(&found).map(|cell| u8::from(blind(cell))).collect();
+        if !marks.contains(&1) {
+            break;
+        }
+        tiling = tiling.refined(&marks).0;
+    }
+    Ok(tiling)
+}
