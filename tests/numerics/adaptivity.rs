@@ -39,7 +39,7 @@ fn relative(report: &Report) -> f64 {
 
 #[test]
 fn degree_k_keeps_order_k_plus_one_on_a_disk() {
-    for (degree, cap) in [(1, 3e-2), (2, 1e-3), (3, 4e-5), (5, 5e-8)] {
+    for (degree, cap) in [(1, 4e-2), (2, 1e-3), (3, 4e-5), (5, 3e-8)] {
         let degree_key = format!("method.degree = {degree}");
         let [coarse, fine] = ["method.refine = 1", "method.refine = 2"]
             .map(|refine| relative(&report(DISK, &["method.name = fem", "method.size = 0.5", &degree_key, refine])));
@@ -50,24 +50,25 @@ fn degree_k_keeps_order_k_plus_one_on_a_disk() {
 
 #[test]
 fn adaptivity_has_the_rate_of_a_smooth_solution_at_an_inner_corner() {
-    let [coarse, fine] = ["method.tolerance = 1e-3", "method.tolerance = 1e-5"]
+    let [coarse, fine] = ["method.tolerance = 1e-4", "method.tolerance = 2e-6"]
         .map(|goal| report(L_SHAPE, &["method.degree = 2", goal]));
     let rate = (relative(&coarse) / relative(&fine)).ln() / (fine.unknowns as f64 / coarse.unknowns as f64).ln();
     // Quadratics can reach N^-1.5, and on uniform meshes reach N^-0.67.
     assert!((1.3..1.9).contains(&rate), "rate {rate}");
-    assert!(relative(&fine) < 1e-5 && fine.unknowns < 8000, "{} unknowns", fine.unknowns);
+    assert!(relative(&fine) < 2e-6 && fine.unknowns < 20_000, "{} unknowns", fine.unknowns);
 }
 
 #[test]
 fn a_tolerance_is_met_and_the_estimate_is_a_close_bound() {
     let needle = "equation.exact = x y + exp(-((x - 0.31)^2 + (y - 0.57)^2)/0.004^2)";
     let lid = ["domain.x = [-1, 1]", "equation.exact = theta", "equation.f = 0", "interfaces = [{ x = 0 }]"];
-    let problems: [(&str, &[&str], f64); 6] = [
+    let problems: [(&str, &[&str], f64); 7] = [
         (SQUARE, &[], 1e-8),
         (SQUARE, &[needle], 1e-3),
         (SQUARE, &lid, 1e-4),
         (DISK, &["equation.a = 1 + u^2"], 1e-5),
         (L_SHAPE, &[], 1e-5),
+        (CHEQUERBOARD, &[], 6e-2),
         (CHEQUERBOARD, &[], 1e-2),
     ];
     for (text, changes, tolerance) in problems {

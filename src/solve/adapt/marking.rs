@@ -19,18 +19,20 @@ struct Entry {
     share: f64,
     size: f64,
     rate: f64,
+    /// The rate over the last refinement alone.
+    latest: f64,
 }
 
 impl Entry {
-    /// The rate of a cell that came from this one. One level says little, since error also moves between cells, so
+    /// The entry of a cell that came from this one. One level says little, since error also moves between cells, so
     /// what was seen is weighed against the old rate by the number of levels.
-    fn rate_after(&self, share: f64, size: f64) -> f64 {
+    fn child(self, share: f64, size: f64) -> Self {
         let levels = libm::log2(self.size / size);
         if levels < 0.75 || self.share == 0.0 {
-            return self.rate;
+            return Self { share, size, ..self };
         }
-        let seen = (libm::log2(self.share / share) / levels).clamp(0.0, SMOOTH_RATE);
-        ((self.rate + levels * seen) / (1.0 + levels)).max(LEAST_RATE)
+        let latest = (libm::log2(self.share / share) / levels).clamp(LEAST_RATE, SMOOTH_RATE);
+        Self { share, size, rate: (self.rate + levels * latest) / (1.0 + levels), latest }
     }
 }
 
@@ -50,13 +52,18 @@ impl Ledger {
     pub fn enter(&mut self, mesh: &Mesh, shares: &[f64], degree: usize) -> f64 {
         let entry = |(cell, &share): (usize, &f64)| {
             let size = size(mesh, cell);
-            let rate = self.0.get(cell).map_or(UNSEEN_RATE, |parent| parent.rate_after(share, size));
-            Entry { share, size, rate }
+            let first = Entry { share, size, rate: UNSEEN_RATE, latest: UNSEEN_RATE };
+            self.0.get(cell).map_or(first, |parent| parent.child(share, size))
         };
         self.0 = shares.iter().enumerate().map(entry).collect();
         // An error that falls like h^rate at a singular point falls like the -2 rate power of the degree
         // (Babuška and Suri 1987). Counting from degree + 1 allows for the slow start.
-        let gained = |entry: &Entry| 1.0 - libm::pow((degree as f64 + 1.0) / (degree as f64 + 2.0), 2.0 * entry.rate);
+        let (base, notable) = ((degree as f64 + 1.0) / (degree as f64 + 2.0), shares.iter().sum::<f64>() / 30.0);
+        let gained = |entry: &Entry| {
+            // A cell that stands out gets no benefit of the doubt.
+            let rate = if entry.share > notable { entry.rate.min(entry.latest) } else { entry.rate };
+            1.0 - libm::pow(base, 2.0 * rate)
+        };
         let total: f64 = self.0.iter().map(|entry| entry.share / gained(entry)).sum();
         (SAFETY * total).clamp(f64::EPSILON, 1.0)
     }
