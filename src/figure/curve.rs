@@ -93,14 +93,17 @@ pub fn draw(
     drawing.lines(&line, pen);
     drawing.clip = plot.surroundings();
     let cells = now.cells_in(&[window]);
-    let spacing = plot.area[2] / (cells.len() * now.field.space().degree()) as f64;
+    let degree = if request.stored { 1 } else { now.field.space().degree() };
+    let spacing = plot.area[2] / (cells.len() * degree) as f64;
     if spacing >= 5.0 {
         let nodes = Nodes::new(now, &cells, &|sample| plot.place([sample.position[0], sample.value(error)]));
         let radius = (spacing / 4.0).clamp(2.0, 3.5);
-        drawing.dots(&nodes.others, Dot { ink: palette.first, fill: palette.paper, radius: radius - 0.5 });
+        if degree > 1 {
+            drawing.dots(&nodes.others, Dot { ink: palette.first, fill: palette.paper, radius: radius - 0.5 });
+        }
         let corner = Dot { ink: palette.first, fill: palette.first, radius };
         drawing.dots(&nodes.corners, corner);
-        keys.push((text!("nodes"), Key::Dot(corner)));
+        keys.push((if request.stored { text!("vertices") } else { text!("nodes") }, Key::Dot(corner)));
     }
     drawing.clip = None;
     plot.legend(drawing, &keys);

@@ -3,11 +3,12 @@
 use super::axes::{Plot, bar_room, colour_bar};
 use super::drawing::{Drawing, Pen};
 use super::raster::Raster;
+use super::sample::Snapshot;
 use super::scale::Span;
 use super::sheet::{Plan, Sheet};
-use super::{Layout, Request};
+use super::{Layout, Request, outline};
 
-pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan, time: f64) -> Layout {
+pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan, now: &Snapshot) -> Layout {
     let scale = request.scale(Span::of(sheet.values()), plan.error);
     let plot = match plan.time {
         Some(_) => Plot::of_plane(drawing, plan.window, bar_room(scale)),
@@ -18,8 +19,10 @@ pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan
         ([x, y, 0.0], 1.0)
     });
     if plan.time.is_none() {
-        let ends = [plan.window[0].0, plan.window[0].1].map(|x| plot.place([x, time]));
+        let ends = [plan.window[0].0, plan.window[0].1].map(|x| plot.place([x, now.time]));
         drawing.lines(&ends, Pen::solid(drawing.palette.second, 2.0));
+    } else if now.field.mesh().grid.is_none() {
+        outline::draw(drawing, &plot, now.field.mesh(), 1.0);
     }
     plot.frame(drawing, &plot.ticks(), ["x", if plan.time.is_some() { "y" } else { "t" }], false);
     let [left, top, width, height] = plot.area;

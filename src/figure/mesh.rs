@@ -1,13 +1,14 @@
 //! The mesh: its cells with their true edges, its nodes, and the method's own points.
 
-use super::Layout;
 use super::axes::{Key, Plot};
 use super::colour::pixel;
 use super::drawing::{Dot, Drawing, LIFT, Pen};
 use super::raster::Raster;
 use super::sample::{Sample, Snapshot};
 use super::scale::Span;
-use crate::basis::{Element, Point, Shape};
+use super::{Layout, outline};
+use crate::basis::{Element, Point, Shape, distance};
+use crate::mesh::Mesh;
 
 /// Past this many cells, edges are painted into an image, which is quicker than handing them over as lines.
 const MOST_TRACED: usize = 5000;
@@ -39,41 +40,72 @@ impl Nodes {
     }
 }
 
-/// Draws the nodes and the method's points, as far as there is room for them, and the legend.
-fn points(drawing: &mut Drawing, plot: &Plot, snapshot: &Snapshot, cells: &[usize], marks: &[Point]) {
-    let (palette, dimension) = (drawing.palette, snapshot.field.mesh().dimension());
-    let place = |sample: &Sample| plot.place(sample.position);
-    let spacing = |each_cell: usize| match (cells.len() * each_cell) as f64 {
-        count if dimension == 1 => plot.area[2] / count,
-        count => (plot.area[2] * plot.area[3] / count).sqrt(),
-    };
-    let degree = snapshot.field.space().degree();
-    let triangles = snapshot.field.mesh().cells[0].shape == Shape::Triangle;
-    let room = spacing(degree.pow(dimension as u32)) * if triangles { 1.4 } else { 1.0 };
-    if room < if dimension == 1 { 4.0 } else { 7.0 } {
-        return plot.legend(drawing, &[(text!("Zoom in to see the nodes."), Key::Remark)]);
+/// The width of a cell on the page or, in 2D, its least altitude.
+pub fn breadth(plot: &Plot, mesh: &Mesh, cell: usize) -> f64 {
+    let corners: Vec<Point> = mesh.corners(cell).map(|corner| plot.place(corner)).collect();
+    if let [from, to] = corners[..] {
+        return distance(from, to);
     }
-    let radius = (room / 9.0).clamp(if dimension == 1 { 2.0 } else { 1.3 }, 3.75);
-    let corner = Dot { ink: palette.text, fill: palette.text, radius };
-    let other = Dot { ink: palette.first, fill: palette.paper, radius };
-    let mark = Dot { ink: palette.second, fill: palette.second, radius: 0.4 * radius };
-    let (nodes, mut keys) = (Nodes::new(snapshot, cells, &place), vec![(text!("vertices"), Key::Dot(corner))]);
-    keys.extend((degree > 1).then(|| (text!("mid-nodes"), Key::Dot(other))));
-    drawing.clip = plot.surroundings();
-    if !marks.is_empty() && spacing(marks.len()) > if dimension == 1 { 8.0 } else { 26.0 } {
-        let mut all = Vec::new();
-        snapshot.sample(cells, &|_| marks.to_vec(), false, &mut |_, samples| all.extend(samples.iter().map(place)));
-        drawing.dots(&all, mark);
-        keys.push((text!("Gauss points"), Key::Dot(mark)));
+    let edges = || corners.iter().zip(corners.iter().cycle().skip(1));
+    let twice_area: f64 = edges().map(|(from, to)| from[0] * to[1] - from[1] * to[0]).sum();
+    let longest = edges().map(|(from, to)| distance(*from, *to)).fold(0.0, f64::max);
+    twice_area.abs() / longest / if corners.len() == 3 { 1.0 } else { 2.0 }
+}
+
+/// What a method has on its cells.
+pub struct Points<'a> {
+    /// Its Gauss points, on the reference cell of the first cell.
+    pub marks: &'a [Point],
+    /// Whether the nodes inside cells only store the solution, and so are not shown.
+    pub stored: bool,
+}
+
+impl Points<'_> {
+    /// Draws them on the cells that have room, so that the fine part of a graded mesh is no blot, and the legend.
+    fn draw(&self, drawing: &mut Drawing, plot: &Plot, snapshot: &Snapshot, cells: &[usize]) {
+        let (palette, mesh, marks) = (drawing.palette, snapshot.field.mesh(), self.marks);
+        let (line, place) = (mesh.dimension() == 1, |sample: &Sample| plot.place(sample.position));
+        let wider = |least: f64| -> Vec<usize> {
+            cells.iter().copied().filter(|&cell| breadth(plot, mesh, cell) >= least).collect()
+        };
+        let degree = if self.stored { 1 } else { snapshot.field.space().degree() };
+        let roomy = wider(degree as f64 * if line { 4.0 } else { 6.0 });
+        if roomy.is_empty() {
+            return plot.legend(drawing, &[(text!("Zoom in to see the nodes."), Key::Remark)]);
+        }
+        let room = roomy.iter().map(|&cell| breadth(plot, mesh, cell)).sum::<f64>() / (roomy.len() * degree) as f64;
+        let radius = (room / 8.0).clamp(if line { 2.0 } else { 1.3 }, 3.75);
+        let corner = Dot { ink: palette.text, fill: palette.text, radius };
+        let other = Dot { ink: palette.first, fill: palette.paper, radius };
+        let share = if self.stored { 0.65 } else { 0.4 };
+        let mark = Dot { ink: palette.second, fill: palette.second, radius: share * radius };
+        let (nodes, mut keys) = (Nodes::new(snapshot, &roomy, &place), vec![(text!("vertices"), Key::Dot(corner))]);
+        drawing.clip = plot.surroundings();
+        let (across, apart) = if line { (marks.len() as f64, 8.0) } else { ((marks.len() as f64).sqrt(), 20.0) };
+        let mut marked = wider(across * if self.stored { 4.0 } else { apart });
+        marked.retain(|&cell| mesh.cells[cell].shape == mesh.cells[0].shape);
+        if degree > 1 {
+            drawing.dots(&nodes.others, other);
+            keys.push((text!("mid-nodes"), Key::Dot(other)));
+        }
+        if !marks.is_empty() && !marked.is_empty() && (self.stored || 2 * marked.len() > cells.len()) {
+            let mut all = Vec::new();
+            snapshot
+                .sample(&marked, &|_| marks.to_vec(), false, &mut |_, samples| all.extend(samples.iter().map(place)));
+            drawing.dots(&all, mark);
+            keys.push((text!("Gauss points"), Key::Dot(mark)));
+        }
+        drawing.dots(&nodes.corners, corner);
+        drawing.clip = None;
+        keys.extend(
+            (roomy.len() < cells.len() && plot.area[2] > 440.0).then(|| (text!("Zoom in for more."), Key::Remark)),
+        );
+        plot.legend(drawing, &keys);
     }
-    drawing.dots(&nodes.others, other);
-    drawing.dots(&nodes.corners, corner);
-    drawing.clip = None;
-    plot.legend(drawing, &keys);
 }
 
 /// In 1D, each cell is a bar as high as it is wide, and the nodes lie along the foot of the bars.
-pub fn draw_line(drawing: &mut Drawing, snapshot: &Snapshot, marks: &[Point], window: Span) -> Layout {
+pub fn draw_line(drawing: &mut Drawing, snapshot: &Snapshot, points: &Points, window: Span) -> Layout {
     let (mesh, cells) = (snapshot.field.mesh(), snapshot.cells_in(&[window]));
     let ends = |cell: &usize| Span::of(mesh.corners(*cell).map(|corner| corner[0]));
     let widest = Span::of(cells.iter().map(|cell| ends(cell).length())).1;
@@ -82,18 +114,20 @@ pub fn draw_line(drawing: &mut Drawing, snapshot: &Snapshot, marks: &[Point], wi
     ticks[1].marks.retain(|mark| mark.0 >= 0.0);
     plot.frame(drawing, &ticks, ["x", "h"], false);
     let bar = |Span(low, high): Span| [[low, 0.0], [low, high - low], [high, high - low], [high, 0.0]];
-    let shown = cells.iter().step_by(cells.len().div_ceil(MOST_TRACED).max(1));
+    // Of cells that crowd into a pixel only some are drawn, but a wide one always is.
+    let stride = cells.len().div_ceil(MOST_TRACED).max(1);
+    let shown = cells.iter().filter(|&&cell| cell % stride == 0 || breadth(&plot, mesh, cell) > 0.5);
     let mut bars: Vec<Point> = shown.flat_map(|cell| bar(ends(cell))).map(|corner| plot.place(corner)).collect();
     bars.extend(bars.first().copied());
     drawing.clip = Some(plot.area);
     drawing.fill(&bars, drawing.palette.wash);
     drawing.lines(&bars, Pen::solid(drawing.palette.axis, 1.0));
     drawing.clip = None;
-    points(drawing, &plot, snapshot, &cells, marks);
+    points.draw(drawing, &plot, snapshot, &cells);
     Layout::Curve(plot)
 }
 
-pub fn draw_plane(drawing: &mut Drawing, snapshot: &Snapshot, marks: &[Point], window: [Span; 2]) -> Layout {
+pub fn draw_plane(drawing: &mut Drawing, snapshot: &Snapshot, points: &Points, window: [Span; 2]) -> Layout {
     let (mesh, cells) = (snapshot.field.mesh(), snapshot.cells_in(&window));
     let plot = Plot::of_plane(drawing, window, 0.0);
     if cells.len() > MOST_TRACED {
@@ -123,7 +157,10 @@ pub fn draw_plane(drawing: &mut Drawing, snapshot: &Snapshot, marks: &[Point], w
         drawing.lines(&lines, Pen::solid(drawing.palette.axis, if cells.len() < 300 { 1.1 } else { 0.75 }));
         drawing.clip = None;
     }
+    if mesh.grid.is_none() {
+        outline::draw(drawing, &plot, mesh, 1.75);
+    }
     plot.frame(drawing, &plot.ticks(), ["x", "y"], false);
-    points(drawing, &plot, snapshot, &cells, marks);
+    points.draw(drawing, &plot, snapshot, &cells);
     Layout::Map(plot)
 }

@@ -11,6 +11,8 @@ mod drawing;
 mod iterations;
 mod map;
 mod mesh;
+mod outline;
+mod parts;
 mod raster;
 mod sample;
 mod scale;
@@ -51,6 +53,10 @@ pub struct Request {
     pub quick: bool,
     /// Values that the scale must cover, so that it stays the same from picture to picture.
     pub cover: Option<Span>,
+    /// The part of the plane that a flat view shows unzoomed, in place of the box round the mesh.
+    pub extent: Option<[Span; 2]>,
+    /// Whether the nodes inside cells only store the solution, and are no unknowns of its method.
+    pub stored: bool,
     /// What the view `iterations` shows.
     pub iterations: Vec<iterations::Iteration>,
 }
@@ -123,29 +129,52 @@ impl Figure {
         sheet
     }
 
-    /// Lays out a view. There must be a frame.
+    /// The straight pieces of the last frame's boundary, each as the index of its side and its two ends.
+    pub fn sides(&self) -> Vec<f64> {
+        let mut pieces = Vec::new();
+        for (side, points) in self.frames.last().into_iter().flat_map(|frame| outline::facets(frame.1.mesh())) {
+            for ends in points.windows(2) {
+                pieces.push(side as f64);
+                pieces.extend(ends.as_flattened());
+            }
+        }
+        pieces
+    }
+
+    /// Lays out a view. With no frames it is bare axes, on which an outline can be mended.
     pub fn draw(&mut self, request: &Request) -> Drawing {
         let (view, mut drawing) = (&request.view, Drawing::new(request));
-        let last = &self.frames[self.frames.len() - 1];
+        let Some(last) = self.frames.last() else {
+            let extent = request.extent.unwrap_or([Span(0.0, 1.0); 2]);
+            let plot = Plot::of_plane(&drawing, extent, 0.0);
+            plot.frame(&mut drawing, &plot.ticks(), ["x", "y"], true);
+            drawing.zoomable(&plot, &extent);
+            return drawing;
+        };
         let (time, line) = (view.time.unwrap_or(last.0), last.1.mesh().dimension() == 1);
         let [low, high] = last.1.mesh().bounds();
         let whole = [Span(low[0], high[0]), if line { Span(self.frames[0].0, last.0) } else { Span(low[1], high[1]) }];
+        let whole = request.extent.unwrap_or(whole);
         let window = [whole[0].narrowed(view.x), whole[1].narrowed(view.y.filter(|_| !line))];
         let name = view.name.as_deref().unwrap_or(if line { "curve" } else { "surface" });
         let error = name == "error" && self.exact.is_some();
         let plan = Plan { window, time: (!line).then_some(time), error, quick: request.quick && !error };
+        let points = mesh::Points { marks: &self.marks, stored: request.stored };
         let layout = match name {
             "iterations" => {
                 iterations::draw(&mut drawing, &request.iterations);
                 None
             }
-            "mesh" if line => Some(mesh::draw_line(&mut drawing, &self.at(time), &self.marks, window[0])),
-            "mesh" => Some(mesh::draw_plane(&mut drawing, &self.at(time), &self.marks, window)),
+            "mesh" if line => Some(mesh::draw_line(&mut drawing, &self.at(time), &points, window[0])),
+            "mesh" => Some(mesh::draw_plane(&mut drawing, &self.at(time), &points, window)),
             _ if line && (self.frames.len() == 1 || !matches!(name, "surface" | "map")) => {
                 let start = (self.frames[0].0 < time && !error).then(|| self.at(self.frames[0].0));
                 Some(curve::draw(&mut drawing, request, &self.at(time), start.as_ref(), window[0], error))
             }
-            "map" | "error" => Some(map::draw(&mut drawing, request, &self.sheet(plan), &plan, time)),
+            "map" | "error" => {
+                let sheet = self.sheet(plan);
+                Some(map::draw(&mut drawing, request, &sheet, &plan, &self.at(time)))
+            }
             _ => {
                 let sheet = self.sheet(Plan { window: whole, ..plan });
                 let now = line.then(|| Sheet::over_time(&[self.at(time)], &Plan { window: whole, ..plan }));

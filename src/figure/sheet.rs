@@ -1,9 +1,11 @@
 //! A solution as flat triangles, within a budget.
 
 use super::cluster::Clusters;
+use super::parts::Parts;
 use super::sample::{Sample, Snapshot, lattice};
 use super::scale::Span;
 use crate::basis::{Point, Shape};
+use crate::mesh::Facet;
 
 /// What a sheet is made of.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,36 +81,56 @@ impl Sheet {
         }
     }
 
-    /// A solution in 2D. Every cell gets the same lattice, so that neighbours meet without cracks.
+    /// Straightens an edge of the last cell into the fewer `pieces` that its neighbour has, which closes the crack.
+    fn straighten(&mut self, first: usize, shape: Shape, parts: usize, facet: usize, pieces: usize) {
+        let place =
+            |k: usize| shape.on_facet(facet, k as f64 / parts as f64).map(|s| (s * parts as f64).round() as usize);
+        let (at, step) = (|k: usize| first + index(shape, parts, place(k)), parts / pieces);
+        for k in (0..parts).filter(|k| k % step > 0) {
+            let [from, to] = [0, step].map(|end| self.vertices[at(k - k % step + end)].point);
+            let gone = (k % step) as f64 / step as f64;
+            self.vertices[at(k)].point = [0, 1, 2].map(|axis| from[axis] + gone * (to[axis] - from[axis]));
+        }
+    }
+
+    /// A solution in 2D. Neighbours meet without cracks.
     pub fn over_plane(snapshot: &Snapshot, plan: &Plan) -> Self {
         let (mesh, degree) = (snapshot.field.mesh(), snapshot.field.space().degree());
         let cells = snapshot.cells_in(&plan.window);
         let halves: usize = cells.iter().map(|&cell| mesh.cells[cell].vertices().len() - 2).sum();
         let (budget, most_parts, bins) = if plan.quick { (10_000, 24, 100) } else { (80_000, 48, 300) };
-        let parts = (budget / halves.max(1)).isqrt().clamp(1, most_parts.min(12 * degree));
+        let most = most_parts.min(12 * degree);
+        let least = (budget / halves.max(1)).isqrt().clamp(1, most);
         // An error is least at the nodes. Where the lattice can't follow it between them, a cell shows its largest.
-        let flat = plan.error && parts < degree + 2;
-        let (sampled, drawn) = if flat { (degree + 2, 1) } else { (parts, parts) };
-        let vertex = |cell: usize, which: usize, samples: &[Sample]| {
-            let sample = &samples[corner(mesh.cells[cell].shape, sampled, which)];
-            Vertex::of(sample, if flat { peak(samples) } else { sample.u })
+        let is_flat = |parts: usize| plan.error && parts < degree + 2;
+        let sampled = |parts: usize| if is_flat(parts) { degree + 2 } else { parts };
+        let vertex = |parts: usize, cell: usize, which: usize, samples: &[Sample]| {
+            let sample = &samples[corner(mesh.cells[cell].shape, sampled(parts), which)];
+            Vertex::of(sample, if is_flat(parts) { peak(samples) } else { sample.u })
         };
-        let points = |shape: Shape| lattice(shape, sampled);
         if halves > 2 * bins * bins {
+            let points = |shape: Shape| lattice(shape, sampled(least));
+            let vertex = |cell: usize, which: usize, samples: &[Sample]| vertex(least, cell, which, samples);
             return Clusters::new(&snapshot.field, &cells, plan.window, bins)
                 .sheet(snapshot, &points, plan.error, &vertex);
         }
         let mut sheet = Self { across: (halves as f64 / 2.0).sqrt(), ..Self::default() };
-        snapshot.sample(&cells, &points, plan.error, &mut |cell, samples| {
-            let shape = mesh.cells[cell].shape;
-            sheet.join(shape, drawn);
-            if flat {
-                let order: &[usize] = if shape == Shape::Quad { &[0, 1, 3, 2] } else { &[0, 1, 2] };
-                sheet.vertices.extend(order.iter().map(|&which| vertex(cell, which, samples)));
-            } else {
+        let mut cuts = Parts { mesh, window: plan.window, least, most, pitch: 3.0 / bins as f64 };
+        for (parts, cells) in cuts.groups(&cells, 2 * budget + halves) {
+            snapshot.sample(&cells, &|shape| lattice(shape, sampled(parts)), plan.error, &mut |cell, samples| {
+                let (shape, first) = (mesh.cells[cell].shape, sheet.vertices.len());
+                sheet.join(shape, if is_flat(parts) { 1 } else { parts });
+                if is_flat(parts) {
+                    let order: &[usize] = if shape == Shape::Quad { &[0, 1, 3, 2] } else { &[0, 1, 2] };
+                    return sheet.vertices.extend(order.iter().map(|&which| vertex(parts, cell, which, samples)));
+                }
                 sheet.vertices.extend(samples.iter().map(|sample| Vertex::of(sample, sample.value(plan.error))));
-            }
-        });
+                // An error is only ever drawn flat, where nothing can crack.
+                for local in (0..shape.corners().len()).filter(|_| parts > least && !plan.error) {
+                    sheet.straighten(first, shape, parts, local, cuts.of_edge(Facet { cell, local }));
+                }
+            });
+        }
         sheet
     }
 

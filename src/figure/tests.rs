@@ -164,3 +164,24 @@ fn a_view_is_checked() {
     assert!(message(json!({ "contour": true })).ends_with("Did you mean \"contours\"?"));
     assert!(message(json!({ "range": [1, 0] })).starts_with("view.range: "));
 }
+
+#[test]
+fn large_cells_of_a_graded_mesh_get_more_pieces_and_leave_no_crack() {
+    let mut figure = of_exact("x^2 + y^2", "degree = 2, cells = 40, grid = { x = 's^6', y = 's^6' }");
+    let sheet = sheet(&mut figure, false, true);
+    assert!((area(&sheet) - 1.0).abs() < 1e-4);
+    // With one lattice for all, the largest cell would be a single facet, 0.01 above u in its middle.
+    let lift = |triangle: &[u32; 3]| {
+        let [x, y, u] =
+            [0, 1, 2].map(|k| triangle.iter().map(|&at| sheet.vertices[at as usize].point[k] / 3.0).sum::<f64>());
+        (u - x * x - y * y).abs()
+    };
+    assert!(sheet.triangles.iter().map(lift).fold(0.0, f64::max) < 3e-3);
+    // Two cells that meet agree on their edge, so the vertices at one place have one height.
+    let mut heights = std::collections::BTreeMap::new();
+    for vertex in &sheet.vertices {
+        let [x, y, u] = vertex.point;
+        let known = heights.entry([x, y].map(|at| (at * 1e6).round() as i64)).or_insert(u);
+        assert!((*known - u).abs() < 1e-5);
+    }
+}

@@ -1,7 +1,8 @@
 //! Documents. Each function takes TOML or JSON text.
 
+use super::files::{HELD, read};
 use super::plain;
-use crate::{Document, Files, Result, gallery};
+use crate::{Document, Result, gallery};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
@@ -32,7 +33,19 @@ pub fn from_link(link: &str) -> Result<String> {
 /// The equation and its conditions, as MathML.
 #[wasm_bindgen]
 pub fn typeset(text: &str) -> Result<JsValue> {
-    Ok(plain(&crate::typeset(&Document::parse(text)?, &Files::new())?))
+    Ok(plain(&HELD.with_borrow(|files| crate::typeset(&Document::parse(text)?, files))?))
+}
+
+/// The names of the sides, in the order of their indices in a mesh.
+#[wasm_bindgen]
+pub fn side_names(text: &str) -> Result<Vec<String>> {
+    Ok(read(text)?.domain.sides().into_iter().map(str::to_owned).collect())
+}
+
+/// The coordinates of `output.points`, which may be formulas.
+#[wasm_bindgen]
+pub fn read_points(text: &str) -> Result<Vec<f64>> {
+    Ok(read(text)?.output.points.as_flattened().to_vec())
 }
 
 /// The id, group, title and notes of each example.

@@ -1,12 +1,12 @@
 //! What the page needs: a solve that it can watch, and drawings.
 
+use super::files::{HELD, read};
 use super::solution::{packed, unpacked};
 use super::{extended, plain};
 use crate::field::{Exact, Field};
 use crate::figure::{Drawing, Figure, Snapshot, View};
-use crate::problem::Problem;
 use crate::solve::{Event, Options};
-use crate::{Document, Files, Result};
+use crate::{Document, Result};
 use js_sys::{Float32Array, Object, Uint8ClampedArray, WebAssembly};
 use std::{borrow::Cow, cell::RefCell};
 use wasm_bindgen::prelude::*;
@@ -29,12 +29,17 @@ extern "C" {
     #[wasm_bindgen(method)]
     fn stepped(this: &Watcher, time: f64, progress: f64) -> bool;
 
+    /// Returns whether the approximation is wanted.
+    #[wasm_bindgen(method)]
+    fn approximated(this: &Watcher, series: JsValue, number: usize) -> bool;
+
+    /// Takes the field that was last wanted, or else the solution.
     #[wasm_bindgen(method)]
     fn keep(this: &Watcher, frame: JsValue);
 }
 
-fn exact_of(document: &Document) -> Result<Option<Exact>> {
-    Ok(Problem::read(document, &Files::new())?.equation.exact.map(|exact| Exact::new(&exact.expr)))
+fn exact_of(text: &str) -> Result<Option<Exact>> {
+    Ok(read(text)?.equation.exact.map(|exact| Exact::new(&exact.expr)))
 }
 
 /// Solves, from the field `start` if there is one. Gives `{ result, marks }`; the fields go to the watcher.
@@ -44,11 +49,13 @@ pub fn watch(text: &str, start: Option<Vec<u8>>, watcher: &Watcher) -> Result<Js
     let mut exact = None;
     let mut keep = |field: &Field, time: Option<f64>| {
         // Only a scale that must hold from frame to frame needs the span of the error beforehand.
-        let exact = time.and_then(|_| exact.get_or_insert_with(|| exact_of(&document).ok().flatten()).as_ref());
+        let exact = time.and_then(|_| exact.get_or_insert_with(|| exact_of(text).ok().flatten()).as_ref());
         let (values, errors) = Snapshot { field: Cow::Borrowed(field), time: time.unwrap_or(0.0), exact }.spans();
         let facts = [
             ("bytes", packed(field)),
             ("dimension", field.mesh().dimension().into()),
+            ("cells", field.mesh().cells.len().into()),
+            ("degree", field.space().degree().into()),
             ("time", time.into()),
             ("range", plain(&values)),
             ("errorRange", plain(&errors)),
@@ -57,11 +64,14 @@ pub fn watch(text: &str, start: Option<Vec<u8>>, watcher: &Watcher) -> Result<Js
     };
     let mut observer = |event: Event| match event {
         Event::Frame { time, progress, field } if watcher.stepped(time, progress) => keep(field, Some(time)),
+        Event::Approximation { series, number, field } if watcher.approximated(plain(&series), number) => {
+            keep(field, None)
+        }
         Event::Iteration(_) => watcher.iterated(),
         _ => {}
     };
     let options = Options { start: start.as_ref(), observer: Some(&mut observer) };
-    let solution = crate::solve_with(&document, &Files::new(), options)?;
+    let solution = HELD.with_borrow(|files| crate::solve_with(&document, files, options))?;
     keep(&solution.field, (solution.report.steps > 0).then_some(solution.time));
     let marks = solution.marks.as_flattened().to_vec();
     Ok(extended(Object::new().into(), &[("result", plain(&solution.report)), ("marks", plain(&marks))]))
@@ -77,7 +87,7 @@ pub fn read_view(json: &str) -> Result<JsValue> {
 #[wasm_bindgen]
 pub fn begin_figure(text: &str, marks: &[f64]) -> Result<()> {
     let marks = marks.chunks(2).map(|pair| [pair[0], pair[1]]).collect();
-    FIGURE.set((Figure::new(exact_of(&Document::parse(text)?)?, marks), None));
+    FIGURE.set((Figure::new(exact_of(text)?, marks), None));
     Ok(())
 }
 
@@ -106,6 +116,12 @@ pub fn draw(request: &str) -> JsValue {
         );
         extended(marks, &[("points", points.into()), ("pixels", pixels.into())])
     })
+}
+
+/// The boundary of the figure's last frame. Each straight piece is five numbers: its side, and its two ends.
+#[wasm_bindgen]
+pub fn figure_sides() -> Vec<f64> {
+    FIGURE.with_borrow(|(figure, _)| figure.sides())
 }
 
 /// The values under a point of the last drawing.

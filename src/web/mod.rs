@@ -3,6 +3,7 @@
 
 mod documents;
 mod figure;
+mod files;
 mod solution;
 
 use crate::Error;
