@@ -10,6 +10,7 @@ import base from "./style/base.css";
 import figure from "./style/figure.css";
 import form from "./style/form.css";
 import layout from "./style/layout.css";
+import overlay from "./style/overlay.css";
 import { words } from "./words.js";
 
 /**
@@ -22,7 +23,7 @@ const FIRST = "#example=plasma";
 
 /** A sheet that is built by script needs no leave from a page's style policy. */
 const sheet = new CSSStyleSheet();
-sheet.replaceSync([base, form, figure, layout].join("\n"));
+sheet.replaceSync([base, form, figure, overlay, layout].join("\n"));
 
 /** The element's children exist only once the parser has passed them. */
 const parsed = new Promise((resolve) => {

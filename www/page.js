@@ -46,6 +46,9 @@ export class Page {
   constructor(root, announce) {
     this.root = root;
     this.announce = announce;
+    // The side whose row has the focus is marked on the figure.
+    for (const type of ["focusin", "focusout"])
+      root.addEventListener(type, () => requestAnimationFrame(() => this.figure.overlay.draw()));
   }
 
   /** @param {import("./session/session.js").Change} change */
@@ -83,6 +86,7 @@ export class Page {
     patch(this.root, [this.#describe()]);
     fitTypeset(this.root);
     this.figure.draw(due.moving);
+    this.figure.overlay.draw();
     this.#restsUntil = began + 3 * (performance.now() - began);
   }
 
@@ -95,9 +99,10 @@ export class Page {
       "div.main",
       {},
       full && figure.tabs(),
-      figure.stage(banner(form)),
+      figure.stage(figure.overlay.card(form), banner(form)),
       figure.tools(),
       figure.player.describe(),
+      figure.steps.describe(),
       ui === "sliders" && h("div.sliders", {}, sliders(form)),
       warnings(this),
       status(this),

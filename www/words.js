@@ -20,6 +20,8 @@ export const words = {
   groups: {
     basics: "Basics",
     nonlinear: "Nonlinear",
+    shapes: "Shapes",
+    collocation: "Collocation",
     optimal: "Optimal functions",
     rudomin: "Square-root walls (Rudomin, 1984)",
   },
@@ -54,8 +56,6 @@ export const words = {
     "equation.exact": ["Exact u", "if known, to show the error"],
     "equation.guess": ["First guess", "found automatically"],
     domain: ["Shape"],
-    "domain.x": ["x"],
-    "domain.y": ["y"],
     "domain.symmetry": ["Symmetry"],
     time: ["Evolves"],
     "time.initial": ["Initial u"],
@@ -68,19 +68,20 @@ export const words = {
     "time.project": ["Project u₀"],
     "time.lumped": ["Lump mass"],
     "method.name": ["Method"],
-    "method.variant": ["Variant"],
-    "method.local": ["Local solves"],
-    "method.streamline": ["Streamline"],
-    "method.overlap": ["Overlap"],
     "method.degree": ["Degree"],
     "method.cells": ["Cells"],
+    "method.size": ["Edge length", "automatic"],
+    "method.variant": ["Variant"],
+    "method.local": ["Local problems"],
+    "method.streamline": ["Streamline term"],
+    "method.overlap": ["Overlap"],
     "method.refine": ["Halvings"],
     "method.shape": ["Cell shape"],
     "method.diagonal": ["Diagonal"],
     "method.treatment": ["Treatment"],
     "method.grading": ["Grading"],
     "method.root": ["Root"],
-    "method.tolerance": ["Tolerance"],
+    "method.tolerance": ["Tolerance", "relative error, such as 1e-4"],
     "method.singular": ["Treated sides"],
     "method.grid.x": ["Grid in x", "formula of s, or a file"],
     "method.grid.y": ["Grid in y", "formula of s, or a file"],
@@ -102,18 +103,28 @@ export const words = {
     none: "None",
     interval: "Interval",
     rectangle: "Rectangle",
+    L: "L-shape",
+    disk: "Disk",
+    ring: "Ring",
+    plate: "Plate with a hole",
+    polygon: "Polygon",
+    circle: "Circle",
+    curves: "Curves",
+    mesh: "Mesh file",
     cylinder: "Cylinder: x is the radius",
     sphere: "Sphere: x is the radius",
     sdirk2: "SDIRK2",
     theta: "Theta method",
     fem: "Finite elements",
     collocation: "Collocation",
-    schwarz: "Schwarz sweeps",
+    overlapping: "Overlapping collocation",
+    "trefftz-herrera": "Trefftz-Herrera",
+    schwarz: "Schwarz",
     optimal: "Optimal functions",
     "hermite-4": "Hermite, four bubbles",
     "hermite-1": "Hermite, one bubble",
-    c0: "C⁰",
-    c1: "C¹",
+    c0: "C⁰, of any degree",
+    c1: "C¹, of any degree",
     triangle: "Triangles",
     quad: "Quadrilaterals",
     falling: "Falling",
@@ -132,6 +143,8 @@ export const words = {
     "band-cholesky": "Banded Cholesky",
     "band-ldlt": "Banded LDLᵀ",
     "band-lu": "Banded LU",
+    sparse: "Sparse direct",
+    cg: "Conjugate gradients",
     linear: "Linear",
     log: "Logarithmic",
     value: "u =",
@@ -172,7 +185,33 @@ export const words = {
   addPoint: "Point",
   addTime: "Time",
   chooseFile: "Choose a grid file",
+  chooseMesh: "Choose a Gmsh file",
   file: "File",
+  corners: "Corners",
+  centre: "Centre",
+  radius: "Radius",
+  addCorner: "Corner",
+  addCurve: "Curve",
+  addHole: "Hole",
+  addRegion: "Region",
+  /** @param {number} number */
+  corner: (number) => `Corner ${number}`,
+  /** @param {number} number */
+  curve: (number) => `Curve ${number}`,
+  /** @param {number} number */
+  holes: (number) => `Hole ${number}`,
+  /** @param {number} number */
+  regions: (number) => `Region ${number}`,
+  /** @param {number} count */
+  tooMany: (count) => `There are ${grouped.format(count)}. Edit them under “As text”.`,
+  /** @type {(corner: string, x: string, y: string) => string} */
+  cornerAt: (corner, x, y) => `${corner} at (${x}, ${y})`,
+  cornerHelp: "Drag, or use the arrow keys. Enter adds a corner after it; Delete or a double click removes it.",
+  cornerHere: "Add a corner here",
+  threeCorners: "A polygon needs three corners at least.",
+  /** @param {string} side */
+  conditionOn: (side) => `Condition on ${side}`,
+  close: "Close",
   /** @param {string} name */
   makeSlider: (name) => `Make ${name} a slider`,
   /** @param {string} name */
@@ -197,6 +236,12 @@ export const words = {
   play: "Play",
   pause: "Pause",
   scrub: "Time shown",
+  scrubSteps: "Approximation shown",
+  /** @type {Record<string, (number: number) => string>} */
+  series: { sweep: (number) => `Sweep ${number}`, refinement: (number) => `Mesh ${number}` },
+  final: "Final solution",
+  /** @type {(step: string, cells: number) => string} */
+  notFinal: (step, cells) => `${step}${cells ? `, ${counted(cells, "cell", "cells")}` : ""}: not the final solution`,
 
   solving: "Solving…",
   /** @param {number} count */
@@ -220,8 +265,13 @@ export const words = {
   errorOf: (size) => `L² error ${size}`,
   /** @type {(method: string, degree: number) => string} */
   ofDegree: (method, degree) => `${method}, degree ${degree}`,
-  /** @param {string} size */
-  estimateOf: (size) => `relative error about ${size}`,
+  /** @param {number} count */
+  cells: (count) => counted(count, "cell", "cells"),
+  byCollocation: "local collocation",
+  withStreamline: "streamline term",
+  /** @type {(size: string, digits: number) => string} */
+  estimateOf: (size, digits) =>
+    `estimated relative error ${size} (${digits < 1 ? "no digit is safe" : `about ${counted(digits, "digit", "digits")}`})`,
   numbers: "Numbers",
   solution: "Solution",
   /** @type {(what: string, time: string) => string} */
@@ -259,6 +309,15 @@ export const words = {
   fileTooLarge: (name) => `${name} is too large to be carried in a problem, which may hold 1 MB.`,
   /** @param {string} name */
   fileUnreadable: (name) => `${name} could not be read. Choose a text file.`,
+  /** @param {string} name */
+  reading: (name) => `Reading ${name}…`,
+  /** @param {string} name */
+  meshUnreadable: (name) => `${name} could not be read. Choose it again.`,
+  /** @param {string} name */
+  meshTooLarge: (name) => `${name} is over 100 MB. Use a coarser mesh.`,
+  /** @param {string} name */
+  notInLink: (name) =>
+    `The link cannot carry ${name}, which is too large. Send the file with it, and drop it on the page again after a reload.`,
   notReady: "Malla is not loaded yet. Call “await init()” first.",
   notAProblem: "A problem is an object of plain data, or TOML or JSON text.",
   notALink: "A link is text, such as “#example=plasma”.",

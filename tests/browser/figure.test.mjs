@@ -75,7 +75,7 @@ test("the scale holds while a slider moves", async (t) => {
   const { page, solved, pixels } = await open(t, PARABOLA);
   await solved();
   const before = await pixels(CURVE);
-  await page.getByRole("slider").fill("1");
+  await page.getByRole("slider", { name: "Slider of" }).fill("1");
   await solved();
   const after = await pixels(CURVE);
   assert.ok(after.count < 0.85 * before.count && after.bottom === before.bottom);

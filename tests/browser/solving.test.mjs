@@ -71,7 +71,7 @@ test("a stale result never replaces a newer one", async (t) => {
 test("of a burst of edits, only the last is announced", async (t) => {
   const { page, solved } = await open(t, PARABOLA, { prepare });
   await solved();
-  await page.getByRole("slider").evaluate((slider) => {
+  await page.getByRole("slider", { name: "Slider of" }).evaluate((slider) => {
     heard.length = 0;
     for (const value of [1, 9, 3, 8]) Object.assign(slider, { value }).dispatchEvent(new Event("input"));
   });

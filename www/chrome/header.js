@@ -2,6 +2,7 @@
 
 import * as wasm from "#bindings";
 import { h } from "../dom.js";
+import { meshOf } from "../domain/survey.js";
 import { guarded } from "../library/core.js";
 import { fromLink } from "../library/documents.js";
 import { failureOf } from "../library/failure.js";
@@ -52,8 +53,8 @@ async function share(page) {
   }
 }
 
-/** @param {{ link?: string, copied?: boolean }} shared */
-function linkBox({ link = "", copied }) {
+/** @param {{ link?: string, copied?: boolean }} shared @param {string} [missing] A file that the link lacks. */
+function linkBox({ link = "", copied }, missing) {
   return h(
     "div.popup.shared",
     {},
@@ -61,7 +62,7 @@ function linkBox({ link = "", copied }) {
     h(
       "p",
       { role: "status" },
-      copied ? words.copied : words.copyByHand,
+      missing ? words.notInLink(missing) : copied ? words.copied : words.copyByHand,
       link.length > LONG_LINK && [" ", words.longLink(link.length)],
     ),
   );
@@ -92,6 +93,6 @@ export function header(page) {
       icon("link"),
       words.share,
     ),
-    popup?.name === "share" && linkBox(popup),
+    popup?.name === "share" && linkBox(popup, session.held && meshOf(session.draft.problem)),
   );
 }

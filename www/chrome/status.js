@@ -1,6 +1,7 @@
 // What became of the solve: a line under the figure, the warnings, and a failure that no field has shown.
 
 import { h } from "../dom.js";
+import { meshOf } from "../domain/survey.js";
 import { shown } from "../numbers.js";
 import { words } from "../words.js";
 import { action, icon } from "./buttons.js";
@@ -12,20 +13,32 @@ import { action, icon } from "./buttons.js";
  */
 
 /** As in "P2, mapped". @param {Result["method"]} method */
-function methodName({ name, degree, shape, treatment }) {
-  const space = name === "fem" ? `${shape === "quad" ? "Q" : "P"}${degree}` : words.ofDegree(name, degree);
-  return treatment && treatment !== "regular" ? `${space}, ${treatment}` : space;
+function methodName({ name, degree, shape, treatment, variant, local, streamline }) {
+  const title = words.choices[name] ?? name;
+  const element = `${shape === "quad" ? "Q" : "P"}${degree}`;
+  const space =
+    name === "fem" ? `${title} ${element}` : variant && !/^c\d$/.test(variant) ? title : words.ofDegree(title, degree);
+  const more = [variant, local === "collocation" && words.byCollocation, streamline && words.withStreamline];
+  return [space, treatment !== "regular" && treatment, ...more].filter(Boolean).join(", ");
+}
+
+/** The digits are those of u as a whole, since the estimate is of a norm. @param {number} estimate */
+function trust(estimate) {
+  const digits = Math.min(14, Math.floor(-Math.log10(estimate)));
+  const size = estimate >= 1e-4 ? `${shown(100 * estimate, 1)}%` : shown(Math.max(estimate, 1e-15), 1);
+  return words.estimateOf(size, digits);
 }
 
 /** @param {import("../session/worker.js").Answer} answer */
 function summary({ result, milliseconds }) {
   const parts = [
     methodName(result.method),
+    result.method.elements && words.cells(result.method.elements),
     words.unknowns(result.unknowns),
     result.steps && words.steps(result.steps),
     result.history.length && words.iterations(result.iterations),
     result.errors && words.errorOf(shown(result.errors.l2, 2)),
-    !result.errors && result.estimate !== undefined && words.estimateOf(shown(result.estimate, 1)),
+    result.estimate !== undefined && trust(result.estimate),
     milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${shown(milliseconds / 1000, 2)} s`,
   ];
   return parts.filter(Boolean).join(" · ");
@@ -75,6 +88,7 @@ export function warnings({ session, figure, notice }) {
   const current = session.state !== "failed" && figure.run?.answer;
   const all = [
     ...(notice ? [{ message: notice }] : []),
+    ...(session.held ? [{ message: words.notInLink(String(meshOf(session.draft.problem))) }] : []),
     ...(figure.mistake ? [figure.mistake] : []),
     ...(current ? current.result.warnings : []),
   ];
@@ -89,6 +103,7 @@ export function warnings({ session, figure, notice }) {
 export function banner(form) {
   const { error } = form;
   if (!error || error.code === "stopped") return false;
-  if (form.explained) return !form.page.figure.run && h("p.blank", {}, words.mend);
+  if (form.explained)
+    return !form.page.figure.run && !form.page.figure.overlay.corners.extent && h("p.blank", {}, words.mend);
   return h("div.banner", {}, error.field && h("code", {}, error.field), form.explain());
 }

@@ -1,13 +1,15 @@
 // The canvas of one element. It is drawn quickly while something moves, and finely at rest.
 
 import * as wasm from "#bindings";
+import { meshOf, SQUARE } from "../domain/survey.js";
 import { guarded, occupy } from "../library/core.js";
 import { paint } from "./paint.js";
 
 /**
  * @import { Run } from "../session/solver.js"
  * @import { Frame } from "../session/recording.js"
- * @typedef {{ run: Run, frames: Frame[] }} Subject
+ * @typedef {{ run?: Run, frames: Frame[] }} Subject Without a run there are only axes.
+ * @typedef {{ side: number, ends: number[][] }} Piece A straight piece of the boundary.
  * @typedef {{ at: [number, number], values: [string, number][] }} Reading
  */
 
@@ -17,20 +19,33 @@ const REST = 200;
 /** The canvas that the module drew last, and can therefore read values from. @type {Canvas | undefined} */
 let drawnLast;
 
+/**
+ * The problem from which a figure takes its exact solution. A mesh file is not read again for that.
+ * @param {import("../library/types.js").Problem} [problem]
+ */
+function exactSource(problem = { domain: SQUARE }) {
+  if (meshOf(problem) === undefined) return problem;
+  const { parameters, definitions, time, equation } = problem;
+  return { parameters, definitions, time, domain: SQUARE, equation: { exact: equation?.exact } };
+}
+
 export class Canvas {
   element = document.createElement("canvas");
   /** @type {import("./paint.js").Window | undefined} */
   window;
   /** @type {Subject | undefined} */
   #subject;
+  /** @type {Piece[] | undefined} */
+  #sides;
   #request = {};
   #drawn = "";
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #refinement;
   #size = { width: 0, height: 0 };
 
-  /** @param {(failure: unknown) => void} complain */
-  constructor(complain) {
+  /** @param {(failure: unknown) => void} complain @param {() => void} painted */
+  constructor(complain, painted) {
+    this.painted = painted;
     this.complain = complain;
     this.element.addEventListener("contextrestored", () => this.redraw());
     new ResizeObserver(([{ contentRect }]) => {
@@ -50,7 +65,7 @@ export class Canvas {
       old?.run === subject?.run &&
       old?.frames.length === subject?.frames.length &&
       (old?.frames ?? []).every((frame, i) => frame === subject?.frames[i]);
-    if (!same) [this.#subject, this.#drawn] = [subject, ""];
+    if (!same) [this.#subject, this.#drawn, this.#sides] = [subject, "", undefined];
     this.#request = request;
     if (this.#size.width === 0) this.#size = { width: this.element.clientWidth, height: this.element.clientHeight };
     this.#draw(moving);
@@ -70,6 +85,36 @@ export class Canvas {
     if (!this.#subject) return undefined;
     if (drawnLast !== this) this.redraw();
     return guarded(() => wasm.probe(x, y));
+  }
+
+  /** The boundary of what is drawn. */
+  sides() {
+    if (this.#sides || !this.#subject) return this.#sides ?? [];
+    this.#lend(this.#subject);
+    const flat = guarded(wasm.figure_sides);
+    this.#sides = Array.from({ length: flat.length / 5 }, (_, i) => {
+      const [side, x0, y0, x1, y1] = flat.subarray(5 * i, 5 * i + 5);
+      return {
+        side,
+        ends: [
+          [x0, y0],
+          [x1, y1],
+        ],
+      };
+    });
+    return this.#sides;
+  }
+
+  /** Makes this the module's figure. @param {Subject} subject */
+  #lend(subject) {
+    const { run, frames } = subject;
+    occupy("figure", subject, () => {
+      // The method's points are known only for the degree that it ended with.
+      const marks = frames[0]?.degree === run?.recording.frames[0].degree ? run?.answer?.marks : undefined;
+      drawnLast = undefined;
+      wasm.begin_figure(JSON.stringify(exactSource(run?.problem)), new Float64Array(marks ?? []));
+      for (const { bytes, time } of frames) wasm.add_frame(bytes, time);
+    });
   }
 
   /** @param {boolean} quick */
@@ -96,16 +141,13 @@ export class Canvas {
     const dark = Number(getComputedStyle(element).color.match(/\d+/)?.[0]) > 127;
     const request = JSON.stringify({ ...this.#request, width, height, density: devicePixelRatio, dark, quick });
     try {
-      const { run, frames } = subject;
-      occupy("figure", subject, () => {
-        wasm.begin_figure(JSON.stringify(run.problem), new Float64Array(run.answer?.marks ?? []));
-        for (const { bytes, time } of frames) wasm.add_frame(bytes, time);
-      });
+      this.#lend(subject);
       /** @type {import("./paint.js").Drawing} */
       const drawing = guarded(() => wasm.draw(request));
       drawnLast = this;
       this.window = drawing.window;
       paint(context, drawing);
+      this.painted();
     } catch (failure) {
       this.complain(failure);
     }

@@ -7,7 +7,9 @@ import { union } from "../session/recording.js";
 import { words } from "../words.js";
 import { Canvas } from "./canvas.js";
 import { Gestures } from "./gestures.js";
+import { Overlay } from "./overlay.js";
 import { Player } from "./player.js";
+import { Steps } from "./steps.js";
 import { framesFor, isLine, iterationsBefore, nearest, settingsOf, VIEWS } from "./views.js";
 
 /**
@@ -36,13 +38,19 @@ export class Figure {
   reading;
   /** The range of u before a slider moved. @type {Range | undefined} */
   #held;
+  #answered = false;
 
   /** @param {import("../page.js").Page} page */
   constructor(page) {
     this.page = page;
-    this.canvas = new Canvas((failure) => page.tell(/** @type {Error} */ (failure).message));
+    this.canvas = new Canvas(
+      (failure) => page.tell(/** @type {Error} */ (failure).message),
+      () => this.overlay.draw(),
+    );
     this.gestures = new Gestures(this);
     this.player = new Player(this);
+    this.steps = new Steps(this);
+    this.overlay = new Overlay(this);
     Object.assign(this.canvas.element, { tabIndex: 0, role: "img" });
   }
 
@@ -52,6 +60,8 @@ export class Figure {
     const [run, before] = [session.shown, { run: this.run, view: this.view, time: this.time }];
     if (run !== this.run) this.#held = run?.sliding ? this.#range() : undefined;
     this.run = run;
+    if (run !== before.run || (run?.answer && !this.#answered)) this.steps.reset();
+    this.#answered = Boolean(run?.answer);
     if (!run) return Object.assign(this, { view: undefined, time: undefined, reading: undefined, mistake: undefined });
     Object.assign(this, { mistake: undefined }, settingsOf(session.draft.problem?.view));
     const suited = VIEWS.filter((view) => view.suits(run));
@@ -74,21 +84,25 @@ export class Figure {
   /** @param {boolean} moving */
   draw(moving) {
     const { run, view, settings, time, canvas } = this;
-    if (!run || !view) return canvas.show(undefined, {}, false);
+    const extent = !run || (view?.hasSides && !isLine(run)) ? this.overlay.corners.extent : undefined;
+    if (!run || !view) return canvas.show(extent && { frames: [] }, { extent }, false);
+    const step = this.steps.shown;
+    const range = step ? this.steps.range(this.#range()) : this.#range();
     const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
-    const cover = view.name === "error" ? run.recording.errorRange : zoomed ? undefined : this.#range();
+    const cover = view.name === "error" ? run.recording.errorRange : zoomed ? undefined : range;
     const iterations = view.name === "iterations" ? iterationsBefore(run, this.index) : [];
-    const request = { view: { ...settings, name: view.name, time }, cover, iterations };
-    canvas.show({ run, frames: framesFor(run, view, time) }, request, moving);
-    const [min, max] = (run.recording.range ?? [0, 0]).map((end) => shown(end));
+    const stored = (run.answer?.result.method ?? run.problem.method)?.name !== "fem";
+    const request = { view: { ...settings, name: view.name, time }, cover, iterations, extent, stored };
+    canvas.show({ run, frames: step ? [step] : framesFor(run, view, time) }, request, moving);
+    const [min, max] = ((step ?? run.recording).range ?? [0, 0]).map((end) => shown(end));
     canvas.element.ariaLabel = words.figure(words.views[view.name], min, max);
   }
 
   /** @param {number[] | undefined} place */
   point(place) {
-    const reading = place && this.canvas.read(place[0], place[1]);
+    const reading = !this.overlay.point(place) && place && this.canvas.read(place[0], place[1]);
     if (reading || this.reading) this.page.render(true);
-    this.reading = reading;
+    this.reading = reading || undefined;
   }
 
   reset() {
@@ -143,12 +157,13 @@ export class Figure {
     );
   }
 
-  /** @param {Child} banner */
-  stage(banner) {
+  /** @param {Child[]} notes */
+  stage(...notes) {
     const { view, page } = this;
     const old = this.run === page.session.good ? page.session.state === "failed" || page.isWaiting() : false;
     const broken = this.run?.fault !== undefined;
+    const badge = view?.name !== "iterations" && this.steps.badge();
     const props = { "data-old": old || broken, "data-turns": view?.turns };
-    return h("div.stage", props, this.canvas.element, this.#readout(), banner);
+    return h("div.stage", props, this.canvas.element, this.overlay.element, badge, this.#readout(), notes);
   }
 }

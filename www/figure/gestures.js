@@ -17,6 +17,8 @@ const ARROWS = { ArrowLeft: [-15, 0], ArrowRight: [15, 0], ArrowUp: [0, -15], Ar
 export class Gestures {
   /** Where each pointer that is down was last. @type {Map<number, number[]>} */
   #pointers = new Map();
+  /** Where the pointer went down, until it has moved too far for a click. @type {number[] | undefined} */
+  #pressed;
 
   /** @param {Figure} figure */
   constructor(figure) {
@@ -25,12 +27,14 @@ export class Gestures {
     element.onpointerdown = (event) => {
       if (event.button !== 0) return;
       element.setPointerCapture(event.pointerId);
-      this.#pointers.set(event.pointerId, this.#place(event));
-      figure.point(this.#place(event));
+      this.#pointers.set(event.pointerId, this.place(event));
+      this.#pressed = this.#pointers.size === 1 ? this.place(event) : undefined;
+      figure.point(this.place(event));
     };
     element.onpointermove = (event) => this.#move(event);
     element.onpointerup = element.onpointercancel = ({ pointerId }) => this.#pointers.delete(pointerId);
     element.onpointerleave = ({ pointerType }) => pointerType === "mouse" && figure.point(undefined);
+    element.onclick = () => this.#pressed && figure.overlay.choose(this.#pressed);
     element.ondblclick = () => figure.reset();
     element.onkeydown = (event) => this.#press(event);
     element.addEventListener("wheel", (event) => this.#roll(event), { passive: false });
@@ -80,7 +84,7 @@ export class Gestures {
   }
 
   /** A point in the canvas's own pixels, however the host has scaled it. @param {MouseEvent} event */
-  #place({ clientX, clientY }) {
+  place({ clientX, clientY }) {
     const { element } = this.figure.canvas;
     const { left, top, width, height } = element.getBoundingClientRect();
     return [((clientX - left) * element.clientWidth) / width, ((clientY - top) * element.clientHeight) / height];
@@ -88,8 +92,10 @@ export class Gestures {
 
   /** @param {PointerEvent} event */
   #move(event) {
-    const [now, before] = [this.#place(event), this.#pointers.get(event.pointerId)];
+    const [now, before] = [this.place(event), this.#pointers.get(event.pointerId)];
     if (!before) return this.figure.point(now);
+    if (this.#pressed && Math.hypot(now[0] - this.#pressed[0], now[1] - this.#pressed[1]) < 4) return;
+    this.#pressed = undefined;
     this.#pointers.set(event.pointerId, now);
     const other = [...this.#pointers.values()].find((place) => place !== now);
     if (!other) return this.#drag([now[0] - before[0], now[1] - before[1]]);
@@ -102,7 +108,7 @@ export class Gestures {
     if (!event.ctrlKey && !event.metaKey && !this.figure.page.fillsWindow()) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30);
-    this.zoom(Math.exp(-clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.25, 0.25)), this.#place(event));
+    this.zoom(Math.exp(-clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.25, 0.25)), this.place(event));
   }
 
   /** @param {KeyboardEvent} event */

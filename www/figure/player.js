@@ -14,6 +14,35 @@ const DURATION = 6000;
 /** @type {Record<string, number>} */
 const STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 
+/**
+ * The player's button, slider and caption.
+ * @param {object} controls
+ * @param {boolean} controls.playing
+ * @param {() => void} controls.play
+ * @param {() => void} controls.pause
+ * @param {Parameters<typeof range>[0]} controls.slider
+ * @param {(value: number) => void} controls.seek
+ * @param {(by: number) => void} controls.step
+ * @param {string} controls.label
+ * @param {import("../dom.js").Child} [controls.caption]
+ */
+export function transport({ playing, play, pause, slider, seek, step, label, caption = label }) {
+  const oninput = (/** @type {{ target: HTMLInputElement }} */ { target }) => seek(target.valueAsNumber);
+  /** @param {KeyboardEvent} event */
+  const onkeydown = (event) => {
+    if (!STEPS[event.key]) return;
+    event.preventDefault();
+    step(STEPS[event.key]);
+  };
+  return h(
+    "div.player",
+    {},
+    playing ? tool("pause", words.pause, pause) : tool("play", words.play, play),
+    range({ ...slider, "aria-valuetext": label, oninput, onkeydown }),
+    h("span.time", {}, caption),
+  );
+}
+
 export class Player {
   /** The time reached, while playing. @type {number | undefined} */
   time;
@@ -75,23 +104,16 @@ export class Player {
     const { index, time } = this.figure;
     if (time === undefined) return false;
     const [min, max] = this.#span;
-    /** @param {{ target: HTMLInputElement }} event */
-    const oninput = ({ target }) => this.#rest(nearest(this.#frames, target.valueAsNumber), true);
-    /** @param {KeyboardEvent} event */
-    const onkeydown = (event) => {
-      if (!STEPS[event.key]) return;
-      event.preventDefault();
-      this.#rest(index + STEPS[event.key], true);
-    };
     const label = `t = ${shown(time, 3)}`;
-    return h(
-      "div.player",
-      {},
-      this.time === undefined
-        ? tool("play", words.play, () => this.play())
-        : tool("pause", words.pause, () => this.pause()),
-      range({ min, max, value: time, "aria-label": words.scrub, "aria-valuetext": label, oninput, onkeydown }),
-      h("span.time", {}, h("var", {}, "t"), label.slice(1)),
-    );
+    return transport({
+      playing: this.time !== undefined,
+      play: () => this.play(),
+      pause: () => this.pause(),
+      slider: { min, max, value: time, "aria-label": words.scrub },
+      seek: (wanted) => this.#rest(nearest(this.#frames, wanted), true),
+      step: (by) => this.#rest(index + by, true),
+      label,
+      caption: [h("var", {}, "t"), label.slice(1)],
+    });
   }
 }

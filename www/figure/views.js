@@ -24,6 +24,7 @@ import { get } from "../session/paths.js";
  * @property {string} name
  * @property {(run: Run) => unknown} suits
  * @property {boolean} [overTime] Whether in 1D it shows all times at once.
+ * @property {boolean} [hasSides] Whether in 2D its sides and corners can be edited.
  * @property {boolean} [turns] Whether dragging turns it.
  * @property {("contours" | "mesh")[]} [layers] What can be laid over it, where it is a sheet.
  */
@@ -38,9 +39,14 @@ const hasSheet = (run) => !isLine(run) || run.recording.frames.length > 1;
 export const VIEWS = [
   { name: "curve", suits: isLine },
   { name: "surface", suits: hasSheet, overTime: true, turns: true, layers: ["contours", "mesh"] },
-  { name: "map", suits: hasSheet, overTime: true, layers: ["contours", "mesh"] },
-  { name: "error", suits: ({ problem }) => get(problem, ["equation", "exact"]) !== undefined, layers: ["mesh"] },
-  { name: "mesh", suits: () => true },
+  { name: "map", suits: hasSheet, hasSides: true, overTime: true, layers: ["contours", "mesh"] },
+  {
+    name: "error",
+    suits: ({ problem }) => get(problem, ["equation", "exact"]) !== undefined,
+    hasSides: true,
+    layers: ["mesh"],
+  },
+  { name: "mesh", suits: () => true, hasSides: true },
   { name: "iterations", suits: ({ answer }) => answer?.result.history.length },
 ];
 

@@ -2,10 +2,13 @@
 
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { placeOf } from "../domain/ready.js";
+import { cornersOf } from "../domain/sides.js";
+import { evaluated } from "../domain/survey.js";
+import { rounded } from "../numbers.js";
 import { entriesOf, get, listOf, put, rename } from "../session/paths.js";
 import { words } from "../words.js";
 import { formula, menu } from "./controls.js";
-import { sidesOf } from "./widgets.js";
 
 /**
  * @import { Child } from "../dom.js"
@@ -40,22 +43,39 @@ function oneOf(form, path, label, kinds, { absent, offered = kinds } = {}) {
   ];
 }
 
+/** Of more sides, only those with a condition have a row. The others can be clicked on the figure. */
+const MOST_SIDES = 40;
 const CONDITIONS = ["value", "flux", "total_flux", "slope"];
 const JUMPS = ["flux_jump", "total_flux_jump", "slope_jump"];
 
 /** Slopes are for intervals. @type {(form: Form, kinds: string[]) => string[]} */
 const offeredOf = (form, kinds) => kinds.filter((kind) => !form.plane || !kind.startsWith("slope"));
 
+/** @param {string} side */
+export const sideLabel = (side) => (Object.hasOwn(words.sides, side) ? words.sides[side] : side);
+
+/** The axis along which a side is longest, and its middle there. @type {(form: Form, side: string) => [string, number]} */
+function middleOf(form, side) {
+  const number = Number(side.match(/^side(\d+)$/)?.[1]);
+  const corners = evaluated(form.problem, cornersOf(form.problem, ["domain", "polygon"])) ?? [];
+  if (number >= 1 && number <= corners.length) {
+    const [from, to] = [corners[number - 1], corners[number % corners.length]];
+    const axis = Math.abs(to[1] - from[1]) > Math.abs(to[0] - from[0]) ? 1 : 0;
+    return ["xy"[axis], rounded((from[axis] + to[axis]) / 2, 12)];
+  }
+  const hole = form.get(["domain", "holes", Number(side.match(/^hole(\d+)$/)?.[1]) - 1]);
+  const axis = side === "left" || side === "right" ? 1 : 0;
+  return ["xy"[axis], rounded(placeOf(form.problem, hole ?? form.problem.domain)?.[axis] ?? 0, 12)];
+}
+
 /** @type {(form: Form, side: string) => Child} */
-function side(form, side) {
+export function side(form, side) {
   const path = ["boundary", side];
-  const label = Object.hasOwn(words.sides, side) ? words.sides[side] : side;
+  const label = sideLabel(side);
   const present = form.get(path);
   const offered = offeredOf(form, CONDITIONS);
   const split = tool("split", words.partOf(label, words.split), () => {
-    const along = side === "left" || side === "right" ? "y" : "x";
-    const [low, high] = listOf(form.get(["domain", along]));
-    const middle = typeof low === "number" && typeof high === "number" ? (low + high) / 2 : 0;
+    const [along, middle] = middleOf(form, side);
     form.put(path, [{ value: 0, where: `${along} < ${middle}` }, ...[present ?? { flux: 0 }].flat()]);
   });
   if (!Array.isArray(present)) {
@@ -81,7 +101,9 @@ function side(form, side) {
 /** @param {Form} form */
 export function sides(form) {
   const named = entriesOf(form.get(["boundary"])).map(([name]) => name);
-  return [...new Set([...sidesOf(form), ...named, ...(form.plane ? ["all"] : [])])].map((name) => side(form, name));
+  const own = form.page.session.sides.slice(0, MOST_SIDES);
+  const others = form.plane ? ["all"] : [];
+  return [...new Set([...own, ...named, ...others])].map((name) => side(form, name));
 }
 
 /** @param {Form} form */

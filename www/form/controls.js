@@ -8,6 +8,7 @@ import { words } from "../words.js";
  * @import { Child, Props } from "../dom.js"
  * @import { Path } from "../session/paths.js"
  * @import { Form } from "./form.js"
+ * @import { Field } from "./schema.js"
  */
 
 const VERBATIM = { spellcheck: "false", autocapitalize: "off", autocomplete: "off", autocorrect: "off" };
@@ -96,9 +97,10 @@ export function menu(props, value, choices, choose, absent) {
 /** @param {string} choice */
 export const nameOf = (choice) => (Object.hasOwn(words.choices, choice) ? words.choices[choice] : choice);
 
-/** @type {(form: Form, path: Path, label: string, choices: string[], absent: string) => Child} */
-export function choice(form, path, label, choices, absent) {
-  const choose = (/** @type {string} */ one) => form.put(path, one || undefined);
+/** @type {(form: Form, path: Path, label: string, choices: string[], absent: string, adopt?: Field["adopt"]) => Child} */
+export function choice(form, path, label, choices, absent, adopt) {
+  const choose = (/** @type {string} */ one) =>
+    form.change((problem) => (adopt ? adopt(problem, one || undefined) : put(problem, path, one || undefined)));
   return menu(named(form, path, label), written(form.get(path)), choices, choose, absent);
 }
 

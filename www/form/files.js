@@ -1,11 +1,19 @@
-// Files that are chosen or dropped. They are read in the browser and carried inside the problem.
+// Files that are chosen or dropped. They are read in the browser and carried inside the problem if they fit.
 
-import { get, put } from "../session/paths.js";
+import { tool } from "../chrome/buttons.js";
+import { h } from "../dom.js";
+import { onDomain } from "../domain/change.js";
+import { isBox, meshOf } from "../domain/survey.js";
+import { get, put, without } from "../session/paths.js";
+import { submit } from "../session/pool.js";
 import { words } from "../words.js";
 
 /** @import { Problem } from "../library/types.js" */
 
 const MOST_BYTES = 1_000_000;
+/** Bytes of a problem that a mesh file leaves free for later edits. */
+const SPARE = 20_000;
+const MOST_MESH_BYTES = 100_000_000;
 
 /**
  * Text stays readable in the problem. Other encodings are left for the solver to tell apart.
@@ -48,8 +56,60 @@ export async function carryGrid(page, file, axis) {
   page.session.edit({ problem });
 }
 
+/** Has a worker read the sides of a mesh file. @type {(name: string, mesh: Blob) => Promise<import("../session/worker.js").News>} */
+const examine = (name, mesh) =>
+  new Promise((resolve) =>
+    submit({ text: JSON.stringify({ domain: { mesh: name } }), mesh, sidesOnly: true }, resolve),
+  );
+
 /**
- * Handlers that take a dropped file: as the grid in y on that row, and anywhere else as the grid in x.
+ * Makes a Gmsh file the domain. One that can't be read leaves the problem as it is.
+ * @param {import("../page.js").Page} page
+ * @param {File} file
+ */
+export async function takeMesh(page, file) {
+  const { name, size } = file;
+  if (size > MOST_MESH_BYTES) return page.tell(words.meshTooLarge(name));
+  const buffer = await file.arrayBuffer().catch(() => undefined);
+  if (!buffer) return page.tell(words.meshUnreadable(name));
+  // A copy, since the file on the disk may change.
+  const mesh = new Blob([buffer]);
+  page.tell(words.reading(name));
+  const { survey, fault } = await examine(name, mesh);
+  if (fault) return page.tell(fault.message);
+  const old = without(page.session.draft.problem ?? {}, "files", [name]);
+  const beside = meshOf(old) === name ? old : onDomain(old, { mesh: name }, survey?.sides ?? []);
+  const inside = size < MOST_BYTES && put(beside, ["files", name], carried(new Uint8Array(buffer)));
+  const fits = inside && new Blob([JSON.stringify(inside)]).size < MOST_BYTES - SPARE;
+  if (!fits) page.session.hold(name, mesh);
+  page.toggle("domain", true);
+  page.session.edit({ problem: fits ? inside : beside });
+}
+
+/** @param {File} file */
+async function isMesh(file) {
+  const start = await file
+    .slice(0, 4096)
+    .text()
+    .catch(() => "");
+  return /\.msh\d?$/i.test(file.name) || start.includes("$MeshFormat");
+}
+
+/** @type {(form: import("./form.js").Form, name: string, label: string, take: (file: File) => Promise<void>) => import("../dom.js").Child} */
+export function chooser(form, name, label, take) {
+  /** @param {{ target: HTMLInputElement }} event */
+  async function onchange({ target }) {
+    if (target.files?.[0]) await take(target.files[0]);
+    target.value = "";
+  }
+  return [
+    h("input", { type: "file", name, hidden: true, onchange }),
+    tool("file", label, () => form.page.control(name)?.click()),
+  ];
+}
+
+/**
+ * Handlers that take a dropped file: a mesh as the domain, and another as the grid in x or, on that row, in y.
  * @param {import("../page.js").Page} page
  */
 export function dropping(page) {
@@ -59,11 +119,13 @@ export function dropping(page) {
       if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
     },
     /** @param {DragEvent & { target: Element }} event */
-    ondrop(event) {
+    async ondrop(event) {
       const file = event.dataTransfer?.files[0];
       if (!file) return;
       event.preventDefault();
-      carryGrid(page, file, event.target.closest('[data-row="method.grid.y"]') ? "y" : "x");
+      const axis = event.target.closest('[data-row="method.grid.y"]') ? "y" : "x";
+      const asMesh = (await isMesh(file)) || !isBox(page.session.draft.problem ?? {});
+      await (asMesh ? takeMesh(page, file) : carryGrid(page, file, axis));
     },
   };
 }

@@ -2,6 +2,7 @@
 
 import { action } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { isPlane } from "../domain/survey.js";
 import { get, put, within } from "../session/paths.js";
 import { words } from "../words.js";
 
@@ -24,7 +25,7 @@ export class Form {
     this.page = page;
     this.problem = page.session.draft.problem ?? {};
     this.error = page.session.error;
-    this.plane = !(get(this.problem, ["domain", "x"]) && !get(this.problem, ["domain", "y"]));
+    this.plane = isPlane(this.problem);
   }
 
   /** @param {Path} path */

@@ -114,7 +114,8 @@ export function definitions(form) {
 
 /** @param {Form} form */
 export function files(form) {
-  return entriesOf(form.get(["files"])).map(([name]) => {
+  const others = entriesOf(form.get(["files"])).filter(([name]) => name !== form.get(["domain", "mesh"]));
+  return others.map(([name]) => {
     const remove = () => form.change((problem) => withoutFile(problem, name));
     return form.row(
       ["files", name],

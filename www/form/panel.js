@@ -17,7 +17,7 @@ import { SECTIONS } from "./schema.js";
 const fitted = new WeakMap();
 
 /** @type {(form: Form, field: Field, path: string[], label: string) => Child} */
-function control(form, { key, absent, choices, flag, widget }, path, label) {
+function control(form, { key, absent, choices, flag, widget, adopt }, path, label) {
   if (widget) return widget(form, path, label);
   // What the last solve used is the default only if that solve was not told what to use.
   const { good } = form.page.session;
@@ -30,7 +30,8 @@ function control(form, { key, absent, choices, flag, widget }, path, label) {
     return checkbox({ "aria-label": label }, on === true, (wanted) => form.put(path, wanted || off));
   }
   if (!choices) return formula(form, path, label, { hint: used || words.keys[key][1] });
-  return choice(form, path, label, choices, used ? words.byDefault(nameOf(used)) : words.automatic);
+  const offered = Array.isArray(choices) ? choices : choices(form);
+  return choice(form, path, label, offered, used ? words.byDefault(nameOf(used)) : words.automatic, adopt);
 }
 
 /** @type {(form: Form, field: Field) => Child} */

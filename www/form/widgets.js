@@ -2,37 +2,32 @@
 
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
-import { entriesOf, get, listOf, put } from "../session/paths.js";
+import { get, listOf } from "../session/paths.js";
 import { words } from "../words.js";
-import { checkbox, formula, menu, written } from "./controls.js";
-import { carryGrid } from "./files.js";
+import { sideLabel } from "./conditions.js";
+import { checkbox, formula, written } from "./controls.js";
+import { carryGrid, chooser } from "./files.js";
 
 /**
  * @import { Child } from "../dom.js"
- * @import { Problem } from "../library/types.js"
+ * @import { Path } from "../session/paths.js"
  * @import { Form } from "./form.js"
  * @import { Widget } from "./schema.js"
  */
 
 const AXES = ["x", "y"];
 
-/** @param {Form} form */
-export function sidesOf(form) {
-  if (!form.get(["domain", "x"])) return [];
-  return form.plane ? ["left", "right", "bottom", "top"] : ["left", "right"];
-}
-
 /**
  * Two formulas that are kept as a list, which goes when both are empty.
  * @param {Form} form
- * @param {string[]} path
+ * @param {Path} path
  * @param {string[]} labels
  * @param {{ hints?: string[], blank?: unknown }} options `blank` stands for an empty one.
  */
 function two(form, path, labels, { hints = [], blank = "" }) {
   const values = listOf(form.get(path));
   return labels.map((label, i) => {
-    /** @type {(typed: unknown) => [string[], unknown]} */
+    /** @type {(typed: unknown) => [Path, unknown]} */
     const store = (typed) => {
       // A typed 0 is kept as text, or it would vanish on the way to 0.5.
       const own = typed === blank ? String(typed) : typed;
@@ -44,7 +39,7 @@ function two(form, path, labels, { hints = [], blank = "" }) {
   });
 }
 
-/** A range. @type {Widget} */
+/** A range. @type {(form: Form, path: Path, label: string) => Child} */
 export function pair(form, path, label) {
   const labels = [words.slider.min, words.slider.max].map((end) => words.partOf(label, end));
   const [low, high] = two(form, path, labels, { hints: path[0] === "view" ? [words.automatic, words.automatic] : [] });
@@ -94,44 +89,6 @@ export function cells(form, path, label) {
   ];
 }
 
-/** Takes from a problem what only a rectangle can have. @param {Problem} problem */
-function flattened(problem) {
-  const gone = ["domain.y", "boundary.bottom", "boundary.top", "method.shape", "method.diagonal", "method.grid.y"];
-  let flat = [...gone, "method.singular", "view.y"].reduce((all, key) => put(all, key.split("."), undefined), problem);
-  for (const path of [
-    ["equation", "a"],
-    ["equation", "b"],
-    ["method", "cells"],
-  ]) {
-    flat = put(flat, path, [get(flat, path)].flat(2)[0]);
-  }
-  const lines = listOf(flat.interfaces).filter((line) => get(line, ["y"]) === undefined);
-  flat = put(flat, ["interfaces"], lines.length > 0 ? lines : undefined);
-  const points = listOf(get(flat, ["output", "points"])).map((point) => listOf(point).slice(0, 1));
-  return put(flat, ["output", "points"], points.length > 0 ? points : undefined);
-}
-
-/** @param {Problem} problem */
-function widened(problem) {
-  const b = get(problem, ["equation", "b"]);
-  const points = listOf(get(problem, ["output", "points"])).map((point) => [listOf(point)[0], 0.5]);
-  const wide = put(put(problem, ["domain", "y"], [0, 1]), ["output", "points"], points.length > 0 ? points : undefined);
-  return b === undefined || Array.isArray(b) ? wide : put(wide, ["equation", "b"], [b, 0]);
-}
-
-/** How a problem becomes one on each kind of domain. @type {Record<string, (problem: Problem) => Problem>} */
-const SHAPES = { interval: flattened, rectangle: widened };
-
-/** @type {Widget} */
-export function shape(form, path, label) {
-  const x = form.get([...path, "x"]);
-  const other = entriesOf(form.get(path)).find(([key]) => key !== "symmetry")?.[0] ?? "";
-  const present = x ? (form.plane ? "rectangle" : "interval") : other;
-  /** @param {string} kind */
-  const choose = (kind) => form.change((problem) => SHAPES[kind](put(problem, [...path, "x"], x ?? [0, 1])));
-  return menu({ "aria-label": label }, present, Object.keys(SHAPES), choose);
-}
-
 /** @type {Widget} */
 export function evolves(form, path, label) {
   const toggle = (/** @type {boolean} */ on) => form.put(path, on ? { end: 1, initial: 0 } : undefined);
@@ -141,28 +98,22 @@ export function evolves(form, path, label) {
 /** @type {Widget} */
 export function sideSet(form, path) {
   const chosen = listOf(form.get(path) ?? get(form.page.session.good?.answer?.result, path));
-  return [...new Set([...sidesOf(form), ...chosen])].map((side) => {
+  return [...new Set([...form.page.session.sides, ...chosen])].map((side) => {
     /** @param {boolean} on */
     const toggle = (on) => {
       const sides = on ? [...chosen, side] : chosen.filter((other) => other !== side);
       form.put(path, sides.length > 0 ? sides : undefined);
     };
-    return h("label.check", {}, checkbox({}, chosen.includes(side), toggle), words.sides[side] ?? written(side));
+    return h("label.check", {}, checkbox({}, chosen.includes(side), toggle), sideLabel(written(side)));
   });
 }
 
 /** @type {Widget} */
 export function gridFile(form, path, label) {
-  /** @param {{ target: HTMLInputElement }} event */
-  async function onchange({ target }) {
-    if (target.files?.[0]) await carryGrid(form.page, target.files[0], path[2]);
-    target.value = "";
-  }
-  const name = `file.${path[2]}`;
+  const choose = words.partOf(label, words.chooseFile);
   return [
     formula(form, path, label, { hint: words.keys[path.join(".")][1] }),
-    h("input", { type: "file", name, hidden: true, onchange }),
-    tool("file", words.partOf(label, words.chooseFile), () => form.page.control(name)?.click()),
+    chooser(form, `file.${path[2]}`, choose, (file) => carryGrid(form.page, file, path[2])),
   ];
 }
 

@@ -49,6 +49,14 @@ export function put(root, path, value) {
   return emptied && parent.join() !== "time" ? put(changed, parent, undefined) : changed;
 }
 
+/** Removes keys of a table, but for those that are `false`. @type {(root: any, table: string, keys: unknown[]) => any} */
+export const without = (root, table, keys) =>
+  keys.reduce(
+    (rest, key) =>
+      typeof key === "string" && get(rest, [table, key]) !== undefined ? put(rest, [table, key], undefined) : rest,
+    root,
+  );
+
 /**
  * Renames the last key of a path, keeping its place.
  * @type {(root: any, path: Path, name: string) => any}

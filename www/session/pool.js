@@ -86,7 +86,7 @@ function dispatch() {
       fail(event.message ? words.crashed : words.noWorker);
     };
     task.worker.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
-      if (data.answer || data.fault) release(task, (data.answer?.result.unknowns ?? 0) < LARGE);
+      if (data.last) release(task, (data.answer?.result.unknowns ?? 0) < LARGE);
       task.listen(data);
     };
     task.worker.postMessage(task.job);

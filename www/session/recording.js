@@ -3,6 +3,8 @@
  * @property {Uint8Array} bytes The field, as Rust wrote it.
  * @property {number} size The length of `bytes`, which reads 0 once they are handed to another thread.
  * @property {number} dimension
+ * @property {number} cells
+ * @property {number} degree
  * @property {number} step
  * @property {number} progress From 0 at the start to 1 at the end.
  * @property {number} [time]
@@ -39,13 +41,22 @@ export class Recording {
   /** @type {(step: number, progress: number) => boolean} */
   wants(step, progress) {
     const last = this.frames.at(-1);
-    return !last || progress <= 0 || progress >= 1 || step - last.step >= this.#stride || this.#far(last, progress);
+    return (
+      !last ||
+      progress <= 0 ||
+      progress < last.progress ||
+      progress >= 1 ||
+      step - last.step >= this.#stride ||
+      this.#far(last, progress)
+    );
   }
 
   /** @param {Frame} frame */
   add(frame) {
     // A solve that refines its mesh goes back to the start.
-    if (frame.progress <= 0) [this.frames, this.range, this.errorRange, this.#stride] = [[], undefined, undefined, 1];
+    if (frame.progress <= 0 || frame.progress < (this.frames.at(-1)?.progress ?? 0)) {
+      [this.frames, this.range, this.errorRange, this.#stride] = [[], undefined, undefined, 1];
+    }
     this.range = union(this.range, frame.range);
     this.errorRange = union(this.errorRange, frame.errorRange);
     this.#capacity = Math.max(2, Math.min(MOST_FRAMES, Math.floor(MOST_BYTES / frame.size)));

@@ -1,24 +1,24 @@
 // The problem, its edits and what became of it. It knows nothing of the DOM.
 
-import * as wasm from "#bindings";
-import { guarded } from "../library/core.js";
+import { kindOf } from "../domain/ready.js";
+import { meshOf, survey } from "../domain/survey.js";
 import { parse } from "../library/documents.js";
 import { failureOf, MallaError } from "../library/failure.js";
 import { withSolution } from "../library/solution.js";
 import { words } from "../words.js";
-import { isTable, put } from "./paths.js";
+import { get, isTable, put } from "./paths.js";
 import { GRACE, Solver } from "./solver.js";
 import { Undo } from "./undo.js";
 
 /**
  * @import { Problem, Result } from "../library/types.js"
+ * @import { Survey, Typeset } from "../domain/survey.js"
  * @import { Run } from "./solver.js"
  * @typedef {object} Draft
  * @property {Problem} [problem]
  * @property {string} [text] TOML as it was typed, which may not parse yet.
  * @property {string} [typedView] The `view` of that text, as JSON. Until it changes, the figure's own controls rule.
  *
- * @typedef {{ equation: string, conditions: { label: string, mathml: string }[] }} Typeset
  * @typedef {"problem" | "gesture" | "progress" | "solved" | "failed"} Change A gesture is one edit of a quick series.
  */
 
@@ -53,6 +53,12 @@ export class Session {
   typeset;
   /** Whether `typeset` is of an earlier problem. */
   typesetIsOld = false;
+  /** The names of the sides. While the domain has a mistake, they are those that it last had. @type {string[]} */
+  sides = [];
+  /** Mesh files that are too large for the problem to carry. @type {Map<string, Blob>} */
+  #held = new Map();
+  /** The kind of domain, or the file, that `sides` are of. @type {unknown} */
+  #domain;
   #essence = "";
   #solver = new Solver((run, latest) => this.#hear(run, latest));
 
@@ -75,6 +81,18 @@ export class Session {
   edit(draft, { source = "", sliding = false } = {}) {
     if (this.draft.problem || this.draft.text) this.undo.record(this.draft, source);
     this.#adopt(draft, sliding);
+  }
+
+  /** The mesh file, if it is held beside the problem and so is in no link. */
+  get held() {
+    const name = meshOf(this.draft.problem);
+    return name === undefined || get(this.draft.problem, ["files", name]) ? undefined : this.#held.get(name);
+  }
+
+  /** Keeps a file for the problems that name it. The next edit solves, even if it changes nothing. @type {(name: string, file: Blob) => void} */
+  hold(name, file) {
+    this.#held.set(name, file);
+    this.#essence = "";
   }
 
   /** @param {string} text */
@@ -112,7 +130,7 @@ export class Session {
   /** Gives up on a problem that never arrived, and shows no other in its place. @param {unknown} thrown */
   refuse(thrown) {
     if (this.draft.problem) this.undo.record(this.draft, "");
-    Object.assign(this, { draft: {}, good: undefined, live: undefined, typeset: undefined });
+    Object.assign(this, { draft: {}, good: undefined, live: undefined, typeset: undefined, sides: [] });
     this.#fail(thrown);
   }
 
@@ -142,14 +160,16 @@ export class Session {
   #solve(problem, sliding) {
     this.#essence = essence(problem);
     Object.assign(this, { state: "solving", result: undefined, error: undefined, live: undefined });
-    this.#solver.solve({ problem, sliding });
-    try {
-      this.typeset = guarded(() => wasm.typeset(JSON.stringify(problem)));
-      this.typesetIsOld = false;
-    } catch {
-      // The solve meets the same mistake, and reports it.
-      this.typesetIsOld = true;
-    }
+    const domain = meshOf(problem) ?? kindOf(problem.domain).replace(/^L$/, "polygon");
+    if (domain !== this.#domain) [this.sides, this.#domain] = [[], domain];
+    const found = meshOf(problem) === undefined ? survey(problem) : undefined;
+    this.#solver.solve({ problem, sliding, sides: found?.sides, mesh: this.held });
+    if (found) this.#learn(found);
+  }
+
+  /** @param {Survey} found */
+  #learn({ sides = this.sides, typeset }) {
+    Object.assign(this, { sides, typeset: typeset ?? this.typeset, typesetIsOld: !typeset });
   }
 
   /** @param {unknown} thrown */
@@ -165,6 +185,7 @@ export class Session {
   #hear(run, latest) {
     if (run.answer) this.good = run;
     if (!latest) return this.notify("progress");
+    if (run.news?.survey) this.#learn(run.news.survey);
     this.live = run.answer || (run.fault && this.good) ? undefined : run;
     if (run.fault) return this.#fail(new MallaError(run.fault));
     if (!run.answer) return this.notify("progress");

@@ -9,6 +9,8 @@ import { Recording } from "./recording.js";
  * @typedef {object} Order
  * @property {Problem} problem
  * @property {boolean} sliding Whether only a slider has moved since the last order.
+ * @property {string[]} [sides] Their names, in the order of their indices.
+ * @property {Blob} [mesh] The mesh file, if the problem does not carry it.
  * @typedef {Order & { recording: Recording, began: number, news?: News, answer?: Answer, fault?: Fault }} Run
  */
 
@@ -55,7 +57,9 @@ export class Solver {
     if (!order.sliding) this.#start = undefined;
     /** @type {Run} */
     const run = { ...order, recording: new Recording(), began: performance.now() };
-    const cancel = submit({ text: JSON.stringify(order.problem), start: this.#start }, (news) => {
+    const job = { text: JSON.stringify(order.problem), start: this.#start, mesh: order.mesh, hurried: order.sliding };
+    const cancel = submit(job, (news) => {
+      run.sides ??= news.survey?.sides;
       for (const frame of news.frames) run.recording.add(frame);
       Object.assign(run, { news: { ...news, frames: [] }, answer: news.answer, fault: news.fault });
       const latest = !this.#next;

@@ -1,0 +1,48 @@
+// Which methods a domain has, and which keys a method has.
+
+import { get, put, without } from "../session/paths.js";
+import { isBox, isPlane } from "./survey.js";
+
+/** @import { Problem } from "../library/types.js" */
+
+/** The keys that belong to one method alone. */
+const OWN = {
+  fem: ["shape", "diagonal", "treatment", "grading", "root", "singular"],
+  optimal: ["variant", "local", "streamline"],
+  schwarz: ["overlap"],
+};
+
+/** @param {Problem} problem */
+export function methodsOf(problem) {
+  if (!isBox(problem)) return ["fem"];
+  return ["fem", "collocation", ...(isPlane(problem) ? ["optimal"] : ["overlapping", "trefftz-herrera"]), "schwarz"];
+}
+
+/**
+ * Names a method, or with `undefined` leaves the choice to Malla, and drops the keys that it could not take.
+ * @type {(problem: Problem, name: string | undefined) => Problem}
+ */
+export function withMethod(problem, name) {
+  const foreign = Object.entries(OWN).flatMap(([owner, keys]) => (owner === name ? [] : keys));
+  const named = without(put(problem, ["method", "name"], name), "method", foreign);
+  if (name === undefined || name === "fem") return named;
+  const degree = Number(get(problem, ["method", "degree"]));
+  const fits = name === "optimal" ? get(problem, ["method", "variant"]) : isPlane(problem) ? degree === 3 : degree >= 3;
+  const general = ["band-lu", "sparse"].includes(get(problem, ["method", "solver"]));
+  return without(without(named, "time", ["lumped"]), "method", [!fits && "degree", !general && "solver"]);
+}
+
+/** Drops from `method` what its domain, which has just changed, does not have. @param {Problem} problem */
+export function withFittingMethod(problem) {
+  const { name, treatment, cells } = problem.method ?? {};
+  const [box, plane, offered] = [isBox(problem), isPlane(problem), methodsOf(problem)];
+  const fitted = name === undefined ? problem : withMethod(problem, offered.includes(name) ? name : undefined);
+  return without(fitted, "method", [
+    ...(box && plane ? [] : ["shape", "diagonal", ...OWN.optimal, ...OWN.schwarz]),
+    ...(box ? [] : ["cells", "grid", "grading", "root", "singular"]),
+    !box && !["regular", "kirchhoff"].includes(treatment) && "treatment",
+    (box || problem.domain.mesh) && "size",
+    // What is a moment's work on a line could be far past the limits when it is squared.
+    plane && Number(cells) > 200 && "cells",
+  ]);
+}

@@ -1,0 +1,59 @@
+// What can be told of a problem without solving it: its sides, its corners and its typeset form.
+
+import * as wasm from "#bindings";
+import { guarded } from "../library/core.js";
+import { get } from "../session/paths.js";
+
+/**
+ * @import { Problem } from "../library/types.js"
+ * @typedef {{ equation: string, conditions: { label: string, mathml: string }[] }} Typeset
+ * @typedef {{ sides?: string[], typeset?: Typeset }} Survey A part that a mistake hides is absent.
+ */
+
+export const SQUARE = { x: [0, 1], y: [0, 1] };
+
+/** @param {Problem | undefined} problem */
+export const isPlane = (problem) => !(get(problem, ["domain", "x"]) && !get(problem, ["domain", "y"]));
+
+/** Whether the domain is an interval or a plain rectangle, on which a mesh is a grid. @param {Problem} problem */
+export const isBox = ({ domain }) => Boolean(domain?.x && !domain.holes?.length && !domain.regions?.length);
+
+/** The name of the mesh file, if the domain is one. @type {(problem?: Problem) => string | undefined} */
+export const meshOf = (problem) => get(problem, ["domain", "mesh"]);
+
+/**
+ * Reads the first of some problems that has no mistake. The solve meets any mistake too, and reports it.
+ * @template T
+ * @param {(text: string) => T} read
+ * @param {Problem[]} problems
+ */
+function attempt(read, ...problems) {
+  for (const problem of problems) {
+    try {
+      return guarded(() => read(JSON.stringify(problem)));
+    } catch {}
+  }
+  return undefined;
+}
+
+/** The sides, in the order of their indices, whatever is wrong outside the domain. @param {Problem} problem */
+export function sidesOf(problem) {
+  const { parameters, definitions, domain, files } = problem;
+  const bare = { parameters, domain, files };
+  return attempt(wasm.side_names, bare, { ...bare, definitions }, problem);
+}
+
+/** @type {(problem: Problem) => Survey} */
+export const survey = (problem) => ({ sides: sidesOf(problem), typeset: attempt(wasm.typeset, problem) });
+
+/**
+ * Points whose coordinates may be formulas, as numbers.
+ * @type {(problem: Problem, points: any[]) => number[][] | undefined}
+ */
+export function evaluated({ parameters, definitions }, points) {
+  if (points.every((point) => Array.isArray(point) && point.length === 2 && point.every(Number.isFinite)))
+    return points;
+  const bare = { parameters, domain: SQUARE, output: { points } };
+  const flat = attempt(wasm.read_points, bare, { ...bare, definitions });
+  return flat?.length === 2 * points.length ? points.map((_, i) => [flat[2 * i], flat[2 * i + 1]]) : undefined;
+}

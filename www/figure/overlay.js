@@ -1,0 +1,150 @@
+// What lies over a flat view of a plane domain: the side that is pointed at or chosen, and the corners of polygons.
+
+import { action, tool } from "../chrome/buttons.js";
+import { h, patch } from "../dom.js";
+import { side, sideLabel } from "../form/conditions.js";
+import { words } from "../words.js";
+import { Corners } from "./corners.js";
+
+/**
+ * @import { Window } from "./paint.js"
+ * @typedef {{ name: string, at: number[] }} Hit A side, and the point of the domain on it that was nearest.
+ */
+
+/** Pixels within which the pointer is on a side. */
+const REACH = 10;
+
+/** @type {(window: Window, point: ArrayLike<number>) => number[]} */
+function toCanvas({ area, shown: [xs, ys] }, point) {
+  return [
+    area[0] + (area[2] * (point[0] - xs[0])) / (xs[1] - xs[0]),
+    area[1] + (area[3] * (ys[1] - point[1])) / (ys[1] - ys[0]),
+  ];
+}
+
+export class Overlay {
+  element = Object.assign(document.createElement("div"), { className: "overlay" });
+  corners = new Corners(this);
+  /** @type {Hit | undefined} */
+  #pointed;
+  /** @type {(Hit & { low: boolean }) | undefined} */
+  #chosen;
+
+  /** @param {import("./figure.js").Figure} figure */
+  constructor(figure) {
+    this.figure = figure;
+  }
+
+  /** The axes, if the figure is one that can be edited. */
+  get window() {
+    const { canvas, view, page } = this.figure;
+    return page.ui === "full" && (view?.hasSides ?? true) && canvas.window?.shown.length === 2
+      ? canvas.window
+      : undefined;
+  }
+
+  /** @type {(point: ArrayLike<number>) => number[]} */
+  place(point) {
+    return this.window ? toCanvas(this.window, point) : [0, 0];
+  }
+
+  /** Whether a place on the canvas is in the plot. @param {number[]} place */
+  shows([x, y]) {
+    const [left, top, width, height] = this.window?.area ?? [0, 0, 0, 0];
+    return x > left - REACH && x < left + width + REACH && y > top - REACH && y < top + height + REACH;
+  }
+
+  /** The pieces of the boundary that is drawn, unless that is of a domain with other sides. */
+  #pieces() {
+    const { run, canvas, page } = this.figure;
+    const names = run?.sides;
+    if (!this.window || !names || String(names) !== String(page.session.sides)) return [];
+    return canvas.sides().map(({ side, ends }) => ({ name: names[side] ?? "all", ends }));
+  }
+
+  /** @type {(place: number[]) => Hit | undefined} */
+  #hit([x, y]) {
+    let [least, hit] = [REACH, /** @type {Hit | undefined} */ (undefined)];
+    for (const { name, ends } of this.shows([x, y]) ? this.#pieces() : []) {
+      const [[x0, y0], [x1, y1]] = ends.map((end) => this.place(end));
+      const [dx, dy] = [x1 - x0, y1 - y0];
+      const part = Math.max(0, Math.min(1, ((x - x0) * dx + (y - y0) * dy) / (dx * dx + dy * dy) || 0));
+      const gap = Math.hypot(x0 + part * dx - x, y0 + part * dy - y);
+      if (gap < least)
+        [least, hit] = [gap, { name, at: ends[0].map((from, axis) => from + part * (ends[1][axis] - from)) }];
+    }
+    return hit;
+  }
+
+  /** @param {number[] | undefined} place */
+  point(place) {
+    const before = this.#pointed;
+    this.#pointed = place && this.#hit(place);
+    if (before || this.#pointed) this.draw();
+    return this.#pointed;
+  }
+
+  /** Opens the condition of the side at a place, or closes the one that is open. @param {number[] | undefined} place */
+  choose(place) {
+    const { page, canvas } = this.figure;
+    const hit = place && this.#hit(place);
+    if (!hit && !this.#chosen) return;
+    this.#chosen = hit && { ...hit, low: place[1] > canvas.element.clientHeight / 2 };
+    this.#pointed = undefined;
+    page.render();
+    if (hit) queueMicrotask(() => page.root.querySelector(/** @type {"select"} */ (".chosen select"))?.focus());
+  }
+
+  /** The condition of the chosen side, at the end of the figure that is further from it. @param {import("../form/form.js").Form} form */
+  card(form) {
+    const known = [...form.page.session.sides, "all"];
+    if (!this.window || !known.includes(this.#chosen?.name ?? "")) this.#chosen = undefined;
+    if (!this.#chosen) return false;
+    const { name, at, low } = this.#chosen;
+    const close = () => {
+      this.choose(undefined);
+      this.figure.canvas.element.focus();
+    };
+    const index = form.get(["domain", "polygon"]) ? Number(name.match(/^side(\d+)$/)?.[1]) - 1 : -1;
+    const cut = () => {
+      this.choose(undefined);
+      this.corners.add(["domain", "polygon"], index, at);
+    };
+    const onkeydown = (/** @type {KeyboardEvent} */ { key }) => (key === "Escape" ? close() : undefined);
+    return h(
+      "div.chosen",
+      { role: "group", "aria-label": words.conditionOn(sideLabel(name)), "data-low": low, onkeydown },
+      side(form, name),
+      tool("cross", words.close, close),
+      index >= 0 && action(words.cornerHere, cut),
+    );
+  }
+
+  /** The side whose row of the form has the focus. */
+  get #focused() {
+    const row = this.figure.page.root.activeElement?.closest("[data-row^='boundary.']");
+    return row?.getAttribute("data-row")?.slice("boundary.".length);
+  }
+
+  /** @param {string} name */
+  #highlight(name) {
+    const pieces = this.#pieces().filter((piece) => piece.name === name);
+    const lines = pieces
+      .map(({ ends }) => ends.map((end) => this.place(end)))
+      .filter((ends) => ends.some((end) => this.shows(end)));
+    if (lines.length === 0) return false;
+    const d = lines.map(([from, to]) => `M${from}L${to}`).join("");
+    const own = [this.#pointed, this.#chosen].find((hit) => hit?.name === name);
+    const [x, y] = own ? this.place(own.at) : lines[lines.length >> 1][0];
+    return [
+      h("svg", { "aria-hidden": true }, h("path.halo", { d }), h("path.side", { d })),
+      h("span.tag", { style: `left: ${x}px; top: ${y}px` }, sideLabel(name)),
+    ];
+  }
+
+  draw() {
+    const name = this.#pointed?.name ?? this.#chosen?.name ?? this.#focused;
+    this.figure.canvas.element.toggleAttribute("data-side", Boolean(this.#pointed));
+    patch(this.element, this.window ? [name !== undefined && this.#highlight(name), this.corners.describe()] : []);
+  }
+}
