@@ -167,6 +167,8 @@ fn size_sets_the_edges_and_too_many_cells_are_refused() {
         assert_near(cells * size * size * 0.75f64.sqrt() / 2.0, PI, 0.1);
     }
     assert_eq!(tiling("polygon = [[0, 0], [1, 0], [1, 1], [0, 1]]", Some(1e300)).cells(), 2);
+    let strip = first_tiling(&domain("polygon = [[0, 0], [1, 0], [1, 1e-7], [0, 1e-7]]").unwrap(), None).unwrap_err();
+    assert!(strip.code == ErrorCode::Limit && strip.to_string().contains("too narrow"), "{strip}");
     for size in [1e-3, 1e-300] {
         let error = first_tiling(&domain(DISK).unwrap(), Some(size)).unwrap_err();
         assert_eq!((error.code, error.field.as_deref()), (ErrorCode::Limit, Some("method.size")));
@@ -239,7 +241,7 @@ fn random_polygons_get_a_valid_mesh_or_a_clear_error() {
         assert_near(area(&mesh, None), twice.abs() / 2.0, 1e-10);
         ring.dedup();
         let sharpest = ring.windows(3).map(|it| angle(it[0], it[1], it[2])).fold(180.0, f64::min);
-        assert!(least_angle(&mesh) > (0.6 * sharpest).min(26.0), "{} by {sharpest}: {keys}", least_angle(&mesh));
+        assert!(least_angle(&mesh) > (0.99 * sharpest).min(26.9), "{} by {sharpest}: {keys}", least_angle(&mesh));
         meshed += 1;
     }
     assert!((150..280).contains(&meshed), "{meshed}");

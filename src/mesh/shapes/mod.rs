@@ -17,7 +17,7 @@ pub use trace::trace;
 
 use super::geometry::Part;
 use super::plane::{hair, shown};
-use super::tiling::{Label, Tiling};
+use super::tiling::{Label, PLAIN, Tiling};
 use crate::basis::Point;
 use crate::error::{Error, Result};
 use crate::text::rounded;
@@ -110,7 +110,14 @@ impl Drawing {
         if cells > most as f64 {
             return Err(too_many(cells));
         }
-        let mesher = Mesher::new(self, arrangement.divided(size), size).and_then(|mesher| mesher.improved(most));
+        // A strip takes about its length over its width in vertices, so a hopeless one is known by its perimeter.
+        let perimeter: f64 = arrangement.pieces.iter().filter(|it| it.label != PLAIN).map(|it| it.curve.chord()).sum();
+        let spare = (quality::SPARE_VERTICES + 2 * arrangement.nodes.len()) as f64 + cells;
+        let mesher = if perimeter * perimeter > 4.0 * self.area() * spare {
+            Err(Failure::Narrow(self.outlines[0].curves[0].0.at(0.5)))
+        } else {
+            Mesher::new(self, arrangement.divided(size), size).and_then(|mesher| mesher.improved(most))
+        };
         match mesher {
             Ok(mesher) => Ok(mesher.tiling()),
             Err(Failure::Crowded) => Err(too_many(most as f64)),
