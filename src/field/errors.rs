@@ -2,6 +2,7 @@
 
 use super::{Block, Exact, Field, Probe};
 use crate::basis::{Element, Rule, Shape, between};
+use crate::linalg::max_norm;
 use crate::mesh::Facet;
 use serde::Serialize;
 use std::collections::BTreeSet;
@@ -63,12 +64,16 @@ impl Comparison<'_> {
     }
 
     fn add_shares(&self, blocks: &[Block], shares: &mut [Share]) {
+        let grain = 8.0 * f64::EPSILON * max_norm(self.field.mesh().bounds().as_flattened());
         self.visit(blocks, &mut |cell, _, weight, [u, ux, uy], [exact, ex, ey]| {
             let (share, slope) = (&mut shares[cell], (ux - ex).powi(2) + (uy - ey).powi(2));
             for (sum, square) in share.squares.iter_mut().zip([(u - exact).powi(2), slope, exact * exact]) {
                 *sum += weight * square;
             }
-            share.max = share.max.max((u - exact).abs());
+            // On a wall a root magnifies the rounding of a point's position, which is no error of the field.
+            if (u - exact).abs().max(1e-12 * exact.abs()) >= grain * (ex.abs() + ey.abs()) {
+                share.max = share.max.max((u - exact).abs());
+            }
             share.steepest = [share.steepest[0].max(slope), share.steepest[1].max(ex * ex + ey * ey)];
         });
     }

@@ -16,6 +16,7 @@ pub use block::{Block, Samples, Sites};
 pub use errors::Errors;
 pub use exact::Exact;
 pub use integrand::{Integrand, describe};
+pub use interpolate::Limit;
 pub use measure::{Measure, Span, integrals};
 pub use probe::Probe;
 pub use space::Space;

@@ -5,7 +5,7 @@
 
 use crate::basis::{Line, Point};
 use crate::error::{Error, Result};
-use crate::field::{Block, Integrand, Kirchhoff, Probe, Space, describe};
+use crate::field::{Block, Kirchhoff, Limit, Probe, Space, describe};
 use crate::formula::Formula;
 use crate::mesh::Facet;
 use crate::method::{Form, Sides, along};
@@ -13,7 +13,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 /// A formula at the nodes of some facets.
 struct Trace {
-    data: Integrand,
+    data: Limit,
     blocks: Vec<Block>,
 }
 
@@ -42,8 +42,7 @@ pub struct Constraints {
 impl Trace {
     fn new(space: &Space, facets: &[Facet], formula: &Formula) -> Self {
         let nodes: Vec<_> = Line::of(space.degree()).nodes.iter().map(|&s| (s, 1.0)).collect();
-        let data = Integrand::one_sided(std::slice::from_ref(&formula.expr), [formula]);
-        Self { data, blocks: Block::over_facets(space, facets.to_vec(), &nodes) }
+        Self { data: Limit::new(formula), blocks: Block::over_facets(space, facets.to_vec(), &nodes) }
     }
 
     /// Each node, as a cell and a node of that cell, with its position and its value.
@@ -51,10 +50,10 @@ impl Trace {
         let (mut probe, mut found) = (Probe::default(), Vec::new());
         for block in &self.blocks {
             probe.place(space, block, time);
-            self.data.run(&mut probe)?;
+            let values = self.data.values(&mut probe, false)?;
             for (facet, (_, span)) in block.facets().zip(block.spans()) {
                 let nodes = space.element(facet.cell).facet_nodes(facet.local).into_iter().zip(span);
-                found.extend(nodes.map(|(local, q)| (facet.cell, local, probe.sites.point(q), probe.values.row(0)[q])));
+                found.extend(nodes.map(|(local, q)| (facet.cell, local, probe.sites.point(q), values[q])));
             }
         }
         Ok(found)

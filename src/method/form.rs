@@ -6,7 +6,7 @@
 
 use crate::error::{Error, Result};
 use crate::field::Kirchhoff;
-use crate::formula::{Expr, SOLUTION, Var};
+use crate::formula::{Expr, Formula, SOLUTION, Var};
 use crate::problem::{Diffusion, Kind, Nonlinear, Problem};
 
 /// A linear operator, as the derivatives of (source, flux x, flux y), by rows, in (v, v_x, v_y), by columns.
@@ -48,7 +48,7 @@ impl<'a> Form<'a> {
         let mut diffusion = equation.tensor();
         if let Diffusion::Scalar(a) = &equation.a {
             let a = if kirchhoff.0 == 0.0 {
-                sign_rule(&a.expr, orientation)
+                sign_rule(problem, &a.expr, orientation)
             } else {
                 a.expr.substitute(&[(Var::U, graph.constant(1.0))])
             };
@@ -67,7 +67,7 @@ impl<'a> Form<'a> {
         };
         let b = equation.velocity();
         let [qx, qy] = [0, 1].map(|i| &diffusion[i][0] * &ux + &diffusion[i][1] * &uy - &b[i] * &u);
-        let spatial = [&equation.c.expr * &u - &equation.f.expr, qx, qy];
+        let spatial = [held_at_zero(problem, &equation.c.expr) * &u - held_at_zero(problem, &equation.f.expr), qx, qy];
         if let Some(formula) = problem.data().find(|it| kirchhoff.0 != 0.0 && it.expr.depends_on(&[Var::Ux, Var::Uy])) {
             let message =
                 text!("The kirchhoff treatment cannot take a formula in the gradient of u. Use the treatment mapped.");
@@ -102,6 +102,12 @@ impl<'a> Form<'a> {
     pub fn has_mass(&self) -> bool {
         let d = &self.problem.equation.d.expr;
         !d.is_zero() && !d.depends_on(&SOLUTION) && d.switches().is_empty()
+    }
+
+    /// Those of c and f that have no value below u = 0, and keep there the one that they have at 0.
+    pub fn held_terms(&self) -> impl Iterator<Item = &Formula> {
+        let (problem, equation) = (self.problem, &self.problem.equation);
+        [&equation.c, &equation.f].into_iter().filter(|term| held_at_zero(problem, &term.expr) != term.expr)
     }
 
     fn var(&self, var: Var) -> Expr {
@@ -186,13 +192,32 @@ impl<'a> Form<'a> {
     }
 }
 
+/// A formula's values just below u = 0, at 0 and just above, at some point of the domain.
+fn about_zero(problem: &Problem, expr: &Expr) -> [f64; 3] {
+    let place = |axis: usize| problem.domain.ranges.get(axis).map_or(0.0, |[from, to]| from + 0.618 * (to - from));
+    let time = problem.time.as_ref().map_or(0.0, |time| time.end);
+    [-1e-40, 0.0, 1e-40]
+        .map(|u| expr.at(&[(Var::U, u), (Var::X, place(0)), (Var::Y, place(1)), (Var::T, time), (Var::Ux, 1.0)]))
+}
+
 /// Polynomials undershoot 0 where u does not, so a diffusivity that depends on u keeps its sign by force.
-fn sign_rule(a: &Expr, orientation: f64) -> Expr {
+fn sign_rule(problem: &Problem, a: &Expr, orientation: f64) -> Expr {
     if !a.depends_on(&SOLUTION) {
         return a.clone();
     }
-    let undefined = |u: f64| a.at(&[(Var::U, u), (Var::X, 0.618), (Var::Y, 0.382), (Var::Ux, 1.0)]).is_nan();
-    let power_law = undefined(-1e-9) && !undefined(1e-9);
+    let [below, _, above] = about_zero(problem, a);
+    let power_law = below.is_nan() && !above.is_nan();
     let a = if power_law { a.substitute(&[(Var::U, a.graph().var(Var::U).abs())]) } else { a.clone() };
     orientation * a.abs()
+}
+
+/// For the same reason, a reaction such as sqrt(u) keeps below 0 the value that it has at 0.
+fn held_at_zero(problem: &Problem, term: &Expr) -> Expr {
+    match term.depends_on(&[Var::U]).then(|| about_zero(problem, term)) {
+        Some([below, at, _]) if below.is_nan() && at.is_finite() => {
+            let (u, zero) = (problem.graph.var(Var::U), problem.graph.constant(0.0));
+            u.max(&zero).select(term, &term.substitute(&[(Var::U, zero)]))
+        }
+        _ => term.clone(),
+    }
 }

@@ -6,7 +6,7 @@
 
 use super::log::{Iteration, Log};
 use crate::error::{Error, ErrorCode, Result};
-use crate::field::Field;
+use crate::field::{Field, Kirchhoff};
 use crate::linalg::{axpy, max_norm};
 use crate::method::{Form, Inverse, Method, State};
 use crate::problem::Nonlinear;
@@ -54,6 +54,14 @@ pub fn is_setback(error: &Error) -> bool {
     matches!(error.code, ErrorCode::NoConvergence | ErrorCode::NoSolution)
 }
 
+/// Passes on any other error, and leaves a setback to be dealt with.
+pub fn avoidable<T>(outcome: Result<T>) -> Result<Result<T>> {
+    match outcome {
+        Err(error) if !is_setback(&error) => Err(error),
+        outcome => Ok(outcome),
+    }
+}
+
 impl<'a, 'b> Newton<'a, 'b> {
     pub fn new(form: &'a Form<'a>, method: &'a dyn Method, log: &'a mut Log<'b>) -> Self {
         Self { form, method, log, factors: None }
@@ -83,13 +91,18 @@ impl<'a, 'b> Newton<'a, 'b> {
         self.factors.as_ref().map(|(inverse, _)| &**inverse)
     }
 
+    /// Drops the last factors, which belong to an attempt that was given up.
+    pub fn forget(&mut self) {
+        self.factors = None;
+    }
+
     /// Factors the operator at a state. A linear problem keeps its factors for as long as they hold.
     pub fn factor(&mut self, state: &State) -> Result<()> {
         let key = [state.weight, state.shift];
         if !(self.form.linear && self.form.autonomous && self.factors.as_ref().is_some_and(|factors| factors.1 == key))
         {
             // The old factors go first, so that there is never room for two.
-            self.factors = None;
+            self.forget();
             self.factors = Some((self.method.linearise(state)?, key));
             self.log.factorisations += 1;
         }
@@ -135,8 +148,8 @@ impl<'a, 'b> Newton<'a, 'b> {
             if max_norm(&residual) == 0.0 {
                 return Ok(u);
             }
-            self.factor(&State { u: &u, ..stage.state })?;
-            let update = self.correct(&u, &residual)?;
+            self.factor(&State { u: &u, ..stage.state }).map_err(singular_iterate)?;
+            let update = self.correct(&u, &residual).map_err(singular_iterate)?;
             let scale = u.iter().zip(&update).map(|(u, change)| (u + change).abs()).fold(0.0, f64::max) + stop.floor;
             let (size, before) = (max_norm(&update), norm(&residual));
             last = if size == 0.0 { 0.0 } else { size / scale };
@@ -167,7 +180,7 @@ impl<'a, 'b> Newton<'a, 'b> {
         Err(self.out_of_iterations(stop.iterations, last))
     }
 
-    fn is_solved_by_zero(&self, stage: Stage) -> Result<bool> {
+    pub fn is_solved_by_zero(&self, stage: Stage) -> Result<bool> {
         let mut zero = self.zeros();
         self.method.impose(&mut zero, stage.state.time)?;
         Ok(max_norm(&zero) == 0.0 && self.residual(stage, &zero).is_ok_and(|residual| max_norm(&residual) == 0.0))
@@ -187,6 +200,7 @@ impl<'a, 'b> Newton<'a, 'b> {
     /// Halves the step until it brings the solution nearer. `enough` is the size of an update that ends the iteration.
     fn search(&self, stage: Stage, u: &[f64], mut update: Vec<f64>, enough: f64, relative: f64) -> Result<Outcome> {
         let (length, mut damping, mut cause) = (norm(&update), 1.0, None);
+        let leaves_zero = self.form.kirchhoff != Kirchhoff::default() && relative > 0.9;
         while damping >= LEAST_DAMPING {
             let trial =
                 self.moved(stage, u, &update, damping).and_then(|(to, left)| Ok((self.correct(&to, &left)?, to, left)));
@@ -196,6 +210,10 @@ impl<'a, 'b> Newton<'a, 'b> {
                     return Ok(Outcome::Done(update));
                 }
                 Ok((next, to, residual)) if norm(&next) <= (1.0 - damping / 4.0) * length => {
+                    return Ok(Outcome::Moved { to, residual, damping });
+                }
+                // Kirchhoff's w leaves 0 with an infinite slope, so at first it grows without coming any nearer.
+                Ok((next, to, residual)) if leaves_zero && norm(&next) <= (1.0 + 1e-9) * length => {
                     return Ok(Outcome::Moved { to, residual, damping });
                 }
                 Ok(_) if damping == 1.0 && self.is_rounding(relative) => return Ok(Outcome::Done(update)),
@@ -237,6 +255,12 @@ impl<'a, 'b> Newton<'a, 'b> {
         };
         Error::new(ErrorCode::NoConvergence, message)
     }
+}
+
+/// A singular matrix says something of a linear problem, but here only of an iterate.
+fn singular_iterate(error: Error) -> Error {
+    let message = text!("The iteration reached a u at which its linear problem is singular. Start it from another.");
+    if error.code == ErrorCode::NoSolution { Error::new(ErrorCode::NoConvergence, message) } else { error }
 }
 
 enum Outcome {

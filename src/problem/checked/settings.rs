@@ -60,6 +60,8 @@ words! {
 const SOLVERS: [(&str, Solver); 3] =
     [("band-cholesky", Solver::BandCholesky), ("band-ldlt", Solver::BandLdlt), ("band-lu", Solver::BandLu)];
 
+const MOST_ITERATIONS: usize = 10_000;
+
 const KEYS: [&str; 22] = [
     "name",
     "degree",
@@ -125,7 +127,8 @@ pub struct Settings {
 
 pub fn read(root: &Table, domain: &Domain, context: &Context) -> Result<Settings> {
     let (table, scope) = (root.table("method", &KEYS)?, &context.scope);
-    let degree = |node: &Node| node.within(scope, 1.0..=MAX_DEGREE as f64).and_then(|_| node.count(scope, 1));
+    let whole = |node: &Node, most: usize| node.within(scope, 1.0..=most as f64).and_then(|_| node.count(scope, 1));
+    let degree = |node: &Node| whole(node, MAX_DEGREE);
     let maps = table.table("grid", &["x", "y"][..context.dimension])?;
     let map = |axis: usize| maps.read(["x", "y"][axis], |node| grid(node, domain.ranges[axis], context));
     let sides = |node: &Node| node.list().iter().map(|side| side.choice(&domain.sides())).collect();
@@ -150,7 +153,7 @@ pub fn read(root: &Table, domain: &Domain, context: &Context) -> Result<Settings
         overlap: table.read("overlap", |node| node.within(scope, 0.0..=1.0))?,
         nonlinear: table.read("nonlinear", Node::word)?.unwrap_or(Nonlinear::Newton),
         damping: table.read("damping", |node| node.within(scope, 1e-6..=2.0))?,
-        max_iterations: table.read("max_iterations", |node| node.count(scope, 1))?,
+        max_iterations: table.read("max_iterations", |node| whole(node, MOST_ITERATIONS))?,
         nonlinear_tolerance: table.read("nonlinear_tolerance", |node| node.within(scope, 1e-16..=0.5))?,
         solver: table.read("solver", |node| Ok(SOLVERS[node.choice(&SOLVERS.map(|solver| solver.0))?].1))?,
     })

@@ -7,16 +7,31 @@ use crate::formula::{Expr, Program, SOLUTION, Var};
 use crate::problem::{Diffusion, Kind};
 use crate::solve::report::Figures;
 use crate::solve::run::{Run, Task};
+use crate::solve::transient::Events;
 use crate::text::rounded;
 
 /// A departure below this fraction of the range of u is passed over.
 const NOTICEABLE: f64 = 1e-3;
 
+/// The range of an expression, with that which it has during brief pulses.
+fn through_time(task: &Task, blocks: &[Block], expr: &Expr, fixed: &[(Var, f64)]) -> Span {
+    let span = task.survey.span(blocks, expr, fixed);
+    let Some(time) = task.form.problem.time.as_ref().filter(|_| expr.depends_on(&[Var::T])) else { return span };
+    let events = Events::new(task.survey, time);
+    let evenly = (0..64).map(|i| time.start + (time.end - time.start) * (f64::from(i) + 0.382) / 64.0);
+    // The survey runs through times of its own, so these go by another name.
+    let expr = expr.substitute(&[(Var::T, expr.graph().var(Var::S))]);
+    let at = |time: f64| task.survey.span(blocks, &expr, &[fixed, &[(Var::S, time)]].concat());
+    events.telling_times().take(64).chain(evenly).map(at).fold(span, Span::join)
+}
+
 /// Whether the constant `level` bounds the true solution from below (`sign` 1) or from above (-1).
 fn is_bound(task: &Task, level: f64, sign: f64) -> bool {
     let (form, survey, problem) = (task.form, task.survey, task.form.problem);
     let never_positive = |blocks: &[Block], expr: Expr, u: f64| {
-        survey.span(blocks, &(form.orientation * expr), &[(Var::U, u)]).most <= 0.0
+        // The sign keeps an infinity from being passed over.
+        let signs = through_time(task, blocks, &(form.orientation * expr).sign(), &[(Var::U, u)]);
+        !signs.is_empty() && signs.most <= 0.0
     };
     let terms = problem.equation.terms_at(&problem.graph.constant(level), problem.domain.symmetry);
     let excess = terms.iter().fold(-&problem.equation.f.expr, |sum, term| sum + term);
@@ -41,28 +56,41 @@ fn is_bound(task: &Task, level: f64, sign: f64) -> bool {
         })
 }
 
-pub fn left(task: &Task, run: &Run, last: &Figures) -> Option<Warning> {
-    let problem = task.form.problem;
+/// A bound of the true solution that the values `found` pass by more than a `fraction` of the range, and the value
+/// that they reach.
+pub fn broken_bound(task: &Task, found: Span, fraction: f64) -> Option<[f64; 2]> {
+    let (problem, survey) = (task.form.problem, task.survey);
     let jumps = problem.interfaces.iter().any(|line| line.data().next().is_some());
-    let given = task.survey.given_values();
+    let given = survey.given_values();
     if jumps || given.is_empty() || problem.equation.b.iter().any(|b| !b.expr.switches().is_empty()) {
         return None;
     }
+    let broken = |given: Span| {
+        let range = found.join(given);
+        let slack = fraction * (range.most - range.least) + 1e-7 * range.size();
+        let candidates = [
+            (given.least, found.least, 1.0),
+            (given.most, found.most, -1.0),
+            (given.least.min(0.0), found.least, 1.0),
+            (given.most.max(0.0), found.most, -1.0),
+        ];
+        let (level, reached, _) = candidates
+            .into_iter()
+            .find(|&(level, reached, sign)| sign * (level - reached) > slack && is_bound(task, level, sign))?;
+        Some([if level.abs() < 1e-7 * range.size() { 0.0 } else { level }, reached])
+    };
+    // The closer look at the sides costs more, and is seldom needed.
+    broken(given)?;
+    let values =
+        survey.sides.values().map(|(side, facets)| through_time(task, &survey.along(facets), &side.data.expr, &[]));
+    broken(values.fold(given, Span::join))
+}
+
+pub fn left(task: &Task, run: &Run, last: &Figures) -> Option<Warning> {
+    let problem = task.form.problem;
     let all = run.moments.iter().map(|moment| &moment.figures).chain([last]);
     let found = all.fold(Span::EMPTY, |span, figures| span.with(&[figures.min, figures.max]));
-    let range = found.join(given);
-    let slack = NOTICEABLE * (range.most - range.least) + 1e-7 * range.size();
-    let candidates = [
-        (given.least, found.least, 1.0),
-        (given.most, found.most, -1.0),
-        (given.least.min(0.0), found.least, 1.0),
-        (given.most.max(0.0), found.most, -1.0),
-    ];
-    let (level, reached, _) = candidates
-        .into_iter()
-        .find(|&(level, reached, sign)| sign * (level - reached) > slack && is_bound(task, level, sign))?;
-    let [level, reached] =
-        [level, reached].map(|value| rounded(if value.abs() < 1e-7 * range.size() { 0.0 } else { value }, 4));
+    let [level, reached] = broken_bound(task, found, NOTICEABLE)?.map(|value| rounded(value, 4));
     let message = if problem.time.is_some() {
         text!(
             "The computed u reaches {reached}, but the true solution never passes {level}. Refine the mesh or shorten the \
@@ -97,4 +125,16 @@ pub fn negative_diffusion(task: &Task, run: &Run) -> Option<Warning> {
         reached = rounded(task.form.orientation * span.least, 3)
     );
     (span.least < -0.01 * span.most).then(|| Warning::new(WarningCode::Undershoot, message).at(&a.field))
+}
+
+/// The same goes for a reaction that has no value below u = 0.
+pub fn negative_root(task: &Task, figures: &Figures) -> Option<Warning> {
+    let term = task.form.held_terms().next()?;
+    let message = text!(
+        "This has no value below u = 0, where its value at 0 was used, and u reaches {reached}. Refine the mesh. If that \
+         does not help, the problem as written has no solution.",
+        reached = rounded(figures.min, 3)
+    );
+    let size = figures.max.max(task.survey.given_values().size());
+    (figures.min < -0.01 * size).then(|| Warning::new(WarningCode::Undershoot, message).at(&term.field))
 }

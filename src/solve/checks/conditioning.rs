@@ -9,7 +9,8 @@ use crate::solve::plan::Plan;
 use crate::solve::run::Task;
 use crate::text::rounded;
 
-const ILL_CONDITIONED: f64 = 1e13;
+/// From this condition number on, few digits are left.
+pub const ILL_CONDITIONED: f64 = 1e13;
 const SINGULAR: f64 = 4e15;
 /// The most nodes of a solve that is repeated on a finer mesh only to be checked.
 const MOST_CHECKED: usize = 20_000;
@@ -17,8 +18,9 @@ const MOST_CHECKED: usize = 20_000;
 /// The facts of the last linear solve, once its condition has been checked.
 pub fn last_system(newton: &mut Newton, u: &[f64], time: f64) -> Result<Summary> {
     if newton.inverse().is_none() {
-        // The start was the solution, so nothing has been factored.
-        newton.factor(&State { weight: 0.0, smoothing: 1.0, shift: 1.0, ..State::steady(u, time) })?;
+        // The start was the solution, or the last attempt was given up.
+        let shift = newton.method.space().mesh.diameter().powi(-2);
+        newton.factor(&State { weight: 0.0, smoothing: 1.0, shift, ..State::steady(u, time) })?;
     }
     let inverse = newton.inverse().expect("it has just been factored");
     let (mut summary, condition) = (inverse.summary(), inverse.condition());
@@ -75,6 +77,9 @@ pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<Option
     let gain = gain(&survey.interior, &-&form.spatial[0]) + sides.sum::<f64>();
     if gain == 0.0 {
         return Ok(None);
+    }
+    if let Some(warning) = super::resolution::unresolved_waves(task, newton.method.space()) {
+        return Ok(Some(warning));
     }
     let least = least_eigenvalue(newton)?;
     let mut doubtful = least < 1e-9 * gain;

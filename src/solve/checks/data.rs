@@ -3,6 +3,7 @@
 use crate::error::{Warning, WarningCode};
 use crate::field::{Block, Probe, describe};
 use crate::formula::{Program, Var};
+use crate::problem::Kind;
 use crate::solve::plan::{Line, jumps_across, wall_roots, zeros};
 use crate::solve::report::Figures;
 use crate::solve::run::Task;
@@ -39,12 +40,30 @@ pub fn value_out_of_reach(task: &Task) -> Option<Warning> {
     let on_axis = domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0 && survey.has_value(0);
     let side =
         if on_axis { 0 } else { wall_roots(survey).iter().position(|root| root.is_some_and(f64::is_infinite))? };
+    let mut values = survey.sides.values().filter(|(condition, _)| condition.side.is_none_or(|own| own == side));
+    values.any(|(condition, _)| !condition.derived && !condition.data.mentions("exact")).then_some(())?;
     let message = text!(
         "No flux can diffuse through the side {side}, so a value cannot be chosen freely there: unless it is the one that u \
          takes anyway, it only makes a spike as wide as a cell. Remove the value from this side.",
         side = domain.sides()[side]
     );
     Some(Warning::new(WarningCode::Unresolved, message).at("boundary"))
+}
+
+/// The axis of a symmetry has no area.
+pub fn flux_through_axis(task: &Task) -> Option<Warning> {
+    let (survey, problem) = (task.survey, task.form.problem);
+    (problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0).then_some(())?;
+    let (condition, _) = survey.sides.iter().find(|(condition, _)| {
+        condition.side == Some(0)
+            && condition.kind != Kind::Value
+            && !condition.derived
+            && !condition.data.expr.is_zero()
+    })?;
+    let message = text!(
+        "Nothing can flow through the axis, which has no area. Start the domain at a small radius, or put the source in f."
+    );
+    Some(Warning::new(WarningCode::Ignored, message).at(&condition.data.field))
 }
 
 /// A coefficient that jumps at some value of u jumps inside cells, wherever u passes that value.

@@ -5,8 +5,10 @@ mod conditioning;
 mod data;
 mod exact;
 mod peclet;
+mod resolution;
 
-pub use conditioning::{last_system, resonance};
+pub use bounds::broken_bound;
+pub use conditioning::{ILL_CONDITIONED, last_system, resonance};
 
 use super::log::Log;
 use super::report::Figures;
@@ -27,6 +29,9 @@ pub fn review(task: &Task, run: &Run, figures: &Figures, log: &mut Log) -> Resul
         data::side_taken_from_inside(task),
         data::value_out_of_reach(task),
         data::step_in_u(task, figures),
+        data::flux_through_axis(task),
+        resolution::unseen_data(task, run),
+        bounds::negative_root(task, figures),
         peclet::unresolved(task, run),
         peclet::reaction(task, run),
         out_of_bounds.or_else(|| bounds::negative_diffusion(task, run)),

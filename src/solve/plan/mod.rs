@@ -6,6 +6,7 @@ mod keys;
 mod layers;
 mod line;
 mod rectangle;
+mod rise;
 mod shapes;
 mod smooth;
 mod survey;

@@ -79,6 +79,11 @@ impl Plan {
                     "Cells for an n-th root need degree n or more. Raise method.degree, or use the treatment graded."
                 ),
             )
+        } else if treatment == Treatment::Mapped && settings.root.is_some_and(|root| root > HIGHEST_POWER) {
+            (
+                "method.root",
+                text!("Past a sixth root, mapped cells are too small to compute with. Use the treatment graded."),
+            )
         } else if (0..2).any(|axis| settings.grid[axis].is_some() && moves_nodes(axis)) {
             (
                 "method.grid",

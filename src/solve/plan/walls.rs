@@ -8,6 +8,9 @@ use crate::field::{Block, Probe};
 use crate::formula::{Program, Var};
 use crate::mesh::Facet;
 
+/// How near to the wall a is sampled, in position and in u, as fractions of their scales.
+const NEAR: [f64; 3] = [1e-4, 1e-5, 1e-6];
+
 /// The power with which three samples fall, each a tenth as far from the wall as the last, if they follow one.
 fn exponent([far, mid, near]: [f64; 3]) -> f64 {
     let [first, second] = [far / mid, mid / near].map(libm::log10);
@@ -25,6 +28,7 @@ pub fn roots(survey: &Survey) -> Vec<Option<f64>> {
         return roots;
     }
     let thickness = problem.domain.ranges.iter().map(|[from, to]| to - from).fold(f64::MAX, f64::min);
+    let rise = if across.depends_on(&[Var::U]) { survey.rise() } else { 1.0 };
     let (diffusion, mut probe) = (Program::new(&[across]), Probe::default());
     for (condition, facets) in survey.sides.values() {
         let value = Program::new(&[condition.data.expr.one_sided()]);
@@ -32,8 +36,8 @@ pub fn roots(survey: &Survey) -> Vec<Option<f64>> {
             probe.place(&survey.space, &block, problem.start());
             // Rounding leaves a little of a value such as sqrt(sin(pi x)), which is meant to be 0.
             let held: Vec<f64> =
-                probe.run(&value).row(0).iter().map(|&g| if g.abs() < 1e-5 { 0.0 } else { g }).collect();
-            probe.batch.fill(Var::Ux, 1.0);
+                probe.run(&value).row(0).iter().map(|&g| if g.abs() < 1e-5 * rise { 0.0 } else { g }).collect();
+            probe.batch.fill(Var::Ux, rise / thickness);
             let mut sample = |distance: f64, excess: f64| {
                 probe.move_inwards(distance * thickness);
                 probe
@@ -41,14 +45,15 @@ pub fn roots(survey: &Survey) -> Vec<Option<f64>> {
                     .column_mut(Var::U)
                     .iter_mut()
                     .zip(&held)
-                    .for_each(|(u, g)| *u = g + excess * g.abs().max(1.0));
+                    .for_each(|(u, g)| *u = g + excess * rise.max(1e-6 * g.abs()));
                 probe.run(&diffusion).row(0).to_vec()
             };
-            let by_distance = [1e-4, 1e-5, 1e-6].map(|distance| sample(distance, 0.1));
-            let by_excess = [1e-4, 1e-5, 1e-6].map(|excess| sample(1e-4, excess));
+            // u may lie above the wall's value or below it, and a be defined on that side alone.
+            let by_distance = [0.1, -0.1].map(|excess| NEAR.map(|distance| sample(distance, excess)));
+            let by_excess = [1.0, -1.0].map(|sign| NEAR.map(|excess| sample(NEAR[0], sign * excess)));
             for (q, facet) in block.facets().enumerate() {
-                let [alpha, m] =
-                    [&by_distance, &by_excess].map(|samples| exponent(samples.each_ref().map(|row| row[q])));
+                let power = |samples: &[Vec<f64>; 3]| exponent(samples.each_ref().map(|row| row[q]));
+                let [alpha, m] = [&by_distance, &by_excess].map(|[above, below]| power(above).max(power(below)));
                 let root = (m + 1.0) / (1.0 - alpha).max(0.0);
                 let side = side_of(&mesh.boundary, facet);
                 roots[side] = roots[side].into_iter().chain((root > 1.0).then_some(root)).reduce(f64::max);

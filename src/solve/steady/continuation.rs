@@ -3,15 +3,13 @@
 
 use super::start::Starts;
 use crate::error::Result;
-use crate::formula::Var;
 use crate::method::State;
-use crate::solve::newton::{Newton, Stop, is_setback};
-use crate::solve::run::Task;
+use crate::solve::newton::{Newton, Stop, avoidable};
 
 const MOST_SOLVES: usize = 80;
 
 /// The solution; or else, if there was any, the problem's own share of the diffusion when the solution was lost.
-pub fn solve(task: &Task, starts: &Starts, newton: &mut Newton) -> Result<std::result::Result<Vec<f64>, Option<f64>>> {
+pub fn solve(starts: &Starts, newton: &mut Newton) -> Result<std::result::Result<Vec<f64>, Option<f64>>> {
     let last = newton.stop();
     let mut attempt = |smoothing: f64, u: &[f64]| {
         let stop = if smoothing == 0.0 {
@@ -19,14 +17,10 @@ pub fn solve(task: &Task, starts: &Starts, newton: &mut Newton) -> Result<std::r
         } else {
             Stop { tolerance: 1e-4, iterations: 10, ..last }
         };
-        match newton.solve(State { smoothing, ..State::steady(&[], 0.0) }.into(), u.to_vec(), stop) {
-            Err(error) if is_setback(&error) => Ok(None),
-            outcome => outcome.map(Some),
-        }
+        avoidable(newton.solve(State { smoothing, ..State::steady(&[], 0.0) }.into(), u.to_vec(), stop)).map(Result::ok)
     };
-    let fixed = [(Var::U, starts.scale()), (Var::Ux, 1.0)];
-    let own = task.survey.span(&task.survey.interior, &task.form.diffusion[0][0], &fixed).size().max(1e-300);
-    let (mut smoothing, first) = (own / 10.0, starts.raised(1e-3 * starts.scale()));
+    let own = starts.diffusion;
+    let (mut smoothing, first) = (own / 10.0, starts.raised(1e-3 * starts.rise));
     let mut u = loop {
         smoothing *= 30.0;
         match attempt(smoothing, &first)? {

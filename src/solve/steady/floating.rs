@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::{Block, Field, Measure, integrals};
 use crate::formula::{Expr, Program, Var};
 use crate::mesh::Facet;
-use crate::method::{State, along};
+use crate::method::{State, along, fem::Fem};
 use crate::problem::Kind;
 use crate::solve::newton::Newton;
 use crate::solve::run::Task;
@@ -64,7 +64,8 @@ fn balance(task: &Task, count: usize) -> ([f64; 2], bool) {
     (sums, conserved)
 }
 
-pub fn solve(task: &Task, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Vec<f64>> {
+/// The steady shape, with a mean of 0, and the net load that makes it drift.
+fn shape(task: &Task, newton: &mut Newton) -> Result<(Vec<f64>, f64)> {
     let (survey, measure) = (task.survey, Measure::new(newton.method.space()));
     let [[xx, _], [_, yy]] = &task.form.diffusion;
     let a = survey.span(
@@ -86,12 +87,23 @@ pub fn solve(task: &Task, newton: &mut Newton, warnings: &mut Vec<Warning>) -> R
         }
         last = change;
     }
+    Ok((u, task.form.orientation * shift * drift * measure.volume))
+}
 
+pub fn solve(task: &Task, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Vec<f64>> {
+    let (u, mut drift) = shape(task, newton)?;
     let (([net, gross], conserved), ([rough, _], _)) = (balance(task, 9), balance(task, 5));
     let (excess, allowed) = if conserved {
         (net, 1e-9 * gross + 10.0 * (net - rough).abs())
     } else {
-        (task.form.orientation * shift * drift * measure.volume, 1e-3 * gross)
+        // A coarse mesh drifts by its own error, so the data are blamed only if a finer one agrees.
+        if drift.abs() > 1e-3 * gross
+            && let Ok(finer) = Fem::new(task.form, task.survey.space.mesh.clone(), 4, false)
+        {
+            let (_, second) = shape(task, &mut Newton::new(task.form, &finer, newton.log))?;
+            drift = if second.abs() < drift.abs() { second } else { drift };
+        }
+        (drift, 1e-3 * gross)
     };
     if excess.abs() > allowed && gross > 0.0 {
         let message = text!(
@@ -101,7 +113,11 @@ pub fn solve(task: &Task, newton: &mut Newton, warnings: &mut Vec<Warning>) -> R
         );
         return Err(Error::new(ErrorCode::NoSolution, message));
     }
-    let message = text!("Nothing fixes the level of u, so any constant could be added to it. Its mean was set to 0.");
-    warnings.push(Warning::new(WarningCode::Floating, message));
+    warnings.push(warning());
     Ok(u)
+}
+
+pub fn warning() -> Warning {
+    let message = text!("Nothing fixes the level of u, so any constant could be added to it. Its mean was set to 0.");
+    Warning::new(WarningCode::Floating, message)
 }

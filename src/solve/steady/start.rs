@@ -8,47 +8,57 @@ use crate::field::{Kirchhoff, Measure};
 use crate::formula::Var;
 use crate::linalg::{axpy, max_norm};
 use crate::method::State;
-use crate::solve::newton::{Newton, is_setback};
+use crate::solve::newton::{Newton, avoidable};
 use crate::solve::run::Task;
 
 /// The search for a dome's height covers this many factors of 100 each way.
-const REACH: usize = 15;
+const REACH: usize = 20;
 
 #[derive(Clone, Copy)]
 enum Start {
     Harmonic,
     Balanced,
-    /// A dome of the size of the data.
+    /// A dome as high as u is likely to rise.
     Raised,
 }
 
 pub struct Starts {
-    pub harmonic: Vec<f64>,
+    harmonic: Vec<f64>,
     /// Positive, with a height of 1, and 0 where u is prescribed.
-    pub dome: Vec<f64>,
+    dome: Vec<f64>,
     /// A shift that makes the Laplacian regular if no value is prescribed.
     shift: f64,
+    /// How far the unknown is likely to move from the given values.
+    pub rise: f64,
+    /// A typical size of a.
+    pub diffusion: f64,
+    /// Whether a vanishes at a given value.
+    degenerate: bool,
     left: Vec<Start>,
 }
 
 impl Starts {
     pub fn new(task: &Task, newton: &mut Newton) -> Result<Self> {
         let (survey, ones) = (task.survey, vec![1.0; newton.method.space().size()]);
-        let held = survey.sides.values().next().is_some();
-        let shift = if held { 0.0 } else { survey.space.mesh.diameter().powi(-2) };
+        let (held, length) = (survey.sides.values().next().is_some(), survey.space.mesh.diameter());
+        let (given, a) = (survey.given_values().with(if held { &[] } else { &[0.0] }), &task.form.diffusion[0][0]);
+        let size = |u: f64, slope: f64| survey.span(&survey.interior, a, &[(Var::U, u), (Var::Ux, slope)]).size();
+        let rise = survey.rise();
+        let typical = |u: f64| size(u + rise, rise / length).max(size(u, rise / length));
+        let degenerate = [given.least, given.most].into_iter().any(|u| size(u, 0.0) <= 1e-4 * typical(u));
         let mut starts = Self {
             harmonic: newton.zeros(),
             dome: ones.clone(),
-            shift,
+            shift: if held { 0.0 } else { length.powi(-2) },
+            rise: task.form.kirchhoff.from_u(rise),
+            diffusion: typical(given.least).max(1e-300),
+            degenerate,
             left: vec![Start::Raised, Start::Balanced, Start::Harmonic],
         };
         if held {
             starts.harmonic = newton.step(starts.laplace(&[]).into(), newton.zeros())?;
             starts.dome = newton.respond(&starts.harmonic, 0.0, &[(1.0, &ones)])?;
         }
-        let (given, a) = (survey.given_values().with(if held { &[] } else { &[0.0] }), &task.form.diffusion[0][0]);
-        let size = |u: f64, slope: f64| survey.span(&survey.interior, a, &[(Var::U, u), (Var::Ux, slope)]).size();
-        let degenerate = [given.least, given.most].into_iter().any(|u| size(u, 0.0) <= 1e-4 * size(u + 1.0, 1.0));
         let rooted = degenerate && a.depends_on(&[Var::U]) && task.form.kirchhoff == Kirchhoff::default();
         let height = max_norm(&starts.dome).max(f64::MIN_POSITIVE);
         starts.dome.iter_mut().for_each(|v| *v = if rooted { (v.max(0.0) / height).sqrt() } else { *v / height });
@@ -62,9 +72,9 @@ impl Starts {
         State { weight: 0.0, smoothing: 1.0, shift: self.shift, ..State::steady(u, 0.0) }
     }
 
-    /// The size of the data, or 1 if they are 0.
-    pub fn scale(&self) -> f64 {
-        Some(max_norm(&self.harmonic)).filter(|&size| size > 0.0).unwrap_or(1.0)
+    /// The plainest start on which a does not vanish.
+    pub fn first(&self) -> Vec<f64> {
+        self.raised(if self.degenerate { self.rise } else { 0.0 })
     }
 
     pub fn raised(&self, height: f64) -> Vec<f64> {
@@ -77,27 +87,25 @@ impl Starts {
         Ok(match self.left.pop() {
             None => None,
             Some(Start::Harmonic) => Some(self.harmonic.clone()),
-            Some(Start::Raised) => Some(self.raised(self.scale())),
-            Some(Start::Balanced) => match self.balance(newton)? {
-                Some(height) => Some(self.raised(height)),
+            Some(Start::Raised) => Some(self.raised(self.rise)),
+            Some(Start::Balanced) => match self.balanced(newton)? {
                 None => self.next(newton)?,
+                start => start,
             },
         })
     }
 
-    /// The height below which the equation pushes the dome outwards, and above which it pulls it back.
-    fn balance(&self, newton: &mut Newton) -> Result<Option<f64>> {
+    /// The start with the dome at the height below which the equation pushes it outwards, and above which
+    /// it pulls it back.
+    pub fn balanced(&self, newton: &mut Newton) -> Result<Option<Vec<f64>>> {
         newton.factor(&self.laplace(&self.dome))?;
         let measure = Measure::new(newton.method.space());
         let grows = |height: f64| {
             let residual = newton.residual(State::steady(&[], 0.0).into(), &self.raised(height));
-            match residual.and_then(|residual| newton.correct(&newton.zeros(), &residual)) {
-                Ok(push) => Ok(measure.mean(&push) * height.signum() > 0.0),
-                Err(error) if is_setback(&error) => Ok(false),
-                Err(error) => Err(error),
-            }
+            let push = avoidable(residual.and_then(|residual| newton.correct(&newton.zeros(), &residual)));
+            push.map(|push| push.is_ok_and(|push| measure.mean(&push) * height.signum() > 0.0))
         };
-        for mut height in [self.scale(), -self.scale()] {
+        for mut height in [self.rise, -self.rise] {
             let at_first = grows(height)?;
             for _ in 0..REACH {
                 let mut beyond = if at_first { height * 100.0 } else { height / 100.0 };
@@ -106,7 +114,7 @@ impl Starts {
                         let middle = height * (beyond / height).sqrt();
                         if grows(middle)? == at_first { height = middle } else { beyond = middle }
                     }
-                    return Ok(Some(height));
+                    return Ok(Some(self.raised(height)));
                 }
                 height = beyond;
             }

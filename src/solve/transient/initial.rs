@@ -1,10 +1,10 @@
 //! The initial data, interpolated or projected.
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formula::Program;
 use crate::method::State;
 use crate::problem::{Time, Treatment};
-use crate::solve::newton::Newton;
+use crate::solve::newton::{Newton, avoidable};
 use crate::solve::plan::Plan;
 
 pub fn values(plan: &Plan, time: &Time, newton: &mut Newton) -> Result<Vec<f64>> {
@@ -16,7 +16,13 @@ pub fn values(plan: &Plan, time: &Time, newton: &mut Newton) -> Result<Vec<f64>>
         let target = Program::new(std::slice::from_ref(&time.initial.expr));
         let state = State { weight: 0.0, shift: 1.0, target: Some(&target), ..State::steady(&[], time.start) };
         let stop = newton.stop();
-        return Newton::new(form, &*consistent, newton.log).solve(state.into(), u, stop);
+        let message = text!(
+            "The initial data cannot be projected, since d is 0 in part of the domain. Use the method fem without \
+             time.project."
+        );
+        let projected = avoidable(Newton::new(form, &*consistent, newton.log).solve(state.into(), u, stop))?;
+        return projected
+            .map_err(|error| if error.field.is_some() { error } else { Error::input("equation.d", message) });
     }
     // The special element of Rudomin (1984) is the quarter-point one, with its node at the middle of the cell.
     let special = plan.treatment == Treatment::Special && space.mesh.dimension() == 1;

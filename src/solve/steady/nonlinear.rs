@@ -1,0 +1,115 @@
+//! The search for a solution of a steady nonlinear problem.
+
+use super::{continuation, settling, start::Starts};
+use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
+use crate::field::{Field, Span};
+use crate::linalg::max_norm;
+use crate::method::State;
+use crate::problem::Nonlinear;
+use crate::solve::checks::broken_bound;
+use crate::solve::newton::{Newton, avoidable};
+use crate::solve::run::Task;
+use crate::text::rounded;
+
+/// A solution that passes a bound by this fraction of its range is on a false branch, and not merely coarse.
+const FAR_OUT: f64 = 0.3;
+
+fn from(u: Vec<f64>, newton: &mut Newton) -> Result<Vec<f64>> {
+    newton.solve(State::steady(&[], 0.0).into(), u, newton.stop())
+}
+
+pub fn solve(
+    task: &Task,
+    similar: Option<&Field>,
+    newton: &mut Newton,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<f64>> {
+    let (problem, space) = (task.form.problem, newton.method.space().clone());
+    // One who names the iteration or caps it wants to see how that iteration fares.
+    let one_try = problem.method.nonlinear == Nonlinear::Picard || problem.method.max_iterations.is_some();
+    if let Some(guess) = &problem.equation.guess {
+        match avoidable(from(task.form.kirchhoff.unknowns(space.interpolate(guess, 0.0)?), newton))? {
+            Err(_) if !one_try => {}
+            outcome => return outcome,
+        }
+        let message = text!(
+            "Newton's method failed from this guess, so it started elsewhere. If there are several solutions, this may \
+             not be the one near the guess."
+        );
+        warnings.push(Warning::new(WarningCode::Fallback, message).at(&guess.field));
+    }
+    if one_try {
+        let first = Starts::new(task, newton)?.next(newton)?;
+        return from(first.expect("there is always a start"), newton);
+    }
+    let restart = similar.and_then(|field| field.transfer(&space)).map(|u| task.form.kirchhoff.unknowns(u));
+    let u = match restart.map(|u| avoidable(from(u, newton))).transpose()? {
+        Some(Ok(u)) => u,
+        _ => search(task, newton, warnings)?,
+    };
+    let u = within_bounds(task, u, newton)?;
+    beside_zero(task, u, newton, warnings)
+}
+
+/// Tries one start after another, then lets u settle, and at last follows it from a problem with more diffusion.
+fn search(task: &Task, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Vec<f64>> {
+    let (mut starts, mut blamed) = (Starts::new(task, newton)?, None);
+    while let Some(u) = starts.next(newton)? {
+        match avoidable(from(u, newton))? {
+            Ok(u) => return Ok(u),
+            Err(error) => blamed = blamed.or(error.field.is_some().then_some(error)),
+        }
+    }
+    if let Some(u) = settling::solve(task, starts.first(), starts.diffusion, newton, warnings)? {
+        return Ok(u);
+    }
+    continuation::solve(&starts, newton)?.map_err(|reached| {
+        let message = match (blamed, reached) {
+            (Some(error), None) => return error,
+            (_, None) => text!(
+                "Newton's method found no solution from any start. Check that one exists, give an equation.guess near \
+                 it, or add a time section to see where u goes."
+            ),
+            (_, Some(share)) => text!(
+                "Newton's method found no solution. With more diffusion there is one, which was followed to {percent}% \
+                 of the way here and then lost, as happens at a fold or where a formula jumps with u. There may be no \
+                 solution: weaken the source, smooth a jump with tanh, refine the mesh, or give an equation.guess.",
+                percent = rounded((1000.0 * share).floor().min(999.0) / 10.0, 3)
+            ),
+        };
+        Error::new(ErrorCode::NoConvergence, message)
+    })
+}
+
+/// A solution that `other` may replace, with factors that belong to the one returned.
+fn or_else(other: Result<Vec<f64>>, u: Vec<f64>, newton: &mut Newton) -> Vec<f64> {
+    other.unwrap_or_else(|_| {
+        newton.forget();
+        u
+    })
+}
+
+/// A long step can cross a pole, such as that of u/(K + u), to a solution that means nothing. From the bound that
+/// it broke, the iteration comes up on the right side.
+fn within_bounds(task: &Task, u: Vec<f64>, newton: &mut Newton) -> Result<Vec<f64>> {
+    let kirchhoff = task.form.kirchhoff;
+    let found = u.iter().fold(Span::EMPTY, |span, &w| span.with(&[kirchhoff.to_u(w)]));
+    let Some([level, _]) = broken_bound(task, found, FAR_OUT) else { return Ok(u) };
+    let other = avoidable(from(vec![kirchhoff.from_u(level); u.len()], newton))?;
+    Ok(or_else(other, u, newton))
+}
+
+/// Where u = 0 is a solution but an unstable one, as for Fisher's equation, the one that is wanted lies above it.
+fn beside_zero(task: &Task, mut u: Vec<f64>, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Vec<f64>> {
+    if max_norm(&u) == 0.0 {
+        let other = Starts::new(task, newton)?.balanced(newton)?;
+        newton.forget();
+        let Some(start) = other else { return Ok(u) };
+        u = or_else(avoidable(from(start, newton))?, u, newton);
+    }
+    if max_norm(&u) > 0.0 && newton.is_solved_by_zero(State::steady(&[], 0.0).into())? {
+        let message = text!("u = 0 is a solution too. Give an equation.guess to choose between them.");
+        warnings.push(Warning::new(WarningCode::Ambiguous, message).at("equation.guess"));
+    }
+    Ok(u)
+}

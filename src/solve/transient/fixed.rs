@@ -1,0 +1,95 @@
+//! Steps of one size, and the signs that it is too large.
+
+use super::scheme::Step;
+use super::{Events, March};
+use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
+use crate::linalg::{axpy, dot, max_norm};
+use crate::solve::newton::is_setback;
+use crate::text::{Text, rounded};
+
+/// Counts the steps that undo the one before.
+#[derive(Default)]
+struct Swings {
+    last_change: Vec<f64>,
+    /// Those that more than undo it.
+    growing: usize,
+    /// Those that undo most of it, up to now without a pause.
+    lasting: usize,
+}
+
+impl Swings {
+    fn note(&mut self, old: &[f64], new: &[f64]) {
+        let mut change = new.to_vec();
+        axpy(&mut change, -1.0, old);
+        if !self.last_change.is_empty() {
+            let undone = -dot(&change, &self.last_change) / dot(&self.last_change, &self.last_change);
+            let visible = max_norm(&change) > 0.01 * max_norm(old).max(max_norm(new));
+            self.growing += usize::from(undone > 1.0 && max_norm(&change) > 1e-10 * max_norm(new));
+            self.lasting = if undone > 0.5 && visible { self.lasting + 1 } else { 0 };
+        }
+        self.last_change = change;
+    }
+}
+
+pub fn run(march: &mut March, size: f64, events: &Events, warnings: &mut Vec<Warning>) -> Result<()> {
+    let (time, count, mut swings) = (march.time, march.time.count(size) as usize, Swings::default());
+    let theta = time.theta.unwrap_or(1.0);
+    for index in 1..=count {
+        let (from, to) = (march.now, if index == count { time.end } else { time.start + index as f64 * size });
+        // Steps that differ only by rounding keep one size, and with it their factors.
+        let step = Step { from, to, size: if (to - from - size).abs() <= 1e-9 * size { size } else { to - from } };
+        let u = march.step(step).map_err(|error| failed(error, from, theta < 0.5 && swings.growing > 0))?;
+        swings.note(&march.u, &u);
+        march.steps += 1;
+        march.accept(u, to)?;
+    }
+    let message = if theta < 0.5 && swings.growing > 1 {
+        Some(unstable())
+    } else {
+        (theta < 1.0 && swings.lasting > 1).then(|| {
+            text!(
+                "u swings from one step to the next: with this theta, long steps do not damp rough data. Use a smaller \
+                 step, theta = 1, or the scheme sdirk2."
+            )
+        })
+    };
+    warnings.extend(message.map(|message| Warning::new(WarningCode::Undershoot, message).at("time.step")));
+    warnings.extend(stepped_over(events, size));
+    Ok(())
+}
+
+/// A pulse that is shorter than a step is missed, or counted as if it were as long.
+fn stepped_over(events: &Events, size: f64) -> Option<Warning> {
+    let brief = events.breaks.windows(2).find(|pair| pair[1] - pair[0] < 0.999 * size).map(|pair| pair[0]);
+    let when = brief.or(events.peaks.first().copied())?;
+    let message = text!(
+        "Near t = {when} the data change faster than steps of this size can follow. Use a smaller step, or remove it \
+         to let it adapt.",
+        when = rounded(when, 5)
+    );
+    Some(Warning::new(WarningCode::Unresolved, message).at("time.step"))
+}
+
+fn failed(error: Error, now: f64, swinging: bool) -> Error {
+    if !is_setback(&error) {
+        return error;
+    }
+    let (now, cause) = (rounded(now, 6), &error.message);
+    let message = if swinging {
+        text!("The step from t = {now} failed. {cause}", now, cause = unstable())
+    } else {
+        text!(
+            "The step from t = {now} failed. {cause} Try a smaller time.step, or remove it to let it adapt.",
+            now,
+            cause
+        )
+    };
+    Error::new(ErrorCode::NoConvergence, message).at(error.field.as_deref().unwrap_or("time.step"))
+}
+
+fn unstable() -> Text {
+    text!(
+        "With theta below 1/2 the scheme is unstable at this step: u swings further each time. Use a smaller step, or \
+         a theta of 1/2 or more."
+    )
+}

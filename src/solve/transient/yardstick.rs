@@ -1,0 +1,38 @@
+//! The size against which the error of a step is measured.
+
+use crate::field::Span;
+
+/// Errors are relative to u, until u has fallen to this fraction of the largest that it has been.
+const FLOOR: f64 = 1e-3;
+/// From there on the tolerance loosens, by no more than this factor, so that a long decay keeps its first digits.
+const MOST_SLACK: f64 = 100.0;
+/// Errors below this fraction of the largest value are lost in rounding.
+const NOISE: f64 = 1e-14;
+
+pub struct Yardstick {
+    /// The values that u has taken.
+    taken: Span,
+    /// The size that it is expected to reach, if it starts from rest.
+    pub expected: f64,
+    tolerance: f64,
+}
+
+impl Yardstick {
+    pub fn new(initial: Span, tolerance: f64) -> Self {
+        Self { taken: initial, expected: 0.0, tolerance }
+    }
+
+    pub fn record(&mut self, values: Span) {
+        self.taken = self.taken.join(values);
+    }
+
+    /// The size for a step in which u takes these values. Where u varies little about a high level, as a temperature
+    /// in kelvin may, it is the size of that variation.
+    pub fn size(&self, values: Span) -> f64 {
+        let (now, taken) = (values.size(), self.taken.join(values));
+        let peak = taken.size().max(self.expected);
+        let decayed = MOST_SLACK * now + NOISE * peak / self.tolerance;
+        let size = now.min(taken.most - taken.least) + FLOOR * peak;
+        if taken.size() > FLOOR * peak { size.min(decayed) } else { size }
+    }
+}
