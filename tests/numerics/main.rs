@@ -3,13 +3,22 @@
 
 mod adaptivity;
 mod bicubic;
+mod failures;
 mod fem;
+mod gallery;
+mod manual;
 mod meshes;
 mod meshes_gmsh;
 mod meshes_refinement;
 mod meshes_support;
+mod nonlinear;
 mod optimal;
 mod optimal_cell;
 mod optimal_flow;
 mod optimal_table;
+mod problems;
 mod support;
+mod time;
+mod typesetting;
+mod walls;
+mod warnings;

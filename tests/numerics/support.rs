@@ -43,6 +43,11 @@ fn page_path(page: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "docs", page].iter().collect()
 }
 
+/// A page under docs/.
+pub fn page(name: &str) -> String {
+    fs::read_to_string(page_path(name)).unwrap()
+}
+
 /// Asserts that a page under docs/ has a table with these rows, each written as `a | b | c`. The first row is the
 /// head, by which the table is found. With `MALLA_UPDATE_DOCS` set, its rows are rewritten.
 #[track_caller]

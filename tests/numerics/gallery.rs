@@ -1,0 +1,51 @@
+//! Every example of the gallery, at the default and at both ends of each slider.
+
+use crate::support::report;
+use malla::{Report, WarningCode, gallery};
+
+/// Whether the notes prepare their reader for a warning.
+fn announces(notes: &str, code: WarningCode) -> bool {
+    let words: &[&str] = match code {
+        WarningCode::Peclet | WarningCode::Undershoot => &["oscillat", "wiggl", "undershoot", "overshoot"],
+        WarningCode::IllConditioned => &["resonan"],
+        WarningCode::Floating => &["up to a constant"],
+        _ => &["warn"],
+    };
+    words.iter().any(|word| notes.to_lowercase().contains(word))
+}
+
+fn check(example: &gallery::Example, change: &[&str]) -> Report {
+    let (id, document, found) = (example.id, example.document().unwrap(), report(example.text, change));
+    let [title, notes] = ["title", "notes"].map(|key| document.value()[key].as_str().unwrap_or(""));
+    assert!(!title.is_empty() && !notes.is_empty(), "{id} needs a title and notes");
+    for warning in &found.warnings {
+        assert!(announces(notes, warning.code), "{id} {change:?}: {}", warning.message);
+    }
+    // An example may be coarse on purpose, but then a finer mesh must close in on its exact solution.
+    if let Some(coarse) = found.figures.errors.filter(|errors| errors.relative > 0.02) {
+        let finer = report(example.text, &[change, &["method.refine = 2"]].concat()).figures.errors.unwrap();
+        assert!(
+            finer.relative < coarse.relative / 3.0,
+            "{id} {change:?}: {} stays {}",
+            coarse.relative,
+            finer.relative
+        );
+    }
+    found
+}
+
+#[test]
+fn every_example_is_solved_as_its_notes_say() {
+    for example in gallery::examples() {
+        for slider in check(example, &[]).parameters {
+            for end in slider.min.into_iter().chain(slider.max).filter(|&end| end != slider.value) {
+                check(example, &[&format!("parameters.{} = {end:e}", slider.name)]);
+            }
+        }
+    }
+}
+
+#[test]
+fn the_thesis_has_twenty_one_problems() {
+    assert_eq!(gallery::examples().iter().filter(|example| example.group == "rudomin").count(), 21);
+}
