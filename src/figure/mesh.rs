@@ -70,7 +70,11 @@ impl Points<'_> {
         };
         let degree = if self.stored { 1 } else { snapshot.field.space().degree() };
         let roomy = wider(degree as f64 * if line { 4.0 } else { 6.0 });
-        if roomy.is_empty() {
+        // Nodes on a few patches would look like a property of those cells.
+        let covered = |cells: &[usize]| -> f64 {
+            cells.iter().map(|&cell| breadth(plot, mesh, cell).powi(mesh.dimension() as i32)).sum()
+        };
+        if covered(&roomy) <= 0.7 * covered(cells) {
             return plot.legend(drawing, &[(text!("Zoom in to see the nodes."), Key::Remark)]);
         }
         let room = roomy.iter().map(|&cell| breadth(plot, mesh, cell)).sum::<f64>() / (roomy.len() * degree) as f64;
