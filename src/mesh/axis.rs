@@ -18,6 +18,15 @@ impl Axis {
         Self { bends: vec![Vec::new(); vertices.len() - 1], vertices }
     }
 
+    /// Straight cells between some vertices, each cut into equal `parts`.
+    pub fn divided(vertices: &[f64], parts: impl Fn(usize) -> usize) -> Self {
+        let cut = |(cell, ends): (usize, &[f64])| {
+            let (left, width, parts) = (ends[0], ends[1] - ends[0], parts(cell));
+            (0..parts).map(move |part| left + width * part as f64 / parts as f64)
+        };
+        Self::straight(vertices.windows(2).enumerate().flat_map(cut).chain(vertices.last().copied()).collect())
+    }
+
     /// The number of cells.
     pub fn cells(&self) -> usize {
         self.bends.len()

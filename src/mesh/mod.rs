@@ -20,7 +20,7 @@ pub use grid::{Cut, Grid, SIDES};
 pub use locate::Location;
 pub use shapes::Drawing;
 pub(crate) use shapes::{Outline, trace};
-pub use spacing::{Spacing, Walls};
+pub use spacing::{Spacing, Walls, is_bent};
 pub use tiling::Tiling;
 
 use crate::basis::{Element, Point, Polynomial, Shape, distance};

@@ -124,7 +124,8 @@ impl Spacing<'_> {
     }
 }
 
-fn is_bent(&[left, mid, right]: &[f64; 3]) -> bool {
+/// Whether a listed cell has its mid-node away from its middle.
+pub fn is_bent(&[left, mid, right]: &[f64; 3]) -> bool {
     ((mid - left) / (right - left) - 0.5).abs() > 1e-6
 }
 

@@ -4,10 +4,12 @@
 //! -div(flux) + source = 0        flux = a grad u - b u        source = d u_t + c u - f
 //! ```
 
+use super::collocation::Equations;
 use crate::error::{Error, Result};
 use crate::field::Kirchhoff;
 use crate::formula::{Expr, Formula, SOLUTION, Var};
 use crate::problem::{Diffusion, Kind, Nonlinear, Problem};
+use std::{cell::OnceCell, rc::Rc};
 
 /// A linear operator, as the derivatives of (source, flux x, flux y), by rows, in (v, v_x, v_y), by columns.
 #[derive(Clone, PartialEq)]
@@ -39,6 +41,8 @@ pub struct Form<'a> {
     pub autonomous: bool,
     /// Whether the operator is Picard's, with its coefficients frozen, and not Newton's.
     pub frozen: bool,
+    /// Those of collocation on an interval, kept so that an adaptive solve compiles them once.
+    pub(super) collocated: OnceCell<Result<Rc<Equations>>>,
 }
 
 impl<'a> Form<'a> {
@@ -84,6 +88,7 @@ impl<'a> Form<'a> {
             linear: true,
             autonomous: true,
             frozen,
+            collocated: OnceCell::new(),
         };
         let mut terms = form.spatial.to_vec();
         terms.extend(
@@ -135,7 +140,7 @@ impl<'a> Form<'a> {
         [value + self.var(Var::Shift) * rate, along, across]
     }
 
-    fn smoothing(&self) -> Expr {
+    pub(super) fn smoothing(&self) -> Expr {
         if self.linear { self.problem.graph.constant(0.0) } else { self.orientation * self.var(Var::Smoothing) }
     }
 

@@ -2,6 +2,7 @@
 //! linearisation. Newton's method, time stepping and refinement are written once, above them.
 
 pub mod bicubic;
+pub mod collocation;
 mod constraints;
 pub mod fem;
 mod form;

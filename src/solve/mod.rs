@@ -73,7 +73,7 @@ pub fn solve_with(document: &Document, files: &Files, options: Options) -> Resul
     let form = Form::new(&problem, plan.kirchhoff, survey.orientation)?;
     let exact = problem.equation.exact.as_ref().map(|exact| Exact::new(&exact.expr));
 
-    let task = Task { form: &form, survey: &survey, exact: exact.as_ref() };
+    let task = Task { form: &form, survey: &survey, exact: exact.as_ref(), resumed: false };
     let run = adapt::solve(&task, plan, options.start, &mut log)?;
     let figures = Figures::of(&task, &run.field, run.time)?;
     checks::review(&task, &run, &figures, &mut log)?;

@@ -17,6 +17,8 @@ pub struct Task<'a> {
     pub form: &'a Form<'a>,
     pub survey: &'a Survey<'a>,
     pub exact: Option<&'a Exact>,
+    /// Whether the start is this problem's own solution on another mesh, so that no other is worth trying.
+    pub resumed: bool,
 }
 
 pub struct Run {
@@ -26,6 +28,10 @@ pub struct Run {
     pub marks: Vec<Point>,
     /// Of the last linear solve, with every warning of this run.
     pub summary: Summary,
+    /// The condition number of that solve.
+    pub condition: f64,
+    /// How many times a resonance nearby magnifies a relative error in the operator, or 0.
+    pub magnification: f64,
     pub steps: usize,
     /// The figures at `output.times`.
     pub moments: Vec<Moment>,
@@ -61,9 +67,22 @@ impl Task<'_> {
         let time = problem.time.as_ref().map_or(0.0, |time| time.end);
         let mut summary = checks::last_system(&mut newton, &u, time)?;
         summary.warnings.extend(warnings);
-        summary.warnings.extend(checks::resonance(self, plan, &mut newton)?);
+        let (magnification, resonance) = checks::resonance(self, plan, &mut newton)?;
+        summary.warnings.extend(resonance);
+        let condition = newton.inverse().map_or(1.0, |inverse| inverse.condition());
         inspect(&newton, &u)?;
         let (field, marks) = (newton.field(u), method.marks());
-        Ok(Run { plan: plan.clone(), field, time, marks, summary, steps, moments, estimate: None })
+        Ok(Run {
+            plan: plan.clone(),
+            field,
+            time,
+            marks,
+            summary,
+            condition,
+            magnification,
+            steps,
+            moments,
+            estimate: None,
+        })
     }
 }

@@ -3,6 +3,9 @@
 
 mod adaptivity;
 mod bicubic;
+mod collocation;
+mod collocation_adaptive;
+mod collocation_thesis;
 mod failures;
 mod fem;
 mod gallery;

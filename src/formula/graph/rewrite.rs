@@ -113,6 +113,24 @@ impl Expr {
         let mut seen = HashSet::new();
         order.into_iter().filter_map(switch).filter(|it| it.as_constant().is_none() && seen.insert(it.id)).collect()
     }
+
+    /// The parts that can be far steeper than their arguments, each with that argument.
+    pub fn peaks(&self) -> Vec<[Self; 2]> {
+        let graph = &self.graph;
+        let order = graph.0.borrow().dependents(&[self.id], Vars::MAX);
+        let peak = |id| match graph.expr(id).node() {
+            Node::Unary(Neg | Abs | Sign | Floor | Not | Sin | Cos | Bessel(_), _) => None,
+            Node::Unary(_, a) => Some([graph.expr(id), graph.expr(a)]),
+            Node::Binary(Div, _, b) => Some([1.0 / graph.expr(b), graph.expr(b)]),
+            Node::Binary(Pow, a, b) => match graph.expr(b).as_constant() {
+                Some(n) if n.fract() == 0.0 && (0.0..=SMALL_POWER).contains(&n) => None,
+                Some(_) => Some([graph.expr(id), graph.expr(a)]),
+                None => Some([graph.expr(id), graph.expr(b) * graph.expr(a).unary(Log)]),
+            },
+            _ => None,
+        };
+        order.into_iter().filter_map(peak).collect()
+    }
 }
 
 /// A small whole or half power, by repeated squaring. The nodes are stored as they are: simplified, a a would be a

@@ -13,7 +13,7 @@ use crate::text::rounded;
 /// Three solutions give two differences, and so a rate of convergence.
 const LEAST_LEVELS: usize = 3;
 /// Without a tolerance, an estimate above this gets a warning.
-const POOR: f64 = 1e-2;
+pub const POOR: f64 = 1e-2;
 
 pub fn solve(task: &Task, mut plan: Plan, goal: Goal, start: Option<&Field>, log: &mut Log) -> Result<Run> {
     let problem = task.form.problem;
@@ -59,11 +59,15 @@ pub fn solve(task: &Task, mut plan: Plan, goal: Goal, start: Option<&Field>, log
 
 /// The relative L2 distance between two solutions.
 pub fn difference(coarse: &Field, fine: &Field) -> Option<f64> {
+    coarse.transfer(&fine.space).map(|values| distance(values, fine))
+}
+
+/// The same, for a first solution that is given by its values at the nodes of the second.
+pub fn distance(mut gap: Vec<f64>, fine: &Field) -> f64 {
     let (measure, values) = (Measure::new(&fine.space), fine.values());
-    let mut gap = coarse.transfer(&fine.space)?;
     axpy(&mut gap, -1.0, &values);
     let gap = measure.rms(&gap);
-    Some(if gap == 0.0 { 0.0 } else { gap / measure.rms(&values).max(gap) })
+    if gap == 0.0 { 0.0 } else { gap / measure.rms(&values).max(gap) }
 }
 
 /// The sum of the differences still to come. The rate may slow down once a singularity takes over, so no more than

@@ -62,11 +62,12 @@ fn least_eigenvalue(newton: &Newton) -> Result<f64> {
 }
 
 /// A coarse mesh shifts the eigenvalues, so a problem at resonance can have a well-conditioned matrix. It shows when
-/// the least eigenvalue is small beside the terms that make it, and moves when the mesh is halved.
-pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<Option<Warning>> {
+/// the least eigenvalue is small beside the terms that make it, and moves when the mesh is halved. The ratio of
+/// those terms to it comes with the warning.
+pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<(f64, Option<Warning>)> {
     let (form, survey) = (task.form, task.survey);
     if !form.linear || form.problem.time.is_some() {
-        return Ok(None);
+        return Ok((0.0, None));
     }
     let diameter = survey.space.mesh.diameter();
     let gain = |blocks: &[_], expr: &crate::formula::Expr| {
@@ -76,10 +77,10 @@ pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<Option
         survey.sides.iter().map(|(condition, facets)| gain(&survey.along(facets), &condition.data.expr) / diameter);
     let gain = gain(&survey.interior, &-&form.spatial[0]) + sides.sum::<f64>();
     if gain == 0.0 {
-        return Ok(None);
+        return Ok((0.0, None));
     }
     if let Some(warning) = super::resolution::unresolved_waves(task, newton.method.space()) {
-        return Ok(Some(warning));
+        return Ok((0.0, Some(warning)));
     }
     let least = least_eigenvalue(newton)?;
     let mut doubtful = least < 1e-9 * gain;
@@ -98,5 +99,5 @@ pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<Option
         "The problem is at or near a resonance, closer than this mesh can tell: the answer would change greatly with \
          the mesh or with c, and at resonance there is no single solution. Change c a little, or refine the mesh."
     );
-    Ok(doubtful.then(|| Warning::new(WarningCode::IllConditioned, message)))
+    Ok((gain / least, doubtful.then(|| Warning::new(WarningCode::IllConditioned, message))))
 }

@@ -112,7 +112,10 @@ impl Plan {
             (None, _) if !self.layers[index].is_empty() => Spacing::Formula(&layered),
             (None, _) => Spacing::Regular,
         };
-        let axis = spacing.axis(walls, problem.domain.ranges[index], cells, parts, &self.required[index]);
+        let axis = match &self.adapted {
+            Some(vertices) => Axis::divided(vertices, |_| parts),
+            None => spacing.axis(walls, problem.domain.ranges[index], cells, parts, &self.required[index]),
+        };
         let field = format!("method.grid.{}", ["x", "y"][index]);
         if (0..axis.cells()).any(|cell| axis.degree(cell) > self.degree) {
             let message = text!(

@@ -2,6 +2,7 @@
 
 mod breaks;
 mod build;
+mod features;
 mod keys;
 mod layers;
 mod line;
@@ -15,6 +16,8 @@ mod used;
 mod walls;
 mod zeros;
 
+pub use features::{close_in, finest};
+pub use line::is_smooth;
 pub use survey::Survey;
 pub use used::Used;
 pub use walls::roots as wall_roots;
@@ -75,6 +78,8 @@ pub struct Plan {
     pub refine: usize,
     /// The coordinates along each axis at which there must be a vertex.
     pub required: [Vec<f64>; 2],
+    /// The vertices of an interval's mesh, once it has been adapted.
+    pub adapted: Option<Vec<f64>>,
     pub treatment: Treatment,
     /// For each side that is treated, the power with which the nodes crowd towards it.
     pub walls: Vec<Option<f64>>,
@@ -103,7 +108,7 @@ impl Plan {
             (Some(name), _) => name,
             _ if lumped || for_elements.iter().any(|key| settings.given.contains(key)) => Name::Fem,
             _ if problem.domain.geometry.is_some() => Name::Fem,
-            (None, 1) => line::preferred(problem, survey),
+            (None, 1) => line::preferred(problem, survey, log),
             (None, _) => rectangle::preferred(problem, survey),
         };
         let sized = settings.cells.is_some() || settings.size.is_some() || settings.refine > 0;
@@ -128,6 +133,7 @@ impl Plan {
             cells: [1; 2],
             refine: settings.refine,
             required: survey.required.clone(),
+            adapted: None,
             treatment: Treatment::Regular,
             walls: vec![None; problem.domain.sides().len()],
             kirchhoff: Kirchhoff::default(),
@@ -142,7 +148,7 @@ impl Plan {
         match (&problem.domain.geometry, name, problem.dimension()) {
             (Some(geometry), ..) => shapes::settle(&mut plan, geometry, survey)?,
             (_, Name::Fem, _) => plan.treat(problem, survey)?,
-            (.., 1) => line::settle(&mut plan, problem, survey)?,
+            (.., 1) => line::settle(&mut plan, problem, survey, log)?,
             _ => rectangle::settle(&mut plan, problem, survey)?,
         }
         if plan.adapts_triangles(problem) {

@@ -6,6 +6,8 @@ mod nonlinear;
 mod settling;
 mod start;
 
+pub use nonlinear::guess_failed;
+
 use super::log::Series;
 use super::newton::Newton;
 use super::run::Task;

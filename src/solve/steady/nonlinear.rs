@@ -3,6 +3,7 @@
 use super::{continuation, settling, start::Starts};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::{Field, Span};
+use crate::formula::Formula;
 use crate::linalg::max_norm;
 use crate::method::State;
 use crate::problem::Nonlinear;
@@ -18,6 +19,14 @@ fn from(u: Vec<f64>, newton: &mut Newton) -> Result<Vec<f64>> {
     newton.solve(State::steady(&[], 0.0).into(), u, newton.stop())
 }
 
+pub fn guess_failed(guess: &Formula) -> Warning {
+    let message = text!(
+        "Newton's method failed from this guess, so it started elsewhere. If there are several solutions, this may \
+             not be the one near the guess."
+    );
+    Warning::new(WarningCode::Fallback, message).at(&guess.field)
+}
+
 pub fn solve(
     task: &Task,
     similar: Option<&Field>,
@@ -25,6 +34,10 @@ pub fn solve(
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<f64>> {
     let (problem, space) = (task.form.problem, newton.method.space().clone());
+    let restart = similar.and_then(|field| field.transfer(&space)).map(|u| task.form.kirchhoff.unknowns(u));
+    if let Some(u) = restart.as_ref().filter(|_| task.resumed) {
+        return from(u.clone(), newton);
+    }
     // One who names the iteration or caps it wants to see how that iteration fares.
     let one_try = problem.method.nonlinear == Nonlinear::Picard || problem.method.max_iterations.is_some();
     if let Some(guess) = &problem.equation.guess {
@@ -32,17 +45,12 @@ pub fn solve(
             Err(_) if !one_try => {}
             outcome => return outcome,
         }
-        let message = text!(
-            "Newton's method failed from this guess, so it started elsewhere. If there are several solutions, this may \
-             not be the one near the guess."
-        );
-        warnings.push(Warning::new(WarningCode::Fallback, message).at(&guess.field));
+        warnings.push(guess_failed(guess));
     }
     if one_try {
         let first = Starts::new(task, newton)?.next(newton)?;
         return from(first.expect("there is always a start"), newton);
     }
-    let restart = similar.and_then(|field| field.transfer(&space)).map(|u| task.form.kirchhoff.unknowns(u));
     let u = match restart.map(|u| avoidable(from(u, newton))).transpose()? {
         Some(Ok(u)) => u,
         _ => search(task, newton, warnings)?,

@@ -1,0 +1,111 @@
+//! A form's equation and conditions, compiled once for all meshes.
+
+use super::ends::End;
+use crate::error::Result;
+use crate::field::{Integrand, Space};
+use crate::formula::{Expr, Formula, Var};
+use crate::method::form::Operator;
+use crate::method::{Form, Sides};
+use crate::problem::{Interface, Kind};
+use std::{cell::OnceCell, rc::Rc};
+
+/// What one side of a vertex adds to the vertex's two conditions.
+pub struct Condition {
+    /// Its part in the condition on u, its part in the other one, and the derivatives of that in u and u'.
+    pub parts: Integrand,
+    /// Whether it is the differential equation itself, which has a weight and a load.
+    pub is_equation: bool,
+}
+
+pub struct Equations {
+    pub residual: Integrand,
+    /// The coefficients of v, v' and v'' in the operator.
+    pub operator: Integrand,
+    pub ends: [Condition; 2],
+    /// One for each of the problem's interfaces.
+    pub interfaces: Vec<Condition>,
+    /// Continuity of the total flux, if a or b may jump. Otherwise the slope is continuous.
+    pub conservation: Option<Condition>,
+    adjoint: OnceCell<[Integrand; 2]>,
+}
+
+fn coefficients(form: &Form, operator: &Operator) -> Integrand {
+    let [value, slope, _, curvature, ..] = form.expand(operator);
+    Integrand::new(&[value, slope, curvature], form.problem.equation.coefficients())
+}
+
+/// A quantity along x, less what is prescribed for it, with the diffusion that a state adds.
+fn excess(form: &Form, kind: Kind, data: &Expr) -> Expr {
+    let [u, slope] = [Var::U, Var::Ux].map(|var| form.problem.graph.var(var));
+    let flux = match kind {
+        Kind::Value => return u - data,
+        Kind::Slope => return slope - form.weighted(data),
+        Kind::Flux => &form.diffusion[0][0] * &slope,
+        Kind::TotalFlux => form.spatial[1].clone(),
+    };
+    form.weighted(&(flux - data)) + form.smoothing() * slope
+}
+
+impl Condition {
+    fn new<'a>(form: &'a Form, value: Expr, other: Expr, data: impl IntoIterator<Item = &'a Formula>) -> Self {
+        let [by_value, by_slope, _] = form.linearise(&other);
+        let suspects = data.into_iter().chain(form.problem.equation.coefficients());
+        Self { parts: Integrand::one_sided(&[value, other, by_value, by_slope], suspects), is_equation: false }
+    }
+
+    fn at_end(form: &Form, sides: &Sides, end: usize) -> Result<Self> {
+        let (graph, on_end) = (&form.problem.graph, sides.iter().find(|(_, on)| on.iter().any(|it| it.local == end)));
+        let given = on_end.expect("the default condition holds everywhere").0;
+        let (zero, data) = (graph.constant(0.0), [&given.data]);
+        Ok(match End::choose(form, given, end)? {
+            End::Prescribed(kind, wanted) => Self::new(form, zero.clone(), excess(form, kind, &wanted), data),
+            End::Equation(residual) => {
+                // Added diffusion does not vanish at the end, and no flux of it leaves there.
+                let row = graph.var(Var::Smoothing).select(&graph.var(Var::Ux), &residual);
+                Self { is_equation: true, ..Self::new(form, zero, row, data) }
+            }
+        })
+    }
+
+    /// The jumps are counted on the upper side, whose outward normal is -1.
+    fn across(form: &Form, interface: Option<&Interface>) -> Self {
+        let (graph, zero) = (&form.problem.graph, form.problem.graph.constant(0.0));
+        let jumps = [interface.and_then(|it| it.value.as_ref()), interface.and_then(|it| it.flux.as_ref())];
+        let [value, other] = [(jumps[0], Kind::Value), (jumps[1], Kind::TotalFlux)].map(|(jump, usual)| match jump {
+            Some(jump) => excess(form, jump.kind, &(1.0 - graph.var(Var::Nx)).select(&jump.data.expr, &zero)),
+            None => excess(form, usual, &zero),
+        });
+        Self::new(form, value, other, interface.into_iter().flat_map(Interface::data))
+    }
+}
+
+impl Equations {
+    /// Those that the form keeps. Any space of its domain will do.
+    pub fn of<'a>(form: &'a Form, space: &Space) -> Result<&'a Self> {
+        form.collocated.get_or_init(|| Self::new(form, space).map(Rc::new)).as_deref().map_err(Clone::clone)
+    }
+
+    fn new(form: &Form, space: &Space) -> Result<Self> {
+        let (problem, sides) = (form.problem, Sides::new(form.problem, space));
+        let may_jump = form.spatial[1].one_sided() != form.spatial[1];
+        Ok(Self {
+            residual: Integrand::new(&[form.strong_residual()], problem.equation.coefficients()),
+            operator: coefficients(form, &form.operator(true)),
+            ends: [Condition::at_end(form, &sides, 0)?, Condition::at_end(form, &sides, 1)?],
+            interfaces: problem.interfaces.iter().map(|line| Condition::across(form, Some(line))).collect(),
+            conservation: may_jump.then(|| Condition::across(form, None)),
+            adjoint: OnceCell::new(),
+        })
+    }
+
+    /// The coefficients of the adjoint operator; and the operator's a and b, for the ends of cells.
+    pub fn adjoint(&self, form: &Form) -> &[Integrand; 2] {
+        self.adjoint.get_or_init(|| {
+            let operator = form.operator(true);
+            let Operator([source, flux, _]) = &operator;
+            let at_ends = [flux[1].clone(), &source[1] - &flux[0]];
+            let suspects = form.problem.equation.coefficients();
+            [coefficients(form, &operator.adjoint()), Integrand::one_sided(&at_ends, suspects)]
+        })
+    }
+}

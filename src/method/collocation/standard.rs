@@ -1,0 +1,64 @@
+//! Standard collocation: all equations in one band matrix, with N diagonals on each side of the main one.
+//!
+//! The unknowns are two for each vertex, with each cell's bubbles between them.
+
+use super::linear::{Joined, Linear, SIGNS, negated};
+use crate::error::{Result, Warning};
+use crate::linalg::{Factors, Matrix, Pattern, Solver};
+use crate::method::{Inverse, Summary};
+use std::rc::Rc;
+
+pub struct Standard<'a> {
+    linear: Rc<Linear<'a>>,
+    factors: Factors,
+    /// Why it stands in for another method.
+    warning: Option<Warning>,
+}
+
+fn joined(linear: &Linear, cell: usize) -> Joined {
+    [cell > 0, cell + 1 < linear.cells()]
+}
+
+impl<'a> Standard<'a> {
+    pub fn new(linear: Rc<Linear<'a>>, warning: Option<Warning>) -> Result<Self> {
+        let (count, cells) = (linear.basis.count(), linear.cells());
+        let indices: Vec<u32> = (0..(count * cells + 2) as u32).collect();
+        let last = indices.len() - 1;
+        let ends = [(&indices[..1], &indices[..2]), (&indices[last..], &indices[last - 1..])];
+        let block = |cell: usize| (&indices[1 + cell * count..][..count], &indices[cell * count..][..count + 2]);
+        let mut matrix = Matrix::zeros(Pattern::from_blocks(indices.len(), (0..cells).map(block).chain(ends)));
+        for (end, (row, columns)) in ends.into_iter().enumerate() {
+            matrix.add_block(row, columns, &linear.conditions[end * (cells - 1)][end].map(|it| SIGNS[end] * it));
+        }
+        let mut entries = Vec::new();
+        for cell in 0..cells {
+            entries.clear();
+            (0..count).for_each(|point| entries.extend(&linear.row(cell, point, joined(&linear, cell))[..count + 2]));
+            matrix.add_block(block(cell).0, block(cell).1, &entries);
+        }
+        Ok(Self { factors: Factors::new(matrix, Some(Solver::BandLu))?, linear, warning })
+    }
+}
+
+impl Inverse for Standard<'_> {
+    fn correction(&self, _: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
+        let (linear, values) = (&*self.linear, negated(residual));
+        let (load, count) = (linear.load(&values), linear.basis.count());
+        let mut right = vec![load.jumps[0][1]];
+        (0..linear.cells()).for_each(|cell| right.extend(linear.right_sides(cell, joined(linear, cell), load)));
+        right.push(load.jumps[linear.cells()][1]);
+        let unknowns = self.factors.solve(&right)?;
+        Ok(linear.nodal(load, &|cell| {
+            linear.coefficients(cell, joined(linear, cell), &unknowns[cell * count..][..count + 2], Some(load))
+        }))
+    }
+
+    fn condition(&self) -> f64 {
+        self.factors.condition()
+    }
+
+    fn summary(&self) -> Summary {
+        let warnings = self.warning.iter().cloned().collect();
+        Summary { unknowns: self.linear.operator.len() + 2, solver: Some(self.factors.solver()), warnings }
+    }
+}
