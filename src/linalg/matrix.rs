@@ -1,6 +1,10 @@
 //! A square sparse matrix, and its assembly.
 
-use super::{NONE, Pattern, memory::ENTRY_BYTES};
+use super::{
+    NONE, Pattern, max_norm,
+    memory::{ENTRY_BYTES, filled},
+};
+use crate::Result;
 use std::{ops::Range, sync::Arc};
 
 /// Values on a [`Pattern`].
@@ -60,6 +64,13 @@ impl Matrix {
 
     pub(super) fn bytes(&self) -> f64 {
         self.values.len() as f64 * ENTRY_BYTES
+    }
+
+    /// The largest sum of magnitudes in a column.
+    pub(super) fn one_norm(&self) -> Result<f64> {
+        let mut sums = filled(0.0, self.size())?;
+        self.entries(0..self.values.len()).for_each(|(column, value)| sums[column] += value.abs());
+        Ok(max_norm(&sums))
     }
 
     /// The columns and values of a row, from left to right.

@@ -1,5 +1,6 @@
-//! How much memory a banded system takes, and the refusal of too much.
+//! How much memory a system takes, and the refusal of too much.
 
+use super::Solver;
 use crate::{Error, Result, text::rounded};
 
 const GIB: f64 = (1u32 << 30) as f64;
@@ -10,14 +11,20 @@ pub const MEMORY_LIMIT: f64 = 3.0 * GIB;
 /// A value and its column's index.
 pub(super) const ENTRY_BYTES: f64 = 12.0;
 
-/// The bytes that the factors and the matrix would take, so that callers can refuse before meshing.
-pub fn band_bytes(size: f64, half_bandwidth: f64, symmetric: bool) -> f64 {
-    let row = 2.0 * half_bandwidth + 1.0;
-    let width = if symmetric { half_bandwidth } else { 3.0 * half_bandwidth };
-    // Rows hold a few dozen entries at low degrees and 324 at the highest, where the factors fill far less of the band.
-    let low_degree = factor_bytes(size, width) + size * row.min(32.0) * ENTRY_BYTES;
-    let assembly_at_high_degree = size * row.min(324.0) * (ENTRY_BYTES + 4.0);
-    low_degree.max(assembly_at_high_degree)
+/// The least that the system of a mesh will take, so that callers can refuse before meshing. The half bandwidth is that
+/// of a good order: about the number of unknowns across the mesh.
+pub fn system_bytes(size: f64, half_bandwidth: f64, solver: Option<Solver>) -> f64 {
+    // Linear triangles have the shortest rows in 2D.
+    let entries = (2.0 * half_bandwidth + 1.0).min(7.0);
+    // No order gives a mesh much less fill than nested dissection does (George, 1973).
+    let sparse = half_bandwidth.min(5.0 * half_bandwidth.max(2.0).log2());
+    let width = match solver {
+        Some(Solver::BandCholesky | Solver::BandLdlt) => half_bandwidth,
+        Some(Solver::BandLu) => 3.0 * half_bandwidth,
+        Some(Solver::Cg) => entries / 2.0,
+        Some(Solver::Sparse) | None => sparse,
+    };
+    size * entries * ENTRY_BYTES + factor_bytes(size, width)
 }
 
 /// The bytes of factors with `width` entries a row off the diagonal, with their padding, indices, scales and vectors.
@@ -38,13 +45,35 @@ pub(super) fn afford(bytes: f64) -> Result<()> {
     Err(Error::limit("method.cells", message))
 }
 
+/// Refuses an array that is longer than a 32-bit target allows. Other targets do so too, to give the same answers.
+pub(super) fn afford_at_once(bytes: f64) -> Result<()> {
+    if bytes < 2.0 * GIB {
+        return Ok(());
+    }
+    let message = text!(
+        "The factors of the linear system would take {needed} GiB in one piece, and the limit is 2 GiB. Use fewer cells or a lower degree.",
+        needed = rounded(bytes / GIB, 3),
+    );
+    Err(Error::limit("method.cells", message))
+}
+
+/// The error for a failed allocation, whoever reports it.
+pub(super) fn out_of_memory<Cause>(_: Cause) -> Error {
+    let message = text!("There is not enough memory for the linear system. Use fewer cells or a lower degree.");
+    Error::limit("method.cells", message)
+}
+
+/// Makes sure that so much memory can be had, by taking it and giving it back untouched.
+pub(super) fn make_room(bytes: f64) -> Result<()> {
+    let count = (16.0 * bytes / GIB).ceil();
+    let pieces: Result<Vec<Vec<u8>>> = (0..count as usize).map(|_| reserve((bytes / count) as usize)).collect();
+    std::hint::black_box(pieces).map(drop)
+}
+
 /// An empty vector with room for `count` items. A failed allocation is an error, where `Vec` would abort.
 pub(super) fn reserve<T>(count: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
-    items.try_reserve_exact(count).map_err(|_| {
-        let message = text!("There is not enough memory for the linear system. Use fewer cells or a lower degree.");
-        Error::limit("method.cells", message)
-    })?;
+    items.try_reserve_exact(count).map_err(out_of_memory)?;
     Ok(items)
 }
 

@@ -1,9 +1,12 @@
-//! Linear systems: sparse assembly, and banded Cholesky, LDLt and LU factorisations on SIMD kernels.
+//! Linear systems: assembly, banded factorisations on SIMD kernels, sparse ones, and conjugate gradients.
 //!
 //! Analyse a [`Pattern`] once, add values to a [`Matrix`] on it, and turn that into [`Factors`] to solve with.
 
 mod block;
+mod cg;
+mod choice;
 mod condition;
+mod decomposition;
 mod dense;
 mod factors;
 pub mod kernels;
@@ -14,16 +17,19 @@ mod matrix;
 mod memory;
 mod panels;
 mod pattern;
+mod refusals;
 mod scaling;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod simd;
+mod sparse;
 #[cfg(test)]
 mod tests;
 
+pub use choice::Solver;
 pub use dense::{add_product, add_product_on, axpy, dot, max_norm};
-pub use factors::{Factors, Solver};
+pub use factors::Factors;
 pub use ldlt::Ldlt;
 pub use lu::Lu;
 pub use matrix::Matrix;
-pub use memory::{MEMORY_LIMIT, band_bytes};
+pub use memory::{MEMORY_LIMIT, system_bytes};
 pub use pattern::{NONE, Pattern};

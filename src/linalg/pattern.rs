@@ -1,5 +1,6 @@
 //! Where a square matrix may have entries.
 
+use super::sparse::Analyses;
 use std::{ops::Range, sync::Arc};
 
 /// An index that stands for no unknown, such as that of a node whose value is given.
@@ -8,7 +9,7 @@ pub const NONE: u32 = u32::MAX;
 /// Compressed rows with sorted columns, analysed once and shared by every matrix on a mesh. It always has the diagonal.
 #[derive(Debug)]
 pub struct Pattern {
-    starts: Vec<usize>,
+    pub(super) starts: Vec<usize>,
     pub(super) columns: Vec<u32>,
     /// The place of each row's diagonal entry.
     pub(super) diagonals: Vec<usize>,
@@ -17,6 +18,7 @@ pub struct Pattern {
     /// For each four columns, the rows that hold their entries.
     pub(super) heights: Vec<Range<usize>>,
     bandwidths: (usize, usize),
+    pub(super) analyses: Analyses,
 }
 
 impl Pattern {
@@ -83,7 +85,15 @@ impl Pattern {
             }
         }
         columns.shrink_to_fit();
-        Arc::new(Self { starts, columns, diagonals, firsts, heights, bandwidths: (below, above) })
+        Arc::new(Self {
+            starts,
+            columns,
+            diagonals,
+            firsts,
+            heights,
+            bandwidths: (below, above),
+            analyses: Analyses::default(),
+        })
     }
 
     /// The number of rows, and of columns.

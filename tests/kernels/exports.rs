@@ -1,4 +1,4 @@
-//! The kernels and the banded solvers as a bare wasm module, which module.mjs loads for the tests and the benchmark.
+//! The kernels and the solvers as a bare wasm module, which module.mjs loads for the tests and the benchmark.
 //! Every function reads and writes one shared array of numbers.
 #![allow(unsafe_code, reason = "the lint counts an unmangled name as unsafe")]
 
@@ -73,11 +73,11 @@ extern "C" fn assemble(size: usize) {
     MATRIX.set(Some(matrix));
 }
 
-/// Factors the matrix: as the library does if `checked`, or else as LAPACK does, with no scaling and no checks.
+/// Factors the matrix: as the library does if `checked`, or else as LAPACK does a band, with no scaling and no checks.
 #[unsafe(no_mangle)]
 extern "C" fn factor(solver: usize, checked: bool) -> u32 {
     SOLVE.set(None);
-    let solver = [Solver::BandCholesky, Solver::BandLdlt, Solver::BandLu][solver];
+    let solver = [Solver::BandCholesky, Solver::BandLdlt, Solver::BandLu, Solver::Sparse, Solver::Cg][solver];
     let solve = MATRIX.with_borrow(|matrix| factored(matrix.as_ref().expect("there is a matrix"), solver, checked));
     status(solve.map(|solve| SOLVE.set(Some(solve))))
 }

@@ -14,7 +14,8 @@ export const KERNELS = [
   "max_norm",
   "add_product",
 ];
-export const SOLVERS = ["band-cholesky", "band-ldlt", "band-lu"];
+export const BANDED = ["band-cholesky", "band-ldlt", "band-lu"];
+export const SOLVERS = [...BANDED, "sparse", "cg"];
 const FAILURES = [undefined, "limit", "unsupported", "no-solution"];
 
 /** @typedef {{ size: number, entries: Float64Array }} Sparse Each entry is a row, a column and a value. */

@@ -20,6 +20,7 @@ mod optimal_cell;
 mod optimal_flow;
 mod optimal_table;
 mod problems;
+mod solvers;
 mod support;
 mod time;
 mod typesetting;

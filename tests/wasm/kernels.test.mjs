@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { buildWasm } from "../../scripts/wasm.mjs";
-import { band, KERNELS, knownSolution, loadKernels, SOLVERS } from "../kernels/module.mjs";
+import { BANDED, band, KERNELS, knownSolution, loadKernels, SOLVERS } from "../kernels/module.mjs";
 
 const file = await buildWasm({ example: "kernels", quick: Boolean(process.env.MALLA_QUICK) });
 const wasm = loadKernels(file);
@@ -41,7 +41,7 @@ function assertSolves(matrix, solver, tolerance) {
   const { load, error } = knownSolution(matrix);
   wasm.assemble(matrix);
   // Without the checks there is no refinement to hide a slip.
-  for (const checked of matrix.size % 4 === 0 ? [true, false] : [true]) {
+  for (const checked of matrix.size % 4 === 0 && BANDED.includes(solver) ? [true, false] : [true]) {
     wasm.factor(solver, { checked });
     const found = error(wasm.solve(load));
     assert.ok(found <= tolerance, `${solver} at size ${matrix.size} is wrong by ${found}`);
@@ -72,7 +72,7 @@ test("LU pivots past a zero diagonal", () => {
   for (const [size, width] of SHAPES.filter(([size]) => size % 2 === 0)) {
     // Swapping its rows in pairs would make this matrix diagonally dominant.
     const entry = (i, j) => (i === j ? 0 : (i ^ 1) === j ? 2 * width + 4 : next());
-    assertSolves(band(size, width, width + 2, entry), "band-lu", 1e-13);
+    for (const solver of ["band-lu", "sparse"]) assertSolves(band(size, width, width + 2, entry), solver, 1e-13);
   }
 });
 
@@ -88,7 +88,7 @@ function wide(size, width) {
 
 test("a band whose size overflows 32 bits is refused, and the module goes on", () => {
   wasm.assemble(wide(2 ** 17, 2 ** 16));
-  for (const solver of SOLVERS) assert.throws(() => wasm.factor(solver, { checked: true }), /limit/);
+  for (const solver of BANDED) assert.throws(() => wasm.factor(solver, { checked: true }), /limit/);
   assertSolves(wide(100, 10), "band-cholesky", 1e-14);
 });
 
@@ -97,7 +97,30 @@ test("running out of memory is an error, and the module goes on", () => {
   cramped.assemble(wide(40000, 100));
   // Pages that are never touched cost nothing. This leaves 8 MiB of the address space, and the factors need 32.
   cramped.memory.grow(2 ** 16 - 2 ** 7 - cramped.memory.buffer.byteLength / 2 ** 16);
-  for (const solver of SOLVERS) assert.throws(() => cramped.factor(solver, { checked: false }), /limit/);
+  for (const solver of BANDED) assert.throws(() => cramped.factor(solver, { checked: false }), /limit/);
   cramped.assemble(wide(100, 10));
   assert.doesNotThrow(() => cramped.factor("band-lu", { checked: true }));
+});
+
+/** Each unknown is coupled with four others at random, so that no order keeps the factors sparse. */
+function tangled(size, above) {
+  const next = noise(3);
+  const entries = [];
+  for (let k = 0; k < 4 * size; k++) {
+    const [i, j] = [k % size, Math.floor(Math.abs(next()) * size)];
+    entries.push(i, i, 2, j, j, 2, i, j, above, j, i, -1);
+  }
+  return { size, entries: Float64Array.from(entries) };
+}
+
+test("sparse factors that find no memory are an error, and the module goes on", () => {
+  for (const above of [-1, -0.5]) {
+    const cramped = loadKernels(file);
+    cramped.assemble(tangled(6000, above));
+    cramped.memory.grow(2 ** 16 - 2 ** 7 - cramped.memory.buffer.byteLength / 2 ** 16);
+    assert.throws(() => cramped.factor("sparse", { checked: true }), /limit/);
+    cramped.assemble(tangled(300, above));
+    assert.doesNotThrow(() => cramped.factor("sparse", { checked: true }));
+    assertSolves(tangled(600, above), "sparse", 1e-13);
+  }
 });

@@ -5,7 +5,9 @@ use std::f64::consts::PI;
 fn second_differences_have_their_known_condition() {
     for (solver, size) in SOLVERS.into_iter().flat_map(|solver| [(solver, 9), (solver, 999)]) {
         let condition = Factors::new(toeplitz(size, [-1.0, 2.0, -1.0]), Some(solver)).unwrap().condition();
-        assert!((condition / ((size + 1).pow(2) as f64 / 2.0) - 1.0).abs() < 1e-9, "{condition}");
+        // Conjugate gradients estimate the 2-norm of the inverse.
+        let (factor, slack) = if solver == Solver::Cg { (4.0 / PI.powi(2), 0.05) } else { (0.5, 1e-9) };
+        assert!((condition / (factor * (size + 1).pow(2) as f64) - 1.0).abs() < slack, "{solver:?}: {condition}");
     }
 }
 
@@ -14,9 +16,11 @@ fn a_near_resonance_shows_in_the_condition() {
     // The eigenvalues of second differences are 2 - 2 cos(k pi / (n + 1)). Even modes are orthogonal to the first guess.
     for (mode, gap) in [(1.0, 1e-9), (2.0, 1e-9), (7.0, 1e-12), (50.0, 1e-6)] {
         let diagonal = 2.0 * (mode * PI / 101.0).cos() + gap;
-        let condition = Factors::new(toeplitz(100, [-1.0, diagonal, -1.0]), None).unwrap().condition();
-        let ratio = condition * gap / (2.0 + diagonal);
-        assert!((0.5..1.5).contains(&ratio), "mode {mode}: {ratio}");
+        for solver in [None, Some(Solver::Sparse)].into_iter().chain((mode == 1.0).then_some(Some(Solver::Cg))) {
+            let condition = Factors::new(toeplitz(100, [-1.0, diagonal, -1.0]), solver).unwrap().condition();
+            let ratio = condition * gap / (2.0 + diagonal);
+            assert!((0.5..1.5).contains(&ratio), "{solver:?}, mode {mode}: {ratio}");
+        }
     }
 }
 
@@ -26,8 +30,11 @@ fn the_estimate_is_near_the_true_norm() {
     for size in [1, 2, 5, 30, 70, 131] {
         let dense = banded(size, 5, 7, |_, _| next());
         let lu = Lu::new(&sparse(&dense)).unwrap().unwrap();
-        let apply = |x: &mut [f64], transposed| if transposed { lu.solve_transposed(x) } else { lu.solve(x) };
-        let ratio = condition::estimate_norm(size, apply) / dense.try_inverse().unwrap().abs().row_sum().max();
+        let apply = |x: &mut [f64], transposed| {
+            (if transposed { Lu::solve_transposed } else { Lu::solve })(&lu, x);
+            Ok(())
+        };
+        let ratio = condition::estimate_norm(size, apply).unwrap() / dense.try_inverse().unwrap().abs().row_sum().max();
         assert!((0.33..1.000001).contains(&ratio), "size {size}: {ratio}");
     }
 }

@@ -2,11 +2,13 @@ mod assembly;
 mod conditioning;
 mod refusals;
 mod solves;
+mod wide;
 
 use super::*;
 use nalgebra::DMatrix;
 
-const SOLVERS: [Solver; 3] = [Solver::BandCholesky, Solver::BandLdlt, Solver::BandLu];
+const SOLVERS: [Solver; 5] = Solver::ALL;
+const BANDED: [Solver; 3] = [Solver::BandCholesky, Solver::BandLdlt, Solver::BandLu];
 
 /// A repeatable stream of numbers in [-1, 1).
 fn noise(mut state: u64) -> impl FnMut() -> f64 {

@@ -12,12 +12,16 @@ fn an_unsuitable_solver_names_one_that_works() {
         ([-1.0, 2.0, -0.5], Solver::BandLdlt),
         ([-1.0, 1.5, -1.0], Solver::BandCholesky),
         ([-1.0, 0.0, -1.0], Solver::BandLdlt),
+        ([-1.0, 2.0, -0.5], Solver::Cg),
+        ([-1.0, 1.5, -1.0], Solver::Cg),
+        ([-1.0, 0.0, -1.0], Solver::Cg),
     ];
     for (stencil, solver) in cases {
         let error = refusal(toeplitz(10, stencil), Some(solver));
         assert_eq!((error.code, error.field.as_deref()), (ErrorCode::Unsupported, Some("method.solver")));
-        assert!(error.to_string().contains("band-lu"));
-        assert!(Factors::new(toeplitz(10, stencil), Some(Solver::BandLu)).is_ok());
+        let remedy = if solver == Solver::Cg { Solver::Sparse } else { Solver::BandLu };
+        assert!(error.to_string().contains(&format!("Use {}", remedy.name())));
+        assert!(Factors::new(toeplitz(10, stencil), Some(remedy)).is_ok());
     }
 }
 
@@ -38,7 +42,7 @@ fn singular_matrices_have_no_solution() {
     }
     for matrix in matrices {
         for solver in SOLVERS.map(Some).into_iter().chain([None]) {
-            assert_eq!(refusal(matrix.clone(), solver).code, ErrorCode::NoSolution);
+            assert_eq!(refusal(matrix.clone(), solver).code, ErrorCode::NoSolution, "{solver:?}");
         }
     }
 }
@@ -61,9 +65,19 @@ fn too_wide_a_band_is_refused_before_it_is_stored() {
     let mut matrix =
         Matrix::zeros(Pattern::from_blocks(size as usize, pairs.iter().map(|pair| (&pair[..], &pair[..]))));
     pairs.iter().for_each(|pair| matrix.add_block(pair, pair, &[2.0, 1.0, 1.0, 2.0]));
-    for error in SOLVERS.map(|solver| refusal(matrix.clone(), Some(solver))) {
+    for error in BANDED.map(|solver| refusal(matrix.clone(), Some(solver))) {
         assert_eq!((error.code, error.field.as_deref()), (ErrorCode::Limit, Some("method.cells")));
     }
-    assert!(band_bytes(1e5, 5e4, true) > MEMORY_LIMIT && band_bytes(2e6, 16.0, false) < MEMORY_LIMIT);
+    assert_eq!(Factors::new(matrix, None).unwrap().solver(), Solver::Sparse);
     assert_eq!(memory::reserve::<f64>(usize::MAX / 8).unwrap_err().code, ErrorCode::Limit);
+}
+
+#[test]
+fn only_a_solver_that_would_form_a_band_is_refused_for_it() {
+    let fits = |half_bandwidth, solver| system_bytes(2e6, half_bandwidth, solver) < MEMORY_LIMIT;
+    for solver in SOLVERS {
+        assert!(fits(16.0, Some(solver)));
+        assert_eq!(fits(1415.0, Some(solver)), !BANDED.contains(&solver));
+    }
+    assert!(fits(1415.0, None));
 }

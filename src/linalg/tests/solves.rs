@@ -1,4 +1,5 @@
 use super::*;
+use crate::linalg::sparse::{SparseCholesky, SparseLu};
 use nalgebra::DVector;
 
 /// These cross the edges of tiles and of blocks.
@@ -40,9 +41,14 @@ fn symmetric_bands_of_every_shape() {
             let ldlt = Ldlt::new(&sparse(&dense), true).unwrap().unwrap();
             assert_inverts(&dense, |x| ldlt.solve(x), &format!("size {size}, width {width}"));
             assert_matches_nalgebra(&dense, None, Solver::BandCholesky);
+            let cholesky = SparseCholesky::new(&sparse(&dense)).unwrap().unwrap();
+            assert_inverts(&dense, |x| cholesky.solve(&mut x[..size]).unwrap(), &format!("sparse {size}, {width}"));
+            assert_matches_nalgebra(&dense, Some(Solver::Cg), Solver::Cg);
         }
         let indefinite = with_diagonal(|i| [1.0, -1.0, 1.0][i % 3]);
-        assert_matches_nalgebra(&indefinite, Some(Solver::BandLdlt), Solver::BandLdlt);
+        for solver in [Solver::BandLdlt, Solver::Sparse] {
+            assert_matches_nalgebra(&indefinite, Some(solver), solver);
+        }
         assert_matches_nalgebra(&indefinite, None, if size > 1 { Solver::BandLu } else { Solver::BandCholesky });
     }
 }
@@ -64,6 +70,11 @@ fn general_bands_of_every_shape() {
                 let lu = Lu::new(&sparse(&dense)).unwrap().expect(&case);
                 assert_inverts(&dense, |x| lu.solve(x), &case);
                 assert_inverts(&dense.transpose(), |x| lu.solve_transposed(x), &case);
+                if size < 66 {
+                    let lu = SparseLu::new(&sparse(&dense)).unwrap().expect(&case);
+                    assert_inverts(&dense, |x| lu.solve(&mut x[..size], false).unwrap(), &case);
+                    assert_inverts(&dense.transpose(), |x| lu.solve(&mut x[..size], true).unwrap(), &case);
+                }
             }
         }
     }
@@ -75,6 +86,7 @@ fn zeros_on_the_diagonal_are_pivoted_past() {
     for (size, below, above) in [(2, 1, 1), (70, 2, 3), (150, 9, 7), (150, 40, 70)] {
         let dense = banded(size, below, above, |i, j| if i == j { 0.0 } else { next() });
         assert_matches_nalgebra(&dense, None, Solver::BandLu);
+        assert_matches_nalgebra(&dense, Some(Solver::Sparse), Solver::Sparse);
     }
 }
 
@@ -83,7 +95,7 @@ fn second_differences_give_a_parabola() {
     // Long enough for the factors to need more than one slab.
     let size = 500_001;
     let parabola: Vec<f64> = (1..=size).map(|i| i as f64 * (size + 1 - i) as f64).collect();
-    for solver in SOLVERS {
+    for solver in BANDED {
         let factors = Factors::new(toeplitz(size, [-1.0, 2.0, -1.0]), Some(solver)).unwrap();
         assert!(distance(&factors.solve(&vec![2.0; size]).unwrap(), &parabola) < 1e-5 * max_norm(&parabola));
     }
@@ -121,7 +133,7 @@ fn decay_never_becomes_subnormal() {
     // The response to a point load falls by 0.8 a row. Left alone, it would stick at the smallest subnormal number.
     let mut load = vec![0.0; 8000];
     load[4000] = 1.0;
-    for solver in SOLVERS {
+    for solver in BANDED {
         let x = Factors::new(toeplitz(8000, [-1.0, 2.05, -1.0]), Some(solver)).unwrap().solve(&load).unwrap();
         assert!(x.iter().all(|x| !x.is_subnormal()));
         assert!((x[4500] * 0.45 / 0.8f64.powi(500) - 1.0).abs() < 1e-10);

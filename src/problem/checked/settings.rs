@@ -57,9 +57,6 @@ words! {
     Local { Fem = "fem", Collocation = "collocation" }
 }
 
-const SOLVERS: [(&str, Solver); 3] =
-    [("band-cholesky", Solver::BandCholesky), ("band-ldlt", Solver::BandLdlt), ("band-lu", Solver::BandLu)];
-
 const MOST_ITERATIONS: usize = 10_000;
 
 const KEYS: [&str; 22] = [
@@ -155,7 +152,7 @@ pub fn read(root: &Table, domain: &Domain, context: &Context) -> Result<Settings
         damping: table.read("damping", |node| node.within(scope, 1e-6..=2.0))?,
         max_iterations: table.read("max_iterations", |node| whole(node, MOST_ITERATIONS))?,
         nonlinear_tolerance: table.read("nonlinear_tolerance", |node| node.within(scope, 1e-16..=0.5))?,
-        solver: table.read("solver", |node| Ok(SOLVERS[node.choice(&SOLVERS.map(|solver| solver.0))?].1))?,
+        solver: table.read("solver", |node| Ok(Solver::ALL[node.choice(&Solver::ALL.map(Solver::name))?]))?,
     })
 }
 

@@ -4,7 +4,7 @@ use super::{Plan, layers, line, rectangle};
 use crate::basis::Shape;
 use crate::error::{Error, Result};
 use crate::formula::Var;
-use crate::linalg::{MEMORY_LIMIT, band_bytes};
+use crate::linalg::{MEMORY_LIMIT, system_bytes};
 use crate::mesh::{Axis, Cut, Grid, Mesh, Spacing, Tiling};
 use crate::method::{Form, Method, fem::Fem};
 use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
@@ -62,16 +62,18 @@ impl Plan {
     fn check_counts(&self, problem: &Problem, nx: f64, ny: f64) -> Result<()> {
         let k = self.degree as f64;
         let (nodes, bytes) = if problem.dimension() == 1 {
-            (k * nx - 1.0, band_bytes(k * nx, k, true))
+            (k * nx - 1.0, system_bytes(k * nx, k, problem.method.solver))
         } else if self.name != Name::Fem {
-            rectangle::size(self, nx, ny)
+            rectangle::size(self, nx, ny, problem.method.solver)
         } else {
             // From degree 3 up, only the nodes of vertices and edges reach the global system.
             let edges = if self.shape == Shape::Triangle { 3.0 } else { 2.0 };
             let (kept, eliminated) =
                 if k < 3.0 { (k * k, 0.0) } else { (1.0 + edges * (k - 1.0), 8.0 * (k + 1.0).powi(4) / (edges - 1.0)) };
-            let band = band_bytes(kept * nx * ny, kept * (nx.min(ny) + 1.0), true);
-            ((k * nx - 1.0).max(1.0) * (k * ny - 1.0).max(1.0), band + eliminated * nx * ny)
+            let system = system_bytes(kept * nx * ny, kept * (nx.min(ny) + 1.0), problem.method.solver);
+            // What is left of a cell then makes far longer rows than `system_bytes` counts on.
+            let couplings = if k < 3.0 { 0.0 } else { 600.0 * k * k };
+            ((k * nx - 1.0).max(1.0) * (k * ny - 1.0).max(1.0), system + (eliminated + couplings) * nx * ny)
         };
         let message = if nodes > MOST_UNKNOWNS {
             let nodes = rounded(nodes, 3);

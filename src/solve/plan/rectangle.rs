@@ -3,7 +3,7 @@
 use super::{Plan, Survey, layers, smooth};
 use crate::basis::Shape;
 use crate::error::{Error, Result};
-use crate::linalg::band_bytes;
+use crate::linalg::{Solver, system_bytes};
 use crate::mesh::{Mesh, Spacing};
 use crate::method::bicubic::Bicubic;
 use crate::method::optimal::{Optimal, Recipe};
@@ -111,7 +111,7 @@ fn settle_optimal(plan: &mut Plan, settings: &Settings, survey: &Survey) -> Resu
 }
 
 /// About how many unknowns and bytes the method takes on `nx` by `ny` cells.
-pub fn size(plan: &Plan, nx: f64, ny: f64) -> (f64, f64) {
+pub fn size(plan: &Plan, nx: f64, ny: f64, solver: Option<Solver>) -> (f64, f64) {
     let k = plan.degree as f64;
     let (per_vertex, per_cell) = match plan.recipe.map(|recipe| recipe.variant) {
         None => (4.0, 0.0),
@@ -119,8 +119,8 @@ pub fn size(plan: &Plan, nx: f64, ny: f64) -> (f64, f64) {
         Some(_) => (2.0 * k - 3.0, (k + 1.0).powi(4)),
     };
     let unknowns = per_vertex * nx * ny;
-    let band = band_bytes(unknowns, per_vertex * (nx.min(ny) + 1.0), plan.recipe.is_some());
-    (unknowns, band + 24.0 * per_cell * nx * ny)
+    let system = system_bytes(unknowns, per_vertex * (nx.min(ny) + 1.0), solver);
+    (unknowns, system + 24.0 * per_cell * nx * ny)
 }
 
 pub fn build<'a>(plan: &Plan, form: &'a Form<'a>, mesh: Arc<Mesh>) -> Result<Box<dyn Method + 'a>> {

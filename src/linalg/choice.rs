@@ -1,0 +1,68 @@
+//! The solvers, and which of them is expected to be the fastest.
+
+use super::{Pattern, memory::filled};
+use crate::Result;
+use serde::{Serialize, Serializer};
+
+/// A way to solve a linear system.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Solver {
+    /// For symmetric matrices that are definite, of either sign.
+    BandCholesky,
+    /// For symmetric matrices. It does not pivot, so it can break down on an indefinite one.
+    BandLdlt,
+    /// For any matrix.
+    BandLu,
+    /// For any matrix: Cholesky or LU, in an order that keeps the factors sparse.
+    Sparse,
+    /// Preconditioned conjugate gradients, for symmetric matrices that are definite, of either sign.
+    Cg,
+}
+
+impl Solver {
+    pub(crate) const ALL: [Self; 5] = [Self::BandCholesky, Self::BandLdlt, Self::BandLu, Self::Sparse, Self::Cg];
+
+    /// Its word in a problem's document.
+    pub(crate) fn name(self) -> &'static str {
+        ["band-cholesky", "band-ldlt", "band-lu", "sparse", "cg"][self as usize]
+    }
+}
+
+impl Serialize for Solver {
+    fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+/// The fronts at which banded and sparse factorisations take equally long in wasm. Around there a sparse one costs about
+/// the same for each row whatever the mesh. The benchmark's workload `choice` checks these figures.
+const EVEN_FOR_CHOLESKY: f64 = 180.0;
+const EVEN_FOR_LU: f64 = 160.0;
+/// Banded LU searches the whole band for pivots, zeros and all. Each row of that costs so many steps of elimination.
+const SEARCH: f64 = 8.0;
+
+/// The steps of elimination for each column within the profile: the mean square of its front, which is the number of
+/// later rows that reach it. A few long rows count for little.
+fn profile_work(pattern: &Pattern) -> Result<f64> {
+    let mut joining = filled(0u32, pattern.size())?;
+    pattern.firsts.iter().for_each(|&first| joining[first] += 1);
+    let (mut front, mut sum) = (0.0, 0.0);
+    for count in joining {
+        front += f64::from(count) - 1.0;
+        sum += front * front;
+    }
+    Ok(sum / pattern.size() as f64)
+}
+
+/// The solvers that take a definite matrix, or any matrix, on a pattern: the faster first.
+pub(super) fn ranked(pattern: &Pattern, definite: bool) -> Result<[Solver; 2]> {
+    let width = pattern.bandwidths().0 as f64;
+    let (band, even, search) = if definite {
+        (Solver::BandCholesky, EVEN_FOR_CHOLESKY, 0.0)
+    } else {
+        (Solver::BandLu, EVEN_FOR_LU, SEARCH * width)
+    };
+    let wide = width > even && profile_work(pattern)? + search > even * even;
+    Ok(if wide { [Solver::Sparse, band] } else { [band, Solver::Sparse] })
+}
