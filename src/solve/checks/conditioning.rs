@@ -62,7 +62,7 @@ fn least_eigenvalue(newton: &Newton) -> Result<f64> {
 }
 
 /// A coarse mesh shifts the eigenvalues, so a problem at resonance can have a well-conditioned matrix. It shows when
-/// the least eigenvalue is small beside the terms that make it, and moves when the mesh is halved. The ratio of
+/// the least eigenvalue is small beside the terms that make it, and moves in a richer space. The ratio of
 /// those terms to it comes with the warning.
 pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<(f64, Option<Warning>)> {
     let (form, survey) = (task.form, task.survey);
@@ -85,8 +85,8 @@ pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<(f64, 
     let least = least_eigenvalue(newton)?;
     let mut doubtful = least < 1e-9 * gain;
     if !doubtful && least < gain / 3.0 && newton.method.space().size() <= MOST_CHECKED {
-        let finer = Plan { refine: plan.refine + 1, ..plan.clone() };
-        let moved = finer.mesh(form.problem).and_then(|mesh| finer.method(form, mesh)).and_then(|method| {
+        let (richer, mesh) = plan.richer(form.problem, &newton.method.space().mesh);
+        let moved = mesh.and_then(|mesh| richer.method(form, mesh)).and_then(|method| {
             let mut check = Newton::new(form, &*method, newton.log);
             check.factor(&State::steady(&check.zeros(), 0.0))?;
             least_eigenvalue(&check)

@@ -4,7 +4,7 @@ use crate::error::{Warning, WarningCode};
 use crate::field::Block;
 use crate::formula::{Expr, Var};
 use crate::method::along;
-use crate::problem::{Interface, Kind, across, with_solution};
+use crate::problem::{Condition, Interface, Kind, across, with_solution};
 use crate::solve::run::Task;
 use crate::text::{Text, rounded};
 
@@ -41,7 +41,9 @@ pub fn mismatch(task: &Task) -> Option<Warning> {
         Kind::Slope => inside(&exact.derivative(Var::X)) + height / diameter,
         _ => flux,
     };
-    for (condition, facets) in survey.sides.iter().filter(|(condition, _)| !condition.derived) {
+    // A flux on an inner curve is a source, and is not what either side's gradient gives.
+    let checkable = |it: &Condition| !it.derived && (!it.inner || it.kind == Kind::Value);
+    for (condition, facets) in survey.sides.iter().filter(|(condition, _)| checkable(condition)) {
         let (blocks, found) = (survey.along(facets), put(&condition.kind.quantity(equation)));
         // A root magnifies the rounding of a side's position, and is allowed as much.
         let step = |at: Var, normal: Var| (at, problem.graph.var(at) - 1e-15 * diameter * problem.graph.var(normal));
