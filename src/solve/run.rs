@@ -61,7 +61,7 @@ impl Task<'_> {
         let mut newton = Newton::new(self.form, &*method, log);
         let mut warnings: Vec<Warning> = Vec::new();
         let (u, steps, moments) = match &problem.time {
-            Some(time) => transient::solve(self, plan, time, &mut newton, &mut warnings)?,
+            Some(time) => transient::solve(self, plan, &time.paced(plan.pace), &mut newton, &mut warnings)?,
             None => (steady::solve(self, start, &mut newton, &mut warnings)?, 0, Vec::new()),
         };
         let time = problem.time.as_ref().map_or(0.0, |time| time.end);

@@ -11,6 +11,7 @@ const TOLERANCE: f64 = 1e-4;
 /// Rudomin's choice, which is Galerkin's method in time.
 const THETA: f64 = 2.0 / 3.0;
 
+#[derive(Clone)]
 pub struct Time {
     pub start: f64,
     pub end: f64,
@@ -25,6 +26,11 @@ pub struct Time {
 }
 
 impl Time {
+    /// The same with steps about `pace` times as long.
+    pub fn paced(&self, pace: f64) -> Self {
+        Self { step: self.step.map(|step| pace * step), tolerance: pace * pace * self.tolerance, ..self.clone() }
+    }
+
     /// The number of steps of a fixed size that reach the end.
     pub fn count(&self, step: f64) -> f64 {
         ((self.end - self.start) / step - 1e-9).ceil().max(1.0)

@@ -33,14 +33,11 @@ pub fn solve(task: &Task, plan: &Plan, start: Option<&Field>, log: &mut Log) -> 
     Ok(run)
 }
 
-/// The relative error of the time steps: their tolerance, or twice the change that halving them makes.
+/// The relative error of the time steps, from a run at another pace. A tolerance bounds only the error of each step.
 pub fn in_time(task: &Task, run: &Run) -> Option<f64> {
-    match &task.form.problem.time {
-        None => Some(0.0),
-        Some(time) if time.step.is_none() => Some(time.tolerance),
-        Some(_) => {
-            let halved = Plan { substeps: 2, ..run.plan.clone() };
-            distance_to(task, run, &halved, Ok(run.field.space.mesh.clone())).map(|distance| 2.0 * distance)
-        }
-    }
+    let Some(time) = &task.form.problem.time else { return Some(0.0) };
+    let at_pace =
+        |pace: f64| distance_to(task, run, &Plan { pace, ..run.plan.clone() }, Ok(run.field.space.mesh.clone()));
+    // Longer steps are cheaper, but a fixed one may be at the edge of stability.
+    if time.step.is_some() { Some(2.0 * at_pace(0.5)?) } else { Some(at_pace(2.0)?.max(time.tolerance)) }
 }

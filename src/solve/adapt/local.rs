@@ -18,8 +18,8 @@ use std::sync::Arc;
 const MOST_MESHES: usize = 60;
 /// How often a first mesh is halved if it is too coarse to hold a solution at all.
 const SECOND_CHANCES: usize = 2;
-/// A first mesh shows no rate of convergence, so it must beat the target by this much.
-const FIRST_MARGIN: f64 = 5.0;
+/// The first meshes show little of the rate of convergence, so their estimates are raised by these factors.
+const EARLY_MARGINS: [f64; 2] = [5.0, 2.0];
 /// Each mesh here costs two solves, so without a tolerance less is asked of it.
 const UNASKED_SLACK: f64 = 5.0;
 
@@ -39,11 +39,12 @@ pub fn solve(task: &Task, plan: &Plan, goal: Goal, start: Option<&Field>, log: &
             Err(error) => return Err(error),
         };
         let (mesh, nodes) = (run.field.space.mesh.clone(), run.field.space.size());
-        let estimate = ledger.enter(&mesh, &shares, plan.degree);
+        let margin = EARLY_MARGINS.get(estimates.len()).unwrap_or(&1.0);
+        let estimate = (margin * ledger.enter(&mesh, &shares, plan.degree)).min(1.0);
         estimates.push(estimate);
         log.approximation(Series::Refinement, estimates.len(), &run.field);
 
-        let met = estimate * if last.is_none() { FIRST_MARGIN } else { 1.0 } <= slack * goal.target(problem, nodes);
+        let met = estimate <= slack * goal.target(problem, nodes);
         let singular = run.summary.warnings.iter().any(|warning| warning.code == WarningCode::IllConditioned);
         let stalled = matches!(estimates[..], [.., before, now] if singular || (now < 1e-11 && now > before / 2.0));
         run.estimate = Some(estimate);

@@ -102,12 +102,12 @@ pub fn shortfall(goal: Goal, estimate: Option<f64>) -> Option<Warning> {
 }
 
 fn steps_fall_short(goal: Goal, estimate: f64) -> Option<Warning> {
-    let Goal::Tolerance(tolerance) = goal else { return None };
+    let allowed = if let Goal::Tolerance(tolerance) = goal { tolerance } else { POOR };
     let message = text!(
-        "The tolerance {tolerance} was not reached: the time steps leave a relative error of about {shown}. Remove \
-         time.step and time.tolerance, or make them smaller.",
-        tolerance = rounded(tolerance, 3),
-        shown = rounded(estimate, 2)
+        "The time steps leave a relative error of about {shown}, which is over {allowed}. Make time.step or \
+         time.tolerance smaller.",
+        shown = rounded(estimate, 2),
+        allowed = rounded(allowed, 3)
     );
-    (estimate > tolerance).then(|| Warning::new(WarningCode::Tolerance, message))
+    (estimate > allowed).then(|| Warning::new(WarningCode::Tolerance, message))
 }

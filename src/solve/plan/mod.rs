@@ -93,8 +93,8 @@ pub struct Plan {
     pub layers: [Vec<layers::Layer>; 2],
     /// The cells of a shape or a file, before they are halved.
     pub tiling: Option<Rc<Tiling>>,
-    /// The parts into which a fixed time step is cut.
-    pub substeps: usize,
+    /// A factor on the time steps, by which their error is measured.
+    pub pace: f64,
     /// Without one, the first mesh is the last.
     pub goal: Option<Goal>,
 }
@@ -142,7 +142,7 @@ impl Plan {
             overlap: None,
             layers: Default::default(),
             tiling: None,
-            substeps: 1,
+            pace: 1.0,
             goal,
         };
         match (&problem.domain.geometry, name, problem.dimension()) {

@@ -131,7 +131,7 @@ impl<'a> Survey<'a> {
         sides.chain(initial).fold(Span::EMPTY, Span::join)
     }
 
-    /// The range of a coefficient. One that depends on u is tried at the given values, or where it is 0 there, at 1.
+    /// The range of a coefficient. One that depends on u is tried at the given values, or if it is 0 there, above them.
     fn coefficient(&self, expr: &Expr) -> Span {
         let near_corners = |shape: crate::basis::Shape| {
             Rule::at(shape.corners().iter().map(|&corner| between(corner, shape.centre(), 1e-6)))
@@ -147,12 +147,9 @@ impl<'a> Survey<'a> {
         }
         let guess = self.problem.equation.guess.iter().map(|guess| self.span(&self.interior, &guess.expr, &[]));
         let given = guess.fold(self.given_values(), Span::join);
-        let span = at(given.least).join(at(given.most));
-        if given.size() > 1e-7 && span.size() > 0.0 {
-            span
-        } else {
-            [at(0.0), at(1.0)].into_iter().find(|it| it.size() > 0.0).unwrap_or(span)
-        }
+        let [least, most] = if given.size() > 1e-7 { [given.least, given.most] } else { [0.0; 2] };
+        let span = at(least).join(at(most)).join(at((least + most) / 2.0));
+        if span.size() > 0.0 { span } else { at(most + most.abs().max(1.0)) }
     }
 
     fn sign_of_diffusion(&self) -> Result<f64> {

@@ -44,7 +44,7 @@ pub fn solve(
     let moments = vec![None; task.form.problem.output.times.len()];
     let mut march = March { task, time, newton, u: u.clone(), now: time.start, steps: 0, moments };
     let events = Events::new(task.survey, time);
-    let outcome = march.accept(u, time.start).and_then(|()| match time.step.map(|step| step / plan.substeps as f64) {
+    let outcome = march.accept(u, time.start).and_then(|()| match time.step {
         Some(size) => fixed::run(&mut march, size, &events, warnings),
         None => Control::new(&mut march, &events)?.run(&mut march, &events),
     });
