@@ -1,4 +1,4 @@
-// The form, as data. A new key is a line here and a label in words.js.
+// The form, as data. A new key is a line here and a label in words/keys.js.
 
 import { interfaces, sides } from "./conditions.js";
 import { METHOD } from "./method.js";

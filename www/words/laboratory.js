@@ -1,0 +1,6 @@
+// Studies, and the inside of a method.
+
+export const en = {};
+
+/** @type {typeof en} */
+export const es = {};
