@@ -1,12 +1,23 @@
-//! Embeds the gallery, `www/gallery/GROUP/ID.toml`, so that the library itself can open `#example=ID`.
+//! Embeds the gallery, `www/gallery/GROUP/ID.toml`, so that the library itself can open `#example=ID`, and the
+//! Spanish sentences, `src/text/es/AREA.txt`.
 
-use std::collections::HashSet;
+#[path = "src/text/fingerprint.rs"]
+mod fingerprint;
+
+use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::{env, error::Error, fmt::Write, fs};
 
 const GALLERY: &str = "www/gallery";
+const SPANISH: &str = "src/text/es";
 
 fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(out.join("gallery.rs"), gallery()?)?;
+    Ok(fs::write(out.join("spanish.rs"), spanish()?)?)
+}
+
+fn gallery() -> Result<String, Box<dyn Error>> {
     println!("cargo::rerun-if-changed={GALLERY}");
     let mut ids = HashSet::new();
     let mut code = String::from("&[\n");
@@ -19,7 +30,29 @@ fn main() -> Result<(), Box<dyn Error>> {
             writeln!(code, "Example {{ id: {id:?}, group: {group:?}, text: {text:?} }},")?;
         }
     }
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("gallery.rs"), code + "]")?)
+    Ok(code + "]")
+}
+
+/// The sentences in the order of their fingerprints. The browser has no use for those of the command line.
+fn spanish() -> Result<String, Box<dyn Error>> {
+    println!("cargo::rerun-if-changed={SPANISH}");
+    let wasm = env::var("CARGO_CFG_TARGET_ARCH")? == "wasm32";
+    let mut entries = BTreeMap::new();
+    for file in sorted(Path::new(SPANISH))?.iter().filter(|file| !(wasm && file.ends_with("command.txt"))) {
+        let text = fs::read_to_string(file)?;
+        let lines: Vec<&str> = text.lines().collect();
+        for entry in lines.split(|line| line.is_empty()).filter(|entry| !entry.is_empty()) {
+            let [english, spanish] = entry else {
+                let (file, first) = (file.display(), entry[0]);
+                return Err(format!("In {file}, follow \"{first}\" with one line of Spanish and an empty one.").into());
+            };
+            let known = entries.entry(fingerprint::of(english)).or_insert((english.to_string(), spanish.to_string()));
+            if known.0 != *english {
+                return Err(format!("\"{english}\" has the fingerprint of \"{}\". Reword it.", known.0).into());
+            }
+        }
+    }
+    Ok(format!("&{:?}", entries.into_iter().map(|(key, (_, spanish))| (key, spanish)).collect::<Vec<_>>()))
 }
 
 /// The entries of a folder, without the hidden ones that editors and file managers leave.

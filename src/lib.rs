@@ -29,3 +29,4 @@ pub use problem::Domain;
 pub use problem::{Diagonal, Local, Name, Nonlinear, Treatment, Variant};
 pub use problem::{Document, Files, Parameter, Scale, Statement, Typeset, gallery, typeset};
 pub use solve::{Event, Figures, Iteration, Moment, Options, Report, Series, Solution, Used, solve, solve_with};
+pub use text::{Language, language, set_language};

@@ -1,44 +1,51 @@
-//! Sentences for users. Each keeps its template apart from its values, so that it can be translated.
+//! Sentences for users, in their language.
+//!
+//! The Spanish of each template is in one of the files `src/text/es/*.txt`, on the line after its English.
 
-use std::fmt;
+mod fingerprint;
+mod language;
+
+pub(crate) use language::translated;
+pub use language::{Language, language, set_language};
+use std::fmt::{self, Write};
 
 /// Builds a [`Text`] from a template with named places: `text!("{key} is over {most}.", key, most = 16)`.
+/// A value that is itself a word or a sentence must be a `text!` too.
+#[doc(hidden)]
+#[macro_export]
 macro_rules! text {
     (@value $name:ident) => { $name };
     (@value $name:ident $value:expr) => { $value };
     ($template:literal $(, $name:ident $(= $value:expr)?)* $(,)?) => {
-        $crate::text::Text::new($template, vec![$((stringify!($name), text!(@value $name $($value)?).to_string())),*])
+        $crate::text::Text::new($template, &[$((stringify!($name), &&$crate::text!(@value $name $($value)?))),*])
     };
 }
 
-/// A sentence for a user.
+/// A sentence for a user, in the [`language`] of the moment when it was made.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Text {
-    template: &'static str,
-    values: Vec<(&'static str, String)>,
-}
+pub struct Text(String);
 
 impl Text {
-    pub(crate) fn new(template: &'static str, values: Vec<(&'static str, String)>) -> Self {
+    /// Braces that hold no value's name stay as they are, and values are never searched for places.
+    #[doc(hidden)]
+    pub fn new(template: &'static str, values: &[(&str, &dyn fmt::Display)]) -> Self {
         debug_assert!(values.iter().all(|(name, _)| template.contains(&format!("{{{name}}}"))), "{template}");
-        Self { template, values }
+        let (mut sentence, mut rest) = (String::new(), translated(template));
+        while let Some((before, after)) = rest.split_once('{') {
+            let place = after.split_once('}').and_then(|(name, tail)| {
+                values.iter().find(|(known, _)| *known == name).map(|&(_, value)| (value, tail))
+            });
+            let (value, tail) = place.unwrap_or((&"{", after));
+            write!(sentence, "{before}{value}").expect("a string takes any text");
+            rest = tail;
+        }
+        Self(sentence + rest)
     }
 }
 
 impl fmt::Display for Text {
-    /// Braces that hold no value's name stay as they are, and values are never searched for places.
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let mut rest = self.template;
-        while let Some((before, after)) = rest.split_once('{') {
-            out.write_str(before)?;
-            let place = after.split_once('}').and_then(|(name, tail)| {
-                self.values.iter().find(|(known, _)| *known == name).map(|(_, value)| (value.as_str(), tail))
-            });
-            let (value, tail) = place.unwrap_or(("{", after));
-            out.write_str(value)?;
-            rest = tail;
-        }
-        out.write_str(rest)
+        out.pad(&self.0)
     }
 }
 

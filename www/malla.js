@@ -5,7 +5,7 @@ import { download, guarded, start } from "./library/core.js";
 import { textOf } from "./library/documents.js";
 import { MallaError } from "./library/failure.js";
 import { withSolution } from "./library/solution.js";
-import { words } from "./words.js";
+import { language, speak, words } from "./words.js";
 
 export { fromLink, toLink } from "./library/documents.js";
 export { MallaError };
@@ -27,10 +27,12 @@ async function compile() {
 }
 
 /**
- * Loads the wasm module that lies beside this file. Calling it again does nothing.
+ * Loads the wasm module that lies beside this file. Calling it again does not load it again.
+ * @param {{ lang?: string }} [options] The language of messages and of the gallery from now on: "en" (at first) or "es".
  * @returns {Promise<void>}
  */
-export function init() {
+export function init(options) {
+  if (options?.lang) speak(options.lang);
   loading ??= compile()
     .then(start)
     .catch((cause) => {
@@ -56,12 +58,19 @@ function bytesOf([name, content]) {
 /**
  * Solves a problem. A failure throws a `MallaError`, and leaves the library usable.
  * @param {Problem | string} problem An object, or TOML or JSON text.
- * @param {{ files?: Record<string, FileContent> }} [options] The files that the problem names but does not carry.
+ * @param {{ files?: Record<string, FileContent>, lang?: string }} [options] The files that the problem names but does
+ *   not carry, and the language of this call's messages.
  * @returns {Result}
  */
 export function solve(problem, options) {
-  const [text, files] = [textOf(problem), Object.entries(options?.files ?? {})];
-  const [names, contents] = [files.map(([name]) => name), files.map(bytesOf)];
-  const { result, bytes } = guarded(() => wasm.solve(text, names, contents));
-  return withSolution(result, bytes);
+  const usual = language;
+  speak(options?.lang ?? usual);
+  try {
+    const [text, files] = [textOf(problem), Object.entries(options?.files ?? {})];
+    const [names, contents] = [files.map(([name]) => name), files.map(bytesOf)];
+    const { result, bytes } = guarded(() => wasm.solve(text, names, contents));
+    return withSolution(result, bytes);
+  } finally {
+    speak(usual);
+  }
 }

@@ -1,7 +1,9 @@
 //! The examples: the files `www/gallery/GROUP/ID.toml`, which the build embeds.
 
 use super::{Document, excerpt::excerpt};
-use crate::{Error, Result, text::nearest};
+use crate::text::{nearest, translated};
+use crate::{Error, Result};
+use serde_json::Value;
 
 /// A problem of the gallery.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -11,14 +13,20 @@ pub struct Example {
     pub id: &'static str,
     /// The group in which it is listed.
     pub group: &'static str,
-    /// Its document, as TOML.
+    /// Its document, as TOML, in English.
     pub text: &'static str,
 }
 
 impl Example {
-    /// Its document.
+    /// Its document, with the title and the notes in the current [`language`](crate::language).
     pub fn document(&self) -> Result<Document> {
-        Document::parse(self.text)
+        let mut value = Document::parse(self.text)?.value().clone();
+        for key in ["title", "notes"] {
+            if let Some(Value::String(prose)) = value.get_mut(key) {
+                *prose = translated(prose).to_owned();
+            }
+        }
+        Document::from_value(value)
     }
 }
 

@@ -2,9 +2,15 @@
 
 use super::files::{HELD, read};
 use super::plain;
-use crate::{Document, Result, gallery};
+use crate::{Document, Language, Result, gallery};
 use serde_json::json;
 use wasm_bindgen::prelude::*;
+
+/// Chooses the language of later sentences, by a tag such as "es". One that Malla lacks means English.
+#[wasm_bindgen]
+pub fn set_language(code: &str) {
+    crate::set_language(Language::from_tag(code).unwrap_or_default());
+}
 
 /// The document as JSON.
 #[wasm_bindgen]

@@ -1,7 +1,7 @@
 // This thread's instance of the wasm module, kept usable whatever a call does to it.
 
-import instantiate, { __wbg_reset_state as restart } from "#bindings";
-import { words } from "../words.js";
+import instantiate, { __wbg_reset_state as restart, set_language } from "#bindings";
+import { language, words } from "../words.js";
 import { MallaError } from "./failure.js";
 
 let ready = false;
@@ -27,8 +27,8 @@ export async function download(url) {
 }
 
 /**
- * Runs calls to the module. Rust throws its errors as plain data; anything else is a trap, after which the
- * instance's stack and heap can't be trusted, so a fresh one takes its place.
+ * Runs calls to the module, in the current language. Rust throws its errors as plain data; anything else is a trap,
+ * after which the instance's stack and heap can't be trusted, so a fresh one takes its place.
  * @template T
  * @param {() => T} calls
  * @returns {T}
@@ -36,6 +36,7 @@ export async function download(url) {
 export function guarded(calls) {
   if (!ready) throw new MallaError({ code: "input", message: words.notReady });
   try {
+    set_language(language);
     return calls();
   } catch (thrown) {
     if (!(thrown instanceof Error)) throw new MallaError(/** @type {import("./types.js").Fault} */ (thrown));
