@@ -116,6 +116,25 @@ impl Drawing {
             Some(Window { area: plot.area, shown: plot.spans[..whole.len()].to_vec(), whole: whole.to_vec() });
     }
 
+    /// Lets `draw` take an area for the whole page.
+    pub(super) fn panel<T>(&mut self, [left, top, width, height]: Area, draw: impl FnOnce(&mut Self) -> T) -> T {
+        let (page, marks, points) = (std::mem::replace(&mut self.size, [width, height]), self.marks.len(), self.points.len());
+        let drawn = draw(self);
+        self.size = page;
+        for pair in self.points[points..].as_chunks_mut::<2>().0 {
+            *pair = [pair[0] + left as f32, pair[1] + top as f32];
+        }
+        for mark in &mut self.marks[marks..] {
+            let corner: &mut [f64] = match mark {
+                Mark::Image { area, .. } | Mark::Lines { clip: Some(area), .. } | Mark::Dots { clip: Some(area), .. } => area,
+                Mark::Label { at, .. } => at,
+                _ => continue,
+            };
+            (corner[0], corner[1]) = (corner[0] + left, corner[1] + top);
+        }
+        drawn
+    }
+
     fn store(&mut self, points: &[Point]) -> Range<usize> {
         let start = self.points.len();
         self.points.extend(points.as_flattened().iter().map(|&coordinate| coordinate as f32));
@@ -150,7 +169,7 @@ impl Drawing {
 
     /// The name of an axis. One letter is a symbol, and is set in italics.
     pub(super) fn name(&mut self, text: &str, at: Point, align: Align) {
-        let math = text.len() == 1;
+        let math = text.chars().count() == 1;
         let size = if math { 18.0 } else { 13.0 };
         self.marks.push(Mark::Label { text: text.to_owned(), at, align, ink: self.palette.text, size, math });
     }

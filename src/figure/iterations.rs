@@ -14,6 +14,12 @@ pub struct Iteration {
     residual: Option<f64>,
 }
 
+impl From<&crate::solve::Iteration> for Iteration {
+    fn from(made: &crate::solve::Iteration) -> Self {
+        Self { time: made.time, update: Some(made.update), residual: Some(made.residual) }
+    }
+}
+
 pub fn draw(drawing: &mut Drawing, history: &[Iteration]) {
     let sizes = |one: &Iteration| [one.update, one.residual].map(|size| libm::log10(size.unwrap_or(f64::NAN)));
     let Span(least, most) = Span::of(history.iter().flat_map(sizes));

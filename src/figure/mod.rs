@@ -18,6 +18,7 @@ mod sample;
 mod scale;
 mod sheet;
 mod surface;
+mod svg;
 #[cfg(test)]
 mod tests;
 mod view;
@@ -28,12 +29,17 @@ pub use view::View;
 
 use crate::basis::Point;
 use crate::field::{Exact, Field};
+use crate::text::rounded;
 use axes::Plot;
+use drawing::Align;
 use camera::Camera;
 use scale::Span;
 use serde::{Deserialize, Serialize};
 use sheet::{Plan, Sheet};
 use std::{borrow::Cow, rc::Rc};
+
+/// On paper, images get four pixels to each CSS pixel, which is 384 to the inch.
+const PRINT_DENSITY: f64 = 4.0;
 
 /// What to draw, and on how large a page.
 #[derive(Debug, Default, Deserialize)]
@@ -59,6 +65,8 @@ pub struct Request {
     pub stored: bool,
     /// What the view `iterations` shows.
     pub iterations: Vec<iterations::Iteration>,
+    /// Whether a picture of one time says which, since no player will.
+    pub dated: bool,
 }
 
 impl Request {
@@ -104,7 +112,7 @@ impl Figure {
     }
 
     /// The solution at a time, interpolated between frames that share their nodes.
-    fn at(&self, time: f64) -> Snapshot<'_> {
+    pub fn at(&self, time: f64) -> Snapshot<'_> {
         let after = self.frames.partition_point(|frame| frame.0 < time).min(self.frames.len() - 1);
         let ((start, from), (end, to)) = (&self.frames[after.saturating_sub(1)], &self.frames[after]);
         let exact = self.exact.as_ref();
@@ -184,7 +192,20 @@ impl Figure {
         if let Some(Layout::Curve(plot) | Layout::Map(plot)) = &layout {
             drawing.zoomable(plot, &whole[..if line { 1 } else { 2 }]);
         }
+        let one_time = matches!(layout, Some(Layout::Curve(_))) || (!line && layout.is_some());
+        if request.dated && self.frames.len() > 1 && one_time && name != "mesh" {
+            let corner = [drawing.size[0] - 8.0, drawing.size[1] - 10.0];
+            drawing.label(&format!("t = {}", rounded(time, 4)), corner, Align::Right);
+        }
         self.last = layout.map(|layout| (layout, time, error));
+        drawing
+    }
+
+    /// Lays out a view for paper, and leaves the last drawing as the one that is probed.
+    pub fn print(&mut self, request: Request) -> Drawing {
+        let on_screen = self.last.take();
+        let drawing = self.draw(&Request { density: PRINT_DENSITY, dark: false, quick: false, dated: true, ..request });
+        self.last = on_screen;
         drawing
     }
 

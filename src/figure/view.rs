@@ -8,13 +8,13 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 const KEYS: [&str; 10] = ["name", "azimuth", "elevation", "zoom", "x", "y", "range", "time", "contours", "mesh"];
-const NAMES: [&str; 6] = ["curve", "surface", "map", "error", "mesh", "iterations"];
+const NAMES: [&str; 8] = ["curve", "surface", "map", "error", "mesh", "iterations", "study", "inside"];
 
 /// What is shown of a solution.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(default)]
 pub struct View {
-    pub(super) name: Option<String>,
+    pub(crate) name: Option<String>,
     /// Degrees by which the camera has gone anticlockwise round the surface, from facing the x axis.
     pub(super) azimuth: f64,
     /// Degrees above the floor.
@@ -23,7 +23,7 @@ pub struct View {
     pub(super) x: Option<Span>,
     pub(super) y: Option<Span>,
     pub(super) range: Option<Span>,
-    pub(super) time: Option<f64>,
+    pub(crate) time: Option<f64>,
     pub(super) contours: bool,
     pub(super) mesh: bool,
 }

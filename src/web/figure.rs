@@ -13,7 +13,7 @@ use wasm_bindgen::prelude::*;
 
 thread_local! {
     /// The figure that was last drawn, and its drawing, whose arrays JavaScript reads in place.
-    static FIGURE: RefCell<(Figure, Option<Drawing>)> = RefCell::default();
+    pub static FIGURE: RefCell<(Figure, Option<Drawing>)> = RefCell::default();
 }
 
 #[wasm_bindgen]

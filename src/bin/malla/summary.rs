@@ -1,0 +1,83 @@
+//! A result as a person reads it.
+
+use crate::output::harmless;
+use malla::text::{Text, rounded};
+use malla::{Document, Figures, Report, Solution, text};
+use serde_json::Value;
+
+type Row = Vec<String>;
+
+/// Rows with their cells lined up.
+pub fn columns(rows: &[Row]) -> String {
+    // The last cell of a row may be as long as it likes.
+    let width = |column: usize| rows.iter().filter(|row| row.len() > column + 1).map(|row| row[column].chars().count()).max();
+    let line = |row: &Row| {
+        let cells = row.iter().enumerate().map(|(column, cell)| format!("{cell:0$}", width(column).unwrap_or(0)));
+        harmless(cells.collect::<Vec<_>>().join("  ").trim_end())
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+fn row(name: Text, value: impl ToString) -> Row {
+    vec![name.to_string(), value.to_string()]
+}
+
+/// A value of a document, without quotes or brackets.
+fn bare(value: &Value, separator: &str) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Array(items) => items.iter().map(|item| bare(item, separator)).collect::<Vec<_>>().join(separator),
+        _ => value.to_string(),
+    }
+}
+
+fn work(report: &Report) -> Vec<Row> {
+    let used = serde_json::json!(report.method);
+    let settings = used.as_object().into_iter().flatten().filter(|(key, _)| !matches!(key.as_str(), "name" | "elements"));
+    let settings = settings.map(|(key, value)| format!("{key} {}", bare(value, if key == "cells" { " x " } else { " " })));
+    let method = [bare(&used["name"], "")].into_iter().chain(settings).collect::<Vec<_>>().join(", ");
+    let mut rows = vec![row(text!("Method"), method), row(text!("Cells"), report.method.elements), row(text!("Unknowns"), report.unknowns)];
+    rows.extend((report.steps > 0).then(|| row(text!("Time steps"), report.steps)));
+    rows.extend((report.iterations > 0).then(|| row(text!("Iterations"), report.iterations)));
+    rows.extend(report.estimate.map(|estimate| row(text!("Estimated relative L2 error"), format!("{estimate:.1e}"))));
+    rows
+}
+
+fn figures(document: &Document, figures: &Figures) -> Vec<Row> {
+    let place = |index: usize| bare(&document.value()["output"]["points"][index], ", ");
+    let points = figures.points.iter().enumerate().map(|(index, &u)| vec![format!("u({})", place(index)), rounded(u, 10)]);
+    let sizes = [
+        (text!("Least u"), figures.min),
+        (text!("Greatest u"), figures.max),
+        (text!("Integral of u"), figures.integral),
+        (text!("Energy"), figures.energy),
+    ];
+    let errors = figures.errors.into_iter().flat_map(|errors| {
+        [
+            (text!("L2 error"), errors.l2),
+            (text!("Relative L2 error"), errors.relative),
+            (text!("H1 error"), errors.h1),
+            (text!("Largest error"), errors.max),
+            (text!("Nodal error"), errors.nodal),
+        ]
+    });
+    let sizes = sizes.map(|(name, size)| row(name, rounded(size, 10)));
+    points.chain(sizes).chain(errors.map(|(name, error)| row(name, format!("{error:.2e}")))).collect()
+}
+
+pub fn of(document: &Document, solution: &Solution) -> String {
+    let report = &solution.report;
+    let mut rows: Vec<Row> = document.value()["title"].as_str().map(|title| vec![title.to_owned()]).into_iter().collect();
+    rows.extend(work(report));
+    let earlier = report.times.iter().filter(|moment| moment.time != solution.time).map(|moment| (moment.time, &moment.figures));
+    for (time, then) in earlier.chain([(solution.time, &report.figures)]) {
+        rows.push(Vec::new());
+        rows.extend((report.steps > 0).then(|| vec![format!("t = {}", rounded(time, 10))]));
+        rows.extend(figures(document, then));
+    }
+    for warning in &report.warnings {
+        let field = warning.field.as_ref().map_or(String::new(), |field| format!("{field}: "));
+        rows.extend([Vec::new(), vec![format!("{} {field}{}", text!("Warning:"), warning.message)]]);
+    }
+    columns(&rows)
+}

@@ -1,0 +1,47 @@
+//! A solution as files that other programs read.
+//!
+//! ```
+//! let text = "
+//!     domain.x = [0, 1]
+//!     boundary = { left.value = 1, right.value = 3 }
+//!     method = { name = 'fem', degree = 1, cells = 1 }
+//! ";
+//! let solution = malla::solve(&malla::Document::parse(text)?, &malla::Files::new())?;
+//! assert_eq!(solution.to_csv(), "x,u\n0,1\n1,3\n");
+//! # Ok::<(), malla::Error>(())
+//! ```
+
+mod csv;
+mod nodes;
+mod picture;
+mod vtu;
+
+pub use picture::Picture;
+
+use crate::field::{Exact, Field};
+use crate::solve::Solution;
+
+/// A field, with what is known about it.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub field: &'a Field,
+    /// Nothing, in a steady problem.
+    pub time: Option<f64>,
+    pub exact: Option<&'a Exact>,
+}
+
+impl Solution {
+    fn subject(&self) -> Subject<'_> {
+        Subject { field: &self.field, time: (self.report.steps > 0).then_some(self.time), exact: self.exact.as_ref() }
+    }
+
+    /// u at each node, with the exact solution and the error where those are known. A jump has a row for each side.
+    pub fn to_csv(&self) -> String {
+        self.subject().csv()
+    }
+
+    /// The mesh and u as a VTK unstructured grid, whose cells have the degree and the curved edges of the solution's.
+    pub fn to_vtu(&self) -> String {
+        self.subject().vtu()
+    }
+}

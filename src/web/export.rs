@@ -1,0 +1,41 @@
+//! The page's figure as files, and problems from files.
+
+use super::figure::FIGURE;
+use crate::Result;
+use crate::export::Subject;
+use crate::figure::Request;
+use crate::problem::encoding::decode;
+use wasm_bindgen::prelude::*;
+
+/// The figure as SVG, for a request such as `draw` takes.
+#[wasm_bindgen]
+pub fn draw_svg(request: &str, title: &str) -> String {
+    let request: Request = serde_json::from_str(request).expect("the page writes the request");
+    FIGURE.with_borrow_mut(|(figure, _)| figure.print(request).to_svg(title))
+}
+
+/// Writes the figure's frame of a time, or its last.
+fn written(time: Option<f64>, write: impl FnOnce(Subject) -> String) -> String {
+    FIGURE.with_borrow(|(figure, _)| {
+        let snapshot = figure.at(time.unwrap_or(f64::INFINITY));
+        write(Subject { field: &snapshot.field, time: time.map(|_| snapshot.time), exact: snapshot.exact })
+    })
+}
+
+/// The nodal values as CSV.
+#[wasm_bindgen]
+pub fn export_csv(time: Option<f64>) -> String {
+    written(time, |subject| subject.csv())
+}
+
+/// The mesh and the solution as VTU.
+#[wasm_bindgen]
+pub fn export_vtu(time: Option<f64>) -> String {
+    written(time, |subject| subject.vtu())
+}
+
+/// The text of a file, however it was saved.
+#[wasm_bindgen]
+pub fn read_problem_file(bytes: &[u8]) -> Result<String> {
+    decode(bytes, "")
+}

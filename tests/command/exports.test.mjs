@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { testPython } from "../../scripts/python.mjs";
+import { project } from "../../scripts/system.mjs";
+import { inFolder, save, solved } from "./support.mjs";
+
+const near = (got, wanted, slack = 1e-10) => assert.ok(Math.abs(got - wanted) < slack, `${got} is not ${wanted}`);
+let count = 0;
+
+/** Solves a problem or a link, and gives the path of the file that was written. */
+function written(problem, ending) {
+  const name = `${count++}.${ending}`;
+  solved(typeof problem === "string" ? problem : save("problem.json", problem), "--out", name);
+  return inFolder(name);
+}
+
+const read = (paths) =>
+  JSON.parse(execFileSync(testPython(), [project("tests", "command", "read.py"), ...paths], { maxBuffer: 1e8 }));
+const table = (problem) => readFileSync(written(problem, "csv"), "utf8").trim().split("\n").map((line) => line.split(","));
+
+const plane = (method) => ({
+  domain: { x: [0, 1], y: [0, 1] },
+  equation: { exact: "1 + x + 2y + x y", f: "auto" },
+  boundary: { all: { value: "exact" } },
+  method: { name: "fem", ...method },
+});
+const jump = (name) => ({
+  domain: { x: [0, 2] },
+  equation: { exact: "if(x < 1, x, x + 3)" },
+  interfaces: [{ x: 1, jump: 3 }],
+  boundary: { all: { value: "exact" } },
+  method: { name, degree: 3, cells: 4 },
+});
+
+test("CSV has each node once, in the order of x, and both sides of a jump", () => {
+  for (const name of ["fem", "collocation"]) {
+    const [head, ...rows] = table(jump(name));
+    assert.deepEqual([head, rows.length], [["x", "u", "exact", "error"], 14]);
+    rows.forEach(([x, u, exact, error], i) => {
+      assert.ok(i === 0 || Number(x) >= Number(rows[i - 1][0]));
+      for (const value of [u, exact]) near(value, Number(x) + (i < 7 ? 0 : 3));
+      near(error, 0);
+    });
+  }
+  const [head, ...rows] = table({ ...plane({ degree: 2, cells: 3 }), time: { end: 0.5, initial: "exact" } });
+  assert.deepEqual([head, rows.length], [["x", "y", "t", "u", "exact", "error"], 49]);
+  for (const [x, y, t, u] of rows.map((row) => row.map(Number))) near(u, 0.5 + t + x + 2 * y + x * y);
+});
+
+test("meshio reads every kind of cell, with its nodes in VTK's order", () => {
+  // The lattice places of one cell's nodes, as pairs of digits.
+  const kinds = [
+    ["triangle", 1, "triangle", "00 10 01"],
+    ["triangle", 2, "triangle6", "00 20 02 10 11 01"],
+    ["triangle", 4, "VTK_LAGRANGE_TRIANGLE", "00 40 04 10 20 30 31 22 13 03 02 01 11 21 12"],
+    ["quad", 1, "quad", "00 10 11 01"],
+    ["quad", 2, "quad9", "00 20 22 02 10 21 12 01 11"],
+    ["quad", 3, "VTK_LAGRANGE_QUADRILATERAL", "00 30 33 03 10 20 31 32 13 23 01 02 11 21 12 22"],
+  ];
+  const meshes = read(kinds.map(([shape, degree]) => written(plane({ shape, degree, cells: 1 }), "vtu")));
+  kinds.forEach(([, degree, type, places], i) => {
+    const { points, cells, values } = meshes[i];
+    assert.deepEqual([cells[0][0], points.length], [type, (degree + 1) ** 2]);
+    const lattice = (node) => points[node].slice(0, 2).map((at) => Number((at * degree).toFixed(9))).join("");
+    assert.equal(cells[0][1][0].map(lattice).join(" "), places);
+    points.forEach(([x, y], node) => near(values.u[node], 1 + x + 2 * y + x * y));
+  });
+});
+
+test("VTU keeps jumps, curved edges, regions and the time", () => {
+  const disk = {
+    domain: { circle: { center: [0, 0], radius: 1 }, regions: [{ circle: { center: [0, 0], radius: 0.5 } }] },
+    boundary: { all: { value: 0 } },
+    time: { end: 0.25, initial: "1 - r^2", step: 0.125 },
+    method: { name: "fem", degree: 3, size: 0.5 },
+  };
+  const [line, round] = read([written(jump("overlapping"), "vtu"), written(disk, "vtu")]);
+  assert.deepEqual([line.cells[0][0], line.points.length, line.time], ["VTK_LAGRANGE_CURVE", 14, null]);
+  assert.deepEqual(line.values.u.filter((_, node) => line.points[node][0] === 1).map(Math.round), [1, 4]);
+  assert.deepEqual([round.time, [...new Set(round.regions)].sort()], [[0.25], [0, 1]]);
+  const rim = round.points.filter((_, node) => Math.abs(round.values.u[node]) < 1e-12);
+  assert.ok(rim.length >= 36 && rim.length % 3 === 0);
+  for (const [x, y] of rim) near(Math.hypot(x, y), 1, 1e-4);
+});
+
+test("SVG is well formed, with vector labels, images of 300 dpi, and the title as text", () => {
+  const title = "<b>50%</b> & =1+1 ]]> </title><script/>";
+  const views = ["plasma", "plasma&view=map", "l-shape&view=mesh", "ochoa-1", "bratu&view=iterations", "fisher&view=map"];
+  const all = read(views.map((view) => written(`#example=${view}&title=${encodeURIComponent(title)}`, "svg")));
+  for (const { tags, labels, densities, ...svg } of all) {
+    assert.equal(svg.title, title);
+    assert.deepEqual(tags.filter((tag) => !/^(svg|title|rect|path|g|circle|text|image)$/.test(tag)), []);
+    assert.ok(labels.length > 6 && (densities.length === 0 || 96 * Math.max(...densities) >= 300));
+  }
+  assert.deepEqual(all.map(({ densities }) => densities.length > 0), [true, true, false, false, false, true]);
+  assert.ok(all[5].labels.includes("t"));
+});
+
+test("SVG shows the step nearest to the view's time, and names it", () => {
+  const heat = { domain: { x: [0, 1] }, time: { end: 1, step: 0.25, initial: "x" }, method: { name: "fem" } };
+  const [early, late] = read([written({ ...heat, view: { time: 0.3 } }, "svg"), written(heat, "svg")]);
+  assert.ok(early.labels.includes("t = 0.25") && late.labels.includes("t = 1"));
+});
