@@ -1,7 +1,9 @@
 // Bundles www/ into dist/.
 
-import { copyFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { carrier, oneFile } from "../www/share/onefile.js";
 import { project } from "./system.mjs";
 
 /**
@@ -25,7 +27,13 @@ function inlined(common) {
   };
 }
 
-/** @param {{ quick: boolean }} options A quick bundle is left readable. */
+/** @param {...string} parts */
+const read = (...parts) => readFileSync(project(...parts), "utf8");
+
+/**
+ * Needs dist/malla.wasm.
+ * @param {{ quick: boolean }} options A quick bundle is left readable.
+ */
 export async function bundle({ quick }) {
   /** @type {import("esbuild").BuildOptions} */
   const common = {
@@ -35,11 +43,19 @@ export async function bundle({ quick }) {
     minify: !quick,
     target: "es2022",
     charset: "ascii",
+    loader: { ".html": "text" },
     external: ["node:*"],
   };
+  // A function can give its own source, so the page can save itself wherever its script came from.
+  const licence = `/*! Holds lean-qr, under this licence:\n\n${read("node_modules", "lean-qr", "LICENSE")}*/`;
+  const wrapped = { banner: { js: `(function mallaScript(){${licence}` }, footer: { js: "})();" } };
   await Promise.all([
     build({ ...common, entryPoints: ["www/malla.js"], format: "esm" }),
-    build({ ...common, entryPoints: ["www/embed.js"], format: "iife", plugins: [inlined(common)] }),
+    build({ ...common, ...wrapped, entryPoints: ["www/embed.js"], format: "iife", plugins: [inlined(common)] }),
   ]);
-  copyFileSync(project("www", "index.html"), project("dist", "index.html"));
+  const page = read("www", "index.html");
+  const packed = gzipSync(readFileSync(project("dist", "malla.wasm")), { level: quick ? 1 : 9 }).toString("base64");
+  writeFileSync(project("dist", "index.html"), page);
+  writeFileSync(project("dist", "malla-wasm.js"), carrier(packed));
+  writeFileSync(project("dist", "standalone.html"), oneFile({ page, script: read("dist", "embed.js"), packed }));
 }

@@ -6,6 +6,7 @@ import { parseArgs } from "node:util";
 import { buildBindings } from "./bindings.mjs";
 import { findChromium } from "./chromium.mjs";
 import { buildDist } from "./dist.mjs";
+import { findFirefox } from "./firefox.mjs";
 import { runPackage } from "./packages.mjs";
 import { Failure, main, node, project, run, say } from "./system.mjs";
 import { needComponent } from "./toolchain.mjs";
@@ -48,9 +49,9 @@ const STAGES = {
     nodeTests("wasm", { MALLA_QUICK: quick ? "1" : "" });
   },
   async browser({ dist }) {
-    const MALLA_CHROMIUM = await findChromium();
+    const browsers = { MALLA_CHROMIUM: await findChromium(), MALLA_FIREFOX: findFirefox() };
     await dist();
-    nodeTests("browser", { MALLA_CHROMIUM });
+    nodeTests("browser", browsers);
   },
 };
 

@@ -1,45 +1,35 @@
 // <malla-problem>: where its problem comes from, and what it tells its host.
 
-import { fromLink, parse } from "./library/documents.js";
-import { MallaError } from "./library/failure.js";
+import { languageFor, translated, watchLanguage } from "./host/language.js";
+import { draftOf, linkOf, parsed } from "./host/source.js";
+import { watchHost } from "./host/watch.js";
 import { Page } from "./page.js";
-import { forget, remembered } from "./session/address.js";
+import { forget, optionsOf } from "./session/address.js";
+import { isCostly } from "./session/cost.js";
+import { load } from "./session/module.js";
 import { put } from "./session/paths.js";
-import { load } from "./session/pool.js";
+import { titleOf } from "./share/markup.js";
+import adapt from "./style/adapt.css";
 import base from "./style/base.css";
 import figure from "./style/figure.css";
 import form from "./style/form.css";
 import layout from "./style/layout.css";
 import overlay from "./style/overlay.css";
-import { words } from "./words.js";
+import share from "./style/share.css";
 
 /**
  * @import { Problem } from "./library/types.js"
- * @import { Change, Draft } from "./session/session.js"
+ * @import { Change } from "./session/session.js"
  */
 
 const UIS = /** @type {const} */ (["figure", "sliders", "full"]);
-const FIRST = "#example=plasma";
 
 /** A sheet that is built by script needs no leave from a page's style policy. */
 const sheet = new CSSStyleSheet();
-sheet.replaceSync([base, form, figure, overlay, layout].join("\n"));
-
-/** The element's children exist only once the parser has passed them. */
-const parsed = new Promise((resolve) => {
-  if (document.readyState === "loading") document.addEventListener("DOMContentLoaded", resolve);
-  else resolve(undefined);
-});
-
-/** @param {string} address */
-async function fetched(address) {
-  const response = await fetch(address).catch(() => undefined);
-  if (!response?.ok) throw new MallaError({ code: "input", message: words.noFile(address) });
-  return response.text();
-}
+sheet.replaceSync([base, form, figure, overlay, layout, share, adapt].join("\n"));
 
 export class MallaProblem extends HTMLElement {
-  static observedAttributes = ["link", "src", "ui", "view"];
+  static observedAttributes = ["link", "src", "ui", "view", "lang"];
 
   #page = new Page(this.attachShadow({ mode: "open" }), (change) => this.#announce(change));
   /**
@@ -49,6 +39,7 @@ export class MallaProblem extends HTMLElement {
   #given;
   /** Counts the loads, so that a slow one never replaces a later one. */
   #loads = 0;
+  #loading = false;
   /** @type {AbortController | undefined} */
   #connection;
 
@@ -97,26 +88,30 @@ export class MallaProblem extends HTMLElement {
       addEventListener("hashchange", () => this.#load(true), { signal });
       addEventListener("keydown", (event) => page.press(event), { signal });
     }
-    addEventListener("resize", () => page.render(), { signal });
-    const redraw = () => page.figure.canvas.redraw();
-    for (const media of ["(prefers-color-scheme: dark)", "print"]) {
-      matchMedia(media).addEventListener("change", redraw, { signal });
-    }
+    watchHost(page, signal);
+    watchLanguage(signal, () => this.#reword());
+    if (this.#loads === 0) return void this.#load();
+    const { state, waiting, draft } = page.session;
+    if (state === "solving" && !waiting && !this.#loading && draft.problem) page.session.solveAgain();
     this.#chooseUi();
-    if (this.#loads === 0) this.#load();
-    else if (page.session.state === "solving" && page.session.draft.problem) page.session.solveAgain();
+    this.#reword();
   }
 
   disconnectedCallback() {
     this.#connection?.abort();
     this.#connection = undefined;
     this.#page.figure.player.halt();
-    if (this.state === "solving") this.#page.session.expect();
+    if (this.state === "solving" && !this.#page.session.waiting) this.#page.session.expect();
   }
 
   /** @type {(name: string, old: string | null, value: string | null) => void} */
   attributeChangedCallback(name, old, value) {
-    if (old === value || this.#loads === 0) return;
+    if (this.#loads === 0) return;
+    if (name === "lang") {
+      if (this.#page.isPlayground) this.#page.options = { ...this.#page.options, lang: value ?? undefined };
+      return this.#reword();
+    }
+    if (old === value) return;
     if (name === "ui") return this.#chooseUi();
     if (name === "view") return this.#page.session.look({ name: value ?? undefined });
     this.#given = undefined;
@@ -124,55 +119,71 @@ export class MallaProblem extends HTMLElement {
     else this.#loads = 0;
   }
 
-  get #link() {
-    return this.#page.isPlayground && location.hash.length > 1 ? location.hash : this.getAttribute("link");
-  }
-
   #chooseUi() {
-    const asked = this.#link?.match(/(?:^|[#&])ui=([a-z]+)/)?.[1];
-    const wanted = this.#page.isPlayground
-      ? [asked, this.getAttribute("ui"), "full"]
-      : [this.getAttribute("ui"), asked];
-    this.#page.ui = wanted.map((name) => UIS.find((ui) => ui === name)).find(Boolean) ?? "sliders";
-    this.#page.render();
+    const page = this.#page;
+    const [asked, own] = [page.options.ui, this.getAttribute("ui")];
+    const wanted = page.isPlayground ? [asked, own, "full"] : [own, asked];
+    page.ui = wanted.map((name) => UIS.find((ui) => ui === name)).find(Boolean) ?? "sliders";
+    this.dataset.ui = page.ui;
+    page.render();
   }
 
-  /** @returns {Promise<Draft>} */
-  async #read() {
-    const [link, src, given] = [this.#link, this.getAttribute("src"), this.#given];
-    if (given !== undefined) return { problem: parse(given) };
-    if (link) return { ...(this.#page.isPlayground && remembered()), problem: fromLink(link) };
-    if (src) return { problem: parse(await fetched(src)) };
-    const inline = this.querySelector('script[type="application/toml"], script[type="application/json"]');
-    if (inline) return { problem: parse(inline.textContent ?? "") };
-    if (this.#page.isPlayground) return { problem: fromLink(FIRST) };
-    throw new MallaError({ code: "input", message: words.noProblem });
+  /** @returns {string} The language that it had. */
+  #chooseLanguage() {
+    const { session, isPlayground } = this.#page;
+    const before = session.language;
+    session.language = languageFor(this.#page);
+    if (isPlayground && document.documentElement.lang !== session.language)
+      document.documentElement.lang = session.language;
+    return before;
   }
 
-  async #load(fromAddress = false) {
+  #reword() {
+    const { session } = this.#page;
+    const before = this.#chooseLanguage();
+    if (before === session.language) return;
+    const { problem, text } = session.draft;
+    if (text !== undefined) session.reword(problem);
+    else if (problem && !this.#loading) session.reword(translated(problem, before, session.language));
+    else this.#load(false, this.#page.options);
+  }
+
+  /** @param {import("./session/address.js").Options} [options] Those that hold in place of the link's. */
+  async #load(fromAddress = false, options = optionsOf(linkOf(this.#page))) {
     const page = this.#page;
     const turn = ++this.#loads;
     if (fromAddress) this.#given = undefined;
     if (page.isPlayground) forget();
+    [page.options, this.#loading] = [options, true];
     this.#chooseUi();
+    this.#chooseLanguage();
     page.session.expect();
     try {
-      await Promise.all([load(), parsed]);
-      const draft = await this.#read();
+      await Promise.all([load(page.session.language), parsed]);
+      const draft = await draftOf(page, this.#given);
+      if (turn !== this.#loads) return;
       const view = this.getAttribute("view");
       if (view) draft.problem = put(draft.problem, ["view", "name"], view);
-      if (turn === this.#loads) page.open(draft);
+      // A script that sets the problem has asked for its solution.
+      const eager = !page.isEmbed || this.#given !== undefined || this.getAttribute("loading") === "eager";
+      this.#loading = false;
+      page.open(draft, eager ? undefined : isCostly(draft.problem ?? {}) ? "click" : "sight");
+      if (page.inSight) page.session.proceed("sight");
     } catch (thrown) {
-      if (turn === this.#loads) page.session.refuse(thrown);
+      if (turn !== this.#loads) return;
+      this.#loading = false;
+      page.session.refuse(thrown);
     }
   }
 
   /** @param {Change} change */
   #announce(change) {
-    const { state, draft, result, error } = this.#page.session;
+    const { state, waiting, draft, result, error } = this.#page.session;
     if (this.getAttribute("state") !== state) this.setAttribute("state", state);
-    const title = draft.problem?.title;
-    if (this.#page.isPlayground) document.title = title && typeof title === "string" ? `${title} · Malla` : "Malla";
+    if (!waiting) this.removeAttribute("waiting");
+    else if (this.getAttribute("waiting") !== waiting) this.setAttribute("waiting", waiting);
+    const title = titleOf(draft.problem);
+    if (this.#page.isPlayground) document.title = title ? `${title} · Malla` : "Malla";
     if (change !== "solved" && change !== "failed") return;
     this.dispatchEvent(new CustomEvent(change, { detail: result ?? error, bubbles: true, composed: true }));
   }

@@ -1,6 +1,6 @@
 // All that one element shows, described from its session after every change.
 
-import { header } from "./chrome/header.js";
+import { header, wayOut } from "./chrome/header.js";
 import { results } from "./chrome/results.js";
 import { banner, status, warnings } from "./chrome/status.js";
 import { h, patch } from "./dom.js";
@@ -10,18 +10,33 @@ import { Form } from "./form/form.js";
 import { sliders } from "./form/named.js";
 import { fitTypeset, panel } from "./form/panel.js";
 import { SECTIONS } from "./form/schema.js";
+import { keepingFocus, keepKey } from "./host/keys.js";
+import { isFramed } from "./host/watch.js";
 import { remember } from "./session/address.js";
 import { within } from "./session/paths.js";
 import { Session } from "./session/session.js";
 import { GRACE } from "./session/solver.js";
+import { speak, words } from "./words.js";
 
-/** @typedef {{ name: string, link?: string, copied?: boolean }} Popup `name` is that of the button that opens it. */
+/**
+ * @typedef {object} Popup
+ * @property {string} name That of the button that opens it.
+ * @property {string} [tried] The control whose text was to be copied.
+ * @property {string} [copied] The text that the clipboard took.
+ * @property {import("./share/handing.js").Handout} [handout] A file that may not have been saved.
+ */
 
 export class Page {
   /** @type {"figure" | "sliders" | "full"} */
   ui = "sliders";
   /** Whether the element is the page itself, and keeps its problem in the address. */
   isPlayground = false;
+  /** @type {import("./session/address.js").Options} */
+  options = {};
+  /** Whether it is on the screen, or nearly. */
+  inSight = false;
+  /** Whether the description now being made is one of a quick series. */
+  moving = false;
   /** @type {Popup | undefined} */
   popup;
   /** A remark of the page's own, which lasts until the next edit. */
@@ -49,11 +64,31 @@ export class Page {
     // The side whose row has the focus is marked on the figure.
     for (const type of ["focusin", "focusout"])
       root.addEventListener(type, () => requestAnimationFrame(() => this.figure.overlay.draw()));
+    for (const type of ["click", "dblclick", "input", "change", "keydown"])
+      root.addEventListener(type, () => this.speak(), { capture: true });
+    for (const type of ["keydown", "keypress", "keyup"]) root.addEventListener(type, keepKey);
+  }
+
+  /** A playground in a frame is part of someone's notes too. */
+  get isEmbed() {
+    return !this.isPlayground || isFramed;
+  }
+
+  /** Elements of one page may differ in language, so each speaks its own before it uses `words` or the module. */
+  speak() {
+    speak(this.session.language);
+  }
+
+  /** For code that runs after a wait. */
+  get words() {
+    this.speak();
+    return words;
   }
 
   /** @param {import("./session/session.js").Change} change */
   #changed(change) {
-    const { state, good, live, draft } = this.session;
+    const { good, live, draft, waiting } = this.session;
+    const state = waiting ?? this.session.state;
     if (good !== this.#fresh.good || state !== this.#fresh.state) {
       this.#fresh = { at: performance.now(), good, state };
       clearTimeout(this.#patience);
@@ -61,29 +96,32 @@ export class Page {
     }
     if (change === "problem" || change === "gesture") {
       this.notice = "";
-      if (this.isPlayground) remember(draft, change === "gesture");
+      if (this.isPlayground) remember(draft, this.options, change === "gesture");
     }
     // News of a long solve gets a third of the time at most, so that the page stays free for typing.
     const hurried = change === "progress" && live && performance.now() < this.#restsUntil;
     if (!hurried) this.render(change === "gesture" || (change !== "problem" && Boolean(live ?? good?.sliding)));
     // Whoever hears of a result finds it drawn.
-    if (change === "solved" || change === "failed") this.#flush();
+    if (change === "solved" || change === "failed") this.flush();
     this.announce(change);
   }
 
   /** @param {boolean} [moving] Whether more changes are likely to follow at once. */
   render(moving = false) {
-    if (!this.#due) queueMicrotask(() => this.#flush());
+    if (!this.#due) queueMicrotask(() => this.flush());
     this.#due = { moving };
   }
 
-  #flush() {
+  /** Does at once what `render` has asked for. */
+  flush() {
     const due = this.#due;
     if (!due) return;
     this.#due = undefined;
     const began = performance.now();
+    this.speak();
+    this.moving = due.moving;
     this.figure.update();
-    patch(this.root, [this.#describe()]);
+    keepingFocus(this, () => patch(this.root, [this.#describe()]));
     fitTypeset(this.root);
     this.figure.draw(due.moving);
     this.figure.overlay.draw();
@@ -95,11 +133,12 @@ export class Page {
     const form = new Form(this);
     const full = ui === "full";
     const side = full && panel(form);
+    const card = figure.overlay.card(form);
     const main = h(
       "div.main",
       {},
       full && figure.tabs(),
-      figure.stage(figure.overlay.card(form), banner(form)),
+      h("div.scene", {}, figure.stage(banner(form)), card),
       figure.tools(),
       figure.player.describe(),
       figure.steps.describe(),
@@ -107,22 +146,22 @@ export class Page {
       warnings(this),
       status(this),
       full && this.isOpen("numbers") && this.session.state !== "failed" && results(figure),
+      this.isEmbed && h("div.foot", {}, wayOut(this)),
     );
     const onkeydown = (/** @type {KeyboardEvent} */ event) => this.press(event);
     /** @param {{ target: Element }} event */
-    const onpointerdown = ({ target }) => {
+    const leavePopup = ({ target }) => {
       if (this.popup && !target.closest(`.popup, [name="${this.popup.name}"]`)) this.popUp(undefined);
     };
-    const handlers = { onkeydown, onpointerdown, ...(full && dropping(this)) };
-    return h("div.malla", { "data-ui": ui, ...handlers }, full && header(this), h("div.body", {}, main, side));
+    const onkeyup = (/** @type {KeyboardEvent & { target: Element }} */ event) =>
+      void (event.key === "Tab" && leavePopup(event));
+    const handlers = { onkeydown, onpointerdown: leavePopup, onkeyup, ...(full && dropping(this)) };
+    const props = { "data-ui": ui, lang: this.session.language, ...handlers };
+    return h("div.malla", props, full && header(this), h("div.body", {}, main, side));
   }
 
-  /**
-   * Keys pressed in the element never reach its host, which may turn its pages with them.
-   * @param {KeyboardEvent} event
-   */
+  /** @param {KeyboardEvent} event */
   press(event) {
-    event.stopPropagation();
     if (event.key === "Escape" && this.popup) {
       this.control(this.popup.name)?.focus();
       this.popUp(undefined);
@@ -133,27 +172,32 @@ export class Page {
     this.session.travel(key === "z" && !event.shiftKey ? "past" : "future");
   }
 
-  /** Replaces the problem by another. @param {import("./session/session.js").Draft} draft */
-  open(draft) {
+  /**
+   * Replaces the problem by another.
+   * @param {import("./session/session.js").Draft} draft
+   * @param {import("./session/session.js").Awaited} [waiting]
+   */
+  open(draft, waiting) {
     this.figure.player.halt();
     if (draft.problem?.time) this.#open.add("time");
-    this.session.edit(draft);
+    this.session.edit(draft, { waiting });
   }
 
   /** Whether the solve has taken long enough to be worth a word. */
   isWaiting() {
-    return this.session.state === "solving" && performance.now() - this.#fresh.at > 2 * GRACE;
+    const { state, waiting } = this.session;
+    return state === "solving" && !waiting && performance.now() - this.#fresh.at > 2 * GRACE;
   }
 
   /** Whether the figure lies in nothing that scrolls. */
   fillsWindow() {
     const body = this.root.querySelector(".body");
-    return this.isPlayground && body !== null && body.scrollHeight <= body.clientHeight;
+    return !this.isEmbed && body !== null && body.scrollHeight <= body.clientHeight;
   }
 
   /** Ends a gesture. */
   settle() {
-    if (this.isPlayground) remember(this.session.draft, false);
+    if (this.isPlayground) remember(this.session.draft, this.options, false);
   }
 
   /** @param {string} notice */
@@ -162,10 +206,11 @@ export class Page {
     this.render();
   }
 
-  /** @param {Popup | undefined} popup */
-  popUp(popup) {
+  /** @param {Popup | undefined} popup @param {string} [focus] The control in it that takes the focus. */
+  popUp(popup, focus) {
     this.popup = popup;
     this.render();
+    if (focus) queueMicrotask(() => this.control(focus)?.focus());
   }
 
   /** @param {string} name */
@@ -204,7 +249,7 @@ export class Page {
       });
     for (const name of [field.split(".")[0], "text"]) {
       if (!find()) this.toggle(name, true);
-      this.#flush();
+      this.flush();
     }
     const own = this.control(field);
     (own ?? find()?.querySelector("textarea, select") ?? this.control("text"))?.focus();

@@ -1,5 +1,6 @@
 // Every sentence of the page itself, in the current language. The solver's messages and the legends come from Rust.
 
+import * as embed from "./words/embed.js";
 import * as failures from "./words/failures.js";
 import * as figure from "./words/figure.js";
 import * as form from "./words/form.js";
@@ -16,9 +17,27 @@ import * as status from "./words/status.js";
  * @typedef {{ [K in keyof T]: T[K] extends Record<string, unknown> ? Record<string, T[K][keyof T[K]]> : T[K] }} Open
  */
 
-const en = { ...failures.en, ...figure.en, ...form.en, ...keys.en, ...laboratory.en, ...sharing.en, ...status.en };
+const en = {
+  ...embed.en,
+  ...failures.en,
+  ...figure.en,
+  ...form.en,
+  ...keys.en,
+  ...laboratory.en,
+  ...sharing.en,
+  ...status.en,
+};
 /** @type {typeof en} */
-const es = { ...failures.es, ...figure.es, ...form.es, ...keys.es, ...laboratory.es, ...sharing.es, ...status.es };
+const es = {
+  ...embed.es,
+  ...failures.es,
+  ...figure.es,
+  ...form.es,
+  ...keys.es,
+  ...laboratory.es,
+  ...sharing.es,
+  ...status.es,
+};
 const SENTENCES = { en, es };
 
 /** The language now spoken. @type {Language} */

@@ -15,6 +15,9 @@ const ICONS = {
   split: "M2 8h4M10 8h4M8 4v8",
   tensor: "M4.5 2.5h-2v11h2M11.5 2.5h2v11h-2M6 6h.1M10 6h.1M6 10h.1M10 10h.1",
   file: "M4 2h5l3 3v9H4zM9 2v3h3",
+  open: "M2 12.5v-9h4l1.5 1.5H12v2M2 12.5 4 7h10.5l-2 5.5z",
+  save: "M8 2.5V10M5 7l3 3 3-3M3 11v2.5h10V11",
+  out: "M7 3.5H3V13h9.5V9M9.5 2.5h4v4M13.5 2.5 7.5 8.5",
   play: "M5 3v10l8-5z",
   pause: "M4.5 3h1.5v10H4.5zM10 3h1.5v10H10z",
 };

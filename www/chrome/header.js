@@ -1,98 +1,97 @@
-// The top of the playground: the gallery, undo and the link.
+// The top of the playground, and the way to it from an embed.
 
-import * as wasm from "#bindings";
 import { h } from "../dom.js";
-import { meshOf } from "../domain/survey.js";
-import { guarded } from "../library/core.js";
-import { fromLink } from "../library/documents.js";
-import { failureOf } from "../library/failure.js";
-import { addressOf } from "../session/address.js";
-import { words } from "../words.js";
+import { chooser } from "../form/files.js";
+import { suffixOf } from "../session/address.js";
+import { isLoaded } from "../session/module.js";
+import { exportMenu } from "../share/export.js";
+import { selectable } from "../share/handing.js";
+import { fragmentOf, ownHome } from "../share/home.js";
+import { openProblem } from "../share/open.js";
+import { share, shareBox } from "../share/share.js";
+import { language, languageOf, words } from "../words.js";
 import { icon, tool } from "./buttons.js";
+import { gallery } from "./gallery.js";
 
 /**
+ * @import { Child, Props } from "../dom.js"
  * @import { Page } from "../page.js"
- * @typedef {{ id: string, group: string, title: string, notes: string }} Example
  */
 
-const LONG_LINK = 2000;
+/** Each language offers the other, under that one's own name. */
+const OTHER = { en: { code: "es", name: "Español" }, es: { code: "en", name: "English" } };
+
+/**
+ * A button, and after it its popup while that is open.
+ * @param {Page} page
+ * @param {string} tag
+ * @param {Props & { name: string, opened?: (page: Page) => void }} props
+ * @param {Child} label
+ * @param {(page: Page) => Child} content
+ */
+function opener(page, tag, { opened, ...props }, label, content) {
+  const open = page.popup?.name === props.name;
+  const onclick = () => {
+    page.popUp(open ? undefined : { name: props.name });
+    if (!open) opened?.(page);
+  };
+  return [h(tag, { type: "button", "aria-expanded": open, onclick, ...props }, label), open && content(page)];
+}
 
 /** @param {Page} page */
-function gallery(page) {
-  const all = /** @type {Example[]} */ (guarded(wasm.examples));
-  all.sort((one, other) => one.title.localeCompare(other.title, "en", { numeric: true }));
-  const groups = new Set([...Object.keys(words.groups), ...all.map(({ group }) => group)]);
-  /** @param {Example} example */
-  function card({ id, title, notes }) {
-    const onclick = () => {
-      page.popUp(undefined);
-      page.open({ problem: fromLink(`#example=${id}`) });
-    };
-    return h("button.card", { type: "button", onclick }, h("strong", {}, title), h("span", {}, notes));
-  }
-  const lists = [...groups].map((name) => {
-    const cards = all.filter(({ group }) => group === name).map(card);
-    return cards.length > 0 && [h("h2", {}, words.groups[name] ?? name), h("div.cards", {}, cards)];
-  });
-  return h("div.popup.gallery", { role: "group", "aria-label": words.examples }, lists);
+function languageSwitch({ root }) {
+  const { code, name } = OTHER[language];
+  const onclick = () => root.host.setAttribute("lang", code);
+  const props = { type: "button", name: "language", lang: code, title: name, onclick };
+  return h("button.tool", { ...props, "aria-label": `${code.toUpperCase()}, ${name}` }, code.toUpperCase());
 }
 
-/** Where the clipboard is blocked, the link is still there to select. @param {Page} page */
-async function share(page) {
-  try {
-    const link = addressOf(page.session.draft.problem ?? {}, page.isPlayground);
-    const copied = await navigator.clipboard?.writeText(link).then(
-      () => true,
-      () => false,
-    );
-    page.popUp({ name: "share", link, copied });
-    await Promise.resolve();
-    /** @type {HTMLInputElement | null} */ (page.control("link"))?.select();
-  } catch (thrown) {
-    page.tell(failureOf(thrown).message);
+/** A link from an embed to the playground, with the problem as it now is. @param {Page} page */
+export function wayOut(page) {
+  const fragment = page.isEmbed && fragmentOf(page);
+  if (!fragment) return false;
+  const lang = language === languageOf(navigator.languages) ? undefined : language;
+  const href = ownHome(page).page + fragment + suffixOf({ lang });
+  /** A sandbox may forbid new tabs. @param {MouseEvent} event */
+  function onclick(event) {
+    if (self === top || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    const opened = open(href);
+    if (opened) opened.opener = null;
+    else page.popUp({ name: "playground" }, "address");
   }
-}
-
-/** @param {{ link?: string, copied?: boolean }} shared @param {string} [missing] A file that the link lacks. */
-function linkBox({ link = "", copied }, missing) {
-  return h(
-    "div.popup.shared",
-    {},
-    h("input", { name: "link", readonly: true, value: link, "aria-label": words.link }),
+  const refresh = () => page.render();
+  const props = { name: "playground", href, target: "_blank", rel: "noopener", title: words.openInPlayground };
+  return [
     h(
-      "p",
-      { role: "status" },
-      missing ? words.notInLink(missing) : copied ? words.copied : words.copyByHand,
-      link.length > LONG_LINK && [" ", words.longLink(link.length)],
+      "a.out",
+      { ...props, onclick, onfocus: refresh, onpointerenter: refresh },
+      h("span.wordy", {}, words.openInPlayground),
+      icon("out"),
     ),
-  );
+    page.popup?.name === "playground" &&
+      h("div.popup.sheet", {}, h("p", { role: "status" }, words.noTab), selectable("address", words.link, href, 1)),
+  ];
 }
 
 /** @param {Page} page */
 export function header(page) {
-  const { session, popup } = page;
-  const browsing = popup?.name === "gallery";
-  const browse = () => page.popUp(browsing ? undefined : { name: "gallery" });
+  const { session } = page;
+  const [unloaded, empty] = [!isLoaded(), !session.draft.problem];
+  /** On a narrow screen only the icon is seen. @type {(name: Parameters<typeof icon>[0], text: string) => Child} */
+  const labelled = (name, text) => [icon(name), h("span.wordy", {}, text)];
+  const sharing = { name: "share", disabled: empty, opened: share };
   return h(
     "header",
     {},
-    h("h1", {}, icon("logo"), "Malla"),
-    h(
-      "button.menu",
-      { type: "button", name: "gallery", "aria-expanded": browsing, onclick: browse },
-      words.examples,
-      icon("down"),
-    ),
-    browsing && gallery(page),
+    h(page.isPlayground ? "h1.brand" : "p.brand", {}, labelled("logo", "Malla")),
+    opener(page, "button.menu", { name: "gallery", disabled: unloaded }, [words.examples, icon("down")], gallery),
+    chooser(page, "file.problem", words.openFile, (file) => openProblem(page, file), "open"),
     h("span.gap"),
     tool("undo", words.undo, () => session.travel("past"), { disabled: session.undo.past.length === 0 }),
     tool("redo", words.redo, () => session.travel("future"), { disabled: session.undo.future.length === 0 }),
-    h(
-      "button.primary",
-      { type: "button", name: "share", disabled: !session.draft.problem, onclick: () => share(page) },
-      icon("link"),
-      words.share,
-    ),
-    popup?.name === "share" && linkBox(popup, session.held && meshOf(session.draft.problem)),
+    languageSwitch(page),
+    opener(page, "button.menu.iconic", { name: "export", disabled: empty }, labelled("save", words.export), exportMenu),
+    opener(page, "button.primary", sharing, labelled("link", words.share), shareBox),
   );
 }

@@ -3,6 +3,7 @@
 import { h } from "../dom.js";
 import { meshOf } from "../domain/survey.js";
 import { shown } from "../numbers.js";
+import { titleOf } from "../share/markup.js";
 import { words } from "../words.js";
 import { action, icon } from "./buttons.js";
 
@@ -29,7 +30,7 @@ function trust(estimate) {
   return words.estimateOf(size, digits);
 }
 
-/** @param {import("../session/worker.js").Answer} answer */
+/** @param {import("../session/job.js").Answer} answer */
 function summary({ result, milliseconds }) {
   const parts = [
     methodName(result.method),
@@ -101,7 +102,17 @@ export function warnings({ session, figure, notice }) {
 
 /** @param {import("../form/form.js").Form} form */
 export function banner(form) {
-  const { error } = form;
+  const { error, page } = form;
+  if (page.session.waiting === "click") {
+    const solve = { type: "button", name: "solve", onclick: () => page.session.proceed("click") };
+    return h(
+      "div.gate",
+      {},
+      h("strong", {}, titleOf(form.problem)),
+      h("button.primary", solve, icon("play"), words.solveNow),
+      h("p", {}, words.costly),
+    );
+  }
   if (!error || error.code === "stopped") return false;
   if (form.explained)
     return !form.page.figure.run && !form.page.figure.overlay.corners.extent && h("p.blank", {}, words.mend);

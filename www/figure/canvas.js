@@ -3,6 +3,7 @@
 import * as wasm from "#bindings";
 import { meshOf, SQUARE } from "../domain/survey.js";
 import { guarded, occupy } from "../library/core.js";
+import { failureOf } from "../library/failure.js";
 import { paint } from "./paint.js";
 
 /**
@@ -15,6 +16,9 @@ import { paint } from "./paint.js";
 
 /** Milliseconds of rest after which a quick picture is drawn again finely. */
 const REST = 200;
+
+/** An export has the same shape on every screen. At 16 cm wide it has 400 dots an inch, and text of 8 points. */
+const PAPER = { width: 640, height: 480, density: 4, dark: false, quick: false, extent: undefined };
 
 /** The canvas that the module drew last, and can therefore read values from. @type {Canvas | undefined} */
 let drawnLast;
@@ -33,6 +37,8 @@ export class Canvas {
   element = document.createElement("canvas");
   /** @type {import("./paint.js").Window | undefined} */
   window;
+  /** Whether the page is being printed. */
+  printing = false;
   /** @type {Subject | undefined} */
   #subject;
   /** @type {Piece[] | undefined} */
@@ -43,10 +49,10 @@ export class Canvas {
   #refinement;
   #size = { width: 0, height: 0 };
 
-  /** @param {(failure: unknown) => void} complain @param {() => void} painted */
-  constructor(complain, painted) {
+  /** @param {import("../page.js").Page} page @param {(quick: boolean) => void} painted */
+  constructor(page, painted) {
+    this.page = page;
     this.painted = painted;
-    this.complain = complain;
     this.element.addEventListener("contextrestored", () => this.redraw());
     new ResizeObserver(([{ contentRect }]) => {
       this.#size = { width: Math.round(contentRect.width), height: Math.round(contentRect.height) };
@@ -74,7 +80,31 @@ export class Canvas {
   /** Draws again, for a change of theme or of screen. */
   redraw() {
     this.#drawn = "";
+    this.#size = { width: this.element.clientWidth, height: this.element.clientHeight };
     this.#draw(false);
+  }
+
+  /**
+   * Has the module hold what is shown, for an export.
+   * @template T
+   * @param {(request: string) => T} write Gets the request that draws it for paper.
+   */
+  forPrint(write) {
+    this.#lend(this.#subject ?? { frames: [] });
+    drawnLast = undefined;
+    return guarded(() => write(JSON.stringify({ ...this.#request, ...PAPER })));
+  }
+
+  /** What is shown, on a white canvas for paper. */
+  printed() {
+    const { width, height, density } = PAPER;
+    const sheet = Object.assign(document.createElement("canvas"), { width: width * density, height: height * density });
+    const context = /** @type {CanvasRenderingContext2D} */ (sheet.getContext("2d"));
+    context.scale(density, density);
+    context.fillStyle = "#fff";
+    context.fillRect(0, 0, width, height);
+    paint(context, this.forPrint(wasm.draw));
+    return sheet;
   }
 
   /**
@@ -84,6 +114,7 @@ export class Canvas {
   read(x, y) {
     if (!this.#subject) return undefined;
     if (drawnLast !== this) this.redraw();
+    this.page.speak();
     return guarded(() => wasm.probe(x, y));
   }
 
@@ -108,6 +139,7 @@ export class Canvas {
   /** Makes this the module's figure. @param {Subject} subject */
   #lend(subject) {
     const { run, frames } = subject;
+    this.page.speak();
     occupy("figure", subject, () => {
       // The method's points are known only for the degree that it ended with.
       const marks = frames[0]?.degree === run?.recording.frames[0].degree ? run?.answer?.marks : undefined;
@@ -122,15 +154,18 @@ export class Canvas {
     const { element } = this;
     const { width, height } = this.#size;
     const context = element.getContext("2d");
-    const key = JSON.stringify([this.#request, width, height, devicePixelRatio]);
     if (!context || width === 0 || height === 0) return;
+    // Slides are often scaled up to fill the screen.
+    const scale = Math.max(1, Math.min(3, Math.round((4 * element.getBoundingClientRect().width) / width) / 4));
+    const density = Math.max(devicePixelRatio * scale, this.printing ? 2 : 0);
+    const key = JSON.stringify([this.#request, width, height, density, this.page.session.language]);
     const unchanged = key === this.#drawn;
     if (!unchanged) element.toggleAttribute("data-quick", quick);
     clearTimeout(this.#refinement);
     if (element.hasAttribute("data-quick")) this.#refinement = setTimeout(() => this.redraw(), REST);
     if (unchanged) return;
     this.#drawn = key;
-    const [columns, rows] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+    const [columns, rows] = [width, height].map((length) => Math.round(length * density));
     if (element.width !== columns || element.height !== rows) Object.assign(element, { width: columns, height: rows });
     context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
     context.clearRect(0, 0, width, height);
@@ -138,8 +173,8 @@ export class Canvas {
     this.window = undefined;
     if (!subject) return;
     // Light text means a dark page.
-    const dark = Number(getComputedStyle(element).color.match(/\d+/)?.[0]) > 127;
-    const request = JSON.stringify({ ...this.#request, width, height, density: devicePixelRatio, dark, quick });
+    const dark = !this.printing && Number(getComputedStyle(element).color.match(/\d+/)?.[0]) > 127;
+    const request = JSON.stringify({ ...this.#request, width, height, density, dark, quick });
     try {
       this.#lend(subject);
       /** @type {import("./paint.js").Drawing} */
@@ -147,9 +182,9 @@ export class Canvas {
       drawnLast = this;
       this.window = drawing.window;
       paint(context, drawing);
-      this.painted();
+      this.painted(quick);
     } catch (failure) {
-      this.complain(failure);
+      this.page.tell(failureOf(failure).message);
     }
   }
 }

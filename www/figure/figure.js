@@ -4,12 +4,14 @@ import { tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { shown } from "../numbers.js";
 import { union } from "../session/recording.js";
+import { titleOf } from "../share/markup.js";
 import { words } from "../words.js";
 import { Canvas } from "./canvas.js";
 import { Gestures } from "./gestures.js";
 import { Overlay } from "./overlay.js";
 import { Player } from "./player.js";
 import { Steps } from "./steps.js";
+import { summary } from "./summary.js";
 import { framesFor, isLine, iterationsBefore, nearest, settingsOf, VIEWS } from "./views.js";
 
 /**
@@ -21,6 +23,8 @@ import { framesFor, isLine, iterationsBefore, nearest, settingsOf, VIEWS } from 
 
 /** A scale that is held while a slider moves is given up when the solution fills less of it than this. */
 const LEAST_FILL = 1 / 8;
+
+const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Figure {
   /** @type {Run | undefined} */
@@ -39,25 +43,35 @@ export class Figure {
   /** The range of u before a slider moved. @type {Range | undefined} */
   #held;
   #answered = false;
+  #summary = Object.assign(document.createElement("p"), { id: "summary", className: "unseen" });
 
   /** @param {import("../page.js").Page} page */
   constructor(page) {
     this.page = page;
-    this.canvas = new Canvas(
-      (failure) => page.tell(/** @type {Error} */ (failure).message),
-      () => this.overlay.draw(),
-    );
+    this.canvas = new Canvas(page, (quick) => {
+      this.overlay.draw();
+      if (!quick) this.#summarise(true);
+    });
     this.gestures = new Gestures(this);
     this.player = new Player(this);
     this.steps = new Steps(this);
     this.overlay = new Overlay(this);
     Object.assign(this.canvas.element, { tabIndex: 0, role: "img" });
+    this.canvas.element.setAttribute("aria-describedby", this.#summary.id);
+  }
+
+  /** @param {boolean} resting */
+  #summarise(resting) {
+    const text = summary(this, resting);
+    if (this.#summary.textContent !== text) this.#summary.textContent = text;
   }
 
   /** Works out what to show. */
   update() {
     const { session } = this.page;
-    const [run, before] = [session.shown, { run: this.run, view: this.view, time: this.time }];
+    // Frames that are shown as they are computed are motion that nobody asked for.
+    const run = calm.matches && session.state === "solving" ? session.good : session.shown;
+    const before = { run: this.run, view: this.view, time: this.time };
     if (run !== this.run) this.#held = run?.sliding ? this.#range() : undefined;
     this.run = run;
     if (run !== before.run || (run?.answer && !this.#answered)) this.steps.reset();
@@ -85,7 +99,11 @@ export class Figure {
   draw(moving) {
     const { run, view, settings, time, canvas } = this;
     const extent = !run || (view?.hasSides && !isLine(run)) ? this.overlay.corners.extent : undefined;
-    if (!run || !view) return canvas.show(extent && { frames: [] }, { extent }, false);
+    this.#summarise(false);
+    if (!run || !view) {
+      canvas.element.ariaLabel = words.noFigure;
+      return canvas.show(extent && { frames: [] }, { extent }, false);
+    }
     const step = this.steps.shown;
     const range = step ? this.steps.range(this.#range()) : this.#range();
     const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
@@ -95,7 +113,8 @@ export class Figure {
     const request = { view: { ...settings, name: view.name, time }, cover, iterations, extent, stored };
     canvas.show({ run, frames: step ? [step] : framesFor(run, view, time) }, request, moving);
     const [min, max] = ((step ?? run.recording).range ?? [0, 0]).map((end) => shown(end));
-    canvas.element.ariaLabel = words.figure(words.views[view.name], min, max);
+    const title = titleOf(this.page.session.draft.problem);
+    canvas.element.ariaLabel = (title && `${title}. `) + words.figure(words.views[view.name], min, max);
   }
 
   /** @param {number[] | undefined} place */
@@ -160,10 +179,17 @@ export class Figure {
   /** @param {Child[]} notes */
   stage(...notes) {
     const { view, page } = this;
-    const old = this.run === page.session.good ? page.session.state === "failed" || page.isWaiting() : false;
+    const old =
+      this.run === page.session.good
+        ? page.session.state === "failed" || page.session.waiting || page.isWaiting()
+        : false;
     const broken = this.run?.fault !== undefined;
     const badge = view?.name !== "iterations" && this.steps.badge();
-    const props = { "data-old": old || broken, "data-turns": view?.turns };
-    return h("div.stage", props, this.canvas.element, this.overlay.element, badge, this.#readout(), notes);
+    const props = { "data-old": Boolean(old || broken), "data-turns": view?.turns };
+    const read = this.gestures.cursor && this.reading?.values.map(([name, value]) => `${name} = ${shown(value, 5)}`);
+    const spoken = [this.#summary, h("p.unseen", { "aria-live": "polite" }, read ? read.join(", ") : "")];
+    const keys = view && !read && h("p.keys", { "aria-hidden": true }, words.keysHelp);
+    const parts = [this.canvas.element, this.overlay.element, badge, this.#readout(), keys];
+    return h("div.stage", props, parts, spoken, notes);
   }
 }

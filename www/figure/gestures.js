@@ -19,6 +19,8 @@ export class Gestures {
   #pointers = new Map();
   /** Where the pointer went down, until it has moved too far for a click. @type {number[] | undefined} */
   #pressed;
+  /** The place at which the keys read values. @type {number[] | undefined} */
+  cursor;
 
   /** @param {Figure} figure */
   constructor(figure) {
@@ -37,6 +39,7 @@ export class Gestures {
     element.onclick = () => this.#pressed && figure.overlay.choose(this.#pressed);
     element.ondblclick = () => figure.reset();
     element.onkeydown = (event) => this.#press(event);
+    element.onblur = () => this.cursor && this.#read(undefined);
     element.addEventListener("wheel", (event) => this.#roll(event), { passive: false });
   }
 
@@ -79,7 +82,7 @@ export class Gestures {
 
   /** @param {Record<string, unknown>} changes */
   #look(changes) {
-    this.figure.reading = undefined;
+    this.figure.reading = this.cursor = undefined;
     this.figure.page.session.look(changes, true);
   }
 
@@ -93,6 +96,7 @@ export class Gestures {
   /** @param {PointerEvent} event */
   #move(event) {
     const [now, before] = [this.place(event), this.#pointers.get(event.pointerId)];
+    this.cursor = undefined;
     if (!before) return this.figure.point(now);
     if (this.#pressed && Math.hypot(now[0] - this.#pressed[0], now[1] - this.#pressed[1]) < 4) return;
     this.#pressed = undefined;
@@ -111,11 +115,22 @@ export class Gestures {
     this.zoom(Math.exp(-clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.25, 0.25)), this.place(event));
   }
 
+  /** Moves the cursor, which starts in the middle, or puts it away. @param {number[] | undefined} by */
+  #read(by) {
+    const { clientWidth, clientHeight } = this.figure.canvas.element;
+    const from = this.cursor;
+    this.cursor =
+      by && [clientWidth, clientHeight].map((size, axis) => (from ? clamp(from[axis] + by[axis], 0, size) : size / 2));
+    this.figure.point(this.cursor);
+  }
+
   /** @param {KeyboardEvent} event */
   #press(event) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const arrow = ARROWS[event.key];
-    if (arrow) this.#drag(this.figure.view?.turns ? arrow : arrow.map((pixels) => -3 * pixels));
+    if (arrow && event.shiftKey) this.#read(arrow);
+    else if (event.key === "Escape") this.#read(undefined);
+    else if (arrow) this.#drag(this.figure.view?.turns ? arrow : arrow.map((pixels) => -3 * pixels));
     else if (event.key === "+" || event.key === "=") this.zoom(1.25);
     else if (event.key === "-") this.zoom(0.8);
     else if (event.key === "0") this.figure.reset();

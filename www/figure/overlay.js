@@ -11,8 +11,8 @@ import { Corners } from "./corners.js";
  * @typedef {{ name: string, at: number[] }} Hit A side, and the point of the domain on it that was nearest.
  */
 
-/** Pixels within which the pointer is on a side. */
-const REACH = 10;
+/** Pixels within which the pointer, or a finger, is on a side. */
+const REACH = matchMedia("(pointer: coarse)").matches ? 18 : 10;
 
 /** @type {(window: Window, point: ArrayLike<number>) => number[]} */
 function toCanvas({ area, shown: [xs, ys] }, point) {
@@ -143,6 +143,7 @@ export class Overlay {
   }
 
   draw() {
+    this.figure.page.speak();
     const name = this.#pointed?.name ?? this.#chosen?.name ?? this.#focused;
     this.figure.canvas.element.toggleAttribute("data-side", Boolean(this.#pointed));
     patch(this.element, this.window ? [name !== undefined && this.#highlight(name), this.corners.describe()] : []);

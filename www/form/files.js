@@ -6,7 +6,8 @@ import { onDomain } from "../domain/change.js";
 import { isBox, meshOf } from "../domain/survey.js";
 import { get, put, without } from "../session/paths.js";
 import { submit } from "../session/pool.js";
-import { words } from "../words.js";
+import { toBase64 } from "../share/base64.js";
+import { isProblem, openProblem } from "../share/open.js";
 
 /** @import { Problem } from "../library/types.js" */
 
@@ -22,7 +23,7 @@ const MOST_MESH_BYTES = 100_000_000;
 function carried(bytes) {
   const text = new TextDecoder().decode(bytes);
   if (!text.includes("\ufffd") && !text.includes("\0")) return text;
-  return { base64: btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")) };
+  return { base64: toBase64(bytes) };
 }
 
 /** The axes whose grid is this file. @type {(problem: Problem, name: string) => string[]} */
@@ -41,9 +42,9 @@ export function withoutFile(problem, name) {
  * @param {string} axis
  */
 export async function carryGrid(page, file, axis) {
-  if (file.size > MOST_BYTES) return page.tell(words.fileTooLarge(file.name));
+  if (file.size > MOST_BYTES) return page.tell(page.words.fileTooLarge(file.name));
   const buffer = await file.arrayBuffer().catch(() => undefined);
-  if (!buffer) return page.tell(words.fileUnreadable(file.name));
+  if (!buffer) return page.tell(page.words.fileUnreadable(file.name));
   let problem = page.session.draft.problem ?? {};
   const old = get(problem, ["method", "grid", axis]);
   if (typeof old === "string" && usersOf(problem, old).length === 1) problem = withoutFile(problem, old);
@@ -56,10 +57,10 @@ export async function carryGrid(page, file, axis) {
   page.session.edit({ problem });
 }
 
-/** Has a worker read the sides of a mesh file. @type {(name: string, mesh: Blob) => Promise<import("../session/worker.js").News>} */
-const examine = (name, mesh) =>
+/** Has a worker read the sides of a mesh file. @type {(name: string, mesh: Blob, language: string) => Promise<import("../session/job.js").News>} */
+const examine = (name, mesh, language) =>
   new Promise((resolve) =>
-    submit({ text: JSON.stringify({ domain: { mesh: name } }), mesh, sidesOnly: true }, resolve),
+    submit({ text: JSON.stringify({ domain: { mesh: name } }), language, mesh, sidesOnly: true }, resolve),
   );
 
 /**
@@ -69,13 +70,13 @@ const examine = (name, mesh) =>
  */
 export async function takeMesh(page, file) {
   const { name, size } = file;
-  if (size > MOST_MESH_BYTES) return page.tell(words.meshTooLarge(name));
+  if (size > MOST_MESH_BYTES) return page.tell(page.words.meshTooLarge(name));
   const buffer = await file.arrayBuffer().catch(() => undefined);
-  if (!buffer) return page.tell(words.meshUnreadable(name));
+  if (!buffer) return page.tell(page.words.meshUnreadable(name));
   // A copy, since the file on the disk may change.
   const mesh = new Blob([buffer]);
-  page.tell(words.reading(name));
-  const { survey, fault } = await examine(name, mesh);
+  page.tell(page.words.reading(name));
+  const { survey, fault } = await examine(name, mesh, page.session.language);
   if (fault) return page.tell(fault.message);
   const old = without(page.session.draft.problem ?? {}, "files", [name]);
   const beside = meshOf(old) === name ? old : onDomain(old, { mesh: name }, survey?.sides ?? []);
@@ -95,8 +96,15 @@ async function isMesh(file) {
   return /\.msh\d?$/i.test(file.name) || start.includes("$MeshFormat");
 }
 
-/** @type {(form: import("./form.js").Form, name: string, label: string, take: (file: File) => Promise<void>) => import("../dom.js").Child} */
-export function chooser(form, name, label, take) {
+/**
+ * A button that asks for a file.
+ * @param {import("../page.js").Page} page
+ * @param {string} name
+ * @param {string} label
+ * @param {(file: File) => Promise<void>} take
+ * @param {"file" | "open"} [icon]
+ */
+export function chooser(page, name, label, take, icon = "file") {
   /** @param {{ target: HTMLInputElement }} event */
   async function onchange({ target }) {
     if (target.files?.[0]) await take(target.files[0]);
@@ -104,12 +112,13 @@ export function chooser(form, name, label, take) {
   }
   return [
     h("input", { type: "file", name, hidden: true, onchange }),
-    tool("file", label, () => form.page.control(name)?.click()),
+    tool(icon, label, () => page.control(name)?.click()),
   ];
 }
 
 /**
- * Handlers that take a dropped file: a mesh as the domain, and another as the grid in x or, on that row, in y.
+ * Handlers that take dropped files: first a problem, then a mesh as its domain, and another as the grid in x or, on
+ * that row, in y.
  * @param {import("../page.js").Page} page
  */
 export function dropping(page) {
@@ -120,10 +129,14 @@ export function dropping(page) {
     },
     /** @param {DragEvent & { target: Element }} event */
     async ondrop(event) {
-      const file = event.dataTransfer?.files[0];
-      if (!file) return;
+      const files = [...(event.dataTransfer?.files ?? [])];
+      if (files.length === 0) return;
       event.preventDefault();
       const axis = event.target.closest('[data-row="method.grid.y"]') ? "y" : "x";
+      const problems = await Promise.all(files.map(isProblem));
+      if (problems.includes(true)) await openProblem(page, files[problems.indexOf(true)]);
+      const file = files[problems.indexOf(false)];
+      if (!file) return;
       const asMesh = (await isMesh(file)) || !isBox(page.session.draft.problem ?? {});
       await (asMesh ? takeMesh(page, file) : carryGrid(page, file, axis));
     },

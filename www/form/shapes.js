@@ -36,7 +36,7 @@ export function shape(form, path, label) {
   }
   return [
     menu({ "aria-label": label }, kindOf(form.get(path)), Object.keys(READY), choose),
-    chooser(form, "file.mesh", words.chooseMesh, (file) => takeMesh(form.page, file)),
+    chooser(form.page, "file.mesh", words.chooseMesh, (file) => takeMesh(form.page, file)),
   ];
 }
 

@@ -113,7 +113,7 @@ export function gridFile(form, path, label) {
   const choose = words.partOf(label, words.chooseFile);
   return [
     formula(form, path, label, { hint: words.keys[path.join(".")][1] }),
-    chooser(form, `file.${path[2]}`, choose, (file) => carryGrid(form.page, file, path[2])),
+    chooser(form.page, `file.${path[2]}`, choose, (file) => carryGrid(form.page, file, path[2])),
   ];
 }
 

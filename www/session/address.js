@@ -1,7 +1,8 @@
 // Keeps the playground's problem in the address, so that a reload loses nothing.
 
 import { toLink } from "../library/documents.js";
-import { beside } from "./pool.js";
+
+/** @typedef {{ ui?: string, lang?: string }} Options What a link says of the page, and not of the problem. */
 
 /** Milliseconds of quiet after a gesture. Browsers refuse a page that rewrites its address too often. */
 const QUIET = 250;
@@ -9,30 +10,37 @@ const QUIET = 250;
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let timer;
 
-/**
- * The playground's address for a problem: this page if it is the playground, or else the one beside the script.
- * @type {(problem: import("../library/types.js").Problem, here: boolean) => string}
- */
-export function addressOf(problem, here) {
-  return (here ? location.href.replace(/#.*/s, "") : beside("index.html").href) + toLink(problem);
+/** This page's address, without its fragment. */
+export const here = () => location.href.replace(/#.*/s, "");
+
+/** They are found in a link that was escaped for HTML, or percent-encoded, too. @type {(link: string | null) => Options} */
+export function optionsOf(link) {
+  const [ui, lang] = ["ui", "lang"].map(
+    (name) => link?.match(new RegExp(`(?:^|[#&;]|%2[36])${name}(?:=|%3D)([a-z]+)`, "i"))?.[1],
+  );
+  return { ui, lang };
 }
+
+/** As in "&ui=figure". @param {Options} options */
+export const suffixOf = (options) =>
+  Object.entries(options)
+    .map(([name, value]) => (value ? `&${name}=${encodeURIComponent(value)}` : ""))
+    .join("");
 
 /**
  * @param {import("./session.js").Draft} draft Its text, which a link can't hold, goes into the history entry.
+ * @param {Options} options
  * @param {boolean} later
  */
-export function remember(draft, later) {
+export function remember(draft, options, later) {
   forget();
   const write = () => {
     try {
-      history.replaceState(
-        { text: draft.text, typedView: draft.typedView },
-        "",
-        draft.problem && addressOf(draft.problem, true),
-      );
+      const address = draft.problem && here() + toLink(draft.problem) + suffixOf(options);
+      history.replaceState({ text: draft.text, typedView: draft.typedView }, "", address);
     } catch (refusal) {
       // A problem too large for a link has its own message. Too many writes are tried once more.
-      if (refusal instanceof DOMException && !later) remember(draft, true);
+      if (refusal instanceof DOMException && !later) remember(draft, options, true);
     }
   };
   if (later) timer = setTimeout(write, QUIET);

@@ -1,24 +1,21 @@
-// One wasm module and a few workers, shared by every element of a page.
+// A few workers, shared by every element of a page.
 
 import source from "#worker";
-import { download, start } from "../library/core.js";
-import { MallaError } from "../library/failure.js";
-import { words } from "../words.js";
+import { speak, words } from "../words.js";
+import { perform } from "./job.js";
+import { module } from "./module.js";
 
 /**
- * @import { Job, News } from "./worker.js"
- * @typedef {{ job: Job, listen: (news: News) => void, worker?: Worker }} Task
+ * @import { Job, News } from "./job.js"
+ * @typedef {{ job: Job, listen: (news: News) => void, worker?: Worker, timer?: ReturnType<typeof setTimeout> }} Task
  */
 
 const SIZE = Math.max(2, Math.min(4, (navigator.hardwareConcurrency ?? 2) - 1));
 /** A worker's memory never shrinks, so one that solved this many unknowns is let go. */
 const LARGE = 200_000;
-const script = /** @type {HTMLScriptElement | null} */ (document.currentScript);
+/** Milliseconds for which a job that nobody asked for may run in a worker, and on the page's own thread. */
+const PATIENCE = { worker: 10_000, here: 3000 };
 
-/** @type {WebAssembly.Module} */
-let module;
-/** @type {Promise<void> | undefined} */
-let loading;
 /** @type {string | undefined} */
 let workerAddress;
 /** @type {Worker[]} */
@@ -27,23 +24,8 @@ const idle = [];
 const waiting = new Set();
 /** @type {Set<Task>} */
 const running = new Set();
-
-/** The address of a file that lies beside the script. @param {string} name */
-export const beside = (name) => new URL(name, script?.src || document.baseURI);
-
-/** Loads the module, once. The page's own instance reads documents and draws. */
-export function load() {
-  loading ??= (async () => {
-    try {
-      module = await download(beside("malla.wasm"));
-      await start(module);
-    } catch (cause) {
-      loading = undefined;
-      throw new MallaError({ code: "internal", message: words.noModule(String(cause)) });
-    }
-  })();
-  return loading;
-}
+/** Those that proved too long for the page's own thread. @type {WeakSet<Task>} */
+const tried = new WeakSet();
 
 /** A worker made from a blob starts even where the script comes from another origin. */
 function hire() {
@@ -55,6 +37,7 @@ function hire() {
 
 /** @type {(task: Task, reuse: boolean) => void} */
 function release(task, reuse) {
+  clearTimeout(task.timer);
   waiting.delete(task);
   if (running.delete(task) && task.worker) {
     task.worker.onmessage = task.worker.onerror = null;
@@ -64,32 +47,40 @@ function release(task, reuse) {
   queueMicrotask(dispatch);
 }
 
+/** @type {(task: Task, why: Partial<News>) => void} */
+function abandon(task, why) {
+  release(task, false);
+  task.listen({ frames: [], iterations: 0, ...why });
+}
+
+/** @type {(task: Task, sentence: "noWorker" | "crashed") => void} */
+function fail(task, sentence) {
+  speak(task.job.language);
+  abandon(task, { fault: { code: "internal", message: words[sentence] } });
+}
+
 function dispatch() {
   for (const task of waiting) {
     if (running.size >= SIZE) return;
-    /** @param {string} message */
-    const fail = (message) => {
-      release(task, false);
-      task.listen({ frames: [], iterations: 0, fault: { code: "internal", message } });
-    };
     waiting.delete(task);
     running.add(task);
     try {
       task.worker = idle.pop() ?? hire();
     } catch {
-      fail(words.noWorker);
+      fail(task, "noWorker");
       continue;
     }
     // A worker that a policy forbids fires a bare event, with no message.
     task.worker.onerror = (event) => {
       event.preventDefault();
-      fail(event.message ? words.crashed : words.noWorker);
+      fail(task, event.message ? "crashed" : "noWorker");
     };
     task.worker.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
       if (data.last) release(task, (data.answer?.result.unknowns ?? 0) < LARGE);
       task.listen(data);
     };
     task.worker.postMessage(task.job);
+    if (task.job.unasked) task.timer = setTimeout(() => abandon(task, { overdue: true }), PATIENCE.worker);
   }
 }
 
@@ -104,4 +95,22 @@ export function submit(job, listen) {
   waiting.add(task);
   queueMicrotask(dispatch);
   return () => release(task, false);
+}
+
+/** Does the unasked jobs at once, since a browser that is about to print waits for no worker. */
+export function finishHere() {
+  for (const task of [...running, ...waiting]) {
+    if (!task.job.unasked || task.job.mesh || tried.has(task)) continue;
+    tried.add(task);
+    const deadline = performance.now() + PATIENCE.here;
+    /** @type {News[]} */
+    const heard = [];
+    perform(task.job, (news) => {
+      if (!news.last && performance.now() > deadline) throw new Error("Out of time");
+      heard.push(news);
+    });
+    if (heard.at(-1)?.fault?.code === "internal") continue;
+    release(task, false);
+    for (const news of heard) task.listen(news);
+  }
 }

@@ -5,7 +5,7 @@ import { meshOf, survey } from "../domain/survey.js";
 import { parse } from "../library/documents.js";
 import { failureOf, MallaError } from "../library/failure.js";
 import { withSolution } from "../library/solution.js";
-import { words } from "../words.js";
+import { speak, words } from "../words.js";
 import { get, isTable, put } from "./paths.js";
 import { GRACE, Solver } from "./solver.js";
 import { Undo } from "./undo.js";
@@ -19,6 +19,7 @@ import { Undo } from "./undo.js";
  * @property {string} [text] TOML as it was typed, which may not parse yet.
  * @property {string} [typedView] The `view` of that text, as JSON. Until it changes, the figure's own controls rule.
  *
+ * @typedef {"sight" | "click"} Awaited
  * @typedef {"problem" | "gesture" | "progress" | "solved" | "failed"} Change A gesture is one edit of a quick series.
  */
 
@@ -41,6 +42,10 @@ export class Session {
   undo = new Undo();
   /** @type {"solving" | "solved" | "failed"} */
   state = "solving";
+  /** What must happen before an embed starts to solve. @type {Awaited | undefined} */
+  waiting;
+  /** That of the messages. @type {import("../words.js").Language} */
+  language = "en";
   /** @type {Result | undefined} */
   result;
   /** @type {MallaError | undefined} */
@@ -59,6 +64,8 @@ export class Session {
   #held = new Map();
   /** The kind of domain, or the file, that `sides` are of. @type {unknown} */
   #domain;
+  /** The sides of the present problem itself, if they could be read. @type {string[] | undefined} */
+  #surveyed;
   #essence = "";
   #solver = new Solver((run, latest) => this.#hear(run, latest));
 
@@ -76,11 +83,33 @@ export class Session {
   /**
    * Replaces the problem, as a step that can be undone.
    * @param {Draft} draft
-   * @param {{ source?: string, sliding?: boolean }} [how] `source` names the field, so that typing is undone at once.
+   * @param {{ source?: string, sliding?: boolean, waiting?: Awaited }} [how] `source` names the field, so that typing
+   *   is undone at once.
    */
-  edit(draft, { source = "", sliding = false } = {}) {
+  edit(draft, { source = "", sliding = false, waiting } = {}) {
     if (this.draft.problem || this.draft.text) this.undo.record(this.draft, source);
-    this.#adopt(draft, sliding);
+    this.#adopt(draft, sliding, waiting);
+  }
+
+  /** Starts the solve, if it waited for this. @param {Awaited} event */
+  proceed(event) {
+    if (this.waiting !== event) return;
+    this.waiting = undefined;
+    this.#order(false, event === "sight");
+    this.notify("progress");
+  }
+
+  /** Says everything again, after a change of `language`. @param {Problem | undefined} problem With its new title. */
+  reword(problem) {
+    const settled = this.waiting || this.result?.warnings.length === 0 || this.error?.code === "stopped";
+    this.draft = { ...this.draft, problem };
+    if (!settled) {
+      this.#essence = "";
+      return this.solveAgain();
+    }
+    speak(this.language);
+    if (problem && meshOf(problem) === undefined) this.#learn(survey(problem));
+    this.notify("problem");
   }
 
   /** The mesh file, if it is held beside the problem and so is in no link. */
@@ -123,7 +152,7 @@ export class Session {
   expect() {
     this.#solver.stop();
     this.#essence = "";
-    Object.assign(this, { state: "solving", result: undefined, error: undefined, live: undefined });
+    Object.assign(this, { state: "solving", result: undefined, error: undefined, live: undefined, waiting: undefined });
     this.notify("progress");
   }
 
@@ -142,13 +171,14 @@ export class Session {
     this.#adopt(this.draft, false);
   }
 
-  /** @type {(draft: Draft, sliding: boolean) => void} */
-  #adopt(draft, sliding) {
+  /** @type {(draft: Draft, sliding: boolean, waiting?: Awaited) => void} */
+  #adopt(draft, sliding, waiting) {
+    speak(this.language);
     this.draft = draft;
     try {
       if (draft.text !== undefined) this.draft = reread(draft, parse(draft.text));
       const { problem = {} } = this.draft;
-      if (essence(problem) !== this.#essence) this.#solve(problem, sliding);
+      if (essence(problem) !== this.#essence) this.#solve(problem, sliding, waiting);
     } catch (thrown) {
       this.live = undefined;
       this.#fail(thrown);
@@ -156,15 +186,22 @@ export class Session {
     this.notify(sliding ? "gesture" : "problem");
   }
 
-  /** @type {(problem: Problem, sliding: boolean) => void} */
-  #solve(problem, sliding) {
+  /** @type {(problem: Problem, sliding: boolean, waiting?: Awaited) => void} */
+  #solve(problem, sliding, waiting) {
     this.#essence = essence(problem);
-    Object.assign(this, { state: "solving", result: undefined, error: undefined, live: undefined });
+    Object.assign(this, { state: "solving", result: undefined, error: undefined, live: undefined, waiting });
     const domain = meshOf(problem) ?? kindOf(problem.domain).replace(/^L$/, "polygon");
     if (domain !== this.#domain) [this.sides, this.#domain] = [[], domain];
     const found = meshOf(problem) === undefined ? survey(problem) : undefined;
-    this.#solver.solve({ problem, sliding, sides: found?.sides, mesh: this.held });
+    this.#surveyed = found?.sides;
+    if (!waiting) this.#order(sliding, false);
     if (found) this.#learn(found);
+  }
+
+  /** @type {(sliding: boolean, unasked: boolean) => void} */
+  #order(sliding, unasked) {
+    const { draft, language, held } = this;
+    this.#solver.solve({ problem: draft.problem ?? {}, language, sliding, unasked, sides: this.#surveyed, mesh: held });
   }
 
   /** @param {Survey} found */
@@ -177,7 +214,7 @@ export class Session {
     this.#solver.stop();
     const error = failureOf(thrown);
     this.#essence = "";
-    Object.assign(this, { state: "failed", result: undefined, error });
+    Object.assign(this, { state: "failed", result: undefined, error, waiting: undefined });
     this.notify("failed");
   }
 
@@ -185,6 +222,10 @@ export class Session {
   #hear(run, latest) {
     if (run.answer) this.good = run;
     if (!latest) return this.notify("progress");
+    if (run.news?.overdue) {
+      Object.assign(this, { waiting: "click", live: undefined });
+      return this.notify("progress");
+    }
     if (run.news?.survey) this.#learn(run.news.survey);
     this.live = run.answer || (run.fault && this.good) ? undefined : run;
     if (run.fault) return this.#fail(new MallaError(run.fault));

@@ -5,9 +5,11 @@ import { Recording } from "./recording.js";
 
 /**
  * @import { Fault, Problem } from "../library/types.js"
- * @import { Answer, News } from "./worker.js"
+ * @import { Answer, News } from "./job.js"
  * @typedef {object} Order
  * @property {Problem} problem
+ * @property {string} language
+ * @property {boolean} [unasked] Whether it may be given up for taking long.
  * @property {boolean} sliding Whether only a slider has moved since the last order.
  * @property {string[]} [sides] Their names, in the order of their indices.
  * @property {Blob} [mesh] The mesh file, if the problem does not carry it.
@@ -57,14 +59,15 @@ export class Solver {
     if (!order.sliding) this.#start = undefined;
     /** @type {Run} */
     const run = { ...order, recording: new Recording(), began: performance.now() };
-    const job = { text: JSON.stringify(order.problem), start: this.#start, mesh: order.mesh, hurried: order.sliding };
+    const { problem, language, unasked, mesh, sliding } = order;
+    const job = { text: JSON.stringify(problem), language, unasked, start: this.#start, mesh, hurried: sliding };
     const cancel = submit(job, (news) => {
       run.sides ??= news.survey?.sides;
       for (const frame of news.frames) run.recording.add(frame);
       Object.assign(run, { news: { ...news, frames: [] }, answer: news.answer, fault: news.fault });
       const latest = !this.#next;
       if (news.answer) this.#start = run.problem.time ? undefined : run.recording.frames[0].bytes;
-      if (news.answer || news.fault) this.#advance();
+      if (news.answer || news.fault || news.overdue) this.#advance();
       this.listen(run, latest);
     });
     this.#current = { run, cancel };

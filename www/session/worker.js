@@ -1,109 +1,19 @@
 // Solves away from the page. The first message is the compiled module, and each later one is a job.
 
-import * as wasm from "#bindings";
-import { meshOf, survey } from "../domain/survey.js";
-import { guarded, start } from "../library/core.js";
-import { failureOf } from "../library/failure.js";
-import { Approximations } from "./approximations.js";
-import { Recording } from "./recording.js";
+import { start } from "../library/core.js";
+import { perform } from "./job.js";
 
-/**
- * @import { Fault, Report } from "../library/types.js"
- * @import { Frame } from "./recording.js"
- * @import { Survey } from "../domain/survey.js"
- * @import { Approximation, Series } from "./approximations.js"
- * @typedef {object} Job
- * @property {string} text
- * @property {Uint8Array} [start] A field at which a nonlinear solve begins.
- * @property {Blob} [mesh] The mesh file, if the problem does not carry it.
- * @property {boolean} [hurried] Whether a slider waits for it.
- * @property {boolean} [sidesOnly] Whether the names of the sides are all that is wanted.
- *
- * @typedef {{ frames: Frame[], iterations: number, time?: number, fraction?: number }} Progress
- * @typedef {{ result: Report, marks: number[], approximations: Approximation[], milliseconds: number }} Answer
- * @typedef {Progress & { survey?: Survey, answer?: Answer, fault?: Fault, last?: boolean }} News
- */
-
-/** Milliseconds between reports of progress. */
-const PERIOD = 50;
-
-/** The share of its time, and the milliseconds besides, that a hurried solve may spend on keeping approximations. */
-const SPARE = [0.05, 3];
-
-/** @param {Job} job */
-async function run(job) {
-  const file = meshOf(JSON.parse(job.text));
-  const held = await job.mesh?.arrayBuffer();
-  const began = performance.now();
-  const recording = new Recording();
-  /** @type {Progress} */
-  const progress = { frames: [], iterations: 0 };
-  const approximations = new Approximations();
-  let [step, reported, spent] = [-1, began, 0];
-  /** When the approximation that is on its way was asked for. @type {number | undefined} */
-  let asked;
-
-  /** @param {Partial<News>} [end] */
-  function report(end) {
-    if (!end && performance.now() - reported < PERIOD) return;
-    const fields = [...progress.frames, ...(end?.answer?.approximations ?? [])];
-    postMessage({ ...progress, ...end }, { transfer: fields.map(({ bytes }) => bytes.buffer) });
-    progress.frames = [];
-    reported = performance.now();
-  }
-
-  const watcher = {
-    iterated() {
-      progress.iterations++;
-      report();
-    },
-    /** Returns whether the frame is wanted. @type {(time: number, fraction: number) => boolean} */
-    stepped(time, fraction) {
-      Object.assign(progress, { time, fraction });
-      report();
-      return recording.wants(++step, fraction);
-    },
-    /** Returns whether the approximation is wanted. @type {(series: Series, number: number) => boolean} */
-    approximated(series, number) {
-      const now = performance.now();
-      const affordable = !job.hurried || spent < SPARE[0] * (now - began) + SPARE[1];
-      asked = approximations.wants(series, number) && affordable ? now : undefined;
-      return asked !== undefined;
-    },
-    /** @type {(facts: Omit<Frame, "size" | "step" | "progress">) => void} */
-    keep(facts) {
-      const frame = { ...facts, size: facts.bytes.length, step, progress: progress.fraction ?? 1 };
-      if (asked === undefined) {
-        recording.add(frame);
-        progress.frames.push(frame);
-      } else {
-        approximations.add(frame);
-        [spent, asked] = [spent + performance.now() - asked, undefined];
-      }
-    },
-  };
-
-  try {
-    if (held) guarded(() => wasm.hold_file(String(file), new Uint8Array(held)));
-    if (job.sidesOnly) return report({ survey: { sides: guarded(() => wasm.side_names(job.text)) }, last: true });
-    // Reading a mesh file takes too long to be done on the page.
-    if (file !== undefined) report({ survey: survey(JSON.parse(job.text)) });
-    const answer = guarded(() => wasm.watch(job.text, job.start, watcher));
-    const earlier = approximations.before(progress.frames[progress.frames.length - 1].bytes);
-    report({ answer: { ...answer, approximations: earlier, milliseconds: performance.now() - began }, last: true });
-  } catch (thrown) {
-    const failure = failureOf(thrown);
-    report({ fault: { ...failure, message: failure.message }, last: true });
-  } finally {
-    guarded(wasm.drop_files);
-  }
+/** @param {import("./job.js").News} news */
+function post(news) {
+  const fields = [...news.frames, ...(news.answer?.approximations ?? [])];
+  postMessage(news, { transfer: fields.map(({ bytes }) => bytes.buffer) });
 }
 
 /** @type {Promise<void>} */
 let started;
 
 self.onmessage = ({ data }) => {
-  if (started) started.then(() => run(data)).catch(reportError);
+  if (started) started.then(async () => perform(data, post, await data.mesh?.arrayBuffer())).catch(reportError);
   else started = start(data);
 };
 self.onmessageerror = reportError;

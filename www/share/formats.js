@@ -1,0 +1,64 @@
+// What can be exported. Another format is a line of `FORMATS`, and its name in words/sharing.js.
+
+import * as wasm from "#bindings";
+import { meshOf } from "../domain/survey.js";
+import index from "../index.html";
+import { toLink, toToml } from "../library/documents.js";
+import { MallaError } from "../library/failure.js";
+import { packedModule } from "../session/module.js";
+import { toBase64 } from "./base64.js";
+import { reachOf, sharedHome } from "./home.js";
+import { titleOf } from "./markup.js";
+import { oneFile } from "./onefile.js";
+
+/**
+ * @import { Page } from "../page.js"
+ * @typedef {object} Format
+ * @property {string} type
+ * @property {"figure" | "problem"} of One of the figure needs a solution, and is of the frame that is shown.
+ * @property {(page: Page) => string | HTMLCanvasElement | Promise<string>} make
+ */
+
+/** @param {Page} page */
+const svg = ({ figure, session }) =>
+  figure.canvas.forPrint((request) => wasm.draw_svg(request, titleOf(session.draft.problem)));
+
+/** @type {(write: (time?: number) => string) => Format["make"]} */
+const values =
+  (write) =>
+  ({ figure }) =>
+    figure.canvas.forPrint(() => write(figure.time));
+
+/** Text that was typed or opened keeps its comments, unless the view has moved on since. @param {Page} page */
+function toml({ session }) {
+  const { problem = {}, text, typedView } = session.draft;
+  const current = text && !/^\s*\{/.test(text) && JSON.stringify(problem.view ?? {}) === typedView;
+  return current ? text : toToml(problem);
+}
+
+/** @param {Page} page */
+async function html(page) {
+  const { draft, held } = page.session;
+  const [fragment, home] = [toLink(draft.problem ?? {}), sharedHome(page).page];
+  const packed = await packedModule();
+  if (!packed) throw new MallaError({ code: "internal", message: page.words.noCarrier });
+  return oneFile({
+    page: index,
+    script: `(${mallaScript})();`,
+    packed,
+    fragment,
+    title: titleOf(draft.problem),
+    home: reachOf(home) === "anyone" ? home : undefined,
+    mesh: held && { name: String(meshOf(draft.problem)), base64: toBase64(new Uint8Array(await held.arrayBuffer())) },
+  });
+}
+
+/** By the ending of the file's name. @type {Record<string, Format>} */
+export const FORMATS = {
+  png: { type: "image/png", of: "figure", make: ({ figure }) => figure.canvas.printed() },
+  svg: { type: "image/svg+xml", of: "figure", make: svg },
+  csv: { type: "text/csv", of: "figure", make: values((time) => wasm.export_csv(time)) },
+  vtu: { type: "application/octet-stream", of: "figure", make: values((time) => wasm.export_vtu(time)) },
+  toml: { type: "application/toml", of: "problem", make: toml },
+  html: { type: "text/html", of: "problem", make: html },
+};
