@@ -33,7 +33,7 @@ export function findFirefox() {
  * Opens an address in a headless Firefox with a fresh profile.
  * @param {string} address
  * @param {string} server The test's own. It stands in as the proxy, so that Firefox's calls home go nowhere.
- * @returns {{ ended: Promise<unknown>, close: () => Promise<void> }}
+ * @returns {{ isRunning: () => boolean, close: () => Promise<void> }}
  */
 export function openFirefox(address, server) {
   // Ubuntu's Firefox cannot read the system's temporary folder.
@@ -65,5 +65,5 @@ export function openFirefox(address, server) {
     await ended;
     rmSync(profile, { recursive: true, force: true, maxRetries: 10 });
   }
-  return { ended, close };
+  return { isRunning: () => firefox.exitCode === null && firefox.signalCode === null, close };
 }

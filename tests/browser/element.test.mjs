@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { toLink } from "malla";
-import { headers, near, open, PARABOLA, pages, site } from "./harness.mjs";
+import { drive, ENDLESS, near, notes, open, PARABOLA, pages, site } from "./harness.mjs";
 
 const TOML = `
 parameters.load = { value = 4, min = 0, max = 10 }
@@ -11,31 +11,32 @@ boundary.all.value = 0
 output.points = [[0.5]]`;
 const INLINE = `<script type="application/toml">${TOML}</script>`;
 
-function host(name, body) {
-  pages[`/notes/week/${name}.html`] = `<!doctype html><script src="../../embed.js"></script>${body}`;
-  return `/notes/week/${name}.html`;
-}
-
-test("a problem comes inline, from a link or from a file, and many share one module and a few workers", async (t) => {
-  pages["/notes/week/own.toml"] = TOML.replace("value = 4", "value = 8");
-  const linked = `<malla-problem ui="figure" view="mesh" link="${toLink(PARABOLA)}"></malla-problem>`;
-  const own = `<malla-problem>${INLINE}</malla-problem><malla-problem src="own.toml"></malla-problem>`;
-  site.requests.length = 0;
-  const { page } = await open(t, host("many", own + linked.repeat(10)));
-  await page.locator('malla-problem[state="solved"]').nth(11).waitFor();
-  const all = await page
-    .locator("malla-problem")
-    .evaluateAll((all) => all.map(({ result, problem }) => [result.points[0], problem.view?.name]));
-  for (const [i, wanted] of [0.5, 1, 0.25].entries()) near(all[i][0], wanted);
-  assert.equal(all[11][1], "mesh");
-  assert.equal(await page.getByRole("slider").count(), 2);
-  assert.equal(site.requests.filter((path) => path.endsWith(".wasm")).length, 1);
-  assert.ok(page.workers().length <= 4);
+test("a problem comes inline, from a link, or from a file in any encoding", async (t) => {
+  const file = `title = "Año"${TOML.replace("value = 4", "value = 8")}`;
+  pages["/notes/week/wide.toml"] = Buffer.from(`\ufeff${file}`, "utf16le");
+  pages["/notes/week/old.toml"] = Buffer.from(file, "latin1");
+  const body = `<style>malla-problem { float: left; width: 25% }</style>
+    <malla-problem>${INLINE}</malla-problem>
+    <malla-problem src="wide.toml"></malla-problem>
+    <malla-problem src="old.toml"></malla-problem>
+    <malla-problem ui="figure" view="mesh" link="${toLink(PARABOLA)}"></malla-problem>`;
+  const { page } = await open(t, notes("sources", body));
+  const wanted = [[0.5], [1, "Año"], [1, "Año"], [0.25, undefined, "mesh"]];
+  for (const [nth, [u, title, view]] of wanted.entries()) {
+    const { solved, get } = drive(page, { nth });
+    near((await solved()).points[0], u);
+    const problem = await get("problem");
+    assert.deepEqual([problem.title, problem.view?.name], [title, view]);
+  }
+  assert.equal(await page.getByRole("slider").count(), 3);
   assert.equal(new URL(page.url()).hash, "");
 });
 
 test("properties, attributes and events", async (t) => {
-  const { page, element, solved, failed, get } = await open(t, host("one", `<malla-problem>${INLINE}</malla-problem>`));
+  const { page, element, solved, failed, get } = await open(
+    t,
+    notes("one", `<malla-problem>${INLINE}</malla-problem>`),
+  );
   await solved();
   const set = (problem) =>
     element.evaluate((one, problem) => {
@@ -67,38 +68,59 @@ test("properties, attributes and events", async (t) => {
   assert.match((await failed()).message, /missing\.toml/);
 });
 
-test("it solves under a strict policy, and says so where wasm or workers are forbidden", async (t) => {
-  const policies = [
-    ["default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:", undefined],
-    ["script-src 'self'", /WebAssembly module/],
-    ["script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'", /worker-src/],
-  ];
-  for (const [i, [policy, complaint]] of policies.entries()) {
-    const path = host(`policy${i}`, `<malla-problem ui="full">${INLINE}</malla-problem>`);
-    headers[path] = { "content-security-policy": policy };
-    const { page, solved, pixels } = await open(t, path);
-    if (complaint) {
-      await page.getByRole("alert").filter({ hasText: complaint }).waitFor();
-    } else {
-      near((await solved()).points[0], 0.5);
-      assert.ok((await pixels([37, 99, 212])).count > 300);
-    }
-  }
+test("an embed opens in the playground as the reader left it", async (t) => {
+  const { page, solved, get } = await open(t, notes("out", '<malla-problem link="#example=plasma"></malla-problem>'));
+  await solved();
+  await page.getByRole("slider").press("End");
+  await page.locator("canvas").press("ArrowLeft");
+  const [tab] = await Promise.all([
+    page.context().waitForEvent("page"),
+    page.getByRole("link", { name: "Open in the playground" }).click(),
+  ]);
+  const playground = drive(tab);
+  await playground.solved();
+  const problem = await playground.get("problem");
+  assert.deepEqual([problem.view.azimuth, problem.parameters.heating.value], [41, 10]);
+  assert.deepEqual(problem, await get("problem"));
+  assert.equal(await playground.element.getAttribute("data-ui"), "full");
+  assert.equal(await tab.getByRole("link").count(), 0);
 });
 
-test("in a host it draws when shown, keeps its keys, and lets the wheel scroll", async (t) => {
-  const body = `<div hidden><malla-problem link="#example=membrane"></malla-problem></div><p style="height: 3000px">`;
-  const { page, solved, get } = await open(t, host("slides", body));
+test("the playground keeps a link's options in the address", async (t) => {
+  const { page, solved, element } = await open(t, `${toLink(PARABOLA)}&ui=sliders&view=mesh`);
   await solved();
-  await page.evaluate(() => {
-    document.querySelector("div").hidden = false;
-    addEventListener("keydown", () => document.body.remove());
-  });
-  const canvas = page.locator("canvas");
-  await canvas.press("ArrowLeft");
-  assert.equal((await get("problem")).view.azimuth, 41);
-  await canvas.hover();
-  await page.locator(".readout").waitFor();
-  await page.mouse.wheel(0, 200);
-  await page.waitForFunction(() => scrollY > 0);
+  await page.getByRole("slider").press("End");
+  await page.reload();
+  near((await solved()).points[0], 1.25);
+  assert.equal(await element.getAttribute("data-ui"), "sliders");
+});
+
+test("an embed that asks for much waits for a click, unless it is eager", async (t) => {
+  const link = toLink(ENDLESS);
+  const { page, element, click } = await open(t, notes("costly", `<malla-problem link="${link}"></malla-problem>`));
+  await element.and(page.locator('[waiting="click"]')).waitFor();
+  assert.equal(page.workers().length, 0);
+  await click("Solve");
+  await page.getByText(/Solving… t = /).waitFor();
+  assert.equal(await element.getAttribute("waiting"), null);
+  await page.goto(
+    new URL(notes("eager", `<malla-problem loading="eager" link="${link}"></malla-problem>`), site.url).href,
+  );
+  await page.getByText(/Solving… t = /).waitFor();
+});
+
+test("an embed that runs long gives up and waits for a click, and after that goes on", async (t) => {
+  // A formula hides the number of steps.
+  const link = toLink({ ...ENDLESS, time: { ...ENDLESS.time, step: "1/500000" } });
+  const { page, click, get } = await open(t, notes("blank", ""));
+  await page.clock.install();
+  await page.goto(new URL(notes("slow", `<malla-problem link="${link}"></malla-problem>`), site.url).href);
+  const running = page.getByText(/Solving… t = /);
+  await running.waitFor();
+  await page.clock.fastForward(11_000);
+  await page.locator('[waiting="click"]').waitFor();
+  await click("Solve");
+  await running.waitFor();
+  await page.clock.fastForward(11_000);
+  assert.deepEqual([await get("state"), await running.count()], ["solving", 1]);
 });

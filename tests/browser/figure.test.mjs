@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Recording } from "../../www/session/recording.js";
-import { near, open, PARABOLA } from "./harness.mjs";
+import { CURVE, near, open, PARABOLA } from "./harness.mjs";
 
-const CURVE = [37, 99, 212];
 const YELLOW = [253, 231, 37];
 
 const decay = {

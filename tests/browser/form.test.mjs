@@ -78,7 +78,7 @@ test("time and the nonlinear settings are edited", async (t) => {
 });
 
 test("a grid file is chosen or dropped, and travels in the link", async (t) => {
-  const { page, element, field, click, solved, get } = await open(t, PARABOLA);
+  const { page, drop, element, field, click, solved, get } = await open(t, PARABOLA);
   await click("Method");
   const buffer = Buffer.from("\ufeff0\r\n0.25\r\n1\r\n", "utf16le");
   await field("file.x").setInputFiles({ name: "my grid.txt", mimeType: "text/plain", buffer });
@@ -87,12 +87,7 @@ test("a grid file is chosen or dropped, and travels in the link", async (t) => {
   await solved();
   assert.deepEqual(await vertices(element), [0, 0.25, 1]);
 
-  const dataTransfer = await page.evaluateHandle(() => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File(["0\n0.5\n0.75\n1"], "other.csv"));
-    return transfer;
-  });
-  await page.locator("canvas").dispatchEvent("drop", { dataTransfer });
+  await drop(["other.csv", "0\n0.5\n0.75\n1"]);
   await page.locator(".file", { hasText: "other.csv" }).waitFor();
   await solved();
   assert.deepEqual(await vertices(element), [0, 0.5, 0.75, 1]);

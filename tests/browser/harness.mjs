@@ -1,7 +1,11 @@
 // One server and one browser for a file of tests, and ways to drive the element as a user does.
 
 import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
 import { after } from "node:test";
+import { pathToFileURL } from "node:url";
 import { init, toLink } from "malla";
 import { launchChromium } from "../../scripts/chromium.mjs";
 import { serve } from "../../scripts/server.mjs";
@@ -10,10 +14,25 @@ import { serve } from "../../scripts/server.mjs";
 export const pages = {};
 /** Headers that a test adds, by path. */
 export const headers = {};
-export const site = await serve({ pages, headers: (path) => headers[path] ?? {} });
+export const site = await serve({ pages, headers: (address) => headers[address] ?? {} });
 const browser = await launchChromium({ args: ["--disable-3d-apis", "--disable-gpu"] });
 await init();
-after(() => Promise.all([browser.close(), site.close()]));
+const downloads = mkdtempSync(path.join(tmpdir(), "malla-"));
+after(async () => {
+  await Promise.all([browser.close(), site.close()]);
+  rmSync(downloads, { recursive: true });
+});
+
+/** Adds a page of notes, two folders deep, and gives its address. */
+export function notes(name, body, head = '<script src="../../embed.js"></script>') {
+  pages[`/notes/week/${name}.html`] = `<!doctype html><title>Notes</title>${head}${body}`;
+  return `/notes/week/${name}.html`;
+}
+
+export const CLIPBOARD = { permissions: ["clipboard-read", "clipboard-write"] };
+/** The colour of a curve on a light page. */
+export const CURVE = [37, 99, 212];
+export const VIRIDIS_MIDDLE = [33, 145, 140];
 
 export const PARABOLA = {
   parameters: { load: { value: 2, min: 0, max: 10 } },
@@ -43,21 +62,62 @@ export async function open(t, target = "", { prepare, ...options } = {}) {
   });
   if (prepare) await page.addInitScript(prepare);
   await page.goto(new URL(typeof target === "string" ? target : toLink(target), site.url).href);
-  const element = page.locator("malla-problem").first();
+  return drive(page);
+}
+
+/** Drives an element of a page, or of a frame in it. */
+export function drive(page, { scope = page, nth = 0 } = {}) {
+  const element = scope.locator("malla-problem").nth(nth);
+  const click = (name) => element.getByRole("button", { name, exact: true }).first().click();
+  const canvas = element.locator(".stage canvas:not([data-quick])");
   const get = (name) => element.evaluate((one, name) => one[name], name);
-  const reach = (state) => element.and(page.locator(`[state="${state}"]`)).waitFor({ state: "attached" });
+  const reach = (state) => element.and(scope.locator(`[state="${state}"]`)).waitFor({ state: "attached" });
   return {
     page,
     element,
     get,
-    field: (name) => page.locator(`[name="${name}"]`),
-    click: (name) => page.getByRole("button", { name, exact: true }).first().click(),
+    field: (name) => element.locator(`[name="${name}"]`),
+    click,
+    /** Presses a button, and gives the file that it saves. */
+    async download(name) {
+      const [file] = await Promise.all([page.waitForEvent("download"), click(name)]);
+      const saved = path.join(mkdtempSync(path.join(downloads, "saved-")), file.suggestedFilename());
+      await file.saveAs(saved);
+      return { name: file.suggestedFilename(), url: pathToFileURL(saved).href, bytes: readFileSync(saved) };
+    },
+    async drop(...files) {
+      const dataTransfer = await page.evaluateHandle(
+        transferOf,
+        files.map(([name, content]) => [name, [...Buffer.from(content)]]),
+      );
+      await element.locator("canvas").dispatchEvent("drop", { dataTransfer });
+    },
     solved: () => reach("solved").then(() => get("result")),
     failed: () => reach("failed").then(() => element.evaluate(({ error }) => ({ ...error, message: error.message }))),
-    picture: () => element.locator("canvas:not([data-quick])").evaluate((canvas) => canvas.toDataURL()),
+    picture: () => canvas.evaluate((canvas) => canvas.toDataURL()),
     /** The box round the pixels that have a colour, and their count. */
-    pixels: (colour, slack = 12) => element.locator("canvas:not([data-quick])").evaluate(findPixels, { colour, slack }),
+    pixels: (colour, slack = 12) => canvas.evaluate(findPixels, { colour, slack }),
   };
+}
+
+function transferOf(files) {
+  const transfer = new DataTransfer();
+  for (const [name, bytes] of files) transfer.items.add(new File([new Uint8Array(bytes)], name));
+  return transfer;
+}
+
+/** The pixels of a picture file, as the browser reads them. */
+export async function pixelsOf(page, bytes, type, width) {
+  const read = async ([address, width]) => {
+    const image = Object.assign(new Image(), { src: address });
+    await image.decode();
+    const canvas = new OffscreenCanvas(width, Math.round((width * image.height) / image.width));
+    const context = canvas.getContext("2d");
+    context.drawImage(image, 0, 0, canvas.width, canvas.height);
+    const { data, height } = context.getImageData(0, 0, canvas.width, canvas.height);
+    return { data, width, height, natural: image.width };
+  };
+  return page.evaluate(read, [`data:${type};base64,${bytes.toString("base64")}`, width]);
 }
 
 function findPixels(canvas, { colour, slack }) {

@@ -1,14 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fromLink, toLink } from "malla";
-import { near, open, PARABOLA } from "./harness.mjs";
-
-const VIRIDIS_MIDDLE = [33, 145, 140];
+import { CLIPBOARD, near, open, PARABOLA, VIRIDIS_MIDDLE } from "./harness.mjs";
 
 test("a user types a problem, moves a slider, shares it and makes a typo", async (t) => {
-  const { page, field, click, solved, failed, get, picture, pixels, element } = await open(t, "", {
-    permissions: ["clipboard-read", "clipboard-write"],
-  });
+  const { page, field, click, solved, failed, get, picture, pixels, element } = await open(t, "", CLIPBOARD);
   assert.equal((await solved()).method.treatment, "mapped");
   assert.equal(await page.title(), "Plasma between two walls · Malla");
 

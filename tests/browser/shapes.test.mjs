@@ -148,18 +148,13 @@ $PhysicalNames\n2\n1 1 "cold"\n1 2 "hot"\n$EndPhysicalNames\n$Nodes\n4\n1 0 0 0\
 $Elements\n4\n1 1 2 1 1 4 1\n2 1 2 2 2 2 3\n3 2 2 0 1 1 2 3\n4 2 2 0 1 1 3 4\n$EndElements\n`;
 
 test("a mesh file is carried if it fits, is held if it does not, and is never uploaded", async (t) => {
-  const { page, field, solved, get } = await open(t, PARABOLA);
+  const { page, drop, field, solved, get } = await open(t, PARABOLA);
   await solved();
   const sent = [];
   page.on("request", (request) => request.url().startsWith("http") && sent.push(request.url()));
   const choose = (name, text) =>
     field("file.mesh").setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-  const dataTransfer = await page.evaluateHandle((text) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([text], "small.msh"));
-    return transfer;
-  }, gmsh());
-  await page.locator("canvas").dispatchEvent("drop", { dataTransfer });
+  await drop(["small.msh", gmsh()]);
   await page.getByLabel("hot, condition").selectOption("flux");
   await solved();
   assert.deepEqual(await rowsOf(page), ["cold", "hot", "unnamed", "Others"]);

@@ -188,7 +188,7 @@ export class Figure {
     const props = { "data-old": Boolean(old || broken), "data-turns": view?.turns };
     const read = this.gestures.cursor && this.reading?.values.map(([name, value]) => `${name} = ${shown(value, 5)}`);
     const spoken = [this.#summary, h("p.unseen", { "aria-live": "polite" }, read ? read.join(", ") : "")];
-    const keys = view && !read && h("p.keys", { "aria-hidden": true }, words.keysHelp);
+    const keys = view !== undefined && !read && h("p.keys", { "aria-hidden": true }, words.keysHelp);
     const parts = [this.canvas.element, this.overlay.element, badge, this.#readout(), keys];
     return h("div.stage", props, parts, spoken, notes);
   }

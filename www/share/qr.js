@@ -49,7 +49,7 @@ export function qr(page, link) {
   const { code, path } = encoded(link);
   if (!code) return h("p.caution", {}, words.tooLongForQr);
   const side = code.size + 2 * MARGIN;
-  /** @type {(ending: string, type: string, content: string | HTMLCanvasElement) => void} */
+  /** @type {(ending: string, type: string, content: string | HTMLCanvasElement) => Promise<void>} */
   const keep = (ending, type, content) => save(page, { name: `${stemOf(page)}-qr.${ending}`, type, content });
   const drawing = () => toSvgSource(code, { on: "#000", off: "#fff", pad: MARGIN, scale: 8 });
   const props = { viewBox: `${-MARGIN} ${-MARGIN} ${side} ${side}`, role: "img", "aria-label": words.qr };
