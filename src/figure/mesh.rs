@@ -132,11 +132,18 @@ pub fn draw_line(drawing: &mut Drawing, snapshot: &Snapshot, points: &Points, wi
 }
 
 pub fn draw_plane(drawing: &mut Drawing, snapshot: &Snapshot, points: &Points, window: [Span; 2]) -> Layout {
-    let (mesh, cells) = (snapshot.field.mesh(), snapshot.cells_in(&window));
-    let plot = Plot::of_plane(drawing, window, 0.0);
+    let (cells, plot) = (snapshot.cells_in(&window), Plot::of_plane(drawing, window, 0.0));
+    draw_edges(drawing, &plot, snapshot, &cells);
+    points.draw(drawing, &plot, snapshot, &cells);
+    Layout::Map(plot)
+}
+
+/// The edges of some cells, the boundary, and the frame.
+pub fn draw_edges(drawing: &mut Drawing, plot: &Plot, snapshot: &Snapshot, cells: &[usize]) {
+    let mesh = snapshot.field.mesh();
     if cells.len() > MOST_TRACED {
         let mut raster = Raster::new(drawing, plot.area);
-        for &cell in &cells {
+        for &cell in cells {
             let corners = mesh.corners(cell).map(|corner| plot.place(corner)).map(|[x, y]| [x, y, 0.0]);
             corners.clone().zip(corners.cycle().skip(1)).for_each(|(from, to)| raster.line(from, to, 0.5));
         }
@@ -148,7 +155,7 @@ pub fn draw_plane(drawing: &mut Drawing, snapshot: &Snapshot, points: &Points, w
             move |shape: Shape, facet: usize| (0..=parts).map(move |k| shape.on_facet(facet, k as f64 / parts as f64));
         let edges = |shape: Shape| (0..shape.corners().len()).flat_map(|facet| edge(shape, facet)).collect();
         let (mut lines, mut seen) = (Vec::new(), std::collections::BTreeSet::new());
-        snapshot.sample(&cells, &edges, false, &mut |cell, samples| {
+        snapshot.sample(cells, &edges, false, &mut |cell, samples| {
             let cell = &mesh.cells[cell];
             for (facet, edge) in samples.chunks(parts + 1).enumerate() {
                 let [from, to] = cell.shape.facet_corners(facet).map(|corner| cell.vertices()[corner]);
@@ -162,9 +169,7 @@ pub fn draw_plane(drawing: &mut Drawing, snapshot: &Snapshot, points: &Points, w
         drawing.clip = None;
     }
     if mesh.grid.is_none() {
-        outline::draw(drawing, &plot, mesh, 1.75);
+        outline::draw(drawing, plot, mesh, 1.75);
     }
     plot.frame(drawing, &plot.ticks(), ["x", "y"], false);
-    points.draw(drawing, &plot, snapshot, &cells);
-    Layout::Map(plot)
 }

@@ -8,6 +8,7 @@ mod colour;
 mod contour;
 mod curve;
 mod drawing;
+mod inside;
 mod iterations;
 mod map;
 mod mesh;
@@ -24,14 +25,16 @@ mod tests;
 mod view;
 
 pub use drawing::Drawing;
+pub use inside::Part;
 pub use sample::Snapshot;
 pub use view::View;
 
 use crate::basis::Point;
 use crate::field::{Exact, Field};
+use crate::solve::inside::Inside;
 use crate::text::rounded;
 use axes::Plot;
-use drawing::Align;
+use drawing::{Align, Area};
 use camera::Camera;
 use scale::Span;
 use serde::{Deserialize, Serialize};
@@ -91,6 +94,18 @@ enum Layout {
     Curve(Plot),
     Map(Plot),
     Surface(Camera, Rc<Sheet>),
+    Panels(Vec<(Area, Layout)>),
+}
+
+impl Layout {
+    /// The point of the domain, or of x and t, under a point of the page.
+    fn point_at(&self, at: Point) -> Option<Point> {
+        match self {
+            Self::Curve(plot) | Self::Map(plot) => plot.point_at(at),
+            Self::Surface(camera, sheet) => camera.pick(sheet, at),
+            Self::Panels(panels) => panels.iter().find_map(|(area, layout)| layout.point_at([at[0] - area[0], at[1] - area[1]])),
+        }
+    }
 }
 
 /// A solution, at one time or several, ready to be drawn again and again.
@@ -98,6 +113,8 @@ enum Layout {
 pub struct Figure {
     /// The fields and their times, in order.
     pub frames: Vec<(f64, Field)>,
+    /// What the view `inside` shows. Until it is there, that view is the mesh.
+    pub inside: Option<Inside>,
     exact: Option<Exact>,
     marks: Vec<Point>,
     /// The last quick sheet and the last fine one, so that turning a surface samples nothing.
@@ -173,8 +190,9 @@ impl Figure {
                 iterations::draw(&mut drawing, &request.iterations);
                 None
             }
-            "mesh" if line => Some(mesh::draw_line(&mut drawing, &self.at(time), &points, window[0])),
-            "mesh" => Some(mesh::draw_plane(&mut drawing, &self.at(time), &points, window)),
+            "inside" if self.inside.is_some() => self.inside.as_ref().map(|it| inside::draw(&mut drawing, request, it, window)),
+            "mesh" | "inside" if line => Some(mesh::draw_line(&mut drawing, &self.at(time), &points, window[0])),
+            "mesh" | "inside" => Some(mesh::draw_plane(&mut drawing, &self.at(time), &points, window)),
             _ if line && (self.frames.len() == 1 || !matches!(name, "surface" | "map")) => {
                 let start = (self.frames[0].0 < time && !error).then(|| self.at(self.frames[0].0));
                 Some(curve::draw(&mut drawing, request, &self.at(time), start.as_ref(), window[0], error))
@@ -186,14 +204,14 @@ impl Figure {
             _ => {
                 let sheet = self.sheet(Plan { window: whole, ..plan });
                 let now = line.then(|| Sheet::over_time(&[self.at(time)], &Plan { window: whole, ..plan }));
-                Some(surface::draw(&mut drawing, request, sheet, whole, now.as_ref()))
+                Some(surface::draw(&mut drawing, request, sheet, whole, "u", now.as_ref()))
             }
         };
         if let Some(Layout::Curve(plot) | Layout::Map(plot)) = &layout {
             drawing.zoomable(plot, &whole[..if line { 1 } else { 2 }]);
         }
         let one_time = matches!(layout, Some(Layout::Curve(_))) || (!line && layout.is_some());
-        if request.dated && self.frames.len() > 1 && one_time && name != "mesh" {
+        if request.dated && self.frames.len() > 1 && one_time && !matches!(name, "mesh" | "inside") {
             let corner = [drawing.size[0] - 8.0, drawing.size[1] - 10.0];
             drawing.label(&format!("t = {}", rounded(time, 4)), corner, Align::Right);
         }
@@ -212,11 +230,10 @@ impl Figure {
     /// The values under a point of the last drawing. They come from the solution itself, not from its samples.
     pub fn probe(&self, mut at: Point) -> Option<Reading> {
         let (layout, time, error) = self.last.as_ref()?;
-        let [x, y] = match layout {
-            Layout::Curve(plot) | Layout::Map(plot) => plot.point_at(at)?,
-            Layout::Surface(camera, sheet) => camera.pick(sheet, at)?,
-        };
-        let line = self.frames[0].1.mesh().dimension() == 1;
+        let ([x, y], line) = (layout.point_at(at)?, self.frames[0].1.mesh().dimension() == 1);
+        if let Layout::Panels(_) = layout {
+            return Some(Reading { at, values: [("x".into(), x), ("y".into(), y)][..if line { 1 } else { 2 }].to_vec() });
+        }
         let over_time = line && !matches!(layout, Layout::Curve(_));
         let times = self.frames.iter().map(|frame| frame.0);
         let nearest = times.min_by(|a, b| (a - y).abs().total_cmp(&(b - y).abs()))?;

@@ -43,7 +43,12 @@ pub struct Snapshot<'a> {
     pub exact: Option<&'a Exact>,
 }
 
-impl Snapshot<'_> {
+impl<'a> Snapshot<'a> {
+    /// A field by itself.
+    pub(super) fn of(field: &'a Field) -> Self {
+        Self { field: Cow::Borrowed(field), time: 0.0, exact: None }
+    }
+
     /// The cells that may reach into a window, which has a span for each axis that it cuts.
     pub(super) fn cells_in(&self, window: &[Span]) -> Vec<usize> {
         let mesh = self.field.mesh();

@@ -109,18 +109,20 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// `now` is the curve at the time shown, if the sheet lies over x and t.
+/// `name` is that of the height, which has a colour bar if it is u. `now` is the curve at the time shown, if the
+/// sheet lies over x and t.
 pub fn draw(
     drawing: &mut Drawing,
     request: &Request,
     sheet: Rc<Sheet>,
     whole: [Span; 2],
+    name: &str,
     now: Option<&Sheet>,
 ) -> Layout {
     let scale = request.scale(Span::of(sheet.values()), false);
     let [width, height] = drawing.size;
     // On a narrow page the upright axis has to serve for the colours too.
-    let bar = if width < 560.0 { 0.0 } else { bar_room(scale) + 20.0 };
+    let bar = if width < 560.0 || name != "u" { 0.0 } else { bar_room(scale) + 20.0 };
     let margin = if width < 560.0 { 12.0 } else { 36.0 };
     let left = margin + 8.0 + widest(&scale.ticks(7.0));
     let room = [left, 16.0, width - left - bar - margin - 16.0, height - 32.0 - margin];
@@ -128,7 +130,7 @@ pub fn draw(
     let camera = Camera::new(&request.view, [whole[0], whole[1], scale], aspect, room);
     let frame = Frame::new(&camera);
     frame.panes(drawing);
-    frame.axes(drawing, ["x", if now.is_some() { "t" } else { "y" }, "u"]);
+    frame.axes(drawing, ["x", if now.is_some() { "t" } else { "y" }, name]);
 
     let spots: Vec<Spot> = sheet.vertices.iter().map(|vertex| camera.project(vertex.point)).collect();
     let [xs, ys] = [0, 1].map(|axis| {

@@ -1,17 +1,18 @@
 //! The keys of a problem's `view`.
 
-use super::scale::Span;
+use super::{Part, scale::Span};
+use crate::basis::Point;
 use crate::error::{Error, Result};
 use crate::formula::Scope;
 use crate::text::nearest;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-const KEYS: [&str; 10] = ["name", "azimuth", "elevation", "zoom", "x", "y", "range", "time", "contours", "mesh"];
+const KEYS: [&str; 13] = ["name", "azimuth", "elevation", "zoom", "x", "y", "range", "time", "contours", "mesh", "at", "part", "function"];
 const NAMES: [&str; 8] = ["curve", "surface", "map", "error", "mesh", "iterations", "study", "inside"];
 
 /// What is shown of a solution.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default)]
 pub struct View {
     pub(crate) name: Option<String>,
@@ -26,6 +27,11 @@ pub struct View {
     pub(crate) time: Option<f64>,
     pub(super) contours: bool,
     pub(super) mesh: bool,
+    /// The place at which `inside` opens the method.
+    pub(crate) at: Option<Point>,
+    pub(super) part: Option<Part>,
+    /// Which of a node's functions of one kind is shown, from 1.
+    pub(super) function: usize,
 }
 
 impl Default for View {
@@ -42,6 +48,9 @@ impl Default for View {
             time: None,
             contours: true,
             mesh: false,
+            at: None,
+            part: None,
+            function: 1,
         }
     }
 }
@@ -59,6 +68,16 @@ fn span(field: &str, value: &Value) -> Result<Option<Span>> {
     let Some([low, high]) = value.as_array().map(Vec::as_slice) else { return Err(unfit()) };
     let span = Span(number(field, low).map_err(|_| unfit())?, number(field, high).map_err(|_| unfit())?);
     if span.is_resolved() { Ok(Some(span)) } else { Err(unfit()) }
+}
+
+fn point(field: &str, value: &Value) -> Result<Point> {
+    let unfit = || Error::input(field, text!("This must be a point, as in [0.5] or [0.5, 0.25]."));
+    let coordinates = match value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice) {
+        [x] => [x, &Value::from(0)].map(|coordinate| number(field, coordinate).ok()),
+        [x, y] => [x, y].map(|coordinate| number(field, coordinate).ok()),
+        _ => [None; 2],
+    };
+    Ok([coordinates[0].ok_or_else(unfit)?, coordinates[1].ok_or_else(unfit)?])
 }
 
 fn unknown(field: &str, word: &str, known: &[&str]) -> Error {
@@ -90,6 +109,12 @@ impl View {
                 "time" => view.time = Some(number(field, value)?),
                 "contours" => view.contours = flag()?,
                 "mesh" => view.mesh = flag()?,
+                "at" => view.at = Some(point(field, value)?),
+                "part" => {
+                    let word = value.as_str().unwrap_or_default();
+                    view.part = Some(Part::deserialize(value).map_err(|_| unknown(field, word, &Part::WORDS))?);
+                }
+                "function" => view.function = number(field, value)?.max(1.0) as usize,
                 _ => return Err(unknown(field, key, &KEYS)),
             }
         }

@@ -1,7 +1,7 @@
 //! Solves that are checked, whatever the solver.
 
 use super::{
-    Matrix, Solver, axpy,
+    Matrix, Portrait, Solver, axpy,
     decomposition::Decomposition,
     max_norm,
     memory::filled,
@@ -85,6 +85,11 @@ impl Factors {
             Solver::BandLdlt => Err(needs_pivoting()),
             _ => Err(singular()),
         }
+    }
+
+    /// What the matrix looks like, with the entries in some rows and some columns picked out.
+    pub fn portrait(&self, rows: &[u32], columns: &[u32]) -> Portrait {
+        self.matrix.pattern.portrait([rows, columns], self.solver().name(), self.condition())
     }
 
     /// An estimate from below of the equilibrated matrix's condition number in the 1-norm. The first call costs about

@@ -17,6 +17,7 @@ mod matrix;
 mod memory;
 mod panels;
 mod pattern;
+mod portrait;
 mod refusals;
 mod scaling;
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
@@ -33,3 +34,4 @@ pub use lu::Lu;
 pub use matrix::Matrix;
 pub use memory::{MEMORY_LIMIT, system_bytes};
 pub use pattern::{NONE, Pattern};
+pub use portrait::{Portrait, Spot};

@@ -7,6 +7,7 @@ mod geometry;
 pub(crate) mod gmsh;
 mod grid;
 mod locate;
+mod part;
 mod patch;
 mod plane;
 mod shapes;

@@ -1,6 +1,7 @@
 //! The methods. Each turns a [`Form`] into equations for the nodal values of a field, and solves their
 //! linearisation. Newton's method, time stepping and refinement are written once, above them.
 
+mod anatomy;
 pub mod bicubic;
 pub mod collocation;
 mod constraints;
@@ -15,6 +16,7 @@ mod state;
 mod strong;
 mod term;
 
+pub use anatomy::{CellMatrix, Role};
 pub use form::Form;
 pub use sides::{Sides, along};
 pub use state::State;
@@ -22,7 +24,9 @@ pub use state::State;
 use crate::basis::Point;
 use crate::error::{Result, Warning};
 use crate::field::Space;
-use crate::linalg::Solver;
+use crate::linalg::{Portrait, Solver};
+use crate::mesh::Location;
+use anatomy::Anatomy;
 use std::sync::Arc;
 
 /// A discretisation on one mesh. Its iterates are nodal values in its [`Space`].
@@ -46,6 +50,9 @@ pub trait Method {
 
     /// Factors the form's [`Operator`] at a state.
     fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>>;
+
+    /// The functions of the node nearest to a place, and the matrix of its cell.
+    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy>;
 }
 
 /// A factored linear problem.
@@ -64,6 +71,9 @@ pub trait Inverse {
 
     /// What was done.
     fn summary(&self) -> Summary;
+
+    /// The global matrix, with a cell's entries picked out. For sweeps, that of the equations that they solve.
+    fn portrait(&self, cell: usize) -> Result<Portrait>;
 }
 
 /// The facts of a linear solve that go into the result.

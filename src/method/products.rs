@@ -1,9 +1,11 @@
 //! Products of a function of x and a function of y on the rectangles of a grid, and how cells share them.
 
-use crate::basis::{Element, Factor, Point, Shape};
+use super::anatomy::at_node;
+use crate::basis::{Element, Factor, Point, Shape, distance};
 use crate::linalg::NONE;
 use crate::mesh::{Mesh, bounds};
 use nalgebra::DMatrix;
+use std::fmt;
 
 /// The value and the derivatives x, y, xx, xy and yy, as their orders in x and in y.
 pub const DERIVATIVES: [[usize; 2]; 6] = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2]];
@@ -32,6 +34,19 @@ pub struct Sharing {
     pub scales: Vec<f64>,
 }
 
+/// What one of a cell's functions carries: u or a derivative at a corner, or a mode of u along an edge.
+pub struct Unknown {
+    pub name: String,
+    /// The corners are nodes 0 to 3, and the middles of the edges 4 to 7.
+    pub node: usize,
+}
+
+impl fmt::Display for Unknown {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&at_node(&self.name, self.node))
+    }
+}
+
 /// The width and the height of a cell.
 pub fn widths(mesh: &Mesh, cell: usize) -> [f64; 2] {
     let [low, high] = bounds(mesh.corners(cell));
@@ -54,6 +69,27 @@ impl Products {
 
     pub fn jets(&self, points: &[Point]) -> Jets {
         DERIVATIVES.map(|orders| derivative(&self.functions, points, orders))
+    }
+
+    /// The nodes that the first `slots` functions belong to, and what each of those carries.
+    pub fn unknowns(&self, slots: usize) -> (Vec<Point>, Vec<Unknown>) {
+        let nodes = &Element::of(Shape::Quad, 2).nodes;
+        let unknown = |pair: &[Factor; 2]| {
+            let place = pair.map(|factor| factor.end().map_or(0.5, |end| end as f64));
+            let name = match *pair {
+                [Factor::Bubble(n) | Factor::Clamped(n), _] | [_, Factor::Bubble(n) | Factor::Clamped(n)] => {
+                    char::from(b'a' + n as u8).to_string()
+                }
+                [Factor::Slope(_), Factor::Slope(_)] => "∂x∂y u".to_owned(),
+                [Factor::Slope(_), _] => "∂x u".to_owned(),
+                [_, Factor::Slope(_)] => "∂y u".to_owned(),
+                _ => "u".to_owned(),
+            };
+            let node = nodes.iter().position(|&node| distance(node, place) < 0.1).expect("the places are the nodes");
+            Unknown { name, node }
+        };
+        let unknowns: Vec<Unknown> = self.functions[..slots].iter().map(unknown).collect();
+        (nodes[..=unknowns.iter().map(|unknown| unknown.node).max().unwrap_or(0)].to_vec(), unknowns)
     }
 
     /// The [`Sharing::scales`] of the first `slots` functions.

@@ -5,6 +5,7 @@ mod documents;
 mod export;
 mod figure;
 mod files;
+mod inside;
 mod solution;
 
 use crate::Error;

@@ -9,6 +9,7 @@ mod collocation_thesis;
 mod failures;
 mod fem;
 mod gallery;
+mod inside;
 mod manual;
 mod meshes;
 mod meshes_gmsh;

@@ -3,10 +3,12 @@
 //! The unknowns are u, u_x, u_y and u_xy at each vertex. The equation holds at the 2 by 2 Gauss points of each cell,
 //! and the conditions at the two of each outer edge and at the corners. The order is 4 in L2 and 3 in H1.
 
+mod anatomy;
 mod lattice;
 mod subdomain;
 mod system;
 
+use super::anatomy::Anatomy;
 use super::pointwise::Pointwise;
 use super::products::{Products, Sharing};
 use super::{Form, Inverse, Method, Sides, State};
@@ -14,7 +16,7 @@ use crate::basis::{Factor, Point, Rule, Shape, gauss};
 use crate::error::Result;
 use crate::field::{Block, Space};
 use crate::formula::Var;
-use crate::mesh::{Facet, Mesh};
+use crate::mesh::{Facet, Location, Mesh};
 use crate::problem::{Condition, Kind};
 use lattice::Lattice;
 use nalgebra::DMatrix;
@@ -92,6 +94,22 @@ impl<'a> Bicubic<'a> {
         [(&self.interior, *state)].into_iter().chain(self.conditions.iter().map(move |part| (part, on_sides)))
     }
 
+    /// The linear equations at a state.
+    fn rows(&self, state: &State) -> Result<Vec<Row>> {
+        let mut rows = vec![Row::default(); self.sharing.size];
+        for (part, state) in self.parts(state) {
+            part.operators(&self.products, &state, &mut |at, operators| {
+                let scales = &self.sharing.scales[self.sharing.of_cell(at.cell)];
+                for (q, &point) in at.rule.points.iter().enumerate() {
+                    let row = &mut rows[self.lattice.equation(at.cell, point)];
+                    row.cell = at.cell;
+                    (0..16).for_each(|n| row.entries[n] += scales[n] * operators[0][(q, n)]);
+                }
+            })?;
+        }
+        Ok(rows)
+    }
+
     /// The nodal values of the function with these unknowns.
     fn values(&self, unknowns: &[f64]) -> Vec<f64> {
         let coefficient = |n, cell| self.sharing.coefficient(16 * cell + n, unknowns);
@@ -129,18 +147,11 @@ impl Method for Bicubic<'_> {
         Ok(residual)
     }
 
+    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy> {
+        self.dissect(state, place)
+    }
+
     fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>> {
-        let mut rows = vec![Row::default(); self.sharing.size];
-        for (part, state) in self.parts(state) {
-            part.operators(&self.products, &state, &mut |at, operators| {
-                let scales = &self.sharing.scales[self.sharing.of_cell(at.cell)];
-                for (q, &point) in at.rule.points.iter().enumerate() {
-                    let row = &mut rows[self.lattice.equation(at.cell, point)];
-                    row.cell = at.cell;
-                    (0..16).for_each(|n| row.entries[n] += scales[n] * operators[0][(q, n)]);
-                }
-            })?;
-        }
-        Ok(Box::new(System::new(self, rows)?))
+        Ok(Box::new(System::new(self, self.rows(state)?)?))
     }
 }

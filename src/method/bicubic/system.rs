@@ -3,7 +3,7 @@
 use super::Bicubic;
 use super::subdomain::{Row, Subdomain};
 use crate::error::{ErrorCode, Result, Warning, WarningCode};
-use crate::linalg::{axpy, max_norm};
+use crate::linalg::{Portrait, axpy, max_norm};
 use crate::method::{Inverse, Summary};
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
@@ -105,6 +105,11 @@ impl Inverse for System<'_> {
 
     fn sweeps(&self) -> Vec<(usize, Vec<f64>)> {
         self.sweeps.borrow().clone()
+    }
+
+    fn portrait(&self, cell: usize) -> Result<Portrait> {
+        let columns = &self.method.sharing.unknowns[self.method.sharing.of_cell(cell)];
+        Ok(self.whole()?.factors.portrait(&self.method.equations_of(cell), columns))
     }
 
     fn summary(&self) -> Summary {

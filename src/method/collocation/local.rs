@@ -1,5 +1,6 @@
 //! The problem of one cell, or of two neighbours, with u given at its two outer ends.
 
+use super::hermite::Coefficients;
 use super::linear::{Joined, Linear, Load};
 use crate::linalg::max_norm;
 use nalgebra::{DMatrix, DVector, Dyn, LU};
@@ -53,11 +54,16 @@ impl Local {
         (0..linear.cells()).map(|cell| Self::new(linear, cell..cell + 1)).collect()
     }
 
-    fn is_moderate(&self, linear: &Linear, solution: &[f64]) -> bool {
+    /// A solution's coefficients in a cell, if that is one of its own.
+    pub fn in_cell(&self, linear: &Linear, cell: usize, solution: &[f64], load: Option<Load>) -> Option<Coefficients> {
         let count = linear.basis.count();
-        self.cells.clone().enumerate().all(|(slot, cell)| {
-            let own =
-                linear.coefficients(cell, joined(&self.cells, cell), &solution[slot * count..][..count + 2], None);
+        let own = self.cells.contains(&cell).then(|| &solution[(cell - self.cells.start) * count..][..count + 2])?;
+        Some(linear.coefficients(cell, joined(&self.cells, cell), own, load))
+    }
+
+    fn is_moderate(&self, linear: &Linear, solution: &[f64]) -> bool {
+        self.cells.clone().all(|cell| {
+            let own = self.in_cell(linear, cell, solution, None).unwrap_or_default();
             linear.basis.nodal(linear.axis.width(cell), own).all(|value| value.abs() <= MOST_GROWTH)
         })
     }

@@ -4,6 +4,7 @@
 //! The order is 2N at the vertices and N + 2 between them (de Boor and Swartz 1973). The four methods are those that
 //! Ochoa Toledo (2001) compares, and differ in how they solve the linear problem.
 
+mod anatomy;
 mod defect;
 mod ends;
 mod equations;
@@ -21,12 +22,13 @@ pub use defect::{Defect, defects};
 pub use ends::is_sealed;
 pub(super) use equations::Equations;
 
+use super::anatomy::Anatomy;
 use super::{Form, Inverse, Method, State};
 use crate::basis::{Point, Rule};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::{Block, Integrand, Probe, Space, describe};
 use crate::formula::Var;
-use crate::mesh::{Axis, Mesh};
+use crate::mesh::{Axis, Location, Mesh};
 use crate::problem::Name;
 use hermite::Hermite;
 use linear::Linear;
@@ -104,10 +106,13 @@ impl<'a> Collocation<'a> {
         Ok(if ends::on_axis(self.form.problem, 0) { linear.about_axis() } else { linear })
     }
 
+    fn adjoint<'b>(&self, linear: &Linear<'b>, state: &State) -> Result<Linear<'b>> {
+        let operator = self.evaluate(&self.blocks, &self.equations.adjoint(self.form)[0], state)?;
+        Ok(Linear { operator, conditions: Vec::new(), ..*linear })
+    }
+
     fn trefftz<'b>(&'b self, linear: &Rc<Linear<'b>>, state: &State) -> Result<Option<Trefftz<'b>>> {
-        let [adjoint, at_ends] = self.equations.adjoint(self.form);
-        let operator = self.evaluate(&self.blocks, adjoint, state)?;
-        let adjoint = Linear { operator, conditions: Vec::new(), ..**linear };
+        let (adjoint, at_ends) = (self.adjoint(linear, state)?, &self.equations.adjoint(self.form)[1]);
         let corners = Block::cover(&self.space, |shape| Rule::at(shape.corners().iter().copied()));
         let ends = self.evaluate::<2>(&corners, at_ends, state)?;
         Trefftz::new(linear, &adjoint, ends.as_chunks().0, self.space.mesh.symmetry).transpose()
@@ -138,6 +143,10 @@ impl Method for Collocation<'_> {
             None => self.evaluate(&self.blocks, &self.equations.residual, state)?,
         };
         Ok(linear::lay_out(points.into_flattened(), self.vertices.defects(&self.space, axis(&self.space), state)?))
+    }
+
+    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy> {
+        self.dissect(state, place)
     }
 
     fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>> {

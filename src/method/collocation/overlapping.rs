@@ -11,7 +11,7 @@ use super::linear::{Linear, Load, negated};
 use super::local::{Local, slopes};
 use super::tridiagonal::{self, Row, Slopes};
 use crate::error::Result;
-use crate::linalg::{Factors, dot};
+use crate::linalg::{Factors, Portrait, dot};
 use crate::method::{Inverse, Summary};
 use std::rc::Rc;
 
@@ -89,6 +89,10 @@ impl Inverse for Overlapping<'_> {
 
     fn condition(&self) -> f64 {
         self.factors.condition()
+    }
+
+    fn portrait(&self, cell: usize) -> Result<Portrait> {
+        Ok(tridiagonal::portrait(&self.factors, cell))
     }
 
     fn summary(&self) -> Summary {

@@ -8,7 +8,7 @@ use super::linear::negated;
 use super::overlapping::Patches;
 use super::tridiagonal::{self, Row};
 use crate::error::{Error, ErrorCode, Result};
-use crate::linalg::{axpy, max_norm};
+use crate::linalg::{Portrait, axpy, max_norm};
 use crate::method::{Inverse, Summary};
 use std::cell::RefCell;
 
@@ -105,6 +105,10 @@ impl Inverse for Schwarz<'_> {
             (*number, u)
         };
         record.means.iter().map(iterate).collect()
+    }
+
+    fn portrait(&self, cell: usize) -> Result<Portrait> {
+        Ok(tridiagonal::portrait(&tridiagonal::factor(&self.rows)?, cell))
     }
 
     fn summary(&self) -> Summary {

@@ -4,7 +4,7 @@
 
 use super::linear::{Joined, Linear, SIGNS, negated};
 use crate::error::{Result, Warning};
-use crate::linalg::{Factors, Matrix, Pattern, Solver};
+use crate::linalg::{Factors, Matrix, Pattern, Portrait, Solver};
 use crate::method::{Inverse, Summary};
 use std::rc::Rc;
 
@@ -55,6 +55,12 @@ impl Inverse for Standard<'_> {
 
     fn condition(&self) -> f64 {
         self.factors.condition()
+    }
+
+    fn portrait(&self, cell: usize) -> Result<Portrait> {
+        let (count, first) = (self.linear.basis.count(), (cell * self.linear.basis.count()) as u32);
+        let columns: Vec<u32> = (first..).take(count + 2).collect();
+        Ok(self.factors.portrait(&columns[1..=count], &columns))
     }
 
     fn summary(&self) -> Summary {

@@ -11,7 +11,7 @@ use super::linear::{Linear, SIGNS};
 use super::local::{Local, slopes};
 use super::tridiagonal::{self, Slopes};
 use crate::error::Result;
-use crate::linalg::{Factors, axpy, dot, max_norm};
+use crate::linalg::{Factors, Portrait, axpy, dot, max_norm};
 use crate::mesh::Symmetry;
 use crate::method::{Inverse, Summary};
 use std::rc::Rc;
@@ -92,6 +92,10 @@ impl Inverse for Trefftz<'_> {
 
     fn condition(&self) -> f64 {
         self.factors.condition()
+    }
+
+    fn portrait(&self, cell: usize) -> Result<Portrait> {
+        Ok(tridiagonal::portrait(&self.factors, cell))
     }
 
     fn summary(&self) -> Summary {

@@ -3,7 +3,7 @@
 use super::linear::{Linear, Load, SIGNS};
 use super::local::Local;
 use crate::error::Result;
-use crate::linalg::{Factors, Matrix, Pattern, Solver, axpy, dot};
+use crate::linalg::{Factors, Matrix, Pattern, Portrait, Solver, axpy, dot};
 use crate::method::Summary;
 
 /// The factors of the means at the vertex before, at the vertex itself, and at the one after.
@@ -62,6 +62,11 @@ pub fn factor(rows: &[Row]) -> Result<Factors> {
         }
     }
     Factors::new(matrix, Some(Solver::BandLu))
+}
+
+pub fn portrait(factors: &Factors, cell: usize) -> Portrait {
+    let ends = [cell as u32, cell as u32 + 1];
+    factors.portrait(&ends, &ends)
 }
 
 pub fn summary(linear: &Linear) -> Summary {

@@ -6,16 +6,18 @@
 //!
 //! Degree k has order k + 1 in L2 and k in H1. At degree 2 these are the elements of Rudomin (1984).
 
+mod anatomy;
 mod lumping;
 mod system;
 
+use super::anatomy::Anatomy;
 use super::constraints::Constraints;
 use super::term::{Scratch, Term};
 use super::{Form, Inverse, Method, Sides, State, natural};
 use crate::basis::{Point, Rule};
 use crate::error::Result;
 use crate::field::{Block, Probe, Space};
-use crate::mesh::Mesh;
+use crate::mesh::{Location, Mesh};
 use lumping::LumpedMass;
 use std::{cell::OnceCell, collections::BTreeMap, sync::Arc};
 use system::{Assembly, Layout};
@@ -66,8 +68,8 @@ impl<'a> Fem<'a> {
         Ok(())
     }
 
-    /// Nothing, if the nodes inside a cell were to be eliminated and their own problem is singular.
-    fn assemble(&self, state: &State, condense: bool) -> Result<Option<Assembly<'_>>> {
+    /// Visits each cell with its matrix, by rows.
+    fn cell_matrices(&self, state: &State, visit: &mut dyn FnMut(usize, &[f64])) -> Result<()> {
         let (mut scratch, mut matrix) = (Scratch::default(), Vec::new());
         // A cell's matrix must be whole before its inner nodes go, so those of the facets wait for it.
         let mut waiting: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
@@ -81,9 +83,6 @@ impl<'a> Fem<'a> {
                 Ok(())
             })?;
         }
-        let layout = self.layouts[usize::from(condense)].get_or_init(|| Layout::new(&self.constraints, condense));
-        let symmetric = self.natural.iter().chain([&self.interior]).all(|term| term.symmetric);
-        let mut assembly = Some(Assembly::new(&self.constraints, layout, symmetric));
         self.sweep(&self.interior, state, &mut |block, probe| {
             let masses = self.lumped.as_ref().map(|lumped| lumped.masses(block, probe)).transpose()?;
             self.interior.evaluate_operator(probe)?;
@@ -99,9 +98,19 @@ impl<'a> Fem<'a> {
                         matrix[n * nodes.len() + n] += state.shift * stretch * masses[slot * nodes.len() + n];
                     }
                 }
-                assembly.take_if(|assembly| !assembly.add(cell, &matrix));
+                visit(cell, &matrix);
             }
             Ok(())
+        })
+    }
+
+    /// Nothing, if the nodes inside a cell were to be eliminated and their own problem is singular.
+    fn assemble(&self, state: &State, condense: bool) -> Result<Option<Assembly<'_>>> {
+        let layout = self.layouts[usize::from(condense)].get_or_init(|| Layout::new(&self.constraints, condense));
+        let symmetric = self.natural.iter().chain([&self.interior]).all(|term| term.symmetric);
+        let mut assembly = Some(Assembly::new(&self.constraints, layout, symmetric));
+        self.cell_matrices(state, &mut |cell, matrix| {
+            assembly.take_if(|assembly| !assembly.add(cell, matrix));
         })?;
         Ok(assembly)
     }
@@ -146,6 +155,10 @@ impl Method for Fem<'_> {
             .filter(|(_, fixed)| **fixed)
             .for_each(|(entry, _)| *entry = 0.0);
         Ok(residual)
+    }
+
+    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy> {
+        self.dissect(state, place)
     }
 
     fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>> {

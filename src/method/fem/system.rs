@@ -1,7 +1,7 @@
 //! The global system. From degree 3 up in 2D, the nodes inside each cell are eliminated before it is formed.
 
 use crate::error::Result;
-use crate::linalg::{Factors, Matrix, NONE, Pattern, Solver};
+use crate::linalg::{Factors, Matrix, NONE, Pattern, Portrait, Solver};
 use crate::method::{Inverse, Summary, constraints::Constraints};
 use nalgebra::{DMatrix, DVector, Dyn, LU};
 use std::sync::Arc;
@@ -142,6 +142,10 @@ impl Inverse for System<'_, Factors> {
 
     fn condition(&self) -> f64 {
         self.global.condition()
+    }
+
+    fn portrait(&self, cell: usize) -> Result<Portrait> {
+        Ok(self.global.portrait(self.layout.of_cell(cell), self.layout.of_cell(cell)))
     }
 
     fn summary(&self) -> Summary {

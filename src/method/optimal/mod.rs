@@ -7,6 +7,7 @@
 //! The unknowns U describe u on the grid lines, where p is 0. The three local problems are solved with polynomials,
 //! by Galerkin's method or by collocation. `hermite-1` and `linear` have order 2 in L2, and the others degree + 1.
 
+mod anatomy;
 mod family;
 mod local;
 mod operators;
@@ -16,15 +17,17 @@ mod system;
 mod trace;
 mod weak;
 
+use super::anatomy::Anatomy;
 use super::{Form, Inverse, Method, Sides, State};
 use crate::basis::Point;
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::{Space, describe};
 use crate::linalg::{NONE, dot};
-use crate::mesh::Mesh;
+use crate::mesh::{Location, Mesh};
 use crate::problem::{Local, Variant};
 use family::Family;
 use local::{Equations, remainder};
+use nalgebra::DMatrix;
 use operators::Operators;
 use skeleton::Skeleton;
 use std::sync::Arc;
@@ -71,6 +74,16 @@ impl<'a> Optimal<'a> {
         let spatial = State { shift: 0.0, past: &[], target: None, ..*state };
         let bubble = self.bubble.as_ref().filter(|_| state.weight != 0.0 || state.smoothing != 0.0);
         bubble.map_or(Ok(Vec::new()), |bubble| bubble.local(&self.family, &spatial, None))
+    }
+
+    /// The weak form of each cell, and the equations of its optimal functions.
+    fn local_problems(&self, state: &State) -> Result<(Vec<DMatrix<f64>>, Vec<Equations>)> {
+        let matrices = self.operators.weak.matrices(&self.family.products, state)?;
+        let mut equations = self.operators.local(&self.family, state, Some(&matrices))?;
+        for (cell, spatial) in self.bubble_equations(state)?.iter().enumerate() {
+            equations[cell].relax(spatial, &self.family).ok_or_else(|| self.singular(cell))?;
+        }
+        Ok((matrices, equations))
     }
 
     fn place(&self, cell: usize) -> String {
@@ -133,6 +146,10 @@ impl Method for Optimal<'_> {
             }
         }
         Ok(residual)
+    }
+
+    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy> {
+        self.dissect(state, place)
     }
 
     fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>> {

@@ -16,7 +16,7 @@ pub struct Skeleton {
     pub sharing: Sharing,
     pub pattern: Arc<Pattern>,
     /// What each slot stands for, be it prescribed or unknown, and the number of such things.
-    carried: (Vec<usize>, usize),
+    pub carried: (Vec<usize>, usize),
     /// The values at the vertices follow the rules of bilinear elements, crossings of jumps included.
     vertices: Constraints,
     values: Vec<Trace>,

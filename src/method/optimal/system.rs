@@ -2,7 +2,7 @@
 
 use super::{Optimal, local::Cell};
 use crate::error::{Result, Warning, WarningCode};
-use crate::linalg::{Factors, Matrix, NONE};
+use crate::linalg::{Factors, Matrix, NONE, Portrait};
 use crate::method::{Inverse, State, Summary};
 use nalgebra::{DMatrix, DVector};
 
@@ -18,11 +18,7 @@ pub struct System<'a> {
 impl<'a> System<'a> {
     pub fn new(method: &'a Optimal<'a>, state: &State) -> Result<Self> {
         let (family, sharing, weak) = (&method.family, &method.skeleton.sharing, &method.operators.weak);
-        let matrices = weak.matrices(&family.products, state)?;
-        let mut equations = method.operators.local(family, state, Some(&matrices))?;
-        for (cell, spatial) in method.bubble_equations(state)?.iter().enumerate() {
-            equations[cell].relax(spatial, family).ok_or_else(|| method.singular(cell))?;
-        }
+        let (matrices, equations) = method.local_problems(state)?;
         let (mut global, mut cells) = (Matrix::zeros(method.skeleton.pattern.clone()), Vec::new());
         for (index, (matrix, equations)) in matrices.into_iter().zip(equations).enumerate() {
             let (cell, own) = Cell::new(&matrix, &equations, family).ok_or_else(|| method.singular(index))?;
@@ -69,6 +65,12 @@ impl Inverse for System<'_> {
 
     fn condition(&self) -> f64 {
         self.factors.condition()
+    }
+
+    fn portrait(&self, cell: usize) -> Result<Portrait> {
+        let sharing = &self.method.skeleton.sharing;
+        let own = &sharing.unknowns[sharing.of_cell(cell)];
+        Ok(self.factors.portrait(own, own))
     }
 
     fn summary(&self) -> Summary {

@@ -1,0 +1,28 @@
+//! A node's shape function, and a cell's matrix with its terms on sides.
+
+use super::Fem;
+use crate::error::Result;
+use crate::mesh::Location;
+use crate::method::anatomy::{Anatomy, CellMatrix, Role, at_node, nearest_node};
+use crate::method::{Method, State};
+
+impl Fem<'_> {
+    pub(super) fn dissect(&self, state: &State, place: Location) -> Result<Anatomy> {
+        let (space, nodes) = (self.space(), self.space().element(place.cell).nodes.clone());
+        let node = nearest_node(&space.mesh, place, &nodes);
+        let shared = self.constraints.continuous.nodes(place.cell)[node] as usize;
+        let mut values = vec![0.0; space.size()];
+        self.constraints.copies().filter(|copy| copy.1 == shared).for_each(|(own, _)| values[own] = 1.0);
+
+        let mut entries = Vec::new();
+        self.cell_matrices(state, &mut |cell, matrix| entries.extend(matrix.iter().filter(|_| cell == place.cell)))?;
+        let columns: Vec<String> = (0..nodes.len()).map(|node| at_node("u", node)).collect();
+        Ok(Anatomy {
+            nodes,
+            node,
+            prescribed: self.constraints.fixed[shared],
+            functions: vec![(Role::Basis, "u".to_owned(), values)],
+            matrix: CellMatrix { rows: columns.clone(), columns, entries },
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! The inside of a method: the functions of one node, the matrix of one cell, and the global matrix.
+
+use super::newton::avoidable;
+use super::run::{Run, Task};
+use crate::basis::{Point, Rule, between, distance};
+use crate::error::Result;
+use crate::field::{Field, Kirchhoff, Space};
+use crate::linalg::Portrait;
+use crate::mesh::{Location, Mesh};
+use crate::method::{CellMatrix, Role, State};
+use crate::problem::{Document, Files, Name};
+use serde::{Deserialize, Serialize};
+use std::sync::Arc;
+
+/// A function is kept on no more cells than these, by dimension, or else on those round its node alone.
+const MOST_CELLS: [usize; 2] = [12, 72];
+
+/// One of the functions that a method builds its solution from, or tests it with.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Function {
+    /// The part that it plays.
+    pub role: Role,
+    /// The unknown that it carries or, on a patch, which solution it is.
+    pub name: String,
+    /// The function, on the cells near its node. It is 0 on all others.
+    pub field: Field,
+}
+
+/// How a method works at one place. A nonlinear problem is linearised at its solution.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Inside {
+    /// The solution, on whose mesh the rest lies.
+    pub solution: Field,
+    /// The cell that was picked.
+    pub cell: usize,
+    /// The positions of its nodes, in the order of the numbers that [`CellMatrix`] gives them.
+    pub nodes: Vec<Point>,
+    /// The node that was picked, among those.
+    pub node: usize,
+    /// Whether u is prescribed at that node, so that its value is no unknown.
+    pub prescribed: bool,
+    /// The cell's quadrature or collocation points.
+    pub points: Vec<Point>,
+    /// The node's functions. Those of a local problem that is singular are left out.
+    pub functions: Vec<Function>,
+    /// The cell's matrix.
+    pub matrix: CellMatrix,
+    /// The global matrix.
+    pub system: Portrait,
+    /// The multiple of d u that is added to the operator. With `time` it is one over the mean step, as in a backward
+    /// Euler step. In a steady problem it is 0, unless the operator by itself is singular.
+    pub shift: f64,
+}
+
+/// Solves a problem, and opens its method at the node and the cell nearest to a point, or to the middle of the domain.
+///
+/// ```
+/// let text = "
+///     domain.x = [0, 1]
+///     boundary.all.value = 0
+///     method = { name = 'fem', degree = 1, cells = 4 }
+/// ";
+/// let inside = malla::inside(&malla::Document::parse(text)?, &malla::Files::new(), None)?;
+/// assert!((inside.matrix.entries[0] - 4.0).abs() < 1e-12);
+/// assert_eq!((inside.system.size, inside.system.bandwidths), (3, [1, 1]));
+/// # Ok::<(), malla::Error>(())
+/// ```
+pub fn inside(document: &Document, files: &Files, at: Option<Point>) -> Result<Inside> {
+    super::examine(document, files, |task, run| Inside::new(task, run, at))
+}
+
+/// The place of a point. With none, or one outside the mesh, the nearest vertex.
+fn place(mesh: &Mesh, at: Option<Point>) -> Location {
+    let [low, high] = mesh.bounds();
+    let target = at.unwrap_or([0, 1].map(|axis| low[axis].midpoint(high[axis])));
+    at.and_then(|point| mesh.locate(point)).unwrap_or_else(|| {
+        let corners = |cell: usize| {
+            let pairs = mesh.corners(cell).zip(mesh.cells[cell].shape.corners());
+            pairs.map(move |(corner, &reference)| (distance(corner, target), Location { cell, reference }))
+        };
+        let nearest = (0..mesh.cells.len()).flat_map(corners).min_by(|one, other| one.0.total_cmp(&other.0));
+        nearest.expect("a mesh has cells").1
+    })
+}
+
+impl Inside {
+    /// Points that pick, in turn, the cell's next node, the cell before, and the cell after: a way through every node
+    /// for someone with no pointer.
+    #[doc(hidden)]
+    pub fn neighbours(&self) -> [Point; 3] {
+        let (mesh, count) = (self.solution.mesh(), self.solution.mesh().cells.len());
+        let middle = |cell: usize| mesh.map(cell).at(mesh.cells[cell].shape.centre());
+        let near = |cell: usize, node: Point| between(node, middle(cell), 0.02);
+        let first_of = |cell: usize| near(cell, mesh.vertices[mesh.cells[cell].vertices()[0] as usize]);
+        let next = near(self.cell, self.nodes[(self.node + 1) % self.nodes.len()]);
+        [next, first_of((self.cell + count - 1) % count), first_of((self.cell + 1) % count)]
+    }
+
+    fn new(task: &Task, run: &Run, at: Option<Point>) -> Result<Self> {
+        let (form, space) = (task.form, run.field.space());
+        let (mesh, place) = (&space.mesh, place(&space.mesh, at));
+        let method = run.plan.method(form, mesh.clone())?;
+        let steady = State::steady(&run.field.coefficients, run.time);
+        let mut shift = form.problem.time.as_ref().map_or(0.0, |time| run.steps as f64 / (time.end - time.start));
+        let inverse = match avoidable(method.linearise(&State { shift, ..steady }))? {
+            Ok(inverse) => inverse,
+            Err(_) => {
+                shift = mesh.diameter().powi(-2);
+                method.linearise(&State { shift, ..steady })?
+            }
+        };
+        let anatomy = method.anatomy(&State { shift, ..steady }, place)?;
+
+        let mut cells: Vec<usize> = (0..mesh.cells.len()).collect();
+        if cells.len() > MOST_CELLS[mesh.dimension() - 1] {
+            let nodal = |cell: usize| space.nodes(cell).iter().map(|&node| node as usize);
+            cells.retain(|&cell| anatomy.functions.iter().any(|it| nodal(cell).any(|node| it.2[node] != 0.0)));
+            cells = mesh.around(&cells);
+        }
+        let near = Arc::new(Space::broken(Arc::new(mesh.part(&cells)), space.degree()));
+        let function = |(role, name, values): (Role, String, Vec<f64>)| {
+            let coefficients = cells.iter().flat_map(|&cell| space.nodes(cell)).map(|&node| values[node as usize]).collect();
+            Function { role, name, field: Field { space: near.clone(), coefficients, kirchhoff: Kirchhoff::default() } }
+        };
+        // Only finite elements have cells of two shapes.
+        let rule = (run.plan.name == Name::Fem).then(|| Rule::for_element(mesh.cells[place.cell].shape, space.degree()).points);
+        let map = mesh.map(place.cell);
+        let placed = |points: &[Point]| points.iter().map(|&point| map.at(point)).collect();
+        Ok(Self {
+            solution: run.field.clone(),
+            cell: place.cell,
+            nodes: placed(&anatomy.nodes),
+            node: anatomy.node,
+            prescribed: anatomy.prescribed,
+            points: placed(rule.as_ref().unwrap_or(&run.marks)),
+            functions: anatomy.functions.into_iter().map(function).collect(),
+            matrix: anatomy.matrix,
+            system: inverse.portrait(place.cell)?,
+            shift,
+        })
+    }
+}
