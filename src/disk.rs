@@ -23,7 +23,10 @@ fn unreadable(field: &str, path: &Path, cause: &io::Error) -> Error {
 fn read(field: &str, path: &Path) -> Result<Vec<u8>> {
     let file = File::open(path).map_err(|cause| unreadable(field, path, &cause))?;
     if file.metadata().is_ok_and(|facts| facts.len() > MOST_BYTES) {
-        return Err(Error::limit(field, text!("The file {name} is over 100 MB. Use a coarser mesh.", name = path.display())));
+        return Err(Error::limit(
+            field,
+            text!("The file {name} is over 100 MB. Use a coarser mesh.", name = path.display()),
+        ));
     }
     // A pipe has no length to check.
     let mut bytes = Vec::new();

@@ -61,18 +61,20 @@ pub mod mesh;
 mod method;
 mod problem;
 mod solve;
+pub mod study;
 #[cfg(target_arch = "wasm32")]
 mod web;
 
 pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
 pub use export::Picture;
 pub use field::{Errors, Exact, Field};
-#[doc(hidden)]
-pub use problem::Domain;
 pub use linalg::{Portrait, Spot};
 pub use method::{CellMatrix, Role};
+#[doc(hidden)]
+pub use problem::Domain;
 pub use problem::{Diagonal, Local, Name, Nonlinear, Treatment, Variant};
 pub use problem::{Document, Files, Parameter, Scale, Statement, Typeset, gallery, typeset};
 pub use solve::inside::{Function, Inside, inside};
 pub use solve::{Event, Figures, Iteration, Moment, Options, Report, Series, Solution, Used, solve, solve_with};
+pub use study::{Study, study, study_with};
 pub use text::{Language, language, set_language};

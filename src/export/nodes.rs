@@ -18,7 +18,8 @@ pub struct Node {
 /// The name of a value at the nodes, and how to get it.
 type Column = (&'static str, fn(&Node) -> f64);
 
-const COLUMNS: [Column; 3] = [("u", |node| node.u), ("exact", |node| node.exact), ("error", |node| node.u - node.exact)];
+const COLUMNS: [Column; 3] =
+    [("u", |node| node.u), ("exact", |node| node.exact), ("error", |node| node.u - node.exact)];
 
 pub struct Nodes {
     pub all: Vec<Node>,
@@ -54,7 +55,8 @@ impl Subject<'_> {
         for (cell, seen) in seen.into_iter().enumerate() {
             let index = |(node, &number): (Node, &u32)| {
                 let sides = &mut sides[number as usize];
-                let agrees = |&side: &usize| (kirchhoff.from_u(nodes.all[side].u) - kirchhoff.from_u(node.u)).abs() <= slack;
+                let agrees =
+                    |&side: &usize| (kirchhoff.from_u(nodes.all[side].u) - kirchhoff.from_u(node.u)).abs() <= slack;
                 sides.iter().copied().find(agrees).unwrap_or_else(|| {
                     sides.push(nodes.all.len());
                     nodes.all.push(node);

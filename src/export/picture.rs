@@ -38,7 +38,14 @@ impl Picture {
     /// Checks the document's `view`.
     pub fn new(document: &Document) -> Result<Self> {
         let (view, title) = (View::read(&document.value()["view"])?, document.value()["title"].as_str());
-        Ok(Self { view, title: title.unwrap_or_default().to_owned(), frames: Vec::new(), stride: 1, steps: 0, nearest: None })
+        Ok(Self {
+            view,
+            title: title.unwrap_or_default().to_owned(),
+            frames: Vec::new(),
+            stride: 1,
+            steps: 0,
+            nearest: None,
+        })
     }
 
     /// Keeps what it needs of a time step.
@@ -55,7 +62,8 @@ impl Picture {
             self.frames = self.frames.drain(..).step_by(2).collect();
             self.stride *= 2;
         }
-        let nearer = |wanted: f64| self.nearest.as_ref().is_none_or(|old| (time - wanted).abs() < (old.0 - wanted).abs());
+        let nearer =
+            |wanted: f64| self.nearest.as_ref().is_none_or(|old| (time - wanted).abs() < (old.0 - wanted).abs());
         if self.view.time.is_some_and(nearer) {
             self.nearest = Some((time, field.clone()));
         }
@@ -64,7 +72,10 @@ impl Picture {
     /// Draws the view of the solution.
     pub fn to_svg(mut self, solution: &Solution) -> Result<String> {
         if self.view.name.as_deref() == Some("error") && solution.exact.is_none() {
-            return Err(Error::input("view.name", text!("The error can't be drawn without equation.exact. Give it, or choose another view.")));
+            return Err(Error::input(
+                "view.name",
+                text!("The error can't be drawn without equation.exact. Give it, or choose another view."),
+            ));
         }
         let mut figure = Figure::new(solution.exact.clone(), solution.marks.clone());
         self.view.time = self.nearest.as_ref().map(|frame| frame.0);

@@ -64,9 +64,13 @@ impl Subject<'_> {
         let cells = || mesh.cells.iter().zip(&nodes.cells);
 
         let time = self.time.map_or(String::new(), |time| {
-            format!("<FieldData>\n{}</FieldData>\n", floats("Name=\"TimeValue\" NumberOfTuples=\"1\"", [time].into_iter()))
+            format!(
+                "<FieldData>\n{}</FieldData>\n",
+                floats("Name=\"TimeValue\" NumberOfTuples=\"1\"", [time].into_iter())
+            )
         });
-        let column = |(name, value): &(&str, fn(&_) -> f64)| floats(&format!("Name=\"{name}\""), nodes.all.iter().map(value));
+        let column =
+            |(name, value): &(&str, fn(&_) -> f64)| floats(&format!("Name=\"{name}\""), nodes.all.iter().map(value));
         let values: String = self.columns().iter().map(column).collect();
         let regions = integers("region", mesh.cells.iter().map(|cell| cell.region as usize));
         let coordinates = nodes.all.iter().flat_map(|node| [node.position[0], node.position[1], 0.0]);
@@ -78,7 +82,11 @@ impl Subject<'_> {
             Some(*end)
         });
         let offsets = integers("offsets", ends);
-        let types = array("UInt8", "Name=\"types\"", mesh.cells.iter().map(|cell| [cell_type(Element::of(cell.shape, degree))]));
+        let types = array(
+            "UInt8",
+            "Name=\"types\"",
+            mesh.cells.iter().map(|cell| [cell_type(Element::of(cell.shape, degree))]),
+        );
         format!(
             "<?xml version=\"1.0\"?>\n\
              <VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n\

@@ -1,6 +1,6 @@
-//! How far a field is from the exact solution.
+//! How far a field is from the exact solution, or from one that stands for it.
 
-use super::{Block, Exact, Field, Probe};
+use super::{Block, Field, Probe, Truth};
 use crate::basis::{Element, Rule, Shape, between};
 use crate::linalg::max_norm;
 use crate::mesh::Facet;
@@ -41,7 +41,7 @@ struct Share {
 
 struct Comparison<'a> {
     field: &'a Field,
-    exact: &'a Exact,
+    exact: &'a dyn Truth,
     time: f64,
 }
 
@@ -52,12 +52,11 @@ impl Comparison<'_> {
         for block in blocks {
             probe.place(&self.field.space, block, self.time);
             self.field.sample(block, &probe.sites, &mut probe.samples);
-            probe.run(if block.rule.touches_facets { &self.exact.one_sided } else { &self.exact.inside });
+            let exact = self.exact.jets(&mut probe, block.rule.touches_facets);
             let computed = [&probe.samples.u, &probe.samples.gradient[0], &probe.samples.gradient[1]];
-            let exact = [0, 1, 2].map(|part| probe.values.row(part));
             for (cell, span) in block.spans() {
                 for (place, q) in span.enumerate() {
-                    visit(cell, place, probe.sites.weight[q], computed.map(|row| row[q]), exact.map(|row| row[q]));
+                    visit(cell, place, probe.sites.weight[q], computed.map(|row| row[q]), exact[q]);
                 }
             }
         }
@@ -97,8 +96,7 @@ impl Comparison<'_> {
             let [far, near] = [1e-7, 1e-9].map(|depth| {
                 probe.place(&self.field.space, block, self.time);
                 probe.move_inwards(depth * diameter);
-                let values = probe.run(&self.exact.inside);
-                values.row(1).iter().zip(values.row(2)).map(|(ex, ey)| depth * (ex * ex + ey * ey)).sum::<f64>()
+                self.exact.jets(&mut probe, false).iter().map(|[_, ex, ey]| depth * (ex * ex + ey * ey)).sum::<f64>()
             });
             far > 0.0 && near > 0.9 * far
         })
@@ -107,7 +105,7 @@ impl Comparison<'_> {
 
 impl Field {
     /// `held` are the facets on which u is prescribed, and `samples` the points per axis of the sampled measures.
-    pub(crate) fn errors(&self, exact: &Exact, time: f64, held: &BTreeSet<Facet>, samples: usize) -> Errors {
+    pub(crate) fn errors(&self, exact: &dyn Truth, time: f64, held: &BTreeSet<Facet>, samples: usize) -> Errors {
         let (comparison, space, mesh) = (Comparison { field: self, exact, time }, &*self.space, self.mesh());
         // A small mesh can afford more points, which find the largest error better.
         let affordable = if mesh.dimension() == 1 { 14 } else { (20_000 / mesh.cells.len()).isqrt().min(14) };
@@ -155,5 +153,15 @@ impl Field {
         });
         errors.max = shares.iter().map(|share| share.max).chain([errors.nodal]).chain(max21).fold(errors.max, f64::max);
         errors
+    }
+}
+
+impl Errors {
+    /// The errors of a difference that is so many times as large.
+    pub(crate) fn scaled(self, factor: f64) -> Self {
+        let [l2, h1, max, relative, nodal] =
+            [self.l2, self.h1, self.max, self.relative, self.nodal].map(|it| factor * it);
+        let [max21, rms21] = [self.max21, self.rms21].map(|error| error.map(|error| factor * error));
+        Self { l2, h1, max, relative, nodal, max21, rms21 }
     }
 }

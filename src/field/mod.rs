@@ -11,6 +11,7 @@ mod probe;
 mod sampled;
 mod space;
 mod transfer;
+mod truth;
 
 pub use block::{Block, Samples, Sites};
 pub use errors::Errors;
@@ -20,6 +21,7 @@ pub use interpolate::Limit;
 pub use measure::{Measure, Span, integrals};
 pub use probe::Probe;
 pub use space::Space;
+pub use truth::Truth;
 
 use crate::basis::{Point, Polynomial};
 use crate::mesh::{Location, Mesh, invert_jacobian};

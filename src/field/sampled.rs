@@ -1,6 +1,6 @@
 //! The error measures of Rudomin (1984), at equally spaced points of an interval or a rectangle.
 
-use super::{Exact, Field};
+use super::{Field, Truth};
 use crate::basis::{Point, between};
 use crate::mesh::{Facet, bounds};
 use std::collections::BTreeSet;
@@ -10,7 +10,7 @@ impl Field {
     /// is prescribed, it counts as 0, since in floating point sqrt(sin(pi)) is 1e-8.
     pub(super) fn sampled_errors(
         &self,
-        exact: &Exact,
+        exact: &dyn Truth,
         time: f64,
         held: &BTreeSet<Facet>,
         count: usize,
@@ -34,7 +34,7 @@ impl Field {
             computed.push(self.kirchhoff.to_u(self.polynomial(location.cell).at(location.reference)[0]));
             inside.push(between(point, mesh.centre(location.cell), 1e-6));
         }
-        let errors = computed.iter().zip(exact.seen_from(&points, &inside, time)).map(|(u, exact)| (u - exact).abs());
+        let errors = computed.iter().zip(exact.values(&points, &inside, time)).map(|(u, exact)| (u - exact).abs());
         let [max, sum] = errors
             .filter(|error| error.is_finite())
             .fold([0.0f64; 2], |[max, sum], error| [max.max(error), sum + error * error]);

@@ -118,7 +118,8 @@ impl Drawing {
 
     /// Lets `draw` take an area for the whole page.
     pub(super) fn panel<T>(&mut self, [left, top, width, height]: Area, draw: impl FnOnce(&mut Self) -> T) -> T {
-        let (page, marks, points) = (std::mem::replace(&mut self.size, [width, height]), self.marks.len(), self.points.len());
+        let (page, marks, points) =
+            (std::mem::replace(&mut self.size, [width, height]), self.marks.len(), self.points.len());
         let drawn = draw(self);
         self.size = page;
         for pair in self.points[points..].as_chunks_mut::<2>().0 {
@@ -126,7 +127,9 @@ impl Drawing {
         }
         for mark in &mut self.marks[marks..] {
             let corner: &mut [f64] = match mark {
-                Mark::Image { area, .. } | Mark::Lines { clip: Some(area), .. } | Mark::Dots { clip: Some(area), .. } => area,
+                Mark::Image { area, .. }
+                | Mark::Lines { clip: Some(area), .. }
+                | Mark::Dots { clip: Some(area), .. } => area,
                 Mark::Label { at, .. } => at,
                 _ => continue,
             };

@@ -34,8 +34,8 @@ use crate::field::{Exact, Field};
 use crate::solve::inside::Inside;
 use crate::text::rounded;
 use axes::Plot;
-use drawing::{Align, Area};
 use camera::Camera;
+use drawing::{Align, Area};
 use scale::Span;
 use serde::{Deserialize, Serialize};
 use sheet::{Plan, Sheet};
@@ -103,7 +103,9 @@ impl Layout {
         match self {
             Self::Curve(plot) | Self::Map(plot) => plot.point_at(at),
             Self::Surface(camera, sheet) => camera.pick(sheet, at),
-            Self::Panels(panels) => panels.iter().find_map(|(area, layout)| layout.point_at([at[0] - area[0], at[1] - area[1]])),
+            Self::Panels(panels) => {
+                panels.iter().find_map(|(area, layout)| layout.point_at([at[0] - area[0], at[1] - area[1]]))
+            }
         }
     }
 }
@@ -190,7 +192,9 @@ impl Figure {
                 iterations::draw(&mut drawing, &request.iterations);
                 None
             }
-            "inside" if self.inside.is_some() => self.inside.as_ref().map(|it| inside::draw(&mut drawing, request, it, window)),
+            "inside" if self.inside.is_some() => {
+                self.inside.as_ref().map(|it| inside::draw(&mut drawing, request, it, window))
+            }
             "mesh" | "inside" if line => Some(mesh::draw_line(&mut drawing, &self.at(time), &points, window[0])),
             "mesh" | "inside" => Some(mesh::draw_plane(&mut drawing, &self.at(time), &points, window)),
             _ if line && (self.frames.len() == 1 || !matches!(name, "surface" | "map")) => {
@@ -232,7 +236,10 @@ impl Figure {
         let (layout, time, error) = self.last.as_ref()?;
         let ([x, y], line) = (layout.point_at(at)?, self.frames[0].1.mesh().dimension() == 1);
         if let Layout::Panels(_) = layout {
-            return Some(Reading { at, values: [("x".into(), x), ("y".into(), y)][..if line { 1 } else { 2 }].to_vec() });
+            return Some(Reading {
+                at,
+                values: [("x".into(), x), ("y".into(), y)][..if line { 1 } else { 2 }].to_vec(),
+            });
         }
         let over_time = line && !matches!(layout, Layout::Curve(_));
         let times = self.frames.iter().map(|frame| frame.0);

@@ -44,9 +44,13 @@ fn png(pixels: &[Pixel], columns: usize) -> Vec<u8> {
     let size = [columns, pixels.len() / columns].map(|count| (count as u32).to_be_bytes());
     let header = [size.as_flattened(), &[8, 6, 0, 0, 0]].concat();
     let mut file = b"\x89PNG\r\n\x1a\n".to_vec();
-    for (kind, data) in [(b"IHDR", header), (b"IDAT", miniz_oxide::deflate::compress_to_vec_zlib(&rows, 6)), (b"IEND", Vec::new())] {
+    for (kind, data) in
+        [(b"IHDR", header), (b"IDAT", miniz_oxide::deflate::compress_to_vec_zlib(&rows, 6)), (b"IEND", Vec::new())]
+    {
         let chunk = [kind, data.as_slice()].concat();
-        file.extend([&(data.len() as u32).to_be_bytes(), chunk.as_slice(), &crc32fast::hash(&chunk).to_be_bytes()].concat());
+        file.extend(
+            [&(data.len() as u32).to_be_bytes(), chunk.as_slice(), &crc32fast::hash(&chunk).to_be_bytes()].concat(),
+        );
     }
     file
 }

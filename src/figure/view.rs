@@ -8,7 +8,8 @@ use crate::text::nearest;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-const KEYS: [&str; 13] = ["name", "azimuth", "elevation", "zoom", "x", "y", "range", "time", "contours", "mesh", "at", "part", "function"];
+const KEYS: [&str; 13] =
+    ["name", "azimuth", "elevation", "zoom", "x", "y", "range", "time", "contours", "mesh", "at", "part", "function"];
 const NAMES: [&str; 8] = ["curve", "surface", "map", "error", "mesh", "iterations", "study", "inside"];
 
 /// What is shown of a solution.

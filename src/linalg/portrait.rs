@@ -65,6 +65,14 @@ impl Pattern {
             (bin(top)..bin(index)).for_each(|row| mark(row, bin(index), Spot::Fill));
         }
         let (entries, bandwidths) = (self.columns.len(), self.bandwidths().into());
-        Portrait { size, entries, bandwidths, fill: profile - entries as u64, solver: solver.to_owned(), condition, picture }
+        Portrait {
+            size,
+            entries,
+            bandwidths,
+            fill: profile - entries as u64,
+            solver: solver.to_owned(),
+            condition,
+            picture,
+        }
     }
 }

@@ -24,7 +24,9 @@ impl Mesh {
             part.curved_nodes.extend(self.geometry_nodes(index).filter(|_| curved.is_some()));
             part.cells.push(Cell { vertices, curved, ..*cell });
         }
-        let kept = |&(facet, side): &(Facet, usize)| Some((Facet { cell: cells.binary_search(&facet.cell).ok()?, ..facet }, side));
+        let kept = |&(facet, side): &(Facet, usize)| {
+            Some((Facet { cell: cells.binary_search(&facet.cell).ok()?, ..facet }, side))
+        };
         part.boundary = self.boundary.iter().filter_map(kept).collect();
         part
     }

@@ -2,13 +2,14 @@
 
 use super::newton::avoidable;
 use super::run::{Run, Task};
+use super::{adapt, prepared};
 use crate::basis::{Point, Rule, between, distance};
 use crate::error::Result;
 use crate::field::{Field, Kirchhoff, Space};
 use crate::linalg::Portrait;
 use crate::mesh::{Location, Mesh};
 use crate::method::{CellMatrix, Role, State};
-use crate::problem::{Document, Files, Name};
+use crate::problem::{Document, Files, Name, Problem};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -68,7 +69,9 @@ pub struct Inside {
 /// # Ok::<(), malla::Error>(())
 /// ```
 pub fn inside(document: &Document, files: &Files, at: Option<Point>) -> Result<Inside> {
-    super::examine(document, files, |task, run| Inside::new(task, run, at))
+    prepared(&Problem::read(document, files)?, None, |task, plan, mut log| {
+        Inside::new(task, &adapt::solve(task, plan, None, &mut log)?, at)
+    })
 }
 
 /// The place of a point. With none, or one outside the mesh, the nearest vertex.
@@ -121,11 +124,13 @@ impl Inside {
         }
         let near = Arc::new(Space::broken(Arc::new(mesh.part(&cells)), space.degree()));
         let function = |(role, name, values): (Role, String, Vec<f64>)| {
-            let coefficients = cells.iter().flat_map(|&cell| space.nodes(cell)).map(|&node| values[node as usize]).collect();
+            let coefficients =
+                cells.iter().flat_map(|&cell| space.nodes(cell)).map(|&node| values[node as usize]).collect();
             Function { role, name, field: Field { space: near.clone(), coefficients, kirchhoff: Kirchhoff::default() } }
         };
         // Only finite elements have cells of two shapes.
-        let rule = (run.plan.name == Name::Fem).then(|| Rule::for_element(mesh.cells[place.cell].shape, space.degree()).points);
+        let rule = (run.plan.name == Name::Fem)
+            .then(|| Rule::for_element(mesh.cells[place.cell].shape, space.degree()).points);
         let map = mesh.map(place.cell);
         let placed = |points: &[Point]| points.iter().map(|&point| map.at(point)).collect();
         Ok(Self {

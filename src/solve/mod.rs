@@ -2,6 +2,8 @@
 
 mod adapt;
 mod checks;
+mod clock;
+pub mod inside;
 mod log;
 mod newton;
 mod plan;
@@ -9,10 +11,13 @@ mod report;
 mod run;
 mod steady;
 mod transient;
+pub(crate) mod trial;
 
 pub use log::{Event, Iteration, Series};
+pub(crate) use plan::Plan;
 pub use plan::Used;
 pub use report::{Figures, Moment, Report};
+pub(crate) use steady::branch;
 
 use crate::basis::Point;
 use crate::error::Result;
@@ -20,8 +25,8 @@ use crate::field::{Exact, Field};
 use crate::method::Form;
 use crate::problem::{Document, Files, Problem};
 use log::Log;
-use plan::{Plan, Survey};
-use run::Task;
+use plan::Survey;
+use run::{Run, Task};
 
 /// A solved problem.
 #[non_exhaustive]
@@ -66,17 +71,30 @@ pub fn solve(document: &Document, files: &Files) -> Result<Solution> {
 
 /// Solves a problem, with a start or an observer.
 pub fn solve_with(document: &Document, files: &Files, options: Options) -> Result<Solution> {
-    let problem = Problem::read(document, files)?;
-    let mut log = Log::new(options.observer, problem.warnings.clone());
-    let survey = Survey::new(&problem, &mut log)?;
-    let plan = Plan::choose(&problem, &survey, &mut log)?;
-    let form = Form::new(&problem, plan.kirchhoff, survey.orientation)?;
-    let exact = problem.equation.exact.as_ref().map(|exact| Exact::new(&exact.expr));
+    prepared(&Problem::read(document, files)?, options.observer, |task, plan, mut log| {
+        let run = adapt::solve(task, plan, options.start, &mut log)?;
+        reviewed(task, run, log)
+    })
+}
 
-    let task = Task { form: &form, survey: &survey, exact: exact.as_ref(), resumed: false };
-    let run = adapt::solve(&task, plan, options.start, &mut log)?;
-    let figures = Figures::of(&task, &run.field, run.time)?;
-    checks::review(&task, &run, &figures, &mut log)?;
-    let report = Report::new(&problem, &run, figures, log);
-    Ok(Solution { report, field: run.field, time: run.time, marks: run.marks, exact })
+/// Surveys a problem and plans its solve, for `work` to carry out.
+fn prepared<'a, T>(
+    problem: &Problem,
+    observer: Option<&'a mut dyn FnMut(Event)>,
+    work: impl FnOnce(&Task, Plan, Log<'a>) -> Result<T>,
+) -> Result<T> {
+    let mut log = Log::new(observer, problem.warnings.clone());
+    let survey = Survey::new(problem, &mut log)?;
+    let plan = Plan::choose(problem, &survey, &mut log)?;
+    let form = Form::new(problem, plan.kirchhoff, survey.orientation)?;
+    let exact = problem.equation.exact.as_ref().map(|exact| Exact::new(&exact.expr));
+    work(&Task { form: &form, survey: &survey, exact: exact.as_ref(), resumed: false }, plan, log)
+}
+
+/// Measures the last run, and looks it over.
+fn reviewed(task: &Task, run: Run, mut log: Log) -> Result<Solution> {
+    let figures = Figures::of(task, &run.field, run.time)?;
+    checks::review(task, &run, &figures, &mut log)?;
+    let report = Report::new(task.form.problem, &run, figures, log);
+    Ok(Solution { report, field: run.field, time: run.time, marks: run.marks, exact: task.exact.cloned() })
 }

@@ -38,5 +38,7 @@ pub fn look_inside(text: &str) -> Result<JsValue> {
 /// Gives the figure what its view `inside` shows.
 #[wasm_bindgen]
 pub fn add_inside(bytes: &[u8]) {
-    FIGURE.with_borrow_mut(|(figure, _)| figure.inside = Some(postcard::from_bytes(bytes).expect("`look_inside` gave these")));
+    FIGURE.with_borrow_mut(|(figure, _)| {
+        figure.inside = Some(postcard::from_bytes(bytes).expect("`look_inside` gave these"))
+    });
 }

@@ -22,7 +22,11 @@ fn assert_near(found: &[f64], known: &[f64], slack: f64) {
 #[test]
 fn finite_elements_show_the_textbook_matrices() {
     let quadratic = inside(LINE, &["method.name = fem"], [0.36, 0.0]);
-    assert_near(&quadratic.matrix.entries, &[7.0, 1.0, -8.0, 1.0, 7.0, -8.0, -8.0, -8.0, 16.0].map(|k| k * 4.0 / 3.0), 1e-11);
+    assert_near(
+        &quadratic.matrix.entries,
+        &[7.0, 1.0, -8.0, 1.0, 7.0, -8.0, -8.0, -8.0, 16.0].map(|k| k * 4.0 / 3.0),
+        1e-11,
+    );
     assert_eq!((quadratic.nodes[quadratic.node][0], quadratic.prescribed), (0.375, false));
 
     // A row for each test function, and Robin's term in the last cell.
@@ -71,7 +75,8 @@ fn the_solutions_of_a_patch_add_up_to_u() {
         let found = inside(LINE, &[&changes[..], &[&interface]].concat(), [0.49, 0.0]);
         let u = |x: f64| found.solution.at([x, 0.0]).unwrap()[0];
         for x in [0.3, 0.45, 0.6] {
-            let local: Vec<f64> = functions(&found, Role::Local).iter().map(|it| it.field.at([x, 0.0]).unwrap()[0]).collect();
+            let local: Vec<f64> =
+                functions(&found, Role::Local).iter().map(|it| it.field.at([x, 0.0]).unwrap()[0]).collect();
             assert_near(&local[..2], &[0.75 - x, x - 0.25].map(|gap| (3.0 * gap).sinh() / 1.5f64.sinh()), 1e-9);
             assert_near(&[u(0.25) * local[0] + u(0.75) * local[1] + local[2]], &[u(x)], 1e-11);
         }
@@ -85,27 +90,38 @@ fn collocation_shows_the_equation_at_the_gauss_points() {
     assert_near(&found.points.iter().map(|point| point[0]).collect::<Vec<_>>(), &gauss, 1e-14);
     // -u'' of x³, from its values and slopes at the ends.
     let apply = |row: &[f64], unknowns: &[f64]| row.iter().zip(unknowns).map(|(entry, u)| entry * u).sum::<f64>();
-    let rows: Vec<f64> = found.matrix.entries.chunks(4).map(|row| apply(row, &[1.0 / 64.0, 3.0 / 16.0, 0.125, 0.75])).collect();
+    let rows: Vec<f64> =
+        found.matrix.entries.chunks(4).map(|row| apply(row, &[1.0 / 64.0, 3.0 / 16.0, 0.125, 0.75])).collect();
     assert_near(&rows, &gauss.map(|x| -6.0 * x), 1e-11);
 
     let found = inside(SQUARE, &["method.name = collocation"], [0.3, 0.3]);
     let jets: Vec<f64> = found.functions.iter().flat_map(|it| it.field.at([0.25, 0.25]).unwrap()).collect();
     assert_near(&jets, &[1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0], 1e-11);
     // -Δu of x².
-    let square = [0.0625, 0.5, 0.25, 1.0].repeat(4).iter().enumerate().map(|(n, u)| u * f64::from(n / 4 % 2 == 0)).collect::<Vec<_>>();
+    let square = [0.0625, 0.5, 0.25, 1.0]
+        .repeat(4)
+        .iter()
+        .enumerate()
+        .map(|(n, u)| u * f64::from(n / 4 % 2 == 0))
+        .collect::<Vec<_>>();
     assert_near(&found.matrix.entries.chunks(16).map(|row| apply(row, &square)).collect::<Vec<_>>(), &[-2.0; 4], 1e-10);
 }
 
 #[test]
 fn optimal_weights_are_the_base_functions_of_the_adjoint() {
-    for recipe in ["variant = 'hermite-4'", "variant = 'hermite-1', local = 'collocation'", "variant = 'c0', degree = 4"] {
+    for recipe in
+        ["variant = 'hermite-4'", "variant = 'hermite-1', local = 'collocation'", "variant = 'c0', degree = 4"]
+    {
         let method = format!("method = {{ name = 'optimal', cells = 4, streamline = false, {recipe} }}");
-        let [with, against] = ["equation.b = [9, 4]", "equation.b = [-9, -4]"].map(|b| inside(SQUARE, &[&method, b], [0.49, 0.48]));
-        let values = |found: &Inside, role| functions(found, role).iter().flat_map(|it| it.field.values()).collect::<Vec<_>>();
+        let [with, against] =
+            ["equation.b = [9, 4]", "equation.b = [-9, -4]"].map(|b| inside(SQUARE, &[&method, b], [0.49, 0.48]));
+        let values =
+            |found: &Inside, role| functions(found, role).iter().flat_map(|it| it.field.values()).collect::<Vec<_>>();
         assert_near(&values(&with, Role::Weight), &values(&against, Role::Base), 1e-10);
         // They differ from the polynomials inside cells alone.
         let gap = |point| {
-            let [base, basis] = [Role::Base, Role::Basis].map(|role| functions(&with, role)[0].field.at(point).unwrap()[0]);
+            let [base, basis] =
+                [Role::Base, Role::Basis].map(|role| functions(&with, role)[0].field.at(point).unwrap()[0]);
             (base - basis).abs()
         };
         assert!(gap([0.5, 0.6]) < 1e-12 && gap([0.625, 0.625]) > 0.01, "{recipe}");
@@ -114,7 +130,17 @@ fn optimal_weights_are_the_base_functions_of_the_adjoint() {
 
 #[test]
 fn every_example_opens_on_the_system_that_it_solved() {
-    for id in ["plasma", "bratu", "fisher", "l-shape", "ochoa-3", "schwarz-sweeps", "schwarz-square", "dipole-sheet", "insulated-wire"] {
+    for id in [
+        "plasma",
+        "bratu",
+        "fisher",
+        "l-shape",
+        "ochoa-3",
+        "schwarz-sweeps",
+        "schwarz-square",
+        "dipole-sheet",
+        "insulated-wire",
+    ] {
         let text = malla::gallery::example(id).unwrap().text;
         let found = malla::inside(&document(text, &[]), &Files::new(), None).unwrap();
         assert_eq!(found.system.size, report(text, &[]).unknowns, "{id}");

@@ -52,7 +52,13 @@ fn link(arguments: &ArgMatches) -> Result<(), Failure> {
     let link = format!("{base}{}", document.carrying(&files)?.to_link());
     if link.len() > SAFE_LINK {
         let length = link.len();
-        eprintln!("{}", text!("This link has {length} characters, and some programs cut at 2,000. Share the files instead.", length));
+        eprintln!(
+            "{}",
+            text!(
+                "This link has {length} characters, and some programs cut at 2,000. Share the files instead.",
+                length
+            )
+        );
     }
     print(&link)
 }

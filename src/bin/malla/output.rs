@@ -59,10 +59,15 @@ impl Output {
     }
 
     fn new(path: &Path, formats: &[Format]) -> Result<Self, Failure> {
-        let fits = |format: &&Format| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(format.ending()));
+        let fits =
+            |format: &&Format| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(format.ending()));
         let Some(&format) = formats.iter().find(fits) else {
             let endings = formats.iter().map(|format| format!(".{}", format.ending())).collect::<Vec<_>>().join(", ");
-            return Err(Failure::Usage(text!("--out {path} has no known ending. Use one of {endings}.", path = path.display(), endings)));
+            return Err(Failure::Usage(text!(
+                "--out {path} has no known ending. Use one of {endings}.",
+                path = path.display(),
+                endings
+            )));
         };
         // A symbolic link is written through, and not replaced.
         let output = Self { format, path: fs::canonicalize(path).unwrap_or_else(|_| path.to_owned()) };

@@ -42,7 +42,9 @@ impl Progress {
 
     pub fn observe(&self, event: &Event) {
         let message = match *event {
-            Event::Frame { time, progress, .. } => return self.reach(progress, text!("at t = {time}", time = rounded(time, 3))),
+            Event::Frame { time, progress, .. } => {
+                return self.reach(progress, text!("at t = {time}", time = rounded(time, 3)));
+            }
             Event::Iteration(iteration) if iteration.time.is_none() => {
                 text!("iterating: the last update was {update}", update = rounded(iteration.update, 2))
             }

@@ -21,7 +21,7 @@ fn is_link(word: &str) -> bool {
 
 fn standard_input() -> Result<Document, Failure> {
     let mut bytes = Vec::new();
-    let failed = |cause| Failure::Usage(text!("Standard input can't be read: {cause}. Give a file instead.", cause));
+    let failed = |cause: io::Error| Failure::Usage(text!("Standard input can't be read: {cause}. Give a file instead.", cause));
     io::stdin().take(MOST_INPUT).read_to_end(&mut bytes).map_err(failed)?;
     Ok(Document::from_bytes(&bytes)?)
 }
@@ -29,7 +29,8 @@ fn standard_input() -> Result<Document, Failure> {
 fn settings(arguments: &ArgMatches) -> Result<Vec<(&str, &str)>, Failure> {
     let mut pairs = Vec::new();
     for setting in arguments.get_many::<String>("set").into_iter().flatten() {
-        let unfit = || Failure::Usage(text!("--set {setting} has no value. Write it as --set method.cells=32.", setting));
+        let unfit =
+            || Failure::Usage(text!("--set {setting} has no value. Write it as --set method.cells=32.", setting));
         pairs.push(setting.split_once('=').filter(|(_, value)| !value.is_empty()).ok_or_else(unfit)?);
     }
     Ok(pairs)
@@ -43,7 +44,8 @@ impl Source {
             "-" => (standard_input()?, Some(here)),
             _ if !path.exists() && is_link(&word) => (Document::from_link(&word)?, None),
             _ if !path.exists() && gallery::example(&word).is_ok() => {
-                let message = text!("There is no file {word}. For the example, write '#example={word}' in quotes.", word);
+                let message =
+                    text!("There is no file {word}. For the example, write '#example={word}' in quotes.", word);
                 return Err(Failure::Usage(message));
             }
             _ => (Document::open(path)?, Some(path.parent().unwrap_or(here))),

@@ -10,7 +10,8 @@ type Row = Vec<String>;
 /// Rows with their cells lined up.
 pub fn columns(rows: &[Row]) -> String {
     // The last cell of a row may be as long as it likes.
-    let width = |column: usize| rows.iter().filter(|row| row.len() > column + 1).map(|row| row[column].chars().count()).max();
+    let width =
+        |column: usize| rows.iter().filter(|row| row.len() > column + 1).map(|row| row[column].chars().count()).max();
     let line = |row: &Row| {
         let cells = row.iter().enumerate().map(|(column, cell)| format!("{cell:0$}", width(column).unwrap_or(0)));
         harmless(cells.collect::<Vec<_>>().join("  ").trim_end())
@@ -33,10 +34,16 @@ fn bare(value: &Value, separator: &str) -> String {
 
 fn work(report: &Report) -> Vec<Row> {
     let used = serde_json::json!(report.method);
-    let settings = used.as_object().into_iter().flatten().filter(|(key, _)| !matches!(key.as_str(), "name" | "elements"));
-    let settings = settings.map(|(key, value)| format!("{key} {}", bare(value, if key == "cells" { " x " } else { " " })));
+    let settings =
+        used.as_object().into_iter().flatten().filter(|(key, _)| !matches!(key.as_str(), "name" | "elements"));
+    let settings =
+        settings.map(|(key, value)| format!("{key} {}", bare(value, if key == "cells" { " x " } else { " " })));
     let method = [bare(&used["name"], "")].into_iter().chain(settings).collect::<Vec<_>>().join(", ");
-    let mut rows = vec![row(text!("Method"), method), row(text!("Cells"), report.method.elements), row(text!("Unknowns"), report.unknowns)];
+    let mut rows = vec![
+        row(text!("Method"), method),
+        row(text!("Cells"), report.method.elements),
+        row(text!("Unknowns"), report.unknowns),
+    ];
     rows.extend((report.steps > 0).then(|| row(text!("Time steps"), report.steps)));
     rows.extend((report.iterations > 0).then(|| row(text!("Iterations"), report.iterations)));
     rows.extend(report.estimate.map(|estimate| row(text!("Estimated relative L2 error"), format!("{estimate:.1e}"))));
@@ -45,7 +52,8 @@ fn work(report: &Report) -> Vec<Row> {
 
 fn figures(document: &Document, figures: &Figures) -> Vec<Row> {
     let place = |index: usize| bare(&document.value()["output"]["points"][index], ", ");
-    let points = figures.points.iter().enumerate().map(|(index, &u)| vec![format!("u({})", place(index)), rounded(u, 10)]);
+    let points =
+        figures.points.iter().enumerate().map(|(index, &u)| vec![format!("u({})", place(index)), rounded(u, 10)]);
     let sizes = [
         (text!("Least u"), figures.min),
         (text!("Greatest u"), figures.max),
@@ -67,9 +75,11 @@ fn figures(document: &Document, figures: &Figures) -> Vec<Row> {
 
 pub fn of(document: &Document, solution: &Solution) -> String {
     let report = &solution.report;
-    let mut rows: Vec<Row> = document.value()["title"].as_str().map(|title| vec![title.to_owned()]).into_iter().collect();
+    let mut rows: Vec<Row> =
+        document.value()["title"].as_str().map(|title| vec![title.to_owned()]).into_iter().collect();
     rows.extend(work(report));
-    let earlier = report.times.iter().filter(|moment| moment.time != solution.time).map(|moment| (moment.time, &moment.figures));
+    let earlier =
+        report.times.iter().filter(|moment| moment.time != solution.time).map(|moment| (moment.time, &moment.figures));
     for (time, then) in earlier.chain([(solution.time, &report.figures)]) {
         rows.push(Vec::new());
         rows.extend((report.steps > 0).then(|| vec![format!("t = {}", rounded(time, 10))]));

@@ -2,10 +2,10 @@
 
 use super::{outline, picked_dot, strip};
 use crate::basis::{Point, distance};
+use crate::figure::Layout;
 use crate::figure::axes::{Key, Plot};
 use crate::figure::drawing::{Align, Dot, Drawing, Pen};
 use crate::figure::scale::Span;
-use crate::figure::Layout;
 use crate::solve::inside::Inside;
 
 /// The numbers of more nodes than these would hide each other.
@@ -14,7 +14,8 @@ const MOST_NUMBERED: usize = 49;
 pub fn draw(drawing: &mut Drawing, inside: &Inside) -> Layout {
     let (mesh, palette, [width, height]) = (inside.solution.mesh(), drawing.palette, drawing.size);
     let (rim, line) = (outline(mesh, inside.cell), mesh.dimension() == 1);
-    let spans = [0, 1].map(|axis| Span::of(rim.iter().map(|point| point[axis]))).map(|it| Span(it.at(-0.12), it.at(1.12)));
+    let spans =
+        [0, 1].map(|axis| Span::of(rim.iter().map(|point| point[axis]))).map(|it| Span(it.at(-0.12), it.at(1.12)));
     let plot = if line {
         strip(drawing, spans[0], [48.0, height / 2.0 - 45.0, (width - 72.0).max(24.0), 80.0])
     } else {
@@ -28,7 +29,8 @@ pub fn draw(drawing: &mut Drawing, inside: &Inside) -> Layout {
 
     let (nodes, numbered) = (placed(&inside.nodes), inside.nodes.len() <= MOST_NUMBERED);
     let node = Dot { ink: palette.text, fill: palette.text, radius: if numbered { 4.0 } else { 2.0 } };
-    let point = Dot { ink: palette.first, fill: palette.paper, radius: if inside.points.len() <= 64 { 3.0 } else { 1.5 } };
+    let point =
+        Dot { ink: palette.first, fill: palette.paper, radius: if inside.points.len() <= 64 { 3.0 } else { 1.5 } };
     drawing.dots(&nodes, node);
     drawing.dots(&[nodes[inside.node]], picked_dot(drawing));
     drawing.dots(&placed(&inside.points), point);

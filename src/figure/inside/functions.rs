@@ -40,9 +40,15 @@ fn curves(drawing: &mut Drawing, inside: &Inside, functions: &[&Function], acros
         // A patch's solutions are not 0 outside it: they end there.
         let is_shown = |cell: &&[Point]| function.role != Role::Local || cell.iter().any(|point| point[1] != 0.0);
         let cells = trace.chunks(PARTS + 1).filter(is_shown);
-        drawing.lines(&cells.flat_map(|cell| cell.iter().map(|&point| plot.place(point)).chain([LIFT])).collect::<Vec<_>>(), pen);
+        drawing.lines(
+            &cells.flat_map(|cell| cell.iter().map(|&point| plot.place(point)).chain([LIFT])).collect::<Vec<_>>(),
+            pen,
+        );
         let name = &function.name;
-        keys.push((if function.role == Role::Local { text!("{name}", name) } else { text!("for {name}", name) }, Key::Line(pen)));
+        keys.push((
+            if function.role == Role::Local { text!("{name}", name) } else { text!("for {name}", name) },
+            Key::Line(pen),
+        ));
     }
     let vertices: Vec<Point> = functions[0].field.mesh().vertices.iter().map(|&vertex| plot.place(vertex)).collect();
     drawing.dots(&vertices, Dot { ink: palette.text, fill: palette.text, radius: 2.5 });

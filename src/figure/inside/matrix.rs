@@ -44,7 +44,13 @@ pub fn draw(drawing: &mut Drawing, system: &Portrait) {
         keys.push((name, Key::Dot(Dot { ink, fill: ink, radius: 4.0 })));
     }
     let [below, above] = system.bandwidths.map(|width| width as f64 + 1.0);
-    let edges = [[0.5, 0.5 + below], [size + 0.5 - below, size + 0.5], LIFT, [0.5 + above, 0.5], [size + 0.5, size + 0.5 - above]];
+    let edges = [
+        [0.5, 0.5 + below],
+        [size + 0.5 - below, size + 0.5],
+        LIFT,
+        [0.5 + above, 0.5],
+        [size + 0.5, size + 0.5 - above],
+    ];
     let band = Pen { dash: 4.0, ..Pen::solid(palette.axis, 1.0) };
     drawing.lines(&edges.map(|point| plot.place(point)), band);
     keys.push((text!("band"), Key::Line(band)));

@@ -24,7 +24,8 @@ impl Bicubic<'_> {
         });
         let rows = self.rows(state)?;
         let entries = self.equations_of(place.cell).into_iter().flat_map(|row| rows[row as usize].entries).collect();
-        let matrix = CellMatrix { rows: gauss_names(4), columns: unknowns.iter().map(ToString::to_string).collect(), entries };
+        let matrix =
+            CellMatrix { rows: gauss_names(4), columns: unknowns.iter().map(ToString::to_string).collect(), entries };
         Ok(Anatomy { functions: functions.collect(), nodes, node, prescribed: false, matrix })
     }
 }

@@ -69,7 +69,8 @@ impl Collocation<'_> {
             _ => {}
         }
 
-        let row = |point: usize| basis.row(point, linear.axis.width(place.cell), linear.operator[place.cell * count + point]);
+        let row =
+            |point: usize| basis.row(point, linear.axis.width(place.cell), linear.operator[place.cell * count + point]);
         let entries = (0..count).flat_map(|point| row(point).into_iter().take(count + 2)).collect();
         let at_end = |end: usize| [at_node("u", end), at_node("u′", end)];
         let columns = at_end(0).into_iter().chain((0..count - 2).map(|n| at_node("b", n))).chain(at_end(1)).collect();

@@ -32,7 +32,8 @@ impl Optimal<'_> {
                 coefficients.iter_mut().for_each(|function| function[(n, cell)] = scale);
                 for i in 0..family.interior {
                     coefficients[1][(skeleton + i, cell)] = scale * base[(i, n)];
-                    coefficients[2][(skeleton + i, cell)] = weights.as_ref().map_or(0.0, |weights| scale * weights[(n, i)]);
+                    coefficients[2][(skeleton + i, cell)] =
+                        weights.as_ref().map_or(0.0, |weights| scale * weights[(n, i)]);
                 }
             }
             prescribed |= functions.is_empty() && sharing.unknowns[own] == NONE;

@@ -30,7 +30,8 @@ use super::Document;
 use crate::error::{Error, Result, Warning};
 use crate::formula::{Formula, Graph};
 use context::Context;
-use reader::{Node, Table};
+pub(crate) use reader::{Node, Table};
+pub(crate) use settings::KEYS as METHOD_KEYS;
 
 const VERSION: f64 = 1.0;
 const SECTIONS: [&str; 15] = [

@@ -59,7 +59,7 @@ words! {
 
 const MOST_ITERATIONS: usize = 10_000;
 
-const KEYS: [&str; 22] = [
+pub const KEYS: [&str; 22] = [
     "name",
     "degree",
     "cells",

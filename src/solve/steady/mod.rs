@@ -1,5 +1,6 @@
 //! Steady problems.
 
+pub mod branch;
 mod continuation;
 mod floating;
 mod nonlinear;

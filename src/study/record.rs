@@ -1,0 +1,174 @@
+//! What a study found, as plain data.
+
+use super::settings::{Settings, Shown};
+use super::words::{Kind, Norm, Output, Spoilt, Vary};
+use crate::error::{Error, Warning};
+use crate::field::Field;
+use crate::solve::Report;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+use std::collections::BTreeMap;
+
+/// The outcome of a study. [`table`](Self::table), [`to_csv`](Self::to_csv) and [`to_latex`](Self::to_latex) write it out.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Study {
+    /// Its kind.
+    pub kind: Kind,
+    /// What was refined, unless it is a sweep.
+    pub vary: Option<Vary>,
+    /// The name of the parameter that was swept.
+    pub parameter: Option<String>,
+    /// Whether its values were spread logarithmically.
+    pub logarithmic: bool,
+    /// What the sweep reports.
+    pub output: Option<Output>,
+    /// The point at which it reports u, if it does.
+    pub at: Vec<f64>,
+    /// What its table and its plot show. This can be changed without solving again.
+    pub shown: Shown,
+    /// One for each method.
+    pub series: Vec<Series>,
+    /// What stood in for the exact solution, if there is none.
+    pub reference: Option<Reference>,
+    /// What a reader of the table should know.
+    pub notes: Vec<String>,
+    /// About how many rows there will be in all.
+    pub planned: usize,
+}
+
+/// The rows of one method.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Series {
+    /// The user's label, or one made from the settings.
+    pub label: String,
+    /// The keys of `method` that all rows share.
+    pub method: Map<String, Value>,
+    /// From coarse to fine, or in their order along a branch.
+    pub rows: Vec<Row>,
+}
+
+/// One solve.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Row {
+    /// The cells along each axis of a grid, or else in all.
+    pub cells: Vec<usize>,
+    /// The mean size of a cell.
+    pub h: Option<f64>,
+    /// The polynomial degree.
+    pub degree: Option<usize>,
+    /// The time step, if it is what varies.
+    pub step: Option<f64>,
+    /// The size of the global system.
+    pub unknowns: Option<usize>,
+    /// The time taken to mesh, assemble and solve.
+    pub seconds: Option<f64>,
+    /// The errors that exist and are finite.
+    pub errors: BTreeMap<Norm, Measured>,
+    /// The value of the swept parameter.
+    pub parameter: Option<f64>,
+    /// The output of the sweep.
+    pub value: Option<f64>,
+    /// The branch of the sweep, from 1. Only neighbours on one branch may be joined, and a fold to the next row.
+    pub branch: Option<usize>,
+    /// Whether the branch turns back here, into the next one.
+    pub fold: bool,
+    /// The solve's warnings.
+    pub warnings: Vec<Remark>,
+    /// Why there is no solution.
+    pub failure: Option<Remark>,
+    /// The solution, in a comparison.
+    #[serde(skip)]
+    pub field: Option<Field>,
+}
+
+/// An error in one norm.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Measured {
+    /// Its size.
+    pub error: f64,
+    /// The power of h, of the step or of 1/degree by which it has fallen since the row before.
+    pub order: Option<f64>,
+    /// Why that is not to be trusted.
+    pub spoilt: Option<Spoilt>,
+}
+
+/// The finer solution against which errors were measured.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reference {
+    /// Its method, in words.
+    pub label: String,
+    /// An estimate from above of its own error in L2.
+    pub error: f64,
+}
+
+/// An [`Error`] or a [`Warning`] of one row.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Remark {
+    /// Its code, such as `no-convergence`.
+    pub code: String,
+    /// What it says.
+    pub message: String,
+    /// The key that it concerns.
+    pub field: Option<String>,
+}
+
+impl Remark {
+    fn new(code: impl Serialize, message: &impl ToString, field: &Option<String>) -> Self {
+        let code = serde_json::json!(code).as_str().unwrap_or_default().to_owned();
+        Self { code, message: message.to_string(), field: field.clone() }
+    }
+}
+
+impl From<&Error> for Remark {
+    fn from(error: &Error) -> Self {
+        Self::new(error.code, &error.message, &error.field)
+    }
+}
+
+impl From<&Warning> for Remark {
+    fn from(warning: &Warning) -> Self {
+        Self::new(warning.code, &warning.message, &warning.field)
+    }
+}
+
+impl Row {
+    pub(super) fn of(report: &Report) -> Self {
+        let used = &report.method;
+        Self {
+            cells: if used.cells.is_empty() { vec![used.elements] } else { used.cells.clone() },
+            degree: Some(used.degree),
+            unknowns: Some(report.unknowns),
+            warnings: report.warnings.iter().map(Remark::from).collect(),
+            ..Self::default()
+        }
+    }
+}
+
+impl Study {
+    pub(super) fn new(settings: &Settings, series: Vec<Series>, planned: usize) -> Self {
+        Self {
+            kind: settings.kind,
+            vary: (settings.kind != Kind::Sweep).then_some(settings.vary),
+            parameter: None,
+            logarithmic: false,
+            output: None,
+            at: Vec::new(),
+            shown: settings.shown.clone(),
+            series,
+            reference: None,
+            notes: Vec::new(),
+            planned,
+        }
+    }
+
+    /// The rows of all its series.
+    pub fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
+        self.series.iter().flat_map(|series| &series.rows)
+    }
+}

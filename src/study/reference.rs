@@ -1,0 +1,81 @@
+//! A solution that stands in for the exact one, with an estimate of its own error.
+//!
+//! It comes from two solves. The better one is the reference, and their difference is about the error of the worse, and
+//! so bounds that of the better.
+
+use super::draft::{Draft, FINENESS};
+use super::entries::{SHARED, describe};
+use super::ladder::Ladder;
+use super::record::Reference;
+use super::words::Vary;
+use crate::error::{Error, ErrorCode, Result};
+use crate::field::{Errors, Field};
+use crate::problem::Problem;
+use crate::solve::Plan;
+use crate::solve::trial::{self, Check, Trial};
+
+pub struct Yardstick {
+    pub field: Field,
+    pub own: Errors,
+    label: String,
+    /// The relative error that was asked of it.
+    tolerance: f64,
+}
+
+fn solve(draft: &Draft, like: Option<&Plan>, check: Check) -> Result<Yardstick> {
+    let problem = draft.problem()?;
+    let mut outcome = Trial { like, start: None, check: Some(check) }.run(&problem)?;
+    let failed = || Error::new(ErrorCode::NoConvergence, text!("The finer solve failed."));
+    let field = outcome.second.take().ok_or_else(failed)?;
+    let method = draft.pinned(&outcome.plan, &problem).with("method", "degree", field.space.degree()).section("method");
+    let label = text!("{method}, on {cells} cells", method = describe(&method), cells = field.mesh().cells.len());
+    let tolerance = problem.method.tolerance.unwrap_or(1.0);
+    Ok(Yardstick { own: outcome.distance_to(&field), field, label: label.to_string(), tolerance })
+}
+
+/// The problem with its method left to Malla.
+fn open<'a>(draft: &Draft<'a>) -> Draft<'a> {
+    draft.clone().keeping("method", |_| false)
+}
+
+impl Yardstick {
+    /// The first reference, for a study whose first method has this ladder. `degree` is the highest of any row.
+    pub fn new(base: &Draft, problem: &Problem, ladder: &Ladder, vary: Vary, degree: usize) -> Result<Self> {
+        let shortest = ladder.rungs.iter().filter_map(|rung| rung.step).fold(f64::INFINITY, f64::min);
+        let finest = ladder.rungs.iter().max_by(|one, other| one.nodes.total_cmp(&other.nodes));
+        let finest = &finest.expect("a ladder has a rung").draft;
+        if vary == Vary::Step {
+            let draft = finest.clone().without("time", &["scheme", "theta"]).with("time", "step", shortest / 4.0);
+            return solve(&draft, Some(&ladder.plan), Check::Pace(0.5));
+        }
+        let best = || match problem.time {
+            None => solve(&open(base), None, Check::Richer),
+            // Adapting in space and in time would take far longer than the study.
+            Some(_) => {
+                let free = finest.clone().keeping("method", |key| SHARED.contains(&key)).without("time", &["lumped"]);
+                let problem = free.problem()?;
+                let (plan, _) = trial::plan(&problem)?;
+                let mesh = finest.section("method").into_iter().filter(|(key, _)| FINENESS.contains(&key.as_str()));
+                let pinned =
+                    mesh.fold(free.pinned(&plan, &problem), |draft, (key, value)| draft.with("method", &key, value));
+                solve(&pinned.with("method", "degree", plan.degree.max(degree + 1).min(15)), Some(&plan), Check::Richer)
+            }
+        };
+        best().or_else(|_| solve(finest, Some(&ladder.plan), Check::Richer))
+    }
+
+    /// A better one for a steady problem, if this is not well below the least relative error of any row.
+    pub fn improved(&self, base: &Draft, problem: &Problem, least: f64) -> Option<Self> {
+        let tolerance = (least / 100.0).max(if problem.dimension() == 1 { 1e-13 } else { 1e-10 });
+        // An adaptive solve that fell short of its tolerance would only do so again.
+        let hopeful = problem.time.is_none() && self.own.relative < self.tolerance && tolerance < self.tolerance / 3.0;
+        let wanted = hopeful && self.own.relative > 2.0 * tolerance;
+        let better =
+            wanted.then(|| solve(&open(base).with("method", "tolerance", tolerance), None, Check::Richer).ok());
+        better.flatten().filter(|better| better.own.l2 < self.own.l2)
+    }
+
+    pub fn record(&self) -> Reference {
+        Reference { label: self.label.clone(), error: self.own.l2 }
+    }
+}

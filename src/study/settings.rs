@@ -1,0 +1,186 @@
+//! The `study` table, as it was given. Keys of another kind of study are checked too, and have no effect.
+
+use super::words::{Against, Choice, Kind, Norm, Output, Show, Vary};
+use crate::basis::MAX_DEGREE;
+use crate::error::{Error, Result};
+use crate::formula::{Named, Scope};
+use crate::problem::{Document, METHOD_KEYS, Node, Problem, Scale, Table};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+const KEYS: [&str; 18] = [
+    "kind",
+    "vary",
+    "levels",
+    "cells",
+    "degrees",
+    "steps",
+    "methods",
+    "norms",
+    "against",
+    "show",
+    "level",
+    "parameter",
+    "from",
+    "to",
+    "scale",
+    "points",
+    "output",
+    "at",
+];
+/// The keys of `time` that an entry of a comparison may set.
+pub const TIME_KEYS: [&str; 3] = ["scheme", "theta", "lumped"];
+const MOST_LEVELS: usize = 16;
+const MOST_METHODS: usize = 9;
+const MOST_POINTS: usize = 500;
+
+/// The keys of `study` that change only what is shown of it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Shown {
+    /// The errors in the table and the plot.
+    pub norms: Vec<Norm>,
+    /// What they are plotted against.
+    pub against: Against,
+    /// Whether a comparison plots errors or solutions.
+    pub show: Show,
+    /// The row, from 1, whose solutions it plots.
+    pub level: usize,
+}
+
+/// One method of a comparison.
+#[derive(Clone, Default)]
+pub struct Entry {
+    /// Where the document has it, if it does.
+    pub path: Option<String>,
+    pub label: Option<String>,
+    pub keys: Map<String, Value>,
+}
+
+pub struct Settings {
+    pub kind: Kind,
+    pub vary: Vary,
+    pub shown: Shown,
+    pub levels: Option<usize>,
+    pub cells: Option<Vec<Vec<usize>>>,
+    pub degrees: Option<Vec<usize>>,
+    pub steps: Option<Vec<f64>>,
+    pub methods: Option<Vec<Entry>>,
+    /// Its place among the problem's parameters.
+    pub parameter: Option<usize>,
+    pub range: [Option<f64>; 2],
+    pub scale: Option<Scale>,
+    pub points: Option<usize>,
+    pub output: Option<Output>,
+    pub at: Option<Vec<f64>>,
+}
+
+fn choice<C: Choice>(node: &Node) -> Result<C> {
+    Ok(C::CASES[node.choice(C::WORDS)?])
+}
+
+fn at_most(node: &Node, count: usize, most: usize) -> Result<usize> {
+    if count > most {
+        return Err(Error::limit(&node.path, text!("A study can have at most {most} of these. Ask for fewer.", most)));
+    }
+    Ok(count)
+}
+
+fn list<T>(table: &Table, key: &str, most: usize, read: impl Fn(&Node) -> Result<T>) -> Result<Option<Vec<T>>> {
+    table.read(key, |node| match at_most(node, node.list().len(), most)? {
+        0 => Err(node.error(text!("This list is empty. Add to it, or remove it."))),
+        _ => node.list().iter().map(read).collect(),
+    })
+}
+
+fn table(document: &Document) -> Result<Table<'_>> {
+    let sections = Node::root(document.value()).entries()?;
+    let study = sections.iter().find(|(key, _)| key.trim().eq_ignore_ascii_case("study"));
+    study.map_or(Ok(Table::default()), |(_, node)| node.table(&KEYS))
+}
+
+fn kind(table: &Table) -> Result<Kind> {
+    let has = |keys: &[&str]| keys.iter().any(|key| table.get(key).is_some());
+    Ok(table.read("kind", choice)?.unwrap_or(match (has(&["methods"]), has(&["parameter", "output", "from", "to"])) {
+        (true, _) => Kind::Compare,
+        (_, true) => Kind::Sweep,
+        _ => Kind::Refine,
+    }))
+}
+
+fn entry(document: &Document, node: &Node) -> Result<Entry> {
+    let table = node.table(&[&["label"][..], &METHOD_KEYS, &TIME_KEYS].concat())?;
+    let value = |key: &str| document.value().pointer(&format!("/{}", table.get(key)?.path.replace('.', "/"))).cloned();
+    let keys = table.keys().filter(|&key| key != "label").filter_map(|key| Some((key.to_owned(), value(key)?)));
+    Ok(Entry { path: Some(node.path.clone()), label: table.read("label", Node::text)?, keys: keys.collect() })
+}
+
+impl Shown {
+    /// Reads these keys of a document, with the defaults of its kind of study.
+    pub fn read(document: &Document) -> Result<Self> {
+        let table = table(document)?;
+        let usual = if kind(&table)? == Kind::Refine { &Norm::CASES[..4] } else { &[Norm::L2] };
+        let mut norms = Vec::new();
+        for norm in list(&table, "norms", MOST_LEVELS, choice)?.as_deref().unwrap_or(usual) {
+            norms.extend((!norms.contains(norm)).then_some(*norm));
+        }
+        Ok(Self {
+            norms,
+            against: table.read("against", choice)?.unwrap_or(Against::Size),
+            show: table.read("show", choice)?.unwrap_or(Show::Errors),
+            level: table
+                .read("level", |node| node.count(&Scope::new(1, Vec::new())?, 1))?
+                .unwrap_or(1)
+                .min(MOST_LEVELS),
+        })
+    }
+}
+
+impl Settings {
+    pub fn read(document: &Document, problem: &Problem) -> Result<Self> {
+        let (table, names) = (table(document)?, problem.parameters.iter().map(|parameter| parameter.name.as_str()));
+        let constants = problem.parameters.iter().map(|parameter| Named {
+            name: parameter.name.clone(),
+            field: String::new(),
+            text: format!("{:e}", parameter.value),
+            constant: true,
+        });
+        let (scope, names) = (&Scope::new(1, constants.collect())?, names.collect::<Vec<_>>());
+        let count = |key: &str, least, most| table.read(key, |node| at_most(node, node.count(scope, least)?, most));
+        let cells = |node: &Node| match node.list().as_slice() {
+            counts if (1..=problem.dimension()).contains(&counts.len()) => {
+                counts.iter().map(|count| count.count(scope, 1)).collect()
+            }
+            _ => Err(node.error(text!("This is one count, such as 16, or one for each axis, such as [16, 8]."))),
+        };
+        let degree = |node: &Node| node.within(scope, 1.0..=MAX_DEGREE as f64).and_then(|_| node.count(scope, 1));
+        let at = |node: &Node| match node.list().as_slice() {
+            place if place.len() == problem.dimension() => place.iter().map(|part| part.number(scope)).collect(),
+            _ => Err(node.error(text!("This is a point: [x] on an interval, and [x, y] in two dimensions."))),
+        };
+        let implied = [("cells", Vary::Mesh), ("degrees", Vary::Degree), ("steps", Vary::Step)];
+        let implied = implied.into_iter().find(|(key, _)| table.get(key).is_some()).map_or(Vary::Mesh, |found| found.1);
+        let number = |key: &str| table.read(key, |node| node.number(scope));
+        let kind = kind(&table)?;
+        Ok(Self {
+            kind,
+            vary: table.read("vary", choice)?.unwrap_or(implied),
+            shown: Shown::read(document)?,
+            levels: count("levels", 1, MOST_LEVELS)?,
+            cells: list(&table, "cells", MOST_LEVELS, cells)?,
+            degrees: list(&table, "degrees", MOST_LEVELS, degree)?,
+            steps: list(&table, "steps", MOST_LEVELS, |node| node.positive(scope))?,
+            methods: list(&table, "methods", MOST_METHODS, |node| entry(document, node))?,
+            // A parameter that has since been removed troubles only a sweep.
+            parameter: match kind {
+                Kind::Sweep if !names.is_empty() => table.read("parameter", |node| node.choice(&names))?,
+                _ => None,
+            },
+            range: [number("from")?, number("to")?],
+            scale: table.read("scale", Node::word)?,
+            points: count("points", 2, MOST_POINTS)?,
+            output: table.read("output", choice)?,
+            at: table.read("at", at)?,
+        })
+    }
+}

@@ -1,0 +1,231 @@
+//! An output against a parameter: by separate solves or, for a steady nonlinear problem, along a branch.
+
+mod range;
+
+use super::draft::{Draft, FINENESS};
+use super::entries::describe;
+use super::record::{Remark, Row, Series, Study};
+use super::settings::Settings;
+use super::words::Output;
+use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
+use crate::field::describe as place;
+use crate::problem::Problem;
+use crate::solve::branch::{End, Family, Walk};
+use crate::solve::trial::{self, Check, Outcome, Trial};
+use crate::solve::{Solution, solve};
+use crate::text::{Text, rounded};
+use range::Range;
+
+/// A branch may have this many times the points that a straight one would.
+const WINDING: usize = 6;
+/// On a mesh that Malla chose, a relative error above this at an end of the branch gets a warning.
+const COARSE: f64 = 1e-3;
+
+struct Sweep<'a> {
+    range: &'a Range,
+    output: Output,
+    study: Study,
+    observer: &'a mut dyn FnMut(&Study),
+}
+
+impl Sweep<'_> {
+    fn value(&self, solution: &Solution) -> Result<Option<f64>> {
+        let (figures, at) = (&solution.report.figures, &self.study.at);
+        Ok(Some(match self.output {
+            Output::Min => figures.min,
+            Output::Max => figures.max,
+            Output::Integral => figures.integral,
+            Output::Energy => figures.energy,
+            Output::Error => return Ok(figures.errors.and_then(|errors| self.study.shown.norms[0].of(&errors))),
+            Output::Point => {
+                let point = [at[0], at.get(1).copied().unwrap_or(0.0)];
+                let outside = || text!("The point {place} lies outside the domain.", place = place(point, at.len()));
+                solution.field.at(point).ok_or_else(|| Error::input("study.at", outside()))?[0]
+            }
+        }))
+    }
+
+    fn row(&self, p: f64, solution: std::result::Result<&Solution, &Error>) -> Row {
+        let solved = solution.map_err(Error::clone).and_then(|solution| {
+            Ok(Row { value: self.value(solution)?.filter(|value| value.is_finite()), ..Row::of(&solution.report) })
+        });
+        let row = solved.unwrap_or_else(|error| Row { failure: Some((&error).into()), ..Row::default() });
+        Row { parameter: Some(self.range.at(p)), ..row }
+    }
+
+    /// Adds a row at one end, and numbers the branches anew. `apart` says between which rows there is no curve.
+    fn add(&mut self, row: Row, front: bool, apart: fn(&[Row], usize) -> bool) {
+        let rows = &mut self.study.series[0].rows;
+        rows.insert(if front { 0 } else { rows.len() }, row);
+        let (mut branch, mut open) = (0, false);
+        for index in 0..rows.len() {
+            let solved = rows[index].value.is_some();
+            branch += usize::from(solved && (!open || apart(rows, index)));
+            (rows[index].branch, open) = (solved.then_some(branch), solved && !rows[index].fold);
+        }
+        (self.observer)(&self.study);
+    }
+
+    fn note(&mut self, note: Text) {
+        self.study.notes.push(note.to_string());
+    }
+
+    /// Solves each problem as a move of its slider would. Those that may have several solutions are never joined.
+    fn separately(&mut self, base: &Draft, points: usize, unique: bool) {
+        for index in 0..points {
+            let p = index as f64 / (points - 1) as f64;
+            let solution = self.range.draft(base, p).document().and_then(|document| solve(&document, base.files));
+            self.add(self.row(p, solution.as_ref()), false, if unique { is_past_pole } else { |_, _| true });
+        }
+    }
+
+    /// Follows the branch both ways from a solution. `pinned` has a fixed method and mesh.
+    fn follow(&mut self, pinned: &Draft, family: &Family, p: f64, start: &Outcome, points: usize, chosen: bool) {
+        self.add(self.row(p, Ok(&start.solution)), false, |_, _| false);
+        for (sign, front) in [(1.0, false), (-1.0, true)] {
+            let mut last = None;
+            let end = match Walk::new(family, &start.solution, p, sign, 1.0 / (points - 1) as f64) {
+                Err(error) => End::Lost(p, error),
+                Ok(walk) => walk.follow(WINDING * points, &mut |station| {
+                    self.add(
+                        Row { fold: station.fold, ..self.row(station.p, Ok(&station.solution)) },
+                        front,
+                        |_, _| false,
+                    );
+                    last = Some(station);
+                }),
+            };
+            if let Some(last) = last.filter(|_| chosen) {
+                let trial =
+                    Trial { like: Some(&start.plan), start: Some(&last.solution.field), check: Some(Check::Richer) };
+                let warning =
+                    coarseness(self.range.draft(pinned, last.p).problem().and_then(|problem| trial.run(&problem)));
+                let rows = &mut self.study.series[0].rows;
+                let end = if front { 0 } else { rows.len() - 1 };
+                rows[end].warnings.extend(warning);
+            }
+            let (name, value) = (&self.range.name, |p: f64| rounded(self.range.at(p), 6));
+            match end {
+                End::Range => {}
+                End::Loop => return self.note(text!("The branch closes on itself.")),
+                End::Length(p) => self.note(text!(
+                    "The branch goes on past {name} = {value}, where it was left.",
+                    name,
+                    value = value(p)
+                )),
+                End::Lost(p, error) => {
+                    let message = text!(
+                        "The branch could not be followed past {name} = {value}. {cause}",
+                        name,
+                        value = value(p),
+                        cause = error.message
+                    );
+                    self.add(self.row(p, Err(&Error::new(ErrorCode::NoConvergence, message))), front, |_, _| false);
+                }
+            }
+        }
+    }
+
+    /// Sweeps a steady nonlinear problem. Gives false if the parameter changes the cells, so that it has no branch.
+    fn along_branch(&mut self, base: &Draft, points: usize) -> Result<bool> {
+        let base = base.clone().without("method", &["nonlinear", "damping"]);
+        let mut found = Err(None);
+        for p in [self.range.own, 0.0, 1.0, 0.5, 0.25, 0.75] {
+            found = found.or_else(|first| {
+                first_solution(&self.range.draft(&base, p)).map(|it| (p, it)).map_err(|error| first.or(Some(error)))
+            });
+        }
+        let (p, (pinned, start, chosen)) = found.map_err(|error| error.expect("each failure leaves its error"))?;
+        let problem = |p: f64| self.range.draft(&pinned, p).problem();
+        let Some(family) = Family::new(&problem, p, &start.plan)? else { return Ok(false) };
+        let method = pinned.section("method");
+        self.study.series[0] = Series { label: describe(&method), method, rows: Vec::new() };
+        self.note(text!(
+            "These solutions are connected to the one at {name} = {value}, and were found by {method}. There may be others.",
+            name = self.range.name,
+            value = rounded(self.range.at(p), 6),
+            method = self.study.series[0].label
+        ));
+        self.follow(&pinned, &family, p, &start, points, chosen);
+        let folds: Vec<f64> = self.study.rows().filter(|row| row.fold).filter_map(|row| row.parameter).collect();
+        for value in folds {
+            self.note(text!(
+                "The branch folds at {name} = {value}.",
+                name = self.range.name,
+                value = rounded(value, 8)
+            ));
+        }
+        Ok(true)
+    }
+}
+
+/// The problem's own solution, on a mesh that can stay the same along the branch, and whether Malla chose that mesh.
+fn first_solution<'a>(draft: &Draft<'a>) -> Result<(Draft<'a>, Outcome, bool)> {
+    let problem = draft.problem()?;
+    let own = Trial::default().run(&problem)?;
+    let (mut pinned, chosen) = (draft.pinned(&own.plan, &problem), own.plan.goal.is_some());
+    if chosen {
+        // The solution will change along the branch, so the mesh is uniform and has some accuracy to spare.
+        let (cells, dimension) = (own.solution.field.mesh().cells.len(), problem.dimension());
+        pinned = pinned.without("method", &FINENESS);
+        pinned = match (dimension, &problem.domain.geometry) {
+            (1, _) => pinned.with("method", "cells", (2 * cells).clamp(32, 512)),
+            (_, Some(geometry)) if geometry.is_file() => pinned,
+            _ => pinned.with("method", "cells", (40 / own.plan.degree).max(6)),
+        };
+    }
+    let trial = Trial { like: Some(&own.plan), start: Some(&own.solution.field), check: None };
+    let start = trial.run(&pinned.problem()?)?;
+    Ok((pinned, start, chosen))
+}
+
+fn coarseness(outcome: Result<Outcome>) -> Option<Remark> {
+    let error = outcome.ok().and_then(|outcome| Some(outcome.distance_to(outcome.second.as_ref()?).relative));
+    let message = text!("The mesh is too coarse for this end of the branch. Set method.cells to a finer one.");
+    error.is_none_or(|error| error > COARSE).then(|| (&Warning::new(WarningCode::Tolerance, message)).into())
+}
+
+/// Whether the output leaps into this row against its course on both sides, as it does through a resonance.
+fn is_past_pole(rows: &[Row], index: usize) -> bool {
+    let rise = |to: usize| Some(rows.get(to)?.value? - rows.get(to.checked_sub(1)?)?.value?);
+    let Some(leap) = rise(index) else { return false };
+    [rise(index - 1), rise(index + 1)]
+        .into_iter()
+        .all(|rise| rise.is_some_and(|rise| rise * leap < 0.0 && rise.abs() < leap.abs()))
+}
+
+pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut dyn FnMut(&Study)) -> Result<Study> {
+    let range = Range::new(problem, settings)?;
+    let listed = problem.output.points.first().map(|point| point[..problem.dimension()].to_vec());
+    let at = settings.at.clone().or(listed);
+    let output = settings.output.unwrap_or(if at.is_some() { Output::Point } else { Output::Max });
+    if output == Output::Error && problem.equation.exact.is_none() {
+        let message = text!("A sweep of the error needs equation.exact. Give it, or choose another output.");
+        return Err(Error::input("study.output", message));
+    }
+    let middle = || problem.domain.ranges.iter().map(|[from, to]| (from + to) / 2.0).collect();
+    let base = base.clone().without("output", &["points"]);
+    // A parameter of 0 can hide a nonlinear term.
+    let is_nonlinear =
+        |p: f64| range.draft(&base, p).problem().and_then(|it| trial::plan(&it)).is_ok_and(|plan| !plan.1);
+    let branches = problem.time.is_none() && [range.own, 0.37, 1.0].into_iter().any(is_nonlinear);
+    let points = settings.points.unwrap_or(if problem.dimension() == 1 && problem.time.is_none() { 41 } else { 17 });
+
+    let method = base.section("method");
+    let study = Study {
+        parameter: Some(range.name.clone()),
+        logarithmic: range.logarithmic,
+        output: Some(output),
+        at: if output == Output::Point { at.unwrap_or_else(middle) } else { Vec::new() },
+        ..Study::new(settings, vec![Series { label: describe(&method), method, rows: Vec::new() }], points)
+    };
+    let mut sweep = Sweep { range: &range, output, study, observer };
+    if !branches {
+        sweep.separately(&base, points, true);
+    } else if !sweep.along_branch(&base, points)? {
+        sweep.note(text!("The parameter changes the mesh, so each solution was found by itself, and none are joined."));
+        sweep.separately(&base, points, false);
+    }
+    sweep.study.planned = sweep.study.rows().count();
+    Ok(sweep.study)
+}

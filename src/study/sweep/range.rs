@@ -1,0 +1,54 @@
+//! The parameter of a sweep, and its values.
+
+use crate::error::{Error, Result};
+use crate::problem::{Problem, Scale};
+use crate::study::draft::Draft;
+use crate::study::settings::Settings;
+
+pub struct Range {
+    pub name: String,
+    ends: [f64; 2],
+    pub logarithmic: bool,
+    /// The fraction of the way at which the problem's own value lies, or the nearest end.
+    pub own: f64,
+}
+
+impl Range {
+    /// By default it is that of the first slider or, with no slider, from half the first parameter to twice it.
+    pub fn new(problem: &Problem, settings: &Settings) -> Result<Self> {
+        let usual = problem.parameters.iter().position(|parameter| parameter.min.is_some()).unwrap_or(0);
+        let Some(parameter) = problem.parameters.get(settings.parameter.unwrap_or(usual)) else {
+            let message = text!("A sweep needs a parameter. Add one, such as k = 1, and use it in a formula.");
+            return Err(Error::input("study.parameter", message));
+        };
+        let value = parameter.value;
+        let around =
+            if value == 0.0 { [0.0, 1.0] } else { [(value / 2.0).min(2.0 * value), (value / 2.0).max(2.0 * value)] };
+        let from = settings.range[0].or(parameter.min).unwrap_or(around[0]);
+        let to = settings.range[1].or(parameter.max).unwrap_or(around[1]);
+        if to - from <= 1e-9 * from.abs().max(to.abs()).max(1e-200) || !(to - from).is_finite() {
+            let field = if settings.range[1].is_some() { "study.to" } else { "study.from" };
+            return Err(Error::input(field, text!("A sweep's to must be above its from.")));
+        }
+        let logarithmic =
+            settings.scale.unwrap_or(if from > 0.0 { parameter.scale } else { Scale::Linear }) == Scale::Log;
+        if logarithmic && from <= 0.0 {
+            let message = text!("A logarithmic sweep needs a from above 0. Raise it, or use scale = \"linear\".");
+            return Err(Error::input("study.from", message));
+        }
+        let [low, high, own] = [from, to, value.clamp(from, to)].map(|it| if logarithmic { libm::log(it) } else { it });
+        Ok(Self { name: parameter.name.clone(), ends: [from, to], logarithmic, own: (own - low) / (high - low) })
+    }
+
+    /// The value at a fraction of the way. Rounding to 15 digits keeps a round one round.
+    pub fn at(&self, p: f64) -> f64 {
+        let [from, to] = self.ends;
+        let value =
+            if self.logarithmic { libm::pow(from, 1.0 - p) * libm::pow(to, p) } else { (1.0 - p) * from + p * to };
+        format!("{value:.14e}").parse().unwrap_or(value)
+    }
+
+    pub fn draft<'a>(&self, base: &Draft<'a>, p: f64) -> Draft<'a> {
+        base.clone().with("parameters", &self.name, self.at(p))
+    }
+}

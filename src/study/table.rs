@@ -1,0 +1,183 @@
+//! A study's table as text, as CSV and as LaTeX. In all of them a user's label stays text.
+
+use super::columns::{Cell, Column};
+use super::record::Study;
+use super::words::Spoilt;
+use crate::text::rounded;
+use serde::Serialize;
+use std::fmt;
+
+/// A study as people read it. Printing it gives aligned columns, with the notes below.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Table {
+    /// The columns' names in a CSV file.
+    pub keys: Vec<String>,
+    /// Their headings.
+    pub head: Vec<String>,
+    /// The cells, rounded. An order that is spoilt ends in a sign.
+    pub rows: Vec<Vec<String>>,
+    /// What the signs mean, and all else that a reader should know.
+    pub notes: Vec<String>,
+}
+
+fn is_words(key: &str) -> bool {
+    matches!(key, "method" | "remarks")
+}
+
+fn joined(counts: &[usize], by: &str) -> String {
+    counts.iter().map(usize::to_string).collect::<Vec<_>>().join(by)
+}
+
+/// On one line, and with nothing that a terminal would obey.
+fn flat(words: &str) -> String {
+    words.chars().map(|sign| if sign.is_control() { ' ' } else { sign }).collect()
+}
+
+/// A spreadsheet takes a cell that begins like a formula for one, unless an apostrophe comes first.
+fn csv_text(words: &str) -> String {
+    let words = flat(words);
+    let words = if words.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{words}") } else { words };
+    if words.contains([',', ';', '"']) { format!("\"{}\"", words.replace('"', "\"\"")) } else { words }
+}
+
+const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho \
+                     σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi \
+                     ΩOmega ≤leq ≥geq ∞infty ∇nabla";
+
+fn latex_text(words: &str) -> String {
+    let escaped = |sign: char| match sign {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{sign}"),
+        '\\' => r"\textbackslash{}".to_owned(),
+        '~' => r"\textasciitilde{}".to_owned(),
+        '^' => r"\textasciicircum{}".to_owned(),
+        '<' => r"\textless{}".to_owned(),
+        '>' => r"\textgreater{}".to_owned(),
+        '|' => r"\textbar{}".to_owned(),
+        // After the end of a row, either would be read as its argument.
+        '[' | '*' => format!("{{{sign}}}"),
+        '¹' => "$^1$".to_owned(),
+        '²' => "$^2$".to_owned(),
+        '−' => "$-$".to_owned(),
+        _ => match GREEK.split(' ').find_map(|entry| entry.strip_prefix(sign)) {
+            Some(name) => format!("$\\{name}$"),
+            None => sign.to_string(),
+        },
+    };
+    flat(words).chars().map(escaped).collect()
+}
+
+impl Cell {
+    fn plain(&self) -> String {
+        match self {
+            Self::Empty => String::new(),
+            Self::Words(words) => flat(words),
+            Self::Counts(counts) => joined(counts, "×"),
+            Self::Number(value, digits) => rounded(*value, *digits),
+            Self::Error(error) => format!("{error:.3e}"),
+            Self::Order(order, spoilt) => {
+                order.map(|order| format!("{order:.2}")).unwrap_or_default() + spoilt.map_or("", |why| why.sign()[0])
+            }
+        }
+    }
+
+    /// With every digit. An order is followed by the reason why it is spoilt.
+    fn csv(&self, is_order: bool) -> String {
+        let full = |value: f64| rounded(value, 17);
+        match self {
+            Self::Empty => if is_order { "," } else { "" }.to_owned(),
+            Self::Words(words) => csv_text(words),
+            Self::Counts(counts) => joined(counts, "x"),
+            Self::Number(value, _) | Self::Error(value) => full(*value),
+            Self::Order(order, spoilt) => {
+                format!("{},{}", order.map(full).unwrap_or_default(), spoilt.map_or("", Spoilt::word))
+            }
+        }
+    }
+
+    fn latex(&self) -> String {
+        let math = match self {
+            Self::Empty | Self::Order(None, None) => return String::new(),
+            Self::Words(words) => return latex_text(words),
+            Self::Counts(counts) => joined(counts, r" \times "),
+            Self::Order(order, Some(why)) => format!("{}^{{{}}}", Self::Order(*order, None).plain(), why.sign()[1]),
+            _ => match self.plain().split_once('e') {
+                Some((digits, power)) => format!(r"{digits} \times 10^{{{power}}}"),
+                None => self.plain(),
+            },
+        };
+        format!("${math}$")
+    }
+}
+
+impl Study {
+    fn written(&self, columns: &[Column], write: impl Fn(&Column, Cell) -> String) -> Vec<Vec<String>> {
+        let rows = self.series.iter().flat_map(|series| series.rows.iter().map(move |row| (series, row)));
+        rows.map(|(series, row)| columns.iter().map(|it| write(it, (it.read)(series, row))).collect()).collect()
+    }
+
+    /// The table, rounded for reading.
+    pub fn table(&self) -> Table {
+        let columns = self.columns();
+        let signs = self.signs().into_iter().map(|why| format!("{} {}", why.sign()[0], why.explanation()));
+        Table {
+            keys: columns.iter().map(|column| column.key.clone()).collect(),
+            head: columns.iter().map(|column| column.heading.clone()).collect(),
+            rows: self.written(&columns, |_, cell| cell.plain()),
+            notes: signs.chain(self.footnotes().iter().map(|note| flat(note))).collect(),
+        }
+    }
+
+    /// The table as CSV, with every digit. Each order is followed by why it is spoilt, if it is, and each row of errors
+    /// by what they were measured against: `exact` or `finer`.
+    pub fn to_csv(&self) -> String {
+        let (columns, errors) = (self.columns(), self.vary.is_some());
+        let norm = |column: &Column| column.key.strip_suffix("_order").filter(|_| errors).map(str::to_owned);
+        let head = columns.iter().map(|column| match norm(column) {
+            Some(norm) => format!("{norm}_order,{norm}_spoilt"),
+            None => csv_text(&column.key),
+        });
+        let against = if self.reference.is_some() { ",finer" } else { ",exact" };
+        let line = |cells: Vec<String>, last: &str| format!("{}{}\n", cells.join(","), if errors { last } else { "" });
+        let rows = self.written(&columns, |column, cell| cell.csv(norm(column).is_some()));
+        line(head.collect(), ",reference") + &rows.into_iter().map(|cells| line(cells, against)).collect::<String>()
+    }
+
+    /// The table as a LaTeX `tabular`, which needs no package, with its notes below it.
+    pub fn to_latex(&self) -> String {
+        let columns = self.columns();
+        let line = |cells: Vec<String>| format!("  {} \\\\\n", cells.join(" & "));
+        let sides: String = columns.iter().map(|column| if is_words(&column.key) { 'l' } else { 'r' }).collect();
+        let heading = |column: &Column| if column.key == "h" { "$h$".to_owned() } else { latex_text(&column.heading) };
+        let mut out =
+            format!("\\begin{{tabular}}{{{sides}}}\n  \\hline\n") + &line(columns.iter().map(heading).collect());
+        let mut rows = self.written(&columns, |_, cell| cell.latex()).into_iter();
+        for series in &self.series {
+            out += "  \\hline\n";
+            out.extend(rows.by_ref().take(series.rows.len()).map(line));
+        }
+        out += "  \\hline\n\\end{tabular}\n";
+        let sign = |why: Spoilt| format!("$^{{{}}}$ {}", why.sign()[1], latex_text(&why.explanation().to_string()));
+        let notes =
+            self.signs().into_iter().map(sign).chain(self.footnotes().into_iter().map(|note| latex_text(&note)));
+        out + &notes.map(|note| format!("\n{{\\footnotesize {note}\\par}}\n")).collect::<String>()
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let lines = || std::iter::once(&self.head).chain(&self.rows);
+        let width = |column: usize| lines().map(|cells| cells[column].chars().count()).max().unwrap_or(0);
+        let widths: Vec<usize> = (0..self.head.len()).map(width).collect();
+        for cells in lines() {
+            let padded = cells.iter().zip(&widths).zip(&self.keys).map(|((cell, &width), key)| {
+                if is_words(key) { format!("{cell:<width$}") } else { format!("{cell:>width$}") }
+            });
+            writeln!(out, "{}", padded.collect::<Vec<_>>().join("  ").trim_end())?;
+        }
+        if !self.notes.is_empty() {
+            writeln!(out)?;
+        }
+        self.notes.iter().try_for_each(|note| writeln!(out, "{note}"))
+    }
+}
