@@ -29,7 +29,9 @@ const npm = (words, cwd) => run(`npm ${words}`, [], { shell: true, cwd, stdio: [
 /** @type {(folder: string, source: string[]) => string | undefined} */
 function withCargo(folder, source) {
   // The two ways share their compiled dependencies.
-  run("cargo", ["install", ...source, "--root", folder, "--target-dir", path.join(folder, "..", "target")], { cwd: folder });
+  run("cargo", ["install", ...source, "--root", folder, "--target-dir", path.join(folder, "..", "target")], {
+    cwd: folder,
+  });
   writeFileSync(path.join(folder, "problem.toml"), PROBLEM);
   return output(path.join(folder, "bin", "malla"), ["solve", path.join(folder, "problem.toml"), "--json"]);
 }

@@ -41,6 +41,9 @@ const STAGES = {
   rust() {
     run("cargo", ["test", "--locked", "--all-features"]);
   },
+  command() {
+    nodeTests("command");
+  },
   scripts() {
     nodeTests("scripts");
   },

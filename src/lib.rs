@@ -34,7 +34,9 @@
 //! | Read a problem and its mesh from disk | [`Document::open`], [`Document::files_in`] |
 //! | Make or open a link | [`Document::to_link`], [`Document::from_link`] |
 //! | Follow time steps and iterations | [`solve_with`], [`Event`] |
-//! | Export | [`Solution::to_csv`], [`Solution::to_vtu`], [`Picture`] |
+//! | Export | [`Solution::to_csv`], [`Solution::to_vtu`], [`Picture`], [`to_scikit_fem`] |
+//! | Refine, compare and sweep | [`study()`] |
+//! | See a method's functions and matrices | [`inside()`] |
 //! | Start from an example | [`gallery`] |
 //!
 //! The feature `cli`, which is on by default, builds the command `malla`. The library does not need it.
@@ -66,7 +68,7 @@ pub mod study;
 mod web;
 
 pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
-pub use export::Picture;
+pub use export::{Picture, to_scikit_fem};
 pub use field::{Errors, Exact, Field};
 pub use linalg::{Portrait, Spot};
 pub use method::{CellMatrix, Role};

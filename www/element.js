@@ -13,6 +13,7 @@ import adapt from "./style/adapt.css";
 import base from "./style/base.css";
 import figure from "./style/figure.css";
 import form from "./style/form.css";
+import laboratory from "./style/laboratory.css";
 import layout from "./style/layout.css";
 import overlay from "./style/overlay.css";
 import share from "./style/share.css";
@@ -26,7 +27,7 @@ const UIS = /** @type {const} */ (["figure", "sliders", "full"]);
 
 /** A sheet that is built by script needs no leave from a page's style policy. */
 const sheet = new CSSStyleSheet();
-sheet.replaceSync([base, form, figure, overlay, layout, share, adapt].join("\n"));
+sheet.replaceSync([base, form, figure, overlay, layout, share, laboratory, adapt].join("\n"));
 
 export class MallaProblem extends HTMLElement {
   static observedAttributes = ["link", "src", "ui", "view", "lang"];
@@ -101,6 +102,7 @@ export class MallaProblem extends HTMLElement {
     this.#connection?.abort();
     this.#connection = undefined;
     this.#page.figure.player.halt();
+    this.#page.laboratory.halt();
     if (this.state === "solving" && !this.#page.session.waiting) this.#page.session.expect();
   }
 

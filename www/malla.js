@@ -1,7 +1,7 @@
 // The library, for browsers, workers and Node.
 
 import * as wasm from "#bindings";
-import { download, guarded, start } from "./library/core.js";
+import { download, guarded, isReady, start } from "./library/core.js";
 import { textOf } from "./library/documents.js";
 import { MallaError } from "./library/failure.js";
 import { withSolution } from "./library/solution.js";
@@ -13,6 +13,7 @@ export { MallaError };
 /**
  * @typedef {import("./library/types.js").Problem} Problem
  * @typedef {import("./library/types.js").Result} Result
+ * @typedef {import("./library/types.js").StudyResult} StudyResult
  * @typedef {import("./library/solution.js").Solution} Solution
  * @typedef {string | ArrayBuffer | ArrayBufferView} FileContent
  */
@@ -56,21 +57,63 @@ function bytesOf([name, content]) {
 }
 
 /**
- * Solves a problem. A failure throws a `MallaError`, and leaves the library usable.
- * @param {Problem | string} problem An object, or TOML or JSON text.
- * @param {{ files?: Record<string, FileContent>, lang?: string }} [options] The files that the problem names but does
- *   not carry, and the language of this call's messages.
- * @returns {Result}
+ * @typedef {object} Options
+ * @property {Record<string, FileContent>} [files] Those that the problem names but does not carry.
+ * @property {string} [lang] The language of this call's messages.
  */
-export function solve(problem, options) {
+
+/**
+ * @template T
+ * @param {Problem | string} problem
+ * @param {Options | undefined} options
+ * @param {(text: string) => T} call
+ */
+function withOptions(problem, options, call) {
   const usual = language;
   speak(options?.lang ?? usual);
   try {
     const [text, files] = [textOf(problem), Object.entries(options?.files ?? {})];
-    const [names, contents] = [files.map(([name]) => name), files.map(bytesOf)];
-    const { result, bytes } = guarded(() => wasm.solve(text, names, contents));
-    return withSolution(result, bytes);
+    const contents = files.map(bytesOf);
+    return guarded(() => {
+      for (const [i, [name]] of files.entries()) wasm.hold_file(name, contents[i]);
+      return call(text);
+    });
   } finally {
+    if (isReady()) guarded(wasm.drop_files);
     speak(usual);
   }
+}
+
+/**
+ * Solves a problem. A failure throws a `MallaError`, and leaves the library usable.
+ * @param {Problem | string} problem An object, or TOML or JSON text.
+ * @param {Options} [options]
+ * @returns {Result}
+ */
+export function solve(problem, options) {
+  const { result, bytes } = withOptions(problem, options, wasm.solve);
+  return withSolution(result, bytes);
+}
+
+/**
+ * Refines, compares or sweeps, as the problem's `study` says. A solve that fails is only a row that says so.
+ * @param {Problem | string} problem
+ * @param {Options} [options]
+ * @returns {StudyResult}
+ */
+export function study(problem, options) {
+  return withOptions(problem, options, (text) => {
+    const { record } = wasm.run_study(text, () => {});
+    return { ...JSON.parse(record), ...wasm.study_tables(record, text) };
+  });
+}
+
+/**
+ * Solves a finite element problem, and gives a Python script that does the same with scikit-fem.
+ * @param {Problem | string} problem
+ * @param {Options} [options]
+ * @returns {string}
+ */
+export function toScikitFem(problem, options) {
+  return withOptions(problem, options, wasm.export_script);
 }

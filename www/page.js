@@ -12,6 +12,8 @@ import { fitTypeset, panel } from "./form/panel.js";
 import { SECTIONS } from "./form/schema.js";
 import { keepingFocus, keepKey } from "./host/keys.js";
 import { isFramed } from "./host/watch.js";
+import { bar, findings } from "./laboratory/bench.js";
+import { Laboratory } from "./laboratory/laboratory.js";
 import { remember } from "./session/address.js";
 import { within } from "./session/paths.js";
 import { Session } from "./session/session.js";
@@ -41,6 +43,7 @@ export class Page {
   popup;
   /** A remark of the page's own, which lasts until the next edit. */
   notice = "";
+  laboratory = new Laboratory(this);
   figure = new Figure(this);
   session = new Session((change) => this.#changed(change));
   #open = new Set(SECTIONS.filter(({ open }) => open).map(({ name }) => name));
@@ -138,11 +141,12 @@ export class Page {
       "div.main",
       {},
       full && figure.tabs(),
+      bar(form),
       h("div.scene", {}, figure.stage(banner(form)), card),
       figure.tools(),
-      figure.player.describe(),
-      figure.steps.describe(),
+      !this.laboratory.name && [figure.player.describe(), figure.steps.describe()],
       ui === "sliders" && h("div.sliders", {}, sliders(form)),
+      findings(this),
       warnings(this),
       status(this),
       full && this.isOpen("numbers") && this.session.state !== "failed" && results(figure),
@@ -224,10 +228,16 @@ export class Page {
     this.render();
   }
 
+  /** Opens something while the page is being described. @param {string} name */
+  keepOpen(name) {
+    this.#open.add(name);
+  }
+
   /** Opens the section that holds a new error. @param {string} name */
   reveal(name) {
-    if (this.#revealed !== this.session.error) this.#open.add(name);
-    this.#revealed = this.session.error;
+    const error = this.session.error ?? this.laboratory.error;
+    if (this.#revealed !== error) this.keepOpen(name);
+    this.#revealed = error;
   }
 
   /** @type {(name: string) => HTMLElement | null} */

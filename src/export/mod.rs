@@ -14,9 +14,11 @@
 mod csv;
 mod nodes;
 mod picture;
+mod scikit;
 mod vtu;
 
 pub use picture::Picture;
+pub use scikit::to_scikit_fem;
 
 use crate::field::{Exact, Field};
 use crate::solve::Solution;

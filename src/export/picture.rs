@@ -1,10 +1,11 @@
 //! The figure that a problem's `view` asks for, away from any page.
 
 use crate::error::{Error, Result};
-use crate::field::Field;
+use crate::field::{Exact, Field};
 use crate::figure::{Figure, Request, View};
-use crate::problem::{Document, Name};
-use crate::solve::{Event, Solution};
+use crate::problem::{Document, Files, Name, Problem};
+use crate::solve::{Event, Solution, inside::inside};
+use crate::study::{Study, study};
 
 /// In CSS pixels. It fills the width of a page of text.
 const SIZE: [f64; 2] = [640.0, 440.0];
@@ -17,13 +18,16 @@ const MOST_FRAMES: usize = 480;
 /// use malla::{Document, Files, Options, Picture};
 ///
 /// let document = Document::parse("domain.x = [0, 1]\ntime = { end = 0.1, initial = 'cos(pi x)' }\nview.name = 'map'")?;
-/// let mut picture = Picture::new(&document)?;
+/// let files = Files::new();
+/// let mut picture = Picture::new(&document, &files)?;
 /// let options = Options { observer: Some(&mut |event| picture.observe(&event)), ..Options::default() };
-/// let solution = malla::solve_with(&document, &Files::new(), options)?;
+/// let solution = malla::solve_with(&document, &files, options)?;
 /// assert!(picture.to_svg(&solution)?.starts_with("<svg"));
 /// # Ok::<(), malla::Error>(())
 /// ```
-pub struct Picture {
+pub struct Picture<'a> {
+    document: &'a Document,
+    files: &'a Files,
     view: View,
     title: String,
     /// Every `stride`-th frame in 1D, and the first in 2D.
@@ -34,11 +38,13 @@ pub struct Picture {
     nearest: Option<(f64, Field)>,
 }
 
-impl Picture {
+impl<'a> Picture<'a> {
     /// Checks the document's `view`.
-    pub fn new(document: &Document) -> Result<Self> {
+    pub fn new(document: &'a Document, files: &'a Files) -> Result<Self> {
         let (view, title) = (View::read(&document.value()["view"])?, document.value()["title"].as_str());
         Ok(Self {
+            document,
+            files,
             view,
             title: title.unwrap_or_default().to_owned(),
             frames: Vec::new(),
@@ -69,8 +75,11 @@ impl Picture {
         }
     }
 
-    /// Draws the view of the solution.
+    /// Draws the view of the solution. The views `study` and `inside` solve again.
     pub fn to_svg(mut self, solution: &Solution) -> Result<String> {
+        if self.view.name.as_deref() == Some("study") {
+            return self.of_study(&study(self.document, self.files)?);
+        }
         if self.view.name.as_deref() == Some("error") && solution.exact.is_none() {
             return Err(Error::input(
                 "view.name",
@@ -78,6 +87,9 @@ impl Picture {
             ));
         }
         let mut figure = Figure::new(solution.exact.clone(), solution.marks.clone());
+        if self.view.name.as_deref() == Some("inside") {
+            figure.inside = Some(inside(self.document, self.files, self.view.at)?);
+        }
         self.view.time = self.nearest.as_ref().map(|frame| frame.0);
         figure.frames = self.frames;
         figure.frames.extend(self.nearest.into_iter().chain([(solution.time, solution.field.clone())]));
@@ -92,5 +104,17 @@ impl Picture {
             ..Request::default()
         };
         Ok(figure.print(request).to_svg(&self.title))
+    }
+
+    /// Draws a study of the problem, whatever view is named.
+    pub fn of_study(&self, study: &Study) -> Result<String> {
+        let problem = Problem::read(self.document, self.files)?;
+        let mut figure = Figure::new(problem.equation.exact.map(|exact| Exact::new(&exact.expr)), Vec::new());
+        let any = study.rows().find_map(|row| row.field.clone());
+        figure.frames.extend(any.map(|field| (problem.time.map_or(0.0, |time| time.end), field)));
+        figure.study = Some(study.clone());
+        let mut view = self.view.clone();
+        view.name = Some("study".to_owned());
+        Ok(figure.print(Request { view, width: SIZE[0], height: SIZE[1], ..Request::default() }).to_svg(&self.title))
     }
 }

@@ -47,6 +47,8 @@ pub struct Palette {
     /// The exact solution: a broad pale band, which shows even where the computed one lies on it.
     pub band: &'static str,
     pub wash: &'static str,
+    /// For several lines in one plot. Neighbours differ for the colour-blind too.
+    pub series: [&'static str; 9],
 }
 
 pub const LIGHT: Palette = Palette {
@@ -59,6 +61,7 @@ pub const LIGHT: Palette = Palette {
     second: "#d95f0e",
     band: "#f59e3f80",
     wash: "#2563d414",
+    series: ["#2563d4", "#d95f0e", "#0a8a66", "#a63d9e", "#2b323d", "#a88400", "#2b9fc9", "#c62f4b", "#7b8494"],
 };
 
 pub const DARK: Palette = Palette {
@@ -71,4 +74,5 @@ pub const DARK: Palette = Palette {
     second: "#ffa55c",
     band: "#ffa55c70",
     wash: "#7cabff1c",
+    series: ["#7cabff", "#ffa55c", "#4fd1a5", "#e58fdd", "#e4e8ee", "#e6c94a", "#6fd6f5", "#ff7d91", "#98a2b3"],
 };

@@ -12,13 +12,13 @@ use crate::basis::Point;
 const BUDGET: usize = 3000;
 
 /// The samples of the cells in a window, and how many each cell has.
-struct Curve {
-    samples: Vec<Sample>,
+pub struct Curve {
+    pub samples: Vec<Sample>,
     count: usize,
 }
 
 impl Curve {
-    fn new(snapshot: &Snapshot, window: Span, error: bool) -> Self {
+    pub fn new(snapshot: &Snapshot, window: Span, error: bool) -> Self {
         let cells = snapshot.cells_in(&[window]);
         // An error is least at the nodes, so it is always sampled between them.
         let least = if error { snapshot.field.space().degree() + 2 } else { 1 };
@@ -28,7 +28,7 @@ impl Curve {
 
     /// The line on the page, and both ends of each jump. Points that crowd into a column are cut down to the highest
     /// and the lowest, so no spike is lost.
-    fn trace(&self, plot: &Plot, value: &dyn Fn(&Sample) -> f64) -> (Vec<Point>, Vec<Point>) {
+    pub fn trace(&self, plot: &Plot, value: &dyn Fn(&Sample) -> f64) -> (Vec<Point>, Vec<Point>) {
         let (mut line, mut jumps, mut piece) = (Vec::new(), Vec::new(), Vec::<Point>::new());
         let mut finish = |piece: &mut Vec<Point>| {
             for column in piece.chunk_by(|one, next| (2.0 * one[0]).floor() == (2.0 * next[0]).floor()) {

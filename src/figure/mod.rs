@@ -18,6 +18,7 @@ mod raster;
 mod sample;
 mod scale;
 mod sheet;
+mod study;
 mod surface;
 mod svg;
 #[cfg(test)]
@@ -26,12 +27,13 @@ mod view;
 
 pub use drawing::Drawing;
 pub use inside::Part;
-pub use sample::Snapshot;
+pub use sample::{Snapshot, lattice};
 pub use view::View;
 
-use crate::basis::Point;
+use crate::basis::{Point, distance};
 use crate::field::{Exact, Field};
 use crate::solve::inside::Inside;
+use crate::study::{Shown, Study};
 use crate::text::rounded;
 use axes::Plot;
 use camera::Camera;
@@ -70,6 +72,10 @@ pub struct Request {
     pub iterations: Vec<iterations::Iteration>,
     /// Whether a picture of one time says which, since no player will.
     pub dated: bool,
+    /// What is shown of a study, if that has changed since it was run.
+    pub shown: Option<Shown>,
+    /// The value that a sweep's parameter has in the problem.
+    pub marker: Option<f64>,
 }
 
 impl Request {
@@ -83,7 +89,7 @@ impl Request {
 }
 
 /// The values at one place of a drawing.
-#[derive(Debug, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Reading {
     at: Point,
     values: Vec<(String, f64)>,
@@ -95,6 +101,8 @@ enum Layout {
     Map(Plot),
     Surface(Camera, Rc<Sheet>),
     Panels(Vec<(Area, Layout)>),
+    /// The points of a chart.
+    Points(Vec<Reading>),
 }
 
 impl Layout {
@@ -103,6 +111,7 @@ impl Layout {
         match self {
             Self::Curve(plot) | Self::Map(plot) => plot.point_at(at),
             Self::Surface(camera, sheet) => camera.pick(sheet, at),
+            Self::Points(_) => None,
             Self::Panels(panels) => {
                 panels.iter().find_map(|(area, layout)| layout.point_at([at[0] - area[0], at[1] - area[1]]))
             }
@@ -117,6 +126,8 @@ pub struct Figure {
     pub frames: Vec<(f64, Field)>,
     /// What the view `inside` shows. Until it is there, that view is the mesh.
     pub inside: Option<Inside>,
+    /// What the view `study` shows.
+    pub study: Option<Study>,
     exact: Option<Exact>,
     marks: Vec<Point>,
     /// The last quick sheet and the last fine one, so that turning a surface samples nothing.
@@ -171,6 +182,12 @@ impl Figure {
     /// Lays out a view. With no frames it is bare axes, on which an outline can be mended.
     pub fn draw(&mut self, request: &Request) -> Drawing {
         let (view, mut drawing) = (&request.view, Drawing::new(request));
+        if view.name.as_deref() == Some("study") {
+            let exact = (self.exact.as_ref(), self.frames.last().map_or(0.0, |last| last.0));
+            let layout = self.study.as_ref().and_then(|it| study::draw(&mut drawing, request, it, exact));
+            self.last = layout.map(|layout| (layout, exact.1, false));
+            return drawing;
+        }
         let Some(last) = self.frames.last() else {
             let extent = request.extent.unwrap_or([Span(0.0, 1.0); 2]);
             let plot = Plot::of_plane(&drawing, extent, 0.0);
@@ -234,6 +251,10 @@ impl Figure {
     /// The values under a point of the last drawing. They come from the solution itself, not from its samples.
     pub fn probe(&self, mut at: Point) -> Option<Reading> {
         let (layout, time, error) = self.last.as_ref()?;
+        if let Layout::Points(readings) = layout {
+            let gaps = readings.iter().map(|reading| (distance(reading.at, at), reading));
+            return gaps.filter(|gap| gap.0 < 24.0).min_by(|a, b| a.0.total_cmp(&b.0)).map(|nearest| nearest.1.clone());
+        }
         let ([x, y], line) = (layout.point_at(at)?, self.frames[0].1.mesh().dimension() == 1);
         if let Layout::Panels(_) = layout {
             return Some(Reading {

@@ -7,39 +7,43 @@ use super::read::{Action, Form, Part, Relation, Symbol, Syntax};
 /// The expression of a whole formula. `meaning` gives that of each name.
 pub(super) fn lower(syntax: &Syntax, graph: &Graph, meaning: &dyn Fn(Symbol) -> Expr) -> Expr {
     let mut done: Vec<Expr> = Vec::with_capacity(syntax.parts.len());
-    for form in &syntax.parts {
-        let gather =
-            |op, parts: &[Part]| parts[1..].iter().fold(done[parts[0]].clone(), |a, &b| a.binary(op, &done[b]));
-        let expr = match form {
-            Form::Number(value) => graph.constant(*value),
-            Form::Name(symbol, _) => meaning(*symbol),
-            Form::Sum(terms) => terms.iter().fold(graph.constant(0.0), |sum, &(subtracted, term)| {
-                sum.binary(if subtracted { Binary::Sub } else { Binary::Add }, &done[term])
-            }),
-            Form::Product(factors) => product(graph, factors, &done),
-            Form::Power(base, exponent) => done[*base].pow(&done[*exponent]),
-            Form::Comparison(first, links) => chain(*first, links, &done),
-            Form::Not(part) => done[*part].not(),
-            Form::All(parts) => gather(Binary::And, parts),
-            Form::Any(parts) => gather(Binary::Or, parts),
-            Form::Call(function, arguments) => {
-                let first = &done[arguments[0]];
-                match function.action {
-                    Action::Apply(Unary::Log) => logarithm(&syntax.parts, arguments[0], &done),
-                    Action::Apply(op) => first.unary(op),
-                    Action::Reciprocal(op) => 1.0 / first.unary(op),
-                    Action::Ceil => -(-first).unary(Unary::Floor),
-                    Action::Atan2 => gather(Binary::Atan2, arguments),
-                    Action::Pow => gather(Binary::Pow, arguments),
-                    Action::Min => gather(Binary::Min, arguments),
-                    Action::Max => gather(Binary::Max, arguments),
-                    Action::If => first.select(&done[arguments[1]], &done[arguments[2]]),
-                }
-            }
-        };
-        done.push(expr);
+    while done.len() < syntax.parts.len() {
+        done.push(lower_next(&syntax.parts, &done, graph, meaning));
     }
     done.pop().expect("a formula has a part")
+}
+
+/// The expression of the first part that is not done yet.
+pub(super) fn lower_next(parts: &[Form], done: &[Expr], graph: &Graph, meaning: &dyn Fn(Symbol) -> Expr) -> Expr {
+    let gather = |op, parts: &[Part]| parts[1..].iter().fold(done[parts[0]].clone(), |a, &b| a.binary(op, &done[b]));
+    match &parts[done.len()] {
+        Form::Number(value) => graph.constant(*value),
+        Form::Name(symbol, _) => meaning(*symbol),
+        Form::Sum(terms) => terms.iter().fold(graph.constant(0.0), |sum, &(subtracted, term)| {
+            sum.binary(if subtracted { Binary::Sub } else { Binary::Add }, &done[term])
+        }),
+        Form::Product(factors) => product(graph, factors, done),
+        Form::Power(base, exponent) => done[*base].pow(&done[*exponent]),
+        Form::Comparison(first, links) => chain(*first, links, done),
+        Form::Not(part) => done[*part].not(),
+        Form::All(parts) => gather(Binary::And, parts),
+        Form::Any(parts) => gather(Binary::Or, parts),
+        Form::Call(function, arguments) => {
+            let first = &done[arguments[0]];
+            match function.action {
+                Action::Apply(Unary::Log) => logarithm(parts, arguments[0], done),
+                Action::Apply(op) => first.unary(op),
+                Action::Reciprocal(op) => 1.0 / first.unary(op),
+                Action::Ceil => -(-first).unary(Unary::Floor),
+                Action::Atan2 => gather(Binary::Atan2, arguments),
+                Action::Pow => gather(Binary::Pow, arguments),
+                Action::Min => gather(Binary::Min, arguments),
+                Action::Max => gather(Binary::Max, arguments),
+                Action::If => first.select(&done[arguments[1]], &done[arguments[2]]),
+            }
+        }
+        Form::Derivative(..) | Form::List(..) => unreachable!("only an equation has these, and it lowers them itself"),
+    }
 }
 
 fn product(graph: &Graph, factors: &[(bool, Part)], done: &[Expr]) -> Expr {

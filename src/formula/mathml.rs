@@ -1,7 +1,7 @@
 //! A formula typeset as MathML Core, with brackets wherever its structure needs them and nowhere else.
 
 use super::operation::Unary;
-use super::read::{Action, Form, Function, Names, Part, Relation, Syntax, greek_letter};
+use super::read::{Action, Form, Function, Names, Notation, Operator, Part, Relation, Syntax, greek_letter};
 use std::mem::take;
 
 /// How tightly a piece holds together, from the loosest up.
@@ -28,11 +28,15 @@ struct Piece {
     level: Level,
     /// Whether it starts with a digit or a fraction, and so needs a dot after another factor.
     numeric: bool,
+    /// Whether it is a vector, and so needs a dot after another.
+    vector: bool,
+    /// The entries of a list, side by side, for when it is a row of a matrix.
+    cells: String,
 }
 
 impl Piece {
     fn new(level: Level, markup: String) -> Self {
-        Self { markup, level, numeric: false }
+        Self { markup, level, ..Self::default() }
     }
 
     /// The element, with no brackets.
@@ -45,7 +49,12 @@ impl Piece {
 
     /// The piece, in brackets if it holds less tightly than `level`.
     fn within(self, level: Level) -> Self {
-        if self.level < level { Self::new(Level::Atom, fenced("(", &self.bare(), ")")) } else { self }
+        let vector = self.vector;
+        if self.level < level {
+            Self { vector, ..Self::new(Level::Atom, fenced("(", &self.bare(), ")")) }
+        } else {
+            self
+        }
     }
 }
 
@@ -68,6 +77,8 @@ pub(super) fn typeset(syntax: &Syntax, names: &Names, factor: bool) -> String {
             Form::Product(factors) => product(factors.iter().map(|&(divides, it)| (divides, piece(it))).collect()),
             Form::Power(base, exponent) => power(piece(*base), piece(*exponent)),
             Form::Call(function, arguments) => call(function, arguments.iter().map(|&it| piece(it)).collect()),
+            Form::Derivative(operator, operand, _) => derivative(*operator, piece(*operand)),
+            Form::List(entries, _) => column(entries.iter().map(|&it| piece(it)).collect()),
             Form::Comparison(first, links) => {
                 let mut markup = piece(*first).within(Level::Sum).markup;
                 for &(relation, next) in links {
@@ -163,20 +174,26 @@ fn side_by_side(mut factors: Vec<Piece>) -> Piece {
     for factor in factors.into_iter().map(|factor| factor.within(Level::Product)) {
         if product.markup.is_empty() {
             product.numeric = factor.numeric;
-        } else if factor.numeric {
+        } else if factor.numeric || (factor.vector && product.vector) {
             product.markup += &operator("⋅");
         } else {
             // An invisible times, with a thin space that keeps names of several letters apart.
             product.markup += "<mo lspace=\"0\" rspace=\"0.1667em\">\u{2062}</mo>";
         }
         product.markup += &factor.markup;
+        product.vector ^= factor.vector;
     }
     Piece { markup: row(&product.markup), ..product }
 }
 
 fn power(base: Piece, exponent: Piece) -> Piece {
     let base = base.within(Level::Atom);
-    Piece { markup: format!("<msup>{}{}</msup>", base.markup, exponent.bare()), level: Level::Power, ..base }
+    Piece {
+        markup: format!("<msup>{}{}</msup>", base.markup, exponent.bare()),
+        level: Level::Power,
+        numeric: base.numeric,
+        ..Piece::default()
+    }
 }
 
 fn call(function: &Function, mut arguments: Vec<Piece>) -> Piece {
@@ -197,6 +214,64 @@ fn call(function: &Function, mut arguments: Vec<Piece>) -> Piece {
     let arguments: Vec<_> = arguments.into_iter().map(Piece::bare).collect();
     let arguments = fenced("(", &arguments.join(&operator(",")), ")");
     Piece::new(Level::Atom, row(&(head + &operator("\u{2061}") + &arguments)))
+}
+
+fn derivative(operator: Operator, operand: Piece) -> Piece {
+    let upright = |sign: &str| format!("<mi mathvariant=\"normal\">{sign}</mi>");
+    let raised = |base: String, order: u32| match order {
+        1 => base,
+        _ => format!("<msup>{base}<mn>{order}</mn></msup>"),
+    };
+    let operand = operand.within(Level::Atom).markup;
+    let head = match operator {
+        Operator::Grad => upright("∇"),
+        Operator::Div => upright("∇") + "<mo lspace=\"0.1em\" rspace=\"0.1em\">⋅</mo>",
+        Operator::Laplacian => raised(upright("∇"), 2),
+        Operator::Partial(orders, notation) => {
+            let axes = || ["x", "y", "t"].map(|axis| leaf("mi", axis)).into_iter().zip(orders.map(u32::from));
+            return Piece::new(
+                Level::Power,
+                match notation {
+                    Notation::Prime => row(&(operand + &prime(orders[0].into()))),
+                    Notation::Subscript => {
+                        let lowered: String = axes().map(|(axis, order)| axis.repeat(order as usize)).collect();
+                        format!("<msub>{operand}{}</msub>", row(&lowered))
+                    }
+                    Notation::Leibniz => {
+                        let above = raised(upright("∂"), axes().map(|axis| axis.1).sum());
+                        let below =
+                            axes().filter(|axis| axis.1 > 0).map(|(axis, order)| upright("∂") + &raised(axis, order));
+                        let below = row(&below.collect::<String>());
+                        return Piece::new(
+                            Level::Fraction,
+                            match operand.starts_with("<mi>") {
+                                true => format!("<mfrac>{}{below}</mfrac>", row(&(above + &operand))),
+                                false => row(&format!("<mfrac>{above}{below}</mfrac>{operand}")),
+                            },
+                        );
+                    }
+                },
+            );
+        }
+    };
+    Piece { vector: operator == Operator::Grad, ..Piece::new(Level::Fraction, row(&(head + &operand))) }
+}
+
+/// The glyph is raised already, and would float if it were set as an exponent.
+pub fn prime(count: usize) -> String {
+    format!("<mo lspace=\"0.05em\" rspace=\"0\">{}</mo>", "′".repeat(count))
+}
+
+/// A vector as a column, or a matrix.
+fn column(entries: Vec<Piece>) -> Piece {
+    let vector = entries.iter().all(|entry| entry.cells.is_empty());
+    let cell = |entry: Piece| match entry.cells.is_empty() {
+        true => format!("<mtd>{}</mtd>", entry.bare()),
+        false => entry.cells,
+    };
+    let cells: Vec<String> = entries.into_iter().map(cell).collect();
+    let table = format!("<mtable><mtr>{}</mtr></mtable>", cells.join("</mtr><mtr>"));
+    Piece { vector, cells: cells.concat(), ..Piece::new(Level::Atom, fenced("(", &table, ")")) }
 }
 
 fn cases(condition: Piece, then: Piece, otherwise: Piece) -> Piece {

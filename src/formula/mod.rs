@@ -13,13 +13,18 @@ mod operation;
 mod program;
 mod read;
 mod scope;
+mod symbolic;
 #[cfg(test)]
 mod tests;
 mod var;
+mod written;
 
 pub use batch::{Batch, Values};
 pub use glossary::Named;
-pub use graph::{Expr, Graph};
+pub use graph::{Expr, Graph, Listing};
+pub use mathml::prime;
 pub use program::Program;
 pub use scope::{Formula, Scope};
+pub use symbolic::Symbolic;
 pub use var::{SOLUTION, Var};
+pub use written::{Coefficients, Coordinates};

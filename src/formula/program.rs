@@ -99,7 +99,7 @@ impl Program {
                     Node::Unary(op, a) => op.run(out, read(a)),
                     Node::Binary(op, a, b) => op.run(out, read(a), read(b)),
                     Node::Select(condition, a, b) => select(out, read(condition), read(a), read(b)),
-                    Node::Constant(_) => unreachable!("constants are not operations"),
+                    Node::Constant(_) | Node::Symbol(_) => unreachable!("constants are not operations"),
                 }
             }
             for (row, &register) in values.rows.chunks_exact_mut(len).zip(&self.outputs) {

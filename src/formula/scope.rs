@@ -5,8 +5,9 @@ use super::graph::{Expr, Graph};
 use super::lower::lower;
 use super::mathml::typeset;
 use super::operation::Binary;
-use super::read::{MeaningOfS, Symbol, Syntax, clipped, parse, utf16};
+use super::read::{MeaningOfS, Symbol, Syntax, clipped, parse, parse_equation, utf16};
 use super::var::{Var, Vars};
+use super::written::{Coefficients, Coordinates, coefficients};
 use crate::error::{Error, Result, Warning, WarningCode};
 use std::cell::{Cell, RefCell};
 use std::f64::consts::{E, PI};
@@ -14,7 +15,7 @@ use std::rc::Rc;
 
 /// The most nodes that the formulas of one scope may make. A derivative multiplies a graph by a bounded factor, so this
 /// bounds all that is made from them too.
-const MOST_NODES: usize = 100_000;
+pub(super) const MOST_NODES: usize = 100_000;
 /// Past this many, more warnings would only bury the first.
 const MOST_WARNINGS: usize = 20;
 
@@ -26,12 +27,17 @@ pub struct Formula {
     /// The key that it was read from.
     pub field: String,
     /// The variables written in it or in its definitions, even where a factor of 0 takes them out of `expr`.
-    vars: Vars,
-    syntax: Rc<Syntax>,
+    pub(super) vars: Vars,
+    pub(super) syntax: Rc<Syntax>,
     glossary: Rc<Glossary>,
 }
 
 impl Formula {
+    /// The same, but computing something else.
+    pub fn with(&self, expr: Expr) -> Self {
+        Self { expr, ..self.clone() }
+    }
+
     /// One `mrow` that shows how it was understood.
     pub fn mathml(&self) -> String {
         typeset(&self.syntax, &self.glossary.names, false)
@@ -55,9 +61,11 @@ impl Formula {
 
 /// Reads formulas in terms of a problem's parameters and definitions, into one graph.
 pub struct Scope {
-    dimension: usize,
+    pub(super) dimension: usize,
     graph: Graph,
-    glossary: Rc<Glossary>,
+    pub(super) glossary: Rc<Glossary>,
+    /// The places of the user's names, each after those that it uses.
+    pub(super) order: Vec<usize>,
     /// The formula of each of the user's names. All are there once `new` has returned.
     formulas: Vec<Option<Formula>>,
     nodes: Cell<usize>,
@@ -72,11 +80,12 @@ impl Scope {
             dimension,
             graph: Graph::new(),
             glossary: glossary.clone(),
+            order: glossary.order(&names)?,
             formulas: vec![None; names.len()],
             nodes: Cell::new(0),
             warnings: RefCell::default(),
         };
-        for place in glossary.order(&names)? {
+        for place in scope.order.clone() {
             let Named { field, text, constant, .. } = &names[place];
             let allowed = if *constant { 0 } else { Vars::MAX };
             scope.formulas[place] = Some(scope.formula(field, text, glossary.syntaxes[place].clone(), allowed)?);
@@ -101,20 +110,48 @@ impl Scope {
         self.formula(field, text, Rc::new(syntax), Var::set(allowed))
     }
 
+    /// Reads a whole equation, whose coefficients may depend only on `allowed`. They are those of its left side less
+    /// its right. The formula is for typesetting, and computes nothing.
+    pub fn equation(
+        &self,
+        field: &str,
+        text: &str,
+        allowed: &[Var],
+        coordinates: Coordinates,
+    ) -> Result<(Formula, Coefficients)> {
+        let syntax = parse_equation(field, text, &self.glossary.names)?;
+        let derivatives = Var::set(&[Var::Uxx, Var::Uxy, Var::Uyy, Var::Rate]);
+        let allowed = |symbol| Var::set(allowed) | if let Symbol::Var(_) = symbol { derivatives } else { 0 };
+        let vars = self.vars(field, text, &syntax, &allowed)?;
+        let room = MOST_NODES.saturating_sub(self.nodes.get());
+        let found = coefficients(&syntax, &self.graph, &|symbol| self.meaning(symbol), coordinates, room);
+        let found = found.map_err(|refusal| Error {
+            span: refusal.1.map(|span| utf16(text, span)),
+            ..refusal.error(field, self.dimension)
+        })?;
+        self.note_doubts(field, &syntax);
+        let (expr, glossary) = (self.graph.constant(0.0), self.glossary.clone());
+        Ok((Formula { expr, field: field.to_owned(), vars, syntax: Rc::new(syntax), glossary }, found))
+    }
+
     /// The `ambiguous` warnings of all that was read, each once.
     pub fn warnings(&self) -> Vec<Warning> {
         self.warnings.borrow().clone()
     }
 
-    fn named(&self, place: usize) -> &Formula {
+    pub(super) fn named(&self, place: usize) -> &Formula {
         self.formulas[place].as_ref().expect("names are read before those that use them")
     }
 
+    /// The variables that the names of a formula bring in.
+    fn vars(&self, field: &str, text: &str, syntax: &Syntax, allowed: &dyn Fn(Symbol) -> Vars) -> Result<Vars> {
+        syntax.symbols().try_fold(0, |vars, (symbol, span)| {
+            Ok(vars | self.check(symbol, allowed(symbol), field).map_err(|error| error.spanning(utf16(text, span)))?)
+        })
+    }
+
     fn formula(&self, field: &str, text: &str, syntax: Rc<Syntax>, allowed: Vars) -> Result<Formula> {
-        let mut vars = 0;
-        for (symbol, span) in syntax.symbols() {
-            vars |= self.check(symbol, allowed, field).map_err(|error| error.spanning(utf16(text, span)))?;
-        }
+        let vars = self.vars(field, text, &syntax, &|_| allowed)?;
         let before = self.graph.size();
         let expr = lower(&syntax, &self.graph, &|symbol| self.meaning(symbol));
         self.nodes.set(self.nodes.get() + self.graph.size() - before);
@@ -125,6 +162,11 @@ impl Scope {
             );
             return Err(Error::limit(field, message));
         }
+        self.note_doubts(field, &syntax);
+        Ok(Formula { expr, field: field.to_owned(), vars, syntax, glossary: self.glossary.clone() })
+    }
+
+    fn note_doubts(&self, field: &str, syntax: &Syntax) {
         let mut warnings = self.warnings.borrow_mut();
         for doubt in
             syntax.doubts.iter().filter(|it| it.unless_constant.is_none_or(|place| self.named(place).vars != 0))
@@ -134,19 +176,12 @@ impl Scope {
                 warnings.push(warning);
             }
         }
-        Ok(Formula { expr, field: field.to_owned(), vars, syntax, glossary: self.glossary.clone() })
     }
 
     fn meaning(&self, symbol: Symbol) -> Expr {
-        let var = |var| self.graph.var(var);
         match symbol {
-            Symbol::Var(name) => var(name),
-            Symbol::Radius if self.dimension == 1 => var(Var::X).abs(),
-            Symbol::Radius => (var(Var::X).powf(2.0) + var(Var::Y).powf(2.0)).sqrt(),
-            Symbol::Angle => var(Var::Y).binary(Binary::Angle, &var(Var::X)),
-            Symbol::Pi => self.graph.constant(PI),
-            Symbol::E => self.graph.constant(E),
             Symbol::User(place) => self.named(place).expr.clone(),
+            _ => built_in(symbol, &self.graph, self.dimension),
         }
     }
 
@@ -194,5 +229,19 @@ impl Scope {
             _ => None,
         };
         Err(Error { unknown_name: mends, ..Error::input(field, message) })
+    }
+}
+
+/// What a name that is not the user's stands for.
+pub(super) fn built_in(symbol: Symbol, graph: &Graph, dimension: usize) -> Expr {
+    let var = |var| graph.var(var);
+    match symbol {
+        Symbol::Var(name) => var(name),
+        Symbol::Radius if dimension == 1 => var(Var::X).abs(),
+        Symbol::Radius => (var(Var::X).powf(2.0) + var(Var::Y).powf(2.0)).sqrt(),
+        Symbol::Angle => var(Var::Y).binary(Binary::Angle, &var(Var::X)),
+        Symbol::Pi => graph.constant(PI),
+        Symbol::E => graph.constant(E),
+        Symbol::User(_) => unreachable!("the caller knows the user's names"),
     }
 }

@@ -183,17 +183,7 @@ impl<'a> Form<'a> {
 
     /// The total flux (a grad u - b u).n that a condition lets in, unless it prescribes the value.
     pub fn inflow(&self, kind: Kind, data: &Expr) -> Option<Expr> {
-        let [bx, by] = self.problem.equation.velocity();
-        let carried = (bx * self.var(Var::Nx) + by * self.var(Var::Ny)) * self.var(Var::U);
-        match kind {
-            Kind::Value => None,
-            Kind::Flux => Some(data - carried),
-            Kind::TotalFlux => Some(data.clone()),
-            Kind::Slope => {
-                let flux = &self.diffusion[0][0] / self.stretch() * data * self.var(Var::Nx);
-                Some((flux - carried).substitute(&[(Var::Ux, data.clone())]))
-            }
-        }
+        kind.inflow(&self.problem.equation, &(&self.diffusion[0][0] / self.stretch()), data)
     }
 }
 
@@ -205,24 +195,32 @@ fn about_zero(problem: &Problem, expr: &Expr) -> [f64; 3] {
         .map(|u| expr.at(&[(Var::U, u), (Var::X, place(0)), (Var::Y, place(1)), (Var::T, time), (Var::Ux, 1.0)]))
 }
 
+/// Whether a diffusivity has a value only on the positive side of u = 0, as u^1.5 has.
+pub fn is_power_law(problem: &Problem, a: &Expr) -> bool {
+    let [below, _, above] = about_zero(problem, a);
+    below.is_nan() && !above.is_nan()
+}
+
+/// Whether a reaction has a value at u = 0 and none below, as sqrt(u) has.
+pub fn is_undefined_below_zero(problem: &Problem, term: &Expr) -> bool {
+    let about = term.depends_on(&[Var::U]).then(|| about_zero(problem, term));
+    about.is_some_and(|[below, at, _]| below.is_nan() && at.is_finite())
+}
+
 /// Polynomials undershoot 0 where u does not, so a diffusivity that depends on u keeps its sign by force.
 fn sign_rule(problem: &Problem, a: &Expr, orientation: f64) -> Expr {
     if !a.depends_on(&SOLUTION) {
         return a.clone();
     }
-    let [below, _, above] = about_zero(problem, a);
-    let power_law = below.is_nan() && !above.is_nan();
-    let a = if power_law { a.substitute(&[(Var::U, a.graph().var(Var::U).abs())]) } else { a.clone() };
+    let a = if is_power_law(problem, a) { a.substitute(&[(Var::U, a.graph().var(Var::U).abs())]) } else { a.clone() };
     orientation * a.abs()
 }
 
-/// For the same reason, a reaction such as sqrt(u) keeps below 0 the value that it has at 0.
+/// For the same reason, a reaction keeps below 0 the value that it has at 0.
 fn held_at_zero(problem: &Problem, term: &Expr) -> Expr {
-    match term.depends_on(&[Var::U]).then(|| about_zero(problem, term)) {
-        Some([below, at, _]) if below.is_nan() && at.is_finite() => {
-            let (u, zero) = (problem.graph.var(Var::U), problem.graph.constant(0.0));
-            u.max(&zero).select(term, &term.substitute(&[(Var::U, zero)]))
-        }
-        _ => term.clone(),
+    if !is_undefined_below_zero(problem, term) {
+        return term.clone();
     }
+    let (u, zero) = (problem.graph.var(Var::U), problem.graph.constant(0.0));
+    u.max(&zero).select(term, &term.substitute(&[(Var::U, zero)]))
 }

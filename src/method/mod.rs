@@ -17,7 +17,7 @@ mod strong;
 mod term;
 
 pub use anatomy::{CellMatrix, Role};
-pub use form::Form;
+pub use form::{Form, is_power_law, is_undefined_below_zero};
 pub use sides::{Sides, along};
 pub use state::State;
 

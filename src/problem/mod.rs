@@ -1,6 +1,7 @@
 //! The problem: its document, and the links and files that carry it.
 
 mod checked;
+mod coefficients;
 mod document;
 pub(crate) mod encoding;
 mod excerpt;

@@ -1,11 +1,13 @@
 //! The equation and its conditions as MathML, as they were understood.
 
 use super::Document;
-use super::checked::{Condition, Diffusion, Files, Interface, Kind, Problem};
+use super::checked::{Condition, Diffusion, Files, Interface, Kind, Problem, SOLVED};
+use super::coefficients::coefficients;
 use crate::error::Result;
-use crate::formula::Formula;
+use crate::formula::{Formula, Named, Scope, prime};
 use crate::text::rounded;
 use serde::Serialize;
+use serde_json::Value;
 
 /// A problem in mathematical notation. Each piece is one `mrow`, in which all text is escaped.
 #[derive(Clone, Debug, Serialize)]
@@ -15,6 +17,10 @@ pub struct Typeset {
     pub equation: String,
     /// The conditions that are imposed, those that hold by default included.
     pub conditions: Vec<Statement>,
+    /// The keys `a` to `f` that could stand for `equation.text`, without those that have their defaults. There are
+    /// none if there is no text, or if they would be too long.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub coefficients: Option<Value>,
 }
 
 /// One condition.
@@ -29,19 +35,48 @@ pub struct Statement {
 
 const U: &str = "<mi>u</mi>";
 const NABLA: &str = "<mi mathvariant=\"normal\">∇</mi>";
-const PRIME: &str = "<mo>′</mo>";
 const THIN: &str = "<mspace width=\"0.17em\"/>";
 
 /// Typesets a problem, which must be free of mistakes but need not have a solution.
 pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
-    let problem = Problem::read(document, files)?;
+    let mut problem = Problem::read(document, files)?;
+    let (written, coefficients) = (as_written(&problem), coefficients(&problem));
+    if written.is_some() {
+        spell_flux(&mut problem, coefficients.as_ref());
+    }
     let mut conditions = sides(&problem);
     conditions.extend(problem.interfaces.iter().flat_map(|interface| jumps(&problem, interface)));
     conditions.extend(problem.time.iter().map(|time| Statement {
         label: format!("t = {}", rounded(time.start, 6)),
         mathml: equals(U, &time.initial.mathml()),
     }));
-    Ok(Typeset { equation: equation(&problem), conditions })
+    Ok(Typeset { equation: written.unwrap_or_else(|| equation(&problem)), conditions, coefficients })
+}
+
+fn as_written(problem: &Problem) -> Option<String> {
+    let sides = problem.equation.written.as_ref()?.formula.mathml();
+    let left = sides.strip_suffix("<mn>0</mn></mrow>").filter(|_| problem.equation.derived);
+    Some(left.map_or(sides.clone(), |left| format!("{left}{}</mrow>", data(&problem.equation.f, true, "f"))))
+}
+
+/// Gives a and b, which were found from a text, formulas of their own to be typeset. Failing that, they go by letter.
+fn spell_flux(problem: &mut Problem, coefficients: Option<&Value>) {
+    let letter = |name: &str| {
+        let named = Named { name: name.to_owned(), field: String::new(), text: "2".to_owned(), constant: true };
+        Scope::new(1, vec![named]).and_then(|scope| scope.read("", name, &[])).expect("a letter is a name")
+    };
+    let spelt = |path: String, absent: &str| {
+        let text = coefficients.map(|all| all.pointer(&path).map_or(Some(absent), Value::as_str));
+        text.flatten()
+            .and_then(|text| problem.scope.read("", text, &SOLVED).ok())
+            .unwrap_or_else(|| letter(&path[1..2]))
+    };
+    let a = match problem.equation.a {
+        Diffusion::Scalar(_) => Diffusion::Scalar(spelt("/a".to_owned(), "1")),
+        _ => Diffusion::Tensor(Box::new([0, 1].map(|i| [0, 1].map(|j| spelt(format!("/a/{i}/{j}"), "0"))))),
+    };
+    let b = if problem.dimension() == 1 { vec!["/b".to_owned()] } else { vec!["/b/0".to_owned(), "/b/1".to_owned()] };
+    (problem.equation.a, problem.equation.b) = (a, b.into_iter().map(|path| spelt(path, "0")).collect());
 }
 
 fn equals(left: &str, right: &str) -> String {
@@ -80,7 +115,7 @@ fn carried(problem: &Problem) -> Option<String> {
 }
 
 fn gradient(problem: &Problem) -> String {
-    if problem.dimension() == 1 { format!("<msup>{U}{PRIME}</msup>") } else { format!("{NABLA}{U}") }
+    if problem.dimension() == 1 { format!("{U}{}", prime(1)) } else { format!("{NABLA}{U}") }
 }
 
 fn divergence(problem: &Problem, inner: &str) -> String {
@@ -91,7 +126,7 @@ fn divergence(problem: &Problem, inner: &str) -> String {
         (format!("<mfrac><mn>1</mn>{power}</mfrac>"), bracket(&format!("{power}{THIN}{inner}")))
     };
     if problem.dimension() == 1 {
-        format!("{outside}<msup>{inside}{PRIME}</msup>")
+        format!("{outside}{inside}{}", prime(1))
     } else {
         format!("{outside}{NABLA}<mo>⋅</mo>{inside}")
     }
@@ -103,7 +138,7 @@ fn equation(problem: &Problem) -> String {
         problem.time.iter().map(|_| format!("{}<msub>{U}<mi>t</mi></msub>", factor(&equation.d))).collect();
     left += "<mo>−</mo>";
     left += &match (a.is_empty() && problem.domain.symmetry.power() == 0.0, problem.dimension()) {
-        (true, 1) => format!("<msup>{U}<mo>″</mo></msup>"),
+        (true, 1) => format!("{U}{}", prime(2)),
         (true, _) => format!("<msup>{NABLA}<mn>2</mn></msup>{U}"),
         _ => divergence(problem, &(a + &gradient(problem))),
     };

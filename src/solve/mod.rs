@@ -83,6 +83,16 @@ fn prepared<'a, T>(
     observer: Option<&'a mut dyn FnMut(Event)>,
     work: impl FnOnce(&Task, Plan, Log<'a>) -> Result<T>,
 ) -> Result<T> {
+    let mut outcome = prepare(problem, observer, work);
+    outcome.as_mut().err().into_iter().for_each(|error| problem.equation.blame(&mut error.field));
+    outcome
+}
+
+fn prepare<'a, T>(
+    problem: &Problem,
+    observer: Option<&'a mut dyn FnMut(Event)>,
+    work: impl FnOnce(&Task, Plan, Log<'a>) -> Result<T>,
+) -> Result<T> {
     let mut log = Log::new(observer, problem.warnings.clone());
     let survey = Survey::new(problem, &mut log)?;
     let plan = Plan::choose(problem, &survey, &mut log)?;

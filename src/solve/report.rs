@@ -111,6 +111,7 @@ impl Figures {
 impl Report {
     pub(super) fn new(problem: &Problem, run: &Run, figures: Figures, mut log: Log) -> Self {
         run.summary.warnings.iter().for_each(|warning| log.warn(warning.clone()));
+        log.warnings.iter_mut().for_each(|warning| problem.equation.blame(&mut warning.field));
         Self {
             method: Used::new(problem, run, log.iterations > 0),
             unknowns: run.summary.unknowns,

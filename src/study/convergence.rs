@@ -91,7 +91,12 @@ fn series(entry: &Entry, ladder: &Result<Ladder>, vary: Vary) -> Series {
     });
     let made = if entry.keys.is_empty() { describe(&method) } else { label(&entry.keys) };
     let rows = ladder.as_ref().err().map(|error| Row { failure: Some(error.into()), ..Row::default() });
-    Series { label: entry.label.clone().unwrap_or(made), method, rows: rows.into_iter().collect() }
+    Series {
+        label: entry.label.clone().unwrap_or(made),
+        entry: entry.keys.clone(),
+        method,
+        rows: rows.into_iter().collect(),
+    }
 }
 
 impl Runner<'_> {

@@ -43,6 +43,8 @@ pub struct Study {
 pub struct Series {
     /// The user's label, or one made from the settings.
     pub label: String,
+    /// Its entry of `study.methods`, or one that would give it.
+    pub entry: Map<String, Value>,
     /// The keys of `method` that all rows share.
     pub method: Map<String, Value>,
     /// From coarse to fine, or in their order along a branch.
@@ -165,6 +167,12 @@ impl Study {
             notes: Vec::new(),
             planned,
         }
+    }
+
+    /// The solutions that its rows keep, in order.
+    #[doc(hidden)]
+    pub fn fields(&mut self) -> impl Iterator<Item = &mut Option<Field>> {
+        self.series.iter_mut().flat_map(|series| &mut series.rows).map(|row| &mut row.field)
     }
 
     /// The rows of all its series.

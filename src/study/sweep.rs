@@ -15,6 +15,7 @@ use crate::solve::trial::{self, Check, Outcome, Trial};
 use crate::solve::{Solution, solve};
 use crate::text::{Text, rounded};
 use range::Range;
+use serde_json::{Map, Value};
 
 /// A branch may have this many times the points that a straight one would.
 const WINDING: usize = 6;
@@ -26,6 +27,10 @@ struct Sweep<'a> {
     output: Output,
     study: Study,
     observer: &'a mut dyn FnMut(&Study),
+}
+
+fn series(method: Map<String, Value>) -> Series {
+    Series { label: describe(&method), entry: Map::new(), method, rows: Vec::new() }
 }
 
 impl Sweep<'_> {
@@ -139,7 +144,7 @@ impl Sweep<'_> {
         let problem = |p: f64| self.range.draft(&pinned, p).problem();
         let Some(family) = Family::new(&problem, p, &start.plan)? else { return Ok(false) };
         let method = pinned.section("method");
-        self.study.series[0] = Series { label: describe(&method), method, rows: Vec::new() };
+        self.study.series[0] = series(method);
         self.note(text!(
             "These solutions are connected to the one at {name} = {value}, and were found by {method}. There may be others.",
             name = self.range.name,
@@ -217,7 +222,7 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
         logarithmic: range.logarithmic,
         output: Some(output),
         at: if output == Output::Point { at.unwrap_or_else(middle) } else { Vec::new() },
-        ..Study::new(settings, vec![Series { label: describe(&method), method, rows: Vec::new() }], points)
+        ..Study::new(settings, vec![series(method)], points)
     };
     let mut sweep = Sweep { range: &range, output, study, observer };
     if !branches {

@@ -1,10 +1,11 @@
 //! The page's figure as files, and problems from files.
 
 use super::figure::FIGURE;
-use crate::Result;
+use super::files::HELD;
 use crate::export::Subject;
 use crate::figure::Request;
 use crate::problem::encoding::decode;
+use crate::{Document, Result};
 use wasm_bindgen::prelude::*;
 
 /// The figure as SVG, for a request such as `draw` takes.
@@ -32,6 +33,12 @@ pub fn export_csv(time: Option<f64>) -> String {
 #[wasm_bindgen]
 pub fn export_vtu(time: Option<f64>) -> String {
     written(time, |subject| subject.vtu())
+}
+
+/// Solves, and gives a script that does the same with scikit-fem.
+#[wasm_bindgen]
+pub fn export_script(text: &str) -> Result<String> {
+    HELD.with_borrow(|files| crate::to_scikit_fem(&Document::parse(text)?, files))
 }
 
 /// The text of a file, however it was saved.

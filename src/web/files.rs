@@ -1,4 +1,4 @@
-//! Files that the page holds beside a document, because they are too large to go inside it.
+//! Files that are held beside a document, and not inside it.
 
 use crate::problem::Problem;
 use crate::{Document, Files, Result};
@@ -9,7 +9,7 @@ thread_local! {
     pub static HELD: RefCell<Files> = const { RefCell::new(Files::new()) };
 }
 
-/// Lends a file to the functions that the page calls.
+/// Lends a file to the functions that read documents.
 #[wasm_bindgen]
 pub fn hold_file(name: String, bytes: Vec<u8>) {
     HELD.with_borrow_mut(|files| files.insert(name, bytes));

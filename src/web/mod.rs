@@ -7,6 +7,7 @@ mod figure;
 mod files;
 mod inside;
 mod solution;
+mod study;
 
 use crate::Error;
 use serde::Serialize;

@@ -1,9 +1,10 @@
 //! Solving, and reading a solution back from its bytes.
 
+use super::files::HELD;
 use super::{extended, plain};
 use crate::basis::Shape;
 use crate::field::Field;
-use crate::{Document, Files, Result};
+use crate::{Document, Result};
 use js_sys::Uint8Array;
 use serde::Serialize;
 use std::cell::RefCell;
@@ -24,9 +25,8 @@ pub fn unpacked(bytes: &[u8]) -> Field {
 
 /// Gives `{ result, bytes }`.
 #[wasm_bindgen]
-pub fn solve(text: &str, names: Vec<String>, contents: Vec<Uint8Array>) -> Result<JsValue> {
-    let files: Files = names.into_iter().zip(contents.iter().map(Uint8Array::to_vec)).collect();
-    let solution = crate::solve(&Document::parse(text)?, &files)?;
+pub fn solve(text: &str) -> Result<JsValue> {
+    let solution = HELD.with_borrow(|files| crate::solve(&Document::parse(text)?, files))?;
     Ok(extended(
         js_sys::Object::new().into(),
         &[("result", plain(&solution.report)), ("bytes", packed(&solution.field))],

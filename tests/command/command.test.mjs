@@ -26,7 +26,10 @@ test("a file, standard input and a link give one result, and --set changes it", 
   const result = solved(string);
   near(result.points[0], 0.25);
   assert.deepEqual(JSON.parse(malla(["solve", "-", "--json"], { input: PARABOLA }).stdout), result);
-  assert.deepEqual(solved(save("word.toml", Buffer.from(`\ufeff${PARABOLA.replaceAll("\n", "\r\n")}`, "utf16le"))), result);
+  assert.deepEqual(
+    solved(save("word.toml", Buffer.from(`\ufeff${PARABOLA.replaceAll("\n", "\r\n")}`, "utf16le"))),
+    result,
+  );
   const link = malla(["link", string, "--base", "https://example.org/malla/"]).stdout.trim();
   assert.match(link, /^https:\/\/example\.org\/malla\/#v1\.[\w-]+$/);
   assert.deepEqual(solved(link), result);
@@ -35,7 +38,9 @@ test("a file, standard input and a link give one result, and --set changes it", 
 
 test("the examples are listed, and each prints as a problem", () => {
   const lines = malla(["examples"]).stdout.trim().split("\n");
-  const files = readdirSync(project("www", "gallery"), { recursive: true }).filter((name) => /[\\/].*\.toml$/.test(name));
+  const files = readdirSync(project("www", "gallery"), { recursive: true }).filter((name) =>
+    /[\\/].*\.toml$/.test(name),
+  );
   assert.equal(lines.length, files.length);
   assert.deepEqual(solved(save("bratu.toml", malla(["examples", "bratu"]).stdout)), solved("#example=bratu"));
 });
@@ -73,13 +78,22 @@ test("files are found beside their problem, and its link carries them", () => {
   for (const name of ["plate-4.1.msh", "plate-4.1-binary.msh"]) {
     save(`week3/meshes/${name}`, mesh(name));
     const method = { name: "fem", degree: 1 };
-    const problem = { domain: { mesh: `meshes/${name}` }, equation: { exact: "x + y" }, boundary: { all: { value: "exact" } }, method };
+    const problem = {
+      domain: { mesh: `meshes/${name}` },
+      equation: { exact: "x + y" },
+      boundary: { all: { value: "exact" } },
+      method,
+    };
     const file = save("week3/plate.json", problem);
     near(solved(file).errors.max, 0);
     assert.deepEqual(solved(malla(["link", file]).stdout.trim()), solved(file));
   }
   save("week3/grid.txt", "0\n0.1\n0.5\n1\n");
-  assert.equal(solved(save("week3/string.toml", `${PARABOLA}method.grid.x = "grid.txt"`), "--set", "method.name=fem").method.elements, 3);
+  assert.equal(
+    solved(save("week3/string.toml", `${PARABOLA}method.grid.x = "grid.txt"`), "--set", "method.name=fem").method
+      .elements,
+    3,
+  );
 });
 
 test("a link reads no file, unless --set names it", () => {
@@ -101,17 +115,33 @@ test("a good output outlives a failed solve and a failed write", unix, () => {
   save("good.csv", "good");
   assert.equal(malla(["solve", string, "--out", "good.csv", "--set", "equation.f=4 exp(u)"]).status, 1);
   const args = ["solve", string, "--out", "good.csv", "--set", "method.cells=500"];
-  const full = spawnSync("sh", ["-c", 'trap "" XFSZ; ulimit -f 1; exec "$0" "$@"', program, ...args], { cwd: folder, env: english });
+  const full = spawnSync("sh", ["-c", 'trap "" XFSZ; ulimit -f 1; exec "$0" "$@"', program, ...args], {
+    cwd: folder,
+    env: english,
+  });
   assert.deepEqual([full.status, readFileSync(inFolder("good.csv"), "utf8")], [2, "good"]);
   assert.match(String(full.stderr), /good\.csv can't be written/);
-  assert.deepEqual(readdirSync(folder).filter((name) => name.endsWith(".part")), []);
+  assert.deepEqual(
+    readdirSync(folder).filter((name) => name.endsWith(".part")),
+    [],
+  );
   assert.ok(malla(args).status === 0 && existsSync(inFolder("good.csv")));
   assert.match(readFileSync(inFolder("good.csv"), "utf8"), /^x,u\n0,0\n/);
 });
 
 test("long work shows a bar on a terminal", unix, () => {
   const endless = ["time.end=1", "time.initial=0", "time.step=1e-6", "method.name=fem", "method.cells=2000"];
-  const args = [project("tests", "command", "terminal.py"), program, "solve", string, ...endless.flatMap((one) => ["--set", one])];
-  const { stdout } = spawnSync(testPython(), args, { cwd: folder, encoding: "utf8", env: { ...english, TERM: "xterm" } });
+  const args = [
+    project("tests", "command", "terminal.py"),
+    program,
+    "solve",
+    string,
+    ...endless.flatMap((one) => ["--set", one]),
+  ];
+  const { stdout } = spawnSync(testPython(), args, {
+    cwd: folder,
+    encoding: "utf8",
+    env: { ...english, TERM: "xterm" },
+  });
   assert.match(stdout, /\[[=> ]{30}\] \d+% at t = \d/);
 });

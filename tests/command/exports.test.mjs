@@ -18,7 +18,11 @@ function written(problem, ending) {
 
 const read = (paths) =>
   JSON.parse(execFileSync(testPython(), [project("tests", "command", "read.py"), ...paths], { maxBuffer: 1e8 }));
-const table = (problem) => readFileSync(written(problem, "csv"), "utf8").trim().split("\n").map((line) => line.split(","));
+const table = (problem) =>
+  readFileSync(written(problem, "csv"), "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => line.split(","));
 
 const plane = (method) => ({
   domain: { x: [0, 1], y: [0, 1] },
@@ -63,9 +67,13 @@ test("meshio reads every kind of cell, with its nodes in VTK's order", () => {
   kinds.forEach(([, degree, type, places], i) => {
     const { points, cells, values } = meshes[i];
     assert.deepEqual([cells[0][0], points.length], [type, (degree + 1) ** 2]);
-    const lattice = (node) => points[node].slice(0, 2).map((at) => Number((at * degree).toFixed(9))).join("");
+    const lattice = (node) =>
+      points[node]
+        .slice(0, 2)
+        .map((at) => Number((at * degree).toFixed(9)))
+        .join("");
     assert.equal(cells[0][1][0].map(lattice).join(" "), places);
-    points.forEach(([x, y], node) => near(values.u[node], 1 + x + 2 * y + x * y));
+    for (const [node, [x, y]] of points.entries()) near(values.u[node], 1 + x + 2 * y + x * y);
   });
 });
 
@@ -87,14 +95,27 @@ test("VTU keeps jumps, curved edges, regions and the time", () => {
 
 test("SVG is well formed, with vector labels, images of 300 dpi, and the title as text", () => {
   const title = "<b>50%</b> & =1+1 ]]> </title><script/>";
-  const views = ["plasma", "plasma&view=map", "l-shape&view=mesh", "ochoa-1", "bratu&view=iterations", "fisher&view=map"];
+  const views = [
+    "plasma",
+    "plasma&view=map",
+    "l-shape&view=mesh",
+    "ochoa-1",
+    "bratu&view=iterations",
+    "fisher&view=map",
+  ];
   const all = read(views.map((view) => written(`#example=${view}&title=${encodeURIComponent(title)}`, "svg")));
   for (const { tags, labels, densities, ...svg } of all) {
     assert.equal(svg.title, title);
-    assert.deepEqual(tags.filter((tag) => !/^(svg|title|rect|path|g|circle|text|image)$/.test(tag)), []);
+    assert.deepEqual(
+      tags.filter((tag) => !/^(svg|title|rect|path|g|circle|text|image)$/.test(tag)),
+      [],
+    );
     assert.ok(labels.length > 6 && (densities.length === 0 || 96 * Math.max(...densities) >= 300));
   }
-  assert.deepEqual(all.map(({ densities }) => densities.length > 0), [true, true, false, false, false, true]);
+  assert.deepEqual(
+    all.map(({ densities }) => densities.length > 0),
+    [true, true, false, false, false, true],
+  );
   assert.ok(all[5].labels.includes("t"));
 });
 

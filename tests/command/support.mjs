@@ -16,7 +16,10 @@ export const inFolder = (name) => path.join(folder, name);
 
 export function save(name, content) {
   mkdirSync(path.dirname(inFolder(name)), { recursive: true });
-  writeFileSync(inFolder(name), typeof content === "object" && !ArrayBuffer.isView(content) ? JSON.stringify(content) : content);
+  writeFileSync(
+    inFolder(name),
+    typeof content === "object" && !ArrayBuffer.isView(content) ? JSON.stringify(content) : content,
+  );
   return name;
 }
 
@@ -24,7 +27,12 @@ export const english = { ...process.env, LC_ALL: "C" };
 
 /** Runs the command in the tests' folder. */
 export function malla(args, options) {
-  const { status, stdout, stderr } = spawnSync(program, args, { cwd: folder, encoding: "utf8", env: english, ...options });
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd: folder,
+    encoding: "utf8",
+    env: english,
+    ...options,
+  });
   return { status, stdout, stderr };
 }
 

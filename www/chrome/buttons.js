@@ -4,6 +4,9 @@ import { h } from "../dom.js";
 const ICONS = {
   logo: "M2 2h12v12H2zM2 8h12M8 2v12M2 8l6 6M2 2l12 12M8 2l6 6",
   down: "M4 6l4 4 4-4",
+  left: "M10 4 6 8l4 4",
+  right: "M6 4l4 4-4 4",
+  node: "M2 8h4M10 8h4M6 8a2 2 0 1 0 4 0 2 2 0 1 0-4 0",
   undo: "M5.5 3 2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H7",
   redo: "M10.5 3l3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h3",
   link: "M6.5 9.5l3-3M7 4.5l1-1a3.2 3.2 0 0 1 4.5 4.5l-1 1M9 11.5l-1 1A3.2 3.2 0 0 1 3.5 8l1-1",
@@ -36,8 +39,12 @@ export const icon = (name) =>
 export const tool = (name, label, onclick, props = {}) =>
   h("button.tool", { type: "button", title: label, "aria-label": label, onclick, ...props }, icon(name));
 
-/** @type {(label: string, onclick: () => void) => import("../dom.js").Described} */
-export const action = (label, onclick) => h("button.action", { type: "button", onclick }, label);
+/** @type {(label: string, onclick: () => void, props?: import("../dom.js").Props) => import("../dom.js").Described} */
+export const action = (label, onclick, props) => h("button.action", { type: "button", onclick, ...props }, label);
+
+/** @type {(label: string, pressed: boolean, onclick: () => void) => import("../dom.js").Described} */
+export const chip = (label, pressed, onclick) =>
+  h("button.chip", { type: "button", "aria-pressed": pressed, onclick }, label);
 
 /** @type {(label: string, onclick: () => void) => import("../dom.js").Described} */
 export const adder = (label, onclick) => h("button.adder", { type: "button", onclick }, icon("plus"), label);

@@ -9,7 +9,7 @@ import { words } from "../words.js";
 /** @import { Child } from "../dom.js" */
 
 /** @type {(caption: string, rows: string[][], heads?: string[]) => Child} */
-function table(caption, rows, heads) {
+export function table(caption, rows, heads) {
   const head =
     heads &&
     h(
@@ -29,7 +29,7 @@ function table(caption, rows, heads) {
       cells.map((text) => h("td", {}, text)),
     ),
   );
-  return rows.length > 0 && h("table", {}, h("caption", {}, caption), head, h("tbody", {}, body));
+  return rows.length > 0 && h("table", {}, caption !== "" && h("caption", {}, caption), head, h("tbody", {}, body));
 }
 
 /** @type {(source: object, keys: string[], digits: number) => string[][]} */

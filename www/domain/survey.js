@@ -6,7 +6,8 @@ import { get } from "../session/paths.js";
 
 /**
  * @import { Problem } from "../library/types.js"
- * @typedef {{ equation: string, conditions: { label: string, mathml: string }[] }} Typeset
+ * @typedef {{ equation: string, conditions: Statement[], coefficients?: Record<string, unknown> }} Typeset
+ * @typedef {{ label: string, mathml: string }} Statement
  * @typedef {{ sides?: string[], typeset?: Typeset }} Survey A part that a mistake hides is absent.
  */
 

@@ -9,7 +9,7 @@ import { paint } from "./paint.js";
 /**
  * @import { Run } from "../session/solver.js"
  * @import { Frame } from "../session/recording.js"
- * @typedef {{ run?: Run, frames: Frame[] }} Subject Without a run there are only axes.
+ * @typedef {{ run?: Run, frames: Frame[], found?: import("../session/inquiry.js").Finding }} Subject Without a run there are only axes.
  * @typedef {{ side: number, ends: number[][] }} Piece A straight piece of the boundary.
  * @typedef {{ at: [number, number], values: [string, number][] }} Reading
  */
@@ -69,6 +69,7 @@ export class Canvas {
     const old = this.#subject;
     const same =
       old?.run === subject?.run &&
+      old?.found === subject?.found &&
       old?.frames.length === subject?.frames.length &&
       (old?.frames ?? []).every((frame, i) => frame === subject?.frames[i]);
     if (!same) [this.#subject, this.#drawn, this.#sides] = [subject, "", undefined];
@@ -138,7 +139,7 @@ export class Canvas {
 
   /** Makes this the module's figure. @param {Subject} subject */
   #lend(subject) {
-    const { run, frames } = subject;
+    const { run, frames, found } = subject;
     this.page.speak();
     occupy("figure", subject, () => {
       // The method's points are known only for the degree that it ended with.
@@ -146,6 +147,8 @@ export class Canvas {
       drawnLast = undefined;
       wasm.begin_figure(JSON.stringify(exactSource(run?.problem)), new Float64Array(marks ?? []));
       for (const { bytes, time } of frames) wasm.add_frame(bytes, time);
+      if (found?.record) wasm.add_study(found.record, found.bytes);
+      else if (found?.bytes) wasm.add_inside(found.bytes);
     });
   }
 

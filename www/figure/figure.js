@@ -1,7 +1,8 @@
 // The figure with its tabs, its tools and its player.
 
-import { tool } from "../chrome/buttons.js";
+import { chip, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { pick } from "../laboratory/inside.js";
 import { shown } from "../numbers.js";
 import { union } from "../session/recording.js";
 import { titleOf } from "../share/markup.js";
@@ -68,7 +69,7 @@ export class Figure {
 
   /** Works out what to show. */
   update() {
-    const { session } = this.page;
+    const { session, laboratory } = this.page;
     // Frames that are shown as they are computed are motion that nobody asked for.
     const run = calm.matches && session.state === "solving" ? session.good : session.shown;
     const before = { run: this.run, view: this.view, time: this.time };
@@ -76,16 +77,22 @@ export class Figure {
     this.run = run;
     if (run !== before.run || (run?.answer && !this.#answered)) this.steps.reset();
     this.#answered = Boolean(run?.answer);
-    if (!run) return Object.assign(this, { view: undefined, time: undefined, reading: undefined, mistake: undefined });
+    if (!run) {
+      laboratory.update(undefined);
+      return Object.assign(this, { view: undefined, time: undefined, reading: undefined, mistake: undefined });
+    }
     Object.assign(this, { mistake: undefined }, settingsOf(session.draft.problem?.view));
     const suited = VIEWS.filter((view) => view.suits(run));
-    this.view = suited.find(({ name }) => name === this.settings.name) ?? suited[0];
+    const view = suited.find(({ name }) => name === this.settings.name) ?? suited[0];
+    laboratory.update(view.name);
+    this.view = laboratory.turns(this.settings.part) ? { ...view, turns: true } : view;
     const { frames } = run.recording;
-    this.index = nearest(frames, this.player.time ?? this.settings.time);
+    // The laboratory is of the last time.
+    this.index = nearest(frames, laboratory.name ? undefined : (this.player.time ?? this.settings.time));
     // Between frames there is only an interpolation, whose error would say nothing of the method.
-    const between = this.view.name !== "error" && frames.length > 1 ? this.player.time : undefined;
+    const between = view.name !== "error" && !laboratory.name && frames.length > 1 ? this.player.time : undefined;
     this.time = between ?? frames[this.index].time;
-    if (run !== before.run || this.view !== before.view || this.time !== before.time) this.reading = undefined;
+    if (run !== before.run || view.name !== before.view?.name || this.time !== before.time) this.reading = undefined;
   }
 
   /** The range of u that the scale covers. It is held while a slider moves, or the picture would hardly change. */
@@ -104,17 +111,28 @@ export class Figure {
       canvas.element.ariaLabel = words.noFigure;
       return canvas.show(extent && { frames: [] }, { extent }, false);
     }
-    const step = this.steps.shown;
+    const { laboratory } = this.page;
+    const step = laboratory.name ? undefined : this.steps.shown;
     const range = step ? this.steps.range(this.#range()) : this.#range();
     const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
     const cover = view.name === "error" ? run.recording.errorRange : zoomed ? undefined : range;
     const iterations = view.name === "iterations" ? iterationsBefore(run, this.index) : [];
     const stored = (run.answer?.result.method ?? run.problem.method)?.name !== "fem";
-    const request = { view: { ...settings, name: view.name, time }, cover, iterations, extent, stored };
-    canvas.show({ run, frames: step ? [step] : framesFor(run, view, time) }, request, moving);
+    const request = {
+      view: { ...settings, name: view.name, time },
+      cover,
+      iterations,
+      extent,
+      stored,
+      ...laboratory.request,
+    };
+    const found = laboratory.name && laboratory.found;
+    canvas.show({ run, found, frames: step ? [step] : framesFor(run, view, time) }, request, moving);
     const [min, max] = ((step ?? run.recording).range ?? [0, 0]).map((end) => shown(end));
     const title = titleOf(this.page.session.draft.problem);
-    canvas.element.ariaLabel = (title && `${title}. `) + words.figure(words.views[view.name], min, max);
+    canvas.element.ariaLabel =
+      (title && `${title}. `) +
+      (laboratory.name ? words.views[view.name] : words.figure(words.views[view.name], min, max));
   }
 
   /** @param {number[] | undefined} place */
@@ -122,6 +140,13 @@ export class Figure {
     const reading = !this.overlay.point(place) && place && this.canvas.read(place[0], place[1]);
     if (reading || this.reading) this.page.render(true);
     this.reading = reading || undefined;
+  }
+
+  /** A click, or Enter at the cursor. @param {number[]} place */
+  choose(place) {
+    if (this.page.laboratory.name !== "inside") return this.overlay.choose(place);
+    const point = this.canvas.read(place[0], place[1])?.values.map(([, value]) => value);
+    if (point) pick(this.page, point);
   }
 
   reset() {
@@ -145,13 +170,13 @@ export class Figure {
 
   tools() {
     const { run, view, settings, page } = this;
-    if (!run || !view || view.name === "iterations") return h("div.tools");
+    if (!run || !view || view.name === "iterations" || (view.name === "study" && !view.turns)) return h("div.tools");
     // In 1D the error is a curve, and the lines over x and t are the frames.
     const layers = page.ui !== "full" || (isLine(run) && view.name === "error") ? [] : (view.layers ?? []);
     const chips = layers.map((key) => {
       const onclick = () => page.session.look({ [key]: !settings[key] });
       const label = words.layers[isLine(run) && key === "mesh" ? "frames" : key];
-      return h("button.chip", { key, type: "button", "aria-pressed": settings[key], onclick }, label);
+      return chip(label, settings[key], onclick);
     });
     const factor = view.turns ? 1.25 : 2;
     return h(
@@ -184,8 +209,9 @@ export class Figure {
         ? page.session.state === "failed" || page.session.waiting || page.isWaiting()
         : false;
     const broken = this.run?.fault !== undefined;
-    const badge = view?.name !== "iterations" && this.steps.badge();
-    const props = { "data-old": Boolean(old || broken), "data-turns": view?.turns };
+    const { name, lags } = page.laboratory;
+    const badge = view?.name !== "iterations" && !name && this.steps.badge();
+    const props = { "data-old": Boolean(old || broken), "data-lags": name && lags, "data-turns": view?.turns };
     const read = this.gestures.cursor && this.reading?.values.map(([name, value]) => `${name} = ${shown(value, 5)}`);
     const spoken = [this.#summary, h("p.unseen", { "aria-live": "polite" }, read ? read.join(", ") : "")];
     const keys = view !== undefined && !read && h("p.keys", { "aria-hidden": true }, words.keysHelp);

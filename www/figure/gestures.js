@@ -36,7 +36,7 @@ export class Gestures {
     element.onpointermove = (event) => this.#move(event);
     element.onpointerup = element.onpointercancel = ({ pointerId }) => this.#pointers.delete(pointerId);
     element.onpointerleave = ({ pointerType }) => pointerType === "mouse" && figure.point(undefined);
-    element.onclick = () => this.#pressed && figure.overlay.choose(this.#pressed);
+    element.onclick = () => this.#pressed && figure.choose(this.#pressed);
     element.ondblclick = () => figure.reset();
     element.onkeydown = (event) => this.#press(event);
     element.onblur = () => this.cursor && this.#read(undefined);
@@ -130,6 +130,7 @@ export class Gestures {
     const arrow = ARROWS[event.key];
     if (arrow && event.shiftKey) this.#read(arrow);
     else if (event.key === "Escape") this.#read(undefined);
+    else if (event.key === "Enter" && this.cursor) this.figure.choose(this.cursor);
     else if (arrow) this.#drag(this.figure.view?.turns ? arrow : arrow.map((pixels) => -3 * pixels));
     else if (event.key === "+" || event.key === "=") this.zoom(1.25);
     else if (event.key === "-") this.zoom(0.8);

@@ -1,5 +1,6 @@
 // A figure in words, for those who do not see it.
 
+import { aboutInside } from "../laboratory/inside.js";
 import { Solution } from "../library/solution.js";
 import { shown } from "../numbers.js";
 import { words } from "../words.js";
@@ -53,6 +54,9 @@ function shapeOf(frame, resting) {
  */
 export function summary({ run, view, index, steps, page }, resting) {
   if (!run || !view) return "";
+  const { name, found } = page.laboratory;
+  if (name === "study") return words.aboutStudy;
+  if (name) return found?.facts ? `${aboutInside(page, found.facts)} ${words.keysToPick}` : "";
   const { frames } = run.recording;
   const frame = steps.shown ?? frames[index];
   const errors = frame === frames.at(-1) ? run.answer?.result.errors : undefined;

@@ -19,6 +19,8 @@ import { get } from "../session/paths.js";
  * @property {number} [time]
  * @property {boolean} contours
  * @property {boolean} mesh
+ * @property {string} [part]
+ * @property {number} function
  *
  * @typedef {object} View
  * @property {string} name
@@ -48,6 +50,8 @@ export const VIEWS = [
   },
   { name: "mesh", suits: () => true, hasSides: true },
   { name: "iterations", suits: ({ answer }) => answer?.result.history.length },
+  { name: "study", suits: () => true },
+  { name: "inside", suits: () => true },
 ];
 
 /**

@@ -6,6 +6,7 @@ import { words } from "../words.js";
 
 /**
  * @import { Child, Props } from "../dom.js"
+ * @import { Problem } from "../library/types.js"
  * @import { Path } from "../session/paths.js"
  * @import { Form } from "./form.js"
  * @import { Field } from "./schema.js"
@@ -50,19 +51,27 @@ function noNewLine(event) {
 }
 
 /**
+ * @typedef {object} Options
+ * @property {string} [hint]
+ * @property {boolean} [needed]
+ * @property {unknown} [value] For a control that stands for its key only in part.
+ * @property {(value: unknown) => [Path, unknown]} [store] What such a control changes.
+ * @property {(problem: Problem, value: unknown) => Problem} [apply] The same, if it changes several keys.
+ */
+
+/**
  * A formula or a number. Emptying it removes the key, unless it is `needed`.
  * @param {Form} form
  * @param {Path} path
  * @param {string} label
- * @param {{ hint?: string, needed?: boolean, value?: unknown, store?: (value: unknown) => [Path, unknown] }} [options]
- *   `value` and `store` are for a control that stands for its key only in part.
+ * @param {Options} [options]
  */
-export function formula(form, path, label, { hint, needed, value = form.get(path), store } = {}) {
+export function formula(form, path, label, { hint, needed, value = form.get(path), store, apply } = {}) {
   /** @param {{ target: HTMLTextAreaElement }} event */
   const oninput = ({ target }) => {
     const typed = target.value === "" && !needed ? undefined : read(target.value);
     const [where, what] = store?.(typed) ?? [path, typed];
-    form.change((problem) => put(problem, where, what), { source: path.join(".") });
+    form.change((problem) => apply?.(problem, typed) ?? put(problem, where, what), { source: path.join(".") });
   };
   const span = form.error?.field === path.join(".") ? form.error.span : undefined;
   const props = { ...named(form, path, label), placeholder: hint, oninput, onkeydown: noNewLine };

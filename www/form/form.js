@@ -2,6 +2,7 @@
 
 import { action } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { COEFFICIENTS, withCoefficients } from "../domain/equation.js";
 import { isPlane } from "../domain/survey.js";
 import { get, put, within } from "../session/paths.js";
 import { words } from "../words.js";
@@ -20,12 +21,26 @@ export class Form {
   /** Whether the error has been shown beside a field. */
   explained = false;
 
-  /** @param {import("../page.js").Page} page */
-  constructor(page) {
+  /**
+   * @param {import("../page.js").Page} page
+   * @param {(problem: Problem) => Problem} [seen] The problem as this form shows and changes it.
+   */
+  constructor(page, seen = (problem) => problem) {
     this.page = page;
-    this.problem = page.session.draft.problem ?? {};
-    this.error = page.session.error;
+    this.seen = seen;
+    this.problem = seen(page.session.draft.problem ?? {});
+    const { error } = page.laboratory;
+    this.error = page.session.error ?? (error?.code === "stopped" ? undefined : error);
     this.plane = isPlane(this.problem);
+  }
+
+  /** The form of the same problem with coefficients in place of a text, unless those are not known. @returns {Form | undefined} */
+  get byCoefficients() {
+    const { typeset, typesetIsOld } = this.page.session;
+    const mixed = COEFFICIENTS.some((key) => this.get(["equation", key]) !== undefined);
+    if (this.get(["equation", "text"]) === undefined || mixed) return this;
+    const found = typesetIsOld ? undefined : typeset?.coefficients;
+    return found && new Form(this.page, (problem) => withCoefficients(problem, found));
   }
 
   /** @param {Path} path */
@@ -36,7 +51,7 @@ export class Form {
   /** @param {(problem: Problem) => Problem} change @param {{ source?: string, sliding?: boolean }} [how] */
   change(change, how) {
     const { session } = this.page;
-    session.edit({ problem: change(session.draft.problem ?? {}) }, how);
+    session.edit({ problem: change(this.seen(session.draft.problem ?? {})) }, how);
   }
 
   /** Sets a key, or with `undefined` removes it. @type {(path: Path, value: unknown) => void} */

@@ -39,12 +39,17 @@ const TREATMENTS = [
   "kirchhoff",
 ];
 
+export const VARIANTS = ["hermite-4", "hermite-1", "linear", "c0", "c1"];
+
+/** @param {import("../library/types.js").Problem} problem */
+export const treatmentsOf = (problem) => (isBox(problem) ? TREATMENTS : ["regular", "kirchhoff"]);
+
 /** @type {Section["rows"]} */
 export const METHOD = [
   { key: "method.name", choices: (form) => methodsOf(form.problem), adopt: withMethod },
   {
     key: "method.variant",
-    choices: ["hermite-4", "hermite-1", "linear", "c0", "c1"],
+    choices: VARIANTS,
     when: uses("optimal"),
     adopt: (problem, variant) => without(put(problem, ["method", "variant"], variant), "method", ["degree"]),
   },
@@ -64,7 +69,7 @@ export const METHOD = [
   },
   {
     key: "method.treatment",
-    choices: (form) => (is.box(form) ? TREATMENTS : ["regular", "kirchhoff"]),
+    choices: (form) => treatmentsOf(form.problem),
     when: uses("fem"),
   },
   { key: "method.grading", when: (form) => setting(form, "treatment") === "graded" },

@@ -22,7 +22,8 @@ function control(form, { key, absent, choices, flag, widget, adopt }, path, labe
   // What the last solve used is the default only if that solve was not told what to use.
   const { good } = form.page.session;
   const chosen = path[0] === "method" && get(good?.problem, path) === undefined;
-  const used = absent ?? written(chosen ? get(good?.answer?.result, path) : "");
+  const studied = path[0] === "study" ? get(form.page.laboratory.found, path) : "";
+  const used = absent ?? written(chosen ? get(good?.answer?.result, path) : studied);
   if (flag) {
     // A method's flag that is absent is left to Malla, so "off" has to be written down.
     const off = path[0] === "method" ? false : undefined;
@@ -35,8 +36,9 @@ function control(form, { key, absent, choices, flag, widget, adopt }, path, labe
 }
 
 /** @type {(form: Form, field: Field) => Child} */
-function row(form, field) {
-  const path = field.key.split(".");
+function row(whole, field) {
+  const [form, path] = [field.through ? field.through(whole) : whole, field.key.split(".")];
+  if (!form || (field.only && !field.only(form) && !form.blames(path))) return false;
   const wanted = !field.when || field.when(form) || form.get(path) !== undefined || form.blames(path);
   if (!wanted && !form.page.isFocused(field.key)) return false;
   const [name, meaning] = words.keys[field.key];
@@ -100,7 +102,9 @@ export function panel(form) {
   // Someone who types the text is told of mistakes on the figure, and the form does not jump about above them.
   const typing = form.page.session.draft.text !== undefined;
   form.explained = typing;
-  const sections = SECTIONS.filter(({ name }) => form.page.session.draft.problem || name === "text");
+  const sections = SECTIONS.filter(
+    ({ name, when }) => (form.page.session.draft.problem && (!when || when(form))) || name === "text",
+  );
   const described = h(
     "aside.panel",
     { "aria-label": words.form },

@@ -1,9 +1,11 @@
 // The form, as data. A new key is a line here and a label in words/keys.js.
 
 import { interfaces, sides } from "./conditions.js";
+import { coefficientSwitch, equationText, ofCoefficients } from "./equation.js";
 import { METHOD } from "./method.js";
 import { definitions, parameters } from "./named.js";
 import { outlines, shape } from "./shapes.js";
+import { STUDY } from "./study.js";
 import { text } from "./text.js";
 import { convection, diffusion, evolves, pair, points, times } from "./widgets.js";
 
@@ -21,10 +23,13 @@ import { convection, diffusion, evolves, pair, points, times } from "./widgets.j
  * @property {boolean} [flag]
  * @property {Widget} [widget]
  * @property {(form: Form) => unknown} [when] A key that is present is shown regardless, so that it can be removed.
+ * @property {(form: Form) => unknown} [only] The same, for a key that has no effect otherwise.
+ * @property {(form: Form) => Form | undefined} [through] Another form for this row, which is hidden without one.
  *
  * @typedef {object} Section
  * @property {string} name
  * @property {boolean} [open]
+ * @property {(form: Form) => boolean} [when]
  * @property {(Field | ((form: Form) => Child))[]} rows
  */
 
@@ -33,20 +38,23 @@ const evolving = (form) => form.get(["time"]);
 
 /** @type {Section[]} */
 export const SECTIONS = [
-  { name: "parameters", open: true, rows: [parameters] },
+  { name: "study", open: true, rows: STUDY, when: (form) => form.page.laboratory.name === "study" },
   {
     name: "equation",
     open: true,
     rows: [
-      { key: "equation.d", absent: "1", when: evolving },
-      { key: "equation.a", widget: diffusion },
-      { key: "equation.b", widget: convection },
-      { key: "equation.c", absent: "0" },
-      { key: "equation.f", absent: "0" },
+      equationText,
+      coefficientSwitch,
+      { key: "equation.d", absent: "1", when: evolving, through: ofCoefficients },
+      { key: "equation.a", widget: diffusion, through: ofCoefficients },
+      { key: "equation.b", widget: convection, through: ofCoefficients },
+      { key: "equation.c", absent: "0", through: ofCoefficients },
+      { key: "equation.f", absent: "0", through: ofCoefficients },
       { key: "equation.exact" },
       definitions,
     ],
   },
+  { name: "parameters", open: true, rows: [parameters] },
   {
     name: "domain",
     open: true,

@@ -27,7 +27,9 @@ const MOST_LISTED = 40;
 export function shape(form, path, label) {
   /** @param {string} kind */
   function choose(kind) {
-    form.change((problem) => {
+    // A text can't be taken to another dimension, but coefficients can.
+    const crosses = form.plane === (kind === "interval");
+    ((crosses && form.byCoefficients) || form).change((problem) => {
       const domain = READY[kind](problem);
       const moved = onDomain(problem, domain, sidesOf({ ...problem, domain }) ?? []);
       // Corners are dragged on a flat view.

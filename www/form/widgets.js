@@ -91,7 +91,9 @@ export function cells(form, path, label) {
 
 /** @type {Widget} */
 export function evolves(form, path, label) {
-  const toggle = (/** @type {boolean} */ on) => form.put(path, on ? { end: 1, initial: 0 } : undefined);
+  // By its coefficients, an equation gains and loses its u_t.
+  const toggle = (/** @type {boolean} */ on) =>
+    (form.byCoefficients ?? form).put(path, on ? { end: 1, initial: 0 } : undefined);
   return checkbox({ "aria-label": label }, form.get(path) !== undefined, toggle);
 }
 

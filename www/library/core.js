@@ -6,6 +6,8 @@ import { MallaError } from "./failure.js";
 
 let ready = false;
 
+export const isReady = () => ready;
+
 /** What each of the module's one-slot caches holds. @type {Map<string, object>} */
 const slots = new Map();
 

@@ -46,6 +46,39 @@
  * @property {{ shape: "interval" | "triangle" | "quad", vertices: number[], nodes: number[] }[]} cells Each with the
  *   indices of its vertices, anticlockwise, and of its nodes: corners first, then along each edge, then inside.
  *
+ * @typedef {{ error: number, order: number | null, spoilt: "rounding" | "reference" | "space" | "time" | null }} Measured
+ * @typedef {{ code: string, message: string, field: string | null }} Remark
+ *
+ * @typedef {object} StudyRow One solve. What does not apply to its study is null.
+ * @property {number[]} cells Along each axis of a grid, or else in all.
+ * @property {number | null} h
+ * @property {number | null} degree
+ * @property {number | null} step
+ * @property {number | null} unknowns
+ * @property {number | null} seconds
+ * @property {Record<string, Measured>} errors By the name of the norm.
+ * @property {number | null} parameter
+ * @property {number | null} value The output of a sweep.
+ * @property {number | null} branch
+ * @property {boolean} fold
+ * @property {Remark[]} warnings
+ * @property {Remark | null} failure
+ *
+ * @typedef {object} Study
+ * @property {"refine" | "compare" | "sweep"} kind
+ * @property {"mesh" | "degree" | "step" | null} vary
+ * @property {string | null} parameter
+ * @property {string | null} output
+ * @property {number[]} at
+ * @property {{ norms: string[], against: string, show: string, level: number }} shown
+ * @property {{ label: string, entry: Record<string, any>, method: Record<string, any>, rows: StudyRow[] }[]} series
+ * @property {{ label: string, error: number } | null} reference What stood in for the exact solution.
+ * @property {string[]} notes
+ * @property {number} planned
+ *
+ * @typedef {{ keys: string[], head: string[], rows: string[][], notes: string[] }} StudyTable Rounded for reading.
+ * @typedef {Study & { table: StudyTable, csv: string, latex: string }} StudyResult
+ *
  * @typedef {object} Fault
  * @property {"input" | "unsupported" | "limit" | "no-solution" | "no-convergence" | "internal" | "stopped"} code
  * @property {string} message

@@ -6,6 +6,7 @@ import { guarded } from "../library/core.js";
 import { failureOf } from "../library/failure.js";
 import { speak } from "../words.js";
 import { Approximations } from "./approximations.js";
+import { inquire } from "./inquiry.js";
 import { Recording } from "./recording.js";
 
 /**
@@ -13,6 +14,7 @@ import { Recording } from "./recording.js";
  * @import { Frame } from "./recording.js"
  * @import { Survey } from "../domain/survey.js"
  * @import { Approximation, Series } from "./approximations.js"
+ * @import { Finding, Inquiry } from "./inquiry.js"
  * @typedef {object} Job
  * @property {string} text
  * @property {string} language
@@ -21,14 +23,19 @@ import { Recording } from "./recording.js";
  * @property {Blob} [mesh] The mesh file, if the problem does not carry it.
  * @property {boolean} [hurried] Whether a slider waits for it.
  * @property {boolean} [sidesOnly] Whether the names of the sides are all that is wanted.
+ * @property {Inquiry} [inquiry] What is wanted in place of the solution.
  *
  * @typedef {{ frames: Frame[], iterations: number, time?: number, fraction?: number }} Progress
  * @typedef {{ result: Report, marks: number[], approximations: Approximation[], milliseconds: number }} Answer
- * @typedef {Progress & { survey?: Survey, answer?: Answer, fault?: Fault, overdue?: boolean, last?: boolean }} News
+ * @typedef {Progress & { survey?: Survey, answer?: Answer, finding?: Finding, fault?: Fault } & Ending} News
+ * @typedef {{ overdue?: boolean, last?: boolean, heavy?: boolean }} Ending A heavy job may have taken much memory.
  */
 
 /** Milliseconds between reports of progress. */
 const PERIOD = 50;
+
+/** A solve of this many unknowns is heavy, and so is an inquiry of this many milliseconds. */
+const HEAVY = { unknowns: 200_000, milliseconds: 3000 };
 
 /** The share of its time, and the milliseconds besides, that a hurried solve may spend on keeping approximations. */
 const SPARE = [0.05, 3];
@@ -92,11 +99,16 @@ export function perform(job, post, held) {
   try {
     if (held) guarded(() => wasm.hold_file(String(file), new Uint8Array(held)));
     if (job.sidesOnly) return report({ survey: { sides: guarded(() => wasm.side_names(job.text)) }, last: true });
+    if (job.inquiry) {
+      const finding = inquire(job.inquiry, job.text, (finding) => post({ ...progress, finding }));
+      return report({ finding, last: true, heavy: performance.now() - began > HEAVY.milliseconds });
+    }
     // Reading a mesh file takes too long to be done on the page.
     if (file !== undefined) report({ survey: survey(JSON.parse(job.text)) });
     const answer = guarded(() => wasm.watch(job.text, job.start, watcher));
     const earlier = approximations.before(progress.frames[progress.frames.length - 1].bytes);
-    report({ answer: { ...answer, approximations: earlier, milliseconds: performance.now() - began }, last: true });
+    const [milliseconds, heavy] = [performance.now() - began, answer.result.unknowns >= HEAVY.unknowns];
+    report({ answer: { ...answer, approximations: earlier, milliseconds }, last: true, heavy });
   } catch (thrown) {
     const failure = failureOf(thrown);
     report({ fault: { ...failure, message: failure.message }, last: true });

@@ -11,8 +11,6 @@ import { module } from "./module.js";
  */
 
 const SIZE = Math.max(2, Math.min(4, (navigator.hardwareConcurrency ?? 2) - 1));
-/** A worker's memory never shrinks, so one that solved this many unknowns is let go. */
-const LARGE = 200_000;
 /** Milliseconds for which a job that nobody asked for may run in a worker, and on the page's own thread. */
 const PATIENCE = { worker: 10_000, here: 3000 };
 
@@ -76,7 +74,8 @@ function dispatch() {
       fail(task, event.message ? "crashed" : "noWorker");
     };
     task.worker.onmessage = (/** @type {MessageEvent<News>} */ { data }) => {
-      if (data.last) release(task, (data.answer?.result.unknowns ?? 0) < LARGE);
+      // A worker's memory never shrinks.
+      if (data.last) release(task, !data.heavy);
       task.listen(data);
     };
     task.worker.postMessage(task.job);
@@ -99,8 +98,9 @@ export function submit(job, listen) {
 
 /** Does the unasked jobs at once, since a browser that is about to print waits for no worker. */
 export function finishHere() {
-  for (const task of [...running, ...waiting]) {
-    if (!task.job.unasked || task.job.mesh || tried.has(task)) continue;
+  // The end of a solve may order a study.
+  const next = () => [...running, ...waiting].find((task) => task.job.unasked && !task.job.mesh && !tried.has(task));
+  for (let task = next(); task; task = next()) {
     tried.add(task);
     const deadline = performance.now() + PATIENCE.here;
     /** @type {News[]} */

@@ -24,8 +24,8 @@ import { Undo } from "./undo.js";
  */
 
 /** The part of a problem on which its solution depends. @param {Problem} problem */
-function essence({ title = "", notes = "", view = {}, ...rest }) {
-  return JSON.stringify([typeof title, typeof notes, isTable(view), rest]);
+export function essence({ title = "", notes = "", view = {}, study = {}, ...rest }) {
+  return JSON.stringify([typeof title, typeof notes, isTable(view), isTable(study), rest]);
 }
 
 /** @type {(draft: Draft, typed: Problem) => Draft} */

@@ -6,6 +6,7 @@ import index from "../index.html";
 import { toLink, toToml } from "../library/documents.js";
 import { MallaError } from "../library/failure.js";
 import { packedModule } from "../session/module.js";
+import { submit } from "../session/pool.js";
 import { toBase64 } from "./base64.js";
 import { reachOf, sharedHome } from "./home.js";
 import { titleOf } from "./markup.js";
@@ -53,12 +54,28 @@ async function html(page) {
   });
 }
 
+/** In the view of a study, the values are its table. @type {Format["make"]} */
+const csv = (page) =>
+  page.laboratory.name === "study" && page.laboratory.tables
+    ? page.laboratory.tables.csv
+    : values((time) => wasm.export_csv(time))(page);
+
+/** It takes a solve. @type {(page: Page) => Promise<string>} */
+const script = ({ session: { draft, language, held } }) =>
+  new Promise((resolve, reject) => {
+    const job = { text: JSON.stringify(draft.problem), language, mesh: held };
+    submit({ ...job, inquiry: "script" }, ({ finding, fault }) =>
+      fault ? reject(new MallaError(fault)) : resolve(finding?.script ?? ""),
+    );
+  });
+
 /** By the ending of the file's name. @type {Record<string, Format>} */
 export const FORMATS = {
   png: { type: "image/png", of: "figure", make: ({ figure }) => figure.canvas.printed() },
   svg: { type: "image/svg+xml", of: "figure", make: svg },
-  csv: { type: "text/csv", of: "figure", make: values((time) => wasm.export_csv(time)) },
+  csv: { type: "text/csv", of: "figure", make: csv },
   vtu: { type: "application/octet-stream", of: "figure", make: values((time) => wasm.export_vtu(time)) },
+  py: { type: "text/x-python", of: "figure", make: script },
   toml: { type: "application/toml", of: "problem", make: toml },
   html: { type: "text/html", of: "problem", make: html },
 };

@@ -3,7 +3,16 @@
 import { counted } from "./counts.js";
 
 export const en = {
-  views: { curve: "Curve", surface: "Surface", map: "Map", error: "Error", mesh: "Mesh", iterations: "Iterations" },
+  views: {
+    curve: "Curve",
+    surface: "Surface",
+    map: "Map",
+    error: "Error",
+    mesh: "Mesh",
+    iterations: "Iterations",
+    study: "Study",
+    inside: "Inside",
+  },
   viewList: "Views",
   layers: { contours: "Contours", mesh: "Cells", frames: "Frames" },
   zoomIn: "Zoom in",
@@ -35,6 +44,8 @@ export const es = {
     error: "Error",
     mesh: "Malla",
     iterations: "Iteraciones",
+    study: "Estudio",
+    inside: "Por dentro",
   },
   viewList: "Vistas",
   layers: { contours: "Isolíneas", mesh: "Celdas", frames: "Instantes" },

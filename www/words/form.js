@@ -7,6 +7,7 @@ export const en = {
   untitled: "Untitled problem",
   addNotes: "Add a note",
   sections: {
+    study: "Study",
     equation: "Equation",
     parameters: "Parameters",
     domain: "Domain",
@@ -20,6 +21,9 @@ export const en = {
   sides: { left: "Left", right: "Right", bottom: "Bottom", top: "Top", all: "Others" },
   slider: { min: "From", max: "To", step: "Step", scale: "Scale" },
   automatic: "automatic",
+  coefficients: "Coefficients",
+  noCoefficients: "They can be edited once the equation above can be read as a to f.",
+  letEvolve: "Let it evolve in time",
   /** @param {string} used */
   byDefault: (used) => `${used} (default)`,
   to: "to",
@@ -88,6 +92,7 @@ export const es = {
   untitled: "Problema sin título",
   addNotes: "Agregar una nota",
   sections: {
+    study: "Estudio",
     equation: "Ecuación",
     parameters: "Parámetros",
     domain: "Dominio",
@@ -103,6 +108,9 @@ export const es = {
   automatic: "automático",
   byDefault: (used) => `${used} (por omisión)`,
   to: "a",
+  coefficients: "Coeficientes",
+  noCoefficients: "Se podrán editar cuando la ecuación de arriba pueda leerse como coeficientes de a a f.",
+  letEvolve: "Hacer que evolucione en el tiempo",
   noFlux: "sin flujo",
   asOthers: "como los demás",
   where: "donde",

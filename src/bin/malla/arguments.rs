@@ -8,6 +8,7 @@ Examples:
   malla examples plasma > plasma.toml
   malla solve plasma.toml --set method.cells=32 --out plasma.svg
   malla solve '#example=bratu' --json
+  malla study '#example=bratu' --set study.kind=sweep
 
 The exit status is 2 for bad input, and 1 when no solution is found.";
 
@@ -39,10 +40,14 @@ fn results(out: &'static str) -> [Arg; 2] {
 }
 
 pub fn command() -> Command {
-    let solve = Command::new("solve")
-        .about("Solves a problem and prints a summary")
+    let solve = Command::new("solve").about("Solves a problem and prints a summary").args(source()).args(results(
+        "Writes the values (.csv), the mesh and solution (.vtu), the figure (.svg) or a scikit-fem script (.py) \
+             (may be repeated)",
+    ));
+    let study = Command::new("study")
+        .about("Refines, compares or sweeps, as the problem's study table says, and prints a table")
         .args(source())
-        .args(results("Writes the values (.csv), the mesh and solution (.vtu) or the figure (.svg) (may be repeated)"));
+        .args(results("Writes the table (.csv, .tex) or the plot (.svg) (may be repeated)"));
     let link = Command::new("link")
         .about("Prints a link that holds a problem and the files that it names")
         .args(source())
@@ -56,5 +61,12 @@ pub fn command() -> Command {
         .after_help(EXAMPLES)
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands([solve, link, examples])
+        .arg(
+            Arg::new("lang")
+                .long("lang")
+                .global(true)
+                .value_parser(["en", "es"])
+                .help("The language of results and messages, in place of the locale's"),
+        )
+        .subcommands([solve, study, link, examples])
 }

@@ -10,6 +10,8 @@ pub enum Failure {
     Problem(Error),
     /// An argument is wrong, or a file can't be written.
     Usage(Text),
+    /// No row of a study has a solution. Its table has said why.
+    Unsolved,
 }
 
 impl From<Error> for Failure {
@@ -25,6 +27,7 @@ impl Failure {
                 let unsolved = matches!(error.code, ErrorCode::NoSolution | ErrorCode::NoConvergence);
                 (error.to_string(), json!(error), if unsolved { 1 } else { 2 })
             }
+            Self::Unsolved => return ExitCode::FAILURE,
             Self::Usage(message) => (message.to_string(), json!({ "code": ErrorCode::Input, "message": message }), 2),
         };
         eprintln!("malla: {}", harmless(&sentence));

@@ -9,20 +9,20 @@ mod summary;
 
 use clap::ArgMatches;
 use failure::Failure;
-use malla::{Event, Options, Picture, gallery, text};
+use malla::{Event, Language, Options, Picture, gallery, text};
 use output::{Format, Output, print};
 use progress::Progress;
 use source::Source;
-use std::process::ExitCode;
+use std::{env, process::ExitCode};
 
 /// Longer links are cut by some mail and chat programs.
 const SAFE_LINK: usize = 2000;
 
 fn solve(arguments: &ArgMatches) -> Result<(), Failure> {
-    let outputs = Output::all(arguments, &[Format::Csv, Format::Vtu, Format::Svg])?;
+    let outputs = Output::all(arguments, &[Format::Csv, Format::Vtu, Format::Svg, Format::Python])?;
     let Source { document, files } = Source::read(arguments)?;
     let drawn = outputs.iter().any(|output| output.format == Format::Svg);
-    let mut picture = drawn.then(|| Picture::new(&document)).transpose()?;
+    let mut picture = drawn.then(|| Picture::new(&document, &files)).transpose()?;
 
     let progress = Progress::start();
     let mut observer = |event: Event| {
@@ -30,20 +30,48 @@ fn solve(arguments: &ArgMatches) -> Result<(), Failure> {
         picture.iter_mut().for_each(|picture| picture.observe(&event));
     };
     let solution = malla::solve_with(&document, &files, Options { start: None, observer: Some(&mut observer) })?;
+    let svg = picture.map(|picture| picture.to_svg(&solution)).transpose()?.unwrap_or_default();
+    let scripted = outputs.iter().any(|output| output.format == Format::Python);
+    let script = scripted.then(|| malla::to_scikit_fem(&document, &files)).transpose()?.unwrap_or_default();
     drop(progress);
 
-    let svg = picture.map(|picture| picture.to_svg(&solution)).transpose()?.unwrap_or_default();
     for output in outputs {
         output.write(&match output.format {
             Format::Csv => solution.to_csv(),
             Format::Vtu => solution.to_vtu(),
-            Format::Svg => svg.clone(),
+            Format::Python => script.clone(),
+            _ => svg.clone(),
         })?;
     }
     if arguments.get_flag("json") {
         return output::print_json(&solution.report);
     }
     print(&summary::of(&document, &solution))
+}
+
+fn study(arguments: &ArgMatches) -> Result<(), Failure> {
+    let outputs = Output::all(arguments, &[Format::Csv, Format::Latex, Format::Svg])?;
+    let Source { document, files } = Source::read(arguments)?;
+    let progress = Progress::start();
+    let study = malla::study_with(&document, &files, &mut |study| {
+        let done = study.rows().count();
+        progress.reach(done as f64 / study.planned.max(done + 1) as f64, text!("solve {done}", done));
+    })?;
+    drop(progress);
+
+    for output in outputs {
+        output.write(&match output.format {
+            Format::Csv => study.to_csv(),
+            Format::Latex => study.to_latex(),
+            _ => Picture::new(&document, &files)?.of_study(&study)?,
+        })?;
+    }
+    if arguments.get_flag("json") {
+        output::print_json(&study)?;
+    } else {
+        print(study.table().to_string().trim_end())?;
+    }
+    if study.rows().all(|row| row.failure.is_some()) { Err(Failure::Unsolved) } else { Ok(()) }
 }
 
 fn link(arguments: &ArgMatches) -> Result<(), Failure> {
@@ -78,8 +106,13 @@ fn examples(arguments: &ArgMatches) -> Result<(), Failure> {
 fn main() -> ExitCode {
     let matches = arguments::command().get_matches();
     let (name, arguments) = matches.subcommand().expect("clap requires a command");
+    let locale =
+        ["LC_ALL", "LC_MESSAGES", "LANG"].iter().find_map(|name| env::var(name).ok().filter(|it| !it.is_empty()));
+    let tag = arguments.get_one::<String>("lang").cloned().or(locale);
+    malla::set_language(tag.and_then(|tag| Language::from_tag(&tag)).unwrap_or_default());
     let outcome = match name {
         "solve" => solve(arguments),
+        "study" => study(arguments),
         "link" => link(arguments),
         _ => examples(arguments),
     };

@@ -35,6 +35,8 @@ pub enum Format {
     Csv,
     Vtu,
     Svg,
+    Python,
+    Latex,
 }
 
 impl Format {
@@ -43,6 +45,8 @@ impl Format {
             Self::Csv => "csv",
             Self::Vtu => "vtu",
             Self::Svg => "svg",
+            Self::Python => "py",
+            Self::Latex => "tex",
         }
     }
 }

@@ -21,7 +21,8 @@ fn is_link(word: &str) -> bool {
 
 fn standard_input() -> Result<Document, Failure> {
     let mut bytes = Vec::new();
-    let failed = |cause: io::Error| Failure::Usage(text!("Standard input can't be read: {cause}. Give a file instead.", cause));
+    let failed =
+        |cause: io::Error| Failure::Usage(text!("Standard input can't be read: {cause}. Give a file instead.", cause));
     io::stdin().take(MOST_INPUT).read_to_end(&mut bytes).map_err(failed)?;
     Ok(Document::from_bytes(&bytes)?)
 }

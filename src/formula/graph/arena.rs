@@ -13,6 +13,8 @@ pub(in crate::formula) enum Node {
     /// The bits of a number.
     Constant(u64),
     Var(Var),
+    /// A constant that is kept by its name, for writing an expression out. It has no value.
+    Symbol(u32),
     Unary(Unary, Id),
     Binary(Binary, Id, Id),
     /// A condition, the value where it holds, and the value elsewhere.
@@ -22,7 +24,7 @@ pub(in crate::formula) enum Node {
 impl Node {
     pub fn operands(self) -> impl DoubleEndedIterator<Item = Id> {
         let (ids, count) = match self {
-            Self::Constant(_) | Self::Var(_) => ([0; 3], 0),
+            Self::Constant(_) | Self::Var(_) | Self::Symbol(_) => ([0; 3], 0),
             Self::Unary(_, a) => ([a, 0, 0], 1),
             Self::Binary(_, a, b) => ([a, b, 0], 2),
             Self::Select(condition, a, b) => ([condition, a, b], 3),
@@ -33,7 +35,7 @@ impl Node {
     /// The same operation on other operands.
     pub fn map(self, new: impl Fn(Id) -> Id) -> Self {
         match self {
-            Self::Constant(_) | Self::Var(_) => self,
+            Self::Constant(_) | Self::Var(_) | Self::Symbol(_) => self,
             Self::Unary(op, a) => Self::Unary(op, new(a)),
             Self::Binary(op, a, b) => Self::Binary(op, new(a), new(b)),
             Self::Select(condition, a, b) => Self::Select(new(condition), new(a), new(b)),
@@ -113,7 +115,8 @@ impl Arena {
     fn lipschitz(&self, node: Node) -> bool {
         use {Binary::*, Unary::*};
         let itself = match node {
-            Node::Constant(_) | Node::Var(_) | Node::Binary(Add | Sub | Mul | Min | Max, ..) => true,
+            Node::Constant(_) | Node::Var(_) | Node::Symbol(_) => true,
+            Node::Binary(Add | Sub | Mul | Min | Max, ..) => true,
             Node::Unary(op, _) => matches!(op, Neg | Abs | Exp | Sin | Cos | Atan | Sinh | Cosh | Tanh | Sech | Erf),
             Node::Binary(Div, _, b) => self.value(b).is_some(),
             Node::Binary(Pow, _, b) => self.value(b).is_some_and(|n| n >= 1.0),

@@ -52,7 +52,7 @@ impl Expr {
                 Node::Unary(op, a) => outer(op, &graph.expr(a), &value).map(|outer| chain(&outer, &slope(a))),
                 Node::Binary(op, a, b) => binary(op, [&graph.expr(a), &graph.expr(b)], [&slope(a), &slope(b)], &value),
                 Node::Select(condition, a, b) => Some(branch(&graph.expr(condition), &slope(a), &slope(b))),
-                Node::Constant(_) => None,
+                Node::Constant(_) | Node::Symbol(_) => None,
             };
             let result = result.map_or(zero.id, |result| result.id);
             graph.0.borrow_mut().derivatives.insert((id, direction), result);

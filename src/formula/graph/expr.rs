@@ -25,6 +25,11 @@ impl Graph {
         self.build(|arena| arena.intern(Node::Var(var)))
     }
 
+    /// A constant that has only a name, which is given when it is written out.
+    pub(in crate::formula) fn symbol(&self, place: usize) -> Expr {
+        self.build(|arena| arena.intern(Node::Symbol(place as u32)))
+    }
+
     /// The number of nodes.
     pub(in crate::formula) fn size(&self) -> usize {
         self.0.borrow().len()

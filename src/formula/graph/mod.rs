@@ -3,8 +3,12 @@
 mod arena;
 mod derivative;
 mod expr;
+mod factor;
 mod rewrite;
 mod simplify;
+mod spelling;
 
 pub(super) use arena::{Id, Node};
 pub use expr::{Expr, Graph};
+pub use spelling::Listing;
+pub(super) use spelling::{Dialect, Speller};

@@ -10,7 +10,7 @@ use std::f64::consts::E;
 impl Arena {
     pub fn make(&mut self, node: Node) -> Id {
         let simpler = match node {
-            Node::Constant(_) | Node::Var(_) => None,
+            Node::Constant(_) | Node::Var(_) | Node::Symbol(_) => None,
             Node::Unary(op, a) => self.simplify_unary(op, a),
             Node::Binary(op, a, b) => self.simplify_binary(op, a, b),
             Node::Select(condition, a, b) => self.value(condition).map(|value| match value {

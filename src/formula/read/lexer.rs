@@ -1,7 +1,7 @@
 //! From characters to tokens.
 
 use super::glyph::{Glyph, continues_name, glyphs, spelt};
-use super::mistake::{Mistake, Slip, clipped};
+use super::mistake::{Beyond, Mistake, Slip, clipped};
 use super::names::{MeaningOfS, Names, built_in};
 use super::syntax::{Doubt, Span};
 use super::token::{Kind, SIGNS, Token};
@@ -15,19 +15,28 @@ const MODULE_NAMES: [(&str, &str); 6] =
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
-    names: &'a Names,
+    pub names: &'a Names,
     s: MeaningOfS,
-    glyphs: Vec<Glyph>,
+    /// Whether derivatives are read.
+    equation: bool,
+    /// How many numerators of derivatives are open.
+    pub depth: usize,
+    pub glyphs: Vec<Glyph>,
     pub at: usize,
     tokens: Vec<Token>,
     doubts: Vec<Doubt>,
 }
 
 /// The tokens of a text. The last is `End`.
-pub(super) fn tokens(text: &str, names: &Names, s: MeaningOfS) -> Result<(Vec<Token>, Vec<Doubt>), Slip> {
+pub(super) fn tokens(
+    text: &str,
+    names: &Names,
+    s: MeaningOfS,
+    equation: bool,
+) -> Result<(Vec<Token>, Vec<Doubt>), Slip> {
     // A line of MATLAB ends in a semicolon.
     let glyphs = glyphs(text.trim_end().trim_end_matches(';'));
-    let mut lexer = Lexer { text, names, s, glyphs, at: 0, tokens: Vec::new(), doubts: Vec::new() };
+    let mut lexer = Lexer { text, names, s, equation, depth: 0, glyphs, at: 0, tokens: Vec::new(), doubts: Vec::new() };
     while lexer.at < lexer.glyphs.len() {
         lexer.token()?;
     }
@@ -83,10 +92,12 @@ impl Lexer<'_> {
         self.tokens.push(Token { kind, span: self.since(start) });
     }
 
-    fn token(&mut self) -> Result<(), Slip> {
+    pub fn token(&mut self) -> Result<(), Slip> {
         let (start, first) = (self.at, self.peek(0));
         if first.is_whitespace() || first == '$' {
             self.at += 1;
+        } else if self.equation && self.calculus()? {
+            // It has added its own tokens.
         } else if first.is_ascii_digit() || first == '.' && self.peek(1).is_ascii_digit() && !self.follows_operand() {
             self.number()?;
         } else if first == 'π' {
@@ -143,7 +154,13 @@ impl Lexer<'_> {
         if !in_module {
             self.at = start;
         }
-        let word = self.word();
+        let mut word = self.word();
+        // In εΔu the Laplacian ends a word.
+        let delta = word.iter().position(|glyph| glyph.plain == 'Δ').filter(|_| self.equation && !in_module);
+        if let Some(place) = delta.filter(|_| self.names.place(&spelt(&word)).is_none()) {
+            word.truncate(place.max(1));
+            self.at = start + word.len();
+        }
         if in_module {
             let name = spelt(&word);
             let ours = MODULE_NAMES.iter().find(|pair| pair.0 == name).map_or(&*name, |pair| pair.1);
@@ -174,9 +191,17 @@ impl Lexer<'_> {
             self.push(kind, start);
             return Ok(());
         }
+        if self.equation && self.operator_word(&spelt(word), start) {
+            return Ok(());
+        }
         let span = self.since(start);
         let called = matches!(self.peek(0), '(' | '[' | '{' | '^' | '\\');
-        let (mut pieces, tied) = self.names.split(word, self.s, called).map_err(|mistake| mistake.at(span))?;
+        let (mut pieces, tied) = self.names.split(word, self.s, called).map_err(|mistake| match mistake {
+            Mistake::Derivative(name) if self.equation && built_in(&name).is_none() => {
+                Mistake::Beyond(Beyond::of_subscript(&name)).at(span)
+            }
+            other => other.at(span),
+        })?;
         if tied {
             let read = pieces.iter().map(|piece| piece.span.of(self.text)).collect::<Vec<_>>().join("*");
             let message = text!(

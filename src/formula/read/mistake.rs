@@ -38,6 +38,62 @@ pub(super) enum Mistake {
     Brackets(&'static Function),
     FunctionPower,
     Fraction,
+    /// An equation does not have two sides.
+    Sides,
+    /// It is not clear what a derivative is taken of.
+    Operand,
+    Dot,
+    Beyond(Beyond),
+}
+
+/// A kind of equation that Malla does not solve.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::formula) enum Beyond {
+    Wave,
+    Mixed,
+    Order,
+    FirstOrder,
+    FullyNonlinear,
+    NonlinearRate,
+}
+
+impl Beyond {
+    /// That of a derivative such as `u_tt`.
+    pub(super) fn of_subscript(name: &str) -> Self {
+        match name.matches('t').count() {
+            0 => Self::Order,
+            1 => Self::Mixed,
+            _ => Self::Wave,
+        }
+    }
+
+    pub fn message(self) -> Text {
+        match self {
+            Self::Wave => text!(
+                "This is of second order in time, as the wave equation is. Malla solves equations of first order in \
+                 time: use u_t alone."
+            ),
+            Self::Mixed => text!(
+                "This has a mixed derivative in space and time, such as u_xt, which Malla does not solve. Keep u_t in a \
+                 term of its own."
+            ),
+            Self::Order => text!(
+                "This is of third or fourth order or more, as the equations of beams and plates are. Malla solves \
+                 equations of second order in space: use u_xx or div(a grad(u)) at most."
+            ),
+            Self::FirstOrder => text!(
+                "This has no second derivative in space, and Malla does not solve equations of first order. Add some \
+                 diffusion, such as -0.001 laplacian(u)."
+            ),
+            Self::FullyNonlinear => text!(
+                "This is not linear in the second derivatives of u, or multiplies them by its gradient. Malla takes \
+                 them as div(a grad(u)), where a may depend on u and its gradient."
+            ),
+            Self::NonlinearRate => {
+                text!("This is not linear in u_t. Malla takes it as d u_t, where d may depend on u and its gradient.")
+            }
+        }
+    }
 }
 
 /// A mistake and its place. It is boxed to keep the parser's stack frames small.
@@ -143,6 +199,14 @@ impl Mistake {
                 typed
             ),
             Self::Fraction => text!("{typed} needs two parts in braces. Write it like {typed}{1}{2}.", typed),
+            Self::Sides => text!("An equation has two sides and one = between them, as in -u'' + u = sin(x)."),
+            Self::Operand => text!(
+                "It is not clear what {typed} applies to. Put its argument in brackets, as in {example}.",
+                typed,
+                example = "div(k grad(u))"
+            ),
+            Self::Dot => text!("dot takes two vectors. Write it like dot([1, 0], grad(u))."),
+            Self::Beyond(beyond) => beyond.message(),
         }
     }
 }
@@ -160,6 +224,7 @@ impl Slip {
         let message = mistake.message(&clipped(span.of(text)), names);
         let error = match mistake {
             Mistake::TooDeep => Error::limit(field, message),
+            Mistake::Beyond(_) => Error::unsupported(field, message),
             Mistake::Unknown(name) if is_name(&name) && name != "exact" => {
                 Error { unknown_name: Some(name), ..Error::input(field, message) }
             }

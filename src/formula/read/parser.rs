@@ -9,6 +9,7 @@
 //! product    = power {("*" | "/") signs power | power}
 //! power      = operand {"^" signs operand}
 //! operand    = number | name | call | root | fraction | "(" formula ")" | "|" formula "|"
+//! equation   = sum "=" sum, whose operands may also be derivatives and lists
 //! ```
 
 use super::MOST_LEVELS;
@@ -28,11 +29,12 @@ pub(super) struct Parser<'a> {
     pub depth: usize,
     /// The token that opened the innermost bracket.
     pub opener: Option<usize>,
+    pub in_equation: bool,
 }
 
-pub(super) fn syntax(text: &str, tokens: &[Token], doubts: Vec<Doubt>) -> Parsed<Syntax> {
-    let mut parser = Parser { text, tokens, at: 0, parts: Vec::new(), doubts, depth: 0, opener: None };
-    parser.formula()?;
+pub(super) fn syntax(text: &str, tokens: &[Token], doubts: Vec<Doubt>, in_equation: bool) -> Parsed<Syntax> {
+    let mut parser = Parser { text, tokens, at: 0, parts: Vec::new(), doubts, depth: 0, opener: None, in_equation };
+    if in_equation { parser.equation() } else { parser.formula() }?;
     if parser.peek() != Kind::End {
         return Err(parser.stray());
     }
@@ -116,7 +118,7 @@ impl Parser<'_> {
         Ok(part)
     }
 
-    fn sum(&mut self) -> Parsed {
+    pub fn sum(&mut self) -> Parsed {
         let mut terms = Vec::new();
         while terms.is_empty() || matches!(self.peek(), Kind::Plus | Kind::Minus) {
             terms.push((self.signs(), self.product()?));
@@ -141,7 +143,7 @@ impl Parser<'_> {
     pub fn starts_operand(&self) -> bool {
         match self.peek() {
             Kind::Number(_) | Kind::Name(_) | Kind::Function(_) | Kind::Open(_) => true,
-            Kind::Root | Kind::IndexedRoot | Kind::Fraction => true,
+            Kind::Root | Kind::IndexedRoot | Kind::Fraction | Kind::Before(_) | Kind::Dot => true,
             Kind::Bar => self.opener.is_none_or(|opener| self.kind(opener) != Kind::Bar),
             _ => false,
         }
@@ -156,6 +158,8 @@ impl Parser<'_> {
             Kind::Function(function) => return self.call(function),
             Kind::Root | Kind::IndexedRoot => return self.root(),
             Kind::Fraction => return self.fraction(),
+            Kind::Before(operator) => return self.derivative(operator),
+            Kind::Dot => return self.dot(),
             _ => return Err(self.missing_operand()),
         };
         self.at += 1;
@@ -165,7 +169,11 @@ impl Parser<'_> {
     /// One formula in brackets or bars.
     pub fn group(&mut self) -> Parsed {
         let start = self.at;
-        let inside = self.bracketed(false)?;
+        let lists = self.in_equation && matches!(self.peek(), Kind::Open(Bracket::Round | Bracket::Square));
+        let inside = self.bracketed(lists)?;
+        if inside.len() > 1 {
+            return Ok(self.add(Form::List(inside, self.since(start))));
+        }
         let function = match self.kind(start) {
             Kind::Bar | Kind::Open(Bracket::Bars) => ABS,
             Kind::Open(Bracket::Floor) => FLOOR,
@@ -212,7 +220,7 @@ impl Parser<'_> {
 
     /// The mistake when a whole formula has been read, and what follows does not end it.
     #[inline(never)]
-    fn stray(&self) -> Slip {
+    pub fn stray(&self) -> Slip {
         let span = self.tokens[self.at].span;
         match (self.peek(), self.opener) {
             _ if self.is_decimal_comma(self.at) => Mistake::DecimalComma.at(self.decimal_comma(self.at)),
@@ -236,7 +244,7 @@ impl Parser<'_> {
         match (self.peek(), self.at) {
             (Kind::End, 0) => Mistake::Empty.at(span),
             (Kind::End, at) => Mistake::NothingAfter.at(self.tokens[at - 1].span),
-            (Kind::Equals, 0) => Mistake::Equals.at(span),
+            (Kind::Equals, 0) if !self.in_equation => Mistake::Equals.at(span),
             (Kind::Not, _) => Mistake::Misplaced.at(span),
             _ => Mistake::NothingBefore.at(span),
         }

@@ -40,7 +40,8 @@ impl Parser<'_> {
 
     pub fn power(&mut self) -> Parsed<Factor> {
         let (start, depth) = (self.at, self.depth);
-        let mut tower = vec![(false, self.operand()?)];
+        let base = self.operand()?;
+        let mut tower = vec![(false, if self.in_equation { self.with_derivatives(base, start)? } else { base })];
         let mut bare_exponent = None;
         while self.eat(Kind::Caret) {
             if tower.len() > 1 {

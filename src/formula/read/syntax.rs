@@ -43,6 +43,24 @@ pub(in crate::formula) enum Relation {
     Unequal,
 }
 
+/// How a partial derivative was written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::formula) enum Notation {
+    Prime,
+    Subscript,
+    Leibniz,
+}
+
+/// A differential operator. Only an equation has them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::formula) enum Operator {
+    /// With its orders in x, y and t.
+    Partial([u8; 3], Notation),
+    Grad,
+    Div,
+    Laplacian,
+}
+
 /// A place in [`Syntax::parts`].
 pub(in crate::formula) type Part = usize;
 
@@ -61,6 +79,23 @@ pub(in crate::formula) enum Form {
     Not(Part),
     All(Vec<Part>),
     Any(Vec<Part>),
+    Derivative(Operator, Part, Span),
+    /// A vector, or the rows of a matrix. Only an equation has them.
+    List(Vec<Part>, Span),
+}
+
+impl Form {
+    /// The parts that it is made of.
+    pub fn operands(&self) -> Vec<Part> {
+        match self {
+            Self::Number(_) | Self::Name(..) => Vec::new(),
+            Self::Sum(parts) | Self::Product(parts) => parts.iter().map(|part| part.1).collect(),
+            Self::Power(base, exponent) => vec![*base, *exponent],
+            Self::Comparison(first, links) => links.iter().map(|link| link.1).chain([*first]).collect(),
+            Self::Not(part) | Self::Derivative(_, part, _) => vec![*part],
+            Self::Call(_, parts) | Self::All(parts) | Self::Any(parts) | Self::List(parts, _) => parts.clone(),
+        }
+    }
 }
 
 /// A place where the formula may not mean what was intended.

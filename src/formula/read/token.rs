@@ -1,7 +1,7 @@
 //! The words and signs that formulas are made of.
 
 use super::function::Function;
-use super::syntax::{Relation, Span, Symbol};
+use super::syntax::{Operator, Relation, Span, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Bracket {
@@ -40,6 +40,12 @@ pub(super) enum Kind {
     IndexedRoot,
     /// `\frac`.
     Fraction,
+    /// A derivative that is written before its operand.
+    Before(Operator),
+    /// One that is written after it.
+    After(Operator),
+    /// The function `dot`.
+    Dot,
     End,
 }
 

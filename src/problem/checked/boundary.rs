@@ -35,6 +35,18 @@ impl Kind {
             Self::Slope => var(Var::Ux),
         }
     }
+
+    /// The total flux (a grad u - b u).n that a condition lets in, unless it prescribes the value. `a` is for a slope.
+    pub fn inflow(self, equation: &Equation, a: &Expr, data: &Expr) -> Option<Expr> {
+        let ([bx, by], var) = (equation.velocity(), |var| data.graph().var(var));
+        let carried = (bx * var(Var::Nx) + by * var(Var::Ny)) * var(Var::U);
+        match self {
+            Self::Value => None,
+            Self::Flux => Some(data - carried),
+            Self::TotalFlux => Some(data.clone()),
+            Self::Slope => Some((a * data * var(Var::Nx) - carried).substitute(&[(Var::Ux, data.clone())])),
+        }
+    }
 }
 
 pub struct Condition {

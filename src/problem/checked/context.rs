@@ -15,6 +15,9 @@ pub enum Reach {
     Solution,
 }
 
+/// What a coefficient may depend on. The first four are the place and the time.
+pub const SOLVED: [Var; 7] = [Var::X, Var::Y, Var::Region, Var::T, Var::U, Var::Ux, Var::Uy];
+
 pub struct Context<'a> {
     pub scope: Scope,
     pub dimension: usize,
@@ -29,14 +32,17 @@ impl<'a> Context<'a> {
     }
 
     pub fn formula(&self, node: &Node, reach: Reach) -> Result<Formula> {
-        let allowed = [Var::X, Var::Y, Var::Region, Var::T, Var::U, Var::Ux, Var::Uy];
-        let formula = node.formula(&self.scope, if let Reach::Place = reach { &allowed[..4] } else { &allowed })?;
-        if !self.transient && formula.expr.depends_on(&[Var::T]) {
+        let formula = node.formula(&self.scope, if let Reach::Place = reach { &SOLVED[..4] } else { &SOLVED })?;
+        self.check_steady(node, &formula.expr).map(|()| formula)
+    }
+
+    pub fn check_steady(&self, node: &Node, expr: &Expr) -> Result<()> {
+        if !self.transient && expr.depends_on(&[Var::T]) {
             return Err(node.error(text!(
                 "This depends on t, but the problem is steady. Remove t, or add a time section with end and initial."
             )));
         }
-        Ok(formula)
+        Ok(())
     }
 
     /// The formula that stands in for a key that is absent.
@@ -49,11 +55,16 @@ impl<'a> Context<'a> {
         if !node.says("auto") || self.scope.get("auto").is_some() {
             return Ok((self.formula(node, reach)?, false));
         }
-        let missing =
-            || text!("“auto” is derived from the exact solution. Give equation.exact, or write a formula here.");
-        let mut formula = self.scope.get(super::names::EXACT).ok_or_else(|| node.error(missing()))?.clone();
+        let mut formula = self.exact(node)?.clone();
         (formula.expr, formula.field) = (derive(&formula.expr), node.path.clone());
         Ok((formula, true))
+    }
+
+    /// The exact solution, for a key that says `auto`.
+    pub fn exact(&self, node: &Node) -> Result<&Formula> {
+        let missing =
+            || text!("“auto” is derived from the exact solution. Give equation.exact, or write a formula here.");
+        self.scope.get(super::names::EXACT).ok_or_else(|| node.error(missing()))
     }
 
     /// Says that a key has no effect.

@@ -3,19 +3,22 @@
 use super::context::{Context, Reach};
 use super::domain::Domain;
 use super::reader::{Node, Table};
-use crate::error::{Error, Result};
-use crate::formula::{Expr, Formula, Var};
+use super::written::{self, COEFFICIENTS, Written};
+use crate::error::Result;
+use crate::formula::{Expr, Formula, Symbolic, Var};
 use crate::mesh::Symmetry;
 
 pub const KEYS: [&str; 8] = ["a", "b", "c", "d", "f", "exact", "guess", "text"];
 
 /// The coefficient a.
+#[derive(Clone)]
 pub enum Diffusion {
     Scalar(Formula),
     /// By rows.
     Tensor(Box<[[Formula; 2]; 2]>),
 }
 
+#[derive(Clone)]
 pub struct Equation {
     pub a: Diffusion,
     /// One component for each dimension.
@@ -27,6 +30,8 @@ pub struct Equation {
     pub derived: bool,
     pub exact: Option<Formula>,
     pub guess: Option<Formula>,
+    /// The text from which the coefficients were found, if they were.
+    pub written: Option<Written>,
 }
 
 impl Equation {
@@ -37,6 +42,33 @@ impl Equation {
             Diffusion::Tensor(rows) => rows.as_flattened(),
         };
         a.iter().chain(&self.b).chain([&self.c, &self.d, &self.f])
+    }
+
+    /// Blames the text for a coefficient that was found from it.
+    pub fn blame(&self, field: &mut Option<String>) {
+        let key = field.as_deref().and_then(|field| field.strip_prefix("equation."));
+        if let Some(written) = self.written.as_ref().filter(|_| key.is_some_and(|key| COEFFICIENTS.contains(&key))) {
+            *field = Some(written.formula.field.clone());
+        }
+    }
+
+    /// The same equation with its constants kept by name. An f that was derived is left to [`Self::manufacture`].
+    pub fn symbolic(&self, symbolic: &Symbolic) -> Option<Self> {
+        let again = |formula: &Formula| formula.with(symbolic.expr(formula));
+        let named =
+            Self { exact: self.exact.as_ref().map(again), guess: self.guess.as_ref().map(again), ..self.clone() };
+        if let Some(written) = &self.written {
+            return written.symbolic(symbolic, &named);
+        }
+        let [c, d, f] = [&self.c, &self.d, &self.f].map(again);
+        let a = match &self.a {
+            Diffusion::Scalar(a) => Diffusion::Scalar(again(a)),
+            Diffusion::Tensor(rows) => {
+                Diffusion::Tensor(Box::new(rows.each_ref().map(|row| row.each_ref().map(again))))
+            }
+        };
+        let f = if self.derived { f.with(0.0 * &f.expr) } else { f };
+        Some(Self { a, b: self.b.iter().map(again).collect(), c, d, f, ..named })
     }
 
     /// a as a matrix. In 1D only its first entry is not 0.
@@ -88,11 +120,6 @@ pub fn with_solution(expr: &Expr, u: &Expr) -> Expr {
 }
 
 pub fn read(table: &Table, domain: &Domain, context: &Context) -> Result<Equation> {
-    if table.get("text").is_some() {
-        let message =
-            text!("This release takes the equation by its coefficients. Give a, b, c and f in place of text.");
-        return Err(Error::unsupported(&table.field("text"), message));
-    }
     let default = |key: &str, text: &str| context.default(&table.field(key), text);
     let formula = |key: &str, reach: Reach| table.read(key, |node| context.formula(node, reach));
     let mut equation = Equation {
@@ -106,16 +133,20 @@ pub fn read(table: &Table, domain: &Domain, context: &Context) -> Result<Equatio
         derived: false,
         exact: formula("exact", Reach::Place)?,
         guess: formula("guess", Reach::Place)?,
+        written: None,
     };
+    if let Some(node) = table.get("guess").filter(|_| context.transient) {
+        context.ignore(node, text!("A time-dependent problem starts from time.initial, so the guess has no effect."));
+    }
+    if let Some(node) = table.get("text") {
+        return written::read(node, table, equation, domain, context);
+    }
     if let Some(node) = table.get("d").filter(|_| !context.transient && equation.d.expr.as_constant() != Some(1.0)) {
         context.ignore(
             node,
             text!("d multiplies u_t, so it has no effect on a steady problem. Add a time section, or remove d."),
         );
         equation.d = default("d", "1");
-    }
-    if let Some(node) = table.get("guess").filter(|_| context.transient) {
-        context.ignore(node, text!("A time-dependent problem starts from time.initial, so the guess has no effect."));
     }
     if let Some(node) = table.get("f") {
         let sum =

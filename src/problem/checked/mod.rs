@@ -15,8 +15,10 @@ mod output;
 mod settings;
 mod shapes;
 mod time;
+mod written;
 
 pub use boundary::{Condition, Kind};
+pub use context::SOLVED;
 pub use domain::Domain;
 pub use equation::{Diffusion, Equation, with_solution};
 pub use files::Files;
@@ -28,7 +30,7 @@ pub use time::{MOST_STEPS, Time};
 
 use super::Document;
 use crate::error::{Error, Result, Warning};
-use crate::formula::{Formula, Graph};
+use crate::formula::{Formula, Graph, Scope};
 use context::Context;
 pub(crate) use reader::{Node, Table};
 pub(crate) use settings::KEYS as METHOD_KEYS;
@@ -56,6 +58,8 @@ const SECTIONS: [&str; 15] = [
 pub struct Problem {
     /// Holds every formula below.
     pub graph: Graph,
+    /// The user's names.
+    pub scope: Scope,
     pub parameters: Vec<Parameter>,
     pub domain: Domain,
     pub equation: Equation,
@@ -90,7 +94,8 @@ impl Problem {
         let time = root.read("time", |node| time::read(node, method.tolerance, &context))?;
         let output = output::read(&root, time.as_ref(), &context)?;
         let (graph, warnings) = (context.scope.graph().clone(), context.warnings());
-        Ok(Self { graph, parameters, domain, equation, conditions, interfaces, time, method, output, warnings })
+        let scope = context.scope;
+        Ok(Self { graph, scope, parameters, domain, equation, conditions, interfaces, time, method, output, warnings })
     }
 
     /// 1 or 2.

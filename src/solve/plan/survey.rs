@@ -7,7 +7,7 @@ use crate::field::{Block, Probe, Space, Span};
 use crate::formula::{Expr, Program, SOLUTION, Var};
 use crate::mesh::{Facet, Grid, Mesh, Spacing, Tiling};
 use crate::method::Sides;
-use crate::problem::{Diffusion, Problem};
+use crate::problem::{Condition, Diffusion, Kind, Problem};
 use crate::solve::log::Log;
 use crate::text::rounded;
 use std::{rc::Rc, slice::from_ref, sync::Arc};
@@ -152,6 +152,11 @@ impl<'a> Survey<'a> {
         if span.size() > 0.0 { span } else { at(most + most.abs().max(1.0)) }
     }
 
+    fn has_flux(&self) -> bool {
+        let flows = |it: &Condition| matches!(it.kind, Kind::Flux | Kind::TotalFlux) && !it.derived;
+        self.sides.iter().any(|(condition, _)| flows(condition) && !condition.data.expr.is_zero())
+    }
+
     fn sign_of_diffusion(&self) -> Result<f64> {
         let refuse = |message| Err(Error::input("equation.a", message));
         let [[xx, xy], [yx, yy]] = self.problem.equation.tensor();
@@ -177,6 +182,10 @@ impl<'a> Survey<'a> {
             )),
             (true, false) if self.problem.time.is_some() => refuse(text!(
                 "With a negative a, diffusion runs backwards in time, which has no stable solution. Make a positive."
+            )),
+            (true, false) if self.problem.equation.written.is_some() && self.has_flux() => refuse(text!(
+                "a comes out negative here, which would turn the fluxes round. Write the term of second order as \
+                 -div(a grad(u)), with a positive."
             )),
             (true, false) => Ok(-1.0),
             _ => Ok(1.0),

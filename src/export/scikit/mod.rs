@@ -1,0 +1,145 @@
+//! A finite element problem as a Python script that solves it with scikit-fem (Gustafsson and McBain 2020), on the
+//! same mesh and with the same time steps.
+
+mod formulas;
+mod mesh;
+
+use crate::basis::Shape;
+use crate::error::{Error, Result, WarningCode};
+use crate::problem::{Document, Files, Name, Problem, Treatment};
+use crate::solve::{Event, Options, Solution, solve_with};
+use std::fmt::Write;
+
+const TEMPLATE: &str = include_str!("script.py");
+
+/// A solve, with the times that it passed through.
+struct Solved {
+    problem: Problem,
+    solution: Solution,
+    times: Vec<f64>,
+}
+
+/// Lines of at most about 110 characters, between brackets.
+fn list(items: impl IntoIterator<Item = String>) -> String {
+    let (mut text, mut length) = (String::from("["), usize::MAX);
+    for item in items {
+        if length.saturating_add(item.len()) > 108 {
+            (text, length) = (text + "\n   ", 0);
+        }
+        length += item.len() + 2;
+        write!(text, " {item},").expect("a string takes any text");
+    }
+    text + if length == usize::MAX { "]" } else { "\n]" }
+}
+
+/// Text as a comment, out of which nothing in it can break.
+fn comment(text: &str) -> String {
+    let plain = |sign: char| if sign.is_control() || matches!(sign, '\u{2028}' | '\u{2029}') { ' ' } else { sign };
+    text.lines().map(|line| format!("# {}\n", line.chars().map(plain).collect::<String>())).collect()
+}
+
+impl Solved {
+    fn new(document: &Document, files: &Files) -> Result<Self> {
+        let mut times: Vec<f64> = Vec::new();
+        let mut observer = |event: Event| {
+            if let Event::Frame { time, .. } = event {
+                times.truncate(times.partition_point(|&earlier| earlier < time));
+                times.push(time);
+            }
+        };
+        let solution = solve_with(document, files, Options { start: None, observer: Some(&mut observer) })?;
+        Ok(Self { problem: Problem::read(document, files)?, solution, times })
+    }
+
+    /// Refuses what scikit-fem, or the script, has nothing for.
+    fn check(&self) -> Result<()> {
+        let (problem, report, mesh) = (&self.problem, &self.solution.report, self.solution.field.mesh());
+        let (used, time) = (&report.method, problem.time.as_ref());
+        let curved = (0..mesh.cells.len()).any(|cell| mesh.geometry(cell).degree > 1);
+        let most = match used.shape {
+            Some(Shape::Triangle) => 4,
+            None if mesh.dimension() == 1 && !curved => 16,
+            _ => 2,
+        };
+        let (field, message) = if used.name != Name::Fem {
+            ("method.name", text!("The script is for finite elements. Choose the method fem."))
+        } else if used.shape.is_none() && mesh.dimension() == 2 {
+            ("domain.mesh", text!("scikit-fem cannot mix triangles and quadrilaterals. Use a mesh of one shape."))
+        } else if used.degree > most {
+            (
+                "method.degree",
+                text!("On these cells scikit-fem has elements up to degree {most}. Lower the degree.", most),
+            )
+        } else if used.treatment == Some(Treatment::Kirchhoff)
+            || (used.treatment == Some(Treatment::Special) && time.is_some())
+        {
+            ("method.treatment", text!("The script does not have this treatment. Use regular, quarter or mapped."))
+        } else if problem.interfaces.iter().any(|it| it.data().next().is_some()) {
+            ("interfaces", text!("The script does not have prescribed jumps. Remove them."))
+        } else if problem.conditions.iter().any(|condition| condition.inner) {
+            ("boundary", text!("The script has no conditions on curves inside the domain. Remove them."))
+        } else if time.is_some_and(|time| time.lumped || time.project) {
+            ("time", text!("The script neither lumps the mass nor projects the initial data. Turn these off."))
+        } else if report.warnings.iter().any(|warning| warning.code == WarningCode::Floating) {
+            ("boundary", text!("The script needs u to be fixed, and not only up to a constant. Give a side a value."))
+        } else {
+            return Ok(());
+        };
+        Err(Error::unsupported(field, message))
+    }
+
+    fn times(&self) -> String {
+        let Some(time) = &self.problem.time else { return "TIMES = None\nTHETA = None".to_owned() };
+        let times = match time.step {
+            Some(step) => {
+                format!("[{:?} + k * {step:?} for k in range({})] + [{:?}]", time.start, self.times.len() - 1, time.end)
+            }
+            // An adaptive step of the theta method is taken as two halves.
+            None if time.theta.is_some() => {
+                let halves = self.times.windows(2).flat_map(|pair| [pair[0], pair[0].midpoint(pair[1])]);
+                list(halves.chain([time.end]).map(|time| format!("{time:?}")))
+            }
+            None => list(self.times.iter().map(|time| format!("{time:?}"))),
+        };
+        format!("TIMES = {times}\nTHETA = {}", time.theta.map_or("None".to_owned(), |theta| format!("{theta:?}")))
+    }
+
+    fn script(&self, title: &str) -> Result<String> {
+        self.check()?;
+        let report = &self.solution.report;
+        let warnings =
+            report.warnings.iter().map(|warning| text!("Malla warned: {message}", message = &warning.message));
+        let about = comment(title) + &warnings.map(|warning| comment(&warning.to_string())).collect::<String>();
+        let (functions, sides) = formulas::write(&self.problem, &self.solution)?;
+        let figures =
+            format!("MALLA = {{\"integral\": {:?}, \"energy\": {:?}}}", report.figures.integral, report.figures.energy);
+        let mut parts =
+            [about, functions, [mesh::write(&self.solution.field), sides, self.times(), figures].join("\n")]
+                .into_iter();
+        let line = |line: &str| {
+            if line == "# Malla fills this in." { parts.next().unwrap_or_default() } else { line.to_owned() }
+        };
+        Ok(TEMPLATE.lines().map(line).map(|text| text.trim_end().to_owned() + "\n").collect())
+    }
+}
+
+/// Solves a problem, and writes a script that does the same and prints its figures beside Malla's.
+///
+/// If the problem names no method, one is chosen that scikit-fem has. What it lacks is an `unsupported` error.
+pub fn to_scikit_fem(document: &Document, files: &Files) -> Result<String> {
+    let title = document.value()["title"].as_str().unwrap_or_default();
+    let solved = Solved::new(document, files)?;
+    let (settings, line) = (&solved.problem.method, solved.problem.dimension() == 1);
+    solved.script(title).or_else(|refusal| {
+        if settings.name.is_some() || !matches!(refusal.field.as_deref(), Some("method.name" | "method.degree")) {
+            return Err(refusal);
+        }
+        // Either key asks for finite elements, and leaves the mesh to Malla.
+        let (mut plainer, walls) = (document.clone(), solved.solution.report.method.treatment);
+        match line {
+            true => plainer.set("method.treatment", &walls.unwrap_or(Treatment::Regular).to_string())?,
+            false => plainer.set("method.shape", "triangle")?,
+        }
+        Solved::new(&plainer, files)?.script(title)
+    })
+}

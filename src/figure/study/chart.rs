@@ -1,0 +1,210 @@
+//! Points joined by lines, on linear or logarithmic axes, under a legend of several rows.
+
+use crate::basis::{Point, distance};
+use crate::figure::axes::{Key, Plot};
+use crate::figure::drawing::{Align, Dot, Drawing, LIFT, Pen, width_of};
+use crate::figure::scale::{Span, Ticks, power_of_ten};
+use crate::figure::{Layout, Reading};
+use crate::text::{Text, rounded};
+
+const LEGEND_ROW: f64 = 17.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spread {
+    Linear,
+    /// Linear, with ticks at whole numbers alone.
+    Whole,
+    Log,
+}
+
+pub struct Axis {
+    pub name: String,
+    pub spread: Spread,
+}
+
+impl Axis {
+    fn of(&self, value: f64) -> f64 {
+        if self.spread == Spread::Log { libm::log10(value) } else { value }
+    }
+
+    /// The span that holds some values, with room round them.
+    fn span(&self, values: impl Iterator<Item = f64>, margin: f64) -> Span {
+        let own = Span::of(values);
+        let own = match self.spread {
+            Spread::Linear if !own.is_resolved() => own.for_values(false),
+            Spread::Linear => own,
+            _ => own.union(Span(own.at(0.5) - 0.3, own.at(0.5) + 0.3)),
+        };
+        Span(own.at(-margin), own.at(1.0 + margin))
+    }
+
+    fn ticks(&self, span: Span, mut plain: Ticks, parts: f64) -> Ticks {
+        if self.spread == Spread::Log {
+            let stride = (span.length() / parts.max(2.0)).ceil().max(1.0) as i32;
+            let digits = if span.length() < (parts / 3.0).min(2.6) { &[1.0, 2.0, 5.0][..] } else { &[1.0] };
+            let mark = |power: i32, digit: f64| {
+                let value = digit * libm::exp10(power.into());
+                let label = match (digit == 1.0, (-3.0..5.0).contains(&span.0) && digits.len() > 1) {
+                    (_, true) => rounded(value, 1),
+                    (true, _) => power_of_ten(power),
+                    _ => format!("{digit}×{}", power_of_ten(power)),
+                };
+                (libm::log10(value), label)
+            };
+            let powers = (span.0.floor() as i32..=span.1.ceil() as i32).filter(|power| power % stride == 0);
+            let marks = powers.flat_map(|power| digits.iter().map(move |&digit| mark(power, digit)));
+            return Ticks {
+                marks: marks.filter(|mark| (span.0..=span.1).contains(&mark.0)).collect(),
+                factor: String::new(),
+            };
+        }
+        if self.spread == Spread::Whole {
+            plain.marks.retain(|mark| mark.0.fract() == 0.0);
+            plain.marks.iter_mut().for_each(|mark| mark.1 = mark.0.to_string());
+        }
+        plain
+    }
+}
+
+pub struct Station {
+    pub at: Point,
+    /// Whether the line comes to it from the station before.
+    pub joined: bool,
+    /// Whether it is not to be trusted. Then it is hollow, and the line to it is faint.
+    pub doubtful: bool,
+    /// What is written beside it.
+    pub caption: Option<String>,
+}
+
+pub struct Trace {
+    pub pen: Pen,
+    pub stations: Vec<Station>,
+    /// The slope of a triangle to draw at its last sound stretch, and how that is written.
+    pub slope: Option<(f64, String)>,
+}
+
+pub struct Chart {
+    pub axes: [Axis; 2],
+    pub traces: Vec<Trace>,
+    pub keys: Vec<(Text, Key)>,
+    /// A place on the first axis to mark with a line.
+    pub marker: Option<f64>,
+}
+
+/// Draws a legend at the top of the page, and then has `draw` fill the rest with a plot.
+pub fn under_legend<T>(
+    drawing: &mut Drawing,
+    keys: &[(Text, Key)],
+    draw: impl FnOnce(&mut Drawing) -> (Plot, T),
+) -> (f64, T) {
+    let [width, height] = drawing.size;
+    let (mut rows, mut used) = (vec![0], 0.0);
+    for (index, (text, _)) in keys.iter().enumerate() {
+        let own = 38.0 + width_of(&text.to_string());
+        if used > 0.0 && used + own > (width - 110.0).min(760.0) {
+            rows.push(index);
+            used = 0.0;
+        }
+        used += own;
+    }
+    let top = LEGEND_ROW * (rows.len() - 1) as f64;
+    let (mut plot, drawn) = drawing.panel([0.0, top, width, (height - top).max(1.0)], draw);
+    rows.push(keys.len());
+    plot.area[0] += 10.0;
+    for row in rows.windows(2) {
+        plot.legend(drawing, &keys[row[0]..row[1]]);
+        plot.area[1] += LEGEND_ROW;
+    }
+    (top, drawn)
+}
+
+impl Chart {
+    fn scaled(&self, at: Point) -> Point {
+        [0, 1].map(|axis| self.axes[axis].of(at[axis]))
+    }
+
+    /// A triangle under the last sound stretch of a trace, unless it would lie on one that is there.
+    fn triangle(&self, drawing: &mut Drawing, plot: &Plot, trace: &Trace, taken: &mut Vec<Point>) -> Option<()> {
+        let (slope, label) = trace.slope.as_ref()?;
+        let pair = trace.stations.windows(2).rfind(|pair| pair[1].joined && !pair[0].doubtful && !pair[1].doubtful)?;
+        let [from, to] = [0, 1].map(|end| self.scaled(pair[end].at));
+        let middle = [0, 1].map(|axis| from[axis].midpoint(to[axis]));
+        let reach = (0.3 * (to[0] - from[0]).abs()).min(0.06 * plot.spans[0].length());
+        let [left, right] = [-reach, reach].map(|by| plot.place([middle[0] + by, middle[1] + slope * by]));
+        let [left, right] = [left, right].map(|[x, y]| [x, y + 9.0]);
+        let rises = right[1] < left[1];
+        let corner = if rises { [right[0], left[1]] } else { [left[0], right[1]] };
+        taken.iter().all(|&other| distance(other, corner) > 26.0).then(|| taken.push(corner))?;
+        drawing.lines(&[left, right, corner, left], Pen::solid(drawing.palette.axis, 1.0));
+        let beside = [corner[0] + if rises { 5.0 } else { -5.0 }, left[1].midpoint(right[1]) + 2.0];
+        drawing.label(label, beside, if rises { Align::Left } else { Align::Right });
+        Some(())
+    }
+
+    fn plot(&self, drawing: &mut Drawing) -> (Plot, Vec<Reading>) {
+        let points = || self.traces.iter().flat_map(|trace| &trace.stations).map(|station| self.scaled(station.at));
+        let spans =
+            [(0, 0.05), (1, 0.08)].map(|(axis, margin)| self.axes[axis].span(points().map(|at| at[axis]), margin));
+        // The labels of a logarithmic axis are wider than its own numbers.
+        let stand_in = if self.axes[1].spread == Spread::Log { Span(-10000.0, -1000.0) } else { spans[1] };
+        let plot = Plot { spans, ..Plot::fit(drawing, [spans[0], stand_in], None, 0.0) };
+        let [across, up] = plot.ticks();
+        let ticks = [
+            self.axes[0].ticks(spans[0], across, plot.area[2] / 60.0),
+            self.axes[1].ticks(spans[1], up, plot.area[3] / 30.0),
+        ];
+        // A long name would run into the legend, which has it instead.
+        let name = Some(self.axes[1].name.as_str()).filter(|name| name.chars().count() <= 6);
+        plot.frame(drawing, &ticks, [&self.axes[0].name, name.unwrap_or_default()], true);
+
+        let (mut readings, mut taken, palette) = (Vec::new(), Vec::new(), drawing.palette);
+        if let Some(x) = self.marker.map(|x| self.axes[0].of(x)).filter(|x| (spans[0].0..=spans[0].1).contains(x)) {
+            let ends = [spans[1].0, spans[1].1].map(|y| plot.place([x, y]));
+            drawing.lines(&ends, Pen { dash: 4.0, ..Pen::solid(palette.second, 1.5) });
+        }
+        for (index, trace) in self.traces.iter().enumerate() {
+            let (stations, ink) = (&trace.stations, trace.pen.ink);
+            let places: Vec<Point> = stations.iter().map(|station| plot.place(self.scaled(station.at))).collect();
+            // Earlier traces have larger dots, so that they show where two coincide.
+            let radius =
+                if stations.len() > 20 { 2.0 } else { 3.0 + 0.3 * (self.traces.len() - 1 - index).min(4) as f64 };
+            for doubtful in [false, true] {
+                let stretch =
+                    |&k: &usize| stations[k].joined && (stations[k].doubtful || stations[k - 1].doubtful) == doubtful;
+                let line: Vec<Point> =
+                    (1..stations.len()).filter(stretch).flat_map(|k| [places[k - 1], places[k], LIFT]).collect();
+                drawing.lines(&line, if doubtful { Pen { ink, width: 1.0, dash: 2.0 } } else { trace.pen });
+                let dots = places.iter().zip(stations).filter(|(_, station)| station.doubtful == doubtful);
+                let fill = if doubtful { palette.paper } else { ink };
+                drawing.dots(&dots.map(|dot| *dot.0).collect::<Vec<_>>(), Dot { ink, fill, radius });
+            }
+            for (&at, station) in places.iter().zip(stations) {
+                if let Some(caption) = &station.caption {
+                    drawing.dots(&[at], Dot { ink: palette.paper, fill: palette.second, radius: 5.0 });
+                    let inward = if at[0] > plot.area[0] + plot.area[2] / 2.0 {
+                        (-12.0, Align::Right)
+                    } else {
+                        (12.0, Align::Left)
+                    };
+                    drawing.label(caption, [at[0] + inward.0, at[1]], inward.1);
+                }
+                let values = [0, 1].map(|axis| (self.axes[axis].name.clone(), station.at[axis]));
+                readings.push(Reading { at, values: values.to_vec() });
+            }
+            self.triangle(drawing, &plot, trace, &mut taken);
+        }
+        (plot, readings)
+    }
+
+    /// Stations that an axis has no place for are left out.
+    pub fn draw(mut self, drawing: &mut Drawing) -> Option<Layout> {
+        let axes = &self.axes;
+        for trace in &mut self.traces {
+            trace.stations.retain(|station| (0..2).all(|axis| axes[axis].of(station.at[axis]).is_finite()));
+        }
+        self.traces.iter().any(|trace| !trace.stations.is_empty()).then_some(())?;
+        let (top, mut readings) = under_legend(drawing, &self.keys, |drawing| self.plot(drawing));
+        readings.iter_mut().for_each(|reading| reading.at[1] += top);
+        Some(Layout::Points(readings))
+    }
+}

@@ -1,0 +1,29 @@
+//! A study: its errors on logarithmic axes, its output against a parameter, or its solutions.
+
+mod chart;
+mod errors;
+mod solutions;
+mod sweep;
+
+use super::drawing::Drawing;
+use super::{Layout, Request};
+use crate::field::Exact;
+use crate::study::{Kind, Show, Study};
+
+/// `exact` comes with the time at which the solutions stand.
+pub(super) fn draw(
+    drawing: &mut Drawing,
+    request: &Request,
+    study: &Study,
+    exact: (Option<&Exact>, f64),
+) -> Option<Layout> {
+    let shown = request.shown.as_ref().unwrap_or(&study.shown);
+    match study.kind {
+        Kind::Sweep => sweep::chart(drawing, study, request.marker).draw(drawing),
+        Kind::Compare if shown.show == Show::Solutions => {
+            solutions::draw(drawing, request, study, shown.level, exact);
+            None
+        }
+        _ => errors::chart(drawing, study, shown).draw(drawing),
+    }
+}

@@ -1,0 +1,36 @@
+//! An output against a parameter, with the folds of its branch.
+
+use super::chart::{Axis, Chart, Spread, Station, Trace};
+use crate::figure::axes::Key;
+use crate::figure::drawing::{Dot, Drawing, Pen};
+use crate::study::{Output, Row, Study};
+use crate::text::rounded;
+
+/// `marker` is the value that the parameter has in the problem.
+pub fn chart(drawing: &Drawing, study: &Study, marker: Option<f64>) -> Chart {
+    let (palette, name) = (drawing.palette, study.parameter.clone().unwrap_or_default());
+    let rows: Vec<&Row> = study.rows().collect();
+    let station = |(index, row): (usize, &&Row)| {
+        let before = index.checked_sub(1).map(|index| rows[index]);
+        Some(Station {
+            at: [row.parameter?, row.value?],
+            joined: before.is_some_and(|before| before.fold || before.branch == row.branch),
+            doubtful: row.warnings.iter().any(|warning| warning.code != "ambiguous" && warning.code != "ignored"),
+            caption: row
+                .fold
+                .then(|| text!("fold at {value}", value = rounded(row.parameter.unwrap_or(0.0), 6)).to_string()),
+        })
+    };
+    let stations: Vec<Station> = rows.iter().enumerate().filter_map(station).collect();
+    let pen = Pen::solid(palette.first, 2.0);
+    let mut keys = vec![(text!("{name}", name = study.output_name()), Key::Line(pen))];
+    if stations.iter().any(|station| station.doubtful) {
+        keys.push((text!("with a warning"), Key::Dot(Dot { ink: palette.first, fill: palette.paper, radius: 3.0 })));
+    }
+    let dashed = Key::Line(Pen { dash: 4.0, ..Pen::solid(palette.second, 1.5) });
+    keys.extend(marker.map(|value| (text!("{name}", name = format!("{name} = {}", rounded(value, 4))), dashed)));
+    let spread = |log: bool| if log { Spread::Log } else { Spread::Linear };
+    let up = Axis { name: study.output_name(), spread: spread(study.output == Some(Output::Error)) };
+    let traces = vec![Trace { pen, stations, slope: None }];
+    Chart { axes: [Axis { name, spread: spread(study.logarithmic) }, up], traces, keys, marker }
+}

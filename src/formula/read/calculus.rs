@@ -1,0 +1,201 @@
+//! The lexer's share of an equation: the many ways to write a derivative.
+
+use super::MOST_LEVELS;
+use super::glyph::{continues_name, spelt};
+use super::lexer::Lexer;
+use super::mistake::{Mistake, Slip};
+use super::syntax::{Notation, Operator};
+use super::token::{Bracket, Kind};
+
+const AXES: &str = "xyt";
+/// With those that a word processor makes of them.
+const PRIMES: [(&str, u8); 4] =
+    [(r"' ‘ ´ ^\prime ^{\prime}", 1), ("″ \" ” “ ^{\\prime\\prime}", 2), ("‴", 3), ("⁗", 4)];
+const PARTIAL: &str = r"∂ 𝜕 \partial";
+
+/// A derivative as a quotient, by the places of its glyphs.
+struct Quotient {
+    orders: [u8; 3],
+    /// What stands in the numerator after the d.
+    operand: std::ops::Range<usize>,
+    end: usize,
+}
+
+impl Lexer<'_> {
+    /// Reads a derivative, if one comes next.
+    pub fn calculus(&mut self) -> Result<bool, Slip> {
+        let start = self.at;
+        if let Some(quotient) = self.attempt(Self::quotient) {
+            return self.push_quotient(quotient, start).map(|()| true);
+        }
+        let kind = if self.eat_any(r"∇ 𝛻 \nabla") {
+            self.after_nabla()
+        } else if self.eat("∆") {
+            Kind::Before(Operator::Laplacian)
+        } else if let Some(orders) = self.attempt(Self::lowered_partial) {
+            Kind::Before(Operator::Partial(orders, Notation::Leibniz))
+        } else if let Some(orders) = self.attempt(Self::subscript) {
+            Kind::After(Operator::Partial(orders, Notation::Subscript))
+        } else if let count @ 1.. = self.primes() {
+            Kind::After(Operator::Partial([count, 0, 0], Notation::Prime))
+        } else {
+            return Ok(false);
+        };
+        self.push(kind, start);
+        Ok(true)
+    }
+
+    /// Adds an operator that is a word, if this is one. The user's names have been tried already.
+    pub fn operator_word(&mut self, word: &str, start: usize) -> bool {
+        let kind = match word.to_ascii_lowercase().as_str() {
+            "div" => Kind::Before(Operator::Div),
+            "grad" => Kind::Before(Operator::Grad),
+            "laplacian" | "laplaciano" | "laplace" | "lap" => Kind::Before(Operator::Laplacian),
+            "delta" if word == "Delta" => Kind::Before(Operator::Laplacian),
+            "nabla" => self.after_nabla(),
+            "dot" => Kind::Dot,
+            _ => return false,
+        };
+        self.push(kind, start);
+        true
+    }
+
+    /// Moves on only if `read` finds something.
+    fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let start = self.at;
+        let found = read(self);
+        if found.is_none() {
+            self.at = start;
+        }
+        found
+    }
+
+    /// Passes over spaces, and then over one of these spellings.
+    fn sign(&mut self, spellings: &str) -> Option<()> {
+        self.attempt(|lexer| {
+            lexer.at += lexer.spaces();
+            lexer.eat_any(spellings).then_some(())
+        })
+    }
+
+    fn after_nabla(&mut self) -> Kind {
+        Kind::Before(match () {
+            () if self.sign(r"* . \cdot").is_some() => Operator::Div,
+            () if self.sign("^2 ^{2} **2").is_some() => Operator::Laplacian,
+            () => Operator::Grad,
+        })
+    }
+
+    fn primes(&mut self) -> u8 {
+        let mut count = 0u8;
+        while let Some(&(_, more)) = PRIMES.iter().find(|(spellings, _)| self.eat_any(spellings)) {
+            count = count.saturating_add(more);
+        }
+        count
+    }
+
+    /// The 2 of `^2` or `^{2}`, or else 1.
+    fn order(&mut self) -> u8 {
+        let raised = |lexer: &mut Self| {
+            let braced = lexer.eat("^").then(|| lexer.eat("{"))?;
+            let digit = lexer.peek(0).to_digit(10).filter(|&digit| digit > 0)?;
+            lexer.at += 1;
+            (!braced || lexer.eat("}")).then_some(digit as u8)
+        };
+        self.attempt(raised).unwrap_or(1)
+    }
+
+    /// `_x` or `_{xy}`.
+    fn subscript(&mut self) -> Option<[u8; 3]> {
+        let (braced, mut orders) = (self.eat("_").then(|| self.eat("{"))?, [0u8; 3]);
+        while let Some(axis) = AXES.find(self.peek(0)) {
+            orders[axis] = orders[axis].saturating_add(1);
+            self.at += 1;
+        }
+        (orders != [0; 3] && (!braced || self.eat("}"))).then_some(orders)
+    }
+
+    /// `∂_x` or `∂_x^2`.
+    fn lowered_partial(&mut self) -> Option<[u8; 3]> {
+        let orders = self.eat_any(PARTIAL).then(|| self.subscript())??;
+        let power = self.order();
+        Some(orders.map(|order| order.saturating_mul(power)))
+    }
+
+    fn differential(&mut self) -> Option<()> {
+        self.sign(PARTIAL).or_else(|| self.sign(r"\mathrm{d}")).or_else(|| {
+            self.at += self.spaces();
+            (self.peek(0) == 'd').then(|| self.at += 1)
+        })
+    }
+
+    /// Passes over all up to the bracket that closes one that is open.
+    fn reach_closer(&mut self) -> Option<()> {
+        let mut depth = 0;
+        let length = self.glyphs[self.at..].iter().position(|glyph| {
+            depth += i32::from("([{".contains(glyph.plain)) - i32::from(")]}".contains(glyph.plain));
+            depth < 0
+        });
+        length.map(|length| self.at += length)
+    }
+
+    /// `du/dx`, `∂²u/∂x∂y`, `d/dx`, `d(a u)/dx`, or the same with `\frac`.
+    fn quotient(&mut self) -> Option<Quotient> {
+        let stacked = self.eat_any(r"\frac{ \dfrac{ \tfrac{");
+        self.differential()?;
+        let total = self.order();
+        self.at += self.spaces();
+        let from = self.at;
+        if stacked {
+            self.reach_closer()?;
+        } else if self.eat("(") {
+            self.reach_closer()?;
+            self.at += 1;
+        } else {
+            self.eat_while(continues_name);
+        }
+        let operand = from..self.at;
+        if stacked {
+            self.sign("}").and_then(|()| self.sign("{"))?
+        } else {
+            self.sign("/")?
+        };
+
+        // A user's own dx is a number.
+        let below = self.glyphs[self.at + self.spaces()..].iter().take_while(|glyph| continues_name(glyph.plain));
+        self.names.place(&spelt(&below.copied().collect::<Vec<_>>())).is_none().then_some(())?;
+        let mut orders = [0u8; 3];
+        while orders.iter().sum::<u8>() < total {
+            self.differential()?;
+            self.at += self.spaces();
+            let axis = AXES.find(self.peek(0))?;
+            self.at += 1;
+            orders[axis] += self.order();
+        }
+        let whole = orders.iter().sum::<u8>() == total && (!stacked || self.sign("}").is_some());
+        whole.then_some(Quotient { orders, operand, end: self.at })
+    }
+
+    fn push_quotient(&mut self, Quotient { orders, operand, end }: Quotient, start: usize) -> Result<(), Slip> {
+        let kind = Kind::Before(Operator::Partial(orders, Notation::Leibniz));
+        if operand.is_empty() {
+            self.push(kind, start);
+            return Ok(());
+        }
+        self.depth += 1;
+        if self.depth > MOST_LEVELS {
+            return Err(Mistake::TooDeep.at(self.since(start)));
+        }
+        // The spans of tokens must run in order, though the operand lies inside the derivative.
+        self.at = operand.start;
+        self.push(kind, start);
+        self.push(Kind::Open(Bracket::Round), self.at - 1);
+        while self.at < operand.end {
+            self.token()?;
+        }
+        self.at = end.max(self.at);
+        self.push(Kind::Close(Bracket::Round), self.at - 1);
+        self.depth -= 1;
+        Ok(())
+    }
+}

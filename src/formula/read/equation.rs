@@ -1,0 +1,93 @@
+//! The parser's share of an equation: its two sides, its derivatives and its vectors.
+
+use super::mistake::{Beyond, Mistake};
+use super::parser::{Parsed, Parser};
+use super::syntax::{Form, Operator, Part, Relation, Symbol};
+use super::token::{Bracket, Kind};
+use crate::formula::var::Var;
+
+fn is_solution(kind: Kind) -> bool {
+    use Var::*;
+    matches!(kind, Kind::Name(Symbol::Var(U | Ux | Uy | Uxx | Uxy | Uyy | Rate)))
+}
+
+impl Parser<'_> {
+    pub fn equation(&mut self) -> Parsed {
+        let left = self.sum()?;
+        if self.peek() == Kind::End {
+            return Err(Mistake::Sides.at(self.tokens[self.at].span));
+        }
+        if !self.eat(Kind::Equals) && !self.eat(Kind::Relation(Relation::Equal)) {
+            return Err(self.after_side());
+        }
+        let right = self.sum()?;
+        if self.peek() != Kind::End {
+            return Err(self.after_side());
+        }
+        Ok(self.add(Form::Comparison(left, vec![(Relation::Equal, right)])))
+    }
+
+    fn after_side(&self) -> super::mistake::Slip {
+        let compares = matches!(self.peek(), Kind::Equals | Kind::Relation(_));
+        if compares { Mistake::Sides.at(self.tokens[self.at].span) } else { self.stray() }
+    }
+
+    /// An operator and what it acts on. Without brackets that is read only where custom leaves no doubt of its end.
+    pub fn derivative(&mut self, operator: Operator) -> Parsed {
+        let (start, span) = (self.at, self.tokens[self.at].span);
+        self.at += 1;
+        self.descend()?;
+        let operand = match (self.peek(), operator) {
+            (Kind::Caret, Operator::Grad | Operator::Laplacian) => {
+                return Err(Mistake::Beyond(Beyond::Order).at(span));
+            }
+            (Kind::Open(_) | Kind::Before(_), _) => self.operand()?,
+            (first @ Kind::Name(_), Operator::Grad | Operator::Laplacian | Operator::Partial(..)) => {
+                let operand = self.power()?.part;
+                let goes_on = self.starts_operand() || self.peek() == Kind::Times;
+                if goes_on && !is_solution(first) && operator != Operator::Grad {
+                    return Err(Mistake::Operand.at(span));
+                }
+                operand
+            }
+            _ => return Err(Mistake::Operand.at(span)),
+        };
+        self.depth -= 1;
+        Ok(self.add(Form::Derivative(operator, operand, self.since(start))))
+    }
+
+    /// The primes and subscripts of the operand that was read from token `start`, and the `(x)` of `u''(x)`.
+    #[inline(never)]
+    pub fn with_derivatives(&mut self, mut part: Part, start: usize) -> Parsed {
+        let named = start + 1 == self.at;
+        while let Kind::After(operator) = self.peek() {
+            self.at += 1;
+            part = self.add(Form::Derivative(operator, part, self.since(start)));
+        }
+        if !named || self.peek() != Kind::Open(Bracket::Round) || !self.touches(self.at) {
+            return Ok(part);
+        }
+        let is_axis = |at| matches!(self.kind(at), Kind::Name(Symbol::Var(Var::X | Var::Y | Var::T)));
+        let mut last = self.at + 1;
+        while is_axis(last) && self.kind(last + 1) == Kind::Comma {
+            last += 2;
+        }
+        let closes = matches!(self.kind(last + 1), Kind::Close(_));
+        if closes && is_axis(last) && is_solution(self.kind(start)) {
+            self.at = last + 2;
+        } else if closes && start + 1 < self.at {
+            // As a product, u'(0) or k'(u) would mean something else.
+            return Err(Mistake::NotFunction.at(self.since(start)));
+        }
+        Ok(part)
+    }
+
+    /// `dot(b, grad(u))`.
+    pub fn dot(&mut self) -> Parsed {
+        let span = self.tokens[self.at].span;
+        self.at += 1;
+        let factors = if matches!(self.peek(), Kind::Open(_)) { self.bracketed(true)? } else { Vec::new() };
+        let [left, right] = factors[..] else { return Err(Mistake::Dot.at(span)) };
+        Ok(self.add(Form::Product(vec![(false, left), (false, right)])))
+    }
+}

@@ -1,0 +1,74 @@
+//! From the sum of an equation's terms to d u_t - div(a grad u) + div(b u) + c u = f.
+//!
+//! A factor in front of a second derivative is moved inside, by w div(F) = div(w F) - grad(w).F, so the equation is
+//! never divided through. Terms of first order that are no divergences end up in f.
+
+use super::value::{Coordinates, Fault, GRADIENT, Outcome, PLACE, Scalar, Vector, dot};
+use crate::formula::graph::Expr;
+use crate::formula::read::Beyond;
+use crate::formula::var::Var;
+
+/// The coefficients of an equation.
+pub struct Coefficients {
+    /// By rows.
+    pub a: [Vector; 2],
+    /// Its second component is 0 in one dimension.
+    pub b: Vector,
+    /// The factor of u.
+    pub c: Expr,
+    /// The factor of u_t.
+    pub d: Expr,
+    /// All the rest.
+    pub f: Expr,
+    /// The factor that was written in front of the first second derivative, with the sign that a has.
+    pub outer: Expr,
+}
+
+impl Coefficients {
+    /// Those of `terms` = 0.
+    pub(super) fn of(terms: Scalar, coordinates: Coordinates) -> Outcome<Self> {
+        let (mut plain, mut outer) = (terms.plain, None);
+        let zero = plain.graph().constant(0.0);
+        let (mut a, mut b) = ([(); 2].map(|()| [zero.clone(), zero.clone()]), [zero.clone(), zero]);
+        for (factor, flux) in terms.divergences {
+            let second_order = flux.iter().any(|part| part.depends_on(&GRADIENT));
+            if factor.depends_on(&[Var::Rate]) {
+                return Err(Fault::Beyond(Beyond::NonlinearRate));
+            }
+            if factor.depends_on(&PLACE) && !second_order {
+                plain = plain + factor * coordinates.divergence(&flux)?;
+                continue;
+            }
+            outer = outer.or(second_order.then(|| -&factor));
+            plain = plain - dot(&coordinates.gradient(&factor)?, &flux);
+            let rest = [0, 1].map(|i| {
+                let [own, rest] = flux[i].factor_out(GRADIENT[i]);
+                let [other, rest] = rest.factor_out(GRADIENT[1 - i]);
+                let [carried, rest] = rest.factor_out(Var::U);
+                a[i][i] = &a[i][i] - &factor * own;
+                a[i][1 - i] = &a[i][1 - i] - &factor * other;
+                b[i] = &b[i] + &factor * carried;
+                &factor * rest
+            });
+            plain = plain + coordinates.divergence(&rest)?;
+        }
+        let [d, rest] = plain.factor_out(Var::Rate);
+        if d.depends_on(&[Var::Rate]) || rest.depends_on(&[Var::Rate]) {
+            return Err(Fault::Beyond(Beyond::NonlinearRate));
+        }
+        let [c, rest] = rest.factor_out(Var::U);
+        Ok(Self { a, b, c, d, f: -rest, outer: outer.ok_or(Fault::Beyond(Beyond::FirstOrder))? })
+    }
+
+    /// Those of the equation with every term moved across.
+    pub fn negated(self) -> Self {
+        let Self { a, b, c, d, f, outer } = self;
+        Self { a: a.map(|row| row.map(|it| -it)), b: b.map(|it| -it), c: -c, d: -d, f: -f, outer: -outer }
+    }
+
+    /// a, unless it is a tensor.
+    pub fn scalar(&self, dimension: usize) -> Option<&Expr> {
+        let [[xx, xy], [yx, yy]] = &self.a;
+        (dimension == 1 || (xy.is_zero() && yx.is_zero() && xx == yy)).then_some(xx)
+    }
+}

@@ -1,0 +1,123 @@
+//! `equation.text`: the equation as it is written, in place of its coefficients.
+
+use super::context::{Context, SOLVED};
+use super::domain::Domain;
+use super::equation::{Diffusion, Equation, with_solution};
+use super::reader::{Node, Table};
+use crate::error::Result;
+use crate::formula::{Coefficients, Coordinates, Expr, Formula, Symbolic, Var};
+
+/// The keys that it stands for.
+pub const COEFFICIENTS: [&str; 5] = ["a", "b", "c", "d", "f"];
+
+#[derive(Clone)]
+pub struct Written {
+    /// Both sides. A right side of `auto` is 0 here.
+    pub formula: Formula,
+    coordinates: Coordinates,
+    /// Whether the terms were moved to the right.
+    negated: bool,
+}
+
+/// The signs of a coefficient across the domain's box and over some sizes of u, as counts of minus and plus.
+fn signs(expr: &Expr, domain: &Domain) -> [usize; 2] {
+    const FRACTIONS: [f64; 5] = [0.11, 0.29, 0.52, 0.71, 0.93];
+    let mut counts = [0; 2];
+    let samples = if expr.as_constant().is_some() { 1 } else { 75 };
+    for k in 0..samples {
+        let at = |axis: usize, k: usize| {
+            domain.ranges.get(axis).map_or(0.0, |[from, to]| from + FRACTIONS[k % 5] * (to - from))
+        };
+        let u = [1e-3, 1.0, 1e3][k / 25];
+        let value = expr.at(&[(Var::X, at(0, k)), (Var::Y, at(1, k / 5)), (Var::T, 0.7), (Var::U, u), (Var::Ux, 1.0)]);
+        counts[usize::from(value > 0.0)] += usize::from(value.abs() > 0.0);
+    }
+    counts
+}
+
+/// Whether the terms belong on the other side. In time d tells, since a negative a is a mistake to be reported.
+fn is_reversed(found: &Coefficients, domain: &Domain) -> bool {
+    let trace = &found.a[0][0] + &found.a[1][1];
+    let [d, a, outer] = [&found.d, &trace, &found.outer].map(|expr| signs(expr, domain));
+    let [minus, plus] = [d, a].into_iter().find(|[minus, plus]| (*minus == 0) != (*plus == 0)).unwrap_or(outer);
+    minus > plus
+}
+
+impl Written {
+    /// The equation that has these coefficients. `like` lends its other formulas, and a syntax to these.
+    fn equation(&self, found: Coefficients, like: &Equation) -> Equation {
+        let found = if self.negated { found.negated() } else { found };
+        let dimension = self.coordinates.dimension;
+        let named = |key: &str, expr: &Expr| {
+            let mut formula = self.formula.with(expr.clone());
+            formula.field = format!("equation.{key}");
+            formula
+        };
+        Equation {
+            a: match found.scalar(dimension) {
+                Some(a) => Diffusion::Scalar(named("a", a)),
+                None => {
+                    Diffusion::Tensor(Box::new(found.a.each_ref().map(|row| row.each_ref().map(|a| named("a", a)))))
+                }
+            },
+            b: found.b[..dimension].iter().map(|b| named("b", b)).collect(),
+            c: named("c", &found.c),
+            d: named("d", &found.d),
+            f: named("f", &found.f),
+            written: Some(self.clone()),
+            ..like.clone()
+        }
+    }
+
+    /// The same with its constants kept by name.
+    pub fn symbolic(&self, symbolic: &Symbolic, like: &Equation) -> Option<Equation> {
+        Some(self.equation(symbolic.coefficients(&self.formula, self.coordinates)?, like))
+    }
+}
+
+impl Equation {
+    /// Adds to f what makes `exact` the solution.
+    pub fn manufacture(&mut self, exact: &Expr, domain: &Domain) {
+        let sum = self.terms_at(exact, domain.symmetry).iter().fold(0.0 * exact, |sum, term| sum + term);
+        self.f.expr = sum + (&self.f.expr - with_solution(&self.f.expr, exact));
+        self.derived = true;
+    }
+}
+
+/// `plain` is the equation without the text, with the defaults of all coefficients.
+pub fn read(node: &Node, table: &Table, plain: Equation, domain: &Domain, context: &Context) -> Result<Equation> {
+    if let Some((key, other)) = COEFFICIENTS.into_iter().find_map(|key| Some((key, table.get(key)?))) {
+        return Err(other.error(text!(
+            "equation.text takes the place of the coefficients. Remove {key}, or move it to definitions if the text uses \
+             that name.",
+            key
+        )));
+    }
+    let text = node.text()?;
+    let left = text.rsplit_once('=').filter(|(_, right)| right.trim().eq_ignore_ascii_case("auto"));
+    let left = left.filter(|_| context.scope.get("auto").is_none()).map(|(left, _)| format!("{left}=0"));
+    let coordinates = Coordinates { dimension: context.dimension, power: domain.symmetry.power() };
+    let (formula, found) = context.scope.equation(&node.path, left.as_ref().unwrap_or(&text), &SOLVED, coordinates)?;
+
+    let timeless = found.d.is_zero();
+    if !context.transient && !timeless {
+        return Err(
+            node.error(text!("This has u_t, but the problem is steady. Add a time section with end and initial."))
+        );
+    }
+    let written = Written { formula, coordinates, negated: is_reversed(&found, domain) };
+    let mut equation = written.equation(found, &plain);
+    equation.coefficients().try_for_each(|coefficient| context.check_steady(node, &coefficient.expr))?;
+    if !context.transient {
+        equation.d = plain.d;
+    } else if timeless {
+        context.ignore(
+            node,
+            text!("This has no u_t, so each time is solved by itself, and the initial data have no effect."),
+        );
+    }
+    if left.is_some() {
+        equation.manufacture(&context.exact(node)?.expr, domain);
+    }
+    Ok(equation)
+}

@@ -1,0 +1,31 @@
+//! The keys a to f of an equation that was given as text.
+
+use super::checked::{Diffusion, Problem};
+use crate::formula::{Formula, Symbolic};
+use serde_json::{Map, Value, json};
+
+/// They keep the user's names, so that sliders go on working if these take the place of the text.
+pub fn coefficients(problem: &Problem) -> Option<Value> {
+    problem.equation.written.as_ref()?;
+    let symbolic = Symbolic::new(&problem.scope);
+    let equation = problem.equation.symbolic(&symbolic)?;
+    let text = |formula: &Formula| symbolic.formula(&formula.expr);
+    let list = |formulas: &[Formula]| formulas.iter().map(text).collect::<Option<Vec<_>>>();
+    let a = match &equation.a {
+        Diffusion::Scalar(a) => json!(text(a)?),
+        Diffusion::Tensor(rows) => json!([list(&rows[0])?, list(&rows[1])?]),
+    };
+    let b = if problem.dimension() == 1 { json!(text(&equation.b[0])?) } else { json!(list(&equation.b)?) };
+    let d = if problem.time.is_some() { text(&equation.d)? } else { "1".to_owned() };
+    // `auto` can't stand for an f that has terms of its own as well.
+    let f = if equation.derived { equation.f.expr.is_zero().then(|| "auto".to_owned())? } else { text(&equation.f)? };
+    let all = [
+        ("a", a, "1"),
+        ("b", b, "0"),
+        ("c", json!(text(&equation.c)?), "0"),
+        ("d", json!(d), "1"),
+        ("f", json!(f), "0"),
+    ];
+    let given = all.into_iter().filter(|(_, value, usual)| *value != *usual && *value != json!(["0", "0"]));
+    Some(given.map(|(key, value, _)| (key.to_owned(), value)).collect::<Map<_, _>>().into())
+}

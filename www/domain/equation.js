@@ -1,0 +1,47 @@
+// The equation in its two forms: as text, and by its coefficients.
+
+import { get, put, without } from "../session/paths.js";
+import { isPlane } from "./survey.js";
+
+/** @import { Problem } from "../library/types.js" */
+
+export const COEFFICIENTS = ["d", "a", "b", "c", "f"];
+
+/** @type {(value: unknown) => string} */
+const spelt = (value) => (Array.isArray(value) ? `[${value.map(spelt).join(", ")}]` : String(value).trim());
+
+/** A coefficient in front of something. @param {unknown} value */
+function factor(value = 1) {
+  const text = spelt(value);
+  if (text === "1") return "";
+  return Array.isArray(value) || /^[\p{L}\d_.]+$/u.test(text) ? `${text} ` : `(${text}) `;
+}
+
+/** Whether a formula is a condition, which would not hold together after an = sign. @param {string} text */
+function compares(text) {
+  const outer = text.replace(/\([^()]*\)/g, "");
+  return outer === text ? /[<>=≤≥≠&]|\b(and|or|not)\b/i.test(text) : compares(outer);
+}
+
+/** The text that says the same as the coefficients. @param {Problem} problem */
+export function textOf(problem) {
+  const [d, a, b, c, f = 0] = COEFFICIENTS.map((key) => get(problem, ["equation", key]) ?? undefined);
+  const primes = !isPlane(problem) && !get(problem, ["domain", "symmetry"]);
+  const div = (/** @type {string} */ inside) => (primes ? `(${inside})'` : `div(${inside})`);
+  const has = (/** @type {unknown} */ value) => [value ?? 0].flat().some((part) => spelt(part) !== "0");
+  const diffusion = factor(a) ? div(factor(a) + (primes ? "u'" : "grad(u)")) : primes ? "u''" : "laplacian(u)";
+  const terms = [problem.time ? `${factor(d)}u_t - ` : "-", diffusion];
+  if (has(b)) terms.push(` + ${div(`${factor(b)}u`)}`);
+  if (has(c)) terms.push(` + ${factor(c)}u`);
+  return `${terms.join("")} = ${compares(spelt(f)) ? `(${spelt(f)})` : spelt(f)}`;
+}
+
+/** @type {(problem: Problem, text: string) => Problem} */
+export const withText = (problem, text) => without(put(problem, ["equation", "text"], text), "equation", COEFFICIENTS);
+
+/**
+ * Puts in place of a problem's text the coefficients that were found from it.
+ * @type {(problem: Problem, coefficients: Record<string, unknown>) => Problem}
+ */
+export const withCoefficients = (problem, coefficients) =>
+  put({ ...problem, equation: { ...coefficients, ...problem.equation } }, ["equation", "text"], undefined);

@@ -1,0 +1,55 @@
+// The equation: as it is written and, a click away, by its coefficients. Editing either makes it the problem's own.
+
+import { action, icon } from "../chrome/buttons.js";
+import { h } from "../dom.js";
+import { COEFFICIENTS, textOf, withText } from "../domain/equation.js";
+import { words } from "../words.js";
+import { formula } from "./controls.js";
+
+/** @import { Form } from "./form.js" */
+
+const PATH = ["equation", "text"];
+const RATE = /_\{?t|ₜ|[d∂]\s*t\b|partial\s+t/u;
+
+/** @param {Form} form */
+export function equationText(form) {
+  const value = form.get(PATH) ?? textOf(form.problem);
+  const apply = (/** @type {import("../library/types.js").Problem} */ problem, /** @type {unknown} */ text) =>
+    withText(problem, String(text));
+  const control = formula(form, PATH, words.sections.equation, {
+    hint: "-laplacian(u) = 1",
+    needed: true,
+    value,
+    apply,
+  });
+  const lacksTime = form.blames(PATH) && !form.get(["time"]) && RATE.test(String(value));
+  const addTime = () => {
+    form.put(["time"], { end: 1, initial: 0 });
+    form.page.toggle("time", true);
+  };
+  return h(
+    "div.stack.written",
+    { "data-row": PATH.join(".") },
+    control,
+    form.message(PATH),
+    lacksTime && action(words.letEvolve, addTime),
+  );
+}
+
+/** @param {Form} form */
+const isOpen = (form) => form.page.isOpen("coefficients") || COEFFICIENTS.some((key) => form.blames(["equation", key]));
+
+/** @param {Form} form */
+export function coefficientSwitch(form) {
+  const open = isOpen(form);
+  // Once a mistake has opened them they stay, or they would vanish as it is mended.
+  if (open) form.page.keepOpen("coefficients");
+  const onclick = () => form.page.toggle("coefficients");
+  return [
+    h("button.adder.disclosure", { type: "button", "aria-expanded": open, onclick }, icon("down"), words.coefficients),
+    open && !form.byCoefficients && h("p.hint", {}, words.noCoefficients),
+  ];
+}
+
+/** The form through which a coefficient is edited, while those are shown. @param {Form} form */
+export const ofCoefficients = (form) => (isOpen(form) ? form.byCoefficients : undefined);

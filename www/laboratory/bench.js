@@ -1,0 +1,51 @@
+// What stands above and below the figure while a view of the laboratory is open.
+
+import { action } from "../chrome/buttons.js";
+import { h } from "../dom.js";
+import { words } from "../words.js";
+import { insideBar, insideFacts } from "./inside.js";
+import { studyBar, studyTable } from "./study.js";
+
+/** @import { Form } from "../form/form.js" */
+
+/** @param {Form} form */
+export function bar(form) {
+  const { laboratory, ui } = form.page;
+  if (!laboratory.name || ui === "figure") return false;
+  return h("div.bar", {}, laboratory.name === "study" ? studyBar(form) : insideBar(form.page));
+}
+
+/** @param {import("../page.js").Page} page */
+function progress({ laboratory }) {
+  const { isBusy, error, found, lags } = laboratory;
+  if (error?.code === "stopped" || error?.code === "internal") {
+    return h(
+      "p.working",
+      { role: "status" },
+      error.message,
+      " ",
+      action(words.solveAgain, () => laboratory.again()),
+    );
+  }
+  const study = lags ? undefined : found?.study;
+  const done = study?.series.reduce((count, { rows }) => count + rows.length, 0) ?? 0;
+  const text = study ? words.studying(done, Math.max(done + 1, study.planned)) : words.solving;
+  return (
+    isBusy &&
+    h(
+      "p.working.late",
+      {},
+      text,
+      " ",
+      action(words.stop, () => laboratory.stop()),
+    )
+  );
+}
+
+/** @param {import("../page.js").Page} page */
+export function findings(page) {
+  const { name, lags, isBusy } = page.laboratory;
+  if (!name) return false;
+  const content = page.ui !== "figure" && (name === "study" ? studyTable(page) : insideFacts(page));
+  return h("div.findings", { "aria-busy": isBusy || lags, "data-lags": lags }, content, progress(page));
+}

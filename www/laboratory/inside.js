@@ -1,0 +1,88 @@
+// The choice of a part of the method, and what there is to say of it.
+
+import { tool } from "../chrome/buttons.js";
+import { table } from "../chrome/results.js";
+import { h } from "../dom.js";
+import { nameOf } from "../form/controls.js";
+import { rounded, shown } from "../numbers.js";
+import { words } from "../words.js";
+import { oneOf } from "./study.js";
+
+/**
+ * @import { Page } from "../page.js"
+ * @import { Facts } from "../session/inquiry.js"
+ */
+
+/** A larger matrix would be a wall of numbers. */
+const MOST_ROWS = 36;
+
+/** Opens the method at a point of the domain. @type {(page: Page, point: number[]) => void} */
+export function pick({ figure, session }, point) {
+  const own = point.slice(0, figure.run?.recording.frames[0].dimension);
+  session.look({ at: own.map((coordinate) => rounded(coordinate, 12)) });
+}
+
+/** @param {Page} page */
+export function insideBar(page) {
+  const { laboratory, figure, session } = page;
+  const facts = laboratory.found?.facts;
+  if (!facts) return false;
+  const part = laboratory.partOf(figure.settings.part);
+  const plane = figure.run?.recording.frames[0].dimension === 2;
+  const names = plane ? facts.functions.filter(({ role }) => role === part).map(({ name }) => name) : [];
+  const choosePart = (/** @type {string} */ part) => session.look({ part });
+  const chooseFunction = (/** @type {string} */ name) => session.look({ function: names.indexOf(name) + 1 });
+  const [node, before, after] = facts.neighbours.map((point) => () => pick(page, point));
+  return [
+    oneOf(words.partList, facts.parts, part, choosePart, (one) => words.parts[one]),
+    oneOf(words.functionList, names, names[figure.settings.function - 1] ?? names[0], chooseFunction, String),
+    h(
+      "div.choices",
+      {},
+      tool("left", words.cellBefore, before),
+      tool("node", words.nextNode, node),
+      tool("right", words.cellAfter, after),
+    ),
+  ];
+}
+
+/** @param {Facts["matrix"]} matrix */
+function cellMatrix({ rows, columns, entries }) {
+  if (rows.length > MOST_ROWS) return h("p.hint", {}, words.largeMatrix(rows.length, columns.length));
+  const largest = Math.max(...entries.map(Math.abs));
+  const tidy = (/** @type {number} */ entry) => shown(Math.abs(entry) < 1e-13 * largest ? 0 : entry);
+  const body = rows.map((name, i) => [name, ...entries.slice(i * columns.length, (i + 1) * columns.length).map(tidy)]);
+  return h(
+    "div.sheetful",
+    { tabindex: 0, role: "group", "aria-label": words.parts.cell },
+    table("", body, [words.row, ...columns]),
+  );
+}
+
+/** The sentences that describe what is shown. @type {(page: Page, facts: Facts) => string} */
+export function aboutInside({ laboratory, figure }, facts) {
+  const part = laboratory.partOf(figure.settings.part);
+  const { size, entries, bandwidths, fill, solver, condition } = facts.system;
+  const place = facts.nodes[facts.node].slice(0, figure.run?.recording.frames[0].dimension);
+  const node = [
+    words.atNode(place.map((at) => shown(Math.abs(at) < 1e-15 ? 0 : at)).join(", ")),
+    facts.prescribed && words.prescribed,
+  ];
+  /** @type {Record<string, (string | false)[]>} */
+  const own = {
+    cell: [words.aboutCell(facts.cell + 1, facts.cells, facts.nodes.length, facts.points)],
+    matrix: [words.aboutSystem(size, entries, Math.max(...bandwidths), fill, shown(condition, 2), nameOf(solver))],
+  };
+  const shifted = facts.shift > 0 && part !== "basis" && words.shifted(shown(facts.shift, 3));
+  return [...(own[part] ?? [...node, words.roles[part]]), shifted].filter(Boolean).join(" ");
+}
+
+/** @param {Page} page */
+export function insideFacts(page) {
+  const facts = page.laboratory.found?.facts;
+  if (!facts) return false;
+  return [
+    h("p", { role: "status" }, aboutInside(page, facts), " ", h("span.hint", {}, words.clickToPick)),
+    page.laboratory.partOf(page.figure.settings.part) === "cell" && cellMatrix(facts.matrix),
+  ];
+}
