@@ -1,7 +1,7 @@
 //! The columns of a study's table, and its footnotes.
 
 use super::record::{Remark, Row, Series, Study};
-use super::words::{Choice, Kind, Output, Spoilt, Vary};
+use super::words::{Choice, Kind, Norm, Output, Spoilt, Vary};
 use crate::text::{Text, rounded};
 
 pub enum Cell {
@@ -109,6 +109,9 @@ impl Study {
     /// The notes, then each kind of remark as the first row of each method to have it puts it.
     pub(super) fn footnotes(&self) -> Vec<String> {
         let (mut notes, mut said) = (self.notes.clone(), Vec::new());
+        let lacks_h1 = self.rows().any(|row| !row.errors.is_empty() && !row.errors.contains_key(&Norm::H1));
+        let steep = text!("There is no H¹ error, since the gradient of the solution is too steep at a wall.");
+        notes.extend((lacks_h1 && self.shown.norms.contains(&Norm::H1)).then(|| steep.to_string()));
         for series in &self.series {
             let mut kinds = Vec::new();
             for remark in series.rows.iter().flat_map(remarks) {

@@ -196,10 +196,6 @@ impl Runner<'_> {
             }),
             (own && method.tolerance.is_some() && vary != Vary::Step)
                 .then(|| text!("The rows do not adapt their meshes to method.tolerance.")),
-            self.study
-                .rows()
-                .any(|row| !row.errors.is_empty() && !row.errors.contains_key(&Norm::H1))
-                .then(|| text!("There is no H¹ error, since the gradient of the solution is too steep at a wall.")),
         ];
         self.study.notes = notes.into_iter().flatten().map(|note| note.to_string()).collect();
     }

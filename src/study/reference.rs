@@ -66,7 +66,7 @@ impl Yardstick {
 
     /// A better one for a steady problem, if this is not well below the least relative error of any row.
     pub fn improved(&self, base: &Draft, problem: &Problem, least: f64) -> Option<Self> {
-        let tolerance = (least / 100.0).max(if problem.dimension() == 1 { 1e-13 } else { 1e-10 });
+        let tolerance = (least / 25.0).max(if problem.dimension() == 1 { 1e-13 } else { 1e-10 });
         // An adaptive solve that fell short of its tolerance would only do so again.
         let hopeful = problem.time.is_none() && self.own.relative < self.tolerance && tolerance < self.tolerance / 3.0;
         let wanted = hopeful && self.own.relative > 2.0 * tolerance;

@@ -1,14 +1,16 @@
 //! A mesh and its element as Python.
 
 use super::list;
-use crate::basis::{Element, Point, Shape, distance};
+use crate::basis::{Element, Line, Point, Shape, distance};
 use crate::field::Field;
 use crate::figure::lattice;
 use crate::mesh::Mesh;
 
-fn element(shape: Shape, degree: usize) -> String {
+/// scikit-fem's own elements of higher degree have no nodes, except on triangles.
+fn element(shape: Shape, nodes: &[f64]) -> String {
+    let degree = nodes.len() - 1;
     match shape {
-        Shape::Interval if degree > 2 => format!("skfem.ElementLinePp({degree})"),
+        Shape::Interval | Shape::Quad if degree > 2 => format!("lagrange({}, {nodes:?})", shape.dimension()),
         Shape::Interval => format!("skfem.ElementLineP{degree}()"),
         Shape::Triangle => format!("skfem.ElementTriP{degree}()"),
         Shape::Quad => format!("skfem.ElementQuad{degree}()"),
@@ -41,9 +43,9 @@ pub fn write(field: &Field) -> String {
         "[0] * len(CELLS)".to_owned()
     };
     [
-        format!("ELEMENT = {}", element(shape, degree)),
+        format!("ELEMENT = {}", element(shape, &Line::of(degree).nodes)),
         format!("ORDER = {}", if shape == Shape::Triangle && degree <= 2 { 5 } else { 2 * degree + 3 }),
-        format!("GEOMETRY = {}", element(shape, geometry)),
+        format!("GEOMETRY = {}", element(shape, &(0..=geometry).map(|k| k as f64 / geometry as f64).collect::<Vec<_>>())),
         format!(
             "STRAIGHT = skfem.Mesh{}",
             if dimension == 1 {

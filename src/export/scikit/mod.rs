@@ -4,7 +4,7 @@
 mod formulas;
 mod mesh;
 
-use crate::basis::Shape;
+use crate::basis::{MAX_DEGREE, Shape};
 use crate::error::{Error, Result, WarningCode};
 use crate::problem::{Document, Files, Name, Problem, Treatment};
 use crate::solve::{Event, Options, Solution, solve_with};
@@ -55,10 +55,9 @@ impl Solved {
     fn check(&self) -> Result<()> {
         let (problem, report, mesh) = (&self.problem, &self.solution.report, self.solution.field.mesh());
         let (used, time) = (&report.method, problem.time.as_ref());
-        let curved = (0..mesh.cells.len()).any(|cell| mesh.geometry(cell).degree > 1);
         let most = match used.shape {
             Some(Shape::Triangle) => 4,
-            None if mesh.dimension() == 1 && !curved => 16,
+            _ if mesh.grid.is_some() => MAX_DEGREE,
             _ => 2,
         };
         let (field, message) = if used.name != Name::Fem {

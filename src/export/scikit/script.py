@@ -2,8 +2,8 @@
 
     pip install scikit-fem
 
-The mesh, the element and the time steps are Malla's. Points of quadrature and
-interpolation differ, and with them the last digits.
+The mesh, the element and the time steps are Malla's. On triangles of degree 3 and 4
+the nodes and the points of quadrature differ, and with them the last digits.
 """
 
 # Malla fills this in.
@@ -28,6 +28,30 @@ p = SimpleNamespace()
 # The method.
 
 
+def lagrange(dimension, nodes):
+    """The element on intervals, or on the rectangles of a grid, that has these nodes along each axis."""
+    n = len(nodes) - 1
+    inner = range(1, n)
+    shapes = [np.polynomial.Legendre.fit(nodes, values, n) for values in np.eye(n + 1)]
+    places = [(0,), (n,), *((i,) for i in inner)]
+    if dimension == 2:
+        edges = [(i, 0) for i in inner], [(n, j) for j in inner], [(i, n) for i in inner], [(0, j) for j in inner]
+        places = sum(edges, [(0, 0), (n, 0), (n, n), (0, n)]) + [(i, j) for j in inner for i in inner]
+
+    class Lagrange(skfem.ElementH1):
+        refdom = [skfem.refdom.RefLine, skfem.refdom.RefQuad][dimension - 1]
+        nodal_dofs, facet_dofs, interior_dofs = 1, (n - 1) * (dimension - 1), (n - 1) ** dimension
+        maxdeg, dofnames, doflocs = n * dimension, ["u"] * len(places), np.array(nodes)[np.array(places)]
+
+        def lbasis(self, X, k):
+            def derivative(axis):
+                return np.prod([shapes[i].deriv(int(axis == own))(X[own]) for own, i in enumerate(places[k])], axis=0)
+
+            return derivative(None), np.array([derivative(axis) for axis in range(dimension)])
+
+    return Lagrange()
+
+
 def make_mesh():
     straight = STRAIGHT(np.array(VERTICES, dtype=float).T.copy(), np.array(CELLS).T.copy())
     if not MOVED:
@@ -40,6 +64,7 @@ def make_mesh():
     class Curved(STRAIGHT):
         elem: type = type(GEOMETRY)
         affine: bool = False
+        bndelem = lagrange(1, np.linspace(0, 1, GEOMETRY.facet_dofs + 2)) if GEOMETRY.facet_dofs else None
 
     return Curved(nodes, straight.t)
 
@@ -137,8 +162,7 @@ def stage(U, past, t, size, theta=1.0, known=0.0):
 
 def solve():
     t = TIMES[0] if TIMES else 0.0
-    has_nodes = not np.isnan(basis.doflocs).any() and not isinstance(ELEMENT, skfem.ElementLinePp)
-    U = nodal(start, t, slice(None)) if has_nodes else basis.project(lambda x: start(**place(basis, t)) + 0 * x[0])
+    U = nodal(start, t, slice(None))
     if not TIMES:
         return newton(lambda U: in_space(U, t), U, t)
     for g, dofs in reversed(values.items()):

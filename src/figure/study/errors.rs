@@ -6,8 +6,9 @@ use crate::figure::drawing::{Dot, Drawing, Pen};
 use crate::study::{Against, Norm, Row, Series, Shown, Study, Vary};
 use crate::text::rounded;
 
-/// A slope is taken for a whole number of halves or thirds if it is as near as this.
-const NEAR: f64 = 0.1;
+/// An order gets the triangle of a whole number if it is as near to it as this.
+const NEAR: f64 = 0.3;
+const SETTLED: f64 = 0.05;
 
 fn abscissa(vary: Option<Vary>, against: Against) -> (Axis, fn(&Row) -> Option<f64>) {
     let (name, spread, read): (_, _, fn(&Row) -> Option<f64>) = match (against, vary) {
@@ -20,15 +21,20 @@ fn abscissa(vary: Option<Vary>, against: Against) -> (Axis, fn(&Row) -> Option<f
     (Axis { name, spread }, read)
 }
 
-/// The round slope that the last sound stretch has, if it has one.
-fn round_slope(stations: &[Station]) -> Option<(f64, String)> {
-    let pair = stations.windows(2).rfind(|pair| !pair[0].doubtful && !pair[1].doubtful)?;
-    let [run, rise] = [0, 1].map(|axis| libm::log(pair[1].at[axis] / pair[0].at[axis]));
-    let slope = rise / run;
-    let parts =
-        [2.0, 3.0].into_iter().find(|parts| ((slope * parts).round() / parts - slope).abs() < 2.0 * NEAR / parts)?;
+/// The round slope that the last sound stretch is near. It is a half or a third only if the stretch before agrees.
+fn round_slope(stations: &[Station], unit: f64) -> Option<(f64, String)> {
+    let sound = stations.windows(2).rev().filter(|pair| !pair[0].doubtful && !pair[1].doubtful);
+    let mut slopes = sound.map(|pair| {
+        let [run, rise] = [0, 1].map(|axis| libm::log(pair[1].at[axis] / pair[0].at[axis]));
+        rise / run
+    });
+    let slope = slopes.next()?;
+    let settled = slopes.next().is_some_and(|before| (before - slope).abs() < SETTLED);
+    let is_near = |parts: f64, by: f64| ((slope * parts).round() / parts - slope).abs() < by;
+    let fine = [1.0, 2.0, 3.0].into_iter().find(|&parts| settled && is_near(parts, SETTLED));
+    let parts = fine.or(is_near(1.0 / unit, NEAR * unit).then_some(1.0 / unit))?;
     let count = (slope * parts).round();
-    let label = if count % parts == 0.0 || parts == 2.0 { rounded(count / parts, 3) } else { format!("{count}/3") };
+    let label = if parts == 3.0 { format!("{count}/3") } else { rounded(count / parts, 3) };
     (count != 0.0).then(|| (count / parts, label.replace('-', "−")))
 }
 
@@ -41,6 +47,8 @@ fn last_order(series: &Series, norm: Norm) -> Option<f64> {
 pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
     let (palette, (across, read)) = (drawing.palette, abscissa(study.vary, shown.against));
     let (several, mut traces, mut keys, mut doubts) = (study.series.len() > 1, Vec::new(), Vec::new(), Vec::new());
+    // In 2D, one order in h is half a one in the unknowns.
+    let unit = if shown.against == Against::Unknowns { 0.5 } else { 1.0 };
     // Errors that fall faster than any power have no order.
     let powers = study.vary != Some(Vary::Degree);
     for (index, series) in study.series.iter().enumerate() {
@@ -73,7 +81,7 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
             let sloped = powers
                 && shown.against != Against::Time
                 && (shown.against == Against::Size || study.vary == Some(Vary::Mesh));
-            traces.push(Trace { pen, slope: round_slope(&stations).filter(|_| sloped), stations });
+            traces.push(Trace { pen, slope: round_slope(&stations, unit).filter(|_| sloped), stations });
         }
     }
     let hollow = Dot { ink: palette.text, fill: palette.paper, radius: 3.0 };
