@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { carrier, oneFile } from "../www/share/onefile.js";
+import { writeLessons } from "./lessons.mjs";
 import { project } from "./system.mjs";
 
 /**
@@ -52,7 +53,9 @@ export async function bundle({ quick }) {
   await Promise.all([
     build({ ...common, entryPoints: ["www/malla.js"], format: "esm" }),
     build({ ...common, ...wrapped, entryPoints: ["www/embed.js"], format: "iife", plugins: [inlined(common)] }),
+    build({ ...common, entryPoints: ["www/lessons/recompute.js"], format: "iife", outdir: "dist/lessons" }),
   ]);
+  writeLessons();
   const page = read("www", "index.html");
   const packed = gzipSync(readFileSync(project("dist", "malla.wasm")), { level: quick ? 1 : 9 }).toString("base64");
   writeFileSync(project("dist", "index.html"), page);

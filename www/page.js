@@ -2,7 +2,7 @@
 
 import { header, wayOut } from "./chrome/header.js";
 import { results } from "./chrome/results.js";
-import { banner, status, warnings } from "./chrome/status.js";
+import { banner, caption, status, warnings } from "./chrome/status.js";
 import { h, patch } from "./dom.js";
 import { Figure } from "./figure/figure.js";
 import { dropping } from "./form/files.js";
@@ -150,7 +150,7 @@ export class Page {
       warnings(this),
       status(this),
       full && this.isOpen("numbers") && this.session.state !== "failed" && results(figure),
-      this.isEmbed && h("div.foot", {}, wayOut(this)),
+      this.isEmbed && h("div.foot", {}, caption(this), wayOut(this)),
     );
     const onkeydown = (/** @type {KeyboardEvent} */ event) => this.press(event);
     /** @param {{ target: Element }} event */

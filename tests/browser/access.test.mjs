@@ -23,7 +23,10 @@ for (const [colorScheme, screen] of [
   ["dark", PHONE],
 ]) {
   test(`axe finds nothing serious in the playground or its menus, ${colorScheme}`, async (t) => {
-    const { page, click, solved, failed, field } = await open(t, "#example=fisher", { colorScheme, ...screen });
+    const { page, click, solved, failed, field, coefficients } = await open(t, "#example=fisher", {
+      colorScheme,
+      ...screen,
+    });
     await solved();
     for (const name of ["Method", "Output", "As text", "Numbers"]) await click(name);
     await audit(page, "form");
@@ -33,9 +36,24 @@ for (const [colorScheme, screen] of [
       await audit(page, name);
     }
     await page.keyboard.press("Escape");
+    await coefficients();
     await field("equation.f").fill("sinn(x)");
     await failed();
     await audit(page, "mistake");
+  });
+
+  test(`axe finds nothing serious in the laboratory or a lesson, ${colorScheme}`, async (t) => {
+    const link = "#example=rudomin-1d-4&view=study&study.kind=compare&study.levels=2";
+    const { page, click, studied } = await open(t, link, { colorScheme, ...screen });
+    await studied();
+    await audit(page, "study");
+    await click("Inside");
+    await click("Cell matrix");
+    await studied();
+    await audit(page, "inside");
+    for (const name of ["basis", "theses"]) {
+      await audit((await open(t, `lessons/${name}.html`, { colorScheme, ...screen })).page, name);
+    }
   });
 
   test(`axe finds nothing serious in embeds, ${colorScheme}`, async (t) => {
@@ -103,7 +121,7 @@ test("each view is summed up in words", async (t) => {
     equation: { f: 2, exact: "x (1 - x)" },
     method: { name: "fem", cells: 4 },
   };
-  const { page, solved, click, field } = await open(t, problem);
+  const { page, solved, click, field, coefficients } = await open(t, problem);
   await solved();
   const figure = page.getByRole("img", { name: /^Arch\. / });
   const said = () => figure.evaluate((one) => one.ariaDescribedByElements[0].textContent);
@@ -115,6 +133,7 @@ test("each view is summed up in words", async (t) => {
   assert.match(await said(), /The mesh has 4 cells of degree 2\./);
   await click("Error");
   assert.match(await said(), /The largest error is /);
+  await coefficients();
   await field("equation.f").fill("2 +");
   assert.match(await page.locator("#summary", { hasText: "Not solved" }).textContent(), /an earlier problem/);
 });

@@ -56,10 +56,11 @@ test("a dark page exports a light figure, and the values of the frame that is sh
   assert.deepEqual(fromLink(toLink(String((await exported(one, "Problem as TOML")).bytes))), problem);
   assert.equal(await one.picture(), before);
 
+  await one.coefficients();
   await one.field("equation.f").fill("2 +");
   await one.failed();
   await one.click("Export");
-  assert.equal(await one.page.locator(".formats button:disabled").count(), 4);
+  assert.equal(await one.page.locator(".formats button:disabled").count(), 5);
 });
 
 test("a problem file is opened or dropped, and a broken one loses nothing", async (t) => {
@@ -97,6 +98,7 @@ test("from a disk with no network, the playground solves and saves a file that d
   for (const f of [8, 16]) {
     one.page.on("request", (request) => requests.push(request.url()));
     await one.solved();
+    await one.coefficients();
     await one.field("equation.f").fill(String(f));
     await one.field("title").fill(title);
     one = await open(t, (await exported(one, "One HTML file")).url, { offline: true });

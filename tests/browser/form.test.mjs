@@ -6,23 +6,30 @@ const vertices = (element) => element.evaluate(({ result }) => result.solution.m
 
 test("the form keeps keys and values that it does not know", async (t) => {
   const strange = { ...PARABOLA, study: { levels: [1, 2] }, method: { name: "spectral", knots: 3 } };
-  const { field, failed, get } = await open(t, strange);
+  const { field, failed, get, coefficients } = await open(t, strange);
   await failed();
+  await coefficients();
   await field("equation.c").fill("1e-3");
   assert.deepEqual(await get("problem"), { ...strange, equation: { f: "load", c: "1e-3" } });
 });
 
 test("values of the wrong kind are shown and marked", async (t) => {
   const odd = { title: 3, parameters: [1], domain: { x: "a" }, equation: { a: [1], b: {} }, interfaces: [2], time: 1 };
-  const { page, field, failed } = await open(t, { ...odd, boundary: { left: 4, right: [3] }, output: { points: [1] } });
+  const { page, field, failed, coefficients } = await open(t, {
+    ...odd,
+    boundary: { left: 4, right: [3] },
+    output: { points: [1] },
+  });
   await failed();
+  await coefficients();
   assert.equal(await field("equation.b").inputValue(), "{}");
   assert.equal(await page.getByRole("alert").count(), 1);
 });
 
 test("a rectangle with a tensor, convection and a split side is built by hand", async (t) => {
-  const { page, field, click, solved, get } = await open(t, PARABOLA);
+  const { page, field, click, solved, get, coefficients } = await open(t, PARABOLA);
   await page.getByLabel("Shape", { exact: true }).selectOption("rectangle");
+  await coefficients();
   await click("Write a as a 2 by 2 tensor");
   await field("equation.a.0.0").fill("2");
   await field("equation.b.1").pressSequentially("0.5");
@@ -46,7 +53,7 @@ test("a rectangle with a tensor, convection and a split side is built by hand", 
 });
 
 test("conditions, interfaces and names are edited", async (t) => {
-  const { page, field, click, solved, get } = await open(t, { ...PARABOLA, output: { points: [[1]] } });
+  const { page, field, click, solved, get, coefficients } = await open(t, { ...PARABOLA, output: { points: [[1]] } });
   await page.getByLabel("Right, condition").selectOption("flux");
   await field("boundary.right.flux").fill("1");
   near((await solved()).points[0], 2);
@@ -54,6 +61,7 @@ test("conditions, interfaces and names are edited", async (t) => {
   await click("Interface");
   await field("interfaces.0.jump").fill("3");
   near((await solved()).points[0], 5);
+  await coefficients();
   await page.getByLabel("load, Name").fill("q");
   await field("equation.f").fill("2 q");
   near((await solved()).points[0], 6);

@@ -78,6 +78,8 @@ export function drive(page, { scope = page, nth = 0 } = {}) {
     get,
     field: (name) => element.locator(`[name="${name}"]`),
     click,
+    /** Opens the fields of the equation's coefficients. */
+    coefficients: () => element.locator('.disclosure[aria-expanded="false"]').click(),
     /** Presses a button, and gives the file that it saves. */
     async download(name) {
       const [file] = await Promise.all([page.waitForEvent("download"), click(name)]);
@@ -94,6 +96,14 @@ export function drive(page, { scope = page, nth = 0 } = {}) {
     },
     solved: () => reach("solved").then(() => get("result")),
     failed: () => reach("failed").then(() => element.evaluate(({ error }) => ({ ...error, message: error.message }))),
+    /** The rows of the finished study's table, each by its headings. Of two equal headings the first counts. */
+    async studied() {
+      const table = element.locator('.findings:not([aria-busy="true"]) table');
+      const [head, ...rows] = await table.evaluate(({ rows }) =>
+        [...rows].map(({ cells }) => [...cells].map((cell) => cell.textContent)),
+      );
+      return rows.map((row) => Object.fromEntries(head.map((name, i) => [name, row[i]]).reverse()));
+    },
     picture: () => canvas.evaluate((canvas) => canvas.toDataURL()),
     /** The box round the pixels that have a colour, and their count. */
     pixels: (colour, slack = 12) => canvas.evaluate(findPixels, { colour, slack }),

@@ -7,7 +7,7 @@ const MISTAKEN = toLink({ ...PARABOLA, equation: { f: "sinn(x)" } });
 const [SPANISH, ENGLISH] = [/¿Quiso decir/, /Did you mean/];
 
 test("the playground follows the browser, then a link, then its switch", async (t) => {
-  const { page, click, solved, failed, field, get } = await open(t, "", { locale: "es-MX" });
+  const { page, click, solved, failed, field, get, coefficients } = await open(t, "", { locale: "es-MX" });
   const language = () => page.locator("html").getAttribute("lang");
   await solved();
   assert.deepEqual([await language(), await page.title()], ["es", "Plasma entre dos paredes · Malla"]);
@@ -17,6 +17,7 @@ test("the playground follows the browser, then a link, then its switch", async (
     / (el|la|las|los) /,
   );
   await page.keyboard.press("Escape");
+  await coefficients();
   await field("equation.f").fill("sinn(x)");
   assert.match((await failed()).message, SPANISH);
 

@@ -4,11 +4,16 @@ import { fromLink, toLink } from "malla";
 import { CLIPBOARD, near, open, PARABOLA, VIRIDIS_MIDDLE } from "./harness.mjs";
 
 test("a user types a problem, moves a slider, shares it and makes a typo", async (t) => {
-  const { page, field, click, solved, failed, get, picture, pixels, element } = await open(t, "", CLIPBOARD);
+  const { page, field, click, solved, failed, get, picture, pixels, element, coefficients } = await open(
+    t,
+    "",
+    CLIPBOARD,
+  );
   assert.equal((await solved()).method.treatment, "mapped");
   assert.equal(await page.title(), "Plasma between two walls · Malla");
 
   // -u_yy = 8 heating between the walls, so u = 4 heating y (1 - y).
+  await coefficients();
   await field("equation.a").fill("");
   await field("equation.f").fill("");
   await field("equation.f").pressSequentially("8 heating");
@@ -54,7 +59,8 @@ test("a user types a problem, moves a slider, shares it and makes a typo", async
 });
 
 test("an unknown name becomes a slider", async (t) => {
-  const { page, field, click, solved } = await open(t, PARABOLA);
+  const { page, field, click, solved, coefficients } = await open(t, PARABOLA);
+  await coefficients();
   await field("equation.f").fill("load + w");
   await click("Make w a slider");
   near((await solved()).points[0], 3 / 8);
@@ -63,7 +69,8 @@ test("an unknown name becomes a slider", async (t) => {
 });
 
 test("edits are undone and redone", async (t) => {
-  const { page, field, click, solved, get } = await open(t, PARABOLA);
+  const { page, field, click, solved, get, coefficients } = await open(t, PARABOLA);
+  await coefficients();
   await field("equation.a").pressSequentially("0.5");
   await field("boundary.left.value").fill("1");
   near((await solved()).points[0], 1);
@@ -82,7 +89,8 @@ test("edits are undone and redone", async (t) => {
 });
 
 test("a reload loses nothing, not even a mistake or text that does not parse", async (t) => {
-  const { page, field, click, failed, solved } = await open(t, PARABOLA);
+  const { page, field, click, failed, solved, coefficients } = await open(t, PARABOLA);
+  await coefficients();
   await field("equation.f").fill("2 +");
   await page.reload();
   await failed();

@@ -33,7 +33,7 @@ async function drag(page, from, to) {
 }
 
 test("each ready shape takes over a problem, and names its own sides", async (t) => {
-  const { page, solved } = await open(t, {
+  const { page, solved, coefficients } = await open(t, {
     ...PARABOLA,
     domain: { x: [0, 1], symmetry: "sphere" },
     equation: { f: 4, b: 0 },
@@ -57,6 +57,7 @@ test("each ready shape takes over a problem, and names its own sides", async (t)
     assert.equal(await page.getByLabel("Shape", { exact: true }).inputValue(), shape);
     if (shape === "disk") near(max, 1, 1e-3);
   }
+  await coefficients();
   await page.locator('[name="equation.f"]').fill("16 y");
   await page.getByLabel("Shape", { exact: true }).selectOption("interval");
   near((await solved()).max, 1);

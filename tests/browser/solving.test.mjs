@@ -53,8 +53,9 @@ test("a long solve shows its frames as they come, and can be stopped", async (t)
 });
 
 test("a stale result never replaces a newer one", async (t) => {
-  const { page, field, solved, picture } = await open(t, PARABOLA, { prepare });
+  const { page, field, solved, picture, coefficients } = await open(t, PARABOLA, { prepare });
   await solved();
+  await coefficients();
   await page.evaluate(() => Object.assign(window, { hold: true, heard: [] }).hold);
   await field("equation.f").fill("8");
   await page.waitForFunction(() => held.length > 0);
@@ -80,8 +81,9 @@ test("of a burst of edits, only the last is announced", async (t) => {
 });
 
 test("when a worker crashes the page says so, keeps what was typed, and solves again", async (t) => {
-  const { page, field, click, solved, failed } = await open(t, PARABOLA, { prepare });
+  const { page, field, click, solved, failed, coefficients } = await open(t, PARABOLA, { prepare });
   await solved();
+  await coefficients();
   await page.evaluate(() => Object.assign(window, { crash: true }).crash);
   await field("equation.f").fill("8");
   assert.equal((await failed()).code, "internal");

@@ -152,3 +152,14 @@ fn each_mesh_is_announced_and_the_last_is_the_solution() {
     assert!(sizes.len() > 2 && sizes.is_sorted(), "{sizes:?}");
     assert_eq!(sizes.last(), Some(&solution.report.method.elements));
 }
+
+#[test]
+fn small_cells_gather_at_the_corner_alone() {
+    let problem = document(L_SHAPE, &["method.degree = 2", "method.tolerance = 1e-3"]);
+    let field = malla::solve(&problem, &Files::new()).unwrap().field;
+    for cell in 0..field.mesh().cells.len() {
+        let corners: Vec<_> = field.mesh().corners(cell).collect();
+        let (size, reach) = (malla::basis::distance(corners[0], corners[1]), corners[0][0].hypot(corners[0][1]));
+        assert!(size > reach / 10.0, "a cell of size {size} at {:?}", corners[0]);
+    }
+}

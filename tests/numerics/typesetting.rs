@@ -20,11 +20,11 @@ fn conditions(settings: &str) -> Vec<String> {
 #[test]
 fn only_the_terms_that_are_there_are_shown() {
     for (settings, shown) in [
-        ("equation.f = 1", "−u″=1"),
+        ("equation.f = 1", "−u′′=1"),
         ("domain.y = [0, 1]; equation.c = 3", "−∇2u+3u=0"),
         ("equation = { a = '1 + u', b = 'x', d = 2 }; time = { end = 1, initial = 0 }", "2ut−((1+u)u′)′+(xu)′=0"),
         ("domain.symmetry = sphere", "−1x2(x2u′)′=0"),
-        ("equation = { f = 'auto', exact = 'x' }", "−u″=fauto"),
+        ("equation = { f = 'auto', exact = 'x' }", "−u′′=fauto"),
     ] {
         assert_eq!(plain(&typeset(settings).equation), shown);
     }

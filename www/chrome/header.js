@@ -3,7 +3,7 @@
 import { h } from "../dom.js";
 import { chooser } from "../form/files.js";
 import { suffixOf } from "../session/address.js";
-import { isLoaded } from "../session/module.js";
+import { beside, isLoaded, script } from "../session/module.js";
 import { exportMenu } from "../share/export.js";
 import { selectable } from "../share/handing.js";
 import { fragmentOf, ownHome } from "../share/home.js";
@@ -74,6 +74,13 @@ export function wayOut(page) {
   ];
 }
 
+/** A playground in one file has no lessons beside it. @param {Page} page */
+function lessons({ isEmbed }) {
+  if (isEmbed || !script?.src) return false;
+  const { href } = beside(language === "en" ? "lessons/index.html" : `lessons/${language}/index.html`);
+  return h("a.menu.iconic", { href, title: words.lessons }, icon("book"), h("span.wordy", {}, words.lessons));
+}
+
 /** @param {Page} page */
 export function header(page) {
   const { session } = page;
@@ -86,6 +93,7 @@ export function header(page) {
     {},
     h(page.isPlayground ? "h1.brand" : "p.brand", {}, labelled("logo", "Malla")),
     opener(page, "button.menu", { name: "gallery", disabled: unloaded }, [words.examples, icon("down")], gallery),
+    lessons(page),
     chooser(page, "file.problem", words.openFile, (file) => openProblem(page, file), "open"),
     h("span.gap"),
     tool("undo", words.undo, () => session.travel("past"), { disabled: session.undo.past.length === 0 }),

@@ -9,11 +9,11 @@ import { action, icon } from "./buttons.js";
 
 /**
  * @import { Child } from "../dom.js"
- * @import { Result } from "../library/types.js"
+ * @import { Report } from "../library/types.js"
  * @import { Page } from "../page.js"
  */
 
-/** As in "P2, mapped". @param {Result["method"]} method */
+/** As in "P2, mapped". @param {Report["method"]} method */
 function methodName({ name, degree, shape, treatment, variant, local, streamline }) {
   const title = words.choices[name] ?? name;
   const element = `${shape === "quad" ? "Q" : "P"}${degree}`;
@@ -30,8 +30,8 @@ function trust(estimate) {
   return words.estimateOf(size, digits);
 }
 
-/** @param {import("../session/job.js").Answer} answer */
-function summary({ result, milliseconds }) {
+/** @param {Report} result */
+function summary(result) {
   const parts = [
     methodName(result.method),
     result.method.elements && words.cells(result.method.elements),
@@ -40,9 +40,18 @@ function summary({ result, milliseconds }) {
     result.history.length && words.iterations(result.iterations),
     result.errors && words.errorOf(shown(result.errors.l2, 2)),
     result.estimate !== undefined && trust(result.estimate),
-    milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${shown(milliseconds / 1000, 2)} s`,
   ];
   return parts.filter(Boolean).join(" · ");
+}
+
+/** @param {import("../session/job.js").Answer} answer */
+const timed = ({ result, milliseconds }) =>
+  `${summary(result)} · ${milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${shown(milliseconds / 1000, 2)} s`}`;
+
+/** What a reader who moves the sliders of an embed is told of the solve. @param {Page} page */
+export function caption({ ui, session: { state, good }, laboratory }) {
+  const answer = ui === "sliders" && state !== "failed" && laboratory.name !== "study" && good?.answer;
+  return h("span.summary", {}, answer && summary(answer.result));
 }
 
 /** @param {Page} page */
@@ -77,7 +86,7 @@ export function status(page) {
   return h(
     "div.status",
     {},
-    good?.answer && [h("span.summary", {}, summary(good.answer)), h("button.menu", more, words.numbers, icon("down"))],
+    good?.answer && [h("span.summary", {}, timed(good.answer)), h("button.menu", more, words.numbers, icon("down"))],
   );
 }
 

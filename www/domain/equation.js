@@ -17,7 +17,7 @@ function factor(value = 1) {
   return Array.isArray(value) || /^[\p{L}\d_.]+$/u.test(text) ? `${text} ` : `(${text}) `;
 }
 
-/** Whether a formula is a condition, which would not hold together after an = sign. @param {string} text */
+/** Whether a formula is a condition, which would not hold together after an = sign. @type {(text: string) => boolean} */
 function compares(text) {
   const outer = text.replace(/\([^()]*\)/g, "");
   return outer === text ? /[<>=≤≥≠&]|\b(and|or|not)\b/i.test(text) : compares(outer);

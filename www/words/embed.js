@@ -3,6 +3,7 @@
 import { counted } from "./counts.js";
 
 export const en = {
+  lessons: "Lessons",
   openInPlayground: "Open in the playground",
   noTab: "This page does not allow new tabs. Copy this address into one.",
   solveNow: "Solve",
@@ -24,6 +25,7 @@ export const en = {
 
 /** @type {typeof en} */
 export const es = {
+  lessons: "Lecciones",
   openInPlayground: "Abrir en el editor",
   noTab: "Esta página no permite abrir pestañas. Copie esta dirección en una nueva.",
   solveNow: "Resolver",

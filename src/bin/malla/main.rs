@@ -49,6 +49,13 @@ fn solve(arguments: &ArgMatches) -> Result<(), Failure> {
     print(&summary::of(&document, &solution))
 }
 
+#[derive(serde::Serialize)]
+struct Tabled<'a> {
+    #[serde(flatten)]
+    study: &'a malla::Study,
+    table: malla::study::Table,
+}
+
 fn study(arguments: &ArgMatches) -> Result<(), Failure> {
     let outputs = Output::all(arguments, &[Format::Csv, Format::Latex, Format::Svg])?;
     let Source { document, files } = Source::read(arguments)?;
@@ -67,7 +74,7 @@ fn study(arguments: &ArgMatches) -> Result<(), Failure> {
         })?;
     }
     if arguments.get_flag("json") {
-        output::print_json(&study)?;
+        output::print_json(&Tabled { study: &study, table: study.table() })?;
     } else {
         print(study.table().to_string().trim_end())?;
     }

@@ -45,7 +45,10 @@ pub fn write(field: &Field) -> String {
     [
         format!("ELEMENT = {}", element(shape, &Line::of(degree).nodes)),
         format!("ORDER = {}", if shape == Shape::Triangle && degree <= 2 { 5 } else { 2 * degree + 3 }),
-        format!("GEOMETRY = {}", element(shape, &(0..=geometry).map(|k| k as f64 / geometry as f64).collect::<Vec<_>>())),
+        format!(
+            "GEOMETRY = {}",
+            element(shape, &(0..=geometry).map(|k| k as f64 / geometry as f64).collect::<Vec<_>>())
+        ),
         format!(
             "STRAIGHT = skfem.Mesh{}",
             if dimension == 1 {

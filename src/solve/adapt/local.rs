@@ -44,15 +44,15 @@ pub fn solve(task: &Task, plan: &Plan, goal: Goal, start: Option<&Field>, log: &
         estimates.push(estimate);
         log.approximation(Series::Refinement, estimates.len(), &run.field);
 
-        let met = estimate <= slack * goal.target(problem, nodes);
+        let target = slack * goal.target(problem, nodes);
         let singular = run.summary.warnings.iter().any(|warning| warning.code == WarningCode::IllConditioned);
         let stalled = matches!(estimates[..], [.., before, now] if singular || (now < 1e-11 && now > before / 2.0));
         run.estimate = Some(estimate);
         last = Some(run);
-        if met || stalled || !goal.allows(problem, nodes) {
+        if estimate <= target || stalled || !goal.allows(problem, nodes) {
             break;
         }
-        let Some(finer) = ledger.refine(&tiling, &mesh)? else { break };
+        let Some(finer) = ledger.refine(&tiling, &mesh, target / estimate)? else { break };
         tiling = finer;
     }
     let run = last.expect("the loop ends after a solve");

@@ -13,6 +13,8 @@ const SMOOTH_RATE: f64 = 6.0;
 const POINT_RATE: f64 = 1.5;
 const MOST_LEVELS: f64 = 8.0;
 const SAFETY: f64 = 1.5;
+/// The part of its share that a cell is expected to lose when it is refined.
+const GAIN: f64 = 0.85;
 
 #[derive(Clone, Copy)]
 struct Entry {
@@ -21,6 +23,8 @@ struct Entry {
     rate: f64,
     /// The rate over the last refinement alone.
     latest: f64,
+    /// How many refinements in a row have been as slow as those at a singular point.
+    slow: usize,
 }
 
 impl Entry {
@@ -32,7 +36,8 @@ impl Entry {
             return Self { share, size, ..self };
         }
         let latest = (libm::log2(self.share / share) / levels).clamp(LEAST_RATE, SMOOTH_RATE);
-        Self { share, size, rate: (self.rate + levels * latest) / (1.0 + levels), latest }
+        let slow = if latest < POINT_RATE { self.slow + 1 } else { 0 };
+        Self { share, size, rate: (self.rate + levels * latest) / (1.0 + levels), latest, slow }
     }
 }
 
@@ -52,7 +57,7 @@ impl Ledger {
     pub fn enter(&mut self, mesh: &Mesh, shares: &[f64], degree: usize) -> f64 {
         let entry = |(cell, &share): (usize, &f64)| {
             let size = size(mesh, cell);
-            let first = Entry { share, size, rate: UNSEEN_RATE, latest: UNSEEN_RATE };
+            let first = Entry { share, size, rate: UNSEEN_RATE, latest: UNSEEN_RATE, slow: 0 };
             self.0.get(cell).map_or(first, |parent| parent.child(share, size))
         };
         self.0 = shares.iter().enumerate().map(entry).collect();
@@ -68,12 +73,25 @@ impl Ledger {
         (SAFETY * total).clamp(f64::EPSILON, 1.0)
     }
 
+    /// The share from which a cell is refined: half the mean, or more if the error need only fall to `fraction` of
+    /// itself.
+    fn due(&self, fraction: f64) -> f64 {
+        let mut shares: Vec<f64> = self.0.iter().map(|entry| entry.share).collect();
+        shares.sort_unstable_by(|a, b| b.total_cmp(a));
+        let total: f64 = shares.iter().sum();
+        let mut left = total;
+        let enough = shares.iter().find(|&share| {
+            left -= GAIN * share;
+            left <= fraction * total / SAFETY
+        });
+        enough.unwrap_or(&0.0).max(0.5 * total / shares.len() as f64)
+    }
+
     /// Refines the cells with more than their due share, or gives nothing if they are too small already.
-    pub fn refine(&mut self, tiling: &Tiling, mesh: &Mesh) -> Result<Option<Tiling>> {
-        let due = 0.5 * self.0.iter().map(|entry| entry.share).sum::<f64>() / self.0.len() as f64;
+    pub fn refine(&mut self, tiling: &Tiling, mesh: &Mesh, fraction: f64) -> Result<Option<Tiling>> {
+        let due = self.due(fraction);
         let marks: Vec<u8> = self.0.iter().map(|entry| u8::from(entry.share >= due)).collect();
-        let seen = self.0.iter().any(|entry| entry.rate != UNSEEN_RATE);
-        let mut points = if seen { self.singular_points(mesh, due) } else { Vec::new() };
+        let mut points = self.singular_points(mesh, due);
         let (mut finer, parents) = tiling.refined(&marks);
         let worst = (0..self.0.len()).max_by(|&a, &b| self.0[a].share.total_cmp(&self.0[b].share));
         if parents.iter().filter(|&&parent| Some(parent as usize) == worst).count() == 1 {
@@ -104,8 +122,13 @@ impl Ledger {
         for (cell, entry) in mesh.cells.iter().zip(&self.0) {
             cell.vertices().iter().for_each(|&vertex| gathered[vertex as usize] += entry.share);
         }
-        let slow =
-            mesh.cells.iter().zip(&self.0).filter(|(_, entry)| entry.share > 16.0 * due && entry.rate < POINT_RATE);
+        // One slow fall may be chance, as when a cell's first share happened to be small.
+        let worst = self.0.iter().map(|entry| entry.share).fold(0.0, f64::max);
+        let slow = mesh.cells.iter().zip(&self.0).filter(|(_, entry)| match entry.slow {
+            0 => false,
+            1 => entry.share > (16.0 * due).max(worst / 2.0),
+            _ => entry.share > 4.0 * due,
+        });
         let point = |(cell, entry): (&Cell, &Entry)| {
             let vertex = cell
                 .vertices()
