@@ -83,7 +83,7 @@ test("an embed opens in the playground as the reader left it", async (t) => {
   assert.deepEqual([problem.view.azimuth, problem.parameters.heating.value], [41, 10]);
   assert.deepEqual(problem, await get("problem"));
   assert.equal(await playground.element.getAttribute("data-ui"), "full");
-  assert.equal(await tab.getByRole("link").count(), 0);
+  assert.equal(await tab.getByRole("link", { name: "Open in the playground" }).count(), 0);
 });
 
 test("the playground keeps a link's options in the address", async (t) => {

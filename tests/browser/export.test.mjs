@@ -118,8 +118,8 @@ test("from a disk with no network, the playground solves and saves a file that d
 });
 
 test("a saved file brings the mesh that no link holds, and its links point at the public copy", async (t) => {
-  const mesh = readFileSync(project("tests", "meshes", "disk-triangle6.msh"), "utf8");
-  const buffer = Buffer.from(`${mesh}$Comments\n${"padding\n".repeat(150_000)}$EndComments\n`);
+  const mesh = readFileSync(project("tests", "meshes", "disk-triangle6.msh"));
+  const buffer = Buffer.concat([mesh, Buffer.from(`$Comments\n${"padding\n".repeat(150_000)}$EndComments\n`)]);
   const one = await open(t, { domain: { mesh: "large.msh" }, equation: { f: 4 }, boundary: { all: { value: 0 } } });
   await one.failed();
   await one.field("file.mesh").setInputFiles({ name: "large.msh", mimeType: "text/plain", buffer });

@@ -22,7 +22,7 @@ test("every view draws a picture of its own, without WebGL", async (t) => {
   for (const [problem, views] of cases) {
     const { page, click, solved, picture, pixels } = await open(t, problem, { deviceScaleFactor: 2 });
     await solved();
-    assert.deepEqual(await page.locator(".tab").allTextContents(), views);
+    assert.deepEqual(await page.locator(".tab").allTextContents(), [...views, "Study", "Inside"]);
     const pictures = new Set();
     for (const view of views) {
       await click(view);

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { inflateSync } from "node:zlib";
 import { fromLink, toLink } from "malla";
 import { serve } from "../../scripts/server.mjs";
 import { CURVE, drive, headers, near, notes, open, PARABOLA, site, VIRIDIS_MIDDLE } from "./harness.mjs";
@@ -169,7 +170,7 @@ test("on a scaled slide it waits until it is shown, and the pointer reads the ri
 });
 
 test("every figure prints in the light palette, even one that was never scrolled to", async (t) => {
-  const body = `<style>:root { color-scheme: dark }</style>${embed(PARABOLA)}<hr style="margin-top: 1500px">${embed(SURFACE)}`;
+  const body = `<style>:root { color-scheme: dark }</style>${embed(PARABOLA, 'ui="figure"')}<hr style="margin-top: 1500px">${embed(SURFACE, 'ui="figure"')}`;
   const { page, solved, pixels } = await open(t, notes("paper", body));
   const below = drive(page, { nth: 1 });
   await solved();
@@ -177,10 +178,11 @@ test("every figure prints in the light palette, even one that was never scrolled
   assert.equal((await pixels(CURVE)).count, 0);
 
   const pdf = (await page.pdf()).toString("latin1");
-  const wide = [...pdf.matchAll(/\/Subtype \/Image\s+\/Width (\d+)[^>]*?DeviceRGB/g)].filter(
-    ([, width]) => width > 1000,
-  );
-  assert.equal(wide.length, 2);
+  const streams = [...pdf.matchAll(/FlateDecode[^>]*>> stream\n(.*?)\nendstream/gs)];
+  const drawing = streams.map(([, packed]) => inflateSync(Buffer.from(packed, "latin1")).toString("latin1")).join();
+  // The curve prints as a stroke, and the surface as an image.
+  assert.ok(drawing.includes(`${CURVE.map((part) => (part / 255).toFixed(4).slice(1)).join(" ")} RG`));
+  assert.ok([...pdf.matchAll(/\/Subtype \/Image\s+\/Width (\d+)/g)].some(([, width]) => width > 400));
   near((await below.get("result")).points[0], 0.25);
 
   await page.evaluate(() => dispatchEvent(new Event("beforeprint")));

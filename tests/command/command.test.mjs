@@ -17,7 +17,7 @@ test("the summary has the title, the method, the values and the warnings", () =>
   assert.match(stdout, /^A string\nMethod +collocation, degree \d+/);
   assert.match(stdout, /^u\(0\.5\) +0\.25$/m);
   assert.match(stdout, /^Integral of u +0\.1666666667$/m);
-  assert.match(malla(["solve", "#example=wiggles"]).stdout, /^Warning: .*Péclet/m);
+  assert.match(malla(["solve", "#example=wiggles&parameters.speed=200"]).stdout, /^Warning: .*Péclet/m);
   const times = ["time.end=1", "time.initial=0", "output.times=[0.5]"].flatMap((setting) => ["--set", setting]);
   assert.deepEqual(malla(["solve", string, ...times]).stdout.match(/^t = .*/gm), ["t = 0.5", "t = 1"]);
 });

@@ -6,12 +6,16 @@ import { test } from "node:test";
 import { testPython } from "../../scripts/python.mjs";
 import { inFolder, malla, PARABOLA, save, solved } from "./support.mjs";
 
-function assertSame(source, settings = [], slack = 1e-6) {
+function assertSame(source, settings = []) {
   const result = solved(source, ...settings.flatMap((one) => ["--set", one]), "--out", "script.py");
   const printed = execFileSync(testPython(), [inFolder("script.py")], { encoding: "utf8" });
   for (const name of ["integral", "energy"]) {
     const found = Number(printed.match(new RegExp(`^${name}: (\\S+)`, "m"))[1]);
-    assert.ok(Math.abs(found - result[name]) <= slack * Math.abs(result[name]), `${name}: ${found}, ${result[name]}`);
+    // The integral of an odd solution is only rounding.
+    assert.ok(
+      Math.abs(found - result[name]) <= 1e-6 * Math.abs(result[name]) + 1e-12 * result.max,
+      `${name}: ${found}, ${result[name]}`,
+    );
   }
 }
 
@@ -23,7 +27,7 @@ const EXAMPLES = {
   "a march in the plane": ["rudomin-2d-3", "time.end=0.05"],
   "curved cells and a Robin side": ["insulated-wire"],
   "quadrilaterals of high degree": ["dipole"],
-  "an adapted mesh": ["cooling-fin"],
+  "an adapted mesh": ["motz"],
 };
 for (const [what, [id, ...settings]] of Object.entries(EXAMPLES)) {
   test(`scikit-fem agrees on ${what}`, () => assertSame(`#example=${id}`, settings));

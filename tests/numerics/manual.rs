@@ -1,11 +1,11 @@
 //! The manual's examples run, and its reference leaves out no key.
 
 use crate::problems::refused;
-use crate::support::{page, report};
+use crate::support::{document, page, report};
 
 #[test]
 fn every_example_is_solved_without_a_warning() {
-    for name in ["problem.md", "finite-elements.md", "nonlinear-and-time.md", "walls.md"] {
+    for name in ["problem.md", "finite-elements.md", "nonlinear-and-time.md", "walls.md", "laboratory.md"] {
         let text = page(name);
         let examples: Vec<&str> = text.split("```toml").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
         assert!(!examples.is_empty(), "{name}");
@@ -13,6 +13,10 @@ fn every_example_is_solved_without_a_warning() {
             let found = report(example, &[]);
             assert!(found.warnings.is_empty(), "{example}{:?}", found.warnings);
             assert!(found.figures.errors.is_none_or(|errors| errors.relative < 1e-3), "{example}");
+            if name == "laboratory.md" {
+                let study = malla::study(&document(example, &[]), &malla::Files::new()).unwrap();
+                assert!(study.rows().count() > 3 && study.rows().all(|row| row.failure.is_none()), "{example}");
+            }
         }
     }
 }

@@ -210,11 +210,12 @@ export class Figure {
         : false;
     const broken = this.run?.fault !== undefined;
     const { name, lags } = page.laboratory;
-    const badge = view?.name !== "iterations" && !name ? this.steps.badge() : undefined;
+    const badge = view?.name !== "iterations" && !name && this.steps.badge();
     const props = { "data-old": Boolean(old || broken), "data-lags": name && lags, "data-turns": view?.turns };
     const read = this.gestures.cursor && this.reading?.values.map(([name, value]) => `${name} = ${shown(value, 5)}`);
     const spoken = [this.#summary, h("p.unseen", { "aria-live": "polite" }, read ? read.join(", ") : "")];
     const keys = view !== undefined && !read && h("p.keys", { "aria-hidden": true }, words.keysHelp);
+    /** @type {Child[]} */
     const parts = [this.canvas.element, this.overlay.element, badge, this.#readout(), keys];
     return h("div.stage", props, parts, spoken, notes);
   }
