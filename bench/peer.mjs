@@ -13,6 +13,7 @@ export function runPeer(name, settings) {
   const python = pythonWith("peers", project("bench", "peers", "requirements.txt"));
   // The peer is to pick its best kernels for this processor, whatever the user's shell has pinned.
   const env = Object.fromEntries(Object.entries(process.env).filter(([key]) => !key.startsWith("OPENBLAS_")));
+  env.PYTHONDONTWRITEBYTECODE = "1";
   for (const key of ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"]) env[key] = "1";
   const args = [project("bench", "peers", `${name}.py`), JSON.stringify(settings)];
   const { status, stdout } = spawnSync(python, args, { env, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });

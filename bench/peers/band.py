@@ -28,16 +28,15 @@ def measure(settings: Settings) -> dict[str, float]:
     stored = column[width:] if symmetric else np.concatenate([np.zeros(width), column])
     band = np.empty((len(stored), size), order="F")
 
-    clock = time.perf_counter if sys.platform == "win32" else time.process_time
     seconds = []
     for _ in range(settings["runs"]):
         band[:] = stored[:, None]
-        start = clock()
+        start = time.perf_counter()
         if symmetric:
             factors, _ = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
         else:
             factors, pivots, _ = lapack.dgbtrf(band, width, width, overwrite_ab=1)
-        seconds.append(clock() - start)
+        seconds.append(time.perf_counter() - start)
 
     x, _ = lapack.dpbtrs(factors, load, lower=1) if symmetric else lapack.dgbtrs(factors, width, width, load, pivots)
     return {"ms": 1000 * min(seconds), "error": np.abs(x - exact).max()}

@@ -37,15 +37,14 @@ def measure(cells: int) -> dict[str, float]:
     ngsolve.SetNumThreads(1)
     mesh = square(cells)
 
-    clock = time.perf_counter if sys.platform == "win32" else time.process_time
-    start = clock()
+    start = time.perf_counter()
     space = ngsolve.H1(mesh, order=1, dirichlet="rim")
     trial, test = space.TnT()
     stiffness = ngsolve.BilinearForm(ngsolve.grad(trial) * ngsolve.grad(test) * ngsolve.dx, symmetric=True).Assemble()
     load = ngsolve.LinearForm(test * ngsolve.dx).Assemble()
     u = ngsolve.GridFunction(space)
     u.vec.data = stiffness.mat.Inverse(space.FreeDofs(), inverse="sparsecholesky") * load.vec
-    seconds = clock() - start
+    seconds = time.perf_counter() - start
 
     centre = u.vec[(cells + 1) ** 2 // 2]
     return {"ms": 1000 * seconds, "bytes": peak_bytes(), "unknowns": space.FreeDofs().NumSet(), "centre": centre}

@@ -19,28 +19,6 @@ pub struct Element {
     modes: Option<DMatrix<f64>>,
 }
 
-/// Shape functions at a list of points.
-#[derive(Clone, Debug)]
-pub struct Table {
-    /// The number of functions.
-    pub functions: usize,
-    /// The number of points.
-    pub points: usize,
-    /// The values and the two reference derivatives, each with a row for each function.
-    pub parts: [Vec<f64>; 3],
-    by_point: OnceLock<Vec<f64>>,
-}
-
-impl Table {
-    /// The three parts one below the other, each with a row for each point.
-    pub fn by_point(&self) -> &[f64] {
-        self.by_point.get_or_init(|| {
-            let columns = self.parts.iter().flat_map(|part| (0..self.points).map(move |q| &part[q..]));
-            columns.flat_map(|column| column.iter().step_by(self.points).copied()).collect()
-        })
-    }
-}
-
 /// One function of an element, ready to be evaluated anywhere in the reference cell.
 pub struct Polynomial {
     element: &'static Element,
@@ -97,8 +75,8 @@ impl Element {
         }
     }
 
-    /// Every shape function, and its gradient, at the points.
-    pub fn tabulate(&self, points: &[Point]) -> Table {
+    /// The values and the two reference derivatives at some points, each with a row for each function.
+    pub fn tabulate(&self, points: &[Point]) -> [Vec<f64>; 3] {
         let (functions, count) = (self.nodes.len(), points.len());
         let mut parts = [(); 3].map(|()| vec![0.0; functions * count]);
         for (q, &point) in points.iter().enumerate() {
@@ -109,18 +87,7 @@ impl Element {
             // A function that vanishes on an edge must do so exactly, or points of a side would stray off it.
             parts[0].iter_mut().filter(|value| value.abs() < 1e-14).for_each(|value| *value = 0.0);
         }
-        Table { functions, points: count, parts, by_point: OnceLock::new() }
-    }
-
-    /// The reference derivatives ss, st and tt of every shape function, at the points of a table.
-    pub fn second_derivatives(&self, table: &Table) -> Table {
-        // A first derivative is in the element's own space, so it is the interpolant of its values at the nodes.
-        let matrix =
-            |table: &Table, part: usize| DMatrix::from_column_slice(table.points, table.functions, &table.parts[part]);
-        let at_nodes = self.tabulate(&self.nodes);
-        let parts = [(1, 1), (1, 2), (2, 2)]
-            .map(|(outer, inner)| (matrix(table, outer) * matrix(&at_nodes, inner)).data.into());
-        Table { functions: table.functions, points: table.points, parts, by_point: OnceLock::new() }
+        parts
     }
 
     /// The function with these values at the nodes.
@@ -142,12 +109,24 @@ impl Polynomial {
             .for_each_mode(point, |n, jet| (0..3).for_each(|part| sum[part] += self.coefficients[n] * jet[part]));
         sum
     }
+
+    /// The same for two functions of one element, at little more cost.
+    pub fn both_at([first, second]: &[Self; 2], point: Point) -> [[f64; 3]; 2] {
+        let mut sums = [[0.0; 3]; 2];
+        first.element.for_each_mode(point, |n, jet| {
+            for (part, value) in jet.into_iter().enumerate() {
+                sums[0][part] += first.coefficients[n] * value;
+                sums[1][part] += second.coefficients[n] * value;
+            }
+        });
+        sums
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::basis::Rule;
+    use crate::basis::{Rule, Table};
 
     fn elements() -> impl Iterator<Item = &'static Element> {
         let shapes = [Shape::Interval, Shape::Triangle, Shape::Quad];
@@ -157,9 +136,8 @@ mod tests {
     #[test]
     fn each_function_is_one_at_its_own_node_alone() {
         for element in elements() {
-            let table = element.tabulate(&element.nodes);
-            for (index, value) in table.parts[0].iter().enumerate() {
-                let own = index / table.points == index % table.points;
+            for (index, value) in element.tabulate(&element.nodes)[0].iter().enumerate() {
+                let own = index / element.nodes.len() == index % element.nodes.len();
                 assert!((value - f64::from(own)).abs() < 1e-13, "{:?} {}", element.shape, element.degree);
             }
         }
@@ -184,9 +162,9 @@ mod tests {
     #[test]
     fn degree_sixteen_has_a_small_lebesgue_constant() {
         for (shape, cap) in [(Shape::Interval, 2.6), (Shape::Quad, 6.5), (Shape::Triangle, 30.0)] {
-            let table = Element::of(shape, 16).tabulate(&Rule::gauss(shape, 30).points);
+            let table = Table::new(Element::of(shape, 16), &Rule::gauss(shape, 30));
             let sum =
-                |q: usize| table.parts[0].iter().skip(q).step_by(table.points).map(|value| value.abs()).sum::<f64>();
+                |q: usize| table.parts()[0].iter().skip(q).step_by(table.points).map(|value| value.abs()).sum::<f64>();
             let constant = (0..table.points).map(sum).fold(0.0, f64::max);
             assert!(constant < cap, "{shape:?}: {constant}");
         }

@@ -1,7 +1,7 @@
 //! Gauss and Lobatto points on [0, 1], and rules for cells and facets.
 
 use super::{Point, Shape};
-use std::f64::consts::PI;
+use std::{f64::consts::PI, sync::OnceLock};
 
 /// The Legendre polynomial of a degree at `z` in [-1, 1], with its first and second derivatives.
 pub fn legendre(degree: usize, z: f64) -> [f64; 3] {
@@ -29,6 +29,11 @@ fn root(degree: usize, order: usize, mut z: f64) -> f64 {
 
 /// The `count` Gauss-Legendre points on (0, 1), ascending, each with its weight.
 pub fn gauss(count: usize) -> Vec<(f64, f64)> {
+    static RULES: [OnceLock<Vec<(f64, f64)>>; 65] = [const { OnceLock::new() }; 65];
+    RULES.get(count).map_or_else(|| find_gauss(count), |rule| rule.get_or_init(|| find_gauss(count)).clone())
+}
+
+fn find_gauss(count: usize) -> Vec<(f64, f64)> {
     let mut points = vec![(0.0, 0.0); count];
     for i in 0..count.div_ceil(2) {
         let z = root(count, 0, libm::cos(PI * (i as f64 + 0.75) / (count as f64 + 0.5)));
@@ -60,12 +65,14 @@ pub struct Rule {
     pub facet: Option<usize>,
     /// Whether points may lie on the cell's boundary, where formulas must be one-sided.
     pub touches_facets: bool,
+    /// On a quadrilateral, the points of [0, 1] whose product it is, if it is one.
+    pub line: Option<Vec<f64>>,
 }
 
 impl Rule {
     fn of(weighted: impl IntoIterator<Item = (Point, f64)>) -> Self {
         let (points, weights) = weighted.into_iter().unzip();
-        Self { points, weights, facet: None, touches_facets: false }
+        Self { points, weights, ..Self::default() }
     }
 
     /// Points at which to sample, not to integrate.
@@ -102,10 +109,11 @@ impl Rule {
     /// A triangle is taken as a square with one side collapsed.
     fn product(shape: Shape, line: &[(f64, f64)]) -> Self {
         let across = if shape == Shape::Interval { &[(0.0, 1.0)] } else { line };
-        Self::of(across.iter().flat_map(|&(t, outer)| {
+        let rule = Self::of(across.iter().flat_map(|&(t, outer)| {
             let width = if shape == Shape::Triangle { 1.0 - t } else { 1.0 };
             line.iter().map(move |&(s, inner)| ([s * width, t], inner * outer * width))
-        }))
+        }));
+        Self { line: (shape == Shape::Quad).then(|| line.iter().map(|&(s, _)| s).collect()), ..rule }
     }
 
     /// Radon's rule, exact to degree 5.

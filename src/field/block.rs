@@ -3,8 +3,7 @@
 
 use super::Space;
 use crate::basis::{Point, Rule, Shape, Table};
-use crate::linalg::add_product;
-use crate::mesh::{Facet, invert_jacobian};
+use crate::mesh::{Facet, Mesh, Symmetry, invert_jacobian};
 use std::{cell::OnceCell, collections::BTreeMap, rc::Rc};
 
 /// Enough points to pay for a pass over a formula, and few enough to stay in the cache.
@@ -18,7 +17,8 @@ pub struct Block {
     pub rule: Rc<Rule>,
     /// The shape functions at those points.
     pub basis: Rc<Table>,
-    geometry: Rc<Table>,
+    /// The functions that map the cells, unless each map is affine and the rule is one for cells.
+    geometry: Option<Rc<Table>>,
     curvature: Rc<OnceCell<Table>>,
 }
 
@@ -78,18 +78,17 @@ impl Block {
         let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         for Facet { cell, local } in facets {
             let geometry = space.mesh.geometry(cell);
-            kinds.entry((geometry.shape, geometry.degree, local)).or_default().push(cell);
+            let affine = space.mesh.edges(cell).is_some();
+            kinds.entry((geometry.shape, geometry.degree, local, affine)).or_default().push(cell);
         }
         let mut blocks = Vec::new();
-        for ((shape, degree, local), cells) in kinds {
+        for ((shape, degree, local, affine), cells) in kinds {
             let rule = Rc::new(rule(shape, local));
-            let basis = Rc::new(space.element(cells[0]).tabulate(&rule.points));
+            let basis = Rc::new(Table::new(space.element(cells[0]), &rule));
             let (isoparametric, curvature) = (degree == space.degree(), Rc::new(OnceCell::new()));
-            let geometry = if isoparametric {
-                basis.clone()
-            } else {
-                Rc::new(space.mesh.geometry(cells[0]).tabulate(&rule.points))
-            };
+            let geometry = (!affine || rule.facet.is_some()).then(|| {
+                if isoparametric { basis.clone() } else { Rc::new(Table::new(space.mesh.geometry(cells[0]), &rule)) }
+            });
             blocks.extend(cells.chunks((POINTS_PER_BLOCK / rule.points.len()).max(4)).map(|cells| Self {
                 cells: cells.to_vec(),
                 rule: rule.clone(),
@@ -122,18 +121,44 @@ impl Block {
         self.cells.iter().flat_map(|&cell| space.nodes(cell)).map(|&node| node as usize)
     }
 
-    /// Combines one part of a table with coefficients that have a row for each function and a column for each cell.
-    fn combine(&self, table: &Table, part: usize, coefficients: &[f64], out: &mut Vec<f64>) {
-        out.clear();
-        out.resize(self.size(), 0.0);
-        add_product(out, coefficients, &table.parts[part], self.cells.len(), table.points, table.functions);
-    }
-
     /// Finds the positions, weights and Jacobians of the points.
     pub fn place(&self, space: &Space, sites: &mut Sites) {
-        let (mesh, count) = (&space.mesh, self.cells.len());
-        let shape = mesh.cells[self.cells[0]].shape;
-        sites.gathered.resize(self.geometry.functions * count, 0.0);
+        let mesh = &*space.mesh;
+        sites.weight.clear();
+        sites.inverse.clear();
+        sites.normal.clear();
+        match &self.geometry {
+            Some(geometry) => self.place_curved(mesh, geometry, sites),
+            None => self.place_affine(mesh, sites),
+        }
+        // Rounding must not put a point outside a grid, where a root in the data may not be a number.
+        for (axis, position) in mesh.grid.iter().flat_map(|grid| &grid.axes).zip(&mut sites.position) {
+            let (least, most) = (axis.vertices[0], axis.vertices[axis.cells()]);
+            position.iter_mut().for_each(|at| *at = at.clamp(least, most));
+        }
+        if mesh.symmetry != Symmetry::Plane {
+            sites.weight.iter_mut().zip(&sites.position[0]).for_each(|(weight, &x)| *weight *= mesh.symmetry.weight(x));
+        }
+    }
+
+    fn place_affine(&self, mesh: &Mesh, sites: &mut Sites) {
+        let Rule { points, weights, .. } = &*self.rule;
+        sites.position.iter_mut().for_each(Vec::clear);
+        for &cell in &self.cells {
+            let (origin, jacobian) = mesh.edges(cell).expect("the cells are affine");
+            for (position, (origin, [along, across])) in sites.position.iter_mut().zip(origin.into_iter().zip(jacobian))
+            {
+                position.extend(points.iter().map(|[s, t]| s * along + t * across + origin));
+            }
+            let (measure, inverse) = invert_jacobian(mesh.cells[cell].shape, jacobian);
+            sites.weight.extend(weights.iter().map(|weight| weight * measure));
+            sites.inverse.resize(sites.weight.len(), inverse);
+        }
+    }
+
+    fn place_curved(&self, mesh: &Mesh, geometry: &Table, sites: &mut Sites) {
+        let (shape, count) = (mesh.cells[self.cells[0]].shape, self.cells.len());
+        sites.gathered.resize(geometry.functions * count, 0.0);
         for axis in 0..2 {
             // Offsets from a corner keep their digits far from the origin, and are exactly 0 along a grid line.
             let first = self.rule.facet.unwrap_or(0);
@@ -144,30 +169,26 @@ impl Block {
                     sites.gathered[node * count + slot] = position[axis] - origin;
                 }
             }
-            self.combine(&self.geometry, 0, &sites.gathered, &mut sites.position[axis]);
-            (0..2).for_each(|k| self.combine(&self.geometry, k + 1, &sites.gathered, &mut sites.jacobian[axis][k]));
-            // Rounding must not put a point outside a grid, where a root in the data may not be a number.
-            let line = mesh.grid.as_ref().and_then(|grid| grid.axes.get(axis)).map(|axis| &axis.vertices);
-            let (least, most) = line.map_or((f64::MIN, f64::MAX), |line| (line[0], line[line.len() - 1]));
+            geometry.combine(0, &sites.gathered, &mut sites.position[axis]);
+            (0..2).for_each(|k| geometry.combine(k + 1, &sites.gathered, &mut sites.jacobian[axis][k]));
             for (cell, span) in self.spans() {
                 let origin = origin(cell);
-                sites.position[axis][span].iter_mut().for_each(|at| *at = (*at + origin).clamp(least, most));
+                sites.position[axis][span].iter_mut().for_each(|at| *at += origin);
             }
         }
-        sites.weight.clear();
-        sites.inverse.clear();
-        sites.normal.clear();
-        for (q, weight) in self.rule.weights.iter().cycle().take(self.size()).enumerate() {
-            let jacobian = sites.jacobian.each_ref().map(|row| [row[0][q], row[1][q]]);
+        self.cells.iter().for_each(|_| sites.weight.extend(&self.rule.weights));
+        let [[xs, xt], [ys, yt]] = &sites.jacobian;
+        let jacobians = xs.iter().zip(xt).zip(ys.iter().zip(yt)).map(|((&xs, &xt), (&ys, &yt))| [[xs, xt], [ys, yt]]);
+        sites.inverse.extend(jacobians.zip(&mut sites.weight).map(|(jacobian, weight)| {
             let (mut measure, inverse) = invert_jacobian(shape, jacobian);
             if let Some(facet) = self.rule.facet {
-                let normal = facet_normal(shape, facet, jacobian);
-                measure = (normal[0] * normal[0] + normal[1] * normal[1]).sqrt();
-                sites.normal.push(normal.map(|component| component / measure));
+                let [x, y] = facet_normal(shape, facet, jacobian);
+                measure = (x * x + y * y).sqrt();
+                sites.normal.push([x / measure, y / measure]);
             }
-            sites.weight.push(weight * measure * mesh.symmetry.weight(sites.position[0][q]));
-            sites.inverse.push(inverse);
-        }
+            *weight *= measure;
+            inverse
+        }));
     }
 
     /// The function with these nodal values, without its gradient.
@@ -179,7 +200,7 @@ impl Block {
                 samples.gathered[local * count + slot] = values[node as usize];
             }
         }
-        self.combine(&self.basis, 0, &samples.gathered, &mut samples.u);
+        self.basis.combine(0, &samples.gathered, &mut samples.u);
     }
 
     /// The function with these nodal values, and its gradient.
@@ -190,7 +211,7 @@ impl Block {
         rest.chunks_mut(first.len())
             .for_each(|row| row.iter_mut().zip(&*first).for_each(|(value, base)| *value -= base));
         first.fill(0.0);
-        (0..2).for_each(|k| self.combine(&self.basis, k + 1, &samples.gathered, &mut samples.gradient[k]));
+        (0..2).for_each(|k| self.basis.combine(k + 1, &samples.gathered, &mut samples.gradient[k]));
         let [ux, uy] = &mut samples.gradient;
         for ((ux, uy), [s, t]) in ux.iter_mut().zip(uy).zip(&sites.inverse) {
             (*ux, *uy) = (*ux * s[0] + *uy * t[0], *ux * s[1] + *uy * t[1]);
@@ -198,12 +219,12 @@ impl Block {
     }
 
     /// The derivatives xx, xy and yy of the function that was last sampled with its gradient, if the cells' maps are linear.
-    pub fn second_derivatives(&self, space: &Space, sites: &Sites, samples: &Samples) -> [Vec<f64>; 3] {
-        let table = self.curvature.get_or_init(|| space.element(self.cells[0]).second_derivatives(&self.basis));
+    pub fn second_derivatives(&self, sites: &Sites, samples: &Samples) -> [Vec<f64>; 3] {
+        let table = self.curvature.get_or_init(|| self.basis.second_derivatives());
         let mut parts: [Vec<f64>; 3] = Default::default();
-        (0..3).for_each(|part| self.combine(table, part, &samples.gathered, &mut parts[part]));
+        (0..3).for_each(|part| table.combine(part, &samples.gathered, &mut parts[part]));
         for (q, [s, t]) in sites.inverse.iter().enumerate() {
-            let [ss, st, tt] = [0, 1, 2].map(|part| parts[part][q]);
+            let [ss, st, tt] = [parts[0][q], parts[1][q], parts[2][q]];
             for (part, (i, j)) in parts.iter_mut().zip([(0, 0), (0, 1), (1, 1)]) {
                 part[q] = ss * s[i] * s[j] + st * (s[i] * t[j] + t[i] * s[j]) + tt * t[i] * t[j];
             }

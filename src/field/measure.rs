@@ -2,7 +2,7 @@
 
 use super::{Block, Field, Probe, Samples, Sites, Space};
 use crate::basis::Rule;
-use crate::formula::Program;
+use crate::formula::{Program, SOLUTION};
 use crate::linalg::dot;
 use std::sync::Arc;
 
@@ -52,7 +52,9 @@ pub fn integrals<const N: usize>(field: &Field, blocks: &[Block], program: &Prog
     let (mut probe, mut sums) = (Probe::default(), [0.0; N]);
     for block in blocks {
         probe.place(&field.space, block, time);
-        probe.sample(field, block);
+        if SOLUTION.iter().any(|&var| program.uses(var)) {
+            probe.sample(field, block);
+        }
         probe.run(program);
         sums.iter_mut()
             .enumerate()
@@ -77,7 +79,10 @@ impl Span {
     /// Widened to hold more numbers.
     pub fn with(self, values: &[f64]) -> Self {
         let finite = values.iter().filter(|value| value.is_finite());
-        finite.fold(self, |span, &value| Self { least: span.least.min(value), most: span.most.max(value) })
+        finite.fold(self, |span, &value| Self {
+            least: if value < span.least { value } else { span.least },
+            most: if value > span.most { value } else { span.most },
+        })
     }
 
     /// Widened to hold another.

@@ -76,8 +76,8 @@ impl Probe {
     }
 
     /// Sets the second derivatives of the function that was last sampled, on cells with linear maps.
-    pub fn load_second_derivatives(&mut self, space: &Space, block: &Block) {
-        let parts = block.second_derivatives(space, &self.sites, &self.samples);
+    pub fn load_second_derivatives(&mut self, block: &Block) {
+        let parts = block.second_derivatives(&self.sites, &self.samples);
         for (var, column) in [Var::Uxx, Var::Uxy, Var::Uyy].into_iter().zip(parts) {
             self.batch.column_mut(var).copy_from_slice(&column);
         }

@@ -56,4 +56,11 @@ impl Values {
     pub fn row(&self, output: usize) -> &[f64] {
         &self.rows[output * self.len..][..self.len]
     }
+
+    /// Three neighbouring outputs at some of the points.
+    #[inline]
+    pub fn rows_at(&self, first: usize, points: std::ops::Range<usize>) -> [&[f64]; 3] {
+        let row = |output: usize| &self.rows[output * self.len..][points.clone()];
+        [row(first), row(first + 1), row(first + 2)]
+    }
 }

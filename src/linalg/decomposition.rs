@@ -114,7 +114,13 @@ impl Decomposition {
             // faer neither shows its pivots nor stops at one that is zero.
             Kind::SparseCholesky(_) | Kind::SparseLu(_) => {
                 let mut x = trial_load(matrix.size())?;
+                x.iter_mut().for_each(|x| *x = 1.0 - *x / 8.0);
                 self.substitute(matrix, &mut x, false, 0.0)?;
+                // The inverse of a definite diffusion matrix is nearly positive, so a load near 1 shows its norm.
+                if matches!(self.kind, Kind::SparseCholesky(_)) && max_norm(&x) <= SUSPECT_GROWTH {
+                    let condition = matrix.one_norm()? * max_norm(&x);
+                    self.condition.get_or_init(|| condition.max(1.0));
+                }
                 max_norm(&x)
             }
         };

@@ -76,8 +76,15 @@ pub fn subtract_product<L: Lanes>(y: &mut Quad, columns: &[Quad], x: &[f64]) {
 /// Subtracts the product of the transpose of four rows, given by columns, with y from x.
 #[inline(always)]
 pub fn subtract_transposed<L: Lanes>(x: &mut [f64], columns: &[Quad], y: &Quad) {
-    let y = L::load(y);
-    for (x, column) in x.iter_mut().zip(columns) {
+    let (y, (pairs, last)) = (L::load(y), x[..columns.len()].as_chunks_mut::<2>());
+    // Two columns share the shuffles that sum their lanes.
+    for (x, [first, second]) in pairs.iter_mut().zip(columns.as_chunks().0) {
+        let (straight, crossed) = L::load(first).times(y).exchange_odd(L::load(second).times(y));
+        let (low, high) = straight.plus(crossed.swap_pairs()).repeat_pairs();
+        let [p, q, ..] = L::load(&[x[0], x[1], x[0], x[1]]).minus(low.plus(high)).quad();
+        *x = [p, q];
+    }
+    if let ([x], Some(column)) = (last, columns.last()) {
         *x -= total(L::load(column).times(y));
     }
 }

@@ -43,11 +43,7 @@ impl Ldlt {
             lower.eliminate(base / 4..row / 4, work, base, first);
 
             let rows = &mut work[first - base..];
-            let columns = lower.push(row, first, rows, &reciprocals[first..row + 4])?;
-            let (left, triangle) = columns.split_last_chunk_mut().expect("a panel has a diagonal tile");
-            let (unscaled, corner) = rows.split_last_chunk_mut().expect("a panel has a diagonal tile");
-            kernels::eliminate::<Fast>(corner, left, unscaled, None);
-            reciprocals.as_chunks_mut().0[row / 4] = factor_corner(corner, triangle);
+            finish_panel(&mut lower, &mut reciprocals, row, first, rows)?;
             rows.fill([0.0; 4]);
 
             let sound = |value: &f64| value.abs() < 1.0 / NEGLIGIBLE && (!definite || value * reciprocals[0] > 0.0);
@@ -64,6 +60,23 @@ impl Ldlt {
         scale(x, &self.reciprocals);
         self.lower.backward(0..self.lower.len(), x);
     }
+}
+
+/// Stores the panel whose rows of L D are known from the column `first` up to its diagonal tile, and factors that.
+#[inline(always)]
+pub(super) fn finish_panel(
+    lower: &mut Panels,
+    reciprocals: &mut [f64],
+    row: usize,
+    first: usize,
+    rows: &mut [Quad],
+) -> Result<()> {
+    let columns = lower.push(row, first, rows, &reciprocals[first..row + 4])?;
+    let (left, triangle) = columns.split_last_chunk_mut().expect("a panel has a diagonal tile");
+    let (unscaled, corner) = rows.split_last_chunk_mut().expect("a panel has a diagonal tile");
+    kernels::eliminate::<Fast>(corner, left, unscaled, None);
+    reciprocals.as_chunks_mut().0[row / 4] = factor_corner(corner, triangle);
+    Ok(())
 }
 
 /// Copies a row, as far as its diagonal, into its lane of `work`, which holds the columns from `base`.

@@ -29,6 +29,11 @@ impl Matrix {
         self.values[places][offset.expect("the entry is in the pattern")] += value;
     }
 
+    /// Sets all the entries that the pattern has in a row.
+    pub fn set_row(&mut self, row: usize, values: &[f64]) {
+        self.values[self.pattern.places(row)].copy_from_slice(values);
+    }
+
     /// Adds a row-major block, whose entries the pattern must have. [`NONE`] is passed over, and indices may repeat.
     pub fn add_block(&mut self, rows: &[u32], columns: &[u32], block: &[f64]) {
         assert_eq!(block.len(), rows.len() * columns.len());

@@ -5,6 +5,7 @@
 mod block;
 mod cg;
 mod choice;
+mod condensed;
 mod condition;
 mod decomposition;
 mod dense;
@@ -27,6 +28,7 @@ mod sparse;
 mod tests;
 
 pub use choice::Solver;
+pub use condensed::Condensed;
 pub use dense::{add_product, add_product_on, axpy, dot, max_norm};
 pub use factors::Factors;
 pub use ldlt::Ldlt;

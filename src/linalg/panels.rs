@@ -116,6 +116,11 @@ impl Panels {
         self.places.len()
     }
 
+    /// The columns of one panel.
+    pub fn columns(&self, index: usize) -> &[Quad] {
+        self.range(index..index + 1).next().map_or(&[], |panel| panel.columns)
+    }
+
     /// The panels with these indices.
     #[inline(always)]
     fn range(&self, indices: Range<usize>) -> impl DoubleEndedIterator<Item = Panel<'_>> {

@@ -18,10 +18,37 @@ pub struct Pattern {
     /// For each four columns, the rows that hold their entries.
     pub(super) heights: Vec<Range<usize>>,
     bandwidths: (usize, usize),
+    /// Numbers whose order is a nested dissection of the unknowns, or none.
+    pub(super) ranks: Vec<u64>,
     pub(super) analyses: Analyses,
 }
 
 impl Pattern {
+    /// Each cell couples all of its unknowns. `ways` leads to each cell through halves of the mesh and their halves,
+    /// as bits from the highest down.
+    pub fn from_cells<'a>(
+        size: usize,
+        cells: impl Iterator<Item = &'a [u32]> + Clone,
+        ways: Option<Vec<u32>>,
+    ) -> Arc<Self> {
+        let mut pattern = Self::from_blocks(size, cells.clone().map(|own| (own, own)));
+        let Some(ways) = ways else { return pattern };
+        let mut reach = vec![(u32::MAX, 0); size];
+        for (own, way) in cells.zip(ways) {
+            for &unknown in own.iter().filter(|&&unknown| unknown != NONE) {
+                let (least, most) = &mut reach[unknown as usize];
+                (*least, *most) = (way.min(*least), way.max(*most));
+            }
+        }
+        // An unknown comes after both halves of the smallest part that holds all its cells (George 1973).
+        let rank = |&(least, most): &(u32, u32)| {
+            let open = u32::BITS - (least ^ most).leading_zeros();
+            (u64::from(most) | ((1 << open) - 1)) << 6 | u64::from(open)
+        };
+        Arc::get_mut(&mut pattern).expect("it is new").ranks = reach.iter().map(rank).collect();
+        pattern
+    }
+
     /// Each block couples all of its rows with all of its columns. [`NONE`] is passed over, and indices may repeat.
     pub fn from_blocks<'a>(size: usize, blocks: impl Iterator<Item = (&'a [u32], &'a [u32])> + Clone) -> Arc<Self> {
         let known = |indices: &'a [u32]| indices.iter().filter(|&&index| index != NONE).map(|&index| index as usize);
@@ -62,9 +89,12 @@ impl Pattern {
 
     /// The diagonal, with so many full diagonals below and above it.
     pub fn band(size: usize, below: usize, above: usize) -> Arc<Self> {
-        Self::from_rows(size, |row, columns| {
-            columns.extend(row.saturating_sub(below) as u32..=row.saturating_add(above).min(size - 1) as u32);
-        })
+        Self::staircase(size, |row| row.saturating_sub(below)..row.saturating_add(above).min(size - 1) + 1)
+    }
+
+    /// Each row has a run of neighbouring columns, which holds its diagonal.
+    pub fn staircase(size: usize, run: impl Fn(usize) -> Range<usize>) -> Arc<Self> {
+        Self::from_rows(size, |row, columns| columns.extend(run(row).map(|column| column as u32)))
     }
 
     fn from_rows(size: usize, mut append_row: impl FnMut(usize, &mut Vec<u32>)) -> Arc<Self> {
@@ -78,9 +108,9 @@ impl Pattern {
             (starts[row + 1], diagonals[row], firsts[row]) = (columns.len(), starts[row], present[0] as usize);
             below = below.max(row - firsts[row]);
             above = above.max(present[present.len() - 1] as usize - row);
-            for column in present.iter().map(|&column| column as usize) {
-                diagonals[row] += usize::from(column < row);
-                let height = &mut heights[column / 4];
+            diagonals[row] += present.partition_point(|&column| (column as usize) < row);
+            for &column in present {
+                let height = &mut heights[column as usize / 4];
                 *height = height.start.min(row)..height.end.max(row + 1);
             }
         }
@@ -92,6 +122,7 @@ impl Pattern {
             firsts,
             heights,
             bandwidths: (below, above),
+            ranks: Vec::new(),
             analyses: Analyses::default(),
         })
     }

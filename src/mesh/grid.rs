@@ -47,6 +47,25 @@ impl Grid {
         short_way(self.counts(), at)
     }
 
+    /// For each cell, the way to it through halves of the grid and their halves, as bits from the highest down.
+    pub fn dissection(&self) -> Vec<u32> {
+        let (counts, pieces) = (self.counts(), self.pieces().1.len());
+        let (mut ways, mut parts) = (vec![0; counts[0] * counts[1] * pieces], vec![([0, 0], counts, 0, 1 << 31)]);
+        while let Some((first, sizes, way, bit)) = parts.pop() {
+            let axis = usize::from(sizes[1] > sizes[0]);
+            if sizes[axis] == 1 {
+                ways[self.index(first) * pieces..][..pieces].fill(way);
+                continue;
+            }
+            let (mut low, mut high, mut middle) = (sizes, sizes, first);
+            low[axis] /= 2;
+            high[axis] -= low[axis];
+            middle[axis] += low[axis];
+            parts.extend([(first, low, way, bit >> 1), (middle, high, way | bit, bit >> 1)]);
+        }
+        ways
+    }
+
     /// The shape of the cells, and the corners of those in one rectangle.
     fn pieces(&self) -> (Shape, &'static [&'static [Corner]]) {
         match self.cut {

@@ -27,11 +27,11 @@ impl CellMap {
     /// The reference point whose image is nearest to `point`, and the distance left.
     fn invert(&self, shape: Shape, curved: bool, point: Point, noise: f64) -> (Point, f64) {
         let target = [0, 1].map(|axis| point[axis] - self.origin[axis]);
-        let gap = |reference: Point| distance([0, 1].map(|axis| self.offsets[axis].at(reference)[0]), target);
+        let gap = |reference: Point| distance(self.jets(reference).map(|jet| jet[0]), target);
         // The Jacobian of a wall cell vanishes on the wall, so the iterates keep a shrinking distance from it.
         let (mut reference, mut margin) = (shape.centre(), if curved { 0.1 } else { 0.0 });
         for _ in 0..80 {
-            let [x, y] = [0, 1].map(|axis| self.offsets[axis].at(reference));
+            let [x, y] = self.jets(reference);
             let (_, inverse) = invert_jacobian(shape, [[x[1], x[2]], [y[1], y[2]]]);
             let step = inverse.map(|row| row[0] * (target[0] - x[0]) + row[1] * (target[1] - y[0]));
             if !(step[0] + step[1]).is_finite() {

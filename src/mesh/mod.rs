@@ -110,22 +110,39 @@ pub struct Mesh {
 /// The map from a reference cell to one cell of a mesh.
 pub struct CellMap {
     origin: Point,
-    offsets: [Polynomial; 2],
+    offsets: Offsets,
+}
+
+enum Offsets {
+    /// The Jacobian.
+    Affine([Point; 2]),
+    Curved([Polynomial; 2]),
 }
 
 impl CellMap {
+    /// The offsets in x and y from the first corner, each with its reference gradient.
+    fn jets(&self, [s, t]: Point) -> [[f64; 3]; 2] {
+        match self.offsets {
+            Offsets::Affine([[xs, xt], [ys, yt]]) => [[s * xs + t * xt, xs, xt], [s * ys + t * yt, ys, yt]],
+            Offsets::Curved(ref offsets) => Polynomial::both_at(offsets, [s, t]),
+        }
+    }
+
     /// The image of a reference point.
     pub fn at(&self, reference: Point) -> Point {
-        [0, 1].map(|axis| self.origin[axis] + self.offsets[axis].at(reference)[0])
+        let [[x, ..], [y, ..]] = self.jets(reference);
+        [self.origin[0] + x, self.origin[1] + y]
     }
 
     /// The reference gradients of x and y.
     pub fn jacobian(&self, reference: Point) -> [Point; 2] {
-        self.offsets.each_ref().map(|offset| offset.at(reference)).map(|[_, along, across]| [along, across])
+        let [[_, xs, xt], [_, ys, yt]] = self.jets(reference);
+        [[xs, xt], [ys, yt]]
     }
 }
 
 /// The determinant and the inverse of the Jacobian whose rows are the reference gradients of x and y.
+#[inline]
 pub fn invert_jacobian(shape: Shape, [[xs, xt], [ys, yt]]: [Point; 2]) -> (f64, [Point; 2]) {
     let yt = if shape == Shape::Interval { 1.0 } else { yt };
     let determinant = xs * yt - xt * ys;
@@ -171,11 +188,30 @@ impl Mesh {
         cell.shape.facet_corners(local).map(|corner| self.vertices[cell.vertices[corner] as usize])
     }
 
+    /// The first corner of a cell and the Jacobian of its map, if that is affine.
+    #[inline]
+    pub fn edges(&self, cell: usize) -> Option<(Point, [Point; 2])> {
+        let Cell { shape, vertices, curved, .. } = self.cells[cell];
+        let corner = |local: usize| self.vertices[vertices[local] as usize];
+        let (origin, along) = (corner(0), plane::minus(corner(1), corner(0)));
+        let across = match shape {
+            _ if curved.is_some() => return None,
+            Shape::Interval => [0.0; 2],
+            Shape::Triangle => plane::minus(corner(2), origin),
+            Shape::Quad if plane::minus(corner(2), corner(3)) == along => plane::minus(corner(3), origin),
+            Shape::Quad => return None,
+        };
+        Some((origin, [[along[0], across[0]], [along[1], across[1]]]))
+    }
+
     /// The map of a cell. It works with offsets from the first corner, to keep its digits far from the origin.
     pub fn map(&self, cell: usize) -> CellMap {
+        if let Some((origin, jacobian)) = self.edges(cell) {
+            return CellMap { origin, offsets: Offsets::Affine(jacobian) };
+        }
         let origin = self.vertices[self.cells[cell].vertices[0] as usize];
         let offsets = |axis: usize| self.geometry_nodes(cell).map(move |node| node[axis] - origin[axis]);
-        CellMap { origin, offsets: [0, 1].map(|axis| self.geometry(cell).polynomial(offsets(axis))) }
+        CellMap { origin, offsets: Offsets::Curved([0, 1].map(|axis| self.geometry(cell).polynomial(offsets(axis)))) }
     }
 
     /// The lower left and upper right corners of a box round the mesh.
@@ -192,8 +228,10 @@ impl Mesh {
 
 /// The lower left and upper right corners of the box round some points.
 pub fn bounds(points: impl Iterator<Item = Point>) -> [Point; 2] {
+    // `min` and `max` are calls in wasm.
+    let (less, more) = (|a: f64, b: f64| if b < a { b } else { a }, |a: f64, b: f64| if b > a { b } else { a });
     points.fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], |[low, high], [x, y]| {
-        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
+        [[less(low[0], x), less(low[1], y)], [more(high[0], x), more(high[1], y)]]
     })
 }
 

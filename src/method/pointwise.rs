@@ -75,7 +75,7 @@ impl Pointwise {
         let (mut probe, mesh) = (Probe::default(), &self.space.mesh);
         for block in &self.blocks {
             state.sample(&self.space, Kirchhoff::default(), block, &mut probe);
-            probe.load_second_derivatives(&self.space, block);
+            probe.load_second_derivatives(block);
             for (cell, span) in block.spans().filter(|_| !block.rule.touches_facets) {
                 let values = widths(mesh, cell).into_iter().chain(mesh.centre(cell));
                 for (var, value) in [Var::Width, Var::Height, Var::InsideX, Var::InsideY].into_iter().zip(values) {

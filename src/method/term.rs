@@ -23,9 +23,13 @@ pub struct Term {
 pub struct Scratch {
     weighted: Vec<f64>,
     residuals: Vec<f64>,
+    /// At each point of a cell, the weight of each part of a test function against each of a trial function.
+    weights: Vec<[[f64; 3]; 3]>,
+    separated: [Vec<f64>; 4],
 }
 
 /// Takes the components that multiply (v, v_x, v_y) to those that multiply v and its reference derivatives.
+#[inline(always)]
 fn to_reference([own, x, y]: [f64; 3], [s, t]: [[f64; 2]; 2]) -> [f64; 3] {
     [own, x * s[0] + y * s[1], x * t[0] + y * t[1]]
 }
@@ -67,22 +71,19 @@ impl Term {
     /// The integral for each shape function of each cell of a block.
     pub fn residuals<'a>(&self, block: &Block, probe: &mut Probe, scratch: &'a mut Scratch) -> Result<&'a [f64]> {
         self.residual.run(probe)?;
-        let (cells, table) = (block.cells.len(), &block.basis);
-        let Scratch { weighted, residuals } = scratch;
-        weighted.resize(self.tests * block.size(), 0.0);
-        let rows = [0, 1, 2].map(|part| probe.values.row(if self.tests > 1 { part } else { 0 }));
+        let (cells, size, Scratch { weighted, residuals, .. }) = (block.cells.len(), block.size(), scratch);
+        weighted.resize(3 * size, 0.0);
+        let [source, qx, qy] = [0, 1, 2].map(|part| probe.values.row(if self.tests > 1 { part } else { 0 }));
         for (slot, (_, span)) in block.spans().enumerate() {
             for (point, q) in span.enumerate() {
-                let parts = to_reference(rows.map(|row| row[q]), probe.sites.inverse[q]);
-                for (part, value) in parts[..self.tests].iter().enumerate() {
-                    weighted[(part * table.points + point) * cells + slot] = probe.sites.weight[q] * value;
-                }
+                let (weight, place) = (probe.sites.weight[q], point * cells + slot);
+                let [own, along, across] = to_reference([source[q], qx[q], qy[q]], probe.sites.inverse[q]);
+                weighted[place] = weight * own;
+                weighted[place + size] = weight * along;
+                weighted[place + 2 * size] = weight * across;
             }
         }
-        residuals.clear();
-        residuals.resize(cells * table.functions, 0.0);
-        let depth = self.tests * table.points;
-        add_product(residuals, weighted, &table.by_point()[..depth * table.functions], cells, table.functions, depth);
+        block.basis.test(&weighted[..self.tests * size], cells, residuals);
         Ok(residuals)
     }
 
@@ -100,25 +101,55 @@ impl Term {
         scratch: &mut Scratch,
         matrix: &mut [f64],
     ) {
-        let (functions, points, table) = (block.basis.functions, block.basis.points, block.basis.by_point());
-        let depth = self.tests * points;
-        scratch.weighted.resize(depth * functions, 0.0);
-        let rows = [0, 1, 2].map(|i| [0, 1, 2].map(|j| probe.values.row(if self.tests > 1 { 3 * i + j } else { j })));
-        for (point, q) in span.enumerate() {
-            let (inverse, weight) = (probe.sites.inverse[q], probe.sites.weight[q]);
-            let half = rows.map(|row| to_reference(row.map(|entry| weight * entry[q]), inverse));
-            // On a wall the inverse Jacobian is infinite, so what does not appear must stay out of the sums.
-            let columns = [0, 1, 2]
-                .map(|j| if j < self.trials { to_reference(half.map(|row| row[j]), inverse) } else { [0.0; 3] });
-            let [v, vs, vt] = [0, 1, 2].map(|part| &table[(part * points + point) * functions..][..functions]);
-            for test in 0..self.tests {
-                let [own, along, across] = columns.map(|column| column[test]);
-                let out = &mut scratch.weighted[(test * points + point) * functions..][..functions];
-                for (out, ((v, vs), vt)) in out.iter_mut().zip(v.iter().zip(vs).zip(vt)) {
-                    *out = own * v + along * vs + across * vt;
-                }
-            }
+        self.weigh(span, probe, &mut scratch.weights);
+        if let Some(separated) = &block.basis.separated {
+            return separated.add_matrix(&scratch.weights, &mut scratch.separated, matrix);
         }
-        add_product(matrix, &table[..depth * functions], &scratch.weighted, functions, functions, depth);
+        let (functions, table) = (block.basis.functions, block.basis.by_point());
+        let (part, depth) = (table.len() / 3, self.tests * block.basis.points);
+        scratch.weighted.resize(depth * functions, 0.0);
+        // The compiler unrolls what it knows the length of, which halves the time for the usual elements.
+        let mix = match functions {
+            3 => mix::<3>,
+            4 => mix::<4>,
+            6 => mix::<6>,
+            9 => mix::<9>,
+            10 => mix::<10>,
+            _ => mix::<0>,
+        };
+        for (test, out) in scratch.weighted.chunks_exact_mut(part).enumerate() {
+            mix(out, table, &scratch.weights, test);
+        }
+        add_product(matrix, table, &scratch.weighted, functions, functions, depth);
+    }
+
+    /// Takes the operator's coefficients at some points to the reference cell.
+    fn weigh(&self, span: Range<usize>, probe: &Probe, weights: &mut Vec<[[f64; 3]; 3]>) {
+        let (values, sites) = (&probe.values, &probe.sites);
+        let row = |i: usize| values.rows_at(if self.tests > 1 { 3 * i } else { 0 }, span.clone());
+        let (rows, inverses) = ([row(0), row(1), row(2)], &sites.inverse[span.clone()]);
+        weights.clear();
+        weights.extend(sites.weight[span.clone()].iter().zip(inverses).enumerate().map(|(q, (weight, &inverse))| {
+            let half = |[u, x, y]: [&[f64]; 3]| to_reference([weight * u[q], weight * x[q], weight * y[q]], inverse);
+            let [v, x, y] = [half(rows[0]), half(rows[1]), half(rows[2])];
+            // On a wall the inverse Jacobian is infinite, so what does not appear must stay out of the sums.
+            let column = |j: usize| if j < self.trials { to_reference([v[j], x[j], y[j]], inverse) } else { [0.0; 3] };
+            let [a, b, c] = [column(0), column(1), column(2)];
+            [[a[0], b[0], c[0]], [a[1], b[1], c[1]], [a[2], b[2], c[2]]]
+        }));
+    }
+}
+
+/// At each point, the sum of the three parts of each trial function, with the weights that one part of the test functions
+/// gives them. `N` is the number of functions, or 0 for any.
+fn mix<const N: usize>(out: &mut [f64], table: &[f64], weights: &[[[f64; 3]; 3]], test: usize) {
+    let (functions, size) = (if N > 0 { N } else { out.len() / weights.len() }, out.len());
+    let part = |index: usize| table[index * size..][..size].chunks_exact(functions);
+    let jets = part(0).zip(part(1)).zip(part(2));
+    for ((out, weights), ((v, vs), vt)) in out.chunks_exact_mut(functions).zip(weights).zip(jets) {
+        let [own, along, across] = weights[test];
+        for n in 0..functions {
+            out[n] = own * v[n] + along * vs[n] + across * vt[n];
+        }
     }
 }

@@ -7,12 +7,17 @@
 use super::log::{Iteration, Log};
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::{Field, Kirchhoff};
+use crate::formula::SOLUTION;
 use crate::linalg::{axpy, max_norm};
 use crate::method::{Form, Inverse, Method, State};
 use crate::problem::Nonlinear;
 use crate::text::rounded;
 
 const LEAST_DAMPING: f64 = 1e-9;
+/// Old factors are given up when a correction with them leaves more than this of the one before, or when at their rate
+/// the rest would take more corrections than new factors cost.
+const MOST_CONTRACTION: f64 = 0.25;
+const WORTH_FACTORS: f64 = 9.0;
 
 /// When to stop.
 #[derive(Clone, Copy)]
@@ -144,6 +149,9 @@ impl<'a, 'b> Newton<'a, 'b> {
         self.method.impose(&mut u, time)?;
         let (mut residual, first, mut last) = (self.residual(stage, &u)?, max_norm(&u), f64::NAN);
         for _ in 0..stop.iterations {
+            if self.coast(stage, &mut u, &mut residual, stop)? {
+                return Ok(u);
+            }
             // The operator may well be singular at an exact solution such as 0.
             if max_norm(&residual) == 0.0 {
                 return Ok(u);
@@ -178,6 +186,41 @@ impl<'a, 'b> Newton<'a, 'b> {
             }
         }
         Err(self.out_of_iterations(stop.iterations, last))
+    }
+
+    /// Whether factors serve for more than one iteration. They do in a march in the plane, where they are costly and
+    /// the operator changes little. A capacity that depends on u may change by any factor, and Kirchhoff's w has one.
+    pub fn keeps_factors(&self) -> bool {
+        let (form, problem) = (self.form, self.form.problem);
+        let steady_capacity = form.kirchhoff == Kirchhoff::default() && !form.capacity.depends_on(&SOLUTION);
+        form.linear || (problem.time.is_some() && problem.dimension() == 2 && !form.frozen && steady_capacity)
+    }
+
+    /// Iterates with the last factors for as long as that pays. Returns whether `u` is then the solution.
+    fn coast(&mut self, stage: Stage, u: &mut Vec<f64>, residual: &mut Vec<f64>, stop: Stop) -> Result<bool> {
+        let key = [stage.state.weight, stage.state.shift];
+        if !self.keeps_factors() || self.factors.as_ref().is_none_or(|factors| factors.1 != key) {
+            return Ok(false);
+        }
+        let Ok(mut update) = avoidable(self.correct(u, residual))? else { return Ok(false) };
+        loop {
+            let trial =
+                self.moved(stage, u, &update, 1.0).and_then(|(to, left)| Ok((self.correct(&to, &left)?, to, left)));
+            let Ok((next, to, left)) = avoidable(trial)? else { return Ok(false) };
+            // Old factors can shrink the corrections of a part that is not converging, but not its residual.
+            let (scale, before) = (max_norm(&to) + stop.floor, norm(residual));
+            let rate = (norm(&next) / norm(&update)).max(norm(&left) / before);
+            if rate.is_nan() || rate > MOST_CONTRACTION {
+                return Ok(false);
+            }
+            let (time, excess) = (Some(stage.state.time), max_norm(&next) / (stop.tolerance * scale));
+            self.log.iteration(Iteration { time, update: max_norm(&update) / scale, residual: before, damping: 1.0 });
+            (*u, *residual, update) = (to, left, next);
+            if excess <= 1.0 || excess * libm::pow(rate, WORTH_FACTORS) > 1.0 {
+                axpy(u, f64::from(excess <= 1.0), &update);
+                return Ok(excess <= 1.0);
+            }
+        }
     }
 
     pub fn is_solved_by_zero(&self, stage: Stage) -> Result<bool> {

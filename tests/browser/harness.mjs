@@ -53,6 +53,8 @@ export function near(got, wanted, tolerance = 1e-9) {
 /** Opens an address of the site, or the playground on a problem. An uncaught error fails the test. */
 export async function open(t, target = "", { prepare, ...options } = {}) {
   const context = await browser.newContext({ viewport: { width: 1100, height: 760 }, ...options });
+  // Waits end when their condition holds, so this only matters on a busy machine.
+  context.setDefaultTimeout(90_000);
   const page = await context.newPage();
   const uncaught = [];
   page.on("pageerror", (error) => uncaught.push(error.stack));

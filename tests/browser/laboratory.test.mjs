@@ -38,17 +38,17 @@ test("on the plasma's walls, a comparison shows order 3 for mapped and 1 for reg
   await solved();
   await click("Study");
   await click("Compare");
-  await page.getByRole("cell", { name: "mapped" }).first().waitFor();
+  await page.getByRole("rowheader", { name: "mapped" }).first().waitFor();
   const rows = await studied();
   near(orderOf(rows, "mapped"), 3, 0.15);
   near(orderOf(rows, "regular"), 1, 0.15);
 });
 
-test("so it does on the opening problem, against a finer solution", async (t) => {
+test("with no exact solution, a finer one shows at least order 3 against 1", async (t) => {
   const methods = '[{treatment="regular"},{treatment="mapped"}]';
   const { page, studied } = await open(t, `#example=plasma&view=study&study.cells=[4,8,16]&study.methods=${methods}`);
   const rows = await studied();
-  near(orderOf(rows, "mapped"), 3, 0.35);
+  assert.ok(orderOf(rows, "mapped") > 2.85);
   near(orderOf(rows, "regular"), 1, 0.15);
   await page.getByText("There is no exact solution").waitFor();
 });
@@ -59,7 +59,7 @@ test("the Hermite variants have orders 4 and 2, and the study travels in its lin
   await click("Study");
   await click("Compare");
   await page
-    .getByRole("cell", { name: /hermite-1/ })
+    .getByRole("rowheader", { name: /hermite-1/ })
     .first()
     .waitFor();
   const rows = await studied();
@@ -105,17 +105,17 @@ test("a click opens a node, its cell's matrix and the global system", async (t) 
   const { page, click, solved, get, studied } = await open(t, linear);
   await solved();
   await click("Inside");
-  await page.getByText("The node at (0.5).").waitFor();
+  await page.locator(".findings").getByText("The node at (0.5).").waitFor();
   const box = await page.locator("canvas").boundingBox();
   await page.mouse.click(box.x + 0.3 * box.width, box.y + 0.5 * box.height);
-  await page.getByText("The node at (0.25).").waitFor();
+  await page.locator(".findings").getByText("The node at (0.25).").waitFor();
   near((await get("problem")).view.at[0], 0.25, 0.12);
 
   await click("Cell matrix");
   const entries = (await studied()).map(({ Row, ...row }) => Object.values(row).map((one) => one.replace("−", "-")));
   assert.deepEqual(entries.flat().sort(), ["-4", "-4", "4", "4"]);
   await click("Global matrix");
-  await page.getByText("3 unknowns, 7 entries and a half bandwidth of 1.").waitFor();
+  await page.locator(".findings").getByText("3 unknowns, 7 entries and a half bandwidth of 1.").waitFor();
 });
 
 test("the page exports a script for scikit-fem", async (t) => {

@@ -110,10 +110,10 @@ test("on a local server it warns that others cannot follow, and takes a public a
 });
 
 test("a link carries a mesh, warns of its length, and offers a file", async (t) => {
-  const mesh = readFileSync(project("tests", "meshes", "disk-triangle10.msh"), "utf8");
+  const mesh = readFileSync(project("tests", "meshes", "disk-triangle10.msh"), "base64");
   const problem = {
     domain: { mesh: "disk.msh" },
-    files: { "disk.msh": mesh },
+    files: { "disk.msh": { base64: mesh } },
     equation: { f: 4 },
     boundary: { all: { value: 0 } },
   };

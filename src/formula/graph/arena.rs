@@ -3,7 +3,7 @@
 use super::derivative::Direction;
 use crate::formula::operation::{Binary, Unary};
 use crate::formula::var::{Var, Vars};
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 
 /// A node's place in its arena.
 pub(in crate::formula) type Id = u32;
@@ -127,7 +127,7 @@ impl Arena {
 
     /// The nodes that `roots` are made of, each once and after its operands. The walk turns back at unwanted nodes.
     pub fn walk(&self, roots: &[Id], wanted: &dyn Fn(Id) -> bool) -> Vec<Id> {
-        let (mut order, mut seen) = (Vec::new(), HashSet::new());
+        let (mut order, mut seen) = (Vec::new(), HashSet::default());
         let mut stack: Vec<_> = roots.iter().rev().map(|&id| (id, false)).collect();
         while let Some((id, operands_done)) = stack.pop() {
             if operands_done {

@@ -4,14 +4,14 @@ use super::arena::{Id, Node};
 use super::expr::Expr;
 use crate::formula::operation::{Binary::*, Unary::*};
 use crate::formula::var::Var;
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 impl Expr {
     /// `[factor, rest]`, such that this is factor × `var` + rest. Nothing is divided by the variable, so either may
     /// still depend on it: u² has the factor u, and sin(u) is all rest.
     pub(in crate::formula) fn factor_out(&self, var: Var) -> [Self; 2] {
         let (graph, zero) = (&self.graph, self.graph.constant(0.0));
-        let mut known: HashMap<Id, [Self; 2]> = HashMap::new();
+        let mut known: HashMap<Id, [Self; 2]> = HashMap::default();
         let order = graph.0.borrow().dependents(&[self.id], var.bit());
         for id in order {
             let split = |id: Id| known.get(&id).cloned().unwrap_or_else(|| [zero.clone(), graph.expr(id)]);

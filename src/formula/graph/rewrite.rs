@@ -4,7 +4,7 @@ use super::arena::{Arena, Id, Node};
 use super::expr::{Expr, Graph};
 use crate::formula::operation::{Binary::*, Unary::*};
 use crate::formula::var::{Var, Vars};
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashSet};
 use std::f64::consts::{PI, TAU};
 
 /// The largest power that is computed by multiplying.
@@ -110,7 +110,7 @@ impl Expr {
             }
             _ => None,
         };
-        let mut seen = HashSet::new();
+        let mut seen = HashSet::default();
         order.into_iter().filter_map(switch).filter(|it| it.as_constant().is_none() && seen.insert(it.id)).collect()
     }
 

@@ -4,7 +4,7 @@ use super::arena::{Id, Node};
 use super::expr::Expr;
 use crate::formula::operation::{Binary, Binary::*, Unary, Unary::*};
 use crate::formula::var::Var;
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// A formula can't share its parts, and may grow exponentially.
 const LONGEST_FORMULA: usize = 5000;
@@ -148,7 +148,7 @@ impl Speller<'_> {
         let mut done: HashMap<Id, Piece> =
             self.named.iter().map(|(expr, name)| (expr.id, Piece::atom(name.clone()))).collect();
         let order = arena.walk(&roots, &|id| !done.contains_key(&id));
-        let mut uses: HashMap<Id, usize> = HashMap::new();
+        let mut uses: HashMap<Id, usize> = HashMap::default();
         for id in order.iter().flat_map(|&id| arena.node(id).operands()).chain(roots.iter().copied()) {
             *uses.entry(id).or_default() += 1;
         }

@@ -7,7 +7,7 @@ use super::syntax::Symbol;
 use super::token::{Kind, Token};
 use crate::formula::var::Var;
 use crate::text::nearest;
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// A longer word is not taken for a product.
 const LONGEST_PRODUCT: usize = 24;

@@ -1,6 +1,7 @@
-//! ±A = P L Lᵀ Pᵀ, in the approximate minimum degree order of Amestoy, Davis and Duff (1996).
+//! ±A = P L Lᵀ Pᵀ, in the order of nested dissection on a grid, and elsewhere in the approximate minimum degree
+//! order of Amestoy, Davis and Duff (1996).
 
-use super::{once, scratch, structure};
+use super::{Permutation, once, scratch, structure};
 use crate::Result;
 use crate::linalg::{
     Matrix, axpy, dot,
@@ -40,7 +41,10 @@ impl SparseCholesky {
         let analysis = once(&matrix.pattern.analyses.cholesky, || {
             let supernodal_flop_ratio_threshold = SupernodalThreshold(f64::NEG_INFINITY);
             let settings = CholeskySymbolicParams { supernodal_flop_ratio_threshold, ..Default::default() };
-            let analysis = factorize_symbolic_cholesky(structure, Side::Upper, SymmetricOrdering::Amd, settings);
+            let dissection = Permutation::sorting(&matrix.pattern.ranks)?;
+            let order =
+                dissection.as_ref().map_or(SymmetricOrdering::Amd, |order| SymmetricOrdering::Custom(order.view()));
+            let analysis = factorize_symbolic_cholesky(structure, Side::Upper, order, settings);
             analysis.map(Arc::new).map_err(out_of_memory)
         })?;
         let need = analysis.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());

@@ -1,34 +1,17 @@
 //! P Aᵀ Q = L U with partial pivoting, in the column order of Davis, Gilbert, Larimore and Ng (2004).
 
-use super::{once, scratch, structure};
+use super::{Permutation, once, scratch, structure};
 use crate::Result;
 use crate::linalg::{
     Matrix, NONE,
     memory::{afford, factor_bytes, filled, make_room, out_of_memory},
 };
 use faer::dyn_stack::{MemStack, StackReq};
-use faer::perm::PermRef;
 use faer::sparse::linalg::lu::supernodal::{self, SupernodalLu, SymbolicSupernodalLu};
 use faer::sparse::linalg::{LuError, colamd, qr};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef, utils};
 use faer::{Conj, MatMut, Par};
 use std::sync::Arc;
-
-#[derive(Debug)]
-struct Permutation {
-    forward: Vec<u32>,
-    inverse: Vec<u32>,
-}
-
-impl Permutation {
-    fn blank(size: usize) -> Result<Self> {
-        Ok(Self { forward: filled(0, size)?, inverse: filled(0, size)? })
-    }
-
-    fn view(&self) -> PermRef<'_, u32> {
-        PermRef::new_checked(&self.forward, &self.inverse, self.forward.len())
-    }
-}
 
 #[derive(Debug)]
 pub struct Analysis {

@@ -10,10 +10,11 @@ pub(super) use lu::SparseLu;
 
 use super::{
     Pattern,
-    memory::{out_of_memory, reserve},
+    memory::{filled, out_of_memory, reserve},
 };
 use crate::Result;
 use faer::dyn_stack::{MemBuffer, StackReq};
+use faer::perm::PermRef;
 use faer::sparse::SymbolicSparseColMatRef;
 use std::sync::{Arc, OnceLock};
 
@@ -23,6 +24,35 @@ pub(super) struct Analyses {
     starts: OnceLock<Vec<u32>>,
     cholesky: OnceLock<Arc<cholesky::Analysis>>,
     lu: OnceLock<Arc<lu::Analysis>>,
+}
+
+#[derive(Debug)]
+struct Permutation {
+    forward: Vec<u32>,
+    inverse: Vec<u32>,
+}
+
+impl Permutation {
+    fn blank(size: usize) -> Result<Self> {
+        Ok(Self { forward: filled(0, size)?, inverse: filled(0, size)? })
+    }
+
+    /// The order in which some ranks ascend, if there are any.
+    fn sorting(ranks: &[u64]) -> Result<Option<Self>> {
+        const INDEX: u32 = 25;
+        let (mut keys, mut order) = (reserve(ranks.len())?, Self::blank(ranks.len())?);
+        keys.extend(ranks.iter().zip(0..).map(|(rank, index)| rank << INDEX | index));
+        keys.sort_unstable();
+        for (place, key) in keys.into_iter().enumerate() {
+            order.forward[place] = (key % (1 << INDEX)) as u32;
+            order.inverse[order.forward[place] as usize] = place as u32;
+        }
+        Ok((!ranks.is_empty()).then_some(order))
+    }
+
+    fn view(&self) -> PermRef<'_, u32> {
+        PermRef::new_checked(&self.forward, &self.inverse, self.forward.len())
+    }
 }
 
 /// A failure is not kept, since memory may be free later.

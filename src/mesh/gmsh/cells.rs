@@ -8,7 +8,7 @@ use crate::mesh::patch::Patch;
 use crate::mesh::plane::{hair, minus, rounding, shown, turn};
 use crate::mesh::tiling::{PLAIN, Tile, Tiling};
 use crate::mesh::{Curve, bounds};
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// A quadratic edge misses an arc of up to 45 degrees by less than this share of its sag.
 const DOUBT: f64 = 0.02;
@@ -27,7 +27,7 @@ pub struct Cells {
 /// The cells, each once and with its region: of its groups, the one that has the fewest cells.
 fn distinct(listing: &Listing) -> Result<Vec<(&Element, u32)>> {
     let listed: Vec<&Element> = listing.elements.iter().filter(|element| element.kind.corners > 2).collect();
-    let (mut counts, mut sizes) = (vec![0; listing.memberships.len()], HashMap::<u64, usize>::new());
+    let (mut counts, mut sizes) = (vec![0; listing.memberships.len()], HashMap::<u64, usize>::default());
     listed.iter().for_each(|cell| counts[cell.membership] += 1);
     for (groups, count) in listing.memberships.iter().zip(counts) {
         groups.iter().for_each(|&group| *sizes.entry(group).or_default() += count);
@@ -36,7 +36,7 @@ fn distinct(listing: &Listing) -> Result<Vec<(&Element, u32)>> {
     let ranks: Vec<_> = listing.memberships.iter().map(rank).collect();
 
     // Version 2 lists a cell once for each of its groups.
-    let (mut cells, mut seen) = (Vec::<&Element>::new(), HashMap::new());
+    let (mut cells, mut seen) = (Vec::<&Element>::new(), HashMap::default());
     for cell in listed {
         let mut corners = [u32::MAX; 4];
         for (local, corner) in corners.iter_mut().enumerate().take(cell.kind.corners.into()) {

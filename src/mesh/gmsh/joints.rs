@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::mesh::plane::{minus, plus, rounding, shown};
 use crate::mesh::tiling::{Label, edge_key};
 use crate::mesh::{Facet, Symmetry};
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 fn unjoined(place: Point) -> Error {
     error(text!(
@@ -20,7 +20,7 @@ fn unjoined(place: Point) -> Error {
 
 /// The physical curves that each edge is in. Lines that are no edge of a cell are of no use.
 fn curves(cells: &Cells, listing: &Listing) -> Result<HashMap<u64, Vec<u64>>> {
-    let mut curves: HashMap<u64, Vec<u64>> = HashMap::new();
+    let mut curves: HashMap<u64, Vec<u64>> = HashMap::default();
     for line in listing.elements.iter().filter(|element| element.kind.corners == 2 && element.membership > 0) {
         if let [Some(from), Some(to)] =
             [listing.node(line, 0)?, listing.node(line, 1)?].map(|node| cells.vertices[node])

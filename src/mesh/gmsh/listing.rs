@@ -4,7 +4,7 @@ use super::cursor::{Binary, Cursor, printable};
 use super::kinds::{Kind, solid};
 use super::{FIELD, error};
 use crate::error::{Error, Result};
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 const MOST_ELEMENTS: usize = 5_000_000;
 /// The most groups that one curve or surface may be in.

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::mesh::geometry::{Part, changes};
 use crate::mesh::plane::{hair, shown};
 use crate::text::rounded;
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// A change of condition within this fraction of an edge from a vertex is taken to be at the vertex.
 const NEAR: f64 = 1e-4;
@@ -39,7 +39,7 @@ impl Tiling {
     pub(in crate::mesh) fn parted(mut self, part: Part) -> Self {
         // An edge is cut once in a round, so a few rounds allow a few changes on each.
         for _ in 0..4 {
-            let mut cuts: HashMap<u64, (u32, f64)> = HashMap::new();
+            let mut cuts: HashMap<u64, (u32, f64)> = HashMap::default();
             for tile in &self.tiles {
                 for local in (0..tile.count()).filter(|&local| tile.labels[local] != PLAIN) {
                     let (label, [from, to]) = (&self.labels[tile.labels[local] as usize], tile.edge(local));

@@ -10,7 +10,7 @@ use crate::mesh::{Cell, Facet, Mesh, Symmetry};
 fn folds(nodes: &[Point], table: &Table) -> bool {
     (0..table.points).any(|q| {
         let [along, across] = [1, 2].map(|part| {
-            let weights = table.parts[part][q..].iter().step_by(table.points);
+            let weights = table.parts()[part][q..].iter().step_by(table.points);
             nodes.iter().zip(weights).fold([0.0; 2], |sum, (&node, &weight)| plus(sum, weight, minus(node, nodes[0])))
         });
         cross(along, across) <= 0.0
@@ -35,7 +35,7 @@ impl Tiling {
             if let Some(window) = &tile.window {
                 let element = Element::of(tile.shape, degree);
                 let table = tables[usize::from(tile.shape == Shape::Quad)]
-                    .get_or_insert_with(|| element.tabulate(&Rule::gauss(tile.shape, 4).points));
+                    .get_or_insert_with(|| Table::new(element, &Rule::gauss(tile.shape, 4)));
                 let nodes = self.nodes(tile, element);
                 if folds(&nodes, table) {
                     let message = text!(

@@ -3,7 +3,7 @@
 use super::{Corner, PLAIN, Tile, Tiling, edge_key};
 use crate::basis::{Point, Shape, between, distance};
 use crate::mesh::plane::{rounding, turn};
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// A tiling in the making, with the new vertex of each edge that has been cut.
 struct Cutter {
@@ -13,7 +13,7 @@ struct Cutter {
 
 impl Cutter {
     fn new(tiling: &Tiling) -> Self {
-        Self { tiling: tiling.emptied(), middles: HashMap::new() }
+        Self { tiling: tiling.emptied(), middles: HashMap::default() }
     }
 
     fn middle(&mut self, tile: &Tile, local: usize) -> Corner {

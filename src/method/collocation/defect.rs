@@ -27,7 +27,7 @@ pub fn defects(form: &Form, field: &Field, smoothing: f64) -> Result<Vec<Defect>
     let state = State { smoothing, ..State::steady(&field.coefficients, 0.0) };
     for block in Block::cover(space, |shape| Rule::gauss(shape, space.degree())) {
         state.sample(space, form.kirchhoff, &block, &mut probe);
-        probe.load_second_derivatives(space, &block);
+        probe.load_second_derivatives(&block);
         // A value that is not finite is no failure here: it only marks its cell.
         _ = equations.residual.run(&mut probe);
         let left = probe.values.row(0).to_vec();

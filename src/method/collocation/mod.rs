@@ -72,7 +72,7 @@ impl<'a> Collocation<'a> {
         for block in blocks {
             state.sample(&self.space, self.form.kirchhoff, block, &mut probe);
             if curved {
-                probe.load_second_derivatives(&self.space, block);
+                probe.load_second_derivatives(block);
             }
             what.run(&mut probe)?;
             let rows: [&[f64]; N] = from_fn(|output| probe.values.row(output));

@@ -22,19 +22,17 @@ fn joined(linear: &Linear, cell: usize) -> Joined {
 impl<'a> Standard<'a> {
     pub fn new(linear: Rc<Linear<'a>>, warning: Option<Warning>) -> Result<Self> {
         let (count, cells) = (linear.basis.count(), linear.cells());
-        let indices: Vec<u32> = (0..(count * cells + 2) as u32).collect();
-        let last = indices.len() - 1;
-        let ends = [(&indices[..1], &indices[..2]), (&indices[last..], &indices[last - 1..])];
-        let block = |cell: usize| (&indices[1 + cell * count..][..count], &indices[cell * count..][..count + 2]);
-        let mut matrix = Matrix::zeros(Pattern::from_blocks(indices.len(), (0..cells).map(block).chain(ends)));
-        for (end, (row, columns)) in ends.into_iter().enumerate() {
-            matrix.add_block(row, columns, &linear.conditions[end * (cells - 1)][end].map(|it| SIGNS[end] * it));
+        let last = count * cells + 1;
+        let mut matrix = Matrix::zeros(Pattern::staircase(last + 1, |row| match row {
+            0 => 0..2,
+            _ if row == last => last - 1..last + 1,
+            _ => (row - 1) / count * count..((row - 1) / count + 1) * count + 2,
+        }));
+        for (end, row) in [0, last].into_iter().enumerate() {
+            matrix.set_row(row, &linear.conditions[end * (cells - 1)][end].map(|it| SIGNS[end] * it));
         }
-        let mut entries = Vec::new();
-        for cell in 0..cells {
-            entries.clear();
-            (0..count).for_each(|point| entries.extend(&linear.row(cell, point, joined(&linear, cell))[..count + 2]));
-            matrix.add_block(block(cell).0, block(cell).1, &entries);
+        for (cell, point) in (0..cells).flat_map(|cell| (0..count).map(move |point| (cell, point))) {
+            matrix.set_row(1 + cell * count + point, &linear.row(cell, point, joined(&linear, cell))[..count + 2]);
         }
         Ok(Self { factors: Factors::new(matrix, Some(Solver::BandLu))?, linear, warning })
     }

@@ -16,7 +16,7 @@ impl LumpedMass {
     /// wall cells have some that are not, and take the scaled diagonal of Hinton, Rock and Zienkiewicz (1976).
     pub fn masses(&self, block: &Block, probe: &mut Probe) -> Result<Vec<f64>> {
         self.0.run(probe)?;
-        let functions = || block.basis.parts[0].chunks(block.basis.points);
+        let functions = || block.basis.parts()[0].chunks(block.basis.points);
         let mut masses = Vec::new();
         for (_, span) in block.spans() {
             let density: Vec<f64> = span.map(|q| probe.sites.weight[q] * probe.values.row(0)[q]).collect();

@@ -1,13 +1,10 @@
 //! The global system. From degree 3 up in 2D, the nodes inside each cell are eliminated before it is formed.
 
 use crate::error::Result;
-use crate::linalg::{Factors, Matrix, NONE, Pattern, Portrait, Solver};
+use crate::linalg::{Condensed, Factors, Matrix, NONE, Pattern, Portrait, Solver};
+use crate::mesh::Grid;
 use crate::method::{Inverse, Summary, constraints::Constraints};
-use nalgebra::{DMatrix, DVector, Dyn, LU};
 use std::sync::Arc;
-
-/// A local solution this much larger than its data marks a cell that is near resonance.
-const MOST_GROWTH: f64 = 1e4;
 
 /// Which nodes are unknowns of the global system, and how they are coupled.
 pub struct Layout {
@@ -41,8 +38,8 @@ impl Layout {
             cells.extend(kept(cell).iter().map(|&node| unknowns[node as usize]));
             starts.push(cells.len());
         }
-        let blocks = starts.windows(2).map(|ends| &cells[ends[0]..ends[1]]).map(|own| (own, own));
-        let pattern = Pattern::from_blocks(size as usize, blocks);
+        let blocks = starts.windows(2).map(|ends| &cells[ends[0]..ends[1]]);
+        let pattern = Pattern::from_cells(size as usize, blocks, space.mesh.grid.as_ref().map(Grid::dissection));
         Self { condensed, unknowns, cells, starts, pattern }
     }
 
@@ -51,23 +48,12 @@ impl Layout {
     }
 }
 
-/// What is left of a cell's inner nodes, i, once they are eliminated in favour of its outer ones, o.
-struct Eliminated {
-    cell: usize,
-    /// Of K[i, i].
-    factors: LU<f64, Dyn, Dyn>,
-    /// K[i, i]⁻¹ K[i, o].
-    extension: DMatrix<f64>,
-    /// K[o, i].
-    coupling: DMatrix<f64>,
-}
-
 /// The global system, first as a matrix and then as its factors.
 pub struct System<'a, M> {
     constraints: &'a Constraints,
     layout: &'a Layout,
     symmetric: bool,
-    eliminated: Vec<Eliminated>,
+    eliminated: Vec<(usize, Condensed)>,
     global: M,
 }
 
@@ -85,19 +71,9 @@ impl<'a> Assembly<'a> {
             self.global.add_block(unknowns, unknowns, matrix);
             return true;
         }
-        let (all, outer) = (matrix.len().isqrt(), unknowns.len());
-        let part =
-            |(top, rows), (left, columns)| DMatrix::from_fn(rows, columns, |i, j| matrix[(top + i) * all + left + j]);
-        let (o, i) = ((0, outer), (outer, all - outer));
-        let (factors, mut extension, coupling) = (part(i, i).lu(), part(i, o), part(o, i));
-        if !factors.solve_mut(&mut extension) || !extension.iter().all(|entry| entry.abs() <= MOST_GROWTH) {
-            return false;
-        }
-        let schur = part(o, o) - &coupling * &extension;
-        // The transpose lies by rows. The mean keeps rounding from hiding a symmetry.
-        let by_rows = if self.symmetric { (schur.transpose() + schur) / 2.0 } else { schur.transpose() };
-        self.global.add_block(unknowns, unknowns, by_rows.as_slice());
-        self.eliminated.push(Eliminated { cell, factors, extension, coupling });
+        let Some((condensed, schur)) = Condensed::new(matrix, unknowns.len(), self.symmetric) else { return false };
+        self.global.add_block(unknowns, unknowns, &schur);
+        self.eliminated.push((cell, condensed));
         true
     }
 
@@ -114,24 +90,25 @@ impl Inverse for System<'_, Factors> {
             |cell: usize| space.nodes(cell)[layout.of_cell(cell).len()..].iter().map(|&node| node as usize);
         let free = residual.iter().zip(&layout.unknowns).filter(|(_, unknown)| **unknown != NONE);
         let mut load: Vec<f64> = free.map(|(entry, _)| -entry).collect();
-        let mut inner_parts = Vec::new();
-        for cell in &self.eliminated {
-            let mut inner = DVector::from_vec(inner_nodes(cell.cell).map(|node| -residual[node]).collect());
-            cell.factors.solve_mut(&mut inner);
-            let passed_on = &cell.coupling * &inner;
-            for (&unknown, part) in
-                layout.of_cell(cell.cell).iter().zip(&passed_on).filter(|(unknown, _)| **unknown != NONE)
-            {
-                load[unknown as usize] -= part;
+        let (mut inner, mut outer, mut nodal) = (Vec::new(), Vec::new(), vec![0.0; residual.len()]);
+        for (cell, condensed) in &self.eliminated {
+            inner.clear();
+            inner.extend(inner_nodes(*cell).map(|node| -residual[node]));
+            outer.resize(layout.of_cell(*cell).len(), 0.0);
+            condensed.reduce(&mut inner, &mut outer);
+            inner_nodes(*cell).zip(&inner).for_each(|(node, &value)| nodal[node] = value);
+            for (&unknown, part) in layout.of_cell(*cell).iter().zip(&outer).filter(|(unknown, _)| **unknown != NONE) {
+                load[unknown as usize] += part;
             }
-            inner_parts.push(inner);
         }
         let solution = self.global.solve(&load)?;
-        let at = |&unknown: &u32| if unknown == NONE { 0.0 } else { solution[unknown as usize] };
-        let mut nodal: Vec<f64> = layout.unknowns.iter().map(at).collect();
-        for (cell, inner) in self.eliminated.iter().zip(inner_parts) {
-            let inner = inner - &cell.extension * DVector::from_vec(layout.of_cell(cell.cell).iter().map(at).collect());
-            inner_nodes(cell.cell).zip(&inner).for_each(|(node, &value)| nodal[node] = value);
+        let free = nodal.iter_mut().zip(&layout.unknowns).filter(|(_, unknown)| **unknown != NONE);
+        free.zip(solution).for_each(|((entry, _), value)| *entry = value);
+        for (cell, condensed) in &self.eliminated {
+            let mut own: Vec<f64> = space.nodes(*cell).iter().map(|&node| nodal[node as usize]).collect();
+            let (outer, inner) = own.split_at_mut(layout.of_cell(*cell).len());
+            condensed.recover(inner, outer);
+            inner_nodes(*cell).zip(&*inner).for_each(|(node, &value)| nodal[node] = value);
         }
         if Arc::ptr_eq(space, &self.constraints.space) {
             return Ok(nodal);

@@ -61,7 +61,11 @@ impl Skeleton {
             line.value.as_ref().map(|jump| Trace::new(space, family, &along(line, mesh)[1], &jump.data))
         });
         Ok(Self {
-            pattern: Pattern::from_blocks(size, unknowns.chunks(slots).map(|own| (own, own))),
+            pattern: Pattern::from_cells(
+                size,
+                unknowns.chunks(slots),
+                mesh.grid.as_ref().map(|grid| grid.dissection()),
+            ),
             sharing: Sharing { size, slots, unknowns, scales: family.products.scales(mesh, slots) },
             carried: (carried, count),
             vertices: Constraints::new(form, Arc::new(Space::continuous(mesh.clone(), 1)), sides)?,

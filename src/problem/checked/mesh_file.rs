@@ -6,7 +6,7 @@ use super::reader::{Node, Table};
 use crate::error::Result;
 use crate::mesh::{Geometry, gmsh};
 use crate::problem::encoding::decode;
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// The side of the outer edges that are in no group.
 const UNNAMED: &str = "unnamed";
@@ -22,7 +22,7 @@ pub fn read(table: &Table, node: &Node, context: &Context) -> Result<(Geometry, 
         if gmsh::is_binary(bytes) { gmsh::read(bytes)? } else { gmsh::read(decode(bytes, &node.path)?.as_bytes())? };
 
     // A word means one side: the first that is named so, or else the one of that number.
-    let mut owners: HashMap<String, usize> = HashMap::from([(ALL.to_owned(), usize::MAX)]);
+    let mut owners: HashMap<String, usize> = HashMap::from_iter([(ALL.to_owned(), usize::MAX)]);
     let mut claim =
         |word: Option<String>, side: usize| word.filter(|it| *owners.entry(it.clone()).or_insert(side) == side);
     let names: Vec<_> = groups.iter().enumerate().map(|(side, group)| claim(group.name.clone(), side)).collect();

@@ -7,7 +7,7 @@ use crate::basis::Point;
 use crate::error::{Error, Result};
 use crate::formula::{Batch, Program, Values, Var};
 use crate::mesh::{Curve, Drawing, Geometry, Outline, SIDES, trace};
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 const KEYS: [&str; 5] = ["x", "polygon", "circle", "curves", "y"];
 /// The most corners, arcs and pieces of curves in a domain.
@@ -33,7 +33,7 @@ struct Sketch<'a> {
 }
 
 pub fn read(table: &Table, context: &Context) -> Result<(Geometry, Vec<Side>)> {
-    let mut sketch = Sketch { context, sides: Vec::new(), indices: HashMap::new(), labels: Vec::new(), pieces: 0 };
+    let mut sketch = Sketch { context, sides: Vec::new(), indices: HashMap::default(), labels: Vec::new(), pieces: 0 };
     let outer = sketch.outline(table, Role::Outer)?;
     let mut list = |key: &str, role: fn(usize) -> Role| -> Result<Vec<Outline>> {
         let nodes = table.get(key).map(Node::list).unwrap_or_default();

@@ -74,8 +74,10 @@ pub fn broken_bound(task: &Task, found: Span, fraction: f64) -> Option<[f64; 2]>
             (given.least.min(0.0), found.least, 1.0),
             (given.most.max(0.0), found.most, -1.0),
         ];
-        let (level, reached, _) = candidates
-            .into_iter()
+        let fresh = |&place: &usize| place < 2 || candidates[place] != candidates[place - 2];
+        let (level, reached, _) = (0..4)
+            .filter(fresh)
+            .map(|place| candidates[place])
             .find(|&(level, reached, sign)| sign * (level - reached) > slack && is_bound(task, level, sign))?;
         Some([if level.abs() < 1e-7 * range.size() { 0.0 } else { level }, reached])
     };

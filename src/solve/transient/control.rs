@@ -83,7 +83,7 @@ impl Control {
     }
 
     fn reach(&mut self, march: &mut March, goal: f64) -> Result<()> {
-        let (time, form, mut cause) = (march.time, march.task.form, None);
+        let (time, mut cause) = (march.time, None);
         while march.now < goal {
             if self.size <= 16.0 * f64::EPSILON * march.now.abs() + 1e-30 * (time.end - time.start) {
                 return Err(stalled(march, cause));
@@ -115,8 +115,9 @@ impl Control {
             let ratio = self.measure.rms(&error.iter().map(|error| error / size).collect::<Vec<_>>()) / time.tolerance;
             let growth = if ratio.is_nan() { 0.2 } else { (0.9 / ratio.sqrt()).clamp(0.2, 4.0) };
             let accepted = ratio <= 1.0;
-            // A linear problem keeps its factors if it keeps its step.
-            self.size = step.size * if form.linear && (0.95..1.3).contains(&growth) { 1.0 } else { growth };
+            // Factors can be kept only if the step is.
+            self.size =
+                step.size * if march.newton.keeps_factors() && (0.95..1.3).contains(&growth) { 1.0 } else { growth };
             self.refused.0 += usize::from(!accepted);
             if accepted {
                 self.yardstick.record(values);

@@ -31,8 +31,8 @@ pub fn values(plan: &Plan, time: &Time, newton: &mut Newton) -> Result<Vec<f64>>
         let location = space.mesh.locate(middle).expect("a cell holds its middle");
         let (shapes, nodes) = (space.element(cell).tabulate(&[location.reference]), space.nodes(cell));
         let wanted = crate::field::Exact::new(&time.initial.expr).at(&[middle], time.start)[0];
-        let found: f64 = shapes.parts[0].iter().zip(nodes).map(|(shape, &node)| shape * u[node as usize]).sum();
-        u[nodes[2] as usize] += (wanted - found) / shapes.parts[0][2];
+        let found: f64 = shapes[0].iter().zip(nodes).map(|(shape, &node)| shape * u[node as usize]).sum();
+        u[nodes[2] as usize] += (wanted - found) / shapes[0][2];
     }
     Ok(u)
 }

@@ -43,10 +43,10 @@ fn halved(plan: &Plan) -> Plan {
 fn on_halves(field: &Field) -> Vec<f64> {
     let element = field.space.element(0);
     let half = |start: f64| element.nodes.iter().map(move |node| [start + node[0] / 2.0, 0.0]);
-    let table = element.tabulate(&half(0.0).chain(half(0.5)).collect::<Vec<_>>());
+    let ([table, ..], nodes) = (element.tabulate(&half(0.0).chain(half(0.5)).collect::<Vec<_>>()), element.nodes.len());
     let mut values = vec![0.0; 2 * field.coefficients.len()];
-    for (own, halves) in field.coefficients.chunks(table.functions).zip(values.chunks_mut(table.points)) {
-        add_product(halves, own, &table.parts[0], 1, table.points, table.functions);
+    for (own, halves) in field.coefficients.chunks(nodes).zip(values.chunks_mut(2 * nodes)) {
+        add_product(halves, own, &table, 1, 2 * nodes, nodes);
     }
     values
 }
