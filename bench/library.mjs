@@ -8,20 +8,21 @@ import { project, say } from "../scripts/system.mjs";
 let built;
 let copies = 0;
 
-function build() {
+/** Writes dist/, once. */
+export function build() {
   const quick = Boolean(process.env.MALLA_QUICK);
-  if (quick) say("MALLA_QUICK is set, so the answers count and the times do not.");
-  return buildDist({ quick });
+  if (quick && !built) say("MALLA_QUICK is set, so the answers count and the times do not.");
+  built ??= buildDist({ quick });
+  return built;
 }
 
 /**
  * A copy of dist/malla.js with a wasm instance of its own, so that the memory tells of one workload alone.
- * @returns {Promise<{ solve: typeof import("../www/malla.js").solve, peakBytes: () => number }>}
+ * @returns {Promise<Pick<typeof import("../www/malla.js"), "solve" | "fromLink"> & { peakBytes: () => number }>}
  */
 export async function loadLibrary() {
-  built ??= build();
-  await built;
-  const { init, solve } = await import(`${pathToFileURL(project("dist", "malla.js"))}?${copies++}`);
+  await build();
+  const { init, solve, fromLink } = await import(`${pathToFileURL(project("dist", "malla.js"))}?${copies++}`);
   // The library keeps its instance to itself, so the memory is noted as that is made. It never shrinks.
   const { instantiate } = WebAssembly;
   /** @type {WebAssembly.Memory} */
@@ -38,5 +39,5 @@ export async function loadLibrary() {
   } finally {
     Object.assign(WebAssembly, { instantiate });
   }
-  return { solve, peakBytes: () => memory.buffer.byteLength };
+  return { solve, fromLink, peakBytes: () => memory.buffer.byteLength };
 }

@@ -17,6 +17,9 @@ const SUSPECT_GROWTH: f64 = 1e7;
 /// From this condition number on, the rounding of the entries alone could make the matrix singular.
 const SINGULAR: f64 = 0.25 / f64::EPSILON;
 
+/// From this size on, the five solves of a full estimate of the condition number are worth saving.
+const LARGE: usize = 10_000;
+
 enum Kind {
     Ldlt(Ldlt),
     Lu(Lu),
@@ -117,7 +120,10 @@ impl Decomposition {
                 x.iter_mut().for_each(|x| *x = 1.0 - *x / 8.0);
                 self.substitute(matrix, &mut x, false, 0.0)?;
                 // The inverse of a definite diffusion matrix is nearly positive, so a load near 1 shows its norm.
-                if matches!(self.kind, Kind::SparseCholesky(_)) && max_norm(&x) <= SUSPECT_GROWTH {
+                if matches!(self.kind, Kind::SparseCholesky(_))
+                    && matrix.size() > LARGE
+                    && max_norm(&x) <= SUSPECT_GROWTH
+                {
                     let condition = matrix.one_norm()? * max_norm(&x);
                     self.condition.get_or_init(|| condition.max(1.0));
                 }

@@ -97,6 +97,7 @@ fn prepare<'a, T>(
     let survey = Survey::new(problem, &mut log)?;
     let plan = Plan::choose(problem, &survey, &mut log)?;
     let form = Form::new(problem, plan.kirchhoff, survey.orientation)?;
+    plan::warn_of_idle_iteration(&form, &mut log);
     let exact = problem.equation.exact.as_ref().map(|exact| Exact::new(&exact.expr));
     work(&Task { form: &form, survey: &survey, exact: exact.as_ref(), resumed: false }, plan, log)
 }

@@ -62,12 +62,13 @@ fn adaptivity_has_the_rate_of_a_smooth_solution_at_an_inner_corner() {
 fn a_tolerance_is_met_and_the_estimate_is_a_close_bound() {
     let needle = "equation.exact = x y + exp(-((x - 0.31)^2 + (y - 0.57)^2)/0.004^2)";
     let lid = ["domain.x = [-1, 1]", "equation.exact = theta", "equation.f = 0", "interfaces = [{ x = 0 }]"];
-    let problems: [(&str, &[&str], f64); 7] = [
+    let problems: [(&str, &[&str], f64); 8] = [
         (SQUARE, &[], 1e-8),
         (SQUARE, &[needle], 1e-3),
         (SQUARE, &lid, 1e-4),
         (DISK, &["equation.a = 1 + u^2"], 1e-5),
         (L_SHAPE, &[], 1e-5),
+        (CHEQUERBOARD, &[], 9e-2),
         (CHEQUERBOARD, &[], 6e-2),
         (CHEQUERBOARD, &[], 1e-2),
     ];

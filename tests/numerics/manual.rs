@@ -1,6 +1,6 @@
 //! The manual's examples run, and its reference leaves out no key.
 
-use crate::problems::refused;
+use crate::problems::problem;
 use crate::support::{document, page, report};
 
 #[test]
@@ -21,15 +21,23 @@ fn every_example_is_solved_without_a_warning() {
     }
 }
 
+/// The keys of a table, as the message about an unknown one lists them.
+pub fn keys_of(table: &str) -> Vec<String> {
+    let (document, files) = (problem(&format!("{table}qqq = 1")), malla::Files::new());
+    let error = malla::Picture::new(&document, &files).and_then(|_| malla::study(&document, &files)).unwrap_err();
+    let message = error.message.to_string();
+    let (_, keys) = message.split_once("The choices are ").or(message.split_once("Use one of ")).unwrap();
+    keys.trim_end_matches('.').split(", ").map(str::to_owned).collect()
+}
+
 #[test]
 fn every_key_is_in_the_reference() {
-    let text = page("problem.md");
-    for table in
-        ["", "parameters.k.", "domain.", "equation.", "boundary.left.", "interfaces.0.", "time.", "method.", "output."]
-    {
-        let message = refused(&format!("{table}qqq = 1")).message.to_string();
-        for key in message.split_once("The choices are ").unwrap().1.trim_end_matches('.').split(", ") {
-            assert!(text.contains(&format!("`{key}`")), "problem.md lacks {table}{key}");
+    let own =
+        ["", "parameters.k.", "domain.", "equation.", "boundary.left.", "interfaces.0.", "time.", "method.", "output."];
+    let others = [("study.", "laboratory.md"), ("view.", "playground.md")];
+    for (table, name) in own.map(|table| (table, "problem.md")).into_iter().chain(others) {
+        for key in keys_of(table) {
+            assert!(page(name).contains(&format!("`{key}`")), "{name} lacks {table}{key}");
         }
     }
 }

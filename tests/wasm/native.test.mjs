@@ -2,10 +2,29 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { fromLink, init, study } from "malla";
-import { malla } from "../command/support.mjs";
+import { fromLink, init, solve, study } from "malla";
+import { malla, solved } from "../command/support.mjs";
 
 await init();
+
+test("they agree on the whole gallery", () => {
+  const ids = malla(["examples"]).stdout.match(/^\S+/gm);
+  assert.ok(ids.length >= 54);
+  for (const id of ids) {
+    const [own, native] = [solve(fromLink(`#example=${id}`)), solved(`#example=${id}`)];
+    const course = ({ method, unknowns, steps, warnings }) => [
+      method,
+      unknowns,
+      steps,
+      warnings.map(({ code }) => code),
+    ];
+    assert.deepEqual(course(own), course(native), id);
+    const size = Math.max(own.max, -own.min);
+    for (const [key, scale] of Object.entries({ min: size, max: size, integral: size, energy: own.energy })) {
+      assert.ok(Math.abs(own[key] - native[key]) <= 1e-10 * Math.abs(scale), `${id}: ${key}`);
+    }
+  }
+});
 
 test("the library and the command give the same tables", () => {
   for (const link of [

@@ -77,7 +77,7 @@ impl Solved {
             ("interfaces", text!("The script does not have prescribed jumps. Remove them."))
         } else if problem.conditions.iter().any(|condition| condition.inner) {
             ("boundary", text!("The script has no conditions on curves inside the domain. Remove them."))
-        } else if time.is_some_and(|time| time.lumped || time.project) {
+        } else if time.is_some_and(|time| time.lumped || time.project == Some(true)) {
             ("time", text!("The script neither lumps the mass nor projects the initial data. Turn these off."))
         } else if report.warnings.iter().any(|warning| warning.code == WarningCode::Floating) {
             ("boundary", text!("The script needs u to be fixed, and not only up to a constant. Give a side a value."))

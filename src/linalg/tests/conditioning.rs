@@ -76,3 +76,10 @@ fn scales_of_rows_and_unknowns_are_taken_out() {
         assert!(x.iter().zip(columns).all(|(x, scale)| (x * scale - 1.0).abs() < 1e-12));
     }
 }
+
+#[test]
+fn one_solve_shows_the_condition_of_a_large_definite_matrix() {
+    let [quick, full] = [Solver::Sparse, Solver::BandCholesky]
+        .map(|solver| Factors::new(toeplitz(20_000, [-1.0, 2.001, -1.0]), Some(solver)).unwrap().condition());
+    assert!((0.9 * full..=full).contains(&quick), "{quick} and {full}");
+}

@@ -92,7 +92,11 @@ impl Problem {
         let interfaces = interfaces::read(&root, &domain, &equation, &context)?;
         let method = settings::read(&root, &domain, &context)?;
         let time = root.read("time", |node| time::read(node, method.tolerance, &context))?;
-        let output = output::read(&root, time.as_ref(), &context)?;
+        let output =
+            output::read(&root, time.as_ref(), equation.exact.is_some() && domain.geometry.is_none(), &context)?;
+        for node in context.files.unopened() {
+            context.ignore(node, text!("Nothing uses this file. Name it in domain.mesh or method.grid, or remove it."));
+        }
         let (graph, warnings) = (context.scope.graph().clone(), context.warnings());
         let scope = context.scope;
         Ok(Self { graph, scope, parameters, domain, equation, conditions, interfaces, time, method, output, warnings })

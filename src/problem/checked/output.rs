@@ -16,7 +16,8 @@ pub struct Output {
     pub samples: usize,
 }
 
-pub fn read(root: &Table, time: Option<&Time>, context: &Context) -> Result<Output> {
+/// `sampled` tells whether there are sampled errors.
+pub fn read(root: &Table, time: Option<&Time>, sampled: bool, context: &Context) -> Result<Output> {
     let (table, scope) = (root.table("output", &["points", "times", "samples"])?, &context.scope);
     let list = |key: &str| table.get(key).map(Node::list).unwrap_or_default();
     let points = list("points").iter().map(|node| point(node, context)).collect::<Result<_>>()?;
@@ -35,6 +36,12 @@ pub fn read(root: &Table, time: Option<&Time>, context: &Context) -> Result<Outp
             &table.field("samples"),
             text!("That is over 2,000,000 samples in all. Ask for fewer."),
         ));
+    }
+    if let Some(node) = table.get("samples").filter(|_| !sampled) {
+        context.ignore(
+            node,
+            text!("samples is for max21 and rms21, which need equation.exact and an interval or a rectangle."),
+        );
     }
     Ok(Output { points, times, samples })
 }

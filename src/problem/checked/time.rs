@@ -21,7 +21,7 @@ pub struct Time {
     /// Without it the step adapts to `tolerance`.
     pub step: Option<f64>,
     pub tolerance: f64,
-    pub project: bool,
+    pub project: Option<bool>,
     pub lumped: bool,
 }
 
@@ -64,7 +64,7 @@ pub fn read(node: &Node, overall: Option<f64>, context: &Context) -> Result<Time
         theta,
         step: table.read("step", |node| node.positive(scope))?,
         tolerance: tolerance.unwrap_or(overall.map_or(TOLERANCE, |overall| (overall / 4.0).clamp(1e-13, TOLERANCE))),
-        project: table.read("project", Node::flag)?.unwrap_or(false),
+        project: table.read("project", Node::flag)?,
         lumped: table.read("lumped", Node::flag)?.unwrap_or(false),
     };
     if let (Some(node), Some(_)) = (table.get("tolerance"), time.step) {

@@ -11,6 +11,8 @@ const LEAST_RATE: f64 = 0.12;
 const SMOOTH_RATE: f64 = 6.0;
 /// A share that falls more slowly than this comes from a point, towards which several levels are refined at once.
 const POINT_RATE: f64 = 1.5;
+/// One that falls more slowly than this is worse than at a slit, and takes many levels to show its true rate.
+const STRONG_RATE: f64 = 0.85;
 const MOST_LEVELS: f64 = 8.0;
 const SAFETY: f64 = 1.5;
 /// The part of its share that a cell is expected to lose when it is refined.
@@ -25,6 +27,8 @@ struct Entry {
     latest: f64,
     /// How many refinements in a row have been as slow as those at a singular point.
     slow: usize,
+    /// Over how many levels its rate has been seen.
+    levels: f64,
 }
 
 impl Entry {
@@ -37,7 +41,14 @@ impl Entry {
         }
         let latest = (libm::log2(self.share / share) / levels).clamp(LEAST_RATE, SMOOTH_RATE);
         let slow = if latest < POINT_RATE { self.slow + 1 } else { 0 };
-        Self { share, size, rate: (self.rate + levels * latest) / (1.0 + levels), latest, slow }
+        Self {
+            share,
+            size,
+            rate: (self.rate + levels * latest) / (1.0 + levels),
+            latest,
+            slow,
+            levels: self.levels + levels,
+        }
     }
 }
 
@@ -57,7 +68,7 @@ impl Ledger {
     pub fn enter(&mut self, mesh: &Mesh, shares: &[f64], degree: usize) -> f64 {
         let entry = |(cell, &share): (usize, &f64)| {
             let size = size(mesh, cell);
-            let first = Entry { share, size, rate: UNSEEN_RATE, latest: UNSEEN_RATE, slow: 0 };
+            let first = Entry { share, size, rate: UNSEEN_RATE, latest: UNSEEN_RATE, slow: 0, levels: 0.0 };
             self.0.get(cell).map_or(first, |parent| parent.child(share, size))
         };
         self.0 = shares.iter().enumerate().map(entry).collect();
@@ -66,16 +77,19 @@ impl Ledger {
         let (base, notable) = ((degree as f64 + 1.0) / (degree as f64 + 2.0), shares.iter().sum::<f64>() / 30.0);
         let gained = |entry: &Entry| {
             // A cell that stands out gets no benefit of the doubt.
-            let rate = if entry.share > notable { entry.rate.min(entry.latest) } else { entry.rate };
+            let rate = match entry.rate.min(entry.latest) {
+                _ if entry.share <= notable => entry.rate,
+                rate if rate < STRONG_RATE && entry.levels < 5.0 => (rate / 3.0).max(LEAST_RATE),
+                rate => rate,
+            };
             1.0 - libm::pow(base, 2.0 * rate)
         };
         let total: f64 = self.0.iter().map(|entry| entry.share / gained(entry)).sum();
         (SAFETY * total).clamp(f64::EPSILON, 1.0)
     }
 
-    /// The share from which a cell is refined: half the mean, or more if the error need only fall to `fraction` of
-    /// itself.
-    fn due(&self, fraction: f64) -> f64 {
+    /// The least share that must be refined for the error to fall to `fraction` of itself.
+    fn needed(&self, fraction: f64) -> f64 {
         let mut shares: Vec<f64> = self.0.iter().map(|entry| entry.share).collect();
         shares.sort_unstable_by(|a, b| b.total_cmp(a));
         let total: f64 = shares.iter().sum();
@@ -84,13 +98,14 @@ impl Ledger {
             left -= GAIN * share;
             left <= fraction * total / SAFETY
         });
-        enough.unwrap_or(&0.0).max(0.5 * total / shares.len() as f64)
+        enough.copied().unwrap_or(0.0)
     }
 
     /// Refines the cells with more than their due share, or gives nothing if they are too small already.
     pub fn refine(&mut self, tiling: &Tiling, mesh: &Mesh, fraction: f64) -> Result<Option<Tiling>> {
-        let due = self.due(fraction);
-        let marks: Vec<u8> = self.0.iter().map(|entry| u8::from(entry.share >= due)).collect();
+        let due = 0.5 * self.0.iter().map(|entry| entry.share).sum::<f64>() / self.0.len() as f64;
+        let least = due.max(self.needed(fraction));
+        let marks: Vec<u8> = self.0.iter().map(|entry| u8::from(entry.share >= least)).collect();
         let mut points = self.singular_points(mesh, due);
         let (mut finer, parents) = tiling.refined(&marks);
         let worst = (0..self.0.len()).max_by(|&a, &b| self.0[a].share.total_cmp(&self.0[b].share));
@@ -126,7 +141,7 @@ impl Ledger {
         let worst = self.0.iter().map(|entry| entry.share).fold(0.0, f64::max);
         let slow = mesh.cells.iter().zip(&self.0).filter(|(_, entry)| match entry.slow {
             0 => false,
-            1 => entry.share > (16.0 * due).max(worst / 2.0),
+            1 => entry.share > (8.0 * due).max(worst / 2.0),
             _ => entry.share > 4.0 * due,
         });
         let point = |(cell, entry): (&Cell, &Entry)| {

@@ -23,8 +23,10 @@ pub fn solve(task: &Task, mut plan: Plan, goal: Goal, start: Option<&Field>, log
         let from = last.as_ref().map(|run| &run.field).or(start);
         match plan.mesh(problem).and_then(|mesh| task.run(&plan, mesh, from, log)) {
             Ok(mut run) => {
+                let halved = last.as_ref().is_some_and(|coarse| coarse.plan.degree == plan.degree);
                 differences.extend(last.and_then(|coarse| difference(&coarse.field, &run.field)));
-                run.estimate = estimate(&differences);
+                // What one more degree gains varies too much from odd to even to be counted on.
+                run.estimate = estimate(&differences, if halved { 3.0 } else { 1.0 });
                 let nodes = run.field.space.size();
                 let singular = run.summary.warnings.iter().any(|warning| warning.code == WarningCode::IllConditioned);
                 let met = run.estimate.is_some_and(|estimate| estimate <= goal.target(problem, nodes));
@@ -72,13 +74,13 @@ pub fn distance(mut gap: Vec<f64>, fine: &Field) -> f64 {
 
 /// The sum of the differences still to come. The rate may slow down once a singularity takes over, so no more than
 /// second order is counted on, and half of the rate seen.
-fn estimate(differences: &[f64]) -> Option<f64> {
+fn estimate(differences: &[f64], most_gain: f64) -> Option<f64> {
     let &[.., before, now] = differences else { return None };
     let rate = before / now;
     Some(match rate {
         _ if now < 1e-11 => now.max(f64::EPSILON),
         ..2.0 => (now / (rate - 1.0).max(0.2)).min(1.0),
-        _ => now / (rate / 2.0 - 1.0).clamp(1.0, 3.0),
+        _ => now / (rate / 2.0 - 1.0).clamp(1.0, most_gain),
     })
 }
 

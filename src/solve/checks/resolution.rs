@@ -42,7 +42,7 @@ pub fn unseen_data(task: &Task, run: &Run) -> Option<Warning> {
             let field = Field { space: space.clone(), coefficients, kirchhoff: Default::default() };
             Some(size(&field, &problem.graph.var(Var::U), &usual()))
         };
-        if time.project { by_quadrature(&time.initial) } else { compare(&time.initial, &interpolant) }
+        if time.project == Some(true) { by_quadrature(&time.initial) } else { compare(&time.initial, &interpolant) }
     });
     // A derived f goes with an exact solution, whose errors tell the same, and may be nothing but rounding.
     let f = Some(&problem.equation.f).filter(|f| !f.expr.depends_on(&SOLUTION) && !f.expr.depends_on(&[Var::T]));

@@ -4,6 +4,7 @@ use super::Plan;
 use crate::basis::Shape;
 use crate::error::{Warning, WarningCode};
 use crate::mesh::Geometry;
+use crate::method::Form;
 use crate::problem::{GridMap, Name, Nonlinear, Problem, Treatment};
 use crate::solve::log::Log;
 use crate::text::Text;
@@ -13,6 +14,10 @@ impl Plan {
         if self.lumped && self.name != Name::Fem {
             let message = text!("Only the method fem has a mass matrix to lump.");
             log.warn(Warning::new(WarningCode::Ignored, message).at("time.lumped"));
+        }
+        if problem.time.as_ref().is_some_and(|time| time.project == Some(false)) && self.name != Name::Fem {
+            let message = text!("Only the method fem can interpolate the initial data. The others project them.");
+            log.warn(Warning::new(WarningCode::Ignored, message).at("time.project"));
         }
         if self.recipe.zip(problem.method.local).is_some_and(|(recipe, asked)| recipe.local != asked) {
             let message = text!(
@@ -73,5 +78,16 @@ impl Plan {
             }
             _ => return None,
         })
+    }
+}
+
+/// A linear problem has no iteration to steer.
+pub fn warn_of_idle_iteration(form: &Form, log: &mut Log) {
+    let (problem, keys) = (form.problem, ["nonlinear", "damping", "max_iterations", "nonlinear_tolerance"]);
+    let given = keys.iter().filter(|key| problem.method.given.contains(key)).map(|key| format!("method.{key}"));
+    let guess = problem.equation.guess.iter().filter(|_| problem.time.is_none()).map(|guess| guess.field.clone());
+    for key in given.chain(guess).filter(|_| form.linear) {
+        let message = text!("One linear solve gives this solution, so {key} has no effect.", key);
+        log.warn(Warning::new(WarningCode::Ignored, message).at(&key));
     }
 }

@@ -17,6 +17,7 @@ mod walls;
 mod zeros;
 
 pub use features::{close_in, finest};
+pub use keys::warn_of_idle_iteration;
 pub use line::is_smooth;
 pub use survey::Survey;
 pub use used::Used;

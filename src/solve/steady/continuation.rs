@@ -25,7 +25,7 @@ pub fn solve(starts: &Starts, newton: &mut Newton) -> Result<std::result::Result
         smoothing *= 30.0;
         match attempt(smoothing, &first)? {
             Some(u) => break u,
-            None if smoothing > 1e16 * own => return Ok(Err(None)),
+            None if smoothing > 1e16 * own || !smoothing.is_finite() => return Ok(Err(None)),
             None => {}
         }
     };

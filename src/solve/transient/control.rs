@@ -14,6 +14,8 @@ use crate::text::rounded;
 /// While this many steps are refused, the march must gain [`LEAST_PROGRESS`] of the time behind it or of that ahead.
 const PATIENCE: usize = 400;
 const LEAST_PROGRESS: f64 = 1e-2;
+/// The steps over which the pace of the march is measured.
+const STRETCH: usize = 5000;
 
 pub struct Control {
     measure: Measure,
@@ -22,6 +24,8 @@ pub struct Control {
     longest: f64,
     /// The steps that have been refused since the time beside it.
     refused: (usize, f64),
+    /// The time at each multiple of [`STRETCH`] steps.
+    milestones: Vec<f64>,
 }
 
 impl Control {
@@ -45,6 +49,7 @@ impl Control {
             size: 1e-4 * span,
             longest: if driven { span / LEAST_STEPS } else { span },
             refused: (0, time.start),
+            milestones: Vec::new(),
         })
     }
 
@@ -82,6 +87,16 @@ impl Control {
         }
     }
 
+    /// Whether the steps have stopped growing, at a size with which the end is far beyond their limit.
+    fn crawls(&mut self, march: &March) -> bool {
+        if march.steps == self.milestones.len() * STRETCH {
+            self.milestones.push(march.now);
+        }
+        let [.., first, second, third] = self.milestones[..] else { return false };
+        let needed = STRETCH as f64 * (march.time.end - third) / (third - second);
+        third - second < 2.0 * (second - first) && needed > 100.0 * MOST_STEPS as f64
+    }
+
     fn reach(&mut self, march: &mut March, goal: f64) -> Result<()> {
         let (time, mut cause) = (march.time, None);
         while march.now < goal {
@@ -94,7 +109,7 @@ impl Control {
                 }
                 self.refused = (0, march.now);
             }
-            if march.steps >= MOST_STEPS {
+            if march.steps >= MOST_STEPS || self.crawls(march) {
                 let message = text!("This needs more than 1,000,000 steps. Raise time.tolerance, or end sooner.");
                 return Err(Error::limit("time.tolerance", message));
             }

@@ -11,7 +11,7 @@ pub fn values(plan: &Plan, time: &Time, newton: &mut Newton) -> Result<Vec<f64>>
     let (form, space) = (newton.form, newton.method.space().clone());
     let mut u = form.kirchhoff.unknowns(space.interpolate(&time.initial, time.start)?);
     newton.method.impose(&mut u, time.start)?;
-    if time.project || newton.method.projects() {
+    if time.project == Some(true) || newton.method.projects() {
         let consistent = Plan { lumped: false, ..plan.clone() }.method(form, space.mesh.clone())?;
         let target = Program::new(std::slice::from_ref(&time.initial.expr));
         let state = State { weight: 0.0, shift: 1.0, target: Some(&target), ..State::steady(&[], time.start) };
