@@ -124,3 +124,13 @@ test("an embed that runs long gives up and waits for a click, and after that goe
   await page.clock.fastForward(11_000);
   assert.deepEqual([await get("state"), await running.count()], ["solving", 1]);
 });
+
+test("a problem from a link fetches nothing, whatever it names", async (t) => {
+  const secret = `${site.url}secret.txt`;
+  for (const named of [{ domain: { mesh: secret } }, { method: { grid: { x: secret } } }]) {
+    site.requests.length = 0;
+    const { failed } = await open(t, { ...PARABOLA, ...named, notes: `<img src="${secret}">` });
+    assert.match((await failed()).message, /was not given/);
+    assert.deepEqual(site.requests, ["/index.html", "/embed.js", "/malla.wasm"]);
+  }
+});

@@ -87,6 +87,6 @@ fn derivatives_of_the_deepest_formulas_fit_a_small_stack() {
 #[test]
 fn hopeless_searches_and_marches_end() {
     assert_eq!(refused("equation.a = u; boundary.left.value = 1e300").code, ErrorCode::NoConvergence);
-    let rapid = refused("equation.f = 1e11 sin(1e11 t); method.cells = 2; time = { end = 1, initial = 0 }");
+    let rapid = refused("equation.f = 1e11 sin(1e11 t); method.cells = 2; time = { end = 1, initial = 'x(1-x)' }");
     assert!(rapid.code == ErrorCode::Limit && rapid.time.unwrap() < 0.01, "{rapid}");
 }

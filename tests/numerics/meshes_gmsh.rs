@@ -152,6 +152,7 @@ fn faulty_files_get_their_causes() {
         (edited("2 1 0 0", "2 1,5 0 0"), "“1,5” on line 7"),
         (edited("2 1 0 0", "1 1 0 0"), "listed twice"),
         (edited("$Nodes\n4", "$Nodes\n18446744073709551615"), "counts are wrong"),
+        (edited("$Nodes\n4", "$Nodes\n1000000000"), "counts are wrong"),
         (b"Point(1) = {0, 0, 0};".to_vec(), "not a Gmsh mesh"),
         (Vec::new(), "not a Gmsh mesh"),
     ];

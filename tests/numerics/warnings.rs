@@ -120,7 +120,8 @@ fn ignored() {
         &[
             ("equation.d = 2", "time = { end = 1, initial = 0 }"),
             ("method.grading = 3", "method.treatment = graded"),
-            ("method.damping = 0.5", "method.nonlinear = picard"),
+            ("equation.f = exp(u); method.damping = 0.5", "method.nonlinear = picard"),
+            ("equation.guess = 1", "equation.f = exp(u)"),
             ("domain.symmetry = cylinder; boundary.left.flux = 1", "domain.x = [0.1, 1]"),
         ],
     );

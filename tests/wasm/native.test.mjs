@@ -1,9 +1,10 @@
 // The wasm build and the native command are the same program.
 
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { fromLink, init, solve, study } from "malla";
-import { malla, solved } from "../command/support.mjs";
+import { fromLink, init, solve, study, toScikitFem } from "malla";
+import { inFolder, malla, solved } from "../command/support.mjs";
 
 await init();
 
@@ -40,4 +41,9 @@ test("the library and the command give the same tables", () => {
     assert.ok(own.table.rows.length >= 2);
     assert.deepEqual(untimed(own), untimed(JSON.parse(malla(["study", link, "--json"]).stdout)), link);
   }
+});
+
+test("they write the same script for scikit-fem", () => {
+  solved("#example=grain", "--out", "grain.py");
+  assert.equal(toScikitFem(fromLink("#example=grain")), readFileSync(inFolder("grain.py"), "utf8"));
 });
