@@ -24,9 +24,9 @@ function watchMemory() {
   }
   watch();
   self.Blob = class extends Blob {
-    /** @param {BlobPart[]} parts @param {BlobPropertyBag} [options] */
-    constructor(parts, options) {
-      super(options?.type === "text/javascript" ? [`(${watch})();`, ...parts] : parts, options);
+    /** @param {BlobPart[]} [parts] @param {BlobPropertyBag} [options] */
+    constructor(parts = [], options = {}) {
+      super(options.type === "text/javascript" ? [`(${watch})();`, ...parts] : parts, options);
     }
   };
 }
