@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
 import { toLink } from "malla";
-import { drive, ENDLESS, near, notes, open, PARABOLA } from "./harness.mjs";
+import { drive, ENDLESS, near, notes, open, PARABOLA, VIRIDIS_MIDDLE } from "./harness.mjs";
 
 const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
@@ -163,8 +163,9 @@ test("on a phone, fingers turn and zoom the figure, and nothing covers it or lea
   assert.equal((await get("problem")).view.azimuth, 55);
 
   await click("Mapa");
-  const wall = await pixels([68, 1, 84], 40);
-  await page.touchscreen.tap(canvas.x + wall.left + 60, canvas.y + wall.bottom);
+  // On the map the colour of 0 is thinner than a pixel, but the foot of the colour bar is level with the wall.
+  const [map, foot] = [await pixels(VIRIDIS_MIDDLE), await pixels([68, 1, 84], 40)];
+  await page.touchscreen.tap(canvas.x + map.left + 60, canvas.y + foot.bottom);
   const card = await page.locator(".chosen").boundingBox();
   assert.ok(card.y >= canvas.y + canvas.height && card.y + card.height <= 740);
   assert.deepEqual(await page.locator("canvas").boundingBox(), canvas);
