@@ -166,9 +166,10 @@ test("a mesh file is carried if it fits, is held if it does not, and is never up
   await page.locator(".warnings p").filter({ hasNotText: "Reading" }).waitFor();
   assert.deepEqual(await get("problem"), before);
 
+  const others = await page.getByLabel("Others, condition").elementHandle();
   await choose("large.msh", gmsh("padding\n".repeat(150_000)));
   await page.getByText("The link cannot carry large.msh").waitFor();
-  await page.getByLabel("Others, condition").selectOption("");
+  await others.selectOption("");
   await page.getByLabel("cold, condition").selectOption("value");
   near((await solved()).max, 1);
   const { domain, files, boundary } = await get("problem");

@@ -68,7 +68,7 @@ function middleOf(form, side) {
   return ["xy"[axis], rounded(placeOf(form.problem, hole ?? form.problem.domain)?.[axis] ?? 0, 12)];
 }
 
-/** @type {(form: Form, side: string) => Child} */
+/** @param {Form} form @param {string} side */
 export function side(form, side) {
   const path = ["boundary", side];
   const label = sideLabel(side);
@@ -103,7 +103,11 @@ export function sides(form) {
   const named = entriesOf(form.get(["boundary"])).map(([name]) => name);
   const own = form.page.session.sides.slice(0, MOST_SIDES);
   const others = form.plane ? ["all"] : [];
-  return [...new Set([...own, ...named, ...others])].map((name) => side(form, name));
+  return [...new Set([...own, ...named, ...others])].map((name) => {
+    const row = side(form, name);
+    // A file's sides arrive late, and must not take over a control that is in use.
+    return { ...row, props: { ...row.props, key: `side ${name}` } };
+  });
 }
 
 /** @param {Form} form */

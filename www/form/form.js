@@ -85,7 +85,7 @@ export class Form {
 
   /**
    * A label, its controls and, below them, their mistake.
-   * @type {(path: Path, label: Child, ...controls: Child[]) => Child}
+   * @type {(path: Path, label: Child, ...controls: Child[]) => import("../dom.js").Described}
    */
   row(path, label, ...controls) {
     return h(
