@@ -31,23 +31,41 @@ function watchMemory() {
   };
 }
 
-/** The middle one of several times, in the page. @type {(element: MallaProblem, problem: object) => Promise<number>} */
+/**
+ * The middle one of several times to open a problem, and to move its first slider a notch. It runs in the page.
+ * @type {(element: MallaProblem, problem: object) => Promise<Record<string, number>>}
+ */
 async function solveAndDraw(element, problem) {
-  const times = [];
-  for (let run = 0; run < 9; run++) {
-    await new Promise((rested) => setTimeout(rested, 40));
-    const began = performance.now();
-    await new Promise((done, failed) => {
-      element.addEventListener("solved", done, { once: true });
-      element.addEventListener("failed", failed, { once: true });
-      // Another number each time, so that the page cannot keep the last solution.
-      element.problem = { ...problem, definitions: { ...Reflect.get(problem, "definitions"), run } };
-    });
-    // Reading a pixel makes the browser finish the drawing.
-    element.shadowRoot?.querySelector("canvas")?.getContext("2d")?.getImageData(0, 0, 1, 1);
-    times.push(performance.now() - began);
+  /** @param {(run: number) => void} change */
+  async function middle(change) {
+    const times = [];
+    for (let run = 0; run < 9; run++) {
+      await new Promise((rested) => setTimeout(rested, 40));
+      const began = performance.now();
+      await new Promise((done, failed) => {
+        element.addEventListener("solved", done, { once: true });
+        element.addEventListener("failed", failed, { once: true });
+        change(run);
+      });
+      // Reading a pixel makes the browser finish the drawing.
+      element.shadowRoot?.querySelector("canvas")?.getContext("2d")?.getImageData(0, 0, 1, 1);
+      times.push(performance.now() - began);
+    }
+    return times.sort((one, other) => one - other)[4];
   }
-  return times.sort((one, other) => one - other)[4];
+  const opened = await middle((run) => {
+    // Another number each time, so that the page cannot keep the last solution.
+    element.problem = { ...problem, definitions: { ...Reflect.get(problem, "definitions"), run } };
+  });
+  const slider = element.shadowRoot?.querySelector('.panel input[type="range"]');
+  if (!(slider instanceof HTMLInputElement)) return { opened };
+  const [value, min, max] = [slider.value, slider.min, slider.max].map(Number);
+  const notch = (Number(slider.step) || (max - min) / 25) * (value > (min + max) / 2 ? -1 : 1);
+  const moved = await middle((run) => {
+    slider.value = String(run % 2 ? value : value + notch);
+    slider.dispatchEvent(new Event("input"));
+  });
+  return { opened, moved };
 }
 
 /** @type {(element: MallaProblem, moves: number) => Promise<void>} */
@@ -84,19 +102,25 @@ export async function run() {
     await element.evaluate(slide, MOVES);
     const after = await mebibytes(page);
 
-    /** @type {[string, { ms: number }][]} */
+    /** @type {[string, Record<string, number>][]} */
     const rows = [];
     for (const id of ids.filter((id) => !fromLink(`#example=${id}`).time)) {
-      rows.push([id, { ms: await element.evaluate(solveAndDraw, fromLink(`#example=${id}`)) }]);
+      rows.push([id, await element.evaluate(solveAndDraw, fromLink(`#example=${id}`))]);
     }
     if (rows.length === 0) throw new Failure("No steady example was found.");
-    const times = rows.sort((one, other) => one[1].ms - other[1].ms).map(([, { ms }]) => ms);
+    rows.sort((one, other) => one[1].opened - other[1].opened);
+    const ratios = ["opened", "moved"].flatMap((how) => {
+      const times = rows.flatMap(([, ms]) => ms[how] ?? []).sort((one, other) => one - other);
+      return [
+        { name: `A frame over the median, ${how}`, ratio: FRAME / times[times.length >> 1], target: 1 },
+        { name: `${LONGEST} ms over the longest, ${how}`, ratio: LONGEST / Math.max(...times), target: 1 },
+      ];
+    });
     return {
-      title: "slider",
+      title: "slider, in milliseconds",
       timings: { ...Object.fromEntries(rows), "memory before": { MiB: before }, "memory after": { MiB: after } },
       ratios: [
-        { name: "A frame over the median", ratio: FRAME / times[times.length >> 1], target: 1 },
-        { name: `${LONGEST} ms over the longest`, ratio: LONGEST / Math.max(...times), target: 1 },
+        ...ratios,
         { name: `Memory before ${MOVES} moves over that after`, ratio: before / after, target: 0.95 },
       ],
     };
