@@ -95,7 +95,7 @@ impl Unary {
             Self::LogCosh => log_cosh,
             Self::Fermi => |a| 1.0 / (1.0 + libm::exp(a)),
         };
-        map(out, a, function);
+        map_distinct(out, a, function);
     }
 
     pub fn of(self, a: f64) -> f64 {
@@ -153,6 +153,19 @@ fn map(out: &mut [f64], a: &[f64], function: impl Fn(f64) -> f64) {
     }
 }
 
+/// [`map`] for a costly function. On a grid most arguments, such as x in sin(x), have come shortly before.
+fn map_distinct(out: &mut [f64], a: &[f64], function: fn(f64) -> f64) {
+    /// 2⁶⁴ over the golden ratio, which spreads the bits of a number into the top byte.
+    const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mut latest = [0_u8; 256];
+    for (i, argument) in a.iter().enumerate().take(out.len()) {
+        let slot = (argument.to_bits().wrapping_mul(SPREAD) >> 56) as usize;
+        let before = usize::from(std::mem::replace(&mut latest[slot], i as u8));
+        let known = before < i && a[before].to_bits() == argument.to_bits();
+        out[i] = if known { out[before] } else { function(*argument) };
+    }
+}
+
 #[inline(always)]
 fn zip(out: &mut [f64], a: &[f64], b: &[f64], function: impl Fn(f64, f64) -> f64) {
     for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
@@ -188,4 +201,22 @@ fn log_cosh(a: f64) -> f64 {
     }
     let half = libm::sinh(a / 2.0);
     libm::log1p(2.0 * half * half)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Unary;
+
+    #[test]
+    fn repeated_arguments_give_the_same_bits_as_single_ones() {
+        let special = [0.0, -0.0, f64::NAN, f64::INFINITY];
+        let arguments: Vec<f64> = (0..700).map(|i| f64::from(i * i % 311) / 7.0).chain(special).collect();
+        let arguments = [&special[..], &special, &arguments].concat();
+        let mut sines = vec![1.0; arguments.len()];
+        Unary::Sin.run(&mut sines, &arguments);
+        for (sine, argument) in sines.into_iter().zip(arguments) {
+            let single = libm::sin(argument);
+            assert!(sine.to_bits() == single.to_bits() || sine.is_nan() && single.is_nan(), "{argument}");
+        }
+    }
 }

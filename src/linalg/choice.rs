@@ -37,8 +37,8 @@ impl Serialize for Solver {
 
 /// The fronts at which banded and sparse factorisations take equally long in wasm. Around there a sparse one costs about
 /// the same for each row whatever the mesh. The benchmark's workload `choice` checks these figures.
-const EVEN_FOR_CHOLESKY: f64 = 180.0;
-const EVEN_FOR_LU: f64 = 160.0;
+const EVEN_FOR_CHOLESKY: f64 = 130.0;
+const EVEN_FOR_LU: f64 = 175.0;
 /// Banded LU searches the whole band for pivots, zeros and all. Each row of that costs so many steps of elimination.
 const SEARCH: f64 = 8.0;
 
