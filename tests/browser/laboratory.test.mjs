@@ -90,15 +90,22 @@ test("a sweep finds Bratu's two solutions", async (t) => {
   assert.deepEqual([...new Set((await studied()).map(({ branch }) => branch))].sort(), ["1", "2"]);
 });
 
-test("a long study shows its rows as they come, and can be stopped", async (t) => {
-  const study = { vary: "step", steps: [0.1, 0.05, 2e-6] };
-  const slow = { ...ENDLESS, equation: { exact: "t^3 x (1 - x)", f: "auto" }, time: { end: 1, initial: 0, step: 0.1 } };
-  const { page, click } = await open(t, { ...slow, study, view: { name: "study" } });
-  await page.getByText("Solved 2 of about 3").waitFor();
-  await click("Stop");
-  await page.getByRole("button", { name: "Solve again" }).waitFor();
-  assert.equal(await page.locator(".findings tbody tr").count(), 2);
-});
+// On the coarse mesh both rows come while the page still expects the study to be brief.
+for (const cells of [4000, 200]) {
+  test(`a long study on ${cells} cells shows its rows as they come, and can be stopped`, async (t) => {
+    const study = { vary: "step", steps: [0.1, 0.05, 2e-6] };
+    const [equation, time] = [
+      { exact: "t^3 x (1 - x)", f: "auto" },
+      { end: 1, initial: 0, step: 0.1 },
+    ];
+    const slow = { ...ENDLESS, equation, time, method: { name: "fem", cells } };
+    const { page, click } = await open(t, { ...slow, study, view: { name: "study" } });
+    await page.getByText("Solved 2 of about 3").waitFor();
+    await click("Stop");
+    await page.getByRole("button", { name: "Solve again" }).waitFor();
+    assert.equal(await page.locator(".findings tbody tr").count(), 2);
+  });
+}
 
 test("a click opens a node, its cell's matrix and the global system", async (t) => {
   const linear = { ...PARABOLA, method: { name: "fem", degree: 1, cells: 4 } };

@@ -111,13 +111,21 @@ export class Laboratory {
     this.halt();
     const [began, unasked] = [performance.now(), isEmbed && !this.#asked];
     const order = { inquiry: name, text: JSON.stringify(problem), language: session.language, mesh: session.held };
+    /** @param {Finding} finding */
+    const show = (finding) => {
+      if (this.#job !== job) return;
+      this.found = { ...finding, name, key: job.key, study: finding.record && JSON.parse(finding.record) };
+      this.found.key = job.key = this.#keyOf(name, problem);
+      this.page.render(session.good?.sliding);
+    };
+    /** @type {ReturnType<typeof setTimeout> | undefined} */
+    let held;
     const cancel = submit({ ...order, unasked }, ({ finding, fault, overdue, last }) => {
-      // A study that grows would only flash by in place of a whole one.
-      const wanted = last || !this.found || performance.now() - began > 2 * GRACE;
-      if (finding && wanted) {
-        this.found = { ...finding, name, key: job.key, study: finding.record && JSON.parse(finding.record) };
-        this.found.key = job.key = this.#keyOf(name, problem);
-      }
+      clearTimeout(held);
+      // A study that grows would only flash by in place of a whole one, so its rows wait until it proves slow.
+      const wait = last || !this.found ? 0 : began + 2 * GRACE - performance.now();
+      if (finding && wait > 0) held = setTimeout(show, wait, finding);
+      else if (finding) show(finding);
       if (fault) this.found = undefined;
       if (last || fault || overdue) {
         const failure = overdue ? { code: /** @type {const} */ ("stopped"), message: this.page.words.costly } : fault;
