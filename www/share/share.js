@@ -4,10 +4,10 @@ import { action } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { meshOf } from "../domain/survey.js";
 import { suffixOf } from "../session/address.js";
-import { entriesOf, isTable } from "../session/paths.js";
 import { language, words } from "../words.js";
 import { exportAs } from "./export.js";
 import { copy, selectable } from "./handing.js";
+import { frameHeight } from "./height.js";
 import { fragmentOf, homeAt, ownHome, reachOf, sharedHome, typedHome, typeHome } from "./home.js";
 import { titleOf } from "./markup.js";
 import { qr } from "./qr.js";
@@ -19,8 +19,6 @@ import { SNIPPETS } from "./snippets.js";
  */
 
 const LONG_LINK = 2000;
-/** Of a frame, in pixels. */
-const HEIGHTS = { figure: 460, full: 720, row: 34 };
 
 /** A lecturer embeds many problems in the same way. */
 const chosen = { format: "html", ui: "sliders" };
@@ -67,8 +65,7 @@ function select(page, key, label, names) {
 function snippet(page, fragment) {
   const { problem } = page.session.draft;
   const { format, ui } = chosen;
-  const sliders = ui === "sliders" ? entriesOf(problem?.parameters).filter(([, one]) => isTable(one)).length : 0;
-  const height = ui === "full" ? HEIGHTS.full : HEIGHTS.figure + HEIGHTS.row * (sliders + (problem?.time ? 1 : 0));
+  const height = frameHeight(page, ui);
   const title = titleOf(problem) || words.untitled;
   const embed = { home: sharedHome(page), fragment, ui, lang: language, height, title, caption: words.caption(title) };
   const text = `${SNIPPETS[format](embed).join("\n")}\n`;
