@@ -6,15 +6,15 @@ import { get } from "../session/paths.js";
 import { words } from "../words.js";
 import { checkbox, choice, formula, nameOf, prose, written } from "./controls.js";
 import { SECTIONS } from "./schema.js";
+import { typeset } from "./typeset.js";
+
+export { fitTypeset } from "./typeset.js";
 
 /**
  * @import { Child } from "../dom.js"
  * @import { Form } from "./form.js"
  * @import { Field, Section } from "./schema.js"
  */
-
-/** The text for which each part of the typeset problem was last measured. @type {WeakMap<Element, string | null>} */
-const fitted = new WeakMap();
 
 /** @type {(form: Form, field: Field, path: string[], label: string) => Child} */
 function control(form, { key, absent, choices, flag, widget, adopt }, path, label) {
@@ -65,36 +65,6 @@ function section(form, { name, rows }) {
     h("h2", {}, h("button", heading, icon("down"), words.sections[name])),
     open && h("div.rows", {}, content),
   );
-}
-
-/** @param {Form} form */
-function typeset({ page: { session } }) {
-  if (!session.typeset) return false;
-  const conditions = session.typeset.conditions.map(({ label, mathml }) => [
-    h("dt", {}, label),
-    h("dd", { markup: `<math>${mathml}</math>` }),
-  ]);
-  return h(
-    "div.typeset",
-    { "data-old": session.typesetIsOld },
-    h("div.equation", { markup: `<math display="block">${session.typeset.equation}</math>` }),
-    h("dl", {}, conditions),
-  );
-}
-
-/**
- * Mathematics does not wrap, so what is too wide is set smaller, down to a size that can still be read.
- * @param {ShadowRoot} root
- */
-export function fitTypeset(root) {
-  for (const part of root.querySelectorAll(".typeset > *")) {
-    const { style, textContent } = /** @type {HTMLElement} */ (part);
-    if (fitted.get(part) === textContent) continue;
-    fitted.set(part, textContent);
-    style.setProperty("--fit", "1");
-    const spare = part.clientWidth / part.scrollWidth;
-    if (spare < 1) style.setProperty("--fit", String(Math.max(0.7, 0.97 * spare)));
-  }
 }
 
 /** @param {Form} form */
