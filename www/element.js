@@ -4,13 +4,14 @@ import { languageFor, translated, watchLanguage } from "./host/language.js";
 import { draftOf, linkOf, parsed } from "./host/source.js";
 import { watchHost } from "./host/watch.js";
 import { Page } from "./page.js";
-import { forget, optionsOf } from "./session/address.js";
+import { forget, optionsOf, store } from "./session/address.js";
 import { isCostly } from "./session/cost.js";
 import { load } from "./session/module.js";
 import { put } from "./session/paths.js";
 import { titleOf } from "./share/markup.js";
 import adapt from "./style/adapt.css";
 import base from "./style/base.css";
+import editing from "./style/editing.css";
 import figure from "./style/figure.css";
 import form from "./style/form.css";
 import laboratory from "./style/laboratory.css";
@@ -27,7 +28,7 @@ const UIS = /** @type {const} */ (["figure", "sliders", "full"]);
 
 /** A sheet that is built by script needs no leave from a page's style policy. */
 const sheet = new CSSStyleSheet();
-sheet.replaceSync([base, form, figure, overlay, layout, share, laboratory, adapt].join("\n"));
+sheet.replaceSync([base, form, figure, overlay, layout, share, laboratory, editing, adapt].join("\n"));
 
 export class MallaProblem extends HTMLElement {
   static observedAttributes = ["link", "src", "ui", "view", "lang"];
@@ -87,6 +88,9 @@ export class MallaProblem extends HTMLElement {
     page.isPlayground = this.hasAttribute("playground");
     if (page.isPlayground) {
       addEventListener("hashchange", () => this.#load(true), { signal });
+      addEventListener("pagehide", store, { signal });
+      // A phone may discard a hidden page without a word.
+      document.addEventListener("visibilitychange", store, { signal });
       addEventListener("keydown", (event) => page.press(event), { signal });
     }
     watchHost(page, signal);
@@ -144,8 +148,8 @@ export class MallaProblem extends HTMLElement {
     const { session } = this.#page;
     const before = this.#chooseLanguage();
     if (before === session.language) return;
-    const { problem, text } = session.draft;
-    if (text !== undefined) session.reword(problem);
+    const { problem, typed } = session.draft;
+    if (typed) session.reword(problem);
     else if (problem && !this.#loading) session.reword(translated(problem, before, session.language));
     else this.#load(false, this.#page.options);
   }

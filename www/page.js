@@ -15,7 +15,6 @@ import { isFramed } from "./host/watch.js";
 import { bar, findings } from "./laboratory/bench.js";
 import { Laboratory } from "./laboratory/laboratory.js";
 import { remember } from "./session/address.js";
-import { within } from "./session/paths.js";
 import { Session } from "./session/session.js";
 import { GRACE } from "./session/solver.js";
 import { speak, words } from "./words.js";
@@ -26,7 +25,17 @@ import { speak, words } from "./words.js";
  * @property {string} [tried] The control whose text was to be copied.
  * @property {string} [copied] The text that the clipboard took.
  * @property {import("./share/handing.js").Handout} [handout] A file that may not have been saved.
+ *
+ * @typedef {object} Notice A remark of the page's own. It lasts until another field is edited.
+ * @property {string} message
+ * @property {{ label: string, act: () => void }} [offer]
+ * @property {string} source The field that was being edited.
  */
+
+/** A field whose text is not part of the problem, or not yet, is left to the browser's undo. @param {Element | null} field */
+const hasOwnUndo = (field) =>
+  field?.matches(".popup :is(input, textarea), .handed") ||
+  (field instanceof HTMLInputElement && field.type === "text" && field.value !== field.defaultValue);
 
 export class Page {
   /** @type {"figure" | "sliders" | "full"} */
@@ -41,8 +50,8 @@ export class Page {
   moving = false;
   /** @type {Popup | undefined} */
   popup;
-  /** A remark of the page's own, which lasts until the next edit. */
-  notice = "";
+  /** @type {Notice | undefined} */
+  notice;
   laboratory = new Laboratory(this);
   figure = new Figure(this);
   session = new Session((change) => this.#changed(change));
@@ -56,6 +65,9 @@ export class Page {
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #patience;
   #restsUntil = 0;
+  #dragging = false;
+  /** The draft that was last given to the address. @type {import("./session/draft.js").Draft | undefined} */
+  #remembered;
 
   /**
    * @param {ShadowRoot} root
@@ -97,10 +109,14 @@ export class Page {
       clearTimeout(this.#patience);
       if (state === "solving") this.#patience = setTimeout(() => this.render(), 2 * GRACE + 10);
     }
-    if (change === "problem" || change === "gesture") {
-      this.notice = "";
-      if (this.isPlayground) remember(draft, this.options, change === "gesture");
+    const edited = change === "problem" || change === "gesture";
+    if (edited && !(this.notice?.source && this.notice.source === this.session.undo.source)) this.notice = undefined;
+    // A solve that ends may hold the scale, which is part of the link.
+    if (this.isPlayground && (edited || (change === "solved" && draft !== this.#remembered))) {
+      this.#remembered = draft;
+      remember(draft, this.options, change === "gesture" || (!edited && this.#dragging));
     }
+    if (edited) this.#dragging = change === "gesture";
     // News of a long solve gets a third of the time at most, so that the page stays free for typing.
     const hurried = change === "progress" && live && performance.now() < this.#restsUntil;
     if (!hurried) this.render(change === "gesture" || (change !== "problem" && Boolean(live ?? good?.sliding)));
@@ -135,8 +151,9 @@ export class Page {
     const { figure, ui } = this;
     const form = new Form(this);
     const full = ui === "full";
-    const side = full && panel(form);
+    // A mistake is shown once, by the first that asks, and the card is nearer to hand than the form.
     const card = figure.overlay.card(form);
+    const side = full && panel(form);
     const main = h(
       "div.main",
       {},
@@ -171,14 +188,14 @@ export class Page {
       this.popUp(undefined);
     }
     const key = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase();
-    if (key !== "z" && key !== "y") return;
+    if ((key !== "z" && key !== "y") || hasOwnUndo(this.root.activeElement)) return;
     event.preventDefault();
     this.session.travel(key === "z" && !event.shiftKey ? "past" : "future");
   }
 
   /**
    * Replaces the problem by another.
-   * @param {import("./session/session.js").Draft} draft
+   * @param {import("./session/draft.js").Draft} draft
    * @param {import("./session/session.js").Awaited} [waiting]
    */
   open(draft, waiting) {
@@ -201,12 +218,13 @@ export class Page {
 
   /** Ends a gesture. */
   settle() {
+    this.#dragging = false;
     if (this.isPlayground) remember(this.session.draft, this.options, false);
   }
 
-  /** @param {string} notice */
-  tell(notice) {
-    this.notice = notice;
+  /** @type {(message: string, offer?: Notice["offer"]) => void} */
+  tell(message, offer) {
+    this.notice = { message, offer, source: offer ? this.session.undo.source : "" };
     this.render();
   }
 
@@ -248,22 +266,5 @@ export class Page {
   /** Whether the focus is in the row of a key. @param {string} key */
   isFocused(key) {
     return this.root.activeElement?.closest("[data-row]")?.getAttribute("data-row") === key;
-  }
-
-  /** Puts the caret at a mistake: in its field or, if the form has none for it, in the text. @param {string} field */
-  goTo(field) {
-    const find = () =>
-      [...this.root.querySelectorAll("[data-row]")].findLast((row) => {
-        const key = row.getAttribute("data-row") ?? "";
-        return within(field, key) || within(key, field);
-      });
-    for (const name of [field.split(".")[0], "text"]) {
-      if (!find()) this.toggle(name, true);
-      this.flush();
-    }
-    const own = this.control(field);
-    (own ?? find()?.querySelector("textarea, select") ?? this.control("text"))?.focus();
-    const span = this.session.error?.span;
-    if (own instanceof HTMLTextAreaElement && span) own.setSelectionRange(span.start, span.end);
   }
 }

@@ -1,5 +1,6 @@
 // Every sentence of the page itself, in the current language. The solver's messages and the legends come from Rust.
 
+import * as editing from "./words/editing.js";
 import * as embed from "./words/embed.js";
 import * as failures from "./words/failures.js";
 import * as figure from "./words/figure.js";
@@ -18,6 +19,7 @@ import * as status from "./words/status.js";
  */
 
 const en = {
+  ...editing.en,
   ...embed.en,
   ...failures.en,
   ...figure.en,
@@ -29,6 +31,7 @@ const en = {
 };
 /** @type {typeof en} */
 const es = {
+  ...editing.es,
   ...embed.es,
   ...failures.es,
   ...figure.es,

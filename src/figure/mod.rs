@@ -83,7 +83,10 @@ impl Request {
     fn scale(&self, own: Span, error: bool) -> Span {
         match self.view.range {
             Some(range) if !error => range,
-            _ => self.cover.map_or(own, |cover| cover.stretched_to(own)).for_values(error),
+            _ => {
+                let cover = self.cover.or(self.view.cover.filter(|_| !error));
+                cover.map_or(own, |cover| cover.stretched_to(own)).for_values(error)
+            }
         }
     }
 }

@@ -8,8 +8,22 @@ use crate::text::nearest;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-const KEYS: [&str; 13] =
-    ["name", "azimuth", "elevation", "zoom", "x", "y", "range", "time", "contours", "mesh", "at", "part", "function"];
+const KEYS: [&str; 14] = [
+    "name",
+    "azimuth",
+    "elevation",
+    "zoom",
+    "x",
+    "y",
+    "range",
+    "cover",
+    "time",
+    "contours",
+    "mesh",
+    "at",
+    "part",
+    "function",
+];
 const NAMES: [&str; 8] = ["curve", "surface", "map", "error", "mesh", "iterations", "study", "inside"];
 
 /// What is shown of a solution.
@@ -25,6 +39,8 @@ pub struct View {
     pub(super) x: Option<Span>,
     pub(super) y: Option<Span>,
     pub(super) range: Option<Span>,
+    /// Values that a fitted scale covers besides those of u.
+    pub(super) cover: Option<Span>,
     pub(crate) time: Option<f64>,
     pub(super) contours: bool,
     pub(super) mesh: bool,
@@ -46,6 +62,7 @@ impl Default for View {
             x,
             y,
             range,
+            cover: None,
             time: None,
             contours: true,
             mesh: false,
@@ -107,6 +124,7 @@ impl View {
                 "x" => view.x = span(field, value)?,
                 "y" => view.y = span(field, value)?,
                 "range" => view.range = span(field, value)?,
+                "cover" => view.cover = span(field, value)?,
                 "time" => view.time = Some(number(field, value)?),
                 "contours" => view.contours = flag()?,
                 "mesh" => view.mesh = flag()?,

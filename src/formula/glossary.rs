@@ -89,7 +89,7 @@ impl Glossary {
 }
 
 /// Checks the names themselves.
-fn declare(given: &[Named]) -> Result<Names> {
+pub(super) fn declare(given: &[Named]) -> Result<Names> {
     let mut names = Names::default();
     for Named { name: whole, field, .. } in given {
         let name = clipped(whole);

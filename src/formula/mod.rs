@@ -12,6 +12,7 @@ mod mathml;
 mod operation;
 mod program;
 mod read;
+mod renaming;
 mod scope;
 mod symbolic;
 #[cfg(test)]
@@ -24,6 +25,7 @@ pub use glossary::Named;
 pub use graph::{Expr, Graph, Listing};
 pub use mathml::prime;
 pub use program::Program;
+pub use renaming::{Reading, Renaming};
 pub use scope::{Formula, Scope};
 pub use symbolic::Symbolic;
 pub use var::{SOLUTION, Var};

@@ -2,14 +2,22 @@
 
 mod assign;
 mod bare_value;
+mod locate;
+mod merge;
+mod outline;
 mod read_json;
 mod read_toml;
+mod rename;
+mod revise;
 mod slip;
+mod splices;
 mod toml_slips;
 mod typography;
 mod values;
 mod write_toml;
 
+#[cfg(test)]
+mod editing_tests;
 #[cfg(test)]
 mod tests;
 

@@ -1,6 +1,7 @@
 //! The one place where bytes become text, however an editor or a spreadsheet saved them.
 
 use crate::{Error, Result};
+use std::ops::Range;
 
 /// Bytes 0x80 to 0x9F of Windows-1252. Its other bytes are their own code points.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
@@ -43,6 +44,16 @@ pub(super) fn characters(text: &str) -> impl Iterator<Item = (usize, char)> {
         (!repeats).then_some((at, if character == '\r' { '\n' } else { character }))
     });
     placed.skip_while(|&(_, character)| character == '\u{feff}')
+}
+
+/// The UTF-16 code units of `typed` that some bytes of `plain` stand for, which has a character for each of its
+/// [`characters`].
+pub(super) fn utf16_range(typed: &str, plain: &str, bytes: Range<usize>) -> Range<usize> {
+    let offset = |byte: usize| {
+        let index = plain.char_indices().take_while(|&(at, _)| at < byte).count();
+        characters(typed).nth(index).map_or_else(|| typed.encode_utf16().count(), |(at, _)| at)
+    };
+    offset(bytes.start)..offset(bytes.end)
 }
 
 /// Whether the bytes at even or odd places are mostly zero, as the high bytes of UTF-16 are in any file of ours.

@@ -2,6 +2,7 @@
 //! An error is thrown as plain data, so that JavaScript can tell it from a trap.
 
 mod documents;
+mod editing;
 mod export;
 mod figure;
 mod files;

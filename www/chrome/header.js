@@ -61,11 +61,13 @@ export function wayOut(page) {
     else page.popUp({ name: "playground" }, "address");
   }
   const refresh = () => page.render();
+  /** The link is of the figure at rest. @param {Event} event */
+  const rest = (event) => void ((!(event instanceof KeyboardEvent) || event.key === "Enter") && page.figure.rest());
   const props = { name: "playground", href, target: "_blank", rel: "noopener", title: words.openInPlayground };
   return [
     h(
       "a.out",
-      { ...props, onclick, onfocus: refresh, onpointerenter: refresh },
+      { ...props, onclick, onfocus: refresh, onpointerenter: refresh, onpointerdown: rest, onkeydown: rest },
       h("span.wordy", {}, words.openInPlayground),
       icon("out"),
     ),

@@ -39,7 +39,8 @@ const rowsOf = (source, keys, digits) =>
   );
 
 /** @param {import("../figure/figure.js").Figure} figure */
-export function results({ run, index }) {
+export function results(figure) {
+  const { run, isOld } = figure;
   if (!run?.answer) return false;
   const { result } = run.answer;
   const places = listOf(get(run.problem, ["output", "points"]));
@@ -55,14 +56,15 @@ export function results({ run, index }) {
     ];
   });
   const columns = /** @type {const} */ (["update", "residual", "damping"]);
-  const history = iterationsBefore(run, index).map((one, i) => [
+  const history = iterationsBefore(figure).map((one, i) => [
     String(i + 1),
     ...columns.map((key) => shown(one[key], 3)),
   ]);
   const heads = ["#", ...columns.map((key) => words.figures[key])];
   return h(
     "div.results",
-    { tabindex: 0, role: "group", "aria-label": words.numbers },
+    { tabindex: 0, role: "group", "aria-label": words.numbers, "data-old": isOld },
+    isOld && h("p.hint", {}, words.earlierNumbers),
     moments,
     table(words.history, history, heads),
   );

@@ -2,6 +2,8 @@
 
 import { h } from "../dom.js";
 import { meshOf } from "../domain/survey.js";
+import { nameOf } from "../form/controls.js";
+import { goToMistake } from "../form/mistake.js";
 import { shown } from "../numbers.js";
 import { titleOf } from "../share/markup.js";
 import { words } from "../words.js";
@@ -13,14 +15,25 @@ import { action, icon } from "./buttons.js";
  * @import { Page } from "../page.js"
  */
 
+/** A choice as its menu calls it, in lower case unless it begins with a proper name. @param {string} choice */
+function inSentence(choice) {
+  const name = nameOf(choice);
+  if (/^c\d$/.test(choice)) return name.split(",")[0];
+  return /^(Hermite|Kirchhoff)/.test(name) ? name : name.toLowerCase();
+}
+
 /** As in "P2, mapped". @param {Report["method"]} method */
 function methodName({ name, degree, shape, treatment, variant, local, streamline }) {
   const title = words.choices[name] ?? name;
   const element = `${shape === "quad" ? "Q" : "P"}${degree}`;
   const space =
     name === "fem" ? `${title} ${element}` : variant && !/^c\d$/.test(variant) ? title : words.ofDegree(title, degree);
-  const more = [variant, local === "collocation" && words.byCollocation, streamline && words.withStreamline];
-  return [space, treatment !== "regular" && treatment, ...more].filter(Boolean).join(", ");
+  const more = [
+    variant && inSentence(variant),
+    local === "collocation" && words.byCollocation,
+    streamline && words.withStreamline,
+  ];
+  return [space, treatment && treatment !== "regular" && inSentence(treatment), ...more].filter(Boolean).join(", ");
 }
 
 /** The digits are those of u as a whole, since the estimate is of a norm. @param {number} estimate */
@@ -49,8 +62,9 @@ const timed = ({ result, milliseconds }) =>
   `${summary(result)} · ${milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${shown(milliseconds / 1000, 2)} s`}`;
 
 /** What a reader who moves the sliders of an embed is told of the solve. @param {Page} page */
-export function caption({ ui, session: { state, good }, laboratory }) {
-  const answer = ui === "sliders" && state !== "failed" && laboratory.name !== "study" && good?.answer;
+export function caption({ ui, session: { good }, figure, laboratory }) {
+  const answer =
+    ui === "sliders" && figure.run === good && !figure.isOld && laboratory.name !== "study" && good?.answer;
   return h("span.summary", {}, answer && summary(answer.result));
 }
 
@@ -66,13 +80,13 @@ function progress({ session }) {
 /** @param {Page} page */
 function failure(page) {
   const { session } = page;
-  const { code, field } = session.error ?? {};
+  const { code, field, span } = session.error ?? {};
   const again = (code === "stopped" || code === "internal") && session.draft.problem;
-  const stale = session.good && page.figure.run === session.good;
+  const placed = page.ui === "full" && (field || (span && session.draft.typed?.unread));
   return [
-    h("span.summary", {}, code === "stopped" ? words.stopped : stale ? words.lastGood : words.notSolved),
+    h("span.summary", {}, code === "stopped" ? words.stopped : page.figure.isOld ? words.lastGood : words.notSolved),
     again && action(words.solveAgain, () => session.solveAgain()),
-    field && page.ui === "full" && action(words.goTo(field), () => page.goTo(field)),
+    placed && action(field ? words.goTo(field) : words.goToMistake, () => goToMistake(page)),
   ];
 }
 
@@ -80,24 +94,26 @@ function failure(page) {
 export function status(page) {
   const { state, good } = page.session;
   if (state === "failed") return h("div.status", {}, failure(page));
-  if (page.isWaiting()) return h("div.status", {}, progress(page));
-  if (page.ui !== "full") return false;
   const more = { type: "button", "aria-expanded": page.isOpen("numbers"), onclick: () => page.toggle("numbers") };
-  return h(
-    "div.status",
-    {},
-    good?.answer && [h("span.summary", {}, timed(good.answer)), h("button.menu", more, words.numbers, icon("down"))],
-  );
+  const numbers =
+    page.ui === "full" && good?.answer && h("button.menu", { ...more, key: "numbers" }, words.numbers, icon("down"));
+  if (page.isWaiting()) return h("div.status", {}, progress(page), page.isOpen("numbers") && numbers);
+  if (page.ui !== "full") return false;
+  return h("div.status", {}, good?.answer && !page.figure.isOld && h("span.summary", {}, timed(good.answer)), numbers);
 }
 
-/** @type {(note: { field?: string, message: string }) => Child} */
-const sentence = ({ field, message }) => [field && [h("code", {}, field), " "], message];
+/** @type {(note: { field?: string, message: string, offer?: import("../page.js").Notice["offer"] }) => Child} */
+const sentence = ({ field, message, offer }) => [
+  field && [h("code", {}, field), " "],
+  message,
+  offer && [" ", action(offer.label, offer.act)],
+];
 
 /** @param {Page} page */
 export function warnings({ session, figure, notice }) {
-  const current = session.state !== "failed" && figure.run?.answer;
+  const current = !figure.isOld && figure.run?.answer;
   const all = [
-    ...(notice ? [{ message: notice }] : []),
+    ...(notice ? [notice] : []),
     ...(session.held ? [{ message: words.notInLink(String(meshOf(session.draft.problem))) }] : []),
     ...(figure.mistake ? [figure.mistake] : []),
     ...(current ? current.result.warnings : []),

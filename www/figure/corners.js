@@ -86,15 +86,12 @@ export class Corners {
       typeof old === "string" && old.match(/[\p{L}_][\p{L}\d_]*/gu)?.some((word) => names.includes(word));
     const moved = to.map((value, axis) => (isTied(corners[i][axis]) ? corners[i][axis] : value + 0));
     if (String(moved) === String(corners[i])) return;
-    this.#page.session.edit(
-      { problem: put(problem, path, corners.with(i, moved)) },
-      { source: `${path} ${i}`, sliding: true },
-    );
+    this.#page.session.change(put(problem, path, corners.with(i, moved)), { source: `${path} ${i}`, sliding: true });
   }
 
   /** @type {(problem: Problem, path: Path, i: number) => void} */
   #edit(problem, path, i) {
-    this.#page.session.edit({ problem });
+    this.#page.session.change(problem);
     queueMicrotask(() => this.#page.control(`corner.${path.join(".")}.${i}`)?.focus());
   }
 

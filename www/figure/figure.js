@@ -4,7 +4,7 @@ import { chip, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { pick } from "../laboratory/inside.js";
 import { shown } from "../numbers.js";
-import { union } from "../session/recording.js";
+import { covered } from "../session/scale.js";
 import { titleOf } from "../share/markup.js";
 import { words } from "../words.js";
 import { Canvas } from "./canvas.js";
@@ -17,13 +17,10 @@ import { framesFor, isLine, iterationsBefore, nearest, settingsOf, VIEWS } from 
 
 /**
  * @import { Child } from "../dom.js"
- * @import { Range } from "../session/recording.js"
+ * @import { Frame } from "../session/recording.js"
  * @import { Run } from "../session/solver.js"
  * @import { Settings, View } from "./views.js"
  */
-
-/** A scale that is held while a slider moves is given up when the solution fills less of it than this. */
-const LEAST_FILL = 1 / 8;
 
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
@@ -35,14 +32,14 @@ export class Figure {
   settings = /** @type {Settings} */ ({});
   /** What is wrong with the problem's `view`. @type {import("../library/failure.js").MallaError | undefined} */
   mistake;
-  /** The frame shown. */
+  /** Those of the run at the last update. A run in progress thins its own at any moment. @type {Frame[]} */
+  frames = [];
+  /** The place among them of the frame shown. */
   index = 0;
   /** @type {number | undefined} */
   time;
   /** @type {import("./canvas.js").Reading | undefined} */
   reading;
-  /** The range of u before a slider moved. @type {Range | undefined} */
-  #held;
   #answered = false;
   #summary = Object.assign(document.createElement("p"), { id: "summary", className: "unseen" });
 
@@ -73,8 +70,7 @@ export class Figure {
     // Frames that are shown as they are computed are motion that nobody asked for.
     const run = calm.matches && session.state === "solving" ? session.good : session.shown;
     const before = { run: this.run, view: this.view, time: this.time };
-    if (run !== this.run) this.#held = run?.sliding ? this.#range() : undefined;
-    this.run = run;
+    [this.run, this.frames] = [run, run?.recording.frames ?? []];
     if (run !== before.run || (run?.answer && !this.#answered)) this.steps.reset();
     this.#answered = Boolean(run?.answer);
     if (!run) {
@@ -86,20 +82,37 @@ export class Figure {
     const view = suited.find(({ name }) => name === this.settings.name) ?? suited[0];
     laboratory.update(view.name);
     this.view = laboratory.turns(this.settings.part) ? { ...view, turns: true } : view;
-    const { frames } = run.recording;
+    const { frames } = this;
     // The laboratory is of the last time.
     this.index = nearest(frames, laboratory.name ? undefined : (this.player.time ?? this.settings.time));
     // Between frames there is only an interpolation, whose error would say nothing of the method.
     const between = view.name !== "error" && !laboratory.name && frames.length > 1 ? this.player.time : undefined;
     this.time = between ?? frames[this.index].time;
-    if (run !== before.run || view.name !== before.view?.name || this.time !== before.time) this.reading = undefined;
+    const moved = run !== before.run || view.name !== before.view?.name || this.time !== before.time;
+    if (moved || this.isOld) this.reading = undefined;
   }
 
-  /** The range of u that the scale covers. It is held while a slider moves, or the picture would hardly change. */
+  /** Whether it shows an earlier problem, for longer than the moment that a quick solve takes. */
+  get isOld() {
+    const { run, page } = this;
+    const { good, state, waiting } = page.session;
+    return run !== undefined && run === good && Boolean(state === "failed" || waiting || page.isWaiting());
+  }
+
+  /** Stops on a frame that was computed, and on the solution itself, since a link can hold no other. */
+  rest() {
+    this.player.pause();
+    this.steps.reset();
+    this.page.render();
+    this.page.flush();
+  }
+
+  /** The range of u that the scale covers. */
   #range() {
-    const own = this.run?.recording.range;
-    const both = union(own, this.#held);
-    return own && both && own[1] - own[0] >= LEAST_FILL * (both[1] - both[0]) ? both : own;
+    const { run, settings } = this;
+    const { good } = this.page.session;
+    const before = run?.sliding && run !== good ? covered(good?.recording.range, settings.cover) : settings.cover;
+    return covered(run?.recording.range, before);
   }
 
   /** @param {boolean} moving */
@@ -116,10 +129,10 @@ export class Figure {
     const range = step ? this.steps.range(this.#range()) : this.#range();
     const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
     const cover = view.name === "error" ? run.recording.errorRange : zoomed ? undefined : range;
-    const iterations = view.name === "iterations" ? iterationsBefore(run, this.index) : [];
+    const iterations = view.name === "iterations" ? iterationsBefore(this) : [];
     const stored = (run.answer?.result.method ?? run.problem.method)?.name !== "fem";
     const request = {
-      view: { ...settings, name: view.name, time },
+      view: { ...settings, name: view.name, time, cover: undefined },
       cover,
       iterations,
       extent,
@@ -137,7 +150,7 @@ export class Figure {
 
   /** @param {number[] | undefined} place */
   point(place) {
-    const reading = !this.overlay.point(place) && place && this.canvas.read(place[0], place[1]);
+    const reading = !this.overlay.point(place) && place && !this.isOld && this.canvas.read(place[0], place[1]);
     if (reading || this.reading) this.page.render(true);
     this.reading = reading || undefined;
   }
@@ -150,9 +163,8 @@ export class Figure {
   }
 
   reset() {
-    this.#held = undefined;
     const none = undefined;
-    this.page.session.look({ azimuth: none, elevation: none, zoom: none, x: none, y: none });
+    this.page.session.look({ azimuth: none, elevation: none, zoom: none, x: none, y: none, cover: none });
   }
 
   tabs() {
@@ -204,14 +216,10 @@ export class Figure {
   /** @param {Child[]} notes */
   stage(...notes) {
     const { view, page } = this;
-    const old =
-      this.run === page.session.good
-        ? page.session.state === "failed" || page.session.waiting || page.isWaiting()
-        : false;
     const broken = this.run?.fault !== undefined;
     const { name, lags } = page.laboratory;
     const badge = view?.name !== "iterations" && !name && this.steps.badge();
-    const props = { "data-old": Boolean(old || broken), "data-lags": name && lags, "data-turns": view?.turns };
+    const props = { "data-old": this.isOld || broken, "data-lags": name && lags, "data-turns": view?.turns };
     const read = this.gestures.cursor && this.reading?.values.map(([name, value]) => `${name} = ${shown(value, 5)}`);
     const spoken = [this.#summary, h("p.unseen", { "aria-live": "polite" }, read ? read.join(", ") : "")];
     const keys = view !== undefined && !read && h("p.keys", { "aria-hidden": true }, words.keysHelp);

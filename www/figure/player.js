@@ -54,7 +54,7 @@ export class Player {
   }
 
   get #frames() {
-    return this.figure.run?.recording.frames ?? [];
+    return this.figure.frames;
   }
 
   /** The first time and the last, which a solve in progress has not reached yet. */
@@ -89,8 +89,9 @@ export class Player {
     this.time = undefined;
   }
 
+  /** Stops on the nearest frame, since between frames there is only an interpolation. */
   pause() {
-    this.#rest(nearest(this.#frames, this.time), false);
+    if (this.time !== undefined) this.#rest(nearest(this.#frames, this.time), false);
   }
 
   /** @type {(index: number, gesture: boolean) => void} */

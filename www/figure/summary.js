@@ -52,17 +52,17 @@ function shapeOf(frame, resting) {
  * @param {import("./figure.js").Figure} figure
  * @param {boolean} resting Whether there is time to look through the solution.
  */
-export function summary({ run, view, index, steps, page }, resting) {
+export function summary(figure, resting) {
+  const { run, view, frames, index, steps, page } = figure;
   if (!run || !view) return "";
   const { name, found } = page.laboratory;
   if (name === "study") return words.aboutStudy;
   if (name) return found?.facts ? `${aboutInside(page, found.facts)} ${words.keysToPick}` : "";
-  const { frames } = run.recording;
   const frame = steps.shown ?? frames[index];
   const errors = frame === frames.at(-1) ? run.answer?.result.errors : undefined;
-  const history = view.name === "iterations" ? iterationsBefore(run, index) : [];
+  const history = view.name === "iterations" ? iterationsBefore(figure) : [];
   const sentences = [
-    page.session.state === "failed" && words.lastGood,
+    figure.isOld && words.lastGood,
     frame.time !== undefined && `t = ${shown(frame.time)}.`,
     ...shapeOf(frame, resting),
     view.name === "mesh" && words.meshOf(frame.cells, frame.degree),

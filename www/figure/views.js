@@ -16,6 +16,7 @@ import { get } from "../session/paths.js";
  * @property {number} zoom
  * @property {Range} [x]
  * @property {Range} [y]
+ * @property {Range} [cover]
  * @property {number} [time]
  * @property {boolean} contours
  * @property {boolean} mesh
@@ -94,10 +95,10 @@ export function framesFor(run, view, time = 0) {
 
 /**
  * The nonlinear iterations that led to a frame from the one before it.
- * @type {(run: Run, index: number) => import("../library/types.js").Iteration[]}
+ * @type {(figure: { run?: Run, frames: Frame[], index: number }) => import("../library/types.js").Iteration[]}
  */
-export function iterationsBefore({ recording: { frames }, answer }, index) {
-  const history = answer?.result.history ?? [];
+export function iterationsBefore({ run, frames, index }) {
+  const history = run?.answer?.result.history ?? [];
   if (frames.length < 2) return history;
   const [from, to] = [0, 1].map((i) => frames[Math.max(0, index - 1) + i].time ?? 0);
   const between = (/** @type {{ time?: number }} */ { time = 0 }) => time > from && time <= to;

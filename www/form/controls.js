@@ -1,7 +1,9 @@
 // The inputs of the form. Each shows one value of the problem, and changes that alone.
 
 import { h } from "../dom.js";
-import { put, rename } from "../session/paths.js";
+import { withName } from "../domain/names.js";
+import { failureOf } from "../library/failure.js";
+import { put } from "../session/paths.js";
 import { words } from "../words.js";
 
 /**
@@ -130,9 +132,14 @@ export function keyName(form, path) {
   function onchange({ target }) {
     const wanted = target.value.trim();
     if (wanted === name) return;
-    if (wanted && form.get([path[0], wanted]) === undefined) return form.change((all) => rename(all, path, wanted));
+    const isFree = wanted && form.get([path[0], wanted]) === undefined;
+    try {
+      if (isFree) return form.change((problem) => withName(problem, String(path[0]), name, wanted), { same: true });
+      form.page.tell(words.nameTaken);
+    } catch (refusal) {
+      form.page.tell(failureOf(refusal).message);
+    }
     target.value = name;
-    form.page.tell(words.nameTaken);
   }
   const props = { ...VERBATIM, "aria-label": words.partOf(name, words.name), onchange };
   return h("input.name", { ...props, key: name, defaultValue: name });

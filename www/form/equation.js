@@ -3,6 +3,7 @@
 import { action, icon } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { COEFFICIENTS, textOf, withText } from "../domain/equation.js";
+import { evolving } from "../domain/time.js";
 import { words } from "../words.js";
 import { formula } from "./controls.js";
 
@@ -24,7 +25,7 @@ export function equationText(form) {
   });
   const lacksTime = form.blames(PATH) && !form.get(["time"]) && RATE.test(String(value));
   const addTime = () => {
-    form.put(["time"], { end: 1, initial: 0 });
+    form.change((problem) => evolving(problem, form.page.session.draft.evolving));
     form.page.toggle("time", true);
   };
   return h(

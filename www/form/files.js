@@ -1,13 +1,17 @@
 // Files that are chosen or dropped. They are read in the browser and carried inside the problem if they fit.
 
+import * as wasm from "#bindings";
 import { tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { onDomain } from "../domain/change.js";
 import { isBox, meshOf } from "../domain/survey.js";
+import { guarded } from "../library/core.js";
+import { failureOf } from "../library/failure.js";
 import { get, put, without } from "../session/paths.js";
 import { submit } from "../session/pool.js";
 import { toBase64 } from "../share/base64.js";
 import { isProblem, openProblem } from "../share/open.js";
+import { commitDomain } from "./edits.js";
 
 /** @import { Problem } from "../library/types.js" */
 
@@ -24,6 +28,14 @@ function carried(bytes) {
   const text = new TextDecoder().decode(bytes);
   if (!text.includes("\ufffd") && !text.includes("\0")) return text;
   return { base64: toBase64(bytes) };
+}
+
+/** Says that a file is of no kind that Malla reads. @type {(page: import("../page.js").Page, file: File, reason: string) => void} */
+function refuse(page, { name }, reason) {
+  const { words } = page;
+  // What a reader of numbers makes of a picture would only mislead.
+  const isPicture = /\.(png|jpe?g|gif|webp|svg|pdf|vtu|html?|py)$/i.test(name);
+  page.tell(words.notTaken(name, /\.geo$/i.test(name) ? words.meshFirst : isPicture ? "" : reason).trim());
 }
 
 /** The axes whose grid is this file. @type {(problem: Problem, name: string) => string[]} */
@@ -45,6 +57,12 @@ export async function carryGrid(page, file, axis) {
   if (file.size > MOST_BYTES) return page.tell(page.words.fileTooLarge(file.name));
   const buffer = await file.arrayBuffer().catch(() => undefined);
   if (!buffer) return page.tell(page.words.fileUnreadable(file.name));
+  try {
+    page.speak();
+    guarded(() => wasm.check_grid(file.name, new Uint8Array(buffer)));
+  } catch (refusal) {
+    return refuse(page, file, failureOf(refusal).message);
+  }
   let problem = page.session.draft.problem ?? {};
   const old = get(problem, ["method", "grid", axis]);
   if (typeof old === "string" && usersOf(problem, old).length === 1) problem = withoutFile(problem, old);
@@ -54,7 +72,7 @@ export async function carryGrid(page, file, axis) {
     file.name,
   );
   page.toggle("method", true);
-  page.session.edit({ problem });
+  page.session.change(problem);
 }
 
 /** Has a worker read the sides of a mesh file. @type {(name: string, mesh: Blob, language: string) => Promise<import("../session/job.js").News>} */
@@ -77,14 +95,15 @@ export async function takeMesh(page, file) {
   const mesh = new Blob([buffer]);
   page.tell(page.words.reading(name));
   const { survey, fault } = await examine(name, mesh, page.session.language);
-  if (fault) return page.tell(fault.message);
+  if (fault) return (await isMesh(file)) ? page.tell(fault.message) : refuse(page, file, fault.message);
   const old = without(page.session.draft.problem ?? {}, "files", [name]);
   const beside = meshOf(old) === name ? old : onDomain(old, { mesh: name }, survey?.sides ?? []);
   const inside = size < MOST_BYTES && put(beside, ["files", name], carried(new Uint8Array(buffer)));
   const fits = inside && new Blob([JSON.stringify(inside)]).size < MOST_BYTES - SPARE;
   if (!fits) page.session.hold(name, mesh);
   page.toggle("domain", true);
-  page.session.edit({ problem: fits ? inside : beside });
+  if (beside === old) page.session.change(fits ? inside : beside);
+  else commitDomain(page, old, fits ? inside : beside);
 }
 
 /** @param {File} file */

@@ -6,6 +6,7 @@ import { COEFFICIENTS, withCoefficients } from "../domain/equation.js";
 import { isPlane } from "../domain/survey.js";
 import { get, put, within } from "../session/paths.js";
 import { words } from "../words.js";
+import { commit } from "./edits.js";
 
 /**
  * @import { Child } from "../dom.js"
@@ -48,10 +49,15 @@ export class Form {
     return get(this.problem, path);
   }
 
-  /** @param {(problem: Problem) => Problem} change @param {{ source?: string, sliding?: boolean }} [how] */
+  /** The problem as it is now, which an edit since this description may have changed. */
+  get present() {
+    return this.seen(this.page.session.draft.problem ?? {});
+  }
+
+  /** @param {(problem: Problem) => Problem} change @param {import("../session/session.js").How} [how] */
   change(change, how) {
-    const { session } = this.page;
-    session.edit({ problem: change(this.seen(session.draft.problem ?? {})) }, how);
+    const { present } = this;
+    commit(this.page, present, change(present), how);
   }
 
   /** Sets a key, or with `undefined` removes it. @type {(path: Path, value: unknown) => void} */

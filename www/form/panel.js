@@ -2,6 +2,7 @@
 
 import { icon } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { isAsTyped } from "../session/draft.js";
 import { get } from "../session/paths.js";
 import { words } from "../words.js";
 import { checkbox, choice, formula, nameOf, prose, written } from "./controls.js";
@@ -70,11 +71,10 @@ function section(form, { name, rows }) {
 /** @param {Form} form */
 export function panel(form) {
   // Someone who types the text is told of mistakes on the figure, and the form does not jump about above them.
-  const typing = form.page.session.draft.text !== undefined;
-  form.explained = typing;
-  const sections = SECTIONS.filter(
-    ({ name, when }) => (form.page.session.draft.problem && (!when || when(form))) || name === "text",
-  );
+  const { draft } = form.page.session;
+  const [typing, explained] = [Boolean(draft.typed?.unread || isAsTyped(draft)), form.explained];
+  form.explained ||= typing;
+  const sections = SECTIONS.filter(({ name, when }) => (draft.problem && (!when || when(form))) || name === "text");
   const described = h(
     "aside.panel",
     { "aria-label": words.form },
@@ -82,6 +82,6 @@ export function panel(form) {
     typeset(form),
     sections.map((one) => section(form, one)),
   );
-  if (typing) form.explained = false;
+  if (typing) form.explained = explained;
   return described;
 }

@@ -7,9 +7,10 @@ import { kindOf, OUTLINE_KINDS, outline, outlineKind, placeOf, READY } from "../
 import { cornersOf, redrawn, withCorner, withCurveName, withoutCorner, withoutPart } from "../domain/sides.js";
 import { evaluated, meshOf, sidesOf } from "../domain/survey.js";
 import { rounded } from "../numbers.js";
-import { get, listOf, put } from "../session/paths.js";
+import { get, listOf } from "../session/paths.js";
 import { words } from "../words.js";
 import { formula, menu, written } from "./controls.js";
+import { commitDomain } from "./edits.js";
 import { chooser, takeMesh } from "./files.js";
 import { pair } from "./widgets.js";
 
@@ -29,12 +30,9 @@ export function shape(form, path, label) {
   function choose(kind) {
     // A text can't be taken to another dimension, but coefficients can.
     const crosses = form.plane === (kind === "interval");
-    ((crosses && form.byCoefficients) || form).change((problem) => {
-      const domain = READY[kind](problem);
-      const moved = onDomain(problem, domain, sidesOf({ ...problem, domain }) ?? []);
-      // Corners are dragged on a flat view.
-      return domain.polygon && !form.page.figure.view?.hasSides ? put(moved, ["view", "name"], "map") : moved;
-    });
+    const { present } = (crosses && form.byCoefficients) || form;
+    const domain = READY[kind](present);
+    commitDomain(form.page, present, onDomain(present, domain, sidesOf({ ...present, domain }) ?? []));
   }
   return [
     menu({ "aria-label": label }, kindOf(form.get(path)), Object.keys(READY), choose),

@@ -2,6 +2,7 @@
 
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { evolving, steady } from "../domain/time.js";
 import { get, listOf } from "../session/paths.js";
 import { words } from "../words.js";
 import { sideLabel } from "./conditions.js";
@@ -93,7 +94,7 @@ export function cells(form, path, label) {
 export function evolves(form, path, label) {
   // By its coefficients, an equation gains and loses its u_t.
   const toggle = (/** @type {boolean} */ on) =>
-    (form.byCoefficients ?? form).put(path, on ? { end: 1, initial: 0 } : undefined);
+    (form.byCoefficients ?? form).change((all) => (on ? evolving(all, form.page.session.draft.evolving) : steady(all)));
   return checkbox({ "aria-label": label }, form.get(path) !== undefined, toggle);
 }
 

@@ -1,6 +1,6 @@
 // Which language an element speaks.
 
-import { examples } from "../chrome/gallery.js";
+import { examples } from "../domain/example.js";
 import { languageOf, speak } from "../words.js";
 
 /** @import { Problem } from "../library/types.js" */

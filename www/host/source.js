@@ -5,10 +5,14 @@ import { guarded } from "../library/core.js";
 import { fromLink, parse } from "../library/documents.js";
 import { MallaError } from "../library/failure.js";
 import { remembered } from "../session/address.js";
+import { withText } from "../session/draft.js";
 import { fromBase64 } from "../share/base64.js";
 import { words } from "../words.js";
 
-/** @import { Page } from "../page.js" */
+/**
+ * @import { Page } from "../page.js"
+ * @import { Draft } from "../session/draft.js"
+ */
 
 const FIRST = "#example=plasma";
 
@@ -38,7 +42,7 @@ async function fetched(page, address) {
 /**
  * @param {Page} page
  * @param {import("../library/types.js").Problem | string} [given] It overrides the attributes.
- * @returns {Promise<import("../session/session.js").Draft>}
+ * @returns {Promise<Draft>}
  */
 export async function draftOf(page, given) {
   const { host } = page.root;
@@ -48,7 +52,11 @@ export async function draftOf(page, given) {
   const mesh = host.querySelector("script[data-mesh]");
   if (mesh) page.session.hold(String(mesh.getAttribute("data-mesh")), new Blob([fromBase64(mesh.textContent ?? "")]));
   if (given !== undefined) return { problem: parse(given) };
-  if (link) return { ...(page.isPlayground && remembered()), problem: fromLink(link) };
+  const { text, evolving, problem } = page.isPlayground ? remembered() : {};
+  if (link || problem || text !== undefined) {
+    const draft = { problem: problem ?? (link ? fromLink(link) : undefined), evolving };
+    return text === undefined ? draft : withText(draft, text);
+  }
   if (src) {
     const text = await fetched(page, src);
     page.speak();

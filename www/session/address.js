@@ -1,14 +1,28 @@
-// Keeps the playground's problem in the address, so that a reload loses nothing.
+// Keeps the playground's draft in the address and its history entry, so that a reload loses nothing.
 
 import { toLink } from "../library/documents.js";
+import { textOf } from "./draft.js";
 
-/** @typedef {{ ui?: string, lang?: string }} Options What a link says of the page, and not of the problem. */
+/**
+ * @import { Draft } from "./draft.js"
+ * @typedef {{ ui?: string, lang?: string }} Options What a link says of the page, and not of the problem.
+ * @typedef {Pick<Draft, "problem" | "evolving"> & { text?: string }} Kept
+ */
 
-/** Milliseconds of quiet after a gesture. Browsers refuse a page that rewrites its address too often. */
+/** Milliseconds of quiet after a gesture. */
 const QUIET = 250;
+/** A token bucket for the writes. Safari refuses more than 100 in 30 seconds, and this allows 80. */
+const [BURST, PERIOD] = [20, 500];
+const STORED = "malla-unwritten";
 
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let timer;
+/** When the bucket will be full again. */
+let fullAt = 0;
+/** The draft that the address does not hold yet. @type {Draft | undefined} */
+let unwritten;
+/** Names the history entry that was written last. */
+let entry = "";
 
 /** This page's address, without its fragment. */
 export const here = () => location.href.replace(/#.*/s, "");
@@ -27,32 +41,62 @@ export const suffixOf = (options) =>
     .map(([name, value]) => (value ? `&${name}=${encodeURIComponent(value)}` : ""))
     .join("");
 
-/**
- * @param {import("./session.js").Draft} draft Its text, which a link can't hold, goes into the history entry.
- * @param {Options} options
- * @param {boolean} later
- */
+/** What a link can't hold. @type {(draft: Draft) => Kept} */
+const beside = (draft) => ({ text: draft.typed && textOf(draft), evolving: draft.evolving });
+
+/** @type {(draft: Draft, options: Options) => void} */
+function write(draft, options) {
+  const now = performance.now();
+  const wait = fullAt - now - (BURST - 1) * PERIOD;
+  const retry = (/** @type {number} */ after) => (timer = setTimeout(() => write(draft, options), after));
+  if (wait > 0) return void retry(wait);
+  fullAt = Math.max(fullAt, now) + PERIOD;
+  try {
+    const address = draft.problem && here() + toLink(draft.problem) + suffixOf(options);
+    const state = { ...beside(draft), entry: Math.random().toString(36) };
+    history.replaceState(state, "", address);
+    // Some browsers ignore a write that they will not take.
+    if (history.state?.entry !== state.entry) return void retry(4 * PERIOD);
+    [entry, unwritten] = [state.entry, undefined];
+  } catch (refusal) {
+    // A problem too large for a link has its own message.
+    if (refusal instanceof DOMException) retry(4 * PERIOD);
+  }
+}
+
+/** @type {(draft: Draft, options: Options, later: boolean) => void} */
 export function remember(draft, options, later) {
-  forget();
-  const write = () => {
-    try {
-      const address = draft.problem && here() + toLink(draft.problem) + suffixOf(options);
-      history.replaceState({ text: draft.text, typedView: draft.typedView }, "", address);
-    } catch (refusal) {
-      // A problem too large for a link has its own message. Too many writes are tried once more.
-      if (refusal instanceof DOMException && !later) remember(draft, options, true);
-    }
-  };
-  if (later) timer = setTimeout(write, QUIET);
-  else write();
+  clearTimeout(timer);
+  unwritten = draft;
+  if (later) timer = setTimeout(() => write(draft, options), QUIET);
+  else write(draft, options);
+}
+
+/** Puts what the address does not hold yet into the tab's storage, for when the page is left. */
+export function store() {
+  if (!unwritten || !entry) return;
+  try {
+    sessionStorage.setItem(STORED, JSON.stringify({ ...beside(unwritten), problem: unwritten.problem, entry }));
+  } catch {
+    // A sandbox has no storage.
+  }
 }
 
 /** Drops a write that still waits, which would replace a newer address. */
 export function forget() {
+  store();
   clearTimeout(timer);
+  [entry, unwritten] = ["", undefined];
 }
 
-/** The text that was being typed before a reload. @returns {import("./session.js").Draft} */
+/** What this history entry held besides its link, or in place of it. @returns {Kept} */
 export function remembered() {
-  return typeof history.state?.text === "string" ? history.state : {};
+  const { text, evolving, entry } = history.state ?? {};
+  try {
+    const stored = JSON.parse(sessionStorage.getItem(STORED) ?? "{}");
+    if (entry && stored.entry === entry) return stored;
+  } catch {
+    // The address is all that there is.
+  }
+  return { text: typeof text === "string" ? text : undefined, evolving };
 }

@@ -6,8 +6,8 @@
 
 const MOST = 64;
 const MOST_BYTES = 32 * 2 ** 20;
-/** The first few differ the most, so they are never thinned. */
-const FIRST = 12;
+/** The first few differ the most, so they are kept however slow the machine is. */
+export const FIRST = 12;
 
 /** A bounded set of the sweeps or the meshes by which a steady solution was reached. */
 export class Approximations {

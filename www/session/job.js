@@ -5,7 +5,7 @@ import { meshOf, survey } from "../domain/survey.js";
 import { guarded } from "../library/core.js";
 import { failureOf } from "../library/failure.js";
 import { speak } from "../words.js";
-import { Approximations } from "./approximations.js";
+import { Approximations, FIRST } from "./approximations.js";
 import { inquire } from "./inquiry.js";
 import { Recording } from "./recording.js";
 
@@ -37,7 +37,7 @@ const PERIOD = 50;
 /** A solve of this many unknowns is heavy, and so is an inquiry of this many milliseconds. */
 const HEAVY = { unknowns: 200_000, milliseconds: 3000 };
 
-/** The share of its time, and the milliseconds besides, that a hurried solve may spend on keeping approximations. */
+/** The share of its time, and the milliseconds besides, that a hurried solve may spend on later approximations. */
 const SPARE = [0.05, 3];
 
 /**
@@ -79,7 +79,7 @@ export function perform(job, post, held) {
     /** Returns whether the approximation is wanted. @type {(series: Series, number: number) => boolean} */
     approximated(series, number) {
       const now = performance.now();
-      const affordable = !job.hurried || spent < SPARE[0] * (now - began) + SPARE[1];
+      const affordable = !job.hurried || number <= FIRST || spent < SPARE[0] * (now - began) + SPARE[1];
       asked = approximations.wants(series, number) && affordable ? now : undefined;
       return asked !== undefined;
     },

@@ -1,12 +1,14 @@
-// The problem, its edits and what became of it. It knows nothing of the DOM.
+// The draft, its edits, and the outcome of its solve. It knows nothing of the DOM.
 
 import { kindOf } from "../domain/ready.js";
 import { meshOf, survey } from "../domain/survey.js";
-import { parse } from "../library/documents.js";
+import { timeKeysOf } from "../domain/time.js";
 import { failureOf, MallaError } from "../library/failure.js";
 import { withSolution } from "../library/solution.js";
 import { speak, words } from "../words.js";
+import { read, withText } from "./draft.js";
 import { get, isTable, put } from "./paths.js";
+import { withCover, withoutCover } from "./scale.js";
 import { GRACE, Solver } from "./solver.js";
 import { Undo } from "./undo.js";
 
@@ -14,10 +16,12 @@ import { Undo } from "./undo.js";
  * @import { Problem, Result } from "../library/types.js"
  * @import { Survey, Typeset } from "../domain/survey.js"
  * @import { Run } from "./solver.js"
- * @typedef {object} Draft
- * @property {Problem} [problem]
- * @property {string} [text] TOML as it was typed, which may not parse yet.
- * @property {string} [typedView] The `view` of that text, as JSON. Until it changes, the figure's own controls rule.
+ * @import { Draft } from "./draft.js"
+ * @typedef {object} How
+ * @property {string} [source] The field that is edited, so that typing is undone at once.
+ * @property {boolean} [sliding] Whether the edit is one of a drag.
+ * @property {boolean} [same] Whether it only says the same in other words.
+ * @property {Awaited} [waiting]
  *
  * @typedef {"sight" | "click"} Awaited
  * @typedef {"problem" | "gesture" | "progress" | "solved" | "failed"} Change A gesture is one edit of a quick series.
@@ -26,13 +30,6 @@ import { Undo } from "./undo.js";
 /** The part of a problem on which its solution depends. @param {Problem} problem */
 export function essence({ title = "", notes = "", view = {}, study = {}, ...rest }) {
   return JSON.stringify([typeof title, typeof notes, isTable(view), isTable(study), rest]);
-}
-
-/** @type {(draft: Draft, typed: Problem) => Draft} */
-function reread(draft, typed) {
-  const typedView = JSON.stringify(typed.view ?? {});
-  const problem = typedView === draft.typedView ? put(typed, ["view"], draft.problem?.view) : typed;
-  return { ...draft, problem, typedView };
 }
 
 export class Session {
@@ -67,6 +64,8 @@ export class Session {
   /** The sides of the present problem itself, if they could be read. @type {string[] | undefined} */
   #surveyed;
   #essence = "";
+  /** Whether the last solve that was ordered is one of a drag. */
+  #sliding = false;
   #solver = new Solver((run, latest) => this.#hear(run, latest));
 
   /** @param {(change: Change) => void} notify */
@@ -80,15 +79,18 @@ export class Session {
     return live?.recording.frames.length && (!good || performance.now() - live.began > GRACE) ? live : good;
   }
 
-  /**
-   * Replaces the problem, as a step that can be undone.
-   * @param {Draft} draft
-   * @param {{ source?: string, sliding?: boolean, waiting?: Awaited }} [how] `source` names the field, so that typing
-   *   is undone at once.
-   */
+  /** Replaces the draft, as a step that can be undone. @type {(draft: Draft, how?: How) => void} */
   edit(draft, { source = "", sliding = false, waiting } = {}) {
-    if (this.draft.problem || this.draft.text) this.undo.record(this.draft, source);
+    if (this.draft.problem || this.draft.typed) this.undo.record(this.draft, source);
     this.#adopt(draft, sliding, waiting);
+  }
+
+  /** Changes the problem, and keeps the text in which it was typed. @type {(problem: Problem, how?: How) => void} */
+  change(problem, how = {}) {
+    const { problem: old = {}, evolving } = this.draft;
+    const refits = !how.sliding && !how.same && essence(problem) !== essence(old);
+    const lost = old.time && !problem.time ? timeKeysOf(old) : evolving;
+    this.edit({ ...this.draft, problem: refits ? withoutCover(problem) : problem, evolving: lost }, how);
   }
 
   /** Starts the solve, if it waited for this. @param {Awaited} event */
@@ -126,7 +128,7 @@ export class Session {
 
   /** @param {string} text */
   type(text) {
-    this.edit({ ...this.draft, text }, { source: "text" });
+    this.edit(withText(this.draft, text), { source: "text" });
   }
 
   /** @param {"past" | "future"} toward */
@@ -158,7 +160,7 @@ export class Session {
 
   /** Gives up on a problem that never arrived, and shows no other in its place. @param {unknown} thrown */
   refuse(thrown) {
-    if (this.draft.problem) this.undo.record(this.draft, "");
+    if (this.draft.problem || this.draft.typed) this.undo.record(this.draft, "");
     Object.assign(this, { draft: {}, good: undefined, live: undefined, typeset: undefined, sides: [] });
     this.#fail(thrown);
   }
@@ -176,7 +178,7 @@ export class Session {
     speak(this.language);
     this.draft = draft;
     try {
-      if (draft.text !== undefined) this.draft = reread(draft, parse(draft.text));
+      this.draft = read(draft);
       const { problem = {} } = this.draft;
       if (essence(problem) !== this.#essence) this.#solve(problem, sliding, waiting);
     } catch (thrown) {
@@ -201,6 +203,7 @@ export class Session {
   /** @type {(sliding: boolean, unasked: boolean) => void} */
   #order(sliding, unasked) {
     const { draft, language, held } = this;
+    this.#sliding = sliding;
     this.#solver.solve({ problem: draft.problem ?? {}, language, sliding, unasked, sides: this.#surveyed, mesh: held });
   }
 
@@ -218,9 +221,17 @@ export class Session {
     this.notify("failed");
   }
 
+  /** @param {Run} run */
+  #accept(run) {
+    const { problem } = this.draft;
+    const held = problem && run.sliding && withCover(problem, this.good?.recording.range, run.recording.range);
+    if (held && held !== problem && this.#sliding) this.draft = { ...this.draft, problem: held };
+    this.good = run;
+  }
+
   /** @type {(run: Run, latest: boolean) => void} */
   #hear(run, latest) {
-    if (run.answer) this.good = run;
+    if (run.answer) this.#accept(run);
     if (!latest) return this.notify("progress");
     if (run.news?.overdue) {
       Object.assign(this, { waiting: "click", live: undefined });

@@ -13,6 +13,11 @@ export class Undo {
   future = [];
   #last = { source: "", at: 0 };
 
+  /** The field that was edited last, or "" after a step of its own. */
+  get source() {
+    return this.#last.source;
+  }
+
   /**
    * @param {State} state The state that an edit is about to replace.
    * @param {string} source The field that is edited, or "" for a step of its own.

@@ -26,8 +26,7 @@ function momentOf({ figure: { steps, time } }) {
 export async function exportAs(page, ending) {
   const { type, of, make } = FORMATS[ending];
   try {
-    // Between frames there is only an interpolation.
-    if (page.figure.player.time !== undefined) page.figure.player.pause();
+    page.figure.player.pause();
     page.flush();
     const name = `${stemOf(page)}${of === "figure" ? momentOf(page) : ""}.${ending}`;
     await save(page, { name, type, content: await make(page) });
@@ -43,10 +42,11 @@ export function exportMenu(page) {
   if (page.popup?.handout) return h("div.popup.sheet", props, shownInstead(page.popup.handout));
   // The figure may be that of an earlier problem.
   const unsolved = page.session.state !== "solved";
+  const hint = page.session.draft.typed?.unread ? words.textNotInFile : words.needsSolution;
   const rows = Object.entries(FORMATS).map(([ending, { of }]) => {
     const [name, meaning] = words.formats[ending];
     const button = { type: "button", disabled: unsolved && of === "figure", onclick: () => exportAs(page, ending) };
     return h("button.card", button, h("strong", {}, name), " ", h("span", {}, meaning));
   });
-  return h("div.popup.formats", props, rows, unsolved && h("p.hint", {}, words.needsSolution));
+  return h("div.popup.formats", props, rows, unsolved && h("p.hint", {}, hint));
 }

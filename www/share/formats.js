@@ -5,6 +5,7 @@ import { meshOf } from "../domain/survey.js";
 import index from "../index.html";
 import { toLink, toToml } from "../library/documents.js";
 import { MallaError } from "../library/failure.js";
+import { textOf } from "../session/draft.js";
 import { packedModule } from "../session/module.js";
 import { submit } from "../session/pool.js";
 import { toBase64 } from "./base64.js";
@@ -30,16 +31,15 @@ const values =
   ({ figure }) =>
     figure.canvas.forPrint(() => write(figure.time));
 
-/** Text that was typed or opened keeps its comments, unless the view has moved on since. @param {Page} page */
-function toml({ session }) {
-  const { problem = {}, text, typedView } = session.draft;
-  const current = text && !/^\s*\{/.test(text) && JSON.stringify(problem.view ?? {}) === typedView;
-  return current ? text : toToml(problem);
+/** It is the text under "As text", comments and all, unless that is JSON. @param {Page} page */
+function toml({ session: { draft } }) {
+  const text = textOf(draft);
+  return /^\s*\{/.test(text) && !draft.typed?.unread ? toToml(draft.problem ?? {}) : text;
 }
 
 /** @param {Page} page */
 async function html(page) {
-  const { draft, held } = page.session;
+  const { draft, held, language } = page.session;
   const [fragment, home] = [toLink(draft.problem ?? {}), sharedHome(page).page];
   const packed = await packedModule();
   if (!packed) throw new MallaError({ code: "internal", message: page.words.noCarrier });
@@ -48,6 +48,7 @@ async function html(page) {
     script: `(${mallaScript})();`,
     packed,
     fragment,
+    language,
     title: titleOf(draft.problem),
     home: reachOf(home) === "anyone" ? home : undefined,
     mesh: held && { name: String(meshOf(draft.problem)), base64: toBase64(new Uint8Array(await held.arrayBuffer())) },

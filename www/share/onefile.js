@@ -14,11 +14,12 @@ export const carrier = (packed) => `self.mallaModule="${packed}";`;
  * @param {string} parts.script That of embed.js.
  * @param {string} parts.packed The wasm module.
  * @param {string} [parts.fragment] The problem on which it opens.
+ * @param {string} [parts.language] In which it opens. By default that is the browser's.
  * @param {string} [parts.title]
  * @param {string} [parts.home] The public playground to which its links point.
  * @param {{ name: string, base64: string }} [parts.mesh] A file that the fragment could not carry.
  */
-export function oneFile({ page, script, packed, fragment, title, home, mesh }) {
+export function oneFile({ page, script, packed, fragment, language, title, home, mesh }) {
   /** @type {(name: string, value?: string) => string} */
   const attribute = (name, value) => (value ? ` ${name}="${html(value)}"` : "");
   const held = mesh ? `<script type="text/plain"${attribute("data-mesh", mesh.name)}>${mesh.base64}</script>` : "";
@@ -26,7 +27,7 @@ export function oneFile({ page, script, packed, fragment, title, home, mesh }) {
   const changes = {
     "<title>": `<title>${title ? `${html(title)} · ` : ""}`,
     '<script src="embed.js">': `<script>${carrier(packed)}</script>\n<script${attribute("data-home", home)}>${inline(script)}`,
-    "></malla-problem>": `${attribute("link", fragment)}>${held}</malla-problem>`,
+    "></malla-problem>": `${attribute("link", fragment)}${attribute("lang", language)}>${held}</malla-problem>`,
   };
   return page.replace(new RegExp(Object.keys(changes).join("|"), "g"), (found) => changes[found]);
 }

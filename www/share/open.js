@@ -3,6 +3,7 @@
 import { decoded } from "../host/source.js";
 import { parse } from "../library/documents.js";
 import { failureOf } from "../library/failure.js";
+import { read, withText } from "../session/draft.js";
 
 /** @import { Page } from "../page.js" */
 
@@ -32,11 +33,11 @@ export async function openProblem(page, file) {
   let text;
   try {
     text = decoded(buffer);
-    const problem = parse(text);
-    page.open(/^\s*\{/.test(text) ? { problem } : { problem, text });
+    const draft = read(withText({}, text));
+    page.open(/^\s*\{/.test(text) ? { problem: draft.problem } : draft);
   } catch (thrown) {
     const failure = failureOf(thrown);
-    if (text !== undefined && failure.span) page.open({ text });
+    if (text !== undefined && failure.span) page.open(withText({}, text));
     else page.tell(`${file.name}: ${failure.message}`);
   }
 }

@@ -23,8 +23,9 @@ const LONG_LINK = 2000;
 /** A lecturer embeds many problems in the same way. */
 const chosen = { format: "html", ui: "sliders" };
 
-/** Copies the link, as the box opens. @param {Page} page */
+/** Copies the link, as the box opens. The figure comes to rest on what a link can hold. @param {Page} page */
 export function share(page) {
+  page.figure.rest();
   page.flush();
   copy(page, "link");
 }
@@ -94,8 +95,8 @@ export function shareBox(page) {
   const home = sharedHome(page).page;
   const link = home + fragment + suffixOf({ lang: page.isPlayground ? page.options.lang : undefined });
   const { held, draft } = page.session;
-  const lack = held ? words.notInLink(String(meshOf(draft.problem))) : undefined;
-  const caution = lack ?? (link.length > LONG_LINK && words.longLink(link.length));
+  const lack = held ? words.notInLink(String(meshOf(draft.problem))) : draft.typed?.unread && words.textNotInLink;
+  const caution = lack || (link.length > LONG_LINK && words.longLink(link.length));
   return h(
     "div.popup.sheet",
     props,
@@ -108,7 +109,9 @@ export function shareBox(page) {
     !lack && outcome(page, "link", link, words.copied, words.copyByHand),
     caution && h("p.caution", {}, caution),
     reach(page),
-    (caution || reachOf(home) !== "anyone") && action(words.fileInstead, () => exportAs(page, "html")),
+    !draft.typed?.unread &&
+      (caution || reachOf(home) !== "anyone") &&
+      action(words.fileInstead, () => exportAs(page, "html")),
     !lack && [h("h2", {}, words.forNotes), snippet(page, fragment), h("h2", {}, words.forSlide), qr(page, link)],
   );
 }

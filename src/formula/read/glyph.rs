@@ -35,7 +35,7 @@ pub(super) fn spelt(word: &[Glyph]) -> String {
 }
 
 /// Whether a name can go on with this character. π stands alone, as in `kπx`.
-pub(super) fn continues_name(plain: char) -> bool {
+pub(in crate::formula) fn continues_name(plain: char) -> bool {
     (plain.is_alphabetic() && plain != 'π' && superscript(plain).is_none()) || plain.is_ascii_digit() || plain == '_'
 }
 

@@ -3,7 +3,7 @@
 use super::glyph::{Glyph, continues_name, glyphs, spelt};
 use super::mistake::{Beyond, Mistake, Slip, clipped};
 use super::names::{MeaningOfS, Names, built_in};
-use super::syntax::{Doubt, Span};
+use super::syntax::{Doubt, Span, Symbol};
 use super::token::{Kind, SIGNS, Token};
 
 /// What Python and JavaScript put before the names of their functions and constants.
@@ -34,9 +34,7 @@ pub(super) fn tokens(
     s: MeaningOfS,
     equation: bool,
 ) -> Result<(Vec<Token>, Vec<Doubt>), Slip> {
-    // A line of MATLAB ends in a semicolon.
-    let glyphs = glyphs(text.trim_end().trim_end_matches(';'));
-    let mut lexer = Lexer { text, names, s, equation, depth: 0, glyphs, at: 0, tokens: Vec::new(), doubts: Vec::new() };
+    let mut lexer = Lexer::new(text, names, s, equation);
     while lexer.at < lexer.glyphs.len() {
         lexer.token()?;
     }
@@ -44,7 +42,25 @@ pub(super) fn tokens(
     Ok((lexer.tokens, lexer.doubts))
 }
 
-impl Lexer<'_> {
+/// Where a text uses the user's name at `place`. What cannot be read is passed over.
+pub(in crate::formula) fn uses(text: &str, names: &Names, s: MeaningOfS, equation: bool, place: usize) -> Vec<Span> {
+    let mut lexer = Lexer::new(text, names, s, equation);
+    while lexer.at < lexer.glyphs.len() {
+        let start = lexer.at;
+        if lexer.token().is_err() {
+            (lexer.at, lexer.depth) = (lexer.at.max(start + 1), 0);
+        }
+    }
+    lexer.tokens.iter().filter(|token| token.kind == Kind::Name(Symbol::User(place))).map(|token| token.span).collect()
+}
+
+impl<'a> Lexer<'a> {
+    fn new(text: &'a str, names: &'a Names, s: MeaningOfS, equation: bool) -> Self {
+        // A line of MATLAB ends in a semicolon.
+        let glyphs = glyphs(text.trim_end().trim_end_matches(';'));
+        Self { text, names, s, equation, depth: 0, glyphs, at: 0, tokens: Vec::new(), doubts: Vec::new() }
+    }
+
     /// The character so many places ahead, or a space past the end.
     pub fn peek(&self, ahead: usize) -> char {
         self.glyphs.get(self.at + ahead).map_or(' ', |glyph| glyph.plain)

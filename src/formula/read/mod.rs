@@ -15,7 +15,8 @@ mod syntax;
 mod token;
 
 pub(super) use function::{Action, Function};
-pub(super) use glyph::{greek_letter, is_name};
+pub(super) use glyph::{continues_name, greek_letter, is_name};
+pub(super) use lexer::uses;
 pub(super) use mistake::{Beyond, clipped, utf16};
 pub(super) use names::{MeaningOfS, Names};
 pub(super) use syntax::{Form, Notation, Operator, Part, Relation, Span, Symbol, Syntax};

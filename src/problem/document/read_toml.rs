@@ -22,7 +22,7 @@ pub(super) fn read_value(text: &str) -> Option<Value> {
 }
 
 /// The parser limits brackets and dotted keys apart. Together they could still build a tree too deep to drop.
-fn check_nesting(text: &str) -> Result<(), Slip> {
+pub(super) fn check_nesting(text: &str) -> Result<(), Slip> {
     let mut depth = 0_usize;
     for token in Source::new(text).lex() {
         match token.kind() {
@@ -37,7 +37,7 @@ fn check_nesting(text: &str) -> Result<(), Slip> {
     Ok(())
 }
 
-fn convert(value: &DeValue, span: Range<usize>, depth: usize) -> Result<Value, Slip> {
+pub(super) fn convert(value: &DeValue, span: Range<usize>, depth: usize) -> Result<Value, Slip> {
     let inner = |item: &toml::Spanned<DeValue>| convert(item.get_ref(), item.span(), depth + 1);
     let finite =
         |value: Option<f64>| value.and_then(number).map(Value::Number).ok_or(Slip(Kind::NotFinite, span.clone()));

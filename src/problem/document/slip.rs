@@ -2,7 +2,7 @@
 
 use super::values::too_deep;
 use crate::Error;
-use crate::problem::{encoding::characters, excerpt::excerpt};
+use crate::problem::{encoding::utf16_range, excerpt::excerpt};
 use std::ops::Range;
 
 /// A mistake, and the bytes of the plain text that show it.
@@ -139,8 +139,7 @@ impl Slip {
                 found
             ),
         };
-        let offset = |index| characters(typed).nth(index).map_or_else(|| typed.encode_utf16().count(), |(at, _)| at);
         let error = if matches!(kind, Kind::TooDeep) { too_deep("") } else { Error::input("", message) };
-        error.spanning(offset(start)..offset(end.max(start + 1)))
+        error.spanning(utf16_range(typed, plain, bytes.start..bytes.end.max(bytes.start + 1)))
     }
 }

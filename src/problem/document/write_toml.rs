@@ -16,11 +16,19 @@ pub(super) fn write(document: &Value) -> String {
 }
 
 fn section(name: &str, table: &Map<String, Value>) -> String {
-    format!("[{}]\n{}", name.to_toml_key(), table.iter().map(line).collect::<String>())
+    format!("[{}]\n{}", key(name), lines(table))
 }
 
-fn line((key, value): (&String, &Value)) -> String {
-    let key = key.as_str().to_toml_key();
+pub(super) fn key(name: &str) -> String {
+    name.to_toml_key()
+}
+
+pub(super) fn lines(table: &Map<String, Value>) -> String {
+    table.iter().map(line).collect()
+}
+
+pub(super) fn line((name, value): (&String, &Value)) -> String {
+    let key = key(name);
     let line = format!("{key} = {}\n", inline(value));
     match value {
         Value::Array(list) if line.chars().count() > WIDTH => format!("{key} = [\n{}]\n", spread(list)),
@@ -41,13 +49,13 @@ fn spread(list: &[Value]) -> String {
     lines.join("\n") + "\n"
 }
 
-fn inline(value: &Value) -> String {
+pub(super) fn inline(value: &Value) -> String {
     match value {
         Value::String(text) => text.as_str().to_toml_value(),
         Value::Number(number) => number.as_f64().map_or_else(|| number.to_string(), digits),
         Value::Array(list) => format!("[{}]", list.iter().map(inline).collect::<Vec<_>>().join(", ")),
         Value::Object(table) if !table.is_empty() => {
-            let entry = |(key, value): (&String, _)| format!("{} = {}", key.as_str().to_toml_key(), inline(value));
+            let entry = |(name, value): (&String, _)| format!("{} = {}", key(name), inline(value));
             format!("{{ {} }}", table.iter().map(entry).collect::<Vec<_>>().join(", "))
         }
         _ => value.to_string(),

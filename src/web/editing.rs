@@ -1,0 +1,30 @@
+//! What the form needs in order to change a document, and to show it as it was typed.
+
+use crate::problem::grid_file;
+use crate::{Document, Result};
+use wasm_bindgen::prelude::*;
+
+/// The text `typed`, which stood for `meant`, with the changes that lead to `wanted`.
+#[wasm_bindgen]
+pub fn revise(typed: &str, meant: &str, wanted: &str) -> Result<String> {
+    Ok(Document::parse(wanted)?.written_into(typed, &Document::parse(meant)?))
+}
+
+/// The start and the end in `typed` of a field, or of a `span` of it. It is empty if the text lacks the field.
+#[wasm_bindgen]
+pub fn locate(typed: &str, field: &str, span: &[usize]) -> Vec<usize> {
+    let span = if let &[start, end] = span { Some(start..end) } else { None };
+    Document::locate(typed, field, span).map_or_else(Vec::new, |found| vec![found.start, found.end])
+}
+
+/// The document as JSON, with a parameter or a definition renamed.
+#[wasm_bindgen]
+pub fn rename(text: &str, table: &str, old: &str, new: &str) -> Result<String> {
+    Ok(Document::parse(text)?.renamed(table, old, new)?.to_json())
+}
+
+/// Refuses a file that is no grid.
+#[wasm_bindgen]
+pub fn check_grid(name: &str, bytes: &[u8]) -> Result<()> {
+    grid_file::read(name, bytes, "").map(drop)
+}

@@ -1,0 +1,50 @@
+// The one way by which the form, the figure and a dropped file change the problem. It says what else changed.
+
+import { withoutExample } from "../domain/example.js";
+import { isPlane } from "../domain/survey.js";
+import { entriesOf, get, put } from "../session/paths.js";
+import { words } from "../words.js";
+import { sideLabel } from "./conditions.js";
+
+/**
+ * @import { Problem } from "../library/types.js"
+ * @import { Page } from "../page.js"
+ * @import { How } from "../session/session.js"
+ */
+
+/** Gives the present problem the method of an earlier one. @type {(page: Page, earlier: Problem) => void} */
+function restoreMethod({ session }, { method, time, files }) {
+  const { problem = {} } = session.draft;
+  const kept = { method, time: problem.time && { ...time, ...problem.time }, files: files ?? problem.files };
+  session.change(Object.entries(kept).reduce((all, [key, value]) => put(all, [key], value), problem));
+}
+
+/** @type {(page: Page, before: Problem, after: Problem, how?: How, remarks?: string[]) => void} */
+export function commit(page, before, after, how, remarks = []) {
+  const own = how?.sliding || how?.same ? undefined : withoutExample(before, after);
+  page.session.change(own ?? after, how);
+  const all = [...remarks, ...(own ? [own.method ? words.exampleLeftOwn : words.exampleLeft] : [])];
+  const differs = own && JSON.stringify([own.method, own.time]) !== JSON.stringify([after.method, after.time]);
+  const offer = differs ? { label: words.keepMethod, act: () => restoreMethod(page, after) } : undefined;
+  if (all.length > 0) page.tell(all.join(" "), offer);
+}
+
+/** What the problem had that its new domain could not take. @type {(before: Problem, after: Problem) => string[]} */
+function losses(before, after) {
+  const has = (/** @type {string[]} */ path) => [before, after].map((one) => get(one, path) !== undefined);
+  const isLost = (/** @type {string[]} */ path) => String(has(path)) === "true,false";
+  const sides = entriesOf(before.boundary).flatMap(([side]) => (isLost(["boundary", side]) ? [sideLabel(side)] : []));
+  const passed = JSON.stringify(get(before, ["boundary", "all"])) !== JSON.stringify(get(after, ["boundary", "all"]));
+  return [
+    ...(sides.length > 0 ? [words.conditionsLost(sides.join(", ")), ...(passed ? [words.conditionPassed] : [])] : []),
+    ...(isLost(["interfaces"]) || isLost(["output", "points"]) ? [words.pointsLost] : []),
+  ];
+}
+
+/** The same, for a change of domain. @type {(page: Page, before: Problem, after: Problem) => void} */
+export function commitDomain(page, before, after) {
+  page.speak();
+  // Sides are clicked, and corners dragged, on a flat view.
+  const flat = page.figure.view?.hasSides || page.laboratory.name || !isPlane(after);
+  commit(page, before, flat ? after : put(after, ["view", "name"], "map"), {}, losses(before, after));
+}
