@@ -11,6 +11,7 @@ import { sliders } from "./form/named.js";
 import { fitTypeset, panel } from "./form/panel.js";
 import { SECTIONS } from "./form/schema.js";
 import { keepingFocus, keepKey } from "./host/keys.js";
+import { confineUndo, undoByKey } from "./host/undoing.js";
 import { isFramed } from "./host/watch.js";
 import { bar, findings } from "./laboratory/bench.js";
 import { Laboratory } from "./laboratory/laboratory.js";
@@ -31,11 +32,6 @@ import { speak, words } from "./words.js";
  * @property {{ label: string, act: () => void }} [offer]
  * @property {string} source The field that was being edited.
  */
-
-/** A field whose text is not part of the problem, or not yet, is left to the browser's undo. @param {Element | null} field */
-const hasOwnUndo = (field) =>
-  field?.matches(".popup :is(input, textarea), .handed") ||
-  (field instanceof HTMLInputElement && field.type === "text" && field.value !== field.defaultValue);
 
 export class Page {
   /** @type {"figure" | "sliders" | "full"} */
@@ -82,6 +78,7 @@ export class Page {
     for (const type of ["click", "dblclick", "input", "change", "keydown"])
       root.addEventListener(type, () => this.speak(), { capture: true });
     for (const type of ["keydown", "keypress", "keyup"]) root.addEventListener(type, keepKey);
+    root.addEventListener("beforeinput", (event) => confineUndo(root, /** @type {InputEvent} */ (event)));
   }
 
   /** A playground in a frame is part of someone's notes too. */
@@ -187,10 +184,7 @@ export class Page {
       this.control(this.popup.name)?.focus();
       this.popUp(undefined);
     }
-    const key = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase();
-    if ((key !== "z" && key !== "y") || hasOwnUndo(this.root.activeElement)) return;
-    event.preventDefault();
-    this.session.travel(key === "z" && !event.shiftKey ? "past" : "future");
+    undoByKey(this, event);
   }
 
   /**

@@ -6,7 +6,8 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 
 /// Each with its checksum.
-const FROZEN: [(&str, u32); 1] = [(include_str!("../frozen/v1.toml"), 0x96b5_db37)];
+const FROZEN: [(&str, u32); 2] =
+    [(include_str!("../frozen/v1.toml"), 0x96b5_db37), (include_str!("../frozen/v1-b.toml"), 0x4adb_9f16)];
 
 #[derive(Deserialize)]
 struct Frozen {

@@ -19,6 +19,8 @@ const MOST_BYTES = 1_000_000;
 /** Bytes of a problem that a mesh file leaves free for later edits. */
 const SPARE = 20_000;
 const MOST_MESH_BYTES = 100_000_000;
+/** What a reader of numbers made of these would only mislead. */
+const FOREIGN = /\.(png|jpe?g|gif|webp|svg|pdf|vtu|html?|py|geo)$/i;
 
 /**
  * Text stays readable in the problem. Other encodings are left for the solver to tell apart.
@@ -31,12 +33,7 @@ function carried(bytes) {
 }
 
 /** Says that a file is of no kind that Malla reads. @type {(page: import("../page.js").Page, file: File, reason: string) => void} */
-function refuse(page, { name }, reason) {
-  const { words } = page;
-  // What a reader of numbers makes of a picture would only mislead.
-  const isPicture = /\.(png|jpe?g|gif|webp|svg|pdf|vtu|html?|py)$/i.test(name);
-  page.tell(words.notTaken(name, /\.geo$/i.test(name) ? words.meshFirst : isPicture ? "" : reason).trim());
-}
+const refuse = (page, { name }, reason) => page.tell(page.words.notTaken(name, reason).trim());
 
 /** The axes whose grid is this file. @type {(problem: Problem, name: string) => string[]} */
 const usersOf = (problem, name) => ["x", "y"].filter((axis) => get(problem, ["method", "grid", axis]) === name);
@@ -156,6 +153,7 @@ export function dropping(page) {
       if (problems.includes(true)) await openProblem(page, files[problems.indexOf(true)]);
       const file = files[problems.indexOf(false)];
       if (!file) return;
+      if (FOREIGN.test(file.name)) return refuse(page, file, /\.geo$/i.test(file.name) ? page.words.meshFirst : "");
       const asMesh = (await isMesh(file)) || !isBox(page.session.draft.problem ?? {});
       await (asMesh ? takeMesh(page, file) : carryGrid(page, file, axis));
     },
