@@ -98,18 +98,33 @@ export class Gestures {
     const [now, before] = [this.place(event), this.#pointers.get(event.pointerId)];
     this.cursor = undefined;
     if (!before) return this.figure.point(now);
-    if (this.#pressed && Math.hypot(now[0] - this.#pressed[0], now[1] - this.#pressed[1]) < 4) return;
+    if (this.#pressed) {
+      const [across, along] = this.#pressed.map((from, axis) => Math.abs(now[axis] - from));
+      // The browser takes a few pixels to claim a swipe, which must not nudge the figure meanwhile.
+      const scrolls = event.pointerType === "touch" && along > across && this.#yieldsToScrolling();
+      if (scrolls || Math.hypot(across, along) < 4) return;
+    }
     this.#pressed = undefined;
     this.#pointers.set(event.pointerId, now);
     const other = [...this.#pointers.values()].find((place) => place !== now);
     if (!other) return this.#drag([now[0] - before[0], now[1] - before[1]]);
     const [wide, was] = [now, before].map(([x, y]) => Math.max(1, Math.hypot(x - other[0], y - other[1])));
-    this.zoom(wide / was, [(now[0] + other[0]) / 2, (now[1] + other[1]) / 2]);
+    const middle = now.map((at, axis) => (at + other[axis]) / 2);
+    const shift = now.map((at, axis) => (at - before[axis]) / 2);
+    if (!this.figure.view?.turns) return this.#reframe(wide / was, middle, shift);
+    this.zoom(wide / was);
+    // Two fingers tilt it, also where one would scroll.
+    this.#drag([0, shift[1]]);
+  }
+
+  /** Whether the figure lies in something that scrolls, which the style sheet knows. */
+  #yieldsToScrolling() {
+    return getComputedStyle(this.figure.canvas.element).touchAction !== "none";
   }
 
   /** The bare wheel zooms only where there is nothing for it to scroll. @param {WheelEvent} event */
   #roll(event) {
-    if (!event.ctrlKey && !event.metaKey && !this.figure.page.fillsWindow()) return;
+    if (!event.ctrlKey && !event.metaKey && this.#yieldsToScrolling()) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === 0 ? 1 : 30);
     this.zoom(Math.exp(-clamp(pixels * (event.ctrlKey ? 0.01 : 0.002), -0.25, 0.25)), this.place(event));
