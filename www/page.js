@@ -151,8 +151,8 @@ export class Page {
     // A mistake is shown once, by the first that asks, and the card is nearer to hand than the form.
     const card = figure.overlay.card(form);
     const side = full && panel(form);
-    const main = h(
-      "div.main",
+    const display = h(
+      "div.display",
       {},
       full && figure.tabs(),
       bar(form),
@@ -160,9 +160,14 @@ export class Page {
       figure.tools(),
       !this.laboratory.name && [figure.player.describe(), figure.steps.describe()],
       ui === "sliders" && h("div.sliders", {}, sliders(form)),
-      findings(this),
       warnings(this),
       status(this),
+    );
+    const main = h(
+      "div.main",
+      {},
+      display,
+      findings(this),
       full && this.isOpen("numbers") && this.session.state !== "failed" && results(figure),
       this.isEmbed && h("div.foot", {}, caption(this), wayOut(this)),
     );
@@ -174,7 +179,7 @@ export class Page {
     const onkeyup = (/** @type {KeyboardEvent & { target: Element }} */ event) =>
       void (event.key === "Tab" && leavePopup(event));
     const handlers = { onkeydown, onpointerdown: leavePopup, onkeyup, ...(full && dropping(this)) };
-    const props = { "data-ui": ui, lang: this.session.language, ...handlers };
+    const props = { "data-ui": ui, "data-embed": this.isEmbed, lang: this.session.language, ...handlers };
     return h("div.malla", props, full && header(this), h("div.body", {}, main, side));
   }
 
@@ -202,12 +207,6 @@ export class Page {
   isWaiting() {
     const { state, waiting } = this.session;
     return state === "solving" && !waiting && performance.now() - this.#fresh.at > 2 * GRACE;
-  }
-
-  /** Whether the figure lies in nothing that scrolls. */
-  fillsWindow() {
-    const body = this.root.querySelector(".body");
-    return !this.isEmbed && body !== null && body.scrollHeight <= body.clientHeight;
   }
 
   /** Ends a gesture. */
