@@ -94,7 +94,12 @@ function failure(page) {
 export function status(page) {
   const { state, good } = page.session;
   if (state === "failed") return h("div.status", {}, failure(page));
-  const more = { type: "button", "aria-expanded": page.isOpen("numbers"), onclick: () => page.toggle("numbers") };
+  const onclick = () => {
+    page.toggle("numbers");
+    // On a narrow screen they open above the form, which may have been scrolled.
+    queueMicrotask(() => page.root.querySelector(".results")?.scrollIntoView({ block: "nearest" }));
+  };
+  const more = { type: "button", "aria-expanded": page.isOpen("numbers"), onclick };
   const numbers =
     page.ui === "full" && good?.answer && h("button.menu", { ...more, key: "numbers" }, words.numbers, icon("down"));
   if (page.isWaiting()) return h("div.status", {}, progress(page), page.isOpen("numbers") && numbers);
