@@ -8,12 +8,19 @@ export const isFramed = self !== top;
 /** An element starts to solve a little before it is scrolled to. */
 const MARGIN = "200px";
 
+/** A frame is told the system's colour scheme, and not that of the notes round it. Most are light. */
+function chooseScheme() {
+  const asked = new URLSearchParams(location.search).get("scheme");
+  document.documentElement.style.colorScheme = asked === "auto" ? "light dark" : asked === "dark" ? "dark" : "light";
+}
+
 /**
  * @param {import("../page.js").Page} page
  * @param {AbortSignal} signal Ends the watch.
  */
 export function watchHost(page, signal) {
   const { session, figure, root } = page;
+  if (page.isPlayground && isFramed) chooseScheme();
   const sight = new IntersectionObserver(
     (entries) => {
       page.inSight = entries[entries.length - 1].isIntersecting;

@@ -15,8 +15,11 @@ let loading;
 
 export const isLoaded = () => module !== undefined;
 
+/** Whether the script was copied into the page, as text or as a data URL. */
+const isInlined = !script?.src || script.src.startsWith("data:");
+
 /** The address of a file that lies beside the script. @param {string} name */
-export const beside = (name) => new URL(name, script?.src || document.baseURI);
+export const beside = (name) => new URL(name, isInlined ? document.baseURI : script?.src);
 
 /**
  * The module, gzipped and in base64. A page that is one file has it already. Others get it from a script, which
@@ -66,6 +69,7 @@ export async function load(language) {
   } catch (cause) {
     loading = undefined;
     speak(language);
-    throw new MallaError({ code: "internal", message: words.noModule(String(cause)) });
+    const lost = script && isInlined && self.mallaModule === undefined;
+    throw new MallaError({ code: "internal", message: lost ? words.inlined : words.noModule(String(cause)) });
   }
 }

@@ -17,18 +17,22 @@ import { html, markdown, rst } from "./markup.js";
 const address = ({ home, fragment }) =>
   home.page.replace(/[()`]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`) + fragment;
 
+/** Keeps Pandoc, and so Quarto and R Markdown, from copying a file into the page, away from those beside it. */
+const EXTERNAL = 'data-external="1"';
+
 /** @param {Embed} embed */
 function frame(embed) {
   const src = html(`${address(embed)}&ui=${embed.ui}&lang=${embed.lang}`);
   const size = `width="100%" height="${embed.height}" style="border: 0"`;
-  return [`<iframe src="${src}" title="${html(embed.title)}" ${size} loading="lazy" allow="clipboard-write"></iframe>`];
+  const rest = `loading="lazy" allow="clipboard-write" ${EXTERNAL}`;
+  return [`<iframe src="${src}" title="${html(embed.title)}" ${size} ${rest}></iframe>`];
 }
 
 /** A playground in one file has no script to lend, so it goes into a frame. @param {Embed} embed */
 function element(embed) {
   if (!embed.home.script) return frame(embed);
   return [
-    `<script src="${html(embed.home.script)}" async></script>`,
+    `<script src="${html(embed.home.script)}" async ${EXTERNAL}></script>`,
     `<div><malla-problem ui="${embed.ui}" link="${embed.fragment}"></malla-problem></div>`,
   ];
 }

@@ -6,6 +6,10 @@ export const en = {
   lessons: "Lessons",
   openInPlayground: "Open in the playground",
   noTab: "This page does not allow new tabs. Copy this address into one.",
+  /** @param {string} browsers */
+  tooOld: (browsers) => `This browser is too old for Malla, which needs at least one of these: ${browsers}.`,
+  inlined:
+    'Malla cannot find its solver, since embed.js was copied into this page. Give its script tag data-external="1", and build the page again.',
   solveNow: "Solve",
   costly: "This problem takes a while, so it waits until you ask.",
   noFigure: "There is no figure yet.",
@@ -28,6 +32,10 @@ export const es = {
   lessons: "Lecciones",
   openInPlayground: "Abrir en el editor",
   noTab: "Esta página no permite abrir pestañas. Copie esta dirección en una nueva.",
+  tooOld: (browsers) =>
+    `Este navegador es demasiado antiguo para Malla, que necesita como mínimo uno de estos: ${browsers}.`,
+  inlined:
+    'Malla no encuentra su módulo de cálculo, porque embed.js se copió dentro de esta página. Añada data-external="1" a su etiqueta script y genere la página de nuevo.',
   solveNow: "Resolver",
   costly: "Este problema tarda un poco, así que espera a que usted lo pida.",
   noFigure: "Aún no hay figura.",
