@@ -3,9 +3,35 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { OLDEST } from "../www/host/browser.js";
 import { carrier, oneFile } from "../www/share/onefile.js";
 import { writeLessons } from "./lessons.mjs";
 import { project } from "./system.mjs";
+
+/** Style sheets are lowered for the oldest browsers that work. */
+const STYLE_TARGET = Object.entries(OLDEST).map(([name, version]) => name.toLowerCase() + version);
+
+/** Scripts are lowered further, so that an older browser can read far enough to say that it is too old. */
+const SCRIPT_TARGET = ["es2022", "chrome91", "firefox90", "safari15"];
+
+/**
+ * Follows each rule that uses `light-dark()` with its light colours, for a browser that lacks the function.
+ * @param {string} css Without nesting.
+ */
+function withLightFallback(css) {
+  return css.replace(/([^{}]+)\{([^{}]*light-dark\([^{}]*)\}/g, (rule, selector, declarations) => {
+    const paired = declarations.split(";").filter((/** @type {string} */ one) => one.includes("light-dark("));
+    const light = paired.join(";").replace(/light-dark\(([^,()]+),[^()]+\)/g, "$1");
+    if (light.includes("light-dark(")) throw new Error(`light-dark() must hold two plain colours in ${selector}`);
+    return `${rule}@supports not (color:light-dark(red,red)){${selector}{color-scheme:light;${light}}}`;
+  });
+}
+
+/** @type {(common: import("esbuild").BuildOptions, entry: string) => Promise<string>} */
+async function styleSheet(common, entry) {
+  const { outputFiles } = await build({ ...common, entryPoints: [entry], target: STYLE_TARGET, write: false });
+  return withLightFallback(outputFiles[0].text);
+}
 
 /**
  * Lets embed.js carry its worker as text, and its style sheets as small as its script.
@@ -23,7 +49,7 @@ function inlined(common) {
     setup({ onResolve, onLoad }) {
       onResolve({ filter: /^#worker$/ }, () => ({ path: "www/session/worker.js", namespace: "text" }));
       onLoad({ filter: /./, namespace: "text" }, ({ path }) => text(path));
-      onLoad({ filter: /\.css$/ }, ({ path }) => text(path));
+      onLoad({ filter: /\.css$/ }, async ({ path }) => ({ contents: await styleSheet(common, path), loader: "text" }));
     },
   };
 }
@@ -42,7 +68,7 @@ export async function bundle({ quick }) {
     outdir: "dist",
     bundle: true,
     minify: !quick,
-    target: "es2022",
+    target: SCRIPT_TARGET,
     charset: "ascii",
     loader: { ".html": "text" },
     external: ["node:*"],
@@ -56,6 +82,7 @@ export async function bundle({ quick }) {
     build({ ...common, entryPoints: ["www/lessons/recompute.js"], format: "iife", outdir: "dist/lessons" }),
   ]);
   writeLessons();
+  writeFileSync(project("dist", "lessons", "lessons.css"), await styleSheet(common, "www/lessons/lessons.css"));
   const page = read("www", "index.html");
   const packed = gzipSync(readFileSync(project("dist", "malla.wasm")), { level: quick ? 1 : 9 }).toString("base64");
   writeFileSync(project("dist", "index.html"), page);

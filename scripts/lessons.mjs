@@ -1,6 +1,6 @@
 // Writes dist/lessons/ from www/lessons/. A page there holds its embeds once, and its prose in both languages.
 
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { ochoa } from "../www/lessons/tables/ochoa.js";
 import { rudomin } from "../www/lessons/tables/rudomin.js";
 import { tableOf } from "../www/lessons/tables/table.js";
@@ -76,5 +76,4 @@ export function writeLessons() {
       writeFileSync(project(...folder, `${lesson.id}.html`), pageOf(lesson, course, language));
     }
   }
-  copyFileSync(project("www", "lessons", "lessons.css"), project("dist", "lessons", "lessons.css"));
 }
