@@ -141,7 +141,7 @@ test("no label breaks inside a word, and nothing is wider than its place", async
     await solved();
     const closed = page.locator('.panel :is(h2 button, .disclosure)[aria-expanded="false"]');
     while (await closed.count()) await closed.first().click();
-    for (const width of [1440, 700, 390, 320]) {
+    for (const width of [1440, 700, 660, 570, 390, 320]) {
       await page.setViewportSize({ width, height: 760 });
       const where = `${example} at ${width}`;
       assert.deepEqual(await page.locator(".label, .panel button, dt").evaluateAll(brokenWords), [], where);
