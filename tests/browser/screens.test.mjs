@@ -36,10 +36,15 @@ async function swipe(page, fingers, [right, down]) {
 test("the first tap after typing lands, since nothing moves when the focus does", async (t) => {
   const { page, solved, failed, field, get } = await open(t, PARABOLA, phone(390, 720));
   await solved();
-  await field("equation.text").fill("-u'' = k");
+  await field("equation.text").fill("-u'' = ");
+  await field("equation.text").evaluate((one) => {
+    const body = one.closest(".body");
+    body.scrollTop += one.getBoundingClientRect().bottom - body.getBoundingClientRect().bottom;
+  });
+  await page.keyboard.type("k");
   await failed();
   const offer = page.getByRole("button", { name: "Make k a slider" });
-  await offer.evaluate((one) => one.scrollIntoView({ block: "center" }));
+  assert.ok(await isInSight(offer));
   const places = () => Promise.all([offer.boundingBox(), page.locator("canvas").boundingBox()]);
   const typing = await places();
   await field("equation.text").blur();
