@@ -4,9 +4,11 @@
 
 mod fingerprint;
 mod language;
+mod menus;
 
 pub(crate) use language::translated;
 pub use language::{Language, language, set_language};
+pub(crate) use menus::{cited, key_named, named};
 use std::fmt::{self, Write};
 
 /// Builds a [`Text`] from a template with named places: `text!("{key} is over {most}.", key, most = 16)`.

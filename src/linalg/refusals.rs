@@ -1,7 +1,8 @@
 //! Why a linear system has no answer.
 
 use super::Solver;
-use crate::{Error, ErrorCode, text::Text};
+use crate::text::{Text, cited};
+use crate::{Error, ErrorCode};
 
 fn wrong_solver(message: Text) -> Error {
     Error::unsupported("method.solver", message)
@@ -15,16 +16,16 @@ fn remedy(solver: Solver) -> &'static str {
 pub(super) fn not_symmetric(solver: Solver) -> Error {
     wrong_solver(text!(
         "{solver} needs a symmetric matrix, and this problem's is not. Use {other}, or leave the solver out.",
-        solver = solver.name(),
-        other = remedy(solver),
+        solver = cited(solver.name()),
+        other = cited(remedy(solver)),
     ))
 }
 
 pub(super) fn not_definite(solver: Solver) -> Error {
     wrong_solver(text!(
         "{solver} needs a definite matrix, and this problem's is indefinite. Use {other}, or leave the solver out.",
-        solver = solver.name(),
-        other = remedy(solver),
+        solver = cited(solver.name()),
+        other = cited(remedy(solver)),
     ))
 }
 

@@ -6,6 +6,7 @@ use super::words::Vary;
 use crate::error::{Error, Result};
 use crate::problem::{Name, Problem};
 use crate::solve::{Plan, trial};
+use crate::text::{key_named, named};
 use serde_json::{Map, Value, json};
 
 /// The keys of the problem's `method` that any other method can take over.
@@ -52,10 +53,11 @@ pub fn label(keys: &Map<String, Value>) -> String {
     let words = |(key, value): (&String, &Value)| {
         let shown = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
         match key.as_str() {
-            "name" | "variant" | "treatment" | "shape" | "scheme" | "nonlinear" | "solver" => shown,
+            "name" | "variant" | "treatment" | "shape" | "scheme" | "nonlinear" | "solver" => named(shown),
+            "local" | "diagonal" => format!("{} = {}", key_named(key), named(shown)),
             "degree" => text!("degree {degree}", degree = shown).to_string(),
-            _ if *value == true => key.clone(),
-            _ => format!("{key} = {shown}"),
+            _ if *value == true => key_named(key).to_owned(),
+            _ => format!("{} = {shown}", key_named(key)),
         }
     };
     keys.iter().map(words).collect::<Vec<_>>().join(", ")
@@ -74,7 +76,8 @@ pub fn suggested(base: &Draft, problem: &Problem, plan: &Plan, settings: &Settin
     let open = open.as_ref().map_or(plan, |found| &found.0);
     let (fem, line) = (|degree: usize| json!({ "name": "fem", "degree": degree }), problem.dimension() == 1);
     let optimal = |variant: &str| json!({ "name": "optimal", "variant": variant });
-    let treated = |treatment: &str| json!({ "name": "fem", "degree": 2, "treatment": treatment, "label": treatment });
+    let treated =
+        |treatment: &str| json!({ "name": "fem", "degree": 2, "treatment": treatment, "label": named(treatment) });
     let theta = |theta: f64, label: String| json!({ "scheme": "theta", "theta": theta, "label": label });
     let mut tables = match settings.vary {
         Vary::Step => vec![
@@ -100,7 +103,7 @@ pub fn suggested(base: &Draft, problem: &Problem, plan: &Plan, settings: &Settin
         let label = keys.shift_remove("label").and_then(|label| label.as_str().map(str::to_owned));
         let entry = Entry { path: None, label, keys };
         let takes = entry.draft(base, problem.method.name).problem().and_then(|problem| trial::plan(&problem));
-        let bound = settings.vary == Vary::Degree && entry.label.as_deref() == Some("quarter");
+        let bound = settings.vary == Vary::Degree && entry.keys.get("treatment").is_some_and(|it| it == "quarter");
         (takes.is_ok() && !bound).then_some(entry)
     };
     tables.iter_mut().filter_map(entry).collect()

@@ -30,6 +30,7 @@ use crate::field::{Block, Integrand, Probe, Space, describe};
 use crate::formula::Var;
 use crate::mesh::{Axis, Location, Mesh};
 use crate::problem::Name;
+use crate::text::cited;
 use hermite::Hermite;
 use linear::Linear;
 use overlapping::{Overlapping, Patches};
@@ -167,7 +168,7 @@ fn fallback(name: Name) -> Warning {
     let message = text!(
         "On this mesh a local problem of the method {name} is singular or nearly so, as when its cells resonate. \
          Standard collocation, which has no local problems, was used in its place. Change the number of cells to avoid this.",
-        name
+        name = cited(name)
     );
     Warning::new(WarningCode::Fallback, message).at("method.name")
 }

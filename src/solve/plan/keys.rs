@@ -7,7 +7,7 @@ use crate::mesh::Geometry;
 use crate::method::Form;
 use crate::problem::{GridMap, Name, Nonlinear, Problem, Treatment};
 use crate::solve::log::Log;
-use crate::text::Text;
+use crate::text::{Text, cited};
 
 impl Plan {
     pub(super) fn warn_of_idle_keys(&self, problem: &Problem, log: &mut Log) {
@@ -39,11 +39,15 @@ impl Plan {
         let listed = settings.grid[..problem.dimension()].iter().all(|map| matches!(map, Some(GridMap::Listed(_))));
         Some(match key {
             "variant" | "local" | "streamline" if name != Name::Optimal => {
-                text!("{key} has no effect on the method {name}. It is for the method optimal.", key, name)
+                text!(
+                    "{key} has no effect on the method {name}. It is for the method optimal.",
+                    key,
+                    name = cited(name)
+                )
             }
             "overlap" if self.overlap.is_none() => text!("overlap is only for the method schwarz on a rectangle."),
             "shape" | "diagonal" | "treatment" | "grading" | "root" | "singular" if name != Name::Fem => {
-                text!("{key} has no effect on the method {name}. It is for the method fem.", key, name)
+                text!("{key} has no effect on the method {name}. It is for the method fem.", key, name = cited(name))
             }
             "shape" | "diagonal" if self.shape == Shape::Interval => {
                 text!("{key} has no effect in one dimension.", key)
@@ -69,7 +73,9 @@ impl Plan {
                 text!("grading has an effect only with treatment = \"graded\".")
             }
             "root" if treatment != Treatment::Mapped => text!("root has an effect only with treatment = \"mapped\"."),
-            "singular" if !treats_sides => text!("singular has no effect with the treatment {treatment}.", treatment),
+            "singular" if !treats_sides => {
+                text!("singular has no effect with the treatment {treatment}.", treatment = cited(treatment))
+            }
             "treatment" if treats_sides && self.walls.iter().all(Option::is_none) => {
                 text!("The treatment has no side to act on. List the sides in method.singular, or give one a value.")
             }

@@ -9,6 +9,7 @@ use crate::method::collocation::{Collocation, is_sealed};
 use crate::method::{Form, Method};
 use crate::problem::{Diffusion, GridMap, Name, Problem};
 use crate::solve::log::Log;
+use crate::text::cited;
 use std::sync::Arc;
 
 const LEAST_DEGREE: usize = 3;
@@ -75,21 +76,27 @@ pub fn settle(plan: &mut Plan, problem: &Problem, survey: &Survey, log: &mut Log
             text!("The method optimal is for rectangles. On an interval, use trefftz-herrera or collocation."),
         )
     } else if plan.degree < LEAST_DEGREE {
-        ("method.degree", text!("The method {name} needs degree 3 or more. Raise it, or use the method fem.", name))
+        (
+            "method.degree",
+            text!("The method {name} needs degree 3 or more. Raise it, or use the method fem.", name = cited(name)),
+        )
     } else if settings.solver.is_some_and(|solver| solver != Solver::BandLu) {
-        let message = text!("The matrix of the method {name} is not symmetric. Use band-lu, or the method fem.", name);
+        let message = text!(
+            "The matrix of the method {name} is not symmetric. Use band-lu, or the method fem.",
+            name = cited(name)
+        );
         ("method.solver", message)
     } else if matches!(&settings.grid[0], Some(GridMap::Listed(cells)) if cells.iter().any(is_bent)) {
         let message = text!(
             "The method {name} cannot take mid-nodes away from the middle. List only the vertices, or use the method fem.",
-            name
+            name = cited(name)
         );
         ("method.grid.x", message)
     } else if let Some(formula) = in_flux(problem).find(lost) {
         let message = text!(
             "This can jump inside a cell, where the method {name} would not see it and would give a wrong answer. Smooth \
              the jump with tanh, write a kink with min, max or abs, or use the method fem.",
-            name
+            name = cited(name)
         );
         (formula.field.as_str(), message)
     } else if name == Name::TrefftzHerrera && (0..2).any(|end| is_sealed(problem, end) || walls[end].is_some()) {

@@ -9,6 +9,7 @@ use crate::method::bicubic::Bicubic;
 use crate::method::optimal::{Optimal, Recipe};
 use crate::method::{Form, Method};
 use crate::problem::{GridMap, Local, Name, Problem, Settings, Variant};
+use crate::text::cited;
 use std::sync::Arc;
 
 const USUAL_OVERLAP: f64 = 0.25;
@@ -44,13 +45,18 @@ pub fn settle(plan: &mut Plan, problem: &Problem, survey: &Survey) -> Result<()>
     let (settings, name) = (&problem.method, plan.name);
     if matches!(name, Name::Overlapping | Name::TrefftzHerrera) {
         let kin = if name == Name::Overlapping { Name::Schwarz } else { Name::Optimal };
-        let message =
-            text!("The method {name} is for an interval. On a rectangle, its counterpart is {kin}.", name, kin);
+        let message = text!(
+            "The method {name} is for an interval. On a rectangle, its counterpart is {kin}.",
+            name = cited(name),
+            kin = cited(kin)
+        );
         return Err(Error::unsupported("method.name", message));
     }
     if let Some(axis) = bent_axis(settings) {
-        let message =
-            text!("The method {name} cannot move mid-nodes off the middle. List only the vertices, or use fem.", name);
+        let message = text!(
+            "The method {name} cannot move mid-nodes off the middle. List only the vertices, or use fem.",
+            name = cited(name)
+        );
         return Err(Error::unsupported(["method.grid.x", "method.grid.y"][axis], message));
     }
     plan.shape = Shape::Quad;
@@ -61,7 +67,7 @@ pub fn settle(plan: &mut Plan, problem: &Problem, survey: &Survey) -> Result<()>
     if plan.degree != 3 {
         let message = text!(
             "On a rectangle the method {name} has only degree 3. Use that, or optimal or fem, which have any.",
-            name
+            name = cited(name)
         );
         return Err(Error::unsupported("method.degree", message));
     }
@@ -92,9 +98,9 @@ fn settle_optimal(plan: &mut Plan, settings: &Settings, survey: &Survey) -> Resu
         let other = [Variant::Linear, Variant::C0, Variant::C1][degree.min(3) - 1];
         let message = text!(
             "The variant {variant} has no degree {degree}. Remove the degree, or use the variant {other}.",
-            variant,
+            variant = cited(variant),
             degree,
-            other
+            other = cited(other)
         );
         return Err(Error::unsupported("method.degree", message));
     }

@@ -9,6 +9,7 @@ use crate::formula::{Formula, Program, Var};
 use crate::mesh::{Geometry, Tiling};
 use crate::problem::{Condition, Name, Problem, Treatment};
 use crate::solve::log::Log;
+use crate::text::cited;
 use std::{rc::Rc, sync::Arc};
 
 /// The cells across a shape in a mesh that is to be refined, and in one that is not.
@@ -95,7 +96,7 @@ pub fn settle(plan: &mut Plan, geometry: &Geometry, survey: &Survey) -> Result<(
     if plan.name != Name::Fem {
         let message = text!(
             "The method {name} needs an interval or a plain rectangle. Use fem for this domain.",
-            name = plan.name
+            name = cited(plan.name)
         );
         return Err(Error::unsupported("method.name", message));
     }
@@ -112,7 +113,7 @@ pub fn settle(plan: &mut Plan, geometry: &Geometry, survey: &Survey) -> Result<(
             let message = text!(
                 "The treatment {treatment} moves the nodes of a grid, so it needs an interval or a plain rectangle. On this \
                  domain use kirchhoff, or set method.tolerance to refine towards the walls.",
-                treatment
+                treatment = cited(treatment)
             );
             return Err(Error::unsupported("method.treatment", message));
         }

@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::field::Block;
 use crate::formula::{Formula, Var};
 use crate::problem::{Kind, Name};
+use crate::text::cited;
 
 const SAMPLES: usize = 256;
 
@@ -31,7 +32,8 @@ fn jumps(survey: &Survey, formula: &Formula) -> bool {
 pub fn check(survey: &Survey, name: Name) -> Result<()> {
     let (problem, equation) = (survey.problem, &survey.problem.equation);
     if !problem.interfaces.is_empty() {
-        let message = text!("On a rectangle the method {name} cannot take interfaces. Use optimal or fem.", name);
+        let message =
+            text!("On a rectangle the method {name} cannot take interfaces. Use optimal or fem.", name = cited(name));
         return Err(Error::unsupported("interfaces", message));
     }
     let in_flux =
@@ -39,7 +41,7 @@ pub fn check(survey: &Survey, name: Name) -> Result<()> {
     if let Some(formula) = equation.coefficients().filter(in_flux).find(|formula| jumps(survey, formula)) {
         let message = text!(
             "This jumps, which gives u a kink that the method {name} cannot form on a rectangle. Use optimal or fem.",
-            name
+            name = cited(name)
         );
         return Err(Error::unsupported(&formula.field, message));
     }
@@ -47,7 +49,7 @@ pub fn check(survey: &Survey, name: Name) -> Result<()> {
         let message = text!(
             "a vanishes on a side that has a value, so u rises from it like a root, which the method {name} cannot follow \
              on a rectangle. Use fem with the treatment mapped.",
-            name
+            name = cited(name)
         );
         return Err(Error::unsupported("equation.a", message));
     }
@@ -58,7 +60,7 @@ pub fn check(survey: &Survey, name: Name) -> Result<()> {
     if survey.span(&middles, &a, &fixed).least <= 1e-14 * survey.span(&survey.interior, &a, &fixed).most {
         let message = text!(
             "a is 0 on a side that has a flux condition, so the method {name} has no equation there. Use optimal or fem.",
-            name
+            name = cited(name)
         );
         return Err(Error::unsupported("equation.a", message));
     }

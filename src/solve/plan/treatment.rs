@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::field::Kirchhoff;
 use crate::formula::Var;
 use crate::problem::{Diffusion, Problem, Treatment};
+use crate::text::cited;
 
 const USUAL_GRADING: f64 = 6.0;
 /// Past this power the smallest cells fall below the rounding of their coordinates.
@@ -65,7 +66,10 @@ impl Plan {
         let (field, message) = if quadratic && self.degree != 2 {
             (
                 "method.treatment",
-                text!("The treatment {treatment} needs degree 2. Set that, or use mapped, which takes any.", treatment),
+                text!(
+                    "The treatment {treatment} needs degree 2. Set that, or use mapped, which takes any.",
+                    treatment = cited(treatment)
+                ),
             )
         } else if treatment == Treatment::Slow && (problem.dimension() == 2 || self.walls.contains(&None)) {
             (
@@ -89,7 +93,7 @@ impl Plan {
                 "method.grid",
                 text!(
                     "The grid and the treatment {treatment} both place the nodes of this axis. Remove one of them.",
-                    treatment
+                    treatment = cited(treatment)
                 ),
             )
         } else {
