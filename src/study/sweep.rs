@@ -50,12 +50,12 @@ impl Sweep<'_> {
         }))
     }
 
-    fn row(&self, p: f64, solution: std::result::Result<&Solution, &Error>) -> Row {
+    fn row(&self, parameter: f64, solution: std::result::Result<&Solution, &Error>) -> Row {
         let solved = solution.map_err(Error::clone).and_then(|solution| {
             Ok(Row { value: self.value(solution)?.filter(|value| value.is_finite()), ..Row::of(&solution.report) })
         });
         let row = solved.unwrap_or_else(|error| Row { failure: Some((&error).into()), ..Row::default() });
-        Row { parameter: Some(self.range.at(p)), ..row }
+        Row { parameter: Some(parameter), ..row }
     }
 
     /// Adds a row at one end, and numbers the branches anew. `apart` says between which rows there is no curve.
@@ -77,23 +77,25 @@ impl Sweep<'_> {
 
     /// Solves each problem as a move of its slider would. Those that may have several solutions are never joined.
     fn separately(&mut self, base: &Draft, points: usize, unique: bool) {
-        for index in 0..points {
-            let p = index as f64 / (points - 1) as f64;
-            let solution = self.range.draft(base, p).document().and_then(|document| solve(&document, base.files));
-            self.add(self.row(p, solution.as_ref()), false, if unique { is_past_pole } else { |_, _| true });
+        let values = self.range.values(points);
+        self.study.planned = values.len();
+        for value in values {
+            let draft = base.clone().with("parameters", &self.range.name, value);
+            let solution = draft.document().and_then(|document| solve(&document, base.files));
+            self.add(self.row(value, solution.as_ref()), false, if unique { is_past_pole } else { |_, _| true });
         }
     }
 
     /// Follows the branch both ways from a solution. `pinned` has a fixed method and mesh.
     fn follow(&mut self, pinned: &Draft, family: &Family, p: f64, start: &Outcome, points: usize, chosen: bool) {
-        self.add(self.row(p, Ok(&start.solution)), false, |_, _| false);
+        self.add(self.row(self.range.at(p), Ok(&start.solution)), false, |_, _| false);
         for (sign, front) in [(1.0, false), (-1.0, true)] {
             let mut last = None;
             let end = match Walk::new(family, &start.solution, p, sign, 1.0 / (points - 1) as f64) {
                 Err(error) => End::Lost(p, error),
                 Ok(walk) => walk.follow(WINDING * points, &mut |station| {
                     self.add(
-                        Row { fold: station.fold, ..self.row(station.p, Ok(&station.solution)) },
+                        Row { fold: station.fold, ..self.row(self.range.at(station.p), Ok(&station.solution)) },
                         front,
                         |_, _| false,
                     );
@@ -118,6 +120,11 @@ impl Sweep<'_> {
                     name,
                     value = value(p)
                 )),
+                End::Steep(p) => self.note(text!(
+                    "The branch was left at {name} = {value}, where u goes on growing while {name} hardly changes.",
+                    name,
+                    value = value(p)
+                )),
                 End::Lost(p, error) => {
                     let message = text!(
                         "The branch could not be followed past {name} = {value}. {cause}",
@@ -125,7 +132,11 @@ impl Sweep<'_> {
                         value = value(p),
                         cause = error.message
                     );
-                    self.add(self.row(p, Err(&Error::new(ErrorCode::NoConvergence, message))), front, |_, _| false);
+                    self.add(
+                        self.row(self.range.at(p), Err(&Error::new(ErrorCode::NoConvergence, message))),
+                        front,
+                        |_, _| false,
+                    );
                 }
             }
         }
@@ -200,7 +211,7 @@ fn is_past_pole(rows: &[Row], index: usize) -> bool {
 }
 
 pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut dyn FnMut(&Study)) -> Result<Study> {
-    let range = Range::new(problem, settings)?;
+    let range = Range::new(base, problem, settings)?;
     let listed = problem.output.points.first().map(|point| point[..problem.dimension()].to_vec());
     let at = settings.at.clone().or(listed);
     let output = settings.output.unwrap_or(if at.is_some() { Output::Point } else { Output::Max });
@@ -227,10 +238,9 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
     let mut sweep = Sweep { range: &range, output, study, observer };
     if !branches {
         sweep.separately(&base, points, true);
-    } else if !sweep.along_branch(&base, points)? {
+    } else if range.is_count || !sweep.along_branch(&base, points)? {
         sweep.note(text!("The parameter changes the mesh, so each solution was found by itself, and none are joined."));
         sweep.separately(&base, points, false);
     }
-    sweep.study.planned = sweep.study.rows().count();
     Ok(sweep.study)
 }

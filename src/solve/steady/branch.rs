@@ -20,6 +20,10 @@ const MARGIN: f64 = 0.1;
 const STRAIGHT: f64 = 0.97;
 /// The most by which a prediction may miss, as a part of its step.
 const MISS: f64 = 0.3;
+/// The length of branch over which a vertical asymptote is recognised.
+const STRETCH: f64 = 0.15;
+/// A change of p by this part of all that it has covered would show in no plot.
+const STILL: f64 = 1e-3;
 
 /// A point of the space of nodal values and the parameter, or a direction in it.
 #[derive(Clone)]
@@ -55,8 +59,31 @@ pub enum End {
     Loop,
     /// It has had its share of points, at this p.
     Length(f64),
+    /// u grows while p all but stands still at this value, next to an end of the range.
+    Steep(f64),
     /// It could go no further than this p.
     Lost(f64, Error),
+}
+
+/// The places that a walk has passed: the length walked to each, its p, and the size of its u.
+#[derive(Default)]
+struct Trail(Vec<[f64; 3]>);
+
+impl Trail {
+    fn add(&mut self, length: f64, place: &Place) {
+        self.0.push([self.0.last().map_or(0.0, |last| last[0]) + length, place.p, rms(&place.u)]);
+    }
+
+    /// Whether it climbs along an end of the range. Elsewhere a steep stretch may be a broad fold, which must be passed.
+    fn is_steep(&self) -> bool {
+        let spread = |part: &[[f64; 3]]| {
+            let values = || part.iter().map(|place| place[1]);
+            values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
+        };
+        let Some(&[length, p, size]) = self.0.last() else { return false };
+        let Some(from) = self.0.iter().rposition(|place| place[0] <= length - STRETCH) else { return false };
+        size > self.0[from][2] && spread(&self.0[from..]).max(p.min(1.0 - p)) < STILL * spread(&self.0)
+    }
 }
 
 /// A walk from one solution, in one direction.
@@ -115,7 +142,7 @@ impl<'a> Walk<'a> {
             found.place.p += dp;
             let size = max_norm(&found.place.moved(-1.0, &place).u) / max_norm(&place.u).max(self.scale) + dp.abs();
             if size <= 1e-9 {
-                return Ok(found);
+                return Ok(self.zero_at(&found.place).unwrap_or(found));
             }
             if size.is_nan() || size > before {
                 break;
@@ -123,6 +150,13 @@ impl<'a> Walk<'a> {
             (place, before) = (found.place, size);
         }
         Err(astray())
+    }
+
+    /// The solution u = 0, if this place is only its rounding error, whose signs would be taken for an undershoot.
+    fn zero_at(&self, place: &Place) -> Option<Found> {
+        let zero = Place { u: vec![0.0; place.u.len()], p: place.p };
+        let is_faint = (f64::MIN_POSITIVE..1e-9 * self.scale).contains(&max_norm(&place.u));
+        is_faint.then(|| self.family.linearise(&zero).ok())?.filter(|found| max_norm(&found.place.u) == 0.0)
     }
 
     /// One step of at most this length, with the tangent at its end. It stops on an end of the range.
@@ -165,6 +199,8 @@ impl<'a> Walk<'a> {
     pub fn follow(mut self, most: usize, visit: &mut dyn FnMut(Station)) -> End {
         // Solutions outside the range count only if the branch comes back.
         let (mut length, mut outside, mut count) = (self.stride, Vec::new(), 0);
+        let mut trail = Trail::default();
+        trail.add(0.0, &self.here);
         loop {
             let (p, inside) = (self.here.p, (0.0..=1.0).contains(&self.here.p));
             let leaving = !inside || (p == 0.0 && self.tangent.p < 0.0) || (p == 1.0 && self.tangent.p > 0.0);
@@ -173,6 +209,9 @@ impl<'a> Walk<'a> {
             }
             if count >= most {
                 return if leaving { End::Range } else { End::Length(p) };
+            }
+            if !leaving && trail.is_steep() {
+                return End::Steep(p);
             }
             let (found, tangent) = match self.step(length) {
                 Ok(taken) => taken,
@@ -201,6 +240,8 @@ impl<'a> Walk<'a> {
             if passed && count > 3 && self.inner(&after, &after).sqrt() < length {
                 return End::Loop;
             }
+            let stride = place.moved(-1.0, &self.here);
+            trail.add(self.inner(&stride, &stride).sqrt(), &place);
             self.scale = self.scale.max(rms(&after.u));
             let size = self.inner(&tangent, &tangent).sqrt();
             (self.here, self.tangent) = (place, tangent.moved(1.0 / size - 1.0, &tangent));
