@@ -7,6 +7,8 @@ use crate::text::{Text, rounded};
 pub enum Cell {
     Empty,
     Words(String),
+    /// A row's remarks in words, and by their codes.
+    Remarks(String, String),
     /// The cells along each axis, or a plain count.
     Counts(Vec<usize>),
     /// A number, and the digits to show of it.
@@ -35,6 +37,29 @@ fn count(count: Option<usize>) -> Option<Cell> {
 
 fn remarks(row: &Row) -> impl Iterator<Item = &Remark> {
     row.failure.iter().chain(&row.warnings)
+}
+
+/// The word for a remark's code, which in English is the code.
+fn remark_name(code: &str) -> String {
+    let names = [
+        ("input", text!("input")),
+        ("unsupported", text!("unsupported")),
+        ("limit", text!("limit")),
+        ("no-solution", text!("no-solution")),
+        ("no-convergence", text!("no-convergence")),
+        ("peclet", text!("peclet")),
+        ("floating", text!("floating")),
+        ("ill-conditioned", text!("ill-conditioned")),
+        ("undershoot", text!("undershoot")),
+        ("fallback", text!("fallback")),
+        ("tolerance", text!("tolerance")),
+        ("exact-mismatch", text!("exact-mismatch")),
+        ("ambiguous", text!("ambiguous")),
+        ("ignored", text!("ignored")),
+        ("unresolved", text!("unresolved")),
+        ("fold", text!("fold")),
+    ];
+    names.iter().find(|name| name.0 == code).map_or(code.to_owned(), |name| name.1.to_string())
 }
 
 impl Study {
@@ -91,10 +116,11 @@ impl Study {
         }
         if self.rows().any(|row| row.fold || remarks(row).next().is_some()) {
             columns.push(column("remarks", text!("remarks"), |_, row| {
-                let mut codes: Vec<String> = remarks(row).map(|remark| remark.code.clone()).collect();
+                let mut codes: Vec<&str> = remarks(row).map(|remark| remark.code.as_str()).collect();
                 codes.dedup();
-                codes.extend(row.fold.then(|| text!("fold").to_string()));
-                Some(Cell::Words(codes.join(", ")))
+                codes.extend(row.fold.then_some("fold"));
+                let names: Vec<String> = codes.iter().copied().map(remark_name).collect();
+                Some(Cell::Remarks(names.join(", "), codes.join(", ")))
             }));
         }
         columns
@@ -108,7 +134,10 @@ impl Study {
 
     /// The notes, then each kind of remark as the first row of each method to have it puts it.
     pub(super) fn footnotes(&self) -> Vec<String> {
-        let (mut notes, mut said) = (self.notes.clone(), Vec::new());
+        let partial =
+            text!("This table is partial: the study had not finished. Rows may be missing, and these may change.");
+        let (mut notes, mut said) = (Vec::from_iter(self.partial.then(|| partial.to_string())), Vec::new());
+        notes.extend_from_slice(&self.notes);
         let lacks_h1 = self.rows().any(|row| !row.errors.is_empty() && !row.errors.contains_key(&Norm::H1));
         let steep = text!("There is no H¹ error, since the gradient of the solution is too steep at a wall.");
         notes.extend((lacks_h1 && self.shown.norms.contains(&Norm::H1)).then(|| steep.to_string()));
@@ -118,7 +147,7 @@ impl Study {
                 let kind = (&remark.code, &remark.field);
                 if !kinds.contains(&kind) && !said.contains(&&remark.message) {
                     let whose = if self.series.len() > 1 { format!(" ({})", series.label) } else { String::new() };
-                    notes.push(format!("{}{whose}: {}", remark.code, remark.message));
+                    notes.push(format!("{}{whose}: {}", remark_name(&remark.code), remark.message));
                     said.push(&remark.message);
                 }
                 kinds.push(kind);

@@ -249,6 +249,5 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
         runner.explain(&entries);
         observer(&runner.study);
     }
-    runner.study.planned = runner.study.rows().count();
     Ok(runner.study)
 }

@@ -23,6 +23,7 @@ mod convergence;
 mod draft;
 mod entries;
 mod ladder;
+mod latex;
 mod orders;
 mod record;
 mod reference;
@@ -53,8 +54,9 @@ pub fn study(document: &Document, files: &Files) -> Result<Study> {
 pub fn study_with(document: &Document, files: &Files, observer: &mut dyn FnMut(&Study)) -> Result<Study> {
     let problem = Problem::read(document, files)?;
     let (settings, draft) = (Settings::read(document, &problem)?, Draft::new(document, files));
-    match settings.kind {
+    let study = match settings.kind {
         Kind::Sweep => sweep::run(&draft, &problem, &settings, observer),
         _ => convergence::run(&draft, &problem, &settings, observer),
-    }
+    }?;
+    Ok(Study { planned: study.rows().count(), partial: false, ..study })
 }

@@ -35,6 +35,9 @@ pub struct Study {
     pub notes: Vec<String>,
     /// About how many rows there will be in all.
     pub planned: usize,
+    /// Whether it has yet to finish, as when an observer sees it. Its tables and its plot then say so.
+    #[serde(default)]
+    pub partial: bool,
 }
 
 /// The rows of one method.
@@ -166,6 +169,7 @@ impl Study {
             reference: None,
             notes: Vec::new(),
             planned,
+            partial: true,
         }
     }
 

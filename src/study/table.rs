@@ -1,4 +1,4 @@
-//! A study's table as text, as CSV and as LaTeX. In all of them a user's label stays text.
+//! A study's table as text and as CSV. In both, a user's label stays text.
 
 use super::columns::{Cell, Column};
 use super::record::Study;
@@ -21,16 +21,16 @@ pub struct Table {
     pub notes: Vec<String>,
 }
 
-fn is_words(key: &str) -> bool {
+pub(super) fn is_words(key: &str) -> bool {
     matches!(key, "method" | "remarks")
 }
 
-fn joined(counts: &[usize], by: &str) -> String {
+pub(super) fn joined(counts: &[usize], by: &str) -> String {
     counts.iter().map(usize::to_string).collect::<Vec<_>>().join(by)
 }
 
 /// On one line, and with nothing that a terminal would obey.
-fn flat(words: &str) -> String {
+pub(super) fn flat(words: &str) -> String {
     words.chars().map(|sign| if sign.is_control() { ' ' } else { sign }).collect()
 }
 
@@ -41,37 +41,11 @@ fn csv_text(words: &str) -> String {
     if words.contains([',', ';', '"']) { format!("\"{}\"", words.replace('"', "\"\"")) } else { words }
 }
 
-const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho \
-                     σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi \
-                     ΩOmega ≤leq ≥geq ∞infty ∇nabla";
-
-fn latex_text(words: &str) -> String {
-    let escaped = |sign: char| match sign {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{sign}"),
-        '\\' => r"\textbackslash{}".to_owned(),
-        '~' => r"\textasciitilde{}".to_owned(),
-        '^' => r"\textasciicircum{}".to_owned(),
-        '<' => r"\textless{}".to_owned(),
-        '>' => r"\textgreater{}".to_owned(),
-        '|' => r"\textbar{}".to_owned(),
-        // After the end of a row, either would be read as its argument.
-        '[' | '*' => format!("{{{sign}}}"),
-        '¹' => "$^1$".to_owned(),
-        '²' => "$^2$".to_owned(),
-        '−' => "$-$".to_owned(),
-        _ => match GREEK.split(' ').find_map(|entry| entry.strip_prefix(sign)) {
-            Some(name) => format!("$\\{name}$"),
-            None => sign.to_string(),
-        },
-    };
-    flat(words).chars().map(escaped).collect()
-}
-
 impl Cell {
-    fn plain(&self) -> String {
+    pub(super) fn plain(&self) -> String {
         match self {
             Self::Empty => String::new(),
-            Self::Words(words) => flat(words),
+            Self::Words(words) | Self::Remarks(words, _) => flat(words),
             Self::Counts(counts) => joined(counts, "×"),
             Self::Number(value, digits) => rounded(*value, *digits),
             Self::Error(error) => format!("{error:.3e}"),
@@ -86,27 +60,13 @@ impl Cell {
         let full = |value: f64| rounded(value, 17);
         match self {
             Self::Empty => if is_order { "," } else { "" }.to_owned(),
-            Self::Words(words) => csv_text(words),
+            Self::Words(words) | Self::Remarks(_, words) => csv_text(words),
             Self::Counts(counts) => joined(counts, "x"),
             Self::Number(value, _) | Self::Error(value) => full(*value),
             Self::Order(order, spoilt) => {
                 format!("{},{}", order.map(full).unwrap_or_default(), spoilt.map_or("", Spoilt::word))
             }
         }
-    }
-
-    fn latex(&self) -> String {
-        let math = match self {
-            Self::Empty | Self::Order(None, None) => return String::new(),
-            Self::Words(words) => return latex_text(words),
-            Self::Counts(counts) => joined(counts, r" \times "),
-            Self::Order(order, Some(why)) => format!("{}^{{{}}}", Self::Order(*order, None).plain(), why.sign()[1]),
-            _ => match self.plain().split_once('e') {
-                Some((digits, power)) => format!(r"{digits} \times 10^{{{power}}}"),
-                None => self.plain(),
-            },
-        };
-        format!("${math}$")
     }
 }
 
@@ -129,7 +89,8 @@ impl Study {
     }
 
     /// The table as CSV, with every digit. Each order is followed by why it is spoilt, if it is, and each row of errors
-    /// by what they were measured against: `exact` or `finer`.
+    /// by what they were measured against: `exact` or `finer`. An unfinished study has a last column `status`, which says
+    /// `partial`.
     pub fn to_csv(&self) -> String {
         let (columns, errors) = (self.columns(), self.vary.is_some());
         let norm = |column: &Column| column.key.strip_suffix("_order").filter(|_| errors).map(str::to_owned);
@@ -138,29 +99,17 @@ impl Study {
             None => csv_text(&column.key),
         });
         let against = if self.reference.is_some() { ",finer" } else { ",exact" };
-        let line = |cells: Vec<String>, last: &str| format!("{}{}\n", cells.join(","), if errors { last } else { "" });
+        let line = |cells: Vec<String>, [reference, status]: [&str; 2]| {
+            format!(
+                "{}{}{}\n",
+                cells.join(","),
+                if errors { reference } else { "" },
+                if self.partial { status } else { "" }
+            )
+        };
         let rows = self.written(&columns, |column, cell| cell.csv(norm(column).is_some()));
-        line(head.collect(), ",reference") + &rows.into_iter().map(|cells| line(cells, against)).collect::<String>()
-    }
-
-    /// The table as a LaTeX `tabular`, which needs no package, with its notes below it.
-    pub fn to_latex(&self) -> String {
-        let columns = self.columns();
-        let line = |cells: Vec<String>| format!("  {} \\\\\n", cells.join(" & "));
-        let sides: String = columns.iter().map(|column| if is_words(&column.key) { 'l' } else { 'r' }).collect();
-        let heading = |column: &Column| if column.key == "h" { "$h$".to_owned() } else { latex_text(&column.heading) };
-        let mut out =
-            format!("\\begin{{tabular}}{{{sides}}}\n  \\hline\n") + &line(columns.iter().map(heading).collect());
-        let mut rows = self.written(&columns, |_, cell| cell.latex()).into_iter();
-        for series in &self.series {
-            out += "  \\hline\n";
-            out.extend(rows.by_ref().take(series.rows.len()).map(line));
-        }
-        out += "  \\hline\n\\end{tabular}\n";
-        let sign = |why: Spoilt| format!("$^{{{}}}$ {}", why.sign()[1], latex_text(&why.explanation().to_string()));
-        let notes =
-            self.signs().into_iter().map(sign).chain(self.footnotes().into_iter().map(|note| latex_text(&note)));
-        out + &notes.map(|note| format!("\n{{\\footnotesize {note}\\par}}\n")).collect::<String>()
+        line(head.collect(), [",reference", ",status"])
+            + &rows.into_iter().map(|cells| line(cells, [against, ",partial"])).collect::<String>()
     }
 }
 

@@ -12,7 +12,7 @@ test("a study prints its table, and writes it as CSV and LaTeX beside its plot",
   const [head, ...rows] = csv.trim().split("\n");
   const order = Number(rows[2].split(",")[head.split(",").indexOf("l2_order")]);
   assert.ok(rows.length === 3 && Math.abs(order - 3) < 0.01, csv);
-  assert.match(tex, /^\\begin\{tabular\}.*\$3\.00\$/s);
+  assert.match(tex, /^\\begingroup.*\\begin\{tabular\}.*\$3\.00\$/s);
   assert.match(svg, /<svg .*order 3/s);
 });
 

@@ -90,7 +90,7 @@ fn rows_are_announced_as_they_are_computed() {
 fn a_label_stays_text_in_csv_and_latex() {
     let study = studied(&format!("{SINE}; study = {{ levels = 2, methods = [{{ label = '=1+1, 50% $x_1$' }}] }}"));
     assert!(study.to_csv().contains("\n\"'=1+1, 50% $x_1$\","), "{}", study.to_csv());
-    assert!(study.to_latex().contains(r"=1+1, 50\% \$x\_1\$ &"), "{}", study.to_latex());
+    assert!(study.to_latex().contains(r"=1+1, 50\% \$x\_1\$} \\"), "{}", study.to_latex());
 }
 
 #[test]

@@ -75,6 +75,7 @@
  * @property {{ label: string, error: number } | null} reference What stood in for the exact solution.
  * @property {string[]} notes
  * @property {number} planned
+ * @property {boolean} partial Whether it has yet to finish.
  *
  * @typedef {{ keys: string[], head: string[], rows: string[][], notes: string[] }} StudyTable Rounded for reading.
  * @typedef {Study & { table: StudyTable, csv: string, latex: string }} StudyResult
