@@ -40,6 +40,7 @@ pub struct Plot {
 }
 
 /// An entry of a legend.
+#[derive(Clone, Copy)]
 pub enum Key {
     Line(Pen),
     Dot(Dot),

@@ -1,5 +1,6 @@
 //! Points joined by lines, on linear or logarithmic axes, under a legend of several rows.
 
+use super::overlap::{interleaved, ring};
 use crate::basis::{Point, distance};
 use crate::figure::axes::{Key, Plot};
 use crate::figure::drawing::{Align, Dot, Drawing, LIFT, Pen, width_of};
@@ -91,6 +92,18 @@ pub struct Chart {
     pub marker: Option<f64>,
 }
 
+/// A key's text in lines that are no wider than `room`.
+fn wrapped(text: &Text, room: f64) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.to_string().split_inclusive(' ') {
+        match lines.last_mut().filter(|line| width_of(line) + width_of(word) <= room) {
+            Some(line) => *line += word,
+            None => lines.push(word.to_owned()),
+        }
+    }
+    lines
+}
+
 /// Draws a legend at the top of the page, and then has `draw` fill the rest with a plot.
 pub fn under_legend<T>(
     drawing: &mut Drawing,
@@ -98,24 +111,39 @@ pub fn under_legend<T>(
     draw: impl FnOnce(&mut Drawing) -> (Plot, T),
 ) -> (f64, T) {
     let [width, height] = drawing.size;
-    let (mut rows, mut used) = (vec![0], 0.0);
-    for (index, (text, _)) in keys.iter().enumerate() {
-        let own = 38.0 + width_of(&text.to_string());
-        if used > 0.0 && used + own > (width - 110.0).min(760.0) {
-            rows.push(index);
-            used = 0.0;
+    let (mut rows, mut used, room) = (Vec::<Vec<_>>::new(), f64::INFINITY, (width - 110.0).clamp(120.0, 760.0));
+    for (text, key) in keys {
+        let lines = wrapped(text, room);
+        for (index, line) in lines.iter().enumerate() {
+            // A key of several lines has its rows to itself.
+            let own = if lines.len() > 1 { f64::INFINITY } else { 38.0 + width_of(line) };
+            let entry = (text!("{name}", name = line), if index == 0 { *key } else { Key::Remark });
+            used += own;
+            match rows.last_mut().filter(|_| used <= room) {
+                Some(row) => row.push(entry),
+                None => {
+                    rows.push(vec![entry]);
+                    used = own;
+                }
+            }
         }
-        used += own;
     }
-    let top = LEGEND_ROW * (rows.len() - 1) as f64;
+    let top = LEGEND_ROW * rows.len().saturating_sub(1) as f64;
     let (mut plot, drawn) = drawing.panel([0.0, top, width, (height - top).max(1.0)], draw);
-    rows.push(keys.len());
     plot.area[0] += 10.0;
-    for row in rows.windows(2) {
-        plot.legend(drawing, &keys[row[0]..row[1]]);
+    for row in &rows {
+        plot.legend(drawing, row);
         plot.area[1] += LEGEND_ROW;
     }
     (top, drawn)
+}
+
+/// The middle of a caption of this width: towards the middle of the plot from `at`, and clear of the dots if it can be.
+fn beside(plot: &Plot, at: Point, width: f64, dots: &[Point]) -> Point {
+    let inward = if at[0] > plot.area[0] + plot.area[2] / 2.0 { -1.0 } else { 1.0 };
+    let place = |shift: usize| [at[0] + inward * (12.0 + width / 2.0 + shift as f64), at[1]];
+    let is_clear = |[x, y]: &Point| dots.iter().all(|dot| (dot[0] - x).abs() > width / 2.0 || (dot[1] - y).abs() > 8.0);
+    (0..(plot.area[2] / 4.0) as usize).step_by(4).map(place).find(is_clear).unwrap_or(place(0))
 }
 
 impl Chart {
@@ -143,8 +171,13 @@ impl Chart {
 
     fn plot(&self, drawing: &mut Drawing) -> (Plot, Vec<Reading>) {
         let points = || self.traces.iter().flat_map(|trace| &trace.stations).map(|station| self.scaled(station.at));
-        let spans =
-            [(0, 0.05), (1, 0.08)].map(|(axis, margin)| self.axes[axis].span(points().map(|at| at[axis]), margin));
+        // The marker may lie past a fold, where there are no stations.
+        let reach = self.axes[0].span(points().map(|at| at[0]), 0.5);
+        let marker = self.marker.map(|x| self.axes[0].of(x)).filter(|x| (reach.0..=reach.1).contains(x));
+        let spans = [
+            self.axes[0].span(points().map(|at| at[0]).chain(marker), 0.05),
+            self.axes[1].span(points().map(|at| at[1]), 0.08),
+        ];
         // The labels of a logarithmic axis are wider than its own numbers.
         let stand_in = if self.axes[1].spread == Spread::Log { Span(-10000.0, -1000.0) } else { spans[1] };
         let plot = Plot { spans, ..Plot::fit(drawing, [spans[0], stand_in], None, 0.0) };
@@ -158,35 +191,31 @@ impl Chart {
         plot.frame(drawing, &ticks, [&self.axes[0].name, name.unwrap_or_default()], true);
 
         let (mut readings, mut taken, palette) = (Vec::new(), Vec::new(), drawing.palette);
-        if let Some(x) = self.marker.map(|x| self.axes[0].of(x)).filter(|x| (spans[0].0..=spans[0].1).contains(x)) {
+        if let Some(x) = marker {
             let ends = [spans[1].0, spans[1].1].map(|y| plot.place([x, y]));
             drawing.lines(&ends, Pen { dash: 4.0, ..Pen::solid(palette.second, 1.5) });
         }
-        for (index, trace) in self.traces.iter().enumerate() {
-            let (stations, ink) = (&trace.stations, trace.pen.ink);
-            let places: Vec<Point> = stations.iter().map(|station| plot.place(self.scaled(station.at))).collect();
-            // Earlier traces have larger dots, so that they show where two coincide.
-            let radius =
-                if stations.len() > 20 { 2.0 } else { 3.0 + 0.3 * (self.traces.len() - 1 - index).min(4) as f64 };
-            for doubtful in [false, true] {
+        let placed = |trace: &Trace| trace.stations.iter().map(|station| plot.place(self.scaled(station.at))).collect();
+        let (all, mut lines): (Vec<Vec<Point>>, _) = (self.traces.iter().map(placed).collect(), Vec::new());
+        for doubtful in [true, false] {
+            for (Trace { stations, pen, .. }, places) in self.traces.iter().zip(&all) {
                 let stretch =
                     |&k: &usize| stations[k].joined && (stations[k].doubtful || stations[k - 1].doubtful) == doubtful;
-                let line: Vec<Point> =
-                    (1..stations.len()).filter(stretch).flat_map(|k| [places[k - 1], places[k], LIFT]).collect();
-                drawing.lines(&line, if doubtful { Pen { ink, width: 1.0, dash: 2.0 } } else { trace.pen });
-                let dots = places.iter().zip(stations).filter(|(_, station)| station.doubtful == doubtful);
-                let fill = if doubtful { palette.paper } else { ink };
-                drawing.dots(&dots.map(|dot| *dot.0).collect::<Vec<_>>(), Dot { ink, fill, radius });
+                let line = (1..stations.len()).filter(stretch).flat_map(|k| [places[k - 1], places[k], LIFT]).collect();
+                lines.push((line, if doubtful { Pen { width: 1.0, dash: 2.0, ..*pen } } else { *pen }));
+            }
+        }
+        interleaved(drawing, plot.area, &lines);
+        for (index, (trace, places)) in self.traces.iter().zip(&all).enumerate() {
+            let (stations, ink) = (&trace.stations, trace.pen.ink);
+            for (&at, station) in places.iter().zip(stations) {
+                let radius = if stations.len() > 20 { 2.0 } else { 3.0 } + ring(at, &all[index + 1..]);
+                drawing.dots(&[at], Dot { ink, fill: if station.doubtful { palette.paper } else { ink }, radius });
             }
             for (&at, station) in places.iter().zip(stations) {
                 if let Some(caption) = &station.caption {
                     drawing.dots(&[at], Dot { ink: palette.paper, fill: palette.second, radius: 5.0 });
-                    let inward = if at[0] > plot.area[0] + plot.area[2] / 2.0 {
-                        (-12.0, Align::Right)
-                    } else {
-                        (12.0, Align::Left)
-                    };
-                    drawing.label(caption, [at[0] + inward.0, at[1]], inward.1);
+                    drawing.label(caption, beside(&plot, at, width_of(caption), places), Align::Center);
                 }
                 let values = [0, 1].map(|axis| (self.axes[axis].name.clone(), station.at[axis]));
                 readings.push(Reading { at, values: values.to_vec() });

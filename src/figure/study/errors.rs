@@ -90,5 +90,6 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
         keys.push((text!("{norm} error", norm = norm.name()), Key::Remark));
     }
     keys.extend(study.reference.as_ref().map(|_| (text!("against a finer solution"), Key::Remark)));
+    keys.extend(super::unfinished(study));
     Chart { axes: [across, Axis { name: text!("error").to_string(), spread: Spread::Log }], traces, keys, marker: None }
 }

@@ -2,13 +2,21 @@
 
 mod chart;
 mod errors;
+mod overlap;
 mod solutions;
 mod sweep;
 
+use super::axes::Key;
 use super::drawing::Drawing;
 use super::{Layout, Request};
 use crate::field::Exact;
 use crate::study::{Kind, Show, Study};
+use crate::text::Text;
+
+/// The legend's remark on a study that has yet to finish, which a picture of it must carry too.
+fn unfinished(study: &Study) -> Option<(Text, Key)> {
+    study.partial.then(|| (text!("partial: the study had not finished"), Key::Remark))
+}
 
 /// `exact` comes with the time at which the solutions stand.
 pub(super) fn draw(

@@ -1,6 +1,7 @@
 //! The solutions of a comparison at one level: in 1D on top of each other, and in 2D side by side on one scale.
 
 use super::chart::under_legend;
+use super::overlap::interleaved;
 use crate::field::{Exact, Field};
 use crate::figure::axes::{Key, Plot};
 use crate::figure::curve::Curve;
@@ -29,8 +30,7 @@ fn overlaid(drawing: &mut Drawing, request: &Request, all: Vec<Shown>, (exact, t
     let curves: Vec<Curve> = all.iter().map(curve).collect();
     let values = curves.iter().flat_map(|curve| &curve.samples).flat_map(|sample| [sample.u, sample.exact]);
     let scale = request.view.range.unwrap_or(Span::of(values).for_values(false));
-    // Later lines are thinner, so that all show where they coincide.
-    let pen = |index: usize| Pen::solid(all[index].ink, 1.5 + 0.4 * (all.len() - 1 - index).min(3) as f64);
+    let pen = |index: usize| Pen::solid(all[index].ink, 2.25);
     let band = Pen::solid(drawing.palette.grid, 9.0);
     let mut keys: Vec<_> = (0..all.len()).map(|index| (all[index].label.clone(), Key::Line(pen(index)))).collect();
     keys.extend(exact.map(|_| (text!("exact"), Key::Line(band))));
@@ -39,9 +39,8 @@ fn overlaid(drawing: &mut Drawing, request: &Request, all: Vec<Shown>, (exact, t
         plot.frame(drawing, &plot.ticks(), ["x", "u"], true);
         drawing.clip = Some(plot.area);
         drawing.lines(&curves[0].trace(&plot, &|sample| sample.exact).0, band);
-        for (index, curve) in curves.iter().enumerate() {
-            drawing.lines(&curve.trace(&plot, &|sample| sample.u).0, pen(index));
-        }
+        let line = |(index, curve): (usize, &Curve)| (curve.trace(&plot, &|sample| sample.u).0, pen(index));
+        interleaved(drawing, plot.area, &curves.iter().enumerate().map(line).collect::<Vec<_>>());
         drawing.clip = None;
         (plot, ())
     });

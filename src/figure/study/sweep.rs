@@ -29,6 +29,7 @@ pub fn chart(drawing: &Drawing, study: &Study, marker: Option<f64>) -> Chart {
     }
     let dashed = Key::Line(Pen { dash: 4.0, ..Pen::solid(palette.second, 1.5) });
     keys.extend(marker.map(|value| (text!("{name}", name = format!("{name} = {}", rounded(value, 4))), dashed)));
+    keys.extend(super::unfinished(study));
     let spread = |log: bool| if log { Spread::Log } else { Spread::Linear };
     let up = Axis { name: study.output_name(), spread: spread(study.output == Some(Output::Error)) };
     let traces = vec![Trace { pen, stations, slope: None }];
