@@ -42,10 +42,17 @@ function progress({ laboratory }) {
   );
 }
 
+/** A problem's lack of a solution is told here, where it hides none of the study. @param {import("../page.js").Page} page */
+function failures({ laboratory, session }) {
+  const { error, lacksSolution } = laboratory;
+  const refusal = error?.code !== "stopped" && error?.code !== "internal" && error;
+  return lacksSolution && [refusal, session.error].map((one) => one && h("p.failure", { role: "alert" }, one.message));
+}
+
 /** @param {import("../page.js").Page} page */
 export function findings(page) {
   const { name, lags, isBusy } = page.laboratory;
   if (!name) return false;
   const content = page.ui !== "figure" && (name === "study" ? studyTable(page) : insideFacts(page));
-  return h("div.findings", { "aria-busy": isBusy || lags, "data-lags": lags }, content, progress(page));
+  return h("div.findings", { "aria-busy": isBusy || lags, "data-lags": lags }, failures(page), content, progress(page));
 }

@@ -4,15 +4,15 @@ import * as wasm from "#bindings";
 import { guarded } from "../library/core.js";
 import { failureOf, MallaError } from "../library/failure.js";
 import { get, isTable, put, without } from "../session/paths.js";
-import { submit } from "../session/pool.js";
 import { essence } from "../session/session.js";
 import { GRACE } from "../session/solver.js";
 import { words } from "../words.js";
+import { Work } from "./work.js";
 
 /**
  * @import { Problem, Study, StudyTable } from "../library/types.js"
  * @import { Finding } from "../session/inquiry.js"
- * @typedef {"study" | "inside"} Name
+ * @import { Name, Question } from "./work.js"
  * @typedef {{ name: Name, key: string, study?: Study } & Finding} Found
  * @typedef {{ shown: Study["shown"], table: StudyTable, csv: string, latex: string }} Tables
  */
@@ -27,14 +27,10 @@ export class Laboratory {
   found;
   /** @type {Tables | undefined} */
   tables;
-  /** Why there is nothing for the present problem. @type {MallaError | undefined} */
-  error;
   /** All on which the present problem's finding depends. */
   #key = "";
-  /** @type {{ key: string, began: number, cancel: () => void } | undefined} */
-  #job;
-  /** The last key that needs no more work, with its failure. @type {{ key: string, error?: MallaError }} */
-  #settled = { key: "" };
+  /** The last job. However it ends, no other is ordered for its key until `again`. @type {Work | undefined} */
+  #work;
   /** @type {[Found | undefined, string]} */
   #tabled = [undefined, ""];
   /** @type {MallaError | undefined} */
@@ -48,7 +44,7 @@ export class Laboratory {
   }
 
   get isBusy() {
-    return this.#job !== undefined;
+    return this.#work?.state === "running";
   }
 
   /** Whether what is shown is not of the present problem. */
@@ -56,8 +52,25 @@ export class Laboratory {
     return this.found !== undefined && this.found.key !== this.#key;
   }
 
-  /** @type {(name: Name, problem: Problem) => string} */
-  #keyOf(name, problem) {
+  /** Whether a study of the present problem is shown. */
+  get hasStudy() {
+    return this.name === "study" && this.tables !== undefined && !this.lags;
+  }
+
+  /** Whether a study is open on a problem with no solution. A sweep, for one, still has others to show. */
+  get lacksSolution() {
+    const { state, error } = this.page.session;
+    return this.name === "study" && state === "failed" && Boolean(error?.code.startsWith("no-"));
+  }
+
+  /** Why there is nothing, or no more, for the present problem. */
+  get error() {
+    if (!this.name) return undefined;
+    return this.#mistake ?? (this.#work?.key === this.#key ? this.#work.error : undefined);
+  }
+
+  /** @param {Question} question */
+  #keyOf({ name, problem, language }) {
     const { study } = this.found ?? {};
     const swept = name === "study" && study?.parameter;
     // A slider of the parameter that is swept only moves the marker.
@@ -65,77 +78,86 @@ export class Laboratory {
     const plain = slides ? put(problem, ["parameters", swept, "value"], undefined) : problem;
     const idle = isTable(problem.study) ? [...SHOWN, get(problem, ["study", "output"]) === undefined && "norms"] : [];
     const own = name === "study" ? without(problem, "study", idle).study : get(problem, ["view", "at"]);
-    return JSON.stringify([name, this.page.session.language, own, essence(plain)]);
+    return JSON.stringify([name, language, own, essence(plain)]);
+  }
+
+  /** What the open view asks of the present problem. @returns {Question | undefined} */
+  get #question() {
+    const { draft, language } = this.page.session;
+    return this.name && draft.problem && { name: this.name, problem: draft.problem, language };
   }
 
   /** Orders what the open view lacks. @param {string | undefined} view */
   update(view) {
-    const { draft, state, error } = this.page.session;
-    const name = view === "study" || view === "inside" ? view : undefined;
-    // A sweep has something to show even where the problem's own parameter has no solution.
-    const sweeps = name === "study" && state === "failed" && error?.code.startsWith("no-");
-    this.name = name;
-    if (name && this.found?.name !== name) [this.found, this.#settled] = [undefined, { key: "" }];
-    if (!name || !draft.problem) return this.halt();
-    this.#key = this.#keyOf(name, draft.problem);
-    if (state === "failed" && !sweeps) this.halt();
-    else if (state !== "solving" && this.#key !== this.#settled.key) this.#order(name, draft.problem);
-    this.#tabulate(draft.problem);
-    this.error = this.#mistake ?? (this.#key === this.#settled.key ? this.#settled.error : undefined);
+    const { state } = this.page.session;
+    this.name = view === "study" || view === "inside" ? view : undefined;
+    const question = this.#question;
+    if (!question) return this.halt();
+    if (this.#work && this.#work.question.name !== this.name) this.#forget();
+    if (this.found?.name !== this.name) this.found = undefined;
+    this.#key = this.#keyOf(question);
+    if (state === "failed" && !this.lacksSolution) this.halt();
+    else if (state !== "solving" && this.#work?.key !== this.#key) this.#order(question);
+    this.#tabulate(question.problem);
   }
 
-  /** Ends the work, which begins again when it is next needed. */
+  /** Gives up a job that is running, which begins again when it is next needed. */
   halt() {
-    this.#job?.cancel();
-    this.#job = this.error = undefined;
+    if (this.isBusy) this.#forget();
   }
 
   stop() {
-    this.halt();
-    this.#settled = { key: this.#key, error: new MallaError({ code: "stopped", message: words.stopped }) };
-    this.page.render();
+    const question = this.#question;
+    if (!question) return;
+    // The job may still be that of an earlier problem.
+    const work = this.#work?.key === this.#key ? this.#work : this.#replace(question);
+    work.end(new MallaError({ code: "stopped", message: words.stopped }));
   }
 
   again() {
-    [this.#settled, this.#asked] = [{ key: "" }, true];
+    this.#asked = true;
+    this.#forget();
     this.page.render();
   }
 
-  /** @type {(name: Name, problem: Problem) => void} */
-  #order(name, problem) {
+  #forget() {
+    this.#work?.drop();
+    this.#work = undefined;
+  }
+
+  /** @param {Question} question */
+  #order(question) {
     const { session, isEmbed } = this.page;
-    if (this.#job?.key === this.#key) return;
     // As with a solve, brief work is let finish.
-    const patience = (this.#job?.began ?? Number.NEGATIVE_INFINITY) + GRACE - performance.now();
+    const patience = this.#work && this.isBusy ? this.#work.began + GRACE - performance.now() : 0;
     if (patience > 0) return void setTimeout(() => this.page.render(true), patience);
-    this.halt();
-    const [began, unasked] = [performance.now(), isEmbed && !this.#asked];
-    const order = { inquiry: name, text: JSON.stringify(problem), language: session.language, mesh: session.held };
-    /** @param {Finding} finding */
-    const show = (finding) => {
-      if (this.#job !== job) return;
-      this.found = { ...finding, name, key: job.key, study: finding.record && JSON.parse(finding.record) };
-      this.found.key = job.key = this.#keyOf(name, problem);
-      this.page.render(session.good?.sliding);
-    };
-    /** @type {ReturnType<typeof setTimeout> | undefined} */
-    let held;
-    const cancel = submit({ ...order, unasked }, ({ finding, fault, overdue, last }) => {
-      clearTimeout(held);
-      // A study that grows would only flash by in place of a whole one, so its rows wait until it proves slow.
-      const wait = last || !this.found ? 0 : began + 2 * GRACE - performance.now();
-      if (finding && wait > 0) held = setTimeout(show, wait, finding);
-      else if (finding) show(finding);
-      if (fault) this.found = undefined;
-      if (last || fault || overdue) {
-        const failure = overdue ? { code: /** @type {const} */ ("stopped"), message: this.page.words.costly } : fault;
-        [this.#job, this.#settled] = [undefined, { key: job.key, error: failure && new MallaError(failure) }];
-      }
-      this.page.render(session.good?.sliding);
-      if (last) this.page.flush();
+    // A study that grows would only flash by in place of a whole one, so its rows wait until it proves slow.
+    const quiet = this.found ? 2 * GRACE : GRACE;
+    this.#replace(question).start({ mesh: session.held, unasked: isEmbed && !this.#asked }, quiet);
+  }
+
+  /** Puts a job that has not started in the place of the last. @type {(question: Question) => Work} */
+  #replace(question) {
+    const { page } = this;
+    this.#forget();
+    /** @type {Work} */
+    const work = new Work(question, this.#key, {
+      found: (finding) => {
+        const study = finding?.record && JSON.parse(finding.record);
+        this.found = finding && { ...finding, name: question.name, key: "", study };
+        // Only a finding tells which parameter is swept, and so what the key leaves out.
+        work.key = this.#keyOf(question);
+        if (this.found) this.found.key = work.key;
+        page.render(page.session.good?.sliding);
+      },
+      ended() {
+        page.render(page.session.good?.sliding);
+        page.flush();
+      },
+      costly: () => page.words.costly,
     });
-    const job = { key: this.#key, began, cancel };
-    this.#job = job;
+    this.#work = work;
+    return work;
   }
 
   /** @param {Problem} problem */

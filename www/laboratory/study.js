@@ -9,7 +9,8 @@ import { words } from "../words.js";
 
 /**
  * @import { Form } from "../form/form.js"
- * @import { Page } from "../page.js"
+ * @import { Page, Popup } from "../page.js"
+ * @typedef {Popup & { partial?: boolean }} Copy What became of a copy of the table.
  */
 
 /** The kind that is written, or that the other keys imply. @type {(form: Form) => string} */
@@ -61,31 +62,50 @@ export function studyBar(form) {
 
 /** @type {(page: Page, name: "csv" | "latex") => Promise<void>} */
 async function copy(page, name) {
-  const text = page.laboratory.tables?.[name] ?? "";
+  const { tables, found } = page.laboratory;
+  const text = tables?.[name] ?? "";
   const copied = await navigator.clipboard?.writeText(text).then(
     () => text,
     () => undefined,
   );
-  page.popUp({ name, copied }, copied ? undefined : "table");
+  /** @type {Copy} */
+  const outcome = { name, copied, partial: found?.study?.partial };
+  page.popUp(outcome, copied ? undefined : "table");
+}
+
+/** Of a whole table that has since changed there is nothing to say. @type {(copy: Copy, text: string) => string} */
+function aboutCopy({ copied, partial }, text) {
+  if (copied === undefined) return words.snippetByHand;
+  return partial ? words.partialCopied : copied === text ? words.snippetCopied : "";
 }
 
 /** @param {Page} page */
 export function studyTable(page) {
-  const { tables } = page.laboratory;
+  const { popup, laboratory } = page;
+  const { tables, lags } = laboratory;
   if (!tables) return false;
   const { head, rows, notes } = tables.table;
   const names = /** @type {const} */ (["csv", "latex"]);
-  const tried = names.find((name) => name === page.popup?.name);
-  const copied = tried && page.popup?.copied === tables[tried];
+  const tried = !lags && names.find((name) => name === popup?.name);
+  const blocked = tried && popup?.copied === undefined;
   return [
-    h("div.sheetful", { tabindex: 0, role: "group", "aria-label": words.studyTable }, table("", rows, head)),
+    h(
+      "div.sheetful",
+      {
+        tabindex: 0,
+        role: "group",
+        "aria-label": words.studyTable,
+        "data-methods": laboratory.found?.study?.kind === "compare",
+      },
+      table("", rows, head),
+    ),
     notes.map((note) => h("p.hint", {}, note)),
     h(
       "p.copying",
       {},
-      names.map((name) => action(words.copyAs[name], () => copy(page, name), { name })),
-      h("span.hint", { role: "status" }, tried ? (copied ? words.snippetCopied : words.snippetByHand) : ""),
+      names.map((name) => action(words.copyAs[name], () => copy(page, name), { name, disabled: lags })),
+      h("span.hint", { role: "status" }, tried && popup ? aboutCopy(popup, tables[tried]) : ""),
     ),
-    tried && !copied && h("div.popup.inline", {}, selectable("table", words.studyTable, tables[tried], 5)),
+    blocked && h("div.popup.inline", {}, selectable("table", words.studyTable, tables[tried], 5)),
   ];
 }

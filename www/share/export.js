@@ -10,6 +10,9 @@ import { titleOf } from "./markup.js";
 
 /** @import { Page } from "../page.js" */
 
+/** The formats that hold a study, while its view is open, and not the solution. */
+const OF_STUDY = ["png", "svg", "csv"];
+
 /** The start of a file's name, from the title. @param {Page} page */
 export function stemOf({ session }) {
   const parts = titleOf(session.draft.problem).match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["malla"];
@@ -45,7 +48,9 @@ export function exportMenu(page) {
   const hint = page.session.draft.typed?.unread ? words.textNotInFile : words.needsSolution;
   const rows = Object.entries(FORMATS).map(([ending, { of }]) => {
     const [name, meaning] = words.formats[ending];
-    const button = { type: "button", disabled: unsolved && of === "figure", onclick: () => exportAs(page, ending) };
+    const ofStudy = page.laboratory.name === "study" && OF_STUDY.includes(ending);
+    const disabled = ofStudy ? !page.laboratory.hasStudy : unsolved && of === "figure";
+    const button = { type: "button", disabled, onclick: () => exportAs(page, ending) };
     return h("button.card", button, h("strong", {}, name), " ", h("span", {}, meaning));
   });
   return h("div.popup.formats", props, rows, unsolved && h("p.hint", {}, hint));

@@ -29,6 +29,7 @@ export const en = {
   studyTable: "Table of the study",
   aboutStudy: "The plot shows the rows of the study's table.",
   copyAs: { csv: "Copy as CSV", latex: "Copy as LaTeX" },
+  partialCopied: "Copied, and marked as partial.",
 
   partList: "Part of the method",
   parts: {
@@ -93,6 +94,7 @@ export const es = {
   studyTable: "Tabla del estudio",
   aboutStudy: "La gráfica muestra las filas de la tabla del estudio.",
   copyAs: { csv: "Copiar como CSV", latex: "Copiar como LaTeX" },
+  partialCopied: "Copiada, y marcada como parcial.",
 
   partList: "Parte del método",
   parts: {
