@@ -156,7 +156,7 @@ export class Page {
       {},
       full && figure.tabs(),
       bar(form),
-      h("div.scene", {}, figure.stage(banner(form)), card),
+      h("div.scene", {}, figure.stage(!this.laboratory.lacksSolution && banner(form)), card),
       figure.tools(),
       !this.laboratory.name && [figure.player.describe(), figure.steps.describe()],
       ui === "sliders" && h("div.sliders", {}, sliders(form)),

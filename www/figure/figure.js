@@ -73,11 +73,17 @@ export class Figure {
     [this.run, this.frames] = [run, run?.recording.frames ?? []];
     if (run !== before.run || (run?.answer && !this.#answered)) this.steps.reset();
     this.#answered = Boolean(run?.answer);
+    const { problem } = session.draft;
+    // With no problem, the module may not be there yet.
+    Object.assign(this, { mistake: undefined }, (run || problem) && settingsOf(problem?.view));
     if (!run) {
-      laboratory.update(undefined);
-      return Object.assign(this, { view: undefined, time: undefined, reading: undefined, mistake: undefined });
+      // A sweep has a diagram even where the problem itself has no solution, as past a fold.
+      const asked = problem && this.settings.name === "study" && !session.waiting;
+      const open = asked && (session.state === "solving" || session.error?.code.startsWith("no-"));
+      this.view = open ? VIEWS.find(({ name }) => name === "study") : undefined;
+      laboratory.update(this.view?.name);
+      return Object.assign(this, { time: undefined }, !open && { reading: undefined, mistake: undefined });
     }
-    Object.assign(this, { mistake: undefined }, settingsOf(session.draft.problem?.view));
     const suited = VIEWS.filter((view) => view.suits(run));
     const view = suited.find(({ name }) => name === this.settings.name) ?? suited[0];
     laboratory.update(view.name);
@@ -89,7 +95,7 @@ export class Figure {
     const between = view.name !== "error" && !laboratory.name && frames.length > 1 ? this.player.time : undefined;
     this.time = between ?? frames[this.index].time;
     const moved = run !== before.run || view.name !== before.view?.name || this.time !== before.time;
-    if (moved || this.isOld) this.reading = undefined;
+    if (moved || this.#drawsOld) this.reading = undefined;
   }
 
   /** Whether it shows an earlier problem, for longer than the moment that a quick solve takes. */
@@ -97,6 +103,11 @@ export class Figure {
     const { run, page } = this;
     const { good, state, waiting } = page.session;
     return run !== undefined && run === good && Boolean(state === "failed" || waiting || page.isWaiting());
+  }
+
+  /** A sweep's diagram stays true while its parameter moves, whatever becomes of the solve. */
+  get #drawsOld() {
+    return this.isOld && !this.page.laboratory.hasStudy;
   }
 
   /** Stops on a frame that was computed, and on the solution itself, since a link can hold no other. */
@@ -120,11 +131,17 @@ export class Figure {
     const { run, view, settings, time, canvas } = this;
     const extent = !run || (view?.hasSides && !isLine(run)) ? this.overlay.corners.extent : undefined;
     this.#summarise(false);
+    const { laboratory } = this.page;
     if (!run || !view) {
-      canvas.element.ariaLabel = words.noFigure;
+      canvas.element.ariaLabel = view ? words.views[view.name] : words.noFigure;
+      if (view)
+        return canvas.show(
+          { found: laboratory.found, frames: [] },
+          { view: { name: view.name }, ...laboratory.request },
+          moving,
+        );
       return canvas.show(extent && { frames: [] }, { extent }, false);
     }
-    const { laboratory } = this.page;
     const step = laboratory.name ? undefined : this.steps.shown;
     const range = step ? this.steps.range(this.#range()) : this.#range();
     const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
@@ -150,7 +167,7 @@ export class Figure {
 
   /** @param {number[] | undefined} place */
   point(place) {
-    const reading = !this.overlay.point(place) && place && !this.isOld && this.canvas.read(place[0], place[1]);
+    const reading = !this.overlay.point(place) && place && !this.#drawsOld && this.canvas.read(place[0], place[1]);
     if (reading || this.reading) this.page.render(true);
     this.reading = reading || undefined;
   }
@@ -169,7 +186,7 @@ export class Figure {
 
   tabs() {
     const { run, view, page } = this;
-    const tabs = VIEWS.filter(({ suits }) => run && suits(run)).map(({ name }) => {
+    const tabs = VIEWS.filter((one) => (run ? one.suits(run) : one === view)).map(({ name }) => {
       const onclick = () => page.session.look({ name });
       return h(
         "button.tab",
@@ -219,7 +236,7 @@ export class Figure {
     const broken = this.run?.fault !== undefined;
     const { name, lags } = page.laboratory;
     const badge = view?.name !== "iterations" && !name && this.steps.badge();
-    const props = { "data-old": this.isOld || broken, "data-lags": name && lags, "data-turns": view?.turns };
+    const props = { "data-old": this.#drawsOld || broken, "data-lags": name && lags, "data-turns": view?.turns };
     const read = this.gestures.cursor && this.reading?.values.map(([name, value]) => `${name} = ${shown(value, 5)}`);
     const spoken = [this.#summary, h("p.unseen", { "aria-live": "polite" }, read ? read.join(", ") : "")];
     const keys = view !== undefined && !read && h("p.keys", { "aria-hidden": true }, words.keysHelp);

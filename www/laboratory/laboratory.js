@@ -54,7 +54,8 @@ export class Laboratory {
 
   /** Whether a study of the present problem is shown. */
   get hasStudy() {
-    return this.name === "study" && this.tables !== undefined && !this.lags;
+    const sound = this.page.session.state !== "failed" || this.lacksSolution;
+    return this.name === "study" && this.tables !== undefined && !this.lags && sound;
   }
 
   /** Whether a study is open on a problem with no solution. A sweep, for one, still has others to show. */
