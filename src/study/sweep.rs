@@ -79,10 +79,16 @@ impl Sweep<'_> {
     fn separately(&mut self, base: &Draft, points: usize, unique: bool) {
         let values = self.range.values(points);
         self.study.planned = values.len();
+        let apart: fn(&[Row], usize) -> bool = match (unique, self.range.is_count) {
+            (false, _) => |_, _| true,
+            // Odd and even counts often zigzag, which is no resonance.
+            (_, true) => |_, _| false,
+            _ => is_past_pole,
+        };
         for value in values {
             let draft = base.clone().with("parameters", &self.range.name, value);
             let solution = draft.document().and_then(|document| solve(&document, base.files));
-            self.add(self.row(value, solution.as_ref()), false, if unique { is_past_pole } else { |_, _| true });
+            self.add(self.row(value, solution.as_ref()), false, apart);
         }
     }
 

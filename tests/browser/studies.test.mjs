@@ -118,8 +118,8 @@ test("the table of an earlier problem can be neither copied nor exported", async
 test("a sweep keeps to its slider's steps", async (t) => {
   const rows = await (await open(t, "#example=string&view=study&study.kind=sweep")).studied();
   assert.deepEqual(
-    rows.map(({ n, remarks }) => [Number(n), remarks]),
-    Array.from({ length: 37 }, (_, i) => [4 + i, undefined]),
+    rows.map(({ n, branch, remarks }) => [Number(n), branch, remarks]),
+    Array.from({ length: 37 }, (_, i) => [4 + i, "1", undefined]),
   );
 });
 
@@ -138,7 +138,8 @@ test("a long sweep draws the page a few times a second, and not for each row", a
 });
 
 test("a link saved past the fold opens on its diagram", async (t) => {
-  const link = "#example=bratu&view=study&study.from=0&study.to=4&parameters.rate={value=3.8,min=0,max=4}";
+  const link =
+    "#example=bratu&view=study&study.from=0&study.to=4&study.points=11&parameters.rate={value=3.8,min=0,max=4}";
   const { page, click, failed, solved, studied, pixels } = await open(t, link);
   assert.equal((await failed()).code, "no-convergence");
   await page.getByText(/The branch folds at rate = 3\.5138/).waitFor();
