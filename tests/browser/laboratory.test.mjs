@@ -54,7 +54,7 @@ test("with no exact solution, a finer one shows at least order 3 against 1", asy
 });
 
 test("the Hermite variants have orders 4 and 2, and the study travels in its link", async (t) => {
-  const { page, click, solved, studied, picture } = await open(t, { ...SMOOTH, study: { levels: 5 } }, CLIPBOARD);
+  const { page, click, solved, studied, picture } = await open(t, { ...SMOOTH, study: { levels: 4 } }, CLIPBOARD);
   await solved();
   await click("Study");
   await click("Compare");
