@@ -37,7 +37,7 @@ fn the_streamline_term_bounds_the_overshoot_on_equal_cells() {
 }
 
 #[test]
-fn every_method_warns_above_a_cell_peclet_number_of_two() {
+fn every_method_warns_above_its_cell_peclet_number() {
     let remedies = [
         (&["method.name = fem"][..], "streamline = true"),
         (&["method.name = optimal"], "streamline = true"),
@@ -48,7 +48,9 @@ fn every_method_warns_above_a_cell_peclet_number_of_two() {
     ];
     for (method, remedy) in remedies {
         let with = |b: &'static str| [method, &[b]].concat();
-        assert!(warnings(SQUARE, &with("equation.b = [16, 1]")).is_empty(), "{method:?}");
+        // The limit is 2, but for quadratic elements, whose limit is √3.
+        let most = if method == ["method.name = fem"] { "equation.b = [13.8, 1]" } else { "equation.b = [16, 1]" };
+        assert!(warnings(SQUARE, &with(most)).is_empty(), "{method:?}");
         let warning = &report(SQUARE, &with("equation.b = [1, 17]")).warnings[0];
         assert!(warning.code == WarningCode::Peclet && warning.message.to_string().contains(remedy), "{warning:?}");
     }

@@ -19,6 +19,20 @@ fn peclet() {
 }
 
 #[test]
+fn peclet_comes_as_soon_as_a_layer_makes_wiggles() {
+    for degree in 1..=6 {
+        for peclet in [0.9, 1.0, 1.1, 1.7, 1.8, 2.0, 2.5, 3.5, 5.0] {
+            let settings =
+                format!("equation.b = {}; boundary.right.value = 1; method.degree = {degree}", 32.0 * peclet);
+            let solution = malla::solve(&crate::problems::problem(&settings), &malla::Files::new()).unwrap();
+            let dips = (0..400).any(|i| solution.field.at([f64::from(i) / 400.0, 0.0]).unwrap()[0] < -1e-3);
+            let warns = solution.report.warnings.iter().any(|warning| warning.code == Peclet);
+            assert!(warns == dips || (warns && degree > 2), "{settings}");
+        }
+    }
+}
+
+#[test]
 fn floating() {
     assert_due(Floating, &[("equation.f = cos(pi x); boundary = {}", "equation.c = 1e-3")]);
     for (settings, cap) in [

@@ -35,9 +35,9 @@ pub fn defects(form: &Form, field: &Field, smoothing: f64) -> Result<Vec<Defect>
         for (cell, span) in block.spans() {
             let wavenumber = 2.0 * (space.degree() - 1) as f64 / axis.width(cell);
             let [_, b, a] = [0, 1, 2].map(|row| probe.values.row(row)[span.clone()].iter().sum::<f64>());
-            // Such a wave keeps exp(-2N(N + 1)/Pe) of its size across a cell of Péclet number Pe.
-            let peclet = -b / a * axis.width(cell);
-            let flow = (peclet.abs() > (space.degree() * (space.degree() - 1)) as f64).then(|| peclet.signum());
+            // Such a wave keeps exp(-N(N + 1)/Pe) of its size across a cell of Péclet number Pe.
+            let peclet = -b / a * axis.width(cell) / 2.0;
+            let flow = (peclet.abs() > (space.degree() * (space.degree() - 1) / 2) as f64).then(|| peclet.signum());
             let mut defect = Defect { error: 0.0, flow, volume: 0.0, square: 0.0 };
             for q in span {
                 let ([c, b, a], weight) = ([0, 1, 2].map(|row| probe.values.row(row)[q].abs()), probe.sites.weight[q]);

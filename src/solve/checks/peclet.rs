@@ -66,14 +66,27 @@ fn remedy(task: &Task, run: &Run) -> Text {
     }
 }
 
+/// The cell Péclet number |b| h/(2a) up to which a layer makes no wiggles.
+fn limit(run: &Run) -> f64 {
+    match run.plan.degree {
+        _ if run.plan.recipe.is_some_and(|recipe| recipe.streamline) => (run.plan.degree as f64 / 2.0).max(2.0),
+        // Above these, Galerkin's solution of a u'' = b u' is no longer monotone.
+        1 => 1.0,
+        2 => 3f64.sqrt(),
+        // A cell of a high degree is as good as several of degree 4.
+        degree => (degree as f64 / 2.0).max(2.0),
+    }
+}
+
 pub fn unresolved(task: &Task, run: &Run) -> Option<Warning> {
     let peclet = largest(task, run, task.form.problem.equation.speed(), 1) / 2.0;
-    // A cell of a high degree is as good as several of degree 4.
-    let most = (run.plan.degree as f64 / 2.0).max(2.0);
+    let most = limit(run);
     let message = text!(
-        "Convection outruns diffusion within a cell: the cell Péclet number is {peclet}, which is above {most}. {remedy}",
+        "Convection outruns diffusion within a cell: the cell Péclet number |b|h/(2a) is {peclet}, which is above {most}, \
+         the limit at degree {degree}. {remedy}",
         peclet = rounded(peclet, 3),
-        most,
+        most = rounded(most, 3),
+        degree = run.plan.degree,
         remedy = remedy(task, run)
     );
     (peclet > most * (1.0 + 1e-9) && run.estimate.is_none_or(|estimate| estimate > RESOLVED))
