@@ -50,6 +50,12 @@ fn curves(drawing: &mut Drawing, inside: &Inside, functions: &[&Function], acros
             Key::Line(pen),
         ));
     }
+    // Lagrange elements have nodes inside their cells too, and Hermite elements only at the vertices.
+    if inside.nodes.len() > 2 {
+        let nodes: Vec<Point> =
+            functions[0].field.space().positions().into_iter().map(|node| plot.place(node)).collect();
+        drawing.dots(&nodes, Dot { ink: palette.text, fill: palette.paper, radius: 2.5 });
+    }
     let vertices: Vec<Point> = functions[0].field.mesh().vertices.iter().map(|&vertex| plot.place(vertex)).collect();
     drawing.dots(&vertices, Dot { ink: palette.text, fill: palette.text, radius: 2.5 });
     drawing.dots(&[plot.place(inside.nodes[inside.node])], picked_dot(drawing));
