@@ -75,7 +75,7 @@ pub use method::{CellMatrix, Role};
 #[doc(hidden)]
 pub use problem::Domain;
 pub use problem::{Diagonal, Local, Name, Nonlinear, Treatment, Variant};
-pub use problem::{Document, Files, Parameter, Scale, Statement, Typeset, gallery, typeset};
+pub use problem::{Document, Files, Parameter, Scale, Source, Statement, Typeset, gallery, typeset};
 pub use solve::inside::{Function, Inside, inside};
 pub use solve::{Event, Figures, Iteration, Moment, Options, Report, Series, Solution, Used, solve, solve_with};
 pub use study::{Study, study, study_with};

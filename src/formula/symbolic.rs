@@ -71,6 +71,14 @@ impl<'a> Symbolic<'a> {
         Speller { dialect: Dialect::Formula, named: &named }.write(std::slice::from_ref(expr))?.results.pop()
     }
 
+    /// Formulas for an expression, with and without its like terms collected, the shortest first.
+    pub fn spellings(&self, expr: &Expr) -> Vec<String> {
+        let forms = [expr.collected(true), expr.collected(false), expr.clone()];
+        let mut texts: Vec<String> = forms.iter().filter_map(|form| self.formula(form)).collect();
+        texts.sort_by_key(String::len);
+        texts
+    }
+
     /// A constant as an attribute of `p`. The underscores keep it apart from Python's own words and from other names.
     fn attribute(&self, place: usize) -> String {
         const KEYWORDS: &str = "False None True and as assert async await break class continue def del elif else except \

@@ -10,8 +10,10 @@ mod fuzz;
 pub mod gallery;
 pub(crate) mod grid_file;
 mod link;
+mod source;
 mod typeset;
 
 pub use checked::*;
 pub use document::Document;
+pub use source::Source;
 pub use typeset::{Statement, Typeset, typeset};

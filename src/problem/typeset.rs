@@ -3,6 +3,7 @@
 use super::Document;
 use super::checked::{Condition, Diffusion, Files, Interface, Kind, Problem, SOLVED};
 use super::coefficients::coefficients;
+use super::source::{Source, source};
 use crate::error::Result;
 use crate::formula::{Formula, Named, Scope, prime};
 use crate::text::rounded;
@@ -21,6 +22,9 @@ pub struct Typeset {
     /// none if there is no text, or if they would be too long.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub coefficients: Option<Value>,
+    /// The f that `auto` stands for, if the equation has that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub source: Option<Source>,
 }
 
 /// One condition.
@@ -29,6 +33,8 @@ pub struct Typeset {
 pub struct Statement {
     /// Where or when it holds, as plain text: names of sides, `x = 0.5` or `t = 0`.
     pub label: String,
+    /// The sides that `label` lists.
+    pub sides: Vec<String>,
     /// What holds there.
     pub mathml: String,
 }
@@ -40,7 +46,7 @@ const THIN: &str = "<mspace width=\"0.17em\"/>";
 /// Typesets a problem, which must be free of mistakes but need not have a solution.
 pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     let mut problem = Problem::read(document, files)?;
-    let (written, coefficients) = (as_written(&problem), coefficients(&problem));
+    let (written, coefficients, source) = (as_written(&problem), coefficients(&problem), source(&problem));
     if written.is_some() {
         spell_flux(&mut problem, coefficients.as_ref());
     }
@@ -48,9 +54,10 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     conditions.extend(problem.interfaces.iter().flat_map(|interface| jumps(&problem, interface)));
     conditions.extend(problem.time.iter().map(|time| Statement {
         label: format!("t = {}", rounded(time.start, 6)),
+        sides: Vec::new(),
         mathml: equals(U, &time.initial.mathml()),
     }));
-    Ok(Typeset { equation: written.unwrap_or_else(|| equation(&problem)), conditions, coefficients })
+    Ok(Typeset { equation: written.unwrap_or_else(|| equation(&problem)), conditions, coefficients, source })
 }
 
 fn as_written(problem: &Problem) -> Option<String> {
@@ -147,7 +154,7 @@ fn equation(problem: &Problem) -> String {
     equals(&left, &data(&equation.f, equation.derived, "f"))
 }
 
-/// Derived data are too long to show, and go by a letter.
+/// Derived data are too long for their line, and go by a letter.
 fn data(formula: &Formula, derived: bool, letter: &str) -> String {
     if derived { format!("<msub><mi>{letter}</mi><mtext>auto</mtext></msub>") } else { formula.mathml() }
 }
@@ -183,8 +190,11 @@ fn sides(problem: &Problem) -> Vec<Statement> {
             };
             let mathml = equals(&left, &(data(&condition.data, condition.derived, "g") + &scope));
             match lines.iter_mut().find(|line| line.mathml == mathml) {
-                Some(line) => line.label += &format!(", {name}"),
-                None => lines.push(Statement { label: name.to_owned(), mathml }),
+                Some(line) => {
+                    line.label += &format!(", {name}");
+                    line.sides.push(name.to_owned());
+                }
+                None => lines.push(Statement { label: name.to_owned(), sides: vec![name.to_owned()], mathml }),
             }
         }
     }
@@ -199,7 +209,7 @@ fn jumps(problem: &Problem, interface: &Interface) -> Vec<Statement> {
             quantity(problem, jump.as_ref().map_or(usual, |jump| jump.kind), 1.0)
         );
         let right = jump.as_ref().map_or("<mn>0</mn>".to_owned(), |jump| data(&jump.data, jump.derived, "j"));
-        Statement { label: label.clone(), mathml: equals(&left, &right) }
+        Statement { label: label.clone(), sides: Vec::new(), mathml: equals(&left, &right) }
     };
     [(&interface.value, Kind::Value), (&interface.flux, Kind::TotalFlux)].map(line).into()
 }

@@ -44,3 +44,17 @@ fn conditions_show_their_signs_and_the_defaults() {
         ["left, right: u=0", "x = 0.5: [u]=1", "x = 0.5: [(u′−3u)]=0", "t = 2: u=x"]
     );
 }
+
+#[test]
+fn a_derived_source_has_its_like_terms_collected() {
+    for (settings, formula) in [
+        ("equation = { f = 'auto', exact = 'sin(pi x) sin(pi y)' }; domain.y = [0, 1]", "2*pi^2*sin(pi*x)*sin(pi*y)"),
+        ("equation = { f = 'auto', a = 'u', exact = 'sqrt(sin(pi x))' }", "pi^2*sin(pi*x)/2"),
+        ("equation = { f = 'auto', exact = 'x^(2/3)' }", "2/(9*x^(4/3))"),
+        ("equation = { f = 'auto', exact = 'r^(2/3) sin(2 theta/3)' }; domain.y = [0, 1]", "0"),
+        ("equation = { text = 'u_xx = auto', exact = 'k x^3' }; parameters.k = 2", "6*k*x"),
+    ] {
+        assert_eq!(typeset(settings).source.unwrap().formula.unwrap(), formula);
+    }
+    assert!(typeset("equation.f = 1").source.is_none());
+}

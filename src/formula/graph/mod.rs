@@ -1,6 +1,7 @@
 //! Expressions as nodes of one graph without cycles, in which equal subexpressions are the same node.
 
 mod arena;
+mod collect;
 mod derivative;
 mod expr;
 mod factor;

@@ -14,6 +14,8 @@ pub const COEFFICIENTS: [&str; 5] = ["a", "b", "c", "d", "f"];
 pub struct Written {
     /// Both sides. A right side of `auto` is 0 here.
     pub formula: Formula,
+    /// What a right side of `auto` stands for.
+    pub auto: Option<Expr>,
     coordinates: Coordinates,
     /// Whether the terms were moved to the right.
     negated: bool,
@@ -76,6 +78,13 @@ impl Written {
 }
 
 impl Equation {
+    /// The right side that makes `exact` the solution, if the equation was read with 0 there.
+    pub fn right_side(&self, exact: &Expr, domain: &Domain) -> Expr {
+        let terms = self.terms_at(exact, domain.symmetry);
+        let sum = terms.iter().fold(0.0 * exact, |sum, term| sum + term) - with_solution(&self.f.expr, exact);
+        if self.written.as_ref().is_some_and(|written| written.negated) { -sum } else { sum }
+    }
+
     /// Adds to f what makes `exact` the solution.
     pub fn manufacture(&mut self, exact: &Expr, domain: &Domain) {
         let sum = self.terms_at(exact, domain.symmetry).iter().fold(0.0 * exact, |sum, term| sum + term);
@@ -105,7 +114,7 @@ pub fn read(node: &Node, table: &Table, plain: Equation, domain: &Domain, contex
             node.error(text!("This has u_t, but the problem is steady. Add a time section with end and initial."))
         );
     }
-    let written = Written { formula, coordinates, negated: is_reversed(&found, domain) };
+    let written = Written { formula, auto: None, coordinates, negated: is_reversed(&found, domain) };
     let mut equation = written.equation(found, &plain);
     equation.coefficients().try_for_each(|coefficient| context.check_steady(node, &coefficient.expr))?;
     if !context.transient {
@@ -117,7 +126,9 @@ pub fn read(node: &Node, table: &Table, plain: Equation, domain: &Domain, contex
         );
     }
     if left.is_some() {
-        equation.manufacture(&context.exact(node)?.expr, domain);
+        let exact = &context.exact(node)?.expr;
+        equation.written = Some(Written { auto: Some(equation.right_side(exact, domain)), ..written });
+        equation.manufacture(exact, domain);
     }
     Ok(equation)
 }
