@@ -2,6 +2,7 @@
 
 import * as editing from "./words/editing.js";
 import * as embed from "./words/embed.js";
+import * as examples from "./words/examples.js";
 import * as failures from "./words/failures.js";
 import * as figure from "./words/figure.js";
 import * as form from "./words/form.js";
@@ -9,6 +10,7 @@ import * as keys from "./words/keys.js";
 import * as laboratory from "./words/laboratory.js";
 import * as sharing from "./words/sharing.js";
 import * as status from "./words/status.js";
+import * as typeset from "./words/typeset.js";
 
 /** @typedef {"en" | "es"} Language */
 
@@ -21,6 +23,7 @@ import * as status from "./words/status.js";
 const en = {
   ...editing.en,
   ...embed.en,
+  ...examples.en,
   ...failures.en,
   ...figure.en,
   ...form.en,
@@ -28,11 +31,13 @@ const en = {
   ...laboratory.en,
   ...sharing.en,
   ...status.en,
+  ...typeset.en,
 };
 /** @type {typeof en} */
 const es = {
   ...editing.es,
   ...embed.es,
+  ...examples.es,
   ...failures.es,
   ...figure.es,
   ...form.es,
@@ -40,6 +45,7 @@ const es = {
   ...laboratory.es,
   ...sharing.es,
   ...status.es,
+  ...typeset.es,
 };
 const SENTENCES = { en, es };
 

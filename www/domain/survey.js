@@ -6,8 +6,9 @@ import { get } from "../session/paths.js";
 
 /**
  * @import { Problem } from "../library/types.js"
- * @typedef {{ equation: string, conditions: Statement[], coefficients?: Record<string, unknown> }} Typeset
- * @typedef {{ label: string, mathml: string }} Statement
+ * @typedef {{ equation: string, conditions: Statement[], coefficients?: Record<string, unknown>, source?: Source }} Typeset
+ * @typedef {{ formula?: string, mathml?: string }} Source The f of `auto`, unless it can't be written out.
+ * @typedef {{ label: string, sides: string[], mathml: string }} Statement
  * @typedef {{ sides?: string[], typeset?: Typeset }} Survey A part that a mistake hides is absent.
  */
 

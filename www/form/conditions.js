@@ -9,6 +9,9 @@ import { rounded } from "../numbers.js";
 import { entriesOf, get, listOf, put, rename } from "../session/paths.js";
 import { words } from "../words.js";
 import { formula, menu } from "./controls.js";
+import { sideLabel } from "./labels.js";
+
+export { sideLabel };
 
 /**
  * @import { Child } from "../dom.js"
@@ -50,9 +53,6 @@ const JUMPS = ["flux_jump", "total_flux_jump", "slope_jump"];
 
 /** Slopes are for intervals. @type {(form: Form, kinds: string[]) => string[]} */
 const offeredOf = (form, kinds) => kinds.filter((kind) => !form.plane || !kind.startsWith("slope"));
-
-/** @param {string} side */
-export const sideLabel = (side) => (Object.hasOwn(words.sides, side) ? words.sides[side] : side);
 
 /** The axis along which a side is longest, and its middle there. @type {(form: Form, side: string) => [string, number]} */
 function middleOf(form, side) {

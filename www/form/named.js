@@ -7,6 +7,7 @@ import { entriesOf, get, isTable, put } from "../session/paths.js";
 import { words } from "../words.js";
 import { choice, formula, keyName } from "./controls.js";
 import { withoutFile } from "./files.js";
+import { labelOf } from "./labels.js";
 
 /**
  * @import { Child } from "../dom.js"
@@ -47,7 +48,7 @@ function slider(form, name) {
     const moved = Math.max(min, Math.min(max, valueAt(target.valueAsNumber)));
     form.change((problem) => put(problem, ["parameters", name, "value"], moved), { source: name, sliding: true });
   }
-  const labels = { "aria-label": words.sliderOf(name), "aria-valuetext": shown(value) };
+  const labels = { "aria-label": words.sliderOf(labelOf(form.problem, name)), "aria-valuetext": shown(value) };
   const steps = step > 0 && !log ? { step } : {};
   const onchange = () => form.page.settle();
   return range({ min: place(min), max: place(max), value: place(value), ...steps, ...labels, oninput, onchange });
@@ -58,7 +59,10 @@ export function sliders(form) {
   return entriesOf(form.get(["parameters"])).map(([name]) => {
     const bounds = boundsOf(form, name);
     const value = bounds && h("output", {}, shown(bounds.value));
-    return bounds && h("div.slider", { key: name }, h("span.name", {}, name), slider(form, name), value);
+    return (
+      bounds &&
+      h("div.slider", { key: name }, h("span.name", {}, labelOf(form.problem, name)), slider(form, name), value)
+    );
   });
 }
 
@@ -69,23 +73,36 @@ function parameter(form, name, written) {
   const key = path.join(".");
   const open = form.page.isOpen(key) || (form.blames(path) && !form.blames(valuePath));
   const table = isTable(written) ? written : { value: written };
+  const label = labelOf(form.problem, name);
   const ends = ["min", "max", "step"].map((part) => {
     /** @type {(value: unknown) => [string[], unknown]} */
     const store = (value) => [path, put(table, [part], value)];
-    return [part, formula(form, [...path, part], words.partOf(name, words.slider[part]), { store })];
+    return [part, formula(form, [...path, part], words.partOf(label, words.slider[part]), { store })];
   });
-  const scale = choice(form, [...path, "scale"], words.partOf(name, words.slider.scale), ["log"], words.choices.linear);
+  const scale = choice(
+    form,
+    [...path, "scale"],
+    words.partOf(label, words.slider.scale),
+    ["log"],
+    words.choices.linear,
+  );
   const settings = [...ends, ...(isTable(written) ? [["scale", scale]] : [])].map(([part, control]) =>
     h("div.setting", {}, h("span", {}, words.slider[String(part)]), control),
   );
   const main = [
     slider(form, name),
-    formula(form, valuePath, name, { needed: true }),
-    tool("settings", words.settingsOf(name), () => form.page.toggle(key), { "aria-expanded": open }),
+    formula(form, valuePath, label, { needed: true }),
+    tool("settings", words.settingsOf(label), () => form.page.toggle(key), { "aria-expanded": open }),
   ];
-  const remove = tool("cross", words.partOf(name, words.remove), () => form.put(path, undefined));
-  const more = open && h("div.controls", {}, h("div.settings", {}, settings), remove);
-  return form.row(path, keyName(form, path), h("div.stack", {}, h("div.controls", {}, main), more));
+  const remove = tool("cross", words.partOf(label, words.remove), () => form.put(path, undefined));
+  // Where a translation stands in its place, the name is one of the settings.
+  const renaming =
+    label !== name && h("div.setting.naming", {}, h("span", {}, words.nameInFormulas), keyName(form, path));
+  const more = open && h("div.controls", {}, h("div.settings", {}, renaming, settings), remove);
+  const head = renaming
+    ? h("span.translated", { title: `${words.nameInFormulas}: ${name}` }, label)
+    : keyName(form, path);
+  return form.row(path, head, h("div.stack", {}, h("div.controls", {}, main), more));
 }
 
 /** @type {(form: Form, stem: string) => string} */
@@ -106,8 +123,11 @@ export function parameters(form) {
 export function definitions(form) {
   const rows = entriesOf(form.get(["definitions"])).map(([name]) => {
     const path = ["definitions", name];
-    const remove = tool("cross", words.partOf(name, words.remove), () => form.put(path, undefined));
-    return form.row(path, keyName(form, path), formula(form, path, name, { needed: true }), remove);
+    const label = labelOf(form.problem, name);
+    const remove = tool("cross", words.partOf(label, words.remove), () => form.put(path, undefined));
+    const [head, ...more] =
+      label === name ? [keyName(form, path)] : [h("span.translated", {}, label), keyName(form, path)];
+    return form.row(path, head, more, formula(form, path, label, { needed: true }), remove);
   });
   return [rows, adder(words.addDefinition, () => form.put(["definitions", freshName(form, "g")], "x"))];
 }

@@ -1,6 +1,8 @@
 // The card that shows the problem in mathematical notation.
 
 import { h } from "../dom.js";
+import { labelled, sideInList } from "./labels.js";
+import { source } from "./source.js";
 
 /** @import { Form } from "./form.js" */
 
@@ -8,17 +10,20 @@ import { h } from "../dom.js";
 const fitted = new WeakMap();
 
 /** @param {Form} form */
-export function typeset({ page: { session } }) {
-  if (!session.typeset) return false;
-  const conditions = session.typeset.conditions.map(({ label, mathml }) => [
-    h("dt", {}, label),
-    h("dd", { markup: `<math>${mathml}</math>` }),
+export function typeset({ page, problem }) {
+  const { typeset, typesetIsOld } = page.session;
+  if (!typeset) return false;
+  const conditions = typeset.conditions.map(({ label, sides, mathml }) => [
+    h("dt", {}, sides.map(sideInList).join(", ") || label),
+    h("dd", { markup: `<math>${labelled(problem, mathml)}</math>` }),
   ]);
+  const { formula, mathml } = typeset.source ?? {};
   return h(
     "div.typeset",
-    { "data-old": session.typesetIsOld },
-    h("div.equation", { markup: `<math display="block">${session.typeset.equation}</math>` }),
+    { "data-old": typesetIsOld },
+    h("div.equation", { markup: `<math display="block">${labelled(problem, typeset.equation)}</math>` }),
     h("dl", {}, conditions),
+    typeset.source && source(page, formula, mathml && labelled(problem, mathml)),
   );
 }
 

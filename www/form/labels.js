@@ -1,0 +1,42 @@
+// What the page calls the names of a document, which are the same in every language.
+
+import { examples } from "../chrome/gallery.js";
+import { get } from "../session/paths.js";
+import { language, words } from "../words.js";
+
+/** @import { Problem } from "../library/types.js" */
+
+/** The titles and notes of the examples, by language. @type {Map<string, Set<string | undefined>>} */
+const prose = new Map();
+
+/** @param {Problem | undefined} problem */
+function isExample(problem) {
+  const known = prose.get(language) ?? new Set(examples().flatMap(({ title, notes }) => [title, notes]));
+  prose.set(language, known);
+  return known.has(problem?.title) || known.has(problem?.notes);
+}
+
+/**
+ * A parameter's or a definition's label. Only an example's are translated: a user's own names stay as typed.
+ * @type {(problem: Problem | undefined, name: string) => string}
+ */
+export function labelOf(problem, name) {
+  if (!Object.hasOwn(words.exampleNames, name) || !isExample(problem)) return name;
+  const label = words.exampleNames[name];
+  const isTaken = ["parameters", "definitions"].some((table) => get(problem, [table, label]) !== undefined);
+  return isTaken ? name : label;
+}
+
+/** MathML with each name as its label. @type {(problem: Problem | undefined, mathml: string) => string} */
+export const labelled = (problem, mathml) =>
+  mathml.replace(/<mi>([a-z]+)<\/mi>/g, (_, name) => `<mi>${labelOf(problem, name)}</mi>`);
+
+/** A side that Malla named, in the language now spoken. @param {string} side */
+export function sideLabel(side) {
+  if (Object.hasOwn(words.sides, side)) return words.sides[side];
+  const [, stem, number] = side.match(/^(side|hole)(\d+)$/) ?? [];
+  return stem ? words.numberedSides[stem] + number : side;
+}
+
+/** The same within a list, in lower case. @param {string} side */
+export const sideInList = (side) => (sideLabel(side) === side ? side : sideLabel(side).toLowerCase());
