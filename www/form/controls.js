@@ -5,6 +5,7 @@ import { withName } from "../domain/names.js";
 import { failureOf } from "../library/failure.js";
 import { put } from "../session/paths.js";
 import { words } from "../words.js";
+import { labelOf } from "./labels.js";
 
 /**
  * @import { Child, Props } from "../dom.js"
@@ -96,12 +97,13 @@ export function prose(form, key, hint) {
  * @param {string[]} choices
  * @param {(choice: string) => void} choose
  * @param {string} [absent] What the empty choice is called, if there is one.
+ * @param {(choice: string) => string} [called]
  */
-export function menu(props, value, choices, choose, absent) {
+export function menu(props, value, choices, choose, absent, called = nameOf) {
   const all = new Set([...(absent === undefined ? [] : [""]), ...choices, value]);
   /** @param {{ target: HTMLSelectElement }} event */
   const onchange = ({ target }) => choose(target.value);
-  const options = [...all].map((one) => h("option", { key: one, value: one }, one ? nameOf(one) : absent));
+  const options = [...all].map((one) => h("option", { key: one, value: one }, one ? called(one) : absent));
   return h("select", { value, onchange, "data-absent": value === "", ...props }, options);
 }
 
@@ -112,7 +114,8 @@ export const nameOf = (choice) => (Object.hasOwn(words.choices, choice) ? words.
 export function choice(form, path, label, choices, absent, adopt) {
   const choose = (/** @type {string} */ one) =>
     form.change((problem) => (adopt ? adopt(problem, one || undefined) : put(problem, path, one || undefined)));
-  return menu(named(form, path, label), written(form.get(path)), choices, choose, absent);
+  const called = path.at(-1) === "parameter" ? (/** @type {string} */ name) => labelOf(form.problem, name) : nameOf;
+  return menu(named(form, path, label), written(form.get(path)), choices, choose, absent, called);
 }
 
 /** @type {(props: Props, checked: boolean, toggle: (checked: boolean) => void) => Child} */
