@@ -40,6 +40,8 @@ function insertsFor(course, language) {
 function pageOf({ id, body, title }, course, language) {
   const [words, inserts] = [WORDS[language], insertsFor(course, language)];
   const [up, other, otherFolder] = language === "en" ? ["", "es", "es/"] : ["../", "en", "../"];
+  // Without a language, the playground would take the browser's. A fragment must hold a problem too.
+  const playground = `${up}../index.html#example=plasma&amp;lang=${language}`;
   const at = LESSONS.indexOf(id);
   const [before, after] = [course[at - 1], course[at + 1]];
   const around = [
@@ -57,11 +59,11 @@ function pageOf({ id, body, title }, course, language) {
 ${body.includes("<!-- ochoa -->") ? `<script src="${up}recompute.js" defer></script>` : ""}
 <nav aria-label="Malla">
   <a href="index.html">${words.lessons}</a>
-  <a href="${up}../index.html" class="playground">${words.playground}</a>
+  <a href="${playground}" class="playground">${words.playground}</a>
   <a href="${otherFolder}${id}.html" lang="${other}" hreflang="${other}" class="end">${words.other}</a>
 </nav>
 <main>
-${body.replace(/<!-- (\w+) -->/g, (_, name) => inserts[name])}</main>
+${body.replace(/<!-- (\w+) -->/g, (_, name) => inserts[name]).replaceAll('href="PLAYGROUND"', `href="${playground}"`)}</main>
 <nav class="around" aria-label="${words.around}">${around.filter(Boolean).join(" ")}</nav>
 </html>
 `;

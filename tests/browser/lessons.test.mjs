@@ -54,3 +54,26 @@ test("a click recomputes a thesis's table, with the reason where it differs", as
   await entry.click();
   near((await solved()).errors.max21, 1.514e-2, 1e-5);
 });
+
+test("the basis lesson draws the nodes inside the cells", async (t) => {
+  const { element, solved, page } = await open(t, "lessons/basis.html", { prepare: countDots });
+  await solved();
+  const slider = element.getByRole("slider", { name: "Slider of p" });
+  await slider.press("ArrowRight");
+  await solved();
+  await page.evaluate(() => window.dotsByHeight.clear());
+  await slider.press("ArrowRight");
+  // Six cubic cells have 19 nodes.
+  await page.waitForFunction(() => [...window.dotsByHeight.values()].some((row) => row.size >= 19));
+});
+
+/** Notes the places of the dots in each row of the first figure. */
+function countDots() {
+  window.dotsByHeight = new Map();
+  const { arc } = CanvasRenderingContext2D.prototype;
+  CanvasRenderingContext2D.prototype.arc = function (x, y, ...rest) {
+    if (this.canvas.getRootNode().host?.id === "hat")
+      window.dotsByHeight.set(y, (window.dotsByHeight.get(y) ?? new Set()).add(Math.round(x)));
+    arc.call(this, x, y, ...rest);
+  };
+}

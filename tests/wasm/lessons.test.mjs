@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { fromLink, init, solve, study, toLink } from "malla";
 import { project } from "../../scripts/system.mjs";
+import { rudomin } from "../../www/lessons/tables/rudomin.js";
 import { reasonsFor } from "../../www/lessons/tables/verdict.js";
 
 await init();
@@ -45,6 +46,24 @@ test("wiggles: they end at a Péclet number of 1, or once the layer is resolved"
   assert.ok(solved("wiggles#graded", { g: 4 }).min > -0.02);
 });
 
+test("wiggles: the warning comes just where u dips, with the lesson's number and its limit", () => {
+  for (let n = 5; n <= 80; n += 5) {
+    const { min, warnings } = solved("wiggles#galerkin", { n });
+    const said = warnings.find(({ code }) => code === "peclet")?.message.match(/is ([\d.]+), which is above ([\d.]+),/);
+    assert.equal(Boolean(said), min < -1e-9, `n = ${n}`);
+    if (said) assert.deepEqual(said.slice(1).map(Number), [Number((50 / n).toPrecision(3)), 1]);
+  }
+});
+
+test("walls: the table that is cited prints a larger error for quarter points in every row", () => {
+  const number = Number(readFileSync(project("dist", "lessons", "walls.html"), "utf8").match(/#rudomin-(\d+)/)[1]);
+  const { columns, down, printed } = rudomin.tables.find((table) => table.number === number);
+  for (const line of printed.trim().split("\n")) {
+    const errors = line.trim().split(/ +/).slice(down.length).map(Number.parseFloat);
+    assert.ok(errors[columns.indexOf("quarter-straight")] > errors[columns.indexOf("regular")], line);
+  }
+});
+
 test("jumps: the slopes are as the conductivities", () => {
   near(solved("jumps#rod", { k: 4 }).solution.at([[0.5]])[0], 0.8, 1e-12);
   const [[left], [right]] = solved("jumps#rod", { k: 4, j: 0.3 }).solution.gradient([[0.2], [0.8]]);
@@ -73,6 +92,7 @@ test("corners: the order is π over the angle, unless the mesh adapts", () => {
 test("a difference from a printed number is put down to the scan only where the scan is damaged", () => {
   assert.deepEqual(reasonsFor(1.845e-3, "1.842e-3", { reason: "iteration" }), []);
   assert.deepEqual(reasonsFor(9.374e-4, "0.374e-4", { mark: "*" }), ["scan"]);
+  for (const mark of "*?") assert.deepEqual(reasonsFor(4.17e-3, ".0416e-1", { mark, reason: "slip" }), ["chance"]);
   assert.deepEqual(reasonsFor(9.374e-4, "0.374e-4", {}), ["unknown"]);
   assert.deepEqual(reasonsFor(4.17e-3, ".0486e-1", { mark: "*", reason: "slip" }), ["scan", "slip"]);
   assert.deepEqual(reasonsFor(Number.NaN, "9.14e-5", { reason: "vanishing" }), ["vanishing"]);

@@ -7,7 +7,7 @@ import { WORDS } from "./words.js";
 
 const language = document.documentElement.lang === "es" ? "es" : "en";
 const words = WORDS[language];
-const playground = document.querySelector("a.playground")?.getAttribute("href");
+const playground = document.querySelector("a.playground")?.getAttribute("href")?.replace(/#.*/, "");
 
 /** @type {(tag: string, text: string, props?: object) => HTMLElement} */
 const make = (tag, text, props) => Object.assign(document.createElement(tag), { textContent: text, ...props });

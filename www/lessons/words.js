@@ -1,5 +1,7 @@
 // What the lessons say outside their own pages.
 
+import * as keys from "../words/keys.js";
+
 const en = {
   lessons: "Lessons",
   playground: "Playground",
@@ -21,6 +23,8 @@ const en = {
   },
   /** @type {Record<string, string>} */
   values: { max21: "largest", rms21: "rms", nodal: "largest at the vertices" },
+  /** Methods and treatments, as the menus call them. @type {Record<string, string>} */
+  choices: keys.en.choices,
   /** @param {string} count */
   cells: (count) => `${count} cells`,
   printed: "Printed",
@@ -42,6 +46,8 @@ const en = {
     iteration:
       "The thesis's program writes the coefficients and the source in terms of u, begins each step with their old values, and stops iterating early. Malla solves each step fully.",
     slip: "The thesis's program evaluates a = u in each triangle from the nodal values of the other triangle of its cell. That leaves a above 0 on the wall, and penalises the very function that quarter points add. Without the slip they help.",
+    chance:
+      "The two are close, but by chance: the printed number is damaged, or the thesis's own procedure does not give it.",
     unknown: "No settings are known that give the printed number. Its digits may be misread.",
   },
 };
@@ -68,6 +74,7 @@ const es = {
     samples: "Puntos en cada eje",
   },
   values: { max21: "máximo", rms21: "rms", nodal: "máximo en los vértices" },
+  choices: keys.es.choices,
   cells: (count) => `${count} celdas`,
   printed: "Impreso",
   recompute: "Recalcular",
@@ -85,7 +92,9 @@ const es = {
     scan: "La copia está dañada aquí: un 0 está en lugar de 6 o 9, o el exponente está mal.",
     iteration:
       "El programa de la tesis escribe los coeficientes y la fuente en términos de u, empieza cada paso con sus valores viejos y deja de iterar pronto. Malla resuelve cada paso por completo.",
-    slip: "El programa de la tesis evalúa a = u en cada triángulo con los valores nodales del otro triángulo de su celda. Eso deja a por encima de 0 en la pared, y castiga justo la función que agregan los puntos a un cuarto. Sin el desliz, ayudan.",
+    slip: "El programa de la tesis evalúa a = u en cada triángulo con los valores nodales del otro triángulo de su celda. Eso deja a por encima de 0 en la pared, y castiga justo la función que agregan los nodos a un cuarto. Sin el desliz, ayudan.",
+    chance:
+      "Se parecen, pero por casualidad: el número impreso está dañado, o el procedimiento de la propia tesis no lo da.",
     unknown: "No se conocen ajustes que den el número impreso. Puede que sus cifras estén mal leídas.",
   },
 };

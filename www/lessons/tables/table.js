@@ -36,7 +36,7 @@ function pair({ linkFor, reasonFor }, setting, entry) {
 
 /** @type {(name: "ochoa" | "rudomin", thesis: Thesis, table: Table, words: Words) => string} */
 export function tableOf(name, thesis, { number, fixed, down, across, columns, printed }, words) {
-  const said = (/** @type {string} */ value) => words.values[value] ?? value;
+  const said = (/** @type {string} */ value) => words.values[value] ?? words.choices[value] ?? value;
   const rows = printed
     .trim()
     .split("\n")
@@ -51,7 +51,7 @@ export function tableOf(name, thesis, { number, fixed, down, across, columns, pr
   const title = `${words.titles[name]} ${number}`;
   const above = [
     ...down.map((key) => `<th scope="col" rowspan="2">${words.settings[key]}</th>`),
-    ...columns.map((one) => `<th scope="col" colspan="2">${across === "cells" ? words.cells(one) : one}</th>`),
+    ...columns.map((one) => `<th scope="col" colspan="2">${across === "cells" ? words.cells(one) : said(one)}</th>`),
   ];
   const below = columns.map(() => `<th scope="col">${words.printed}</th><th scope="col">Malla</th>`);
   return `<section class="thesis" id="${name}-${number}">

@@ -11,14 +11,15 @@ function readings(digits) {
 }
 
 /**
- * The reasons for a difference, of which there are none if the two agree.
+ * The reasons for a difference, of which there are none if the two agree and the printed one is sound.
  * @param {number} computed Not a number if Malla refused the problem.
  * @param {string} printed
  * @param {{ reason?: string, mark?: string }} known
  * @returns {string[]}
  */
 export function reasonsFor(computed, printed, { reason, mark }) {
-  if (agree(computed, Number(printed))) return [];
+  // A number that can't be trusted confirms nothing.
+  if (agree(computed, Number(printed))) return mark ? ["chance"] : [];
   if (mark === "?") return reason === "slip" ? [reason, "unknown"] : ["unknown"];
   if (mark !== "*") return [reason ?? "unknown"];
   const scaled = (/** @type {number} */ read) => read * 10 ** Math.round(Math.log10(computed / read));

@@ -1,0 +1,86 @@
+// A Spanish screen has no English, but for what formulas need.
+
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { test } from "node:test";
+import { fromLink } from "malla";
+import { project } from "../../scripts/system.mjs";
+import { es } from "../../www/words/keys.js";
+import { open } from "./harness.mjs";
+
+const IDS = readdirSync(project("www", "gallery"), { recursive: true }).flatMap(
+  (file) => file.match(/([\w-]+)\.toml$/)?.[1] ?? [],
+);
+const NEUTRAL = ["eps", "kappa", "phi", "biot"];
+const namesOf = ({ parameters, definitions }) =>
+  Object.keys({ ...parameters, ...definitions }).filter((name) => name.length > 2 && !NEUTRAL.includes(name));
+/** The values of keys that a Spanish menu calls otherwise, but for those that are Spanish words too. */
+const CHOICES = Object.keys(es.choices).filter(
+  (key) => key.length > 2 && !es.choices[key].toLowerCase().includes(key.replace(/-\d/, "$&!")),
+);
+const anyOf = (words) => new RegExp(`(?<![\\p{L}-])(${words.join("|")})(?![\\p{L}-])`, "u");
+
+test("every example's card, sliders, sides and notes are in Spanish", async (t) => {
+  const { page, element } = await open(t, "#example=rod&lang=es");
+  const sides = ["left", "right", "bottom", "top", "outer", "side\\d+", "hole\\d+"];
+  assert.ok(IDS.length > 50);
+  for (const id of IDS) {
+    const before = await page.title();
+    await page.evaluate((id) => location.assign(`#example=${id}&lang=es`), id);
+    await page.waitForFunction((before) => document.title !== before && document.title !== "Malla", before);
+    await element.locator(".typeset").waitFor();
+    const texts = await element.locator(".typeset :is(dt, mi, mtext), .panel .label").allTextContents();
+    const notes = await element.locator('[name="notes"]').inputValue();
+    const names = namesOf(fromLink(`#example=${id}`));
+    assert.doesNotMatch(texts.join(" "), anyOf([...sides, ...names]), id);
+    assert.doesNotMatch(notes, anyOf([...CHOICES, ...names]), id);
+    const typed = await element.locator(".label input").evaluateAll((all) => all.map(({ value }) => value));
+    assert.ok(!typed.some((name) => names.includes(name)), id);
+  }
+});
+
+test("a slider's Spanish label leaves its name in the document, and a user's own name is not translated", async (t) => {
+  const { element, solved, click, get } = await open(t, "#example=plasma&parameters.heating=2&lang=es");
+  assert.deepEqual(
+    (await solved()).parameters.map(({ name, value }) => [name, value]),
+    [["heating", 2]],
+  );
+  assert.deepEqual(await element.locator(".typeset dt").allTextContents(), ["izquierda, derecha", "abajo, arriba"]);
+  await element.getByRole("slider", { name: /calentamiento/ }).press("End");
+  assert.equal((await get("problem")).parameters.heating.value, 10);
+  await element.getByRole("button", { name: /calentamiento/ }).click();
+  assert.equal(await element.locator(".naming input").inputValue(), "heating");
+  await click("EN, English");
+  await element.getByRole("slider", { name: "Slider of heating" }).waitFor();
+
+  const embed = await open(t, "#example=plasma&ui=sliders&lang=es");
+  assert.equal(await embed.element.locator(".slider .name").textContent(), "calentamiento");
+  const own = await open(t, "#example=plasma&title=Mío&notes=Mías&lang=es");
+  assert.equal(await own.element.locator(".label input").first().inputValue(), "heating");
+});
+
+test("the lessons name methods and treatments as the Spanish menus do", () => {
+  for (const file of readdirSync(project("dist", "lessons", "es"))) {
+    const page = readFileSync(project("dist", "lessons", "es", file), "utf8");
+    assert.doesNotMatch(page.replace(/<script.*?<\/script>|<[^>]*>/gs, " "), anyOf(CHOICES), file);
+  }
+});
+
+test("each way from a lesson to the playground keeps the lesson's language, whatever the browser's", async (t) => {
+  for (const [folder, locale, language] of [
+    ["lessons/es", "en-US", "es"],
+    ["lessons", "es-MX", "en"],
+  ]) {
+    for (const [lesson, link] of [
+      ["index", "nav a.playground"],
+      ["index", "main p a"],
+      ["basis", ".out"],
+    ]) {
+      const { page } = await open(t, `${folder}/${lesson}.html`, { locale });
+      const way = page.locator(`${link}[href*="#"]`).first();
+      const { element, solved } = await open(t, await way.evaluate(({ href }) => href), { locale });
+      await solved();
+      assert.equal(await element.locator(".malla").getAttribute("lang"), language, `${folder}/${lesson}: ${link}`);
+    }
+  }
+});
