@@ -1,6 +1,6 @@
 // What the page calls the names of a document, which are the same in every language.
 
-import { examples } from "../chrome/gallery.js";
+import { examples } from "../domain/example.js";
 import { get } from "../session/paths.js";
 import { language, words } from "../words.js";
 
