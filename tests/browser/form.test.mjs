@@ -63,6 +63,8 @@ test("conditions, interfaces and names are edited", async (t) => {
   near((await solved()).points[0], 5);
   await coefficients();
   await page.getByLabel("load, Name").fill("q");
+  await page.keyboard.press("Enter");
+  assert.equal(await field("equation.f").inputValue(), "q");
   await field("equation.f").fill("2 q");
   near((await solved()).points[0], 6);
   assert.deepEqual(Object.keys((await get("problem")).parameters), ["q"]);

@@ -15,6 +15,7 @@ test("a user types a problem, moves a slider, shares it and makes a typo", async
   // -u_yy = 8 heating between the walls, so u = 4 heating y (1 - y).
   await coefficients();
   await field("equation.a").fill("");
+  await click("Keep the example’s method");
   await field("equation.f").fill("");
   await field("equation.f").pressSequentially("8 heating");
   await click("Method");

@@ -5,8 +5,9 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { fromLink } from "malla";
 import { project } from "../../scripts/system.mjs";
+import { es as examples } from "../../www/words/examples.js";
 import { es } from "../../www/words/keys.js";
-import { open } from "./harness.mjs";
+import { near, open } from "./harness.mjs";
 
 const IDS = readdirSync(project("www", "gallery"), { recursive: true }).flatMap(
   (file) => file.match(/([\w-]+)\.toml$/)?.[1] ?? [],
@@ -34,8 +35,8 @@ test("every example's card, sliders, sides and notes are in Spanish", async (t) 
     const names = namesOf(fromLink(`#example=${id}`));
     assert.doesNotMatch(texts.join(" "), anyOf([...sides, ...names]), id);
     assert.doesNotMatch(notes, anyOf([...CHOICES, ...names]), id);
-    const typed = await element.locator(".label input").evaluateAll((all) => all.map(({ value }) => value));
-    assert.ok(!typed.some((name) => names.includes(name)), id);
+    const typed = await element.locator(".label input, .code textarea").evaluateAll((all) => all.map((e) => e.value));
+    assert.doesNotMatch(typed.join(" "), anyOf([...sides, ...names]), id);
   }
 });
 
@@ -48,8 +49,6 @@ test("a slider's Spanish label leaves its name in the document, and a user's own
   assert.deepEqual(await element.locator(".typeset dt").allTextContents(), ["izquierda, derecha", "abajo, arriba"]);
   await element.getByRole("slider", { name: /calentamiento/ }).press("End");
   assert.equal((await get("problem")).parameters.heating.value, 10);
-  await element.getByRole("button", { name: /calentamiento/ }).click();
-  assert.equal(await element.locator(".naming input").inputValue(), "heating");
   await click("EN, English");
   await element.getByRole("slider", { name: "Slider of heating" }).waitFor();
 
@@ -57,6 +56,37 @@ test("a slider's Spanish label leaves its name in the document, and a user's own
   assert.equal(await embed.element.locator(".slider .name").textContent(), "calentamiento");
   const own = await open(t, "#example=plasma&title=Mío&notes=Mías&lang=es");
   assert.equal(await own.element.locator(".label input").first().inputValue(), "heating");
+});
+
+test("a formula that is edited in Spanish is solved as it is shown, and the example's method can be kept", async (t) => {
+  const { page, field, solved, get, element } = await open(t, "#example=plasma&lang=es");
+  const { max } = await solved();
+  const shown = await field("equation.text").inputValue();
+  assert.match(shown, /calentamiento/);
+  await field("equation.text").click();
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type(" + 0");
+  assert.equal(await field("equation.text").inputValue(), `${shown} + 0`);
+  assert.deepEqual(Object.keys((await get("problem")).parameters), ["calentamiento"]);
+  await element.locator(".notice .action").click();
+  const kept = await solved();
+  assert.equal(kept.method.treatment, "mapped");
+  near(kept.max, max);
+});
+
+test("a label becomes the name once it is typed, accents and all, in every example", async (t) => {
+  const { page, element, get } = await open(t, "#example=rod&lang=es");
+  const labelled = IDS.filter((id) => namesOf(fromLink(`#example=${id}`)).length > 0);
+  assert.ok(labelled.length > 10);
+  for (const id of labelled) {
+    const before = await page.title();
+    await page.evaluate((id) => location.assign(`#example=${id}&lang=es`), id);
+    await page.waitForFunction((before) => document.title !== before && document.title !== "Malla", before);
+    const labels = namesOf(await get("problem")).map((name) => examples.exampleNames[name]);
+    await element.getByRole("button", { name: "Fórmula con nombre", exact: true }).click();
+    await element.locator('[name="definitions.g"]').fill(labels.join(" + "));
+    assert.deepEqual(namesOf(await get("problem")), labels, id);
+  }
 });
 
 test("the lessons name methods and treatments as the Spanish menus do", () => {

@@ -111,7 +111,10 @@ test("the table of an earlier problem can be neither copied nor exported", async
   await element.evaluate((one, problem) => Object.assign(one, { problem }), stepping([2e-6]));
   await page.locator(".findings").getByRole("button", { name: "Stop" }).click();
   await click("Export");
-  const buttons = await page.getByRole("button", { name: /CSV|LaTeX$/ }).all();
+  const buttons = await page
+    .locator(".findings, .popup")
+    .getByRole("button", { name: /CSV|LaTeX$/ })
+    .all();
   assert.deepEqual(await Promise.all(buttons.map((button) => button.isDisabled())), [true, true, true]);
 });
 

@@ -5,7 +5,7 @@ import { withName } from "../domain/names.js";
 import { failureOf } from "../library/failure.js";
 import { put } from "../session/paths.js";
 import { words } from "../words.js";
-import { labelOf } from "./labels.js";
+import { inLabels, labelOf } from "./labels.js";
 
 /**
  * @import { Child, Props } from "../dom.js"
@@ -70,15 +70,18 @@ function noNewLine(event) {
  * @param {Options} [options]
  */
 export function formula(form, path, label, { hint, needed, value = form.get(path), store, apply } = {}) {
+  const source = path.join(".");
   /** @param {{ target: HTMLTextAreaElement }} event */
   const oninput = ({ target }) => {
     const typed = target.value === "" && !needed ? undefined : read(target.value);
     const [where, what] = store?.(typed) ?? [path, typed];
-    form.change((problem) => apply?.(problem, typed) ?? put(problem, where, what), { source: path.join(".") });
+    form.change((problem) => apply?.(problem, typed) ?? put(problem, where, what), { source, typed: target.value });
   };
-  const span = form.error?.field === path.join(".") ? form.error.span : undefined;
+  const span = form.error?.field === source ? form.error.span : undefined;
+  // A mark counts the letters of the text itself, and typing is never disturbed.
+  const isVerbatim = span || form.page.session.undo.source === source;
   const props = { ...named(form, path, label), placeholder: hint, oninput, onkeydown: noNewLine };
-  return area("code", written(value), props, span);
+  return area("code", isVerbatim ? written(value) : inLabels(form.problem, written(value)), props, span);
 }
 
 /** Plain text, such as the title. @type {(form: Form, key: string, hint: string) => Child} */
@@ -131,10 +134,11 @@ export function checkbox(props, checked, toggle) {
  */
 export function keyName(form, path) {
   const name = String(path[1]);
+  const label = labelOf(form.problem, name);
   /** @param {{ target: HTMLInputElement }} event */
   function onchange({ target }) {
     const wanted = target.value.trim();
-    if (wanted === name) return;
+    if (wanted === label) return;
     const isFree = wanted && form.get([path[0], wanted]) === undefined;
     try {
       if (isFree) return form.change((problem) => withName(problem, String(path[0]), name, wanted), { same: true });
@@ -142,8 +146,8 @@ export function keyName(form, path) {
     } catch (refusal) {
       form.page.tell(failureOf(refusal).message);
     }
-    target.value = name;
+    target.value = label;
   }
-  const props = { ...VERBATIM, "aria-label": words.partOf(name, words.name), onchange };
-  return h("input.name", { ...props, key: name, defaultValue: name });
+  const props = { ...VERBATIM, "aria-label": words.partOf(label, words.name), onchange };
+  return h("input.name", { ...props, key: label, defaultValue: label, style: `--letters: ${label.length}` });
 }

@@ -5,11 +5,12 @@ import { isPlane } from "../domain/survey.js";
 import { entriesOf, get, put } from "../session/paths.js";
 import { words } from "../words.js";
 import { sideLabel } from "./conditions.js";
+import { withLabels } from "./labels.js";
 
 /**
  * @import { Problem } from "../library/types.js"
  * @import { Page } from "../page.js"
- * @import { How } from "../session/session.js"
+ * @typedef {import("../session/session.js").How & { typed?: string }} Edit With the formula that was typed, if one was.
  */
 
 /** Gives the present problem the method of an earlier one. @type {(page: Page, earlier: Problem) => void} */
@@ -19,13 +20,14 @@ function restoreMethod({ session }, { method, time, files }) {
   session.change(Object.entries(kept).reduce((all, [key, value]) => put(all, [key], value), problem));
 }
 
-/** @type {(page: Page, before: Problem, after: Problem, how?: How, remarks?: string[]) => void} */
+/** @type {(page: Page, before: Problem, after: Problem, how?: Edit, remarks?: string[]) => void} */
 export function commit(page, before, after, how, remarks = []) {
   const own = how?.sliding || how?.same ? undefined : withoutExample(before, after);
-  page.session.change(own ?? after, how);
+  page.session.change(withLabels(before, own ?? after, how?.typed), how);
   const all = [...remarks, ...(own ? [own.method ? words.exampleLeftOwn : words.exampleLeft] : [])];
   const differs = own && JSON.stringify([own.method, own.time]) !== JSON.stringify([after.method, after.time]);
-  const offer = differs ? { label: words.keepMethod, act: () => restoreMethod(page, after) } : undefined;
+  const kept = differs ? withLabels(before, { ...after, title: own.title, notes: own.notes }, how?.typed) : after;
+  const offer = differs ? { label: words.keepMethod, act: () => restoreMethod(page, kept) } : undefined;
   if (all.length > 0) page.tell(all.join(" "), offer);
 }
 
@@ -46,5 +48,7 @@ export function commitDomain(page, before, after) {
   page.speak();
   // Sides are clicked, and corners dragged, on a flat view.
   const flat = page.figure.view?.hasSides || page.laboratory.name || !isPlane(after);
-  commit(page, before, flat ? after : put(after, ["view", "name"], "map"), {}, losses(before, after));
+  const isOffMap = !isPlane(after) && after.view?.name === "map";
+  const viewed = flat && !isOffMap ? after : put(after, ["view", "name"], isOffMap ? undefined : "map");
+  commit(page, before, viewed, {}, losses(before, after));
 }

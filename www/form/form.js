@@ -54,7 +54,7 @@ export class Form {
     return this.seen(this.page.session.draft.problem ?? {});
   }
 
-  /** @param {(problem: Problem) => Problem} change @param {import("../session/session.js").How} [how] */
+  /** @param {(problem: Problem) => Problem} change @param {import("./edits.js").Edit} [how] */
   change(change, how) {
     const { present } = this;
     commit(this.page, present, change(present), how);

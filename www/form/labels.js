@@ -1,10 +1,14 @@
 // What the page calls the names of a document, which are the same in every language.
 
 import { examples } from "../domain/example.js";
-import { get } from "../session/paths.js";
+import { withName } from "../domain/names.js";
+import { entriesOf, get } from "../session/paths.js";
 import { language, words } from "../words.js";
 
 /** @import { Problem } from "../library/types.js" */
+
+const TABLES = ["parameters", "definitions"];
+const NAME = /[\p{L}_][\p{L}\d_]*/gu;
 
 /** The titles and notes of the examples, by language. @type {Map<string, Set<string | undefined>>} */
 const prose = new Map();
@@ -23,8 +27,37 @@ function isExample(problem) {
 export function labelOf(problem, name) {
   if (!Object.hasOwn(words.exampleNames, name) || !isExample(problem)) return name;
   const label = words.exampleNames[name];
-  const isTaken = ["parameters", "definitions"].some((table) => get(problem, [table, label]) !== undefined);
+  const isTaken = TABLES.some((table) => get(problem, [table, label]) !== undefined);
   return isTaken ? name : label;
+}
+
+/** The table that defines a name. @type {(problem: Problem, name: string) => string | undefined} */
+const tableOf = (problem, name) => TABLES.find((table) => get(problem, [table, name]) !== undefined);
+
+/** A formula with each of the problem's names as its label. @type {(problem: Problem, formula: string) => string} */
+export const inLabels = (problem, formula) =>
+  formula.replace(NAME, (name) => (tableOf(problem, name) ? labelOf(problem, name) : name));
+
+/**
+ * Makes labels the names themselves: those that a typed formula uses, and those that an edit would take away.
+ * @type {(before: Problem, after: Problem, typed?: string) => Problem}
+ */
+export function withLabels(before, after, typed = "") {
+  /** @type {string[]} */
+  const used = typed.match(NAME) ?? [];
+  let problem = after;
+  for (const table of TABLES) {
+    for (const [name] of entriesOf(get(after, [table]))) {
+      const label = labelOf(before, name);
+      if (label === name || (label === labelOf(after, name) && !used.includes(label))) continue;
+      try {
+        problem = withName(problem, table, name, label);
+      } catch {
+        // The label is in use for something else, so the name stays.
+      }
+    }
+  }
+  return problem;
 }
 
 /** MathML with each name as its label. @type {(problem: Problem | undefined, mathml: string) => string} */

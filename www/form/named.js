@@ -95,14 +95,8 @@ function parameter(form, name, written) {
     tool("settings", words.settingsOf(label), () => form.page.toggle(key), { "aria-expanded": open }),
   ];
   const remove = tool("cross", words.partOf(label, words.remove), () => form.put(path, undefined));
-  // Where a translation stands in its place, the name is one of the settings.
-  const renaming =
-    label !== name && h("div.setting.naming", {}, h("span", {}, words.nameInFormulas), keyName(form, path));
-  const more = open && h("div.controls", {}, h("div.settings", {}, renaming, settings), remove);
-  const head = renaming
-    ? h("span.translated", { title: `${words.nameInFormulas}: ${name}` }, label)
-    : keyName(form, path);
-  return form.row(path, head, h("div.stack", {}, h("div.controls", {}, main), more));
+  const more = open && h("div.controls", {}, h("div.settings", {}, settings), remove);
+  return form.row(path, keyName(form, path), h("div.stack", {}, h("div.controls", {}, main), more));
 }
 
 /** @type {(form: Form, stem: string) => string} */
@@ -125,9 +119,7 @@ export function definitions(form) {
     const path = ["definitions", name];
     const label = labelOf(form.problem, name);
     const remove = tool("cross", words.partOf(label, words.remove), () => form.put(path, undefined));
-    const [head, ...more] =
-      label === name ? [keyName(form, path)] : [h("span.translated", {}, label), keyName(form, path)];
-    return form.row(path, head, more, formula(form, path, label, { needed: true }), remove);
+    return form.row(path, keyName(form, path), formula(form, path, label, { needed: true }), remove);
   });
   return [rows, adder(words.addDefinition, () => form.put(["definitions", freshName(form, "g")], "x"))];
 }

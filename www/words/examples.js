@@ -1,9 +1,8 @@
-// What the form calls the sliders of the gallery's examples. Their documents and formulas keep the English names.
+// What the form calls the sliders of the gallery's examples. Their documents keep the English names.
 
 export const en = {
   /** @type {Record<string, string>} */
   exampleNames: {},
-  nameInFormulas: "Name in formulas",
 };
 
 /** @type {typeof en} */
@@ -33,5 +32,4 @@ export const es = {
     width: "ancho",
     wind: "viento",
   },
-  nameInFormulas: "Nombre en las fórmulas",
 };

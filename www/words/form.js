@@ -105,7 +105,7 @@ export const es = {
     text: "Como texto",
   },
   sides: { left: "Izquierda", right: "Derecha", bottom: "Abajo", top: "Arriba", all: "Los demás", outer: "Exterior" },
-  numberedSides: { side: "Lado ", hole: "Agujero " },
+  numberedSides: { side: "Lado\u00a0", hole: "Agujero\u00a0" },
   slider: { min: "Desde", max: "Hasta", step: "Paso", scale: "Escala" },
   automatic: "automático",
   byDefault: (used) => `${used} (por omisión)`,
