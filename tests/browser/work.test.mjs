@@ -160,6 +160,15 @@ test("a new domain says which conditions it could not keep", async (t) => {
   assert.equal(await notice.count(), 0);
 });
 
+test("a notice is closed, and the problem stays as it is", async (t) => {
+  const { page, solved, drop, get } = await open(t, PARABOLA);
+  await solved();
+  await drop(["plate.geo", "Point(1) = {0, 0, 0};"]);
+  await page.locator(".notice").getByRole("button", { name: "Close" }).click();
+  await page.locator(".notice").waitFor({ state: "detached" });
+  assert.deepEqual(await get("problem"), PARABOLA);
+});
+
 /** Safari's rule. */
 function limitWrites() {
   const [replace, times] = [history.replaceState.bind(history), []];

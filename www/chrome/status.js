@@ -7,7 +7,7 @@ import { goToMistake } from "../form/mistake.js";
 import { shown } from "../numbers.js";
 import { titleOf } from "../share/markup.js";
 import { words } from "../words.js";
-import { action, icon } from "./buttons.js";
+import { action, icon, tool } from "./buttons.js";
 
 /**
  * @import { Child } from "../dom.js"
@@ -115,17 +115,22 @@ const sentence = ({ field, message, offer }) => [
 ];
 
 /** @param {Page} page */
-export function warnings({ session, figure, notice }) {
+export function warnings(page) {
+  const { session, figure, notice } = page;
   const current = !figure.isOld && figure.run?.answer;
   const all = [
-    ...(notice ? [notice] : []),
     ...(session.held ? [{ message: words.notInLink(String(meshOf(session.draft.problem))) }] : []),
     ...(figure.mistake ? [figure.mistake] : []),
     ...(current ? current.result.warnings : []),
   ];
+  const dismiss = () => {
+    page.notice = undefined;
+    page.render();
+  };
   return h(
     "div.warnings",
     { role: "status" },
+    notice && h("div.notice", { key: "notice" }, h("p", {}, sentence(notice)), tool("cross", words.close, dismiss)),
     all.map((note) => h("p", {}, sentence(note))),
   );
 }
