@@ -124,3 +124,12 @@ test("SVG shows the step nearest to the view's time, and names it", () => {
   const [early, late] = read([written({ ...heat, view: { time: 0.3 } }, "svg"), written(heat, "svg")]);
   assert.ok(early.labels.includes("t = 0.25") && late.labels.includes("t = 1"));
 });
+
+test("SVG has the scale that its link holds", () => {
+  const ramp = { domain: { x: [0, 1] }, boundary: { left: { value: 0 }, right: { value: 1 } } };
+  const figures = read([written(ramp, "svg"), written({ ...ramp, view: { cover: [0, 40] } }, "svg")]);
+  assert.deepEqual(
+    figures.map(({ labels }) => Math.max(...labels.map(Number).filter(Number.isFinite))),
+    [1, 40],
+  );
+});
