@@ -18,6 +18,7 @@ import laboratory from "./style/laboratory.css";
 import layout from "./style/layout.css";
 import overlay from "./style/overlay.css";
 import share from "./style/share.css";
+import typeset from "./style/typeset.css";
 
 /**
  * @import { Problem } from "./library/types.js"
@@ -28,7 +29,7 @@ const UIS = /** @type {const} */ (["figure", "sliders", "full"]);
 
 /** A sheet that is built by script needs no leave from a page's style policy. */
 const sheet = new CSSStyleSheet();
-sheet.replaceSync([base, form, figure, overlay, layout, share, laboratory, editing, adapt].join("\n"));
+sheet.replaceSync([base, form, typeset, figure, overlay, layout, share, laboratory, editing, adapt].join("\n"));
 
 export class MallaProblem extends HTMLElement {
   static observedAttributes = ["link", "src", "ui", "view", "lang"];

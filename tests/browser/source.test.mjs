@@ -61,6 +61,10 @@ test("a long f wraps on a phone, and is offered as text where the clipboard is b
   const { element, click, field, solved } = await open(t, LONG, { viewport: { width: 390, height: 720 }, prepare });
   await solved();
   assert.equal(await element.locator(".terms").evaluate((terms) => terms.scrollWidth - terms.clientWidth), 0);
+  const [first, second] = await Promise.all(
+    (await element.locator(".copies button").all()).map((b) => b.boundingBox()),
+  );
+  assert.ok(second.x - first.x - first.width >= 8, "The two buttons stand apart.");
   await click("Copy as LaTeX");
   const latex = await field("source").inputValue();
   assert.match(latex, /^\\begin\{flushleft\}[ -~\n]+$/);
