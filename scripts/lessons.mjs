@@ -40,8 +40,8 @@ function insertsFor(course, language) {
 function pageOf({ id, body, title }, course, language) {
   const [words, inserts] = [WORDS[language], insertsFor(course, language)];
   const [up, other, otherFolder] = language === "en" ? ["", "es", "es/"] : ["../", "en", "../"];
-  // Without a language, the playground would take the browser's. A fragment must hold a problem too.
-  const playground = `${up}../index.html#example=plasma&amp;lang=${language}`;
+  // Without a language, the playground would take the browser's.
+  const playground = `${up}../index.html#lang=${language}`;
   const at = LESSONS.indexOf(id);
   const [before, after] = [course[at - 1], course[at + 1]];
   const around = [

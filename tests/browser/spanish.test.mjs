@@ -89,6 +89,12 @@ test("a label becomes the name once it is typed, accents and all, in every examp
   }
 });
 
+test("an address that names only a language opens the first example in it", async (t) => {
+  const { page, solved } = await open(t, "#lang=es");
+  await solved();
+  assert.equal(await page.getByRole("slider", { name: /calentamiento/ }).count(), 1);
+});
+
 test("the lessons name methods and treatments as the Spanish menus do", () => {
   for (const file of readdirSync(project("dist", "lessons", "es"))) {
     const page = readFileSync(project("dist", "lessons", "es", file), "utf8");

@@ -15,6 +15,7 @@ import { words } from "../words.js";
  */
 
 const FIRST = "#example=plasma";
+const SETTINGS_ALONE = /^#(?:&?(?:ui|lang)=[\w-]*)+$/;
 
 /** The element's children exist only once the parser has passed them. */
 export const parsed = new Promise((resolve) => {
@@ -46,7 +47,8 @@ async function fetched(page, address) {
  */
 export async function draftOf(page, given) {
   const { host } = page.root;
-  const [link, src] = [linkOf(page), host.getAttribute("src")];
+  const link = SETTINGS_ALONE.test(linkOf(page) ?? "") ? host.getAttribute("link") : linkOf(page);
+  const src = host.getAttribute("src");
   page.speak();
   // A page that was saved as one file brings the mesh that its link could not carry.
   const mesh = host.querySelector("script[data-mesh]");
