@@ -67,6 +67,15 @@ test("a mistake in a side's card has its message in the card, at any width", asy
   }
 });
 
+test("on a phone, a refused study leads to its message", async (t) => {
+  const viewport = { width: 390, height: 720 };
+  const { page, click } = await open(t, "#example=rudomin-1d-1&view=study&study.kind=sweep", { viewport });
+  assert.ok(await isOnScreen(page.getByText("This view appears once")));
+  await click("Go to study.parameter");
+  assert.equal(await page.locator('[name="study.parameter"]:focus').count(), 1);
+  assert.ok(await isOnScreen(page.getByRole("alert").filter({ hasText: "needs a parameter" })));
+});
+
 test("choosing a shape turns the surface into a view whose sides can be clicked", async (t) => {
   for (const shape of ["disk", "plate", "curves"]) {
     const { page, solved, get } = await open(t, SQUARE);

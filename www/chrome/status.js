@@ -149,7 +149,10 @@ export function banner(form) {
     );
   }
   if (!error || error.code === "stopped") return false;
-  if (form.explained)
-    return !form.page.figure.run && !form.page.figure.overlay.corners.extent && h("p.blank", {}, words.mend);
-  return h("div.banner", {}, error.field && h("code", {}, error.field), form.explain());
+  if (!form.explained) return h("div.banner", {}, error.field && h("code", {}, error.field), form.explain());
+  if (page.session.error)
+    return !page.figure.run && !page.figure.overlay.corners.extent && h("p.blank", {}, words.mend);
+  // The problem is sound, so the status has no way to the field, which may be off the screen.
+  const goTo = error.field && action(words.goTo(error.field), () => goToMistake(page));
+  return !page.laboratory.found && h("p.blank", {}, words.mendView, " ", goTo);
 }

@@ -30,9 +30,9 @@ function rowOf(page, field) {
 
 /** Someone who typed the text is taken to the text, and so is anyone whose mistake has no field. @param {Page} page */
 export function goToMistake(page) {
-  const { draft, error } = page.session;
-  const mark = markOf(new Form(page));
-  const field = mark && isAsTyped(draft) ? undefined : error?.field;
+  const form = new Form(page);
+  const [{ error }, mark] = [form, markOf(form)];
+  const field = mark && isAsTyped(page.session.draft) ? undefined : error?.field;
   const row = field && rowOf(page, field);
   if (row) {
     const own = row.closest(".panel")?.querySelector(`[name="${CSS.escape(field)}"]`);

@@ -11,6 +11,7 @@ export const en = {
   stop: "Stop",
   solveAgain: "Solve again",
   mend: "The solution appears here once the marked field is mended.",
+  mendView: "This view appears once the marked field is mended.",
   notSolved: "Not solved.",
   lastGood: "Not solved. The figure shows an earlier problem.",
   /** @param {string} field */
@@ -64,6 +65,7 @@ export const es = {
   stop: "Detener",
   solveAgain: "Resolver de nuevo",
   mend: "La solución aparecerá aquí cuando se corrija el campo marcado.",
+  mendView: "Esta vista aparecerá cuando se corrija el campo marcado.",
   notSolved: "Sin resolver.",
   lastGood: "Sin resolver. La figura muestra un problema anterior.",
   goTo: (field) => `Ir a ${field}`,
