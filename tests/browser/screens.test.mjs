@@ -77,6 +77,44 @@ test("on a phone a slider and the figure are in sight together, in every view", 
   }
 });
 
+const TRIANGLE = {
+  ...SURFACE,
+  domain: {
+    polygon: [
+      [0, 0],
+      [1, 0],
+      [0, 1],
+    ],
+  },
+  boundary: { all: { value: 0 } },
+  method: { name: "fem" },
+  view: { name: "map" },
+};
+
+for (const [what, problem, selector] of [
+  ["the surface", SURFACE, "canvas"],
+  ["a corner", TRIANGLE, '[name="corner.domain.polygon.1"]'],
+]) {
+  test(`a tap lands right after a quick swipe of ${what}`, async (t) => {
+    const { page, solved, get } = await open(t, problem, phone(390, 664));
+    await solved();
+    const before = await get("problem");
+    const tab = page.getByRole("button", { name: "Mesh", exact: true });
+    const [[x, y], target] = [await middleOf(page.locator(selector)), await middleOf(tab)];
+    const device = await page.context().newCDPSession(page);
+    // The stamps fix the speed, however busy the machine is.
+    const start = Date.now() / 1000;
+    for (const [i, type] of ["touchStart", "touchMove", "touchMove", "touchMove", "touchEnd"].entries()) {
+      const touchPoints = type === "touchEnd" ? [] : [{ x: x - 30 * i, y }];
+      await device.send("Input.dispatchTouchEvent", { type, touchPoints, timestamp: start + 0.008 * i });
+    }
+    await page.touchscreen.tap(...target);
+    await tab.and(page.locator('[aria-pressed="true"]')).waitFor();
+    const { domain, view } = await get("problem");
+    assert.notDeepEqual([domain, view.azimuth], [before.domain, before.view?.azimuth]);
+  });
+}
+
 test("a swipe up tilts the playground's surface, and one on the form scrolls that", async (t) => {
   const { page, solved, get } = await open(t, SURFACE, phone(390, 664));
   await solved();

@@ -8,6 +8,7 @@ import { evaluated } from "../domain/survey.js";
 import { decimalsFor, rounded, shown } from "../numbers.js";
 import { entriesOf, listOf, put } from "../session/paths.js";
 import { words } from "../words.js";
+import { preventFling } from "./gestures.js";
 
 /**
  * @import { Path } from "../session/paths.js"
@@ -161,6 +162,7 @@ export class Corners {
         this.#drag = { extent: this.extent, window: this.overlay.window, grip: [gripX - x, gripY - y] };
       },
       onpointermove: (/** @type {PointerEvent} */ event) => this.#follow(event, polygon.path, i),
+      ontouchmove: preventFling,
       onpointerup: () => this.#release(),
       onpointercancel: () => this.#release(),
       ondblclick: () => this.#remove(polygon, i),

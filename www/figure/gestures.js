@@ -14,6 +14,14 @@ const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 /** @type {Record<string, [number, number]>} */
 const ARROWS = { ArrowLeft: [-15, 0], ArrowRight: [15, 0], ArrowUp: [0, -15], ArrowDown: [0, 15] };
 
+/**
+ * Chromium ends a quick drag with a fling even where nothing scrolls, and spends the next tap on stopping it.
+ * @param {TouchEvent} event
+ */
+export function preventFling(event) {
+  if (event.cancelable) event.preventDefault();
+}
+
 export class Gestures {
   /** Where each pointer that is down was last. @type {Map<number, number[]>} */
   #pointers = new Map();
@@ -41,6 +49,7 @@ export class Gestures {
     element.onkeydown = (event) => this.#press(event);
     element.onblur = () => this.cursor && this.#read(undefined);
     element.addEventListener("wheel", (event) => this.#roll(event), { passive: false });
+    element.addEventListener("touchmove", (event) => this.#pressed ?? preventFling(event), { passive: false });
   }
 
   /**
