@@ -4,7 +4,7 @@ import { languageFor, translated, watchLanguage } from "./host/language.js";
 import { draftOf, linkOf, parsed } from "./host/source.js";
 import { watchHost } from "./host/watch.js";
 import { Page } from "./page.js";
-import { forget, optionsOf, store } from "./session/address.js";
+import { forget, leave, optionsOf, store } from "./session/address.js";
 import { isCostly } from "./session/cost.js";
 import { load } from "./session/module.js";
 import { put } from "./session/paths.js";
@@ -89,7 +89,7 @@ export class MallaProblem extends HTMLElement {
     page.isPlayground = this.hasAttribute("playground");
     if (page.isPlayground) {
       addEventListener("hashchange", () => this.#load(true), { signal });
-      addEventListener("pagehide", store, { signal });
+      addEventListener("pagehide", leave, { signal });
       // A phone may discard a hidden page without a word.
       document.addEventListener("visibilitychange", store, { signal });
       addEventListener("keydown", (event) => page.press(event), { signal });

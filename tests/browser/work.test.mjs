@@ -72,6 +72,34 @@ test("text that does not parse outlives an edit of the form, and Share says that
   assert.deepEqual((await get("problem")).definitions, { g: "sin(x)", h: "x^2" });
 });
 
+test("a change that reaches the address while a reload is on its way outlives it", async (t) => {
+  const { page, field, click, solved } = await typed(t, TEXT);
+  await solved();
+  const changed = `${TEXT.replace("value = 2", "value = 4")}# Late\n`;
+  // The server holds the reload back until the address has changed.
+  const edited = page.waitForRequest("**/edited");
+  await page.route(page.url().replace(/#.*/, ""), (route) => edited.then(() => route.continue()), { times: 1 });
+  await field("text").evaluate((area, changed) => {
+    async function edit() {
+      const { hash } = location;
+      area.value = changed;
+      area.dispatchEvent(new InputEvent("input", { bubbles: true }));
+      while (location.hash === hash) await new Promise((done) => setTimeout(done, 20));
+      fetch("edited");
+    }
+    addEventListener("beforeunload", () => setTimeout(edit, 200));
+  }, changed);
+  await page.reload();
+  near((await solved()).max, 0.5, 1e-6);
+  await click("As text");
+  assert.equal(await field("text").inputValue(), changed);
+
+  // What the reload brought back does not cling to the next link.
+  await page.goto(new URL(toLink(PARABOLA), page.url()).href);
+  await page.reload();
+  near((await solved()).max, 0.25, 1e-6);
+});
+
 test("a problem that is made steady evolves again as it did, after a reload too", async (t) => {
   const time = { end: 0.3, initial: "sin(pi x)", step: 0.1 };
   const problem = { ...PARABOLA, equation: { f: "load", d: 2 }, time, output: { times: [0.1] } };

@@ -1,5 +1,6 @@
 // Keeps the playground's draft in the address and its history entry, so that a reload loses nothing.
 
+import { isFramed } from "../host/watch.js";
 import { toLink } from "../library/documents.js";
 import { textOf } from "./draft.js";
 
@@ -13,14 +14,17 @@ import { textOf } from "./draft.js";
 const QUIET = 250;
 /** A token bucket for the writes. Safari refuses more than 100 in 30 seconds, and this allows 80. */
 const [BURST, PERIOD] = [20, 500];
-const STORED = "malla-unwritten";
+/** Keys of the tab's storage: a draft that an entry's address lacks, and the draft of the page that was unloaded last. */
+const [UNWRITTEN, UNLOADED] = ["malla-unwritten", "malla-unloaded"];
 
 /** @type {ReturnType<typeof setTimeout> | undefined} */
 let timer;
 /** When the bucket will be full again. */
 let fullAt = 0;
-/** The draft that the address does not hold yet. @type {Draft | undefined} */
-let unwritten;
+/** @type {Draft | undefined} */
+let latest;
+/** Whether the address holds the latest draft. */
+let written = false;
 /** Names the history entry that was written last. */
 let entry = "";
 
@@ -57,7 +61,7 @@ function write(draft, options) {
     history.replaceState(state, "", address);
     // Some browsers ignore a write that they will not take.
     if (history.state?.entry !== state.entry) return void retry(4 * PERIOD);
-    [entry, unwritten] = [state.entry, undefined];
+    [entry, written] = [state.entry, true];
   } catch (refusal) {
     // A problem too large for a link has its own message.
     if (refusal instanceof DOMException) retry(4 * PERIOD);
@@ -67,33 +71,59 @@ function write(draft, options) {
 /** @type {(draft: Draft, options: Options, later: boolean) => void} */
 export function remember(draft, options, later) {
   clearTimeout(timer);
-  unwritten = draft;
+  [latest, written] = [draft, false];
   if (later) timer = setTimeout(() => write(draft, options), QUIET);
   else write(draft, options);
 }
 
-/** Puts what the address does not hold yet into the tab's storage, for when the page is left. */
-export function store() {
-  if (!unwritten || !entry) return;
+/** @param {string} key */
+function storeAs(key) {
+  if (!latest || !entry) return;
   try {
-    sessionStorage.setItem(STORED, JSON.stringify({ ...beside(unwritten), problem: unwritten.problem, entry }));
+    sessionStorage.setItem(key, JSON.stringify({ ...beside(latest), problem: latest.problem, entry }));
   } catch {
     // A sandbox has no storage.
   }
+}
+
+/** Puts what the address does not hold yet into the tab's storage, for when the page is left. */
+export function store() {
+  if (!written) storeAs(UNWRITTEN);
+}
+
+/**
+ * A reload loads the address that it began with, and Chromium drops the state of an entry that was written since.
+ * Frames share the tab's storage, and so could take each other's drafts.
+ * @param {PageTransitionEvent} event
+ */
+export function leave({ persisted }) {
+  store();
+  if (!persisted && !isFramed && history.state?.entry === entry) storeAs(UNLOADED);
 }
 
 /** Drops a write that still waits, which would replace a newer address. */
 export function forget() {
   store();
   clearTimeout(timer);
-  [entry, unwritten] = ["", undefined];
+  [entry, latest] = ["", undefined];
+}
+
+/** The draft from before a reload. It is given once. @returns {Kept | undefined} */
+function reloaded() {
+  if (isFramed) return undefined;
+  const stored = sessionStorage.getItem(UNLOADED);
+  sessionStorage.removeItem(UNLOADED);
+  const [navigation] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  return stored && navigation?.type === "reload" ? JSON.parse(stored) : undefined;
 }
 
 /** What this history entry held besides its link, or in place of it. @returns {Kept} */
 export function remembered() {
   const { text, evolving, entry } = history.state ?? {};
   try {
-    const stored = JSON.parse(sessionStorage.getItem(STORED) ?? "{}");
+    const last = reloaded();
+    if (last) return last;
+    const stored = JSON.parse(sessionStorage.getItem(UNWRITTEN) ?? "{}");
     if (entry && stored.entry === entry) return stored;
   } catch {
     // The address is all that there is.
