@@ -2,6 +2,7 @@
 // crosses itself can still be dragged back.
 
 import { h } from "../dom.js";
+import { NAME } from "../domain/names.js";
 import { boundsOf } from "../domain/ready.js";
 import { cornersOf, withCorner, withoutCorner } from "../domain/sides.js";
 import { evaluated } from "../domain/survey.js";
@@ -84,7 +85,7 @@ export class Corners {
     const [problem, corners] = [this.#problem, cornersOf(this.#problem, path)];
     const names = [...entriesOf(problem.parameters), ...entriesOf(problem.definitions)].map(([name]) => name);
     const isTied = (/** @type {unknown} */ old) =>
-      typeof old === "string" && old.match(/[\p{L}_][\p{L}\d_]*/gu)?.some((word) => names.includes(word));
+      typeof old === "string" && old.match(NAME)?.some((word) => names.includes(word));
     const moved = to.map((value, axis) => (isTied(corners[i][axis]) ? corners[i][axis] : value + 0));
     if (String(moved) === String(corners[i])) return;
     this.#page.session.change(put(problem, path, corners.with(i, moved)), { source: `${path} ${i}`, sliding: true });

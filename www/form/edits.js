@@ -26,8 +26,8 @@ export function commit(page, before, after, how, remarks = []) {
   page.session.change(withLabels(before, own ?? after, how?.typed), how);
   const all = [...remarks, ...(own ? [own.method ? words.exampleLeftOwn : words.exampleLeft] : [])];
   const differs = own && JSON.stringify([own.method, own.time]) !== JSON.stringify([after.method, after.time]);
-  const kept = differs ? withLabels(before, { ...after, title: own.title, notes: own.notes }, how?.typed) : after;
-  const offer = differs ? { label: words.keepMethod, act: () => restoreMethod(page, kept) } : undefined;
+  const kept = differs && withLabels(before, { ...after, title: own.title, notes: own.notes }, how?.typed);
+  const offer = kept ? { label: words.keepMethod, act: () => restoreMethod(page, kept) } : undefined;
   if (all.length > 0) page.tell(all.join(" "), offer);
 }
 
@@ -43,12 +43,15 @@ function losses(before, after) {
   ];
 }
 
-/** The same, for a change of domain. @type {(page: Page, before: Problem, after: Problem) => void} */
+/** The problem, with a view that suits its new domain. @type {(page: Page, problem: Problem) => Problem} */
+function withSuitedView({ figure, laboratory }, problem) {
+  if (!isPlane(problem)) return problem.view?.name === "map" ? put(problem, ["view", "name"], undefined) : problem;
+  // Sides are clicked, and corners dragged, on a flat view.
+  return figure.view?.hasSides || laboratory.name ? problem : put(problem, ["view", "name"], "map");
+}
+
+/** The same as `commit`, for a change of domain. @type {(page: Page, before: Problem, after: Problem) => void} */
 export function commitDomain(page, before, after) {
   page.speak();
-  // Sides are clicked, and corners dragged, on a flat view.
-  const flat = page.figure.view?.hasSides || page.laboratory.name || !isPlane(after);
-  const isOffMap = !isPlane(after) && after.view?.name === "map";
-  const viewed = flat && !isOffMap ? after : put(after, ["view", "name"], isOffMap ? undefined : "map");
-  commit(page, before, viewed, {}, losses(before, after));
+  commit(page, before, withSuitedView(page, after), {}, losses(before, after));
 }

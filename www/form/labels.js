@@ -1,14 +1,13 @@
 // What the page calls the names of a document, which are the same in every language.
 
 import { examples } from "../domain/example.js";
-import { withName } from "../domain/names.js";
+import { NAME, withName } from "../domain/names.js";
 import { entriesOf, get } from "../session/paths.js";
 import { language, words } from "../words.js";
 
 /** @import { Problem } from "../library/types.js" */
 
 const TABLES = ["parameters", "definitions"];
-const NAME = /[\p{L}_][\p{L}\d_]*/gu;
 
 /** The titles and notes of the examples, by language. @type {Map<string, Set<string | undefined>>} */
 const prose = new Map();
@@ -20,6 +19,9 @@ function isExample(problem) {
   return known.has(problem?.title) || known.has(problem?.notes);
 }
 
+/** @type {(problem: Problem | undefined, name: string) => boolean} */
+const defines = (problem, name) => TABLES.some((table) => get(problem, [table, name]) !== undefined);
+
 /**
  * A parameter's or a definition's label. Only an example's are translated: a user's own names stay as typed.
  * @type {(problem: Problem | undefined, name: string) => string}
@@ -27,16 +29,12 @@ function isExample(problem) {
 export function labelOf(problem, name) {
   if (!Object.hasOwn(words.exampleNames, name) || !isExample(problem)) return name;
   const label = words.exampleNames[name];
-  const isTaken = TABLES.some((table) => get(problem, [table, label]) !== undefined);
-  return isTaken ? name : label;
+  return defines(problem, label) ? name : label;
 }
-
-/** The table that defines a name. @type {(problem: Problem, name: string) => string | undefined} */
-const tableOf = (problem, name) => TABLES.find((table) => get(problem, [table, name]) !== undefined);
 
 /** A formula with each of the problem's names as its label. @type {(problem: Problem, formula: string) => string} */
 export const inLabels = (problem, formula) =>
-  formula.replace(NAME, (name) => (tableOf(problem, name) ? labelOf(problem, name) : name));
+  formula.replace(NAME, (name) => (defines(problem, name) ? labelOf(problem, name) : name));
 
 /**
  * Makes labels the names themselves: those that a typed formula uses, and those that an edit would take away.
