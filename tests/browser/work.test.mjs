@@ -100,6 +100,22 @@ test("a change that reaches the address while a reload is on its way outlives it
   near((await solved()).max, 0.25, 1e-6);
 });
 
+test("a link that has just been entered is not written over by the problem before it", async (t) => {
+  const { page, solved } = await open(t, PARABOLA);
+  await solved();
+  // In one task, so that the view changes before the page hears of the link.
+  await page.getByRole("button", { name: "Mesh", exact: true }).evaluate(
+    (tab, link) => {
+      const heard = new Promise((done) => addEventListener("hashchange", done));
+      location.assign(link);
+      tab.click();
+      return heard.then(() => {});
+    },
+    toLink({ ...PARABOLA, equation: { f: 8 } }),
+  );
+  near((await solved()).max, 1, 1e-6);
+});
+
 test("a problem that is made steady evolves again as it did, after a reload too", async (t) => {
   const time = { end: 0.3, initial: "sin(pi x)", step: 0.1 };
   const problem = { ...PARABOLA, equation: { f: "load", d: 2 }, time, output: { times: [0.1] } };

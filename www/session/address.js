@@ -27,6 +27,8 @@ let latest;
 let written = false;
 /** Names the history entry that was written last. */
 let entry = "";
+/** The fragment that was last read or written. */
+let fragment = "";
 
 /** This page's address, without its fragment. */
 export const here = () => location.href.replace(/#.*/s, "");
@@ -54,6 +56,14 @@ function write(draft, options) {
   const wait = fullAt - now - (BURST - 1) * PERIOD;
   const retry = (/** @type {number} */ after) => (timer = setTimeout(() => write(draft, options), after));
   if (wait > 0) return void retry(wait);
+  if (location.hash !== fragment) {
+    // A new link is there before its hashchange, which drops this write. A host's own write brings no event.
+    timer = setTimeout(() => {
+      fragment = location.hash;
+      write(draft, options);
+    }, PERIOD);
+    return;
+  }
   fullAt = Math.max(fullAt, now) + PERIOD;
   try {
     const address = draft.problem && here() + toLink(draft.problem) + suffixOf(options);
@@ -61,7 +71,7 @@ function write(draft, options) {
     history.replaceState(state, "", address);
     // Some browsers ignore a write that they will not take.
     if (history.state?.entry !== state.entry) return void retry(4 * PERIOD);
-    [entry, written] = [state.entry, true];
+    [entry, fragment, written] = [state.entry, location.hash, true];
   } catch (refusal) {
     // A problem too large for a link has its own message.
     if (refusal instanceof DOMException) retry(4 * PERIOD);
@@ -105,7 +115,7 @@ export function leave({ persisted }) {
 export function forget() {
   store();
   clearTimeout(timer);
-  [entry, latest] = ["", undefined];
+  [entry, fragment, latest] = ["", location.hash, undefined];
 }
 
 /** The draft from before a reload. It is given once. @returns {Kept | undefined} */
