@@ -6,16 +6,16 @@ mod lagrange;
 mod line;
 mod nodes;
 mod quadrature;
-mod separated;
 mod shape;
+mod sum_factorisation;
 mod table;
 
 pub use hermite::Factor;
 pub use lagrange::{Element, Polynomial};
 pub use line::Line;
 pub use quadrature::{Rule, gauss, legendre, lobatto};
-pub use separated::Separated;
 pub use shape::Shape;
+pub use sum_factorisation::SumFactorisation;
 pub use table::Table;
 
 /// A position. In one dimension the second coordinate is 0.

@@ -1,6 +1,6 @@
 //! The shape functions of an element at the points of a rule. Each layout of them is made when it is first needed.
 
-use super::{Element, Point, Rule, Separated};
+use super::{Element, Point, Rule, SumFactorisation};
 use crate::linalg::add_product;
 use nalgebra::DMatrix;
 use std::cell::OnceCell;
@@ -12,7 +12,7 @@ pub struct Table {
     /// The number of points.
     pub points: usize,
     /// The factors of the functions, where it pays to sum over one axis at a time.
-    pub separated: Option<Separated>,
+    pub factorised: Option<SumFactorisation>,
     element: &'static Element,
     places: Vec<Point>,
     parts: OnceCell<[Vec<f64>; 3]>,
@@ -25,7 +25,11 @@ impl Table {
         Self {
             functions: element.nodes.len(),
             points: rule.points.len(),
-            separated: rule.line.as_ref().filter(|_| element.degree >= 4).map(|line| Separated::new(element, line)),
+            factorised: rule
+                .line
+                .as_ref()
+                .filter(|_| element.degree >= 4)
+                .map(|line| SumFactorisation::new(element, line)),
             element,
             places: rule.points.clone(),
             parts: OnceCell::new(),
@@ -55,8 +59,8 @@ impl Table {
         let cells = coefficients.len() / self.functions;
         out.clear();
         out.resize(cells * self.points, 0.0);
-        match &self.separated {
-            Some(separated) => separated.combine(part, coefficients, out),
+        match &self.factorised {
+            Some(factorised) => factorised.combine(part, coefficients, out),
             None if part == 2 && self.element.shape.dimension() == 1 => {}
             None => add_product(out, coefficients, &self.parts()[part], cells, self.points, self.functions),
         }
@@ -67,8 +71,8 @@ impl Table {
     pub fn test(&self, weights: &[f64], cells: usize, out: &mut Vec<f64>) {
         out.clear();
         out.resize(cells * self.functions, 0.0);
-        match &self.separated {
-            Some(separated) => separated.test(weights, out),
+        match &self.factorised {
+            Some(factorised) => factorised.test(weights, out),
             None => add_product(out, weights, self.by_point(), cells, self.functions, weights.len() / cells),
         }
     }
@@ -82,6 +86,6 @@ impl Table {
             1 if inner == 2 => vec![0.0; self.points * self.functions],
             _ => (matrix(&self.parts()[outer]) * matrix(&at_nodes[inner])).data.into(),
         });
-        Self { separated: None, places: Vec::new(), parts: parts.into(), by_point: OnceCell::new(), ..*self }
+        Self { factorised: None, places: Vec::new(), parts: parts.into(), by_point: OnceCell::new(), ..*self }
     }
 }

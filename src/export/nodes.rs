@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::basis::{Element, Point, Rule};
-use crate::field::{Block, Probe, Space};
+use crate::field::{CellBatch, CellValues, Space};
 use crate::linalg::max_norm;
 
 /// Values that differ by less than this share of the largest are one value, seen from two cells.
@@ -35,15 +35,16 @@ impl Subject<'_> {
             let element = Element::of(shape, degree);
             Rule::at((0..element.nodes.len()).map(|node| place(element, node)))
         };
-        let (mut probe, mut seen) = (Probe::default(), Vec::new());
+        let (mut cell_values, mut seen) = (CellValues::default(), Vec::new());
         seen.resize_with(own.mesh.cells.len(), Vec::new);
-        for block in Block::cover(own, rule) {
-            probe.place(own, &block, self.time.unwrap_or(0.0));
-            probe.sample(self.field, &block);
-            let exact = self.exact.map(|exact| probe.run(&exact.one_sided).row(0).to_vec());
-            for (cell, span) in block.spans() {
+        for batch in CellBatch::cover(own, rule) {
+            cell_values.place(own, &batch, self.time.unwrap_or(0.0));
+            cell_values.sample(self.field, &batch);
+            let exact = self.exact.map(|exact| cell_values.run(&exact.one_sided).row(0).to_vec());
+            for (cell, span) in batch.spans() {
                 let exact = |q: usize| exact.as_ref().map_or(f64::NAN, |exact| exact[q]);
-                let node = |q| Node { position: probe.sites.point(q), u: probe.samples.u[q], exact: exact(q) };
+                let node =
+                    |q| Node { position: cell_values.mapping.point(q), u: cell_values.samples.u[q], exact: exact(q) };
                 seen[cell] = span.map(node).collect();
             }
         }

@@ -1,6 +1,6 @@
 //! How far a field is from the exact solution, or from one that stands for it.
 
-use super::{Block, Field, Probe, Truth};
+use super::{CellBatch, CellValues, Field, Truth};
 use crate::basis::{Element, Rule, Shape, between};
 use crate::linalg::max_norm;
 use crate::mesh::Facet;
@@ -46,25 +46,25 @@ struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    /// Visits each point of the blocks: its cell, its place in the rule, its weight, and both functions with their gradients.
-    fn visit(&self, blocks: &[Block], visit: &mut dyn FnMut(usize, usize, f64, [f64; 3], [f64; 3])) {
-        let mut probe = Probe::default();
-        for block in blocks {
-            probe.place(&self.field.space, block, self.time);
-            self.field.sample(block, &probe.sites, &mut probe.samples);
-            let exact = self.exact.jets(&mut probe, block.rule.touches_facets);
-            let computed = [&probe.samples.u, &probe.samples.gradient[0], &probe.samples.gradient[1]];
-            for (cell, span) in block.spans() {
+    /// Visits each point of the batches: its cell, its place in the rule, its weight, and both functions with their gradients.
+    fn visit(&self, batches: &[CellBatch], visit: &mut dyn FnMut(usize, usize, f64, [f64; 3], [f64; 3])) {
+        let mut cell_values = CellValues::default();
+        for batch in batches {
+            cell_values.place(&self.field.space, batch, self.time);
+            self.field.sample(batch, &cell_values.mapping, &mut cell_values.samples);
+            let exact = self.exact.jets(&mut cell_values, batch.rule.touches_facets);
+            let computed = [&cell_values.samples.u, &cell_values.samples.gradient[0], &cell_values.samples.gradient[1]];
+            for (cell, span) in batch.spans() {
                 for (place, q) in span.enumerate() {
-                    visit(cell, place, probe.sites.weight[q], computed.map(|row| row[q]), exact[q]);
+                    visit(cell, place, cell_values.mapping.weight[q], computed.map(|row| row[q]), exact[q]);
                 }
             }
         }
     }
 
-    fn add_shares(&self, blocks: &[Block], shares: &mut [Share]) {
+    fn add_shares(&self, batches: &[CellBatch], shares: &mut [Share]) {
         let grain = 8.0 * f64::EPSILON * max_norm(self.field.mesh().bounds().as_flattened());
-        self.visit(blocks, &mut |cell, _, weight, [u, ux, uy], [exact, ex, ey]| {
+        self.visit(batches, &mut |cell, _, weight, [u, ux, uy], [exact, ex, ey]| {
             let (share, slope) = (&mut shares[cell], (ux - ex).powi(2) + (uy - ey).powi(2));
             for (sum, square) in share.squares.iter_mut().zip([(u - exact).powi(2), slope, exact * exact]) {
                 *sum += weight * square;
@@ -82,7 +82,7 @@ impl Comparison<'_> {
         let near_corners =
             |shape: Shape| Rule::at(shape.corners().iter().map(|&corner| between(corner, shape.centre(), 1e-4)));
         let mut rough = BTreeSet::new();
-        self.visit(&Block::cover(&self.field.space, near_corners), &mut |cell, _, _, [_, ux, uy], [_, ex, ey]| {
+        self.visit(&CellBatch::cover(&self.field.space, near_corners), &mut |cell, _, _, [_, ux, uy], [_, ex, ey]| {
             let [error, gradient] = shares[cell].steepest;
             rough.extend(((ux - ex).powi(2) + (uy - ey).powi(2) > 16.0 * error + 1e-16 * gradient).then_some(cell));
         });
@@ -91,12 +91,16 @@ impl Comparison<'_> {
 
     /// Whether the square of the exact gradient grows like 1/d or faster towards a facet.
     fn has_wall(&self, facets: impl Iterator<Item = Facet>) -> bool {
-        let (diameter, mut probe) = (self.field.mesh().diameter(), Probe::default());
-        Block::over_facets(&self.field.space, facets, &[(0.5, 1.0)]).iter().any(|block| {
+        let (diameter, mut cell_values) = (self.field.mesh().diameter(), CellValues::default());
+        CellBatch::over_facets(&self.field.space, facets, &[(0.5, 1.0)]).iter().any(|batch| {
             let [far, near] = [1e-7, 1e-9].map(|depth| {
-                probe.place(&self.field.space, block, self.time);
-                probe.move_inwards(depth * diameter);
-                self.exact.jets(&mut probe, false).iter().map(|[_, ex, ey]| depth * (ex * ex + ey * ey)).sum::<f64>()
+                cell_values.place(&self.field.space, batch, self.time);
+                cell_values.move_inwards(depth * diameter);
+                self.exact
+                    .jets(&mut cell_values, false)
+                    .iter()
+                    .map(|[_, ex, ey]| depth * (ex * ex + ey * ey))
+                    .sum::<f64>()
             });
             far > 0.0 && near > 0.9 * far
         })
@@ -104,27 +108,27 @@ impl Comparison<'_> {
 }
 
 impl Field {
-    /// `held` are the facets on which u is prescribed, and `samples` the points per axis of the sampled measures.
-    pub(crate) fn errors(&self, exact: &dyn Truth, time: f64, held: &BTreeSet<Facet>, samples: usize) -> Errors {
+    /// `constrained` are the facets on which u is prescribed, and `samples` the points per axis of the sampled measures.
+    pub(crate) fn errors(&self, exact: &dyn Truth, time: f64, constrained: &BTreeSet<Facet>, samples: usize) -> Errors {
         let (comparison, space, mesh) = (Comparison { field: self, exact, time }, &*self.space, self.mesh());
         // A small mesh can afford more points, which find the largest error better.
         let affordable = if mesh.dimension() == 1 { 14 } else { (20_000 / mesh.cells.len()).isqrt().min(14) };
         let mut shares = vec![Share::default(); mesh.cells.len()];
         comparison.add_shares(
-            &Block::cover(space, |shape| Rule::gauss(shape, affordable.max(space.degree() + 4))),
+            &CellBatch::cover(space, |shape| Rule::gauss(shape, affordable.max(space.degree() + 4))),
             &mut shares,
         );
         let rough = comparison.rough(&shares);
         rough.iter().for_each(|&cell| shares[cell].squares = [0.0; 3]);
         let clustered = |shape| Rule::clustered(shape, (3 * space.degree() + 5).max(14));
-        comparison.add_shares(&Block::over_cells(space, rough.iter().copied(), clustered), &mut shares);
+        comparison.add_shares(&CellBatch::over_cells(space, rough.iter().copied(), clustered), &mut shares);
 
         let [error, slope, size] =
             [0, 1, 2].map(|part| shares.iter().map(|share| share.squares[part]).sum::<f64>().sqrt());
         let wall =
             comparison.has_wall(mesh.boundary.iter().map(|entry| entry.0).filter(|facet| rough.contains(&facet.cell)));
         let [max21, rms21] =
-            self.sampled_errors(exact, time, held, samples).map_or([None; 2], |measures| measures.map(Some));
+            self.sampled_errors(exact, time, constrained, samples).map_or([None; 2], |measures| measures.map(Some));
         let relative = if size > 0.0 { error / size } else { error };
         let mut errors = Errors {
             l2: error,
@@ -135,12 +139,12 @@ impl Field {
             ..Errors::default()
         };
 
-        let held_vertex = |facet: &Facet| {
+        let constrained_vertex = |facet: &Facet| {
             let cell = &mesh.cells[facet.cell];
             cell.shape.facet_corners(facet.local).map(|corner| cell.vertices()[corner])
         };
-        let on_wall: BTreeSet<u32> = held.iter().filter(|_| wall).flat_map(held_vertex).collect();
-        let lattice = Block::cover(space, |shape| Rule::at(Element::of(shape, 2).nodes.iter().copied()));
+        let on_wall: BTreeSet<u32> = constrained.iter().filter(|_| wall).flat_map(constrained_vertex).collect();
+        let lattice = CellBatch::cover(space, |shape| Rule::at(Element::of(shape, 2).nodes.iter().copied()));
         comparison.visit(&lattice, &mut |cell, place, _, [u, ..], [exact, ..]| {
             let vertices = mesh.cells[cell].vertices();
             match vertices.get(place) {

@@ -1,6 +1,6 @@
 //! Compiled formulas whose values are checked, so that one that is not a number is blamed on its key.
 
-use super::Probe;
+use super::CellValues;
 use crate::basis::Point;
 use crate::error::{Error, ErrorCode, Result};
 use crate::formula::{Expr, Formula, Program, SOLUTION, Values, Var};
@@ -28,30 +28,31 @@ impl Integrand {
         integrand
     }
 
-    /// Evaluates at a probe's points. A value that is not finite is an `input` error, or `no-convergence` if the
+    /// Evaluates at the present points. A value that is not finite is an `input` error, or `no-convergence` if the
     /// iterate may be the cause.
-    pub fn run(&self, probe: &mut Probe) -> Result<()> {
-        let values = probe.run(&self.program);
+    pub fn run(&self, cell_values: &mut CellValues) -> Result<()> {
+        let values = cell_values.run(&self.program);
         let mut rows = (0..self.outputs).map(|output| values.row(output));
         // Zero times a finite number is zero, and this loop has no branch.
         let faulty = rows.find(|row| row.iter().fold(false, |bad, value| bad | (value * 0.0 != 0.0)));
         match faulty.and_then(|row| row.iter().position(|value| !value.is_finite())) {
-            Some(point) => Err(self.blame(probe, point)),
+            Some(point) => Err(self.blame(cell_values, point)),
             None => Ok(()),
         }
     }
 
-    fn blame(&self, probe: &Probe, point: usize) -> Error {
+    fn blame(&self, cell_values: &CellValues, point: usize) -> Error {
         let fails = |expr: Expr| {
             let mut values = Values::default();
-            Program::new(&[expr]).run(&probe.batch, &mut values);
+            Program::new(&[expr]).run(&cell_values.variables, &mut values);
             !values.row(0)[point].is_finite()
         };
         let slope_fails =
             |expr: &Expr| [Var::U, Var::Ux, Var::Uy, Var::X, Var::Y].iter().any(|&var| fails(expr.derivative(var)));
         let suspect = self.suspects.iter().find(|(expr, _)| fails(expr.clone()));
-        let at = |var: Var| probe.batch.column(var)[point];
-        let flat = probe.batch.column(Var::Y).iter().all(|&y| y == 0.0) && probe.sites.inverse[point][0][1] == 0.0;
+        let at = |var: Var| cell_values.variables.column(var)[point];
+        let flat = cell_values.variables.column(Var::Y).iter().all(|&y| y == 0.0)
+            && cell_values.mapping.inverse[point][0][1] == 0.0;
         let place = describe([at(Var::X), at(Var::Y)], if flat { 1 } else { 2 });
         match suspect.or_else(|| self.suspects.iter().find(|(expr, _)| slope_fails(expr))) {
             Some((expr, field)) if !expr.depends_on(&SOLUTION) => {

@@ -1,6 +1,6 @@
 //! Formulas at the nodes of a space.
 
-use super::{Integrand, Probe, Space};
+use super::{CellValues, Integrand, Space};
 use crate::error::Result;
 use crate::formula::{Formula, Program, Var};
 use std::slice::from_ref;
@@ -39,19 +39,19 @@ impl Limit {
         }
     }
 
-    /// The values at a probe's points. A pole is an error, unless `lenient` lets a value near it stand in.
-    pub fn values(&self, probe: &mut Probe, lenient: bool) -> Result<Vec<f64>> {
-        let mut values = probe.run(&self.at).row(0).to_vec();
+    /// The values at the present points. A pole is an error, unless `lenient` lets a value near it stand in.
+    pub fn values(&self, cell_values: &mut CellValues, lenient: bool) -> Result<Vec<f64>> {
+        let mut values = cell_values.run(&self.at).row(0).to_vec();
         if values.iter().all(|value| value.is_finite()) {
             return Ok(values);
         }
-        let near = probe.run(&self.near);
+        let near = cell_values.run(&self.near);
         for (q, value) in values.iter_mut().enumerate().filter(|(_, value)| !value.is_finite()) {
             let way_in = [0, 1, 2].map(|row| near.row(row)[q]);
             *value = extrapolate(way_in).or(lenient.then_some(way_in[0])).unwrap_or(f64::NAN);
         }
         if !values.iter().all(|value| value.is_finite()) {
-            self.checked.run(probe)?;
+            self.checked.run(cell_values)?;
         }
         Ok(values)
     }
@@ -60,11 +60,11 @@ impl Limit {
 impl Space {
     /// A formula's value at each node. A node on a jump takes the mean over its cells.
     pub(crate) fn interpolate(&self, formula: &Formula, time: f64) -> Result<Vec<f64>> {
-        let (limit, mut probe) = (Limit::new(formula), Probe::default());
+        let (limit, mut cell_values) = (Limit::new(formula), CellValues::default());
         let (mut means, mut counts) = (vec![0.0; self.size()], vec![0.0; self.size()]);
-        for block in self.node_blocks() {
-            probe.place(self, &block, time);
-            for (node, value) in block.nodes(self).zip(limit.values(&mut probe, true)?) {
+        for batch in self.node_batches() {
+            cell_values.place(self, &batch, time);
+            for (node, value) in batch.nodes(self).zip(limit.values(&mut cell_values, true)?) {
                 counts[node] += 1.0;
                 means[node] += (value - means[node]) / counts[node];
             }

@@ -1,6 +1,6 @@
 //! Integrals and norms over a mesh, and ranges of values.
 
-use super::{Block, Field, Probe, Samples, Sites, Space};
+use super::{CellBatch, CellValues, Field, Mapping, Samples, Space};
 use crate::basis::Rule;
 use crate::formula::{Program, SOLUTION};
 use crate::linalg::dot;
@@ -9,7 +9,7 @@ use std::sync::Arc;
 /// The quadrature of a space, kept for the means and norms of many functions.
 pub struct Measure {
     space: Arc<Space>,
-    blocks: Vec<(Block, Vec<f64>)>,
+    batches: Vec<(CellBatch, Vec<f64>)>,
     /// The size of the domain.
     pub volume: f64,
 }
@@ -17,23 +17,23 @@ pub struct Measure {
 impl Measure {
     /// The measure of a space's elements.
     pub fn new(space: &Arc<Space>) -> Self {
-        let mut sites = Sites::default();
-        let weigh = |block: Block| {
-            block.place(space, &mut sites);
-            (block, sites.weight.clone())
+        let mut mapping = Mapping::default();
+        let weigh = |batch: CellBatch| {
+            batch.place(space, &mut mapping);
+            (batch, mapping.weight.clone())
         };
-        let blocks = Block::cover(space, |shape| Rule::for_element(shape, space.degree()));
-        let blocks: Vec<_> = blocks.into_iter().map(weigh).collect();
-        Self { space: space.clone(), volume: blocks.iter().flat_map(|(_, weights)| weights).sum(), blocks }
+        let batches = CellBatch::cover(space, |shape| Rule::for_element(shape, space.degree()));
+        let batches: Vec<_> = batches.into_iter().map(weigh).collect();
+        Self { space: space.clone(), volume: batches.iter().flat_map(|(_, weights)| weights).sum(), batches }
     }
 
     fn average(&self, values: &[f64], of: impl Fn(f64) -> f64) -> f64 {
         let mut samples = Samples::default();
-        let part = |(block, weights): &(Block, Vec<f64>)| {
-            block.sample_values(&self.space, values, &mut samples);
+        let part = |(batch, weights): &(CellBatch, Vec<f64>)| {
+            batch.sample_values(&self.space, values, &mut samples);
             samples.u.iter().zip(weights).map(|(&u, weight)| weight * of(u)).sum::<f64>()
         };
-        self.blocks.iter().map(part).sum::<f64>() / self.volume
+        self.batches.iter().map(part).sum::<f64>() / self.volume
     }
 
     /// The mean of the function with these nodal values.
@@ -47,18 +47,18 @@ impl Measure {
     }
 }
 
-/// The integrals of a program's first outputs over some blocks, with a field for u.
-pub fn integrals<const N: usize>(field: &Field, blocks: &[Block], program: &Program, time: f64) -> [f64; N] {
-    let (mut probe, mut sums) = (Probe::default(), [0.0; N]);
-    for block in blocks {
-        probe.place(&field.space, block, time);
+/// The integrals of a program's first outputs over some batches, with a field for u.
+pub fn integrals<const N: usize>(field: &Field, batches: &[CellBatch], program: &Program, time: f64) -> [f64; N] {
+    let (mut cell_values, mut sums) = (CellValues::default(), [0.0; N]);
+    for batch in batches {
+        cell_values.place(&field.space, batch, time);
         if SOLUTION.iter().any(|&var| program.uses(var)) {
-            probe.sample(field, block);
+            cell_values.sample(field, batch);
         }
-        probe.run(program);
+        cell_values.run(program);
         sums.iter_mut()
             .enumerate()
-            .for_each(|(output, sum)| *sum += dot(probe.values.row(output), &probe.sites.weight));
+            .for_each(|(output, sum)| *sum += dot(cell_values.outputs.row(output), &cell_values.mapping.weight));
     }
     sums
 }

@@ -1,25 +1,25 @@
 //! A computed u. Every method returns this one kind of field, so that norms and figures never ask which made it.
 
-mod block;
+mod batch;
+mod cell_values;
 mod errors;
 mod exact;
 mod extremes;
 mod integrand;
 mod interpolate;
 mod measure;
-mod probe;
 mod sampled;
 mod space;
 mod transfer;
 mod truth;
 
-pub use block::{Block, Samples, Sites};
+pub use batch::{CellBatch, Mapping, Samples};
+pub use cell_values::CellValues;
 pub use errors::Errors;
 pub use exact::Exact;
 pub use integrand::{Integrand, describe};
 pub use interpolate::Limit;
 pub use measure::{Measure, Span, integrals};
-pub use probe::Probe;
 pub use space::Space;
 pub use truth::Truth;
 
@@ -115,9 +115,9 @@ impl Field {
         self.space.element(cell).polynomial(self.space.nodes(cell).iter().map(|&node| self.coefficients[node as usize]))
     }
 
-    /// u and its gradient at the points of a block, which `sites` has been placed on.
-    pub(crate) fn sample(&self, block: &Block, sites: &Sites, samples: &mut Samples) {
-        block.sample(&self.space, &self.coefficients, sites, samples);
+    /// u and its gradient at the points of a batch, which `mapping` has been placed on.
+    pub(crate) fn sample(&self, batch: &CellBatch, mapping: &Mapping, samples: &mut Samples) {
+        batch.sample(&self.space, &self.coefficients, mapping, samples);
         if self.kirchhoff != Kirchhoff::default() {
             let Samples { u, gradient: [ux, uy], .. } = samples;
             for q in 0..u.len() {

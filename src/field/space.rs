@@ -1,6 +1,6 @@
 //! The nodes of Lagrange elements over a mesh.
 
-use super::{Block, Sites};
+use super::{CellBatch, Mapping};
 use crate::basis::{Element, Point, Rule, Shape};
 use crate::mesh::Mesh;
 use serde::{Deserialize, Serialize};
@@ -85,17 +85,17 @@ impl Space {
         &self.nodes[self.starts[cell] as usize..self.starts[cell + 1] as usize]
     }
 
-    /// Blocks whose points are the nodes of their cells.
-    pub(crate) fn node_blocks(&self) -> Vec<Block> {
-        Block::cover(self, |shape| Rule::at(Element::of(shape, self.degree).nodes.iter().copied()))
+    /// Batches whose points are the nodes of their cells.
+    pub(crate) fn node_batches(&self) -> Vec<CellBatch> {
+        CellBatch::cover(self, |shape| Rule::at(Element::of(shape, self.degree).nodes.iter().copied()))
     }
 
     /// The position of each node.
     pub fn positions(&self) -> Vec<Point> {
-        let (mut positions, mut sites) = (vec![[0.0; 2]; self.len], Sites::default());
-        for block in self.node_blocks() {
-            block.place(self, &mut sites);
-            block.nodes(self).enumerate().for_each(|(q, node)| positions[node] = sites.point(q));
+        let (mut positions, mut mapping) = (vec![[0.0; 2]; self.len], Mapping::default());
+        for batch in self.node_batches() {
+            batch.place(self, &mut mapping);
+            batch.nodes(self).enumerate().for_each(|(q, node)| positions[node] = mapping.point(q));
         }
         positions
     }

@@ -1,24 +1,24 @@
 //! Carries a field from its own mesh to another.
 
-use super::{Block, Field, Samples, Sites, Space};
+use super::{CellBatch, Field, Mapping, Samples, Space};
 use crate::basis::{Element, Rule};
 use std::sync::Arc;
 
 impl Field {
     /// u at the nodes of another space, of the same dimension. Outside this field's mesh it is that of the nearest point.
     pub(crate) fn transfer(&self, space: &Space) -> Option<Vec<f64>> {
-        let (mesh, mut sites) = (self.mesh(), Sites::default());
+        let (mesh, mut mapping) = (self.mesh(), Mapping::default());
         if mesh.dimension() != space.mesh.dimension() {
             return None;
         }
         let mut values = vec![f64::NAN; space.size()];
-        for block in space.node_blocks() {
-            block.place(space, &mut sites);
-            for (cell, span) in block.spans() {
+        for batch in space.node_batches() {
+            batch.place(space, &mut mapping);
+            for (cell, span) in batch.spans() {
                 // The cell under this one's middle is tried first. That is quick, and takes the right side of a jump.
                 let under = mesh.nearest(space.mesh.map(cell).at(space.element(cell).shape.centre())).cell;
                 let (map, polynomial) = (mesh.map(under), self.polynomial(under));
-                for (&node, point) in space.nodes(cell).iter().zip(span.map(|q| sites.point(q))) {
+                for (&node, point) in space.nodes(cell).iter().zip(span.map(|q| mapping.point(q))) {
                     if values[node as usize].is_nan() {
                         values[node as usize] = match mesh.locate_in(under, &map, point) {
                             Some((reference, _)) => self.kirchhoff.to_u(polynomial.at(reference)[0]),
@@ -34,30 +34,30 @@ impl Field {
     /// The field in another space whose cells are this one's, though they may be mapped by another degree.
     pub(crate) fn on_same_cells(&self, space: &Arc<Space>) -> Self {
         let nodes = |shape| Rule::at(Element::of(shape, space.degree()).nodes.iter().copied());
-        let (mut sites, mut samples, mut coefficients) =
-            (Sites::default(), Samples::default(), vec![0.0; space.size()]);
+        let (mut mapping, mut samples, mut coefficients) =
+            (Mapping::default(), Samples::default(), vec![0.0; space.size()]);
         let remapped = !Arc::ptr_eq(&self.space.mesh, &space.mesh);
-        for block in Block::cover(&self.space, nodes) {
-            block.sample_values(&self.space, &self.coefficients, &mut samples);
+        for batch in CellBatch::cover(&self.space, nodes) {
+            batch.sample_values(&self.space, &self.coefficients, &mut samples);
             if remapped
-                && block
+                && batch
                     .cells
                     .iter()
                     .any(|&cell| self.mesh().geometry(cell).degree.max(space.mesh.geometry(cell).degree) > 1)
             {
                 // The two maps of a curved cell differ by little, so one term of Taylor's series bridges them.
-                block.place(&self.space, &mut sites);
-                block.sample(&self.space, &self.coefficients, &sites, &mut samples);
+                batch.place(&self.space, &mut mapping);
+                batch.sample(&self.space, &self.coefficients, &mapping, &mut samples);
                 for (cell, span) in
-                    block.spans().filter(|&(cell, _)| space.mesh.geometry(cell).degree == space.degree())
+                    batch.spans().filter(|&(cell, _)| space.mesh.geometry(cell).degree == space.degree())
                 {
                     for (q, [x, y]) in span.zip(space.mesh.geometry_nodes(cell)) {
-                        let [from, [ux, uy]] = [sites.point(q), samples.gradient.each_ref().map(|part| part[q])];
+                        let [from, [ux, uy]] = [mapping.point(q), samples.gradient.each_ref().map(|part| part[q])];
                         samples.u[q] += ux * (x - from[0]) + uy * (y - from[1]);
                     }
                 }
             }
-            block.nodes(space).zip(&samples.u).for_each(|(node, &value)| coefficients[node] = value);
+            batch.nodes(space).zip(&samples.u).for_each(|(node, &value)| coefficients[node] = value);
         }
         Self { space: space.clone(), coefficients, kirchhoff: self.kirchhoff }
     }

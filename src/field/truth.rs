@@ -1,22 +1,22 @@
 //! What errors are measured against: the exact solution, or a better computed one.
 
-use super::{Exact, Field, Probe};
+use super::{CellValues, Exact, Field};
 use crate::basis::Point;
 use crate::formula::Var;
 use crate::mesh::{Location, invert_jacobian};
 
 /// A function that stands for the true solution.
 pub trait Truth {
-    /// u, u_x and u_y at the points of a probe. On the edges of cells they are taken from inside.
-    fn jets(&self, probe: &mut Probe, on_edges: bool) -> Vec<[f64; 3]>;
+    /// u, u_x and u_y at the points of cell values. On the edges of cells they are taken from inside.
+    fn jets(&self, cell_values: &mut CellValues, on_edges: bool) -> Vec<[f64; 3]>;
 
     /// u at some points, each taken from the side of a jump on which its partner `inside` lies.
     fn values(&self, points: &[Point], inside: &[Point], time: f64) -> Vec<f64>;
 }
 
 impl Truth for Exact {
-    fn jets(&self, probe: &mut Probe, on_edges: bool) -> Vec<[f64; 3]> {
-        let values = probe.run(if on_edges { &self.one_sided } else { &self.inside });
+    fn jets(&self, cell_values: &mut CellValues, on_edges: bool) -> Vec<[f64; 3]> {
+        let values = cell_values.run(if on_edges { &self.one_sided } else { &self.inside });
         values.row(0).iter().zip(values.row(1)).zip(values.row(2)).map(|((&u, &ux), &uy)| [u, ux, uy]).collect()
     }
 
@@ -26,10 +26,10 @@ impl Truth for Exact {
 }
 
 impl Truth for Field {
-    fn jets(&self, probe: &mut Probe, on_edges: bool) -> Vec<[f64; 3]> {
+    fn jets(&self, cell_values: &mut CellValues, on_edges: bool) -> Vec<[f64; 3]> {
         let mut points = |[x, y]: [Var; 2]| {
-            let xs = probe.batch.column_mut(x).to_vec();
-            xs.into_iter().zip(&*probe.batch.column_mut(y)).map(|(x, &y)| [x, y]).collect::<Vec<Point>>()
+            let xs = cell_values.variables.column_mut(x).to_vec();
+            xs.into_iter().zip(&*cell_values.variables.column_mut(y)).map(|(x, &y)| [x, y]).collect::<Vec<Point>>()
         };
         let at = points([Var::X, Var::Y]);
         self.seen_from(&at, &if on_edges { points([Var::InsideX, Var::InsideY]) } else { at.clone() })

@@ -1,7 +1,6 @@
-//! A picture as a list of marks, in CSS pixels from the top left.
+//! A picture as a list of primitives, in CSS pixels from the top left.
 
 use super::Request;
-use super::axes::Plot;
 use super::colour::{DARK, LIGHT, Palette, Pixel};
 use super::scale::Span;
 use crate::basis::Point;
@@ -56,7 +55,7 @@ pub struct Dot {
 
 #[derive(Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-pub enum Mark {
+pub enum Primitive {
     Image { area: Area, columns: usize, pixels: Range<usize> },
     Lines { points: Range<usize>, ink: &'static str, width: f64, dash: f64, filled: bool, clip: Option<Area> },
     Dots { points: Range<usize>, ink: &'static str, fill: &'static str, radius: f64, clip: Option<Area> },
@@ -71,10 +70,10 @@ struct Window {
     whole: Vec<Span>,
 }
 
-/// Marks, from the back to the front. Their points and pixels lie in two arrays, which need not be copied.
+/// Primitives, from the back to the front. Their points and pixels lie in two arrays, which need not be copied.
 #[derive(Serialize)]
 pub struct Drawing {
-    pub(super) marks: Vec<Mark>,
+    pub(super) primitives: Vec<Primitive>,
     window: Option<Window>,
     /// The coordinates of lines and dots.
     #[serde(skip)]
@@ -95,12 +94,22 @@ pub struct Drawing {
 }
 
 impl Drawing {
+    /// The pixels of each image in turn, and how many make a row.
+    pub fn images(&self) -> impl Iterator<Item = (&[Pixel], usize)> {
+        self.primitives.iter().filter_map(|primitive| match primitive {
+            Primitive::Image { columns, pixels, .. } => {
+                Some((&self.pixels[pixels.start / 4..pixels.end / 4], *columns))
+            }
+            _ => None,
+        })
+    }
+
     pub(super) fn new(request: &Request) -> Self {
         let size = [request.width, request.height].map(|length| length.clamp(1.0, 16384.0));
         // At rest, images have two pixels to the screen's one at least, which smooths their edges.
         let (wanted, most_pixels) = if request.quick { (1.0, 1e6) } else { (request.density.max(2.0), 6e6) };
         Self {
-            marks: Vec::new(),
+            primitives: Vec::new(),
             window: None,
             points: Vec::new(),
             pixels: Vec::new(),
@@ -111,26 +120,25 @@ impl Drawing {
         }
     }
 
-    pub(super) fn zoomable(&mut self, plot: &Plot, whole: &[Span]) {
-        self.window =
-            Some(Window { area: plot.area, shown: plot.spans[..whole.len()].to_vec(), whole: whole.to_vec() });
+    pub(super) fn zoomable(&mut self, area: Area, shown: &[Span], whole: &[Span]) {
+        self.window = Some(Window { area, shown: shown[..whole.len()].to_vec(), whole: whole.to_vec() });
     }
 
     /// Lets `draw` take an area for the whole page.
     pub(super) fn panel<T>(&mut self, [left, top, width, height]: Area, draw: impl FnOnce(&mut Self) -> T) -> T {
-        let (page, marks, points) =
-            (std::mem::replace(&mut self.size, [width, height]), self.marks.len(), self.points.len());
+        let (page, primitives, points) =
+            (std::mem::replace(&mut self.size, [width, height]), self.primitives.len(), self.points.len());
         let drawn = draw(self);
         self.size = page;
         for pair in self.points[points..].as_chunks_mut::<2>().0 {
             *pair = [pair[0] + left as f32, pair[1] + top as f32];
         }
-        for mark in &mut self.marks[marks..] {
-            let corner: &mut [f64] = match mark {
-                Mark::Image { area, .. }
-                | Mark::Lines { clip: Some(area), .. }
-                | Mark::Dots { clip: Some(area), .. } => area,
-                Mark::Label { at, .. } => at,
+        for primitive in &mut self.primitives[primitives..] {
+            let corner: &mut [f64] = match primitive {
+                Primitive::Image { area, .. }
+                | Primitive::Lines { clip: Some(area), .. }
+                | Primitive::Dots { clip: Some(area), .. } => area,
+                Primitive::Label { at, .. } => at,
                 _ => continue,
             };
             (corner[0], corner[1]) = (corner[0] + left, corner[1] + top);
@@ -146,21 +154,21 @@ impl Drawing {
 
     pub(super) fn lines(&mut self, points: &[Point], Pen { ink, width, dash }: Pen) {
         let points = self.store(points);
-        self.marks.push(Mark::Lines { points, ink, width, dash, filled: false, clip: self.clip });
+        self.primitives.push(Primitive::Lines { points, ink, width, dash, filled: false, clip: self.clip });
     }
 
     pub(super) fn fill(&mut self, points: &[Point], ink: &'static str) {
         let points = self.store(points);
-        self.marks.push(Mark::Lines { points, ink, width: 0.0, dash: 0.0, filled: true, clip: self.clip });
+        self.primitives.push(Primitive::Lines { points, ink, width: 0.0, dash: 0.0, filled: true, clip: self.clip });
     }
 
     pub(super) fn dots(&mut self, points: &[Point], Dot { ink, fill, radius }: Dot) {
         let points = self.store(points);
-        self.marks.push(Mark::Dots { points, ink, fill, radius, clip: self.clip });
+        self.primitives.push(Primitive::Dots { points, ink, fill, radius, clip: self.clip });
     }
 
     pub(super) fn label(&mut self, text: &str, at: Point, align: Align) {
-        self.marks.push(Mark::Label {
+        self.primitives.push(Primitive::Label {
             text: text.to_owned(),
             at,
             align,
@@ -174,14 +182,14 @@ impl Drawing {
     pub(super) fn name(&mut self, text: &str, at: Point, align: Align) {
         let math = text.chars().count() == 1;
         let size = if math { 18.0 } else { 13.0 };
-        self.marks.push(Mark::Label { text: text.to_owned(), at, align, ink: self.palette.text, size, math });
+        self.primitives.push(Primitive::Label { text: text.to_owned(), at, align, ink: self.palette.text, size, math });
     }
 
-    /// Adds a blank image, and returns its pixels. The mark counts them in bytes.
+    /// Adds a blank image, and returns its pixels. The primitive counts them in bytes.
     pub(super) fn image(&mut self, area: Area, columns: usize, rows: usize) -> &mut [Pixel] {
         let start = self.pixels.len();
         self.pixels.resize(start + columns * rows, 0);
-        self.marks.push(Mark::Image { area, columns, pixels: 4 * start..4 * self.pixels.len() });
+        self.primitives.push(Primitive::Image { area, columns, pixels: 4 * start..4 * self.pixels.len() });
         &mut self.pixels[start..]
     }
 }

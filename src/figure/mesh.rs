@@ -55,7 +55,7 @@ pub fn breadth(plot: &Plot, mesh: &Mesh, cell: usize) -> f64 {
 /// What a method has on its cells.
 pub struct Points<'a> {
     /// Its Gauss points, on the reference cell of the first cell.
-    pub marks: &'a [Point],
+    pub quadrature: &'a [Point],
     /// Whether the nodes inside cells only store the solution, and so are not shown.
     pub stored: bool,
 }
@@ -63,7 +63,7 @@ pub struct Points<'a> {
 impl Points<'_> {
     /// Draws them on the cells that have room, so that the fine part of a graded mesh is no blot, and the legend.
     fn draw(&self, drawing: &mut Drawing, plot: &Plot, snapshot: &Snapshot, cells: &[usize]) {
-        let (palette, mesh, marks) = (drawing.palette, snapshot.field.mesh(), self.marks);
+        let (palette, mesh, quadrature) = (drawing.palette, snapshot.field.mesh(), self.quadrature);
         let (line, place) = (mesh.dimension() == 1, |sample: &Sample| plot.place(sample.position));
         let wider = |least: f64| -> Vec<usize> {
             cells.iter().copied().filter(|&cell| breadth(plot, mesh, cell) >= least).collect()
@@ -85,17 +85,19 @@ impl Points<'_> {
         let mark = Dot { ink: palette.second, fill: palette.second, radius: share * radius };
         let (nodes, mut keys) = (Nodes::new(snapshot, &roomy, &place), vec![(text!("vertices"), Key::Dot(corner))]);
         drawing.clip = plot.surroundings();
-        let (across, apart) = if line { (marks.len() as f64, 8.0) } else { ((marks.len() as f64).sqrt(), 20.0) };
+        let (across, apart) =
+            if line { (quadrature.len() as f64, 8.0) } else { ((quadrature.len() as f64).sqrt(), 20.0) };
         let mut marked = wider(across * if self.stored { 4.0 } else { apart });
         marked.retain(|&cell| mesh.cells[cell].shape == mesh.cells[0].shape);
         if degree > 1 {
             drawing.dots(&nodes.others, other);
             keys.push((text!("mid-nodes"), Key::Dot(other)));
         }
-        if !marks.is_empty() && !marked.is_empty() && (self.stored || 2 * marked.len() > cells.len()) {
+        if !quadrature.is_empty() && !marked.is_empty() && (self.stored || 2 * marked.len() > cells.len()) {
             let mut all = Vec::new();
-            snapshot
-                .sample(&marked, &|_| marks.to_vec(), false, &mut |_, samples| all.extend(samples.iter().map(place)));
+            snapshot.sample(&marked, &|_| quadrature.to_vec(), false, &mut |_, samples| {
+                all.extend(samples.iter().map(place))
+            });
             drawing.dots(&all, mark);
             keys.push((text!("Gauss points"), Key::Dot(mark)));
         }

@@ -3,7 +3,6 @@
 
 mod axes;
 mod camera;
-mod cluster;
 mod colour;
 mod contour;
 mod curve;
@@ -132,16 +131,16 @@ pub struct Figure {
     /// What the view `study` shows.
     pub study: Option<Study>,
     exact: Option<Exact>,
-    marks: Vec<Point>,
+    quadrature: Vec<Point>,
     /// The last quick sheet and the last fine one, so that turning a surface samples nothing.
     sheets: [Option<(Plan, Rc<Sheet>)>; 2],
     last: Option<(Layout, f64, bool)>,
 }
 
 impl Figure {
-    /// A figure with no frames yet. `marks` are the method's own points on the reference cell.
-    pub fn new(exact: Option<Exact>, marks: Vec<Point>) -> Self {
-        Self { exact, marks, ..Self::default() }
+    /// A figure with no frames yet. `quadrature` are the method's own points on the reference cell.
+    pub fn new(exact: Option<Exact>, quadrature: Vec<Point>) -> Self {
+        Self { exact, quadrature, ..Self::default() }
     }
 
     /// The solution at a time, interpolated between frames that share their nodes.
@@ -195,7 +194,7 @@ impl Figure {
             let extent = request.extent.unwrap_or([Span(0.0, 1.0); 2]);
             let plot = Plot::of_plane(&drawing, extent, 0.0);
             plot.frame(&mut drawing, &plot.ticks(), ["x", "y"], true);
-            drawing.zoomable(&plot, &extent);
+            drawing.zoomable(plot.area, &plot.spans, &extent);
             return drawing;
         };
         let (time, line) = (view.time.unwrap_or(last.0), last.1.mesh().dimension() == 1);
@@ -206,7 +205,7 @@ impl Figure {
         let name = view.name.as_deref().unwrap_or(if line { "curve" } else { "surface" });
         let error = name == "error" && self.exact.is_some();
         let plan = Plan { window, time: (!line).then_some(time), error, quick: request.quick && !error };
-        let points = mesh::Points { marks: &self.marks, stored: request.stored };
+        let points = mesh::Points { quadrature: &self.quadrature, stored: request.stored };
         let layout = match name {
             "iterations" => {
                 iterations::draw(&mut drawing, &request.iterations);
@@ -232,7 +231,7 @@ impl Figure {
             }
         };
         if let Some(Layout::Curve(plot) | Layout::Map(plot)) = &layout {
-            drawing.zoomable(plot, &whole[..if line { 1 } else { 2 }]);
+            drawing.zoomable(plot.area, &plot.spans, &whole[..if line { 1 } else { 2 }]);
         }
         let one_time = matches!(layout, Some(Layout::Curve(_))) || (!line && layout.is_some());
         if request.dated && self.frames.len() > 1 && one_time && !matches!(name, "mesh" | "inside") {

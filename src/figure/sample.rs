@@ -2,7 +2,7 @@
 
 use super::scale::Span;
 use crate::basis::{Point, Rule, Shape};
-use crate::field::{Block, Exact, Field, Samples, Sites};
+use crate::field::{CellBatch, Exact, Field, Mapping, Samples};
 use crate::mesh::bounds;
 use std::borrow::Cow;
 
@@ -70,22 +70,22 @@ impl<'a> Snapshot<'a> {
         visit: &mut dyn FnMut(usize, &[Sample]),
     ) {
         let rule = |shape: Shape| Rule::at(points(shape).into_iter().map(|point| shape.clamp(point, MARGIN)));
-        let (mut sites, mut samples, mut all) = (Sites::default(), Samples::default(), Vec::new());
-        for block in Block::over_cells(self.field.space(), cells.iter().copied(), rule) {
-            block.place(self.field.space(), &mut sites);
-            self.field.sample(&block, &sites, &mut samples);
+        let (mut mapping, mut samples, mut all) = (Mapping::default(), Samples::default(), Vec::new());
+        for batch in CellBatch::over_cells(self.field.space(), cells.iter().copied(), rule) {
+            batch.place(self.field.space(), &mut mapping);
+            self.field.sample(&batch, &mapping, &mut samples);
             let exact = self
                 .exact
                 .filter(|_| with_exact)
-                .map(|exact| exact.at(&(0..block.size()).map(|q| sites.point(q)).collect::<Vec<_>>(), self.time));
+                .map(|exact| exact.at(&(0..batch.size()).map(|q| mapping.point(q)).collect::<Vec<_>>(), self.time));
             all.clear();
-            all.extend((0..block.size()).map(|q| Sample {
-                position: sites.point(q),
+            all.extend((0..batch.size()).map(|q| Sample {
+                position: mapping.point(q),
                 u: samples.u[q],
                 gradient: [samples.gradient[0][q], samples.gradient[1][q]],
                 exact: exact.as_ref().map_or(f64::NAN, |values| values[q]),
             }));
-            block.spans().for_each(|(cell, span)| visit(cell, &all[span]));
+            batch.spans().for_each(|(cell, span)| visit(cell, &all[span]));
         }
     }
 

@@ -85,7 +85,7 @@ impl Span {
             _ => Self(self.0 - size / 2.0, self.0 + size / 2.0),
         };
         let step = span.step(LEVELS);
-        // A hair's undershoot is not worth a whole step.
+        // A slight undershoot is not worth a whole step.
         Self((span.0 / step + 0.03).floor() * step, (span.1 / step - 0.03).ceil() * step)
     }
 

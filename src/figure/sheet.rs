@@ -1,11 +1,13 @@
 //! A solution as flat triangles, within a budget.
 
-use super::cluster::Clusters;
+mod cluster;
+
 use super::parts::Parts;
 use super::sample::{Sample, Snapshot, lattice};
 use super::scale::Span;
 use crate::basis::{Point, Shape};
 use crate::mesh::Facet;
+use cluster::Clusters;
 
 /// What a sheet is made of.
 #[derive(Clone, Copy, PartialEq)]

@@ -2,7 +2,7 @@
 //! vectors. Coloured areas are images, since thousands of facets print with seams.
 
 use super::colour::Pixel;
-use super::drawing::{Align, Area, Drawing, Mark};
+use super::drawing::{Align, Area, Drawing, Primitive};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use std::ops::Range;
 
@@ -56,21 +56,21 @@ fn png(pixels: &[Pixel], columns: usize) -> Vec<u8> {
 }
 
 impl Drawing {
-    /// The points of a mark, with nothing where the pen is lifted.
+    /// The points of a primitive, with nothing where the pen is lifted.
     fn places(&self, points: &Range<usize>) -> impl Iterator<Item = Option<[f64; 2]>> {
         let pairs = self.points[points.clone()].as_chunks::<2>().0.iter();
         pairs.map(|pair| pair.iter().all(|at| at.is_finite()).then(|| pair.map(|at| short(at.into()))))
     }
 
-    fn element(&self, mark: &Mark) -> String {
-        match mark {
-            Mark::Image { pixels, .. } if pixels.is_empty() => String::new(),
-            Mark::Image { area, columns, pixels } => format!(
+    fn element(&self, primitive: &Primitive) -> String {
+        match primitive {
+            Primitive::Image { pixels, .. } if pixels.is_empty() => String::new(),
+            Primitive::Image { area, columns, pixels } => format!(
                 r#"<image {} preserveAspectRatio="none" xlink:href="data:image/png;base64,{}"/>"#,
                 placed(*area),
                 STANDARD.encode(png(&self.pixels[pixels.start / 4..pixels.end / 4], *columns))
             ),
-            Mark::Lines { points, ink, width, dash, filled, .. } => {
+            Primitive::Lines { points, ink, width, dash, filled, .. } => {
                 let (mut path, mut down) = (String::new(), false);
                 for place in self.places(points) {
                     path.extend(place.map(|[x, y]| format!("{}{x} {y}", if down { 'L' } else { 'M' })));
@@ -83,13 +83,13 @@ impl Drawing {
                 };
                 format!(r#"<path {style} stroke-width="{}" d="{path}"/>"#, short(*width))
             }
-            Mark::Dots { points, ink, fill, radius, .. } => {
+            Primitive::Dots { points, ink, fill, radius, .. } => {
                 let (r, width) = (short(*radius), short((radius / 2.0).min(1.25)));
                 let circle = |[x, y]: [f64; 2]| format!(r#"<circle cx="{x}" cy="{y}" r="{r}"/>"#);
                 let circles: String = self.places(points).flatten().map(circle).collect();
                 format!(r#"<g {} {} stroke-width="{width}">{circles}</g>"#, paint("fill", fill), paint("stroke", ink))
             }
-            Mark::Label { text, at, align, ink, size, math } => {
+            Primitive::Label { text, at, align, ink, size, math } => {
                 let anchor = match align {
                     Align::Left => "start",
                     Align::Center => "middle",
@@ -113,10 +113,10 @@ impl Drawing {
             format!("<title>{}</title>", escaped(title)),
             format!(r#"<rect width="{width}" height="{height}" fill="{}"/>"#, self.palette.paper),
         ];
-        for mark in &self.marks {
-            let element = self.element(mark);
-            lines.push(match mark {
-                Mark::Lines { clip: Some(area), .. } | Mark::Dots { clip: Some(area), .. } => {
+        for primitive in &self.primitives {
+            let element = self.element(primitive);
+            lines.push(match primitive {
+                Primitive::Lines { clip: Some(area), .. } | Primitive::Dots { clip: Some(area), .. } => {
                     // An inner viewport clips without an id, which could clash with another figure's on one page.
                     let [x, y, width, height] = area.map(short);
                     format!(r#"<svg {} viewBox="{x} {y} {width} {height}">{element}</svg>"#, placed(*area))

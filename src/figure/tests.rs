@@ -1,5 +1,5 @@
 use super::colour::{SHADES, gradient};
-use super::drawing::Mark;
+use super::drawing::Primitive;
 use super::*;
 use crate::{Document, Files};
 use serde_json::json;
@@ -45,7 +45,7 @@ fn every_pixel_of_a_map_has_the_colour_of_its_value() {
     for shape in ["triangle", "quad"] {
         let mut figure = of_exact("x y^2", &format!("degree = 3, cells = 2, shape = '{shape}'"));
         let drawing = draw(&mut figure, json!({ "name": "map", "contours": false }));
-        let Mark::Image { columns, pixels, .. } = &drawing.marks[0] else { panic!("no image") };
+        let Primitive::Image { columns, pixels, .. } = &drawing.primitives[0] else { panic!("no image") };
         assert_eq!(pixels.len(), 4 * columns * columns);
         for (index, pixel) in drawing.pixels[..columns * columns].iter().enumerate() {
             let [x, down] = [index % columns, index / columns].map(|count| (count as f64 + 0.5) / *columns as f64);
@@ -93,8 +93,8 @@ fn a_jump_is_never_bridged() {
     }
     let mut line = figure(&format!("domain.x = [0, 1]\n{rest}"));
     let drawing = draw(&mut line, json!({}));
-    let curve = drawing.marks.iter().find_map(|mark| match mark {
-        Mark::Lines { points, width: 2.25, .. } => Some(&drawing.points[points.clone()]),
+    let curve = drawing.primitives.iter().find_map(|mark| match mark {
+        Primitive::Lines { points, width: 2.25, .. } => Some(&drawing.points[points.clone()]),
         _ => None,
     });
     let heights: Vec<f32> = curve.unwrap().iter().skip(1).step_by(2).copied().collect();
@@ -130,8 +130,8 @@ fn the_mesh_view_shows_a_quarter_point() {
          method = { name = 'fem', cells = 2, treatment = 'quarter' }",
     );
     let drawing = draw(&mut figure, json!({ "name": "mesh" }));
-    let hollow = drawing.marks.iter().find_map(|mark| match mark {
-        Mark::Dots { points, ink, fill, .. } if ink != fill => Some(&drawing.points[points.clone()]),
+    let hollow = drawing.primitives.iter().find_map(|mark| match mark {
+        Primitive::Dots { points, ink, fill, .. } if ink != fill => Some(&drawing.points[points.clone()]),
         _ => None,
     });
     let x = |dot: &[f32]| plot(&figure).point_at([dot[0].into(), dot[1].into()]).unwrap()[0];
@@ -149,7 +149,7 @@ fn odd_pages_and_views_draw() {
             {
                 let view = View { name: Some(name.to_owned()), ..View::read(&more).unwrap() };
                 let drawing = figure.draw(&Request { view, width: size, height: size, ..Request::default() });
-                let labelled = drawing.marks.iter().any(|mark| matches!(mark, Mark::Label { .. }));
+                let labelled = drawing.primitives.iter().any(|mark| matches!(mark, Primitive::Label { .. }));
                 // A surface of one pixel has no room for labels.
                 assert!(labelled || (size == 1.0 && !drawing.pixels.is_empty()), "{name} at {size}");
             }

@@ -5,7 +5,7 @@ use super::var::Var;
 /// A column of values for each variable. A column that was never set reads as 0.
 #[derive(Clone, Debug, Default)]
 pub struct Batch {
-    columns: [Option<Vec<f64>>; Var::COUNT],
+    columns: Vec<Option<Vec<f64>>>,
     zeros: Vec<f64>,
 }
 
@@ -29,12 +29,15 @@ impl Batch {
 
     /// A variable's value at each point.
     pub fn column(&self, var: Var) -> &[f64] {
-        self.columns[var as usize].as_ref().unwrap_or(&self.zeros)
+        self.columns.get(var.index()).and_then(Option::as_ref).unwrap_or(&self.zeros)
     }
 
     /// A variable's value at each point, to be set.
     pub fn column_mut(&mut self, var: Var) -> &mut [f64] {
-        self.columns[var as usize].get_or_insert_with(|| self.zeros.clone())
+        if var.index() >= self.columns.len() {
+            self.columns.resize(1 + var.index().max(Var::Rate.index()), None);
+        }
+        self.columns[var.index()].get_or_insert_with(|| self.zeros.clone())
     }
 
     /// Gives a variable one value at every point.

@@ -28,5 +28,5 @@ pub use program::Program;
 pub use renaming::{Reading, Renaming};
 pub use scope::{Formula, Scope};
 pub use symbolic::Symbolic;
-pub use var::{SOLUTION, Var};
+pub use var::{AXES, Derivative, MOST_UNKNOWNS, SOLUTION, Var};
 pub use written::{Coefficients, Coordinates};

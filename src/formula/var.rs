@@ -1,5 +1,34 @@
 //! What a formula can depend on.
 
+/// The most axes that a domain has.
+pub const AXES: usize = 2;
+/// The most unknowns that a problem has.
+pub const MOST_UNKNOWNS: usize = 16;
+
+/// Which derivative of an unknown a variable is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Derivative {
+    /// The unknown itself.
+    None,
+    /// Along an axis.
+    First(u8),
+    /// Along two axes, the lower one first.
+    Second(u8, u8),
+    /// In time.
+    Time,
+}
+
+impl Derivative {
+    fn index(self) -> usize {
+        match self {
+            Self::None => 0,
+            Self::First(axis) => 1 + usize::from(axis),
+            Self::Second(low, high) => 1 + AXES + usize::from(high * (high + 1) / 2 + low),
+            Self::Time => PER_UNKNOWN - 1,
+        }
+    }
+}
+
 /// An independent variable of a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Var {
@@ -9,20 +38,8 @@ pub enum Var {
     Y,
     /// Time.
     T,
-    /// The solution.
-    U,
-    /// du/dx.
-    Ux,
-    /// du/dy.
-    Uy,
-    /// d²u/dx².
-    Uxx,
-    /// d²u/dxdy.
-    Uxy,
-    /// d²u/dy².
-    Uyy,
-    /// du/dt.
-    Rate,
+    /// An unknown, by its number, or one of its derivatives.
+    Unknown(u8, Derivative),
     /// The parameter along a curve or a grid.
     S,
     /// The number of the region.
@@ -42,21 +59,43 @@ pub enum Var {
     /// The weight of the terms without u_t, in a stage of a time step.
     Weight,
     /// A diffusivity that continuation adds.
-    Smoothing,
+    ArtificialDiffusion,
     /// The derivative of a stage's u_t in u.
     Shift,
     /// How long before a stage the coefficient of u_t is taken.
     Lag,
 }
 
-/// The variables through which an equation depends on its solution.
+/// The variables through which an equation depends on its first unknown.
 pub const SOLUTION: [Var; 4] = [Var::U, Var::Ux, Var::Uy, Var::Rate];
 
 /// A set of variables, one bit each.
-pub(super) type Vars = u32;
+pub(super) type Vars = u128;
+
+/// The number of variables that are no unknown, and of those that each unknown has.
+const INDEPENDENT: usize = 15;
+const PER_UNKNOWN: usize = 2 + AXES + AXES * (AXES + 1) / 2;
+const _: () = assert!(INDEPENDENT + MOST_UNKNOWNS * PER_UNKNOWN <= Vars::BITS as usize);
+
+/// The first unknown, which is a scalar problem's u, and its derivatives.
+#[expect(non_upper_case_globals, missing_docs, reason = "they are spelt as in formulas")]
+impl Var {
+    pub const U: Self = Self::value(0);
+    pub const Ux: Self = Self::partial(0, 0);
+    pub const Uy: Self = Self::partial(0, 1);
+    pub const Uxx: Self = Self::second(0, 0, 0);
+    pub const Uxy: Self = Self::second(0, 0, 1);
+    pub const Uyy: Self = Self::second(0, 1, 1);
+    pub const Rate: Self = Self::rate(0);
+}
 
 impl Var {
-    pub(super) const COUNT: usize = Self::Lag as usize + 1;
+    /// The coordinate along each axis.
+    pub const POSITION: [Self; AXES] = [Self::X, Self::Y];
+    /// The components of the outward normal.
+    pub const NORMAL: [Self; AXES] = [Self::Nx, Self::Ny];
+    /// Every variable of every unknown.
+    pub(super) const OF_UNKNOWNS: Vars = Vars::MAX << INDEPENDENT;
 
     /// The variables that users can write, with their names.
     pub(super) const NAMED: [(&str, Self); 12] = [
@@ -74,8 +113,61 @@ impl Var {
         ("region", Self::Region),
     ];
 
+    /// An unknown.
+    pub const fn value(unknown: usize) -> Self {
+        Self::Unknown(unknown as u8, Derivative::None)
+    }
+
+    /// Its derivative along an axis.
+    pub const fn partial(unknown: usize, axis: usize) -> Self {
+        Self::Unknown(unknown as u8, Derivative::First(axis as u8))
+    }
+
+    /// Its derivative along two axes, in either order.
+    pub const fn second(unknown: usize, one: usize, other: usize) -> Self {
+        let (low, high) = if one < other { (one, other) } else { (other, one) };
+        Self::Unknown(unknown as u8, Derivative::Second(low as u8, high as u8))
+    }
+
+    /// Its derivative in time.
+    pub const fn rate(unknown: usize) -> Self {
+        Self::Unknown(unknown as u8, Derivative::Time)
+    }
+
+    /// An unknown, then its gradient.
+    pub fn jet(unknown: usize) -> [Self; 1 + AXES] {
+        std::array::from_fn(|part| if part == 0 { Self::value(unknown) } else { Self::partial(unknown, part - 1) })
+    }
+
+    /// Its place among all variables. Those of the first unknowns come early, so that a batch stays short.
+    pub(super) fn index(self) -> usize {
+        match self {
+            Self::X => 0,
+            Self::Y => 1,
+            Self::T => 2,
+            Self::S => 3,
+            Self::Region => 4,
+            Self::InsideX => 5,
+            Self::InsideY => 6,
+            Self::Nx => 7,
+            Self::Ny => 8,
+            Self::Width => 9,
+            Self::Height => 10,
+            Self::Weight => 11,
+            Self::ArtificialDiffusion => 12,
+            Self::Shift => 13,
+            Self::Lag => INDEPENDENT - 1,
+            Self::Unknown(unknown, derivative) => INDEPENDENT + PER_UNKNOWN * usize::from(unknown) + derivative.index(),
+        }
+    }
+
     pub(super) fn bit(self) -> Vars {
-        1 << self as u32
+        1 << self.index()
+    }
+
+    /// One more than the number of the last unknown in a set.
+    pub(super) fn unknowns_in(vars: Vars) -> usize {
+        ((Vars::BITS - vars.leading_zeros()) as usize).saturating_sub(INDEPENDENT).div_ceil(PER_UNKNOWN)
     }
 
     pub(super) fn set(vars: &[Self]) -> Vars {

@@ -1,7 +1,7 @@
 //! Solves that are checked, whatever the solver.
 
 use super::{
-    Matrix, Portrait, Solver, axpy,
+    Matrix, Solver, SparsityPattern, axpy,
     decomposition::Decomposition,
     max_norm,
     memory::filled,
@@ -88,8 +88,8 @@ impl Factors {
     }
 
     /// What the matrix looks like, with the entries in some rows and some columns picked out.
-    pub fn portrait(&self, rows: &[u32], columns: &[u32]) -> Portrait {
-        self.matrix.pattern.portrait([rows, columns], self.solver().name(), self.condition())
+    pub fn sparsity(&self, rows: &[u32], columns: &[u32]) -> SparsityPattern {
+        self.matrix.pattern.sparsity([rows, columns], self.solver().name(), self.condition())
     }
 
     /// An estimate from below of the equilibrated matrix's condition number in the 1-norm. The first call costs about

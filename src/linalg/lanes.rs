@@ -1,11 +1,14 @@
 //! Arithmetic on four numbers at once. The kernels are written on it, and give the same bits with and without SIMD.
 
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+mod simd;
+
 /// Four neighbouring numbers in memory.
 pub type Quad = [f64; 4];
 
 /// The lanes that this build computes with.
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-pub type Fast = super::simd::Simd;
+pub type Fast = simd::Simd;
 /// The lanes that this build computes with.
 #[cfg(not(all(target_arch = "wasm32", target_feature = "simd128")))]
 pub type Fast = Plain;

@@ -2,6 +2,7 @@
 //!
 //! Analyse a [`Pattern`] once, add values to a [`Matrix`] on it, and turn that into [`Factors`] to solve with.
 
+mod analyses;
 mod block;
 mod cg;
 mod choice;
@@ -18,16 +19,14 @@ mod matrix;
 mod memory;
 mod panels;
 mod pattern;
-mod portrait;
 mod refusals;
 mod scaling;
-#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
-mod simd;
+mod solver;
 mod sparse;
+mod sparsity;
 #[cfg(test)]
 mod tests;
 
-pub use choice::Solver;
 pub use condensed::Condensed;
 pub use dense::{add_product, add_product_on, axpy, dot, max_norm};
 pub use factors::Factors;
@@ -36,4 +35,5 @@ pub use lu::Lu;
 pub use matrix::Matrix;
 pub use memory::{MEMORY_LIMIT, system_bytes};
 pub use pattern::{NONE, Pattern};
-pub use portrait::{Portrait, Spot};
+pub use solver::Solver;
+pub use sparsity::{SparsityPattern, Spot};

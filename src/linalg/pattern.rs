@@ -1,6 +1,6 @@
 //! Where a square matrix may have entries.
 
-use super::sparse::Analyses;
+use super::analyses::Analyses;
 use std::{ops::Range, sync::Arc};
 
 /// An index that stands for no unknown, such as that of a node whose value is given.

@@ -97,8 +97,8 @@ impl Curve {
         (t, height)
     }
 
-    /// The fraction at which it passes within a `hair` of a point.
-    pub fn passes(&self, point: Point, hair: f64) -> Option<f64> {
-        Some(self.nearest(point).0).filter(|&t| distance(self.at(t), point) <= hair)
+    /// The fraction at which it passes within `epsilon` of a point.
+    pub fn passes(&self, point: Point, epsilon: f64) -> Option<f64> {
+        Some(self.nearest(point).0).filter(|&t| distance(self.at(t), point) <= epsilon)
     }
 }

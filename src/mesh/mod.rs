@@ -8,6 +8,7 @@ pub(crate) mod gmsh;
 mod grid;
 mod locate;
 mod part;
+mod partition;
 mod patch;
 mod plane;
 mod shapes;

@@ -35,7 +35,7 @@ pub fn rounding([x, y]: Point) -> f64 {
 }
 
 /// The distance within which two points of a domain with these bounds count as one.
-pub fn hair([low, high]: [Point; 2]) -> f64 {
+pub fn epsilon([low, high]: [Point; 2]) -> f64 {
     1e-9 * length(minus(high, low)) + 8.0 * rounding(low).max(rounding(high))
 }
 

@@ -5,7 +5,7 @@
 
 use crate::basis::{Line, Point};
 use crate::error::{Error, Result};
-use crate::field::{Block, Kirchhoff, Limit, Probe, Space, describe};
+use crate::field::{CellBatch, CellValues, Kirchhoff, Limit, Space, describe};
 use crate::formula::Formula;
 use crate::mesh::Facet;
 use crate::method::{Form, Sides, along};
@@ -14,7 +14,7 @@ use std::{collections::BTreeMap, sync::Arc};
 /// A formula at the nodes of some facets.
 struct Trace {
     data: Limit,
-    blocks: Vec<Block>,
+    batches: Vec<CellBatch>,
 }
 
 struct JumpLine {
@@ -42,18 +42,18 @@ pub struct Constraints {
 impl Trace {
     fn new(space: &Space, facets: &[Facet], formula: &Formula) -> Self {
         let nodes: Vec<_> = Line::of(space.degree()).nodes.iter().map(|&s| (s, 1.0)).collect();
-        Self { data: Limit::new(formula), blocks: Block::over_facets(space, facets.to_vec(), &nodes) }
+        Self { data: Limit::new(formula), batches: CellBatch::over_facets(space, facets.to_vec(), &nodes) }
     }
 
     /// Each node, as a cell and a node of that cell, with its position and its value.
     fn at(&self, space: &Space, time: f64) -> Result<Vec<(usize, usize, Point, f64)>> {
-        let (mut probe, mut found) = (Probe::default(), Vec::new());
-        for block in &self.blocks {
-            probe.place(space, block, time);
-            let values = self.data.values(&mut probe, false)?;
-            for (facet, (_, span)) in block.facets().zip(block.spans()) {
+        let (mut cell_values, mut found) = (CellValues::default(), Vec::new());
+        for batch in &self.batches {
+            cell_values.place(space, batch, time);
+            let values = self.data.values(&mut cell_values, false)?;
+            for (facet, (_, span)) in batch.facets().zip(batch.spans()) {
                 let nodes = space.element(facet.cell).facet_nodes(facet.local).into_iter().zip(span);
-                found.extend(nodes.map(|(local, q)| (facet.cell, local, probe.sites.point(q), values[q])));
+                found.extend(nodes.map(|(local, q)| (facet.cell, local, cell_values.mapping.point(q), values[q])));
             }
         }
         Ok(found)
@@ -63,12 +63,12 @@ impl Trace {
 impl Constraints {
     pub fn new(form: &Form, continuous: Arc<Space>, sides: &Sides) -> Result<Self> {
         let mut fixed = vec![false; continuous.size()];
-        for facet in sides.values().flat_map(|(_, facets)| facets) {
+        for facet in sides.dirichlet().flat_map(|(_, facets)| facets) {
             let nodes = continuous.element(facet.cell).facet_nodes(facet.local);
             nodes.into_iter().for_each(|local| fixed[continuous.nodes(facet.cell)[local] as usize] = true);
         }
         let values =
-            sides.values().map(|(condition, facets)| Trace::new(&continuous, facets, &condition.data)).collect();
+            sides.dirichlet().map(|(condition, facets)| Trace::new(&continuous, facets, &condition.data)).collect();
         let mut jumps = Vec::new();
         for interface in &form.problem.interfaces {
             let Some(jump) = &interface.value else { continue };

@@ -140,8 +140,12 @@ impl<'a> Form<'a> {
         [value + self.var(Var::Shift) * rate, along, across]
     }
 
-    pub(super) fn smoothing(&self) -> Expr {
-        if self.linear { self.problem.graph.constant(0.0) } else { self.orientation * self.var(Var::Smoothing) }
+    pub(super) fn artificial(&self) -> Expr {
+        if self.linear {
+            self.problem.graph.constant(0.0)
+        } else {
+            self.orientation * self.var(Var::ArtificialDiffusion)
+        }
     }
 
     /// A term times the state's weight. At a weight of 0 the iterate need not be one at which the term has a value.
@@ -157,9 +161,9 @@ impl<'a> Form<'a> {
     /// The source and the flux of a state, with or without the term in u_t.
     pub fn residual(&self, with_rate: bool) -> [Expr; 3] {
         let [source, qx, qy] = self.spatial.each_ref().map(|term| self.weighted(term));
-        let across = if self.problem.dimension() == 2 { qy + self.smoothing() * self.var(Var::Uy) } else { qy };
+        let across = if self.problem.dimension() == 2 { qy + self.artificial() * self.var(Var::Uy) } else { qy };
         let source = if with_rate { source + &self.capacity * self.var(Var::Rate) } else { source };
-        [source, qx + self.smoothing() * self.var(Var::Ux), across]
+        [source, qx + self.artificial() * self.var(Var::Ux), across]
     }
 
     /// The operator that corrects [`residual`](Self::residual): Newton's, or Picard's with frozen coefficients.
@@ -170,8 +174,8 @@ impl<'a> Form<'a> {
         let (b, zero) = (self.problem.equation.velocity(), self.problem.graph.constant(0.0));
         let mass = if with_rate { self.var(Var::Shift) * &self.capacity } else { zero.clone() };
         let flux = |i: usize| {
-            let smoothing = |j: usize| if i == j { self.smoothing() } else { zero.clone() };
-            let [along, across] = [0, 1].map(|j| self.weighted(&self.diffusion[i][j]) + smoothing(j));
+            let artificial = |j: usize| if i == j { self.artificial() } else { zero.clone() };
+            let [along, across] = [0, 1].map(|j| self.weighted(&self.diffusion[i][j]) + artificial(j));
             [-(self.weighted(&b[i]) * self.stretch()), along, across]
         };
         Operator([

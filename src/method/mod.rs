@@ -1,32 +1,32 @@
 //! The methods. Each turns a [`Form`] into equations for the nodal values of a field, and solves their
 //! linearisation. Newton's method, time stepping and refinement are written once, above them.
 
-mod anatomy;
 pub mod bicubic;
 pub mod collocation;
 mod constraints;
 pub mod fem;
 mod form;
+mod inspection;
 mod natural;
 pub mod optimal;
 mod pointwise;
-mod products;
 mod sides;
 mod state;
 mod strong;
+mod tensor;
 mod term;
 
-pub use anatomy::{CellMatrix, Role};
 pub use form::{Form, is_power_law, is_undefined_below_zero};
+pub use inspection::{CellMatrix, Role};
 pub use sides::{Sides, along};
 pub use state::State;
 
 use crate::basis::Point;
 use crate::error::{Result, Warning};
 use crate::field::Space;
-use crate::linalg::{Portrait, Solver};
+use crate::linalg::{Solver, SparsityPattern};
 use crate::mesh::Location;
-use anatomy::Anatomy;
+use inspection::Inspection;
 use std::sync::Arc;
 
 /// A discretisation on one mesh. Its iterates are nodal values in its [`Space`].
@@ -35,7 +35,7 @@ pub trait Method {
     fn space(&self) -> &Arc<Space>;
 
     /// The points of the first cell's reference cell at which it looks at the equation.
-    fn marks(&self) -> Vec<Point>;
+    fn points(&self) -> Vec<Point>;
 
     /// Whether initial data must always be projected, since an interpolant is not one of the method's own functions.
     fn projects(&self) -> bool {
@@ -49,14 +49,14 @@ pub trait Method {
     fn residual(&self, state: &State) -> Result<Vec<f64>>;
 
     /// Factors the form's [`Operator`] at a state.
-    fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>>;
+    fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>>;
 
     /// The functions of the node nearest to a place, and the matrix of its cell.
-    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy>;
+    fn inspect(&self, state: &State, place: Location) -> Result<Inspection>;
 }
 
 /// A factored linear problem.
-pub trait Inverse {
+pub trait FactoredJacobian {
     /// What must be added to `u` to solve the linear problem that has this residual at `u`. It is linear in the
     /// two together, and most methods need only the residual.
     fn correction(&self, u: &[f64], residual: &[f64]) -> Result<Vec<f64>>;
@@ -73,7 +73,7 @@ pub trait Inverse {
     fn summary(&self) -> Summary;
 
     /// The global matrix, with a cell's entries picked out. For sweeps, that of the equations that they solve.
-    fn portrait(&self, cell: usize) -> Result<Portrait>;
+    fn sparsity(&self, cell: usize) -> Result<SparsityPattern>;
 }
 
 /// The facts of a linear solve that go into the result.

@@ -3,7 +3,7 @@
 use super::term::Term;
 use crate::basis::gauss;
 use crate::error::{Error, Result};
-use crate::field::{Block, Space};
+use crate::field::{CellBatch, Space};
 use crate::formula::{Expr, Formula, SOLUTION, Var};
 use crate::mesh::{Facet, Mesh};
 use crate::method::{Form, Sides, along};
@@ -12,7 +12,7 @@ use crate::problem::Kind;
 pub fn terms(form: &Form, space: &Space, sides: &Sides) -> Vec<Term> {
     let (mut terms, line) = (Vec::new(), gauss(space.degree() + 2));
     let mut add = |facets: &[Facet], inflow: Option<Expr>, data: &Formula| {
-        let term = |inflow| Term::on_facets(form, Block::over_facets(space, facets.to_vec(), &line), &inflow, data);
+        let term = |inflow| Term::on_facets(form, CellBatch::over_facets(space, facets.to_vec(), &line), &inflow, data);
         terms.extend(inflow.filter(|inflow| !inflow.is_zero()).map(term));
     };
     for (condition, facets) in sides.iter() {
@@ -35,8 +35,8 @@ pub fn cell_factors(form: &Form, mesh: &Mesh) -> Result<Vec<f64>> {
     let (mut factors, problem) = (Vec::new(), form.problem);
     for interface in &problem.interfaces {
         let Some(jump) = interface.flux.as_ref().filter(|jump| jump.kind == Kind::Slope) else { continue };
-        let (hair, a) = (problem.domain.resolution(0), (&form.diffusion[0][0] / form.stretch()).one_sided());
-        let [below, above] = [-hair, hair].map(|offset| {
+        let (epsilon, a) = (problem.domain.resolution(0), (&form.diffusion[0][0] / form.stretch()).one_sided());
+        let [below, above] = [-epsilon, epsilon].map(|offset| {
             let constant = |value: f64| problem.graph.constant(value);
             a.substitute(&[(Var::X, constant(interface.at)), (Var::InsideX, constant(interface.at + offset))])
         });

@@ -1,17 +1,17 @@
 //! Expressions in u and its derivatives up to the second, and their linearisations, at points of a grid's cells.
 
 use super::State;
-use super::products::{DERIVATIVES, Jets, Products, widths};
+use super::tensor::{DERIVATIVES, Jets, TensorBasis, widths};
 use crate::basis::Rule;
 use crate::error::Result;
-use crate::field::{Block, Integrand, Kirchhoff, Probe, Space};
+use crate::field::{CellBatch, CellValues, Integrand, Kirchhoff, Space};
 use crate::formula::{Expr, Formula, Var};
 use nalgebra::DMatrix;
 use std::{ops::Range, rc::Rc, sync::Arc};
 
 pub struct Pointwise {
     space: Arc<Space>,
-    blocks: Vec<Block>,
+    batches: Vec<CellBatch>,
     residuals: Integrand,
     operators: Integrand,
     count: usize,
@@ -22,19 +22,19 @@ pub struct Visit<'a> {
     pub cell: usize,
     pub rule: &'a Rule,
     pub widths: [f64; 2],
-    probe: &'a Probe,
+    cell_values: &'a CellValues,
     span: Range<usize>,
 }
 
 impl Visit<'_> {
     /// The values of one of the expressions.
     pub fn values(&self, index: usize) -> &[f64] {
-        &self.probe.values.row(index)[self.span.clone()]
+        &self.cell_values.outputs.row(index)[self.span.clone()]
     }
 
     /// The weights of an integral over the cell.
     pub fn weights(&self) -> &[f64] {
-        &self.probe.sites.weight[self.span.clone()]
+        &self.cell_values.mapping.weight[self.span.clone()]
     }
 
     fn apply(&self, operator: usize, jets: &Jets) -> DMatrix<f64> {
@@ -57,34 +57,37 @@ impl Pointwise {
     /// the cell's `Width` and `Height`, and its centre as `InsideX` and `InsideY`.
     pub fn new(
         space: &Arc<Space>,
-        blocks: Vec<Block>,
+        batches: Vec<CellBatch>,
         residuals: &[Expr],
         operators: &[[Expr; 6]],
         suspects: &[&Formula],
     ) -> Self {
-        let on_facets = blocks.iter().any(|block| block.rule.touches_facets);
+        let on_facets = batches.iter().any(|batch| batch.rule.touches_facets);
         let compile = |outputs: &[Expr]| {
             let suspects = suspects.iter().copied();
             if on_facets { Integrand::one_sided(outputs, suspects) } else { Integrand::new(outputs, suspects) }
         };
         let (count, residuals, operators) = (operators.len(), compile(residuals), compile(operators.as_flattened()));
-        Self { space: space.clone(), blocks, residuals, operators, count }
+        Self { space: space.clone(), batches, residuals, operators, count }
     }
 
     fn sweep(&self, integrand: &Integrand, state: &State, visit: &mut dyn FnMut(&Rc<Rule>, Visit)) -> Result<()> {
-        let (mut probe, mesh) = (Probe::default(), &self.space.mesh);
-        for block in &self.blocks {
-            state.sample(&self.space, Kirchhoff::default(), block, &mut probe);
-            probe.load_second_derivatives(block);
-            for (cell, span) in block.spans().filter(|_| !block.rule.touches_facets) {
+        let (mut cell_values, mesh) = (CellValues::default(), &self.space.mesh);
+        for batch in &self.batches {
+            state.sample(&self.space, Kirchhoff::default(), batch, &mut cell_values);
+            cell_values.load_second_derivatives(batch);
+            for (cell, span) in batch.spans().filter(|_| !batch.rule.touches_facets) {
                 let values = widths(mesh, cell).into_iter().chain(mesh.centre(cell));
                 for (var, value) in [Var::Width, Var::Height, Var::InsideX, Var::InsideY].into_iter().zip(values) {
-                    probe.batch.column_mut(var)[span.clone()].fill(value);
+                    cell_values.variables.column_mut(var)[span.clone()].fill(value);
                 }
             }
-            integrand.run(&mut probe)?;
-            for (cell, span) in block.spans() {
-                visit(&block.rule, Visit { cell, rule: &block.rule, widths: widths(mesh, cell), probe: &probe, span });
+            integrand.run(&mut cell_values)?;
+            for (cell, span) in batch.spans() {
+                visit(
+                    &batch.rule,
+                    Visit { cell, rule: &batch.rule, widths: widths(mesh, cell), cell_values: &cell_values, span },
+                );
             }
         }
         Ok(())
@@ -98,14 +101,14 @@ impl Pointwise {
     /// Visits each cell with a matrix for each operator: what it makes of each function, with a row for each point.
     pub fn operators(
         &self,
-        products: &Products,
+        tensor_basis: &TensorBasis,
         state: &State,
         visit: &mut dyn FnMut(Visit, Vec<DMatrix<f64>>),
     ) -> Result<()> {
         let mut table: Option<(Rc<Rule>, Jets)> = None;
         self.sweep(&self.operators, state, &mut |rule, at| {
             table.take_if(|(known, _)| !Rc::ptr_eq(known, rule));
-            let (_, jets) = table.get_or_insert_with(|| (rule.clone(), products.jets(&rule.points)));
+            let (_, jets) = table.get_or_insert_with(|| (rule.clone(), tensor_basis.jets(&rule.points)));
             let rows = (0..self.count).map(|operator| at.apply(operator, jets)).collect();
             visit(at, rows);
         })

@@ -1,6 +1,6 @@
 //! Which condition holds on each facet of a side, and which facets lie on an interface.
 
-use crate::field::{Block, Probe, Space};
+use crate::field::{CellBatch, CellValues, Space};
 use crate::formula::Program;
 use crate::mesh::{Facet, Mesh};
 use crate::problem::{Condition, Interface, Kind, Problem};
@@ -13,7 +13,7 @@ impl<'a> Sides<'a> {
     /// A `where` is tested at the middle of each facet.
     pub fn new(problem: &'a Problem, space: &Space) -> Self {
         let mut taken = BTreeSet::new();
-        let mut probe = Probe::default();
+        let mut cell_values = CellValues::default();
         let claim = |condition: &'a Condition| {
             let listed = if condition.inner { &space.mesh.inner } else { &space.mesh.boundary };
             let on_side = listed.iter().filter(|(_, side)| condition.side.is_none_or(|own| own == *side));
@@ -22,9 +22,10 @@ impl<'a> Sides<'a> {
             facets.dedup();
             if let Some(part) = &condition.part {
                 let program = Program::new(std::slice::from_ref(&part.expr));
-                for block in Block::over_facets(space, std::mem::take(&mut facets), &[(0.5, 1.0)]) {
-                    probe.place(space, &block, 0.0);
-                    let holds = block.facets().zip(probe.run(&program).row(0)).filter(|(_, holds)| holds.abs() > 0.0);
+                for batch in CellBatch::over_facets(space, std::mem::take(&mut facets), &[(0.5, 1.0)]) {
+                    cell_values.place(space, &batch, 0.0);
+                    let holds =
+                        batch.facets().zip(cell_values.run(&program).row(0)).filter(|(_, holds)| holds.abs() > 0.0);
                     facets.extend(holds.map(|(facet, _)| facet));
                 }
             }
@@ -43,8 +44,8 @@ impl<'a> Sides<'a> {
     }
 
     /// Those that prescribe the value.
-    pub fn values(&self) -> impl Iterator<Item = (&'a Condition, &[Facet])> {
-        self.iter().filter(|(condition, _)| condition.kind == Kind::Value)
+    pub fn dirichlet(&self) -> impl Iterator<Item = (&'a Condition, &[Facet])> {
+        self.iter().filter(|(condition, _)| condition.kind == Kind::Dirichlet)
     }
 
     /// The conditions that hold nowhere.

@@ -1,13 +1,13 @@
 //! The point at which a form is evaluated.
 
-use crate::field::{Block, Kirchhoff, Probe, Space};
+use crate::field::{CellBatch, CellValues, Kirchhoff, Space};
 use crate::formula::{Program, Var};
 use crate::linalg::axpy;
 
 /// An iterate, and the equation that it is put into:
 ///
 /// ```text
-/// d rate + weight (-div(a grad u) + div(b u) + c u - f) - smoothing Δu = 0
+/// d rate + weight (-div(a grad u) + div(b u) + c u - f) - artificial Δu = 0
 /// rate = shift u - Σ past - target
 /// ```
 ///
@@ -18,7 +18,7 @@ pub struct State<'a> {
     pub u: &'a [f64],
     pub time: f64,
     pub weight: f64,
-    pub smoothing: f64,
+    pub artificial: f64,
     pub shift: f64,
     /// Earlier iterates, each with its factor.
     pub past: &'a [(f64, &'a [f64])],
@@ -34,7 +34,7 @@ pub struct State<'a> {
 impl<'a> State<'a> {
     /// The steady equation.
     pub fn steady(u: &'a [f64], time: f64) -> Self {
-        Self { u, time, weight: 1.0, smoothing: 0.0, shift: 0.0, past: &[], target: None, lag: 0.0, constrained: true }
+        Self { u, time, weight: 1.0, artificial: 0.0, shift: 0.0, past: &[], target: None, lag: 0.0, constrained: true }
     }
 
     /// The residual of this state is the load -d Σ past, and nothing else.
@@ -56,26 +56,26 @@ impl<'a> State<'a> {
         rate
     }
 
-    /// Places a probe on a block, and sets every variable of a form. Under Kirchhoff's change of variable `U` is u
+    /// Places cell values on a batch, and sets every variable of a form. Under Kirchhoff's change of variable `U` is u
     /// itself, while `Ux` and `Uy` are the derivatives of w.
-    pub fn sample(&self, space: &Space, kirchhoff: Kirchhoff, block: &Block, probe: &mut Probe) {
-        probe.place(space, block, self.time);
-        probe.batch.fill(Var::Rate, 0.0);
+    pub fn sample(&self, space: &Space, kirchhoff: Kirchhoff, batch: &CellBatch, cell_values: &mut CellValues) {
+        cell_values.place(space, batch, self.time);
+        cell_values.variables.fill(Var::Rate, 0.0);
         for (factor, values) in self.terms() {
-            block.sample_values(space, values, &mut probe.samples);
-            kirchhoff.restore(&mut probe.samples.u);
-            axpy(probe.batch.column_mut(Var::Rate), factor, &probe.samples.u);
+            batch.sample_values(space, values, &mut cell_values.samples);
+            kirchhoff.restore(&mut cell_values.samples.u);
+            axpy(cell_values.variables.column_mut(Var::Rate), factor, &cell_values.samples.u);
         }
         if let Some(target) = self.target {
-            probe.run(target);
-            axpy(probe.batch.column_mut(Var::Rate), -1.0, probe.values.row(0));
+            cell_values.run(target);
+            axpy(cell_values.variables.column_mut(Var::Rate), -1.0, cell_values.outputs.row(0));
         }
-        block.sample(space, self.u, &probe.sites, &mut probe.samples);
-        kirchhoff.restore(&mut probe.samples.u);
-        probe.load_samples();
-        let scalars = [self.weight, self.smoothing, self.shift, self.lag];
-        for (var, value) in [Var::Weight, Var::Smoothing, Var::Shift, Var::Lag].into_iter().zip(scalars) {
-            probe.batch.fill(var, value);
+        batch.sample(space, self.u, &cell_values.mapping, &mut cell_values.samples);
+        kirchhoff.restore(&mut cell_values.samples.u);
+        cell_values.load_samples();
+        let scalars = [self.weight, self.artificial, self.shift, self.lag];
+        for (var, value) in [Var::Weight, Var::ArtificialDiffusion, Var::Shift, Var::Lag].into_iter().zip(scalars) {
+            cell_values.variables.fill(var, value);
         }
     }
 }

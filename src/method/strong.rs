@@ -6,8 +6,8 @@ use crate::formula::{Expr, Var};
 impl Form<'_> {
     /// source - div(flux), with the term that a symmetry adds.
     fn balance(&self, [source, qx, qy]: [Expr; 3]) -> Expr {
-        let spreading = self.problem.domain.symmetry.power() * &qx / self.problem.graph.var(Var::X);
-        source - qx.total_derivative(0) - qy.total_derivative(1) - spreading
+        let radial_term = self.problem.domain.symmetry.power() * &qx / self.problem.graph.var(Var::X);
+        source - qx.total_derivative(0) - qy.total_derivative(1) - radial_term
     }
 
     /// What a state leaves of the equation at a point. It needs the second derivatives of u.

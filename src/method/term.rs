@@ -1,7 +1,7 @@
 //! One integral of the weak form, over cells or over facets: its residuals and its cell matrices.
 
 use crate::error::Result;
-use crate::field::{Block, Integrand, Probe};
+use crate::field::{CellBatch, CellValues, Integrand};
 use crate::formula::{Expr, Formula};
 use crate::linalg::add_product;
 use crate::method::Form;
@@ -9,7 +9,7 @@ use std::ops::Range;
 
 /// The integral of source v + flux · grad v.
 pub struct Term {
-    pub blocks: Vec<Block>,
+    pub batches: Vec<CellBatch>,
     pub symmetric: bool,
     residual: Integrand,
     operator: Integrand,
@@ -25,7 +25,7 @@ pub struct Scratch {
     residuals: Vec<f64>,
     /// At each point of a cell, the weight of each part of a test function against each of a trial function.
     weights: Vec<[[f64; 3]; 3]>,
-    separated: [Vec<f64>; 4],
+    factorised: [Vec<f64>; 4],
 }
 
 /// Takes the components that multiply (v, v_x, v_y) to those that multiply v and its reference derivatives.
@@ -35,11 +35,11 @@ fn to_reference([own, x, y]: [f64; 3], [s, t]: [[f64; 2]; 2]) -> [f64; 3] {
 }
 
 impl Term {
-    pub fn in_cells(form: &Form, blocks: Vec<Block>, with_rate: bool) -> Self {
+    pub fn in_cells(form: &Form, batches: Vec<CellBatch>, with_rate: bool) -> Self {
         let (operator, parts) = (form.operator(with_rate), 1 + form.problem.dimension());
         let suspects = || form.problem.equation.coefficients();
         Self {
-            blocks,
+            batches,
             symmetric: operator.is_symmetric(),
             residual: Integrand::new(&form.residual(with_rate), suspects()),
             operator: Integrand::new(operator.0.as_flattened(), suspects()),
@@ -49,13 +49,13 @@ impl Term {
     }
 
     /// The integral of -inflow v, where the inflow is made from `data` and the coefficients.
-    pub fn on_facets(form: &Form, blocks: Vec<Block>, inflow: &Expr, data: &Formula) -> Self {
+    pub fn on_facets(form: &Form, batches: Vec<CellBatch>, inflow: &Expr, data: &Formula) -> Self {
         let source = -form.weighted(inflow);
         let slopes = form.linearise(&source);
         let symmetric = slopes[1..].iter().all(Expr::is_zero);
         let suspects = || [data].into_iter().chain(&form.problem.equation.b);
         Self {
-            blocks,
+            batches,
             symmetric,
             trials: if symmetric { usize::from(!slopes[0].is_zero()) } else { 1 + form.problem.dimension() },
             residual: Integrand::one_sided(&[source], suspects()),
@@ -68,45 +68,50 @@ impl Term {
         self.trials > 0
     }
 
-    /// The integral for each shape function of each cell of a block.
-    pub fn residuals<'a>(&self, block: &Block, probe: &mut Probe, scratch: &'a mut Scratch) -> Result<&'a [f64]> {
-        self.residual.run(probe)?;
-        let (cells, size, Scratch { weighted, residuals, .. }) = (block.cells.len(), block.size(), scratch);
+    /// The integral for each shape function of each cell of a batch.
+    pub fn residuals<'a>(
+        &self,
+        batch: &CellBatch,
+        cell_values: &mut CellValues,
+        scratch: &'a mut Scratch,
+    ) -> Result<&'a [f64]> {
+        self.residual.run(cell_values)?;
+        let (cells, size, Scratch { weighted, residuals, .. }) = (batch.cells.len(), batch.size(), scratch);
         weighted.resize(3 * size, 0.0);
-        let [source, qx, qy] = [0, 1, 2].map(|part| probe.values.row(if self.tests > 1 { part } else { 0 }));
-        for (slot, (_, span)) in block.spans().enumerate() {
+        let [source, qx, qy] = [0, 1, 2].map(|part| cell_values.outputs.row(if self.tests > 1 { part } else { 0 }));
+        for (slot, (_, span)) in batch.spans().enumerate() {
             for (point, q) in span.enumerate() {
-                let (weight, place) = (probe.sites.weight[q], point * cells + slot);
-                let [own, along, across] = to_reference([source[q], qx[q], qy[q]], probe.sites.inverse[q]);
+                let (weight, place) = (cell_values.mapping.weight[q], point * cells + slot);
+                let [own, along, across] = to_reference([source[q], qx[q], qy[q]], cell_values.mapping.inverse[q]);
                 weighted[place] = weight * own;
                 weighted[place + size] = weight * along;
                 weighted[place + 2 * size] = weight * across;
             }
         }
-        block.basis.test(&weighted[..self.tests * size], cells, residuals);
+        batch.basis.test(&weighted[..self.tests * size], cells, residuals);
         Ok(residuals)
     }
 
-    /// Leaves the operator's coefficients in the probe, for [`add_matrix`](Self::add_matrix).
-    pub fn evaluate_operator(&self, probe: &mut Probe) -> Result<()> {
-        self.operator.run(probe)
+    /// Leaves the operator's coefficients in the cell values, for [`add_matrix`](Self::add_matrix).
+    pub fn evaluate_operator(&self, cell_values: &mut CellValues) -> Result<()> {
+        self.operator.run(cell_values)
     }
 
     /// Adds the matrix of the cell whose points are `span`, with a row for each test function.
     pub fn add_matrix(
         &self,
-        block: &Block,
+        batch: &CellBatch,
         span: Range<usize>,
-        probe: &Probe,
+        cell_values: &CellValues,
         scratch: &mut Scratch,
         matrix: &mut [f64],
     ) {
-        self.weigh(span, probe, &mut scratch.weights);
-        if let Some(separated) = &block.basis.separated {
-            return separated.add_matrix(&scratch.weights, &mut scratch.separated, matrix);
+        self.weigh(span, cell_values, &mut scratch.weights);
+        if let Some(factorised) = &batch.basis.factorised {
+            return factorised.add_matrix(&scratch.weights, &mut scratch.factorised, matrix);
         }
-        let (functions, table) = (block.basis.functions, block.basis.by_point());
-        let (part, depth) = (table.len() / 3, self.tests * block.basis.points);
+        let (functions, table) = (batch.basis.functions, batch.basis.by_point());
+        let (part, depth) = (table.len() / 3, self.tests * batch.basis.points);
         scratch.weighted.resize(depth * functions, 0.0);
         // The compiler unrolls what it knows the length of, which halves the time for the usual elements.
         let mix = match functions {
@@ -124,12 +129,12 @@ impl Term {
     }
 
     /// Takes the operator's coefficients at some points to the reference cell.
-    fn weigh(&self, span: Range<usize>, probe: &Probe, weights: &mut Vec<[[f64; 3]; 3]>) {
-        let (values, sites) = (&probe.values, &probe.sites);
+    fn weigh(&self, span: Range<usize>, cell_values: &CellValues, weights: &mut Vec<[[f64; 3]; 3]>) {
+        let (values, mapping) = (&cell_values.outputs, &cell_values.mapping);
         let row = |i: usize| values.rows_at(if self.tests > 1 { 3 * i } else { 0 }, span.clone());
-        let (rows, inverses) = ([row(0), row(1), row(2)], &sites.inverse[span.clone()]);
+        let (rows, inverses) = ([row(0), row(1), row(2)], &mapping.inverse[span.clone()]);
         weights.clear();
-        weights.extend(sites.weight[span.clone()].iter().zip(inverses).enumerate().map(|(q, (weight, &inverse))| {
+        weights.extend(mapping.weight[span.clone()].iter().zip(inverses).enumerate().map(|(q, (weight, &inverse))| {
             let half = |[u, x, y]: [&[f64]; 3]| to_reference([weight * u[q], weight * x[q], weight * y[q]], inverse);
             let [v, x, y] = [half(rows[0]), half(rows[1]), half(rows[2])];
             // On a wall the inverse Jacobian is infinite, so what does not appear must stay out of the sums.

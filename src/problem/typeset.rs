@@ -163,7 +163,7 @@ fn data(formula: &Formula, derived: bool, letter: &str) -> String {
 fn quantity(problem: &Problem, kind: Kind, normal: f64) -> String {
     let flux = diffusivity(problem) + &gradient(problem);
     let flux = match (kind, carried(problem)) {
-        (Kind::Value, _) => return U.to_owned(),
+        (Kind::Dirichlet, _) => return U.to_owned(),
         (Kind::Slope, _) => return gradient(problem),
         (Kind::TotalFlux, Some(carried)) => bracket(&format!("{flux}<mo>−</mo>{carried}")),
         _ => flux,
@@ -211,5 +211,5 @@ fn jumps(problem: &Problem, interface: &Interface) -> Vec<Statement> {
         let right = jump.as_ref().map_or("<mn>0</mn>".to_owned(), |jump| data(&jump.data, jump.derived, "j"));
         Statement { label: label.clone(), sides: Vec::new(), mathml: equals(&left, &right) }
     };
-    [(&interface.value, Kind::Value), (&interface.flux, Kind::TotalFlux)].map(line).into()
+    [(&interface.value, Kind::Dirichlet), (&interface.flux, Kind::TotalFlux)].map(line).into()
 }

@@ -9,16 +9,19 @@ fn now() -> f64 {
 
 #[cfg(target_arch = "wasm32")]
 fn now() -> f64 {
-    #[wasm_bindgen::prelude::wasm_bindgen]
-    extern "C" {
-        #[wasm_bindgen(js_namespace = performance, js_name = now)]
-        fn milliseconds() -> f64;
+    use wasm_bindgen::JsCast;
+    thread_local! {
+        // A page, a worker and Node each have another kind of global object, and all have this property.
+        static CLOCK: web_sys::Performance = js_sys::Reflect::get(&js_sys::global(), &"performance".into())
+            .expect("the global object is an object")
+            .unchecked_into();
     }
-    milliseconds() / 1000.0
+    CLOCK.with(web_sys::Performance::now) / 1000.0
 }
 
 /// A browser's clock may tick only once in a millisecond, so work that is briefer than this is repeated.
 const BRIEF: f64 = 3e-3;
+/// Ends the repeats where a browser has frozen its clock.
 const MOST_REPEATS: u32 = 200;
 
 /// The outcome of some work, and the seconds that it takes.

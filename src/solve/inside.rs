@@ -6,7 +6,7 @@ use super::{adapt, prepared};
 use crate::basis::{Point, Rule, between, distance};
 use crate::error::Result;
 use crate::field::{Field, Kirchhoff, Space};
-use crate::linalg::Portrait;
+use crate::linalg::SparsityPattern;
 use crate::mesh::{Location, Mesh};
 use crate::method::{CellMatrix, Role, State};
 use crate::problem::{Document, Files, Name, Problem};
@@ -49,7 +49,7 @@ pub struct Inside {
     /// The cell's matrix.
     pub matrix: CellMatrix,
     /// The global matrix.
-    pub system: Portrait,
+    pub system: SparsityPattern,
     /// The multiple of d u that is added to the operator. With `time` it is one over the mean step, as in a backward
     /// Euler step. In a steady problem it is 0, unless the operator by itself is singular.
     pub shift: f64,
@@ -107,19 +107,19 @@ impl Inside {
         let method = run.plan.method(form, mesh.clone())?;
         let steady = State::steady(&run.field.coefficients, run.time);
         let mut shift = form.problem.time.as_ref().map_or(0.0, |time| run.steps as f64 / (time.end - time.start));
-        let inverse = match avoidable(method.linearise(&State { shift, ..steady }))? {
-            Ok(inverse) => inverse,
+        let jacobian = match avoidable(method.linearise(&State { shift, ..steady }))? {
+            Ok(jacobian) => jacobian,
             Err(_) => {
                 shift = mesh.diameter().powi(-2);
                 method.linearise(&State { shift, ..steady })?
             }
         };
-        let anatomy = method.anatomy(&State { shift, ..steady }, place)?;
+        let inspection = method.inspect(&State { shift, ..steady }, place)?;
 
         let mut cells: Vec<usize> = (0..mesh.cells.len()).collect();
         if cells.len() > MOST_CELLS[mesh.dimension() - 1] {
             let nodal = |cell: usize| space.nodes(cell).iter().map(|&node| node as usize);
-            cells.retain(|&cell| anatomy.functions.iter().any(|it| nodal(cell).any(|node| it.2[node] != 0.0)));
+            cells.retain(|&cell| inspection.functions.iter().any(|it| nodal(cell).any(|node| it.2[node] != 0.0)));
             cells = mesh.around(&cells);
         }
         let near = Arc::new(Space::broken(Arc::new(mesh.part(&cells)), space.degree()));
@@ -136,13 +136,13 @@ impl Inside {
         Ok(Self {
             solution: run.field.clone(),
             cell: place.cell,
-            nodes: placed(&anatomy.nodes),
-            node: anatomy.node,
-            prescribed: anatomy.prescribed,
+            nodes: placed(&inspection.nodes),
+            node: inspection.node,
+            prescribed: inspection.prescribed,
             points: placed(rule.as_ref().unwrap_or(&run.marks)),
-            functions: anatomy.functions.into_iter().map(function).collect(),
-            matrix: anatomy.matrix,
-            system: inverse.portrait(place.cell)?,
+            functions: inspection.functions.into_iter().map(function).collect(),
+            matrix: inspection.matrix,
+            system: jacobian.sparsity(place.cell)?,
             shift,
         })
     }

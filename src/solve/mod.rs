@@ -16,7 +16,7 @@ pub(crate) mod trial;
 pub use log::{Event, Iteration, Series};
 pub(crate) use plan::Plan;
 pub use plan::Used;
-pub use report::{Figures, Moment, Report};
+pub use report::{Functionals, Moment, Report};
 pub(crate) use steady::branch;
 
 use crate::basis::Point;
@@ -104,7 +104,7 @@ fn prepare<'a, T>(
 
 /// Measures the last run, and looks it over.
 fn reviewed(task: &Task, run: Run, mut log: Log) -> Result<Solution> {
-    let figures = Figures::of(task, &run.field, run.time)?;
+    let figures = Functionals::of(task, &run.field, run.time)?;
     checks::review(task, &run, &figures, &mut log)?;
     let report = Report::new(task.form.problem, &run, figures, log);
     Ok(Solution { report, field: run.field, time: run.time, marks: run.marks, exact: task.exact.cloned() })

@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorCode, Result};
 use crate::field::{Field, Kirchhoff};
 use crate::formula::SOLUTION;
 use crate::linalg::{axpy, max_norm};
-use crate::method::{Form, Inverse, Method, State};
+use crate::method::{FactoredJacobian, Form, Method, State};
 use crate::problem::Nonlinear;
 use crate::text::rounded;
 
@@ -46,7 +46,7 @@ pub struct Newton<'a, 'b> {
     pub method: &'a dyn Method,
     pub log: &'a mut Log<'b>,
     /// The last factors, with the weight and the shift that they are for.
-    factors: Option<(Box<dyn Inverse + 'a>, [f64; 2])>,
+    factors: Option<(Box<dyn FactoredJacobian + 'a>, [f64; 2])>,
 }
 
 fn norm(values: &[f64]) -> f64 {
@@ -55,14 +55,14 @@ fn norm(values: &[f64]) -> f64 {
 }
 
 /// Whether an error is one that another start or a smaller step may avoid.
-pub fn is_setback(error: &Error) -> bool {
+pub fn is_recoverable(error: &Error) -> bool {
     matches!(error.code, ErrorCode::NoConvergence | ErrorCode::NoSolution)
 }
 
-/// Passes on any other error, and leaves a setback to be dealt with.
+/// Passes on any other error, and leaves a recoverable one to be dealt with.
 pub fn avoidable<T>(outcome: Result<T>) -> Result<Result<T>> {
     match outcome {
-        Err(error) if !is_setback(&error) => Err(error),
+        Err(error) if !is_recoverable(&error) => Err(error),
         outcome => Ok(outcome),
     }
 }
@@ -92,7 +92,7 @@ impl<'a, 'b> Newton<'a, 'b> {
     }
 
     /// The last factors.
-    pub fn inverse(&self) -> Option<&dyn Inverse> {
+    pub fn jacobian(&self) -> Option<&dyn FactoredJacobian> {
         self.factors.as_ref().map(|(inverse, _)| &**inverse)
     }
 
@@ -122,7 +122,7 @@ impl<'a, 'b> Newton<'a, 'b> {
 
     /// The correction that the last factors give for a residual at `u`.
     pub fn correct(&self, u: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
-        self.inverse().expect("the operator is factored first").correction(u, residual)
+        self.jacobian().expect("the operator is factored first").correction(u, residual)
     }
 
     /// The solution of the last linear problem, with zero conditions, under the load d Σ `parts`.
@@ -261,7 +261,7 @@ impl<'a, 'b> Newton<'a, 'b> {
                 }
                 Ok(_) if damping == 1.0 && self.is_rounding(relative) => return Ok(Outcome::Done(update)),
                 Ok(_) => {}
-                Err(error) if is_setback(&error) => cause = error.field.is_some().then_some(error),
+                Err(error) if is_recoverable(&error) => cause = error.field.is_some().then_some(error),
                 Err(error) => return Err(error),
             }
             damping /= 2.0;
@@ -277,7 +277,8 @@ impl<'a, 'b> Newton<'a, 'b> {
 
     /// Whether an update of this relative size is no more than what rounding leaves.
     fn is_rounding(&self, relative: f64) -> bool {
-        relative <= 1e-7 && self.inverse().is_some_and(|inverse| relative <= 10.0 * f64::EPSILON * inverse.condition())
+        relative <= 1e-7
+            && self.jacobian().is_some_and(|jacobian| relative <= 10.0 * f64::EPSILON * jacobian.condition())
     }
 
     fn out_of_iterations(&self, count: usize, last: f64) -> Error {

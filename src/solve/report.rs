@@ -5,7 +5,7 @@ use super::plan::Used;
 use super::run::{Run, Task};
 use crate::basis::Rule;
 use crate::error::{Error, Result, Warning};
-use crate::field::{Block, Errors, Field, Kirchhoff, describe, integrals};
+use crate::field::{CellBatch, Errors, Field, Kirchhoff, describe, integrals};
 use crate::formula::{Program, Var};
 use crate::method::Sides;
 use crate::problem::{Parameter, Problem};
@@ -14,7 +14,7 @@ use serde::Serialize;
 /// The figures of u at one time.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
-pub struct Figures {
+pub struct Functionals {
     /// u at `output.points`.
     pub points: Vec<f64>,
     /// The least value of u.
@@ -38,7 +38,7 @@ pub struct Moment {
     pub time: f64,
     /// The figures then.
     #[serde(flatten)]
-    pub figures: Figures,
+    pub figures: Functionals,
 }
 
 /// The result of a solve.
@@ -51,7 +51,7 @@ pub struct Report {
     pub unknowns: usize,
     /// The figures of u, at the end time if there is one.
     #[serde(flatten)]
-    pub figures: Figures,
+    pub figures: Functionals,
     /// The same at each of `output.times`.
     pub times: Vec<Moment>,
     /// The estimated relative L2 error, where an estimate was made.
@@ -71,7 +71,7 @@ pub struct Report {
     pub warnings: Vec<Warning>,
 }
 
-impl Figures {
+impl Functionals {
     pub(super) fn of(task: &Task, field: &Field, time: f64) -> Result<Self> {
         let (problem, space) = (task.form.problem, &*field.space);
         let value = |(index, &point): (usize, _)| {
@@ -93,11 +93,11 @@ impl Figures {
             }
         };
         let [integral, energy] =
-            integrals(field, &Block::cover(space, rule), &Program::new(&[u, qx * ux + qy * uy]), time);
+            integrals(field, &CellBatch::cover(space, rule), &Program::new(&[u, qx * ux + qy * uy]), time);
 
         let errors = task.exact.map(|exact| {
-            let held = Sides::new(problem, space).values().flat_map(|(_, facets)| facets).copied().collect();
-            field.errors(exact, time, &held, problem.output.samples)
+            let constrained = Sides::new(problem, space).dirichlet().flat_map(|(_, facets)| facets).copied().collect();
+            field.errors(exact, time, &constrained, problem.output.samples)
         });
         if errors.is_some_and(|errors| !errors.l2.is_finite()) && integral.is_finite() {
             let message = text!("This is not a finite number everywhere in the domain. Guard it with if, abs or max.");
@@ -109,7 +109,7 @@ impl Figures {
 }
 
 impl Report {
-    pub(super) fn new(problem: &Problem, run: &Run, figures: Figures, mut log: Log) -> Self {
+    pub(super) fn new(problem: &Problem, run: &Run, figures: Functionals, mut log: Log) -> Self {
         run.summary.warnings.iter().for_each(|warning| log.warn(warning.clone()));
         log.warnings.iter_mut().for_each(|warning| problem.equation.blame(&mut warning.field));
         Self {

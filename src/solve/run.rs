@@ -61,7 +61,9 @@ impl Task<'_> {
         let mut newton = Newton::new(self.form, &*method, log);
         let mut warnings: Vec<Warning> = Vec::new();
         let (u, steps, moments) = match &problem.time {
-            Some(time) => transient::solve(self, plan, &time.paced(plan.pace), &mut newton, &mut warnings)?,
+            Some(time) => {
+                transient::solve(self, plan, &time.with_step_factor(plan.step_factor), &mut newton, &mut warnings)?
+            }
             None => (steady::solve(self, start, &mut newton, &mut warnings)?, 0, Vec::new()),
         };
         let time = problem.time.as_ref().map_or(0.0, |time| time.end);
@@ -69,9 +71,9 @@ impl Task<'_> {
         summary.warnings.extend(warnings);
         let (magnification, resonance) = checks::resonance(self, plan, &mut newton)?;
         summary.warnings.extend(resonance);
-        let condition = newton.inverse().map_or(1.0, |inverse| inverse.condition());
+        let condition = newton.jacobian().map_or(1.0, |jacobian| jacobian.condition());
         inspect(&newton, &u)?;
-        let (field, marks) = (newton.field(u), method.marks());
+        let (field, marks) = (newton.field(u), method.points());
         Ok(Run {
             plan: plan.clone(),
             field,

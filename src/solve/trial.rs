@@ -21,7 +21,7 @@ pub enum Check {
     /// It has a higher degree, or a finer mesh.
     Richer,
     /// Its time steps are about this many times as long.
-    Pace(f64),
+    StepFactor(f64),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -42,14 +42,14 @@ pub struct Outcome {
     pub condition: f64,
     /// The second solution, unless it failed.
     pub second: Option<Field>,
-    held: BTreeSet<Facet>,
+    constrained: BTreeSet<Facet>,
     samples: usize,
 }
 
 impl Outcome {
     /// How far the solution is from another.
     pub fn distance_to(&self, other: &dyn Truth) -> Errors {
-        self.solution.field.errors(other, self.solution.time, &self.held, self.samples)
+        self.solution.field.errors(other, self.solution.time, &self.constrained, self.samples)
     }
 }
 
@@ -73,14 +73,15 @@ impl Trial<'_> {
                 let mesh = &run.field.space.mesh;
                 let (plan, mesh) = match check {
                     Check::Richer => run.plan.richer(problem, mesh),
-                    Check::Pace(pace) => (Plan { pace, ..run.plan.clone() }, Ok(mesh.clone())),
+                    Check::StepFactor(step_factor) => (Plan { step_factor, ..run.plan.clone() }, Ok(mesh.clone())),
                 };
                 let (task, mut log) = (Task { resumed: true, ..*task }, Log::new(None, Vec::new()));
                 task.run(&plan, mesh.ok()?, Some(&run.field), &mut log).ok().map(|run| run.field)
             });
-            let held = Sides::new(problem, &run.field.space).values().flat_map(|(_, facets)| facets).copied().collect();
+            let constrained =
+                Sides::new(problem, &run.field.space).dirichlet().flat_map(|(_, facets)| facets).copied().collect();
             let (plan, condition, samples) = (run.plan.clone(), run.condition, problem.output.samples);
-            Ok(Outcome { solution: reviewed(task, run, log)?, plan, seconds, condition, second, held, samples })
+            Ok(Outcome { solution: reviewed(task, run, log)?, plan, seconds, condition, second, constrained, samples })
         })
     }
 }

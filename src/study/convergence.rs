@@ -5,7 +5,7 @@ use super::entries::{describe, label, suggested};
 use super::ladder::{Ladder, Rung, squares};
 use super::orders::Evidence;
 use super::record::{Row, Series, Study};
-use super::reference::Yardstick;
+use super::reference::ReferenceSolution;
 use super::settings::{Entry, Settings};
 use super::words::{Kind, Norm, Spoilt, Vary};
 use crate::error::{Error, ErrorCode, Result};
@@ -28,7 +28,7 @@ struct Runner<'a> {
     problem: &'a Problem,
     settings: &'a Settings,
     study: Study,
-    yardstick: Option<Yardstick>,
+    reference_solution: Option<ReferenceSolution>,
     /// The area of the first mesh, from which the h of all that are no grids is reckoned.
     extent: Option<f64>,
 }
@@ -103,11 +103,11 @@ impl Runner<'_> {
     /// The second solve that shows the error of what is not refined, unless the reference shares that error.
     fn check(&self, series: usize) -> Option<(Spoilt, Check)> {
         let (time, all) = (self.problem.time.as_ref()?, &self.study.series);
-        let shared = self.yardstick.is_some() && all.iter().all(|other| other.method == all[series].method);
+        let shared = self.reference_solution.is_some() && all.iter().all(|other| other.method == all[series].method);
         match (self.settings.vary, time.step) {
             (Vary::Step, _) => (!shared).then_some((Spoilt::Space, Check::Richer)),
-            (_, Some(_)) => (!shared || all.len() > 1).then_some((Spoilt::Time, Check::Pace(0.5))),
-            (_, None) => Some((Spoilt::Time, Check::Pace(2.0))),
+            (_, Some(_)) => (!shared || all.len() > 1).then_some((Spoilt::Time, Check::StepFactor(0.5))),
+            (_, None) => Some((Spoilt::Time, Check::StepFactor(2.0))),
         }
     }
 
@@ -134,7 +134,7 @@ impl Runner<'_> {
         let other = check.zip(outcome.second.take()).map(|((why, check), second)| {
             // Halving the steps removes half their error at least, and doubling them adds as much again at least.
             let factor = match check {
-                Check::Pace(..1.0) => 2.0,
+                Check::StepFactor(..1.0) => 2.0,
                 _ => 1.0,
             };
             (why, outcome.distance_to(&second).scaled(factor))
@@ -144,11 +144,16 @@ impl Runner<'_> {
 
     /// Fills in a row's errors, and gives the relative one.
     fn measure(&mut self, series: usize, level: usize, Solved { outcome, other }: &Solved) -> f64 {
-        let errors = match &self.yardstick {
-            Some(yardstick) => outcome.distance_to(&yardstick.field),
+        let errors = match &self.reference_solution {
+            Some(reference_solution) => outcome.distance_to(&reference_solution.field),
             None => outcome.solution.report.figures.errors.unwrap_or_default(),
         };
-        let others = self.yardstick.iter().map(|yardstick| (Spoilt::Reference, yardstick.own)).chain(*other).collect();
+        let others = self
+            .reference_solution
+            .iter()
+            .map(|reference_solution| (Spoilt::Reference, reference_solution.own))
+            .chain(*other)
+            .collect();
         let (before, rest) = self.study.series[series].rows.split_at_mut(level);
         let before = before.iter().rfind(|row| row.failure.is_none());
         Evidence { outcome, errors, others }.measure(&mut rest[0], before, self.settings.vary);
@@ -164,9 +169,9 @@ impl Runner<'_> {
         !asked && rows.len() >= 3 && rows.iter().filter(rounded).count() >= 2
     }
 
-    fn adopt(&mut self, yardstick: Yardstick) {
-        self.study.reference = Some(yardstick.record());
-        self.yardstick = Some(yardstick);
+    fn adopt(&mut self, reference_solution: ReferenceSolution) {
+        self.study.reference = Some(reference_solution.record());
+        self.reference_solution = Some(reference_solution);
     }
 
     fn explain(&mut self, entries: &[Entry]) {
@@ -216,10 +221,10 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
     let rungs = || ladders.iter().flatten().flat_map(|ladder| &ladder.rungs);
     let all = entries.iter().zip(&ladders).map(|(entry, ladder)| series(entry, ladder, settings.vary)).collect();
     let study = Study::new(settings, all, rungs().count());
-    let mut runner = Runner { problem, settings, study, yardstick: None, extent: None };
+    let mut runner = Runner { problem, settings, study, reference_solution: None, extent: None };
     if let Some(first) = ladders.iter().flatten().next().filter(|_| problem.equation.exact.is_none()) {
         let degree = rungs().map(|rung| rung.degree).max().unwrap_or(1);
-        runner.adopt(Yardstick::new(base, problem, first, settings.vary, degree)?);
+        runner.adopt(ReferenceSolution::new(base, problem, first, settings.vary, degree)?);
     }
 
     // All methods take their coarse rows first, so that the picture is whole early.
@@ -235,14 +240,18 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
             }
             if let Some(solved) = runner.solve(series, ladder, rung) {
                 least = least.min(runner.measure(series, level, &solved));
-                kept.extend(runner.yardstick.is_some().then_some((series, level, solved)));
+                kept.extend(runner.reference_solution.is_some().then_some((series, level, solved)));
             }
             runner.explain(&entries);
             observer(&runner.study);
         }
     }
     // Only now is it known how good the reference must be.
-    while let Some(better) = runner.yardstick.as_ref().and_then(|yardstick| yardstick.improved(base, problem, least)) {
+    while let Some(better) = runner
+        .reference_solution
+        .as_ref()
+        .and_then(|reference_solution| reference_solution.improved(base, problem, least))
+    {
         runner.adopt(better);
         least =
             kept.iter().map(|(series, level, solved)| runner.measure(*series, *level, solved)).fold(least, f64::min);

@@ -14,7 +14,7 @@ use crate::problem::Problem;
 use crate::solve::Plan;
 use crate::solve::trial::{self, Check, Trial};
 
-pub struct Yardstick {
+pub struct ReferenceSolution {
     pub field: Field,
     pub own: Errors,
     label: String,
@@ -22,7 +22,7 @@ pub struct Yardstick {
     tolerance: f64,
 }
 
-fn solve(draft: &Draft, like: Option<&Plan>, check: Check) -> Result<Yardstick> {
+fn solve(draft: &Draft, like: Option<&Plan>, check: Check) -> Result<ReferenceSolution> {
     let problem = draft.problem()?;
     let mut outcome = Trial { like, start: None, check: Some(check) }.run(&problem)?;
     let failed = || Error::new(ErrorCode::NoConvergence, text!("The finer solve failed."));
@@ -30,7 +30,7 @@ fn solve(draft: &Draft, like: Option<&Plan>, check: Check) -> Result<Yardstick> 
     let method = draft.pinned(&outcome.plan, &problem).with("method", "degree", field.space.degree()).section("method");
     let label = text!("{method}, on {cells} cells", method = describe(&method), cells = field.mesh().cells.len());
     let tolerance = problem.method.tolerance.unwrap_or(1.0);
-    Ok(Yardstick { own: outcome.distance_to(&field), field, label: label.to_string(), tolerance })
+    Ok(ReferenceSolution { own: outcome.distance_to(&field), field, label: label.to_string(), tolerance })
 }
 
 /// The problem with its method left to Malla.
@@ -38,7 +38,7 @@ fn open<'a>(draft: &Draft<'a>) -> Draft<'a> {
     draft.clone().keeping("method", |_| false)
 }
 
-impl Yardstick {
+impl ReferenceSolution {
     /// The first reference, for a study whose first method has this ladder. `degree` is the highest of any row.
     pub fn new(base: &Draft, problem: &Problem, ladder: &Ladder, vary: Vary, degree: usize) -> Result<Self> {
         let shortest = ladder.rungs.iter().filter_map(|rung| rung.step).fold(f64::INFINITY, f64::min);
@@ -46,7 +46,7 @@ impl Yardstick {
         let finest = &finest.expect("a ladder has a rung").draft;
         if vary == Vary::Step {
             let draft = finest.clone().without("time", &["scheme", "theta"]).with("time", "step", shortest / 4.0);
-            return solve(&draft, Some(&ladder.plan), Check::Pace(0.5));
+            return solve(&draft, Some(&ladder.plan), Check::StepFactor(0.5));
         }
         let best = || match problem.time {
             None => solve(&open(base), None, Check::Richer),

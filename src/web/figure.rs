@@ -7,9 +7,10 @@ use crate::field::{Exact, Field};
 use crate::figure::{Drawing, Figure, Snapshot, View};
 use crate::solve::{Event, Options};
 use crate::{Document, Result};
-use js_sys::{Float32Array, Object, Uint8ClampedArray, WebAssembly};
+use js_sys::{Array, Float32Array, Object, Uint8ClampedArray, WebAssembly};
 use std::{borrow::Cow, cell::RefCell};
 use wasm_bindgen::prelude::*;
+use web_sys::ImageData;
 
 thread_local! {
     /// The figure that was last drawn, and its drawing, whose arrays JavaScript reads in place.
@@ -104,17 +105,20 @@ pub fn draw(request: &str) -> JsValue {
     FIGURE.with_borrow_mut(|(figure, last)| {
         *last = None;
         let drawing = last.insert(figure.draw(&request));
-        let marks = plain(drawing);
+        let primitives = plain(drawing);
+        // Nothing may be allocated from here on, since memory that grows leaves these views empty.
         let memory = wasm_bindgen::memory().unchecked_into::<WebAssembly::Memory>().buffer();
-        let (points, pixels) = (&drawing.points, &drawing.pixels);
+        let (points, images) = (&drawing.points, Array::new());
         let points =
             Float32Array::new_with_byte_offset_and_length(&memory, points.as_ptr() as u32, points.len() as u32);
-        let pixels = Uint8ClampedArray::new_with_byte_offset_and_length(
-            &memory,
-            pixels.as_ptr() as u32,
-            4 * pixels.len() as u32,
-        );
-        extended(marks, &[("points", points.into()), ("pixels", pixels.into())])
+        for (pixels, columns) in drawing.images() {
+            let (start, length) = (pixels.as_ptr() as u32, 4 * pixels.len() as u32);
+            let bytes = Uint8ClampedArray::new_with_byte_offset_and_length(&memory, start, length);
+            images.push(
+                &ImageData::new_with_js_u8_clamped_array(&bytes, columns as u32).map_or(JsValue::NULL, Into::into),
+            );
+        }
+        extended(primitives, &[("points", points.into()), ("images", images.into())])
     })
 }
 

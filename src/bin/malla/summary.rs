@@ -2,7 +2,7 @@
 
 use crate::output::harmless;
 use malla::text::{Text, rounded};
-use malla::{Document, Figures, Report, Solution, text};
+use malla::{Document, Functionals, Report, Solution, text};
 use serde_json::Value;
 
 type Row = Vec<String>;
@@ -50,7 +50,7 @@ fn work(report: &Report) -> Vec<Row> {
     rows
 }
 
-fn figures(document: &Document, figures: &Figures) -> Vec<Row> {
+fn figures(document: &Document, figures: &Functionals) -> Vec<Row> {
     let place = |index: usize| bare(&document.value()["output"]["points"][index], ", ");
     let points =
         figures.points.iter().enumerate().map(|(index, &u)| vec![format!("u({})", place(index)), rounded(u, 10)]);

@@ -89,7 +89,7 @@ pub fn write(problem: &Problem, solution: &Solution) -> Result<(String, String)>
         if inflow.as_ref().is_some_and(Expr::is_zero) {
             continue;
         }
-        let name = format!("{}{}", if condition.kind == Kind::Value { "value" } else { "inflow" }, index + 1);
+        let name = format!("{}{}", if condition.kind == Kind::Dirichlet { "value" } else { "inflow" }, index + 1);
         functions.push(plain(&name, inflow.as_ref().unwrap_or(&data)));
         let ends = |&Facet { cell, local }: &Facet| {
             let corners = mesh.cells[cell].shape.facet_corners(local).map(|corner| mesh.cells[cell].vertices()[corner]);

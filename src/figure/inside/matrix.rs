@@ -4,12 +4,12 @@ use crate::basis::Point;
 use crate::figure::axes::{Key, Plot};
 use crate::figure::drawing::{Dot, Drawing, LIFT, Pen, outline};
 use crate::figure::scale::Span;
-use crate::linalg::{Portrait, Spot};
+use crate::linalg::{SparsityPattern, Spot};
 
 /// Pale on either paper.
 const FILL: &str = "#5b8fe840";
 
-pub fn draw(drawing: &mut Drawing, system: &Portrait) {
+pub fn draw(drawing: &mut Drawing, system: &SparsityPattern) {
     let (size, bins, palette) = (system.size.max(1) as f64, system.picture.len().isqrt(), drawing.palette);
     let mut plot = Plot::fit(drawing, [Span(0.5, size + 0.5); 2], Some(1.0), 0.0);
     let ticks = plot.ticks().map(|mut ticks| {

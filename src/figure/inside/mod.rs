@@ -3,6 +3,9 @@
 mod cell;
 mod functions;
 mod matrix;
+mod part;
+
+pub use part::Part;
 
 use super::axes::Plot;
 use super::drawing::{Area, Dot, Drawing, LIFT, Pen};
@@ -10,33 +13,7 @@ use super::scale::Span;
 use super::{Layout, Request, Snapshot, mesh};
 use crate::basis::Point;
 use crate::mesh::Mesh;
-use crate::method::Role;
 use crate::solve::inside::Inside;
-use serde::{Deserialize, Serialize};
-
-/// What is shown beside the mesh.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Part {
-    /// The cell, with its nodes and its points.
-    Cell,
-    /// The global matrix.
-    Matrix,
-    /// The node's functions of one kind.
-    #[serde(untagged)]
-    Functions(Role),
-}
-
-impl Part {
-    pub(super) const WORDS: [&str; 6] = ["basis", "base", "weight", "local", "cell", "matrix"];
-
-    /// The parts that there are, beginning with what is most the method's own.
-    pub fn all_of(inside: &Inside) -> Vec<Self> {
-        let roles = [Role::Base, Role::Weight, Role::Local, Role::Basis].into_iter();
-        let present = roles.filter(|&role| inside.functions.iter().any(|function| function.role == role));
-        present.map(Self::Functions).chain([Self::Cell, Self::Matrix]).collect()
-    }
-}
 
 /// A cell's outline in the plane, closed.
 fn outline(mesh: &Mesh, cell: usize) -> Vec<Point> {

@@ -1,6 +1,5 @@
 //! Where nodes are stored, and how they are walked without recursion.
 
-use super::derivative::Direction;
 use crate::formula::operation::{Binary, Unary};
 use crate::formula::var::{Var, Vars};
 use foldhash::{HashMap, HashSet};
@@ -52,6 +51,13 @@ pub(super) struct Entry {
     pub nonnegative: bool,
     /// Continuous, with a finite slope everywhere.
     pub lipschitz: bool,
+}
+
+/// What a derivative is taken in: one variable, or an axis along which the unknowns vary too.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Direction {
+    Partial(Var),
+    Total(u8),
 }
 
 #[derive(Default)]

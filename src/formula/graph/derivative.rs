@@ -2,17 +2,11 @@
 //!
 //! They are piecewise: conditions, sign and floor count as constants.
 
-use super::arena::{Id, Node};
+use super::arena::{Direction, Id, Node};
 use super::expr::Expr;
 use crate::formula::operation::{Binary, Binary::*, Unary, Unary::*};
-use crate::formula::var::Var;
+use crate::formula::var::{AXES, Var};
 use std::f64::consts::{FRAC_2_SQRT_PI, LOG10_E};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Direction {
-    Partial(Var),
-    Total(u8),
-}
 
 impl Expr {
     /// The partial derivative.
@@ -20,16 +14,24 @@ impl Expr {
         self.differentiate(Direction::Partial(var), &[(var, self.graph.constant(1.0))])
     }
 
-    /// d/dx (axis 0) or d/dy (axis 1), with u and its gradient as functions of position.
+    /// The derivative along an axis, with the unknowns held fixed.
+    pub fn along(&self, axis: usize) -> Self {
+        self.derivative(Var::POSITION[axis])
+    }
+
+    /// The derivative along an axis, with the unknowns and their gradients as functions of position.
     ///
     /// # Panics
-    /// If it depends on u_t or on a second derivative of u, whose derivatives have no [`Var`].
+    /// If it depends on a rate or on a second derivative, whose derivatives have no [`Var`].
     pub fn total_derivative(&self, axis: usize) -> Self {
-        use Var::*;
-        assert!(!self.depends_on(&[Uxx, Uxy, Uyy, Rate]), "no variable holds this derivative of u");
-        let [along, u, ux, uy] = [[X, Ux, Uxx, Uxy], [Y, Uy, Uxy, Uyy]][axis];
-        let var = |var| self.graph.var(var);
-        let seeds = [(along, self.graph.constant(1.0)), (U, var(u)), (Ux, var(ux)), (Uy, var(uy))];
+        let (var, vars) = (|var| self.graph.var(var), self.graph.0.borrow().entry(self.id).vars);
+        let mut seeds = vec![(Var::POSITION[axis], self.graph.constant(1.0))];
+        for unknown in 0..Var::unknowns_in(vars) {
+            seeds.push((Var::value(unknown), var(Var::partial(unknown, axis))));
+            seeds.extend((0..AXES).map(|other| (Var::partial(unknown, other), var(Var::second(unknown, axis, other)))));
+        }
+        let beyond = seeds.iter().fold(vars & Var::OF_UNKNOWNS, |left, (var, _)| left & !var.bit());
+        assert!(beyond == 0, "no variable holds this derivative of an unknown");
         self.differentiate(Direction::Total(axis as u8), &seeds)
     }
 

@@ -78,6 +78,11 @@ impl Expr {
         self.graph.0.borrow().entry(self.id).vars & Var::set(vars) != 0
     }
 
+    /// Whether any unknown, or a derivative of one, appears in it.
+    pub fn depends_on_unknowns(&self) -> bool {
+        self.graph.0.borrow().entry(self.id).vars & Var::OF_UNKNOWNS != 0
+    }
+
     /// Its power.
     pub fn pow(&self, exponent: &Self) -> Self {
         self.binary(Binary::Pow, exponent)

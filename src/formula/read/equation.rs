@@ -7,8 +7,7 @@ use super::token::{Bracket, Kind};
 use crate::formula::var::Var;
 
 fn is_solution(kind: Kind) -> bool {
-    use Var::*;
-    matches!(kind, Kind::Name(Symbol::Var(U | Ux | Uy | Uxx | Uxy | Uyy | Rate)))
+    matches!(kind, Kind::Name(Symbol::Var(Var::Unknown(..))))
 }
 
 impl Parser<'_> {

@@ -212,12 +212,13 @@ impl<'a> Lexer<'a> {
         }
         let span = self.since(start);
         let called = matches!(self.peek(0), '(' | '[' | '{' | '^' | '\\');
-        let (mut pieces, tied) = self.names.split(word, self.s, called).map_err(|mistake| match mistake {
-            Mistake::Derivative(name) if self.equation && built_in(&name).is_none() => {
-                Mistake::Beyond(Beyond::of_subscript(&name)).at(span)
-            }
-            other => other.at(span),
-        })?;
+        let (mut pieces, tied) =
+            self.names.split(word, self.s, called).map_err(|unread| match Mistake::from(unread) {
+                Mistake::Derivative(name) if self.equation && built_in(&name).is_none() => {
+                    Mistake::Beyond(Beyond::of_subscript(&name)).at(span)
+                }
+                other => other.at(span),
+            })?;
         if tied {
             let read = pieces.iter().map(|piece| piece.span.of(self.text)).collect::<Vec<_>>().join("*");
             let message = text!(

@@ -3,7 +3,7 @@
 use super::MOST_LEVELS;
 use super::function::Function;
 use super::glyph::is_name;
-use super::names::{Names, built_in};
+use super::names::{Names, Unread, built_in};
 use super::syntax::Span;
 use crate::error::Error;
 use crate::text::Text;
@@ -98,6 +98,15 @@ impl Beyond {
 
 /// A mistake and its place. It is boxed to keep the parser's stack frames small.
 pub(super) struct Slip(Box<(Mistake, Span)>);
+
+impl From<Unread> for Mistake {
+    fn from(unread: Unread) -> Self {
+        match unread {
+            Unread::Unknown(word) => Self::Unknown(word),
+            Unread::Derivative(name) => Self::Derivative(name),
+        }
+    }
+}
 
 impl Mistake {
     #[cold]

@@ -2,7 +2,6 @@
 
 use super::function::{FUNCTIONS, Function};
 use super::glyph::{Glyph, glyphs, greek_letter, spelt};
-use super::mistake::Mistake;
 use super::syntax::Symbol;
 use super::token::{Kind, Token};
 use crate::formula::var::Var;
@@ -13,6 +12,13 @@ use foldhash::HashMap;
 const LONGEST_PRODUCT: usize = 24;
 /// Words that mean something else than the product of their letters, even if that exists.
 const NEVER_PRODUCTS: &str = "eps true rect acot asec acsc acoth asech acsch";
+
+/// Why a word is no product of names.
+pub(super) enum Unread {
+    Unknown(String),
+    /// It was meant as this derivative.
+    Derivative(String),
+}
 
 /// Whether `s` is the parameter along a curve.
 #[derive(Clone, Copy, PartialEq)]
@@ -76,11 +82,11 @@ impl Names {
 
     /// The fewest known names that an unknown word is made of, and whether another way is as short. If a bracket
     /// follows (`called`), the last may be a function.
-    pub(super) fn split(&self, word: &[Glyph], s: MeaningOfS, called: bool) -> Result<(Vec<Token>, bool), Mistake> {
+    pub(super) fn split(&self, word: &[Glyph], s: MeaningOfS, called: bool) -> Result<(Vec<Token>, bool), Unread> {
         let whole = spelt(word);
         let is_one_word = greek_letter(&whole).is_some() || NEVER_PRODUCTS.split(' ').any(|known| known == whole);
         if word.len() > LONGEST_PRODUCT || is_one_word {
-            return Err(Mistake::Unknown(whole));
+            return Err(Unread::Unknown(whole));
         }
         let s = if s == MeaningOfS::Always { s } else { MeaningOfS::Never };
 
@@ -110,7 +116,7 @@ impl Names {
             Some((pieces, _)) => derivative_among(pieces),
             None => derivative_in(&whole),
         };
-        derivative.map_or_else(|| found.ok_or(Mistake::Unknown(whole)), |name| Err(Mistake::Derivative(name)))
+        derivative.map_or_else(|| found.ok_or(Unread::Unknown(whole)), |name| Err(Unread::Derivative(name)))
     }
 
     /// The known name that `word` is most likely a slip for.

@@ -88,7 +88,8 @@ fn linearity_shows_in_the_derivative() {
 #[test]
 fn the_total_derivative_goes_through_u() {
     let flux = expr("x u^2 u_x + y u_y");
-    let point = [(X, 2.0), (Y, 3.0), (U, 5.0), (Ux, 7.0), (Uy, 11.0), (Uxx, 13.0), (Uxy, 17.0), (Uyy, 19.0)];
+    let point =
+        [(X, 2.0), (Y, 3.0), (U, 5.0), (UX, 7.0), (UY, 11.0), (Var::Uxx, 13.0), (Var::Uxy, 17.0), (Var::Uyy, 19.0)];
     assert_eq!(flux.total_derivative(0).at(&point), 175.0 + 980.0 + 650.0 + 51.0);
     assert_eq!(flux.total_derivative(1).at(&point), 1540.0 + 850.0 + 11.0 + 57.0);
 }

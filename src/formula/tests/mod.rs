@@ -10,7 +10,10 @@ mod typesetting;
 use super::{Var::*, *};
 use crate::error::{Error, ErrorCode, Result};
 
-const ANY: &[Var] = &[X, Y, T, U, Ux, Uy, Region];
+const U: Var = Var::U;
+const UX: Var = Var::Ux;
+const UY: Var = Var::Uy;
+const ANY: &[Var] = &[X, Y, T, U, UX, UY, Region];
 
 /// A name that starts with `k` is a parameter, and the others are definitions.
 fn scope_in(dimension: usize, names: &[(&str, &str)]) -> Result<Scope> {

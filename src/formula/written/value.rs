@@ -105,13 +105,18 @@ impl Coordinates {
     }
 
     /// What the divergence has beyond the derivatives of the components.
-    fn spreading(self, along: &Expr) -> Expr {
+    fn radial_term(self, along: &Expr) -> Expr {
         self.power * along / along.graph().var(Var::X)
+    }
+
+    /// The terms of the divergence of a flux: along each axis, and the radial one. `slope` differentiates along an axis.
+    pub fn divergence_terms(self, flux: &[Expr], slope: fn(&Expr, usize) -> Expr) -> [Expr; 3] {
+        [slope(&flux[0], 0), slope(&flux[1], 1), self.radial_term(&flux[0])]
     }
 
     /// The divergence, worked out.
     pub(super) fn divergence(self, [along, across]: &Vector) -> Outcome<Expr> {
-        Ok(self.slope(along, 0)? + self.spreading(along) + self.slope(across, 1)?)
+        Ok(self.slope(along, 0)? + self.radial_term(along) + self.slope(across, 1)?)
     }
 
     /// A scalar with its divergences worked out, which second derivatives of u forbid.
@@ -153,8 +158,8 @@ impl Coordinates {
 
     /// The sum of the derivatives of the components, which is the divergence unless x is a radius.
     fn partials(self, flux: Vector) -> Outcome<Value> {
-        let spreading = self.spreading(&flux[0]);
-        self.div(flux)?.plus((-spreading).into())
+        let radial_term = self.radial_term(&flux[0]);
+        self.div(flux)?.plus((-radial_term).into())
     }
 
     /// What is to be differentiated once more.

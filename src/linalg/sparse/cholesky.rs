@@ -16,7 +16,7 @@ use faer::sparse::linalg::cholesky::{
 use faer::{Par, Side};
 use std::{ops::Range, sync::Arc};
 
-pub type Analysis = SymbolicCholesky<u32>;
+type Analysis = SymbolicCholesky<u32>;
 
 /// The factors of a symmetric definite matrix.
 pub struct SparseCholesky {

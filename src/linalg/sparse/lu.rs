@@ -4,24 +4,17 @@ use super::{Permutation, once, scratch, structure};
 use crate::Result;
 use crate::linalg::{
     Matrix, NONE,
+    analyses::LuAnalysis,
     memory::{afford, factor_bytes, filled, make_room, out_of_memory},
 };
 use faer::dyn_stack::{MemStack, StackReq};
-use faer::sparse::linalg::lu::supernodal::{self, SupernodalLu, SymbolicSupernodalLu};
+use faer::sparse::linalg::lu::supernodal::{self, SupernodalLu};
 use faer::sparse::linalg::{LuError, colamd, qr};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef, utils};
 use faer::{Conj, MatMut, Par};
 use std::sync::Arc;
 
-#[derive(Debug)]
-pub struct Analysis {
-    columns: Permutation,
-    supernodes: SymbolicSupernodalLu<u32>,
-    /// The most that the factorisation is expected to take.
-    bytes: f64,
-}
-
-impl Analysis {
+impl LuAnalysis {
     /// These are the steps of faer's own analysis, which does not tell the counts that the memory follows from.
     fn new(structure: SymbolicSparseColMatRef<u32>, transpose: SymbolicSparseColMatRef<u32>) -> Result<Self> {
         let size = structure.nrows();
@@ -71,7 +64,7 @@ fn most_bytes(parents: &[u32], firsts: &[u32], widths: &[u32]) -> Result<f64> {
 
 /// The factors of any matrix. Those of a singular one may hold any numbers, finite or not.
 pub struct SparseLu {
-    analysis: Arc<Analysis>,
+    analysis: Arc<LuAnalysis>,
     rows: Permutation,
     factors: Box<SupernodalLu<u32, f64>>,
 }
@@ -86,7 +79,7 @@ impl SparseLu {
         let transpose = utils::transpose(&mut values, &mut starts, &mut indices, seen, MemStack::new(&mut buffer));
         let transpose = faer::reborrow::IntoConst::into_const(transpose);
         let analysis =
-            once(&matrix.pattern.analyses.lu, || Analysis::new(seen.symbolic(), transpose.symbolic()).map(Arc::new))?;
+            once(&matrix.pattern.analyses.lu, || LuAnalysis::new(seen.symbolic(), transpose.symbolic()).map(Arc::new))?;
         afford(2.0 * matrix.bytes() + factor_bytes(size as f64, 0.0) + analysis.bytes)?;
 
         let need =

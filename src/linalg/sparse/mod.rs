@@ -10,27 +10,14 @@ pub(super) use lu::SparseLu;
 
 use super::{
     Pattern,
+    analyses::Permutation,
     memory::{filled, out_of_memory, reserve},
 };
 use crate::Result;
 use faer::dyn_stack::{MemBuffer, StackReq};
 use faer::perm::PermRef;
 use faer::sparse::SymbolicSparseColMatRef;
-use std::sync::{Arc, OnceLock};
-
-/// What a pattern keeps of the symbolic analyses. Each is made when it is first needed.
-#[derive(Debug, Default)]
-pub(super) struct Analyses {
-    starts: OnceLock<Vec<u32>>,
-    cholesky: OnceLock<Arc<cholesky::Analysis>>,
-    lu: OnceLock<Arc<lu::Analysis>>,
-}
-
-#[derive(Debug)]
-struct Permutation {
-    forward: Vec<u32>,
-    inverse: Vec<u32>,
-}
+use std::sync::OnceLock;
 
 impl Permutation {
     fn blank(size: usize) -> Result<Self> {
@@ -80,7 +67,8 @@ fn scratch(need: StackReq) -> Result<MemBuffer> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::linalg::Matrix;
+    use crate::linalg::{Matrix, analyses::Analyses};
+    use std::sync::Arc;
 
     #[test]
     fn all_factors_on_a_pattern_share_its_analysis() {

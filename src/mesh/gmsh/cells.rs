@@ -5,7 +5,7 @@ use super::listing::{Element, Listing};
 use crate::basis::{Point, between, distance};
 use crate::error::Result;
 use crate::mesh::patch::Patch;
-use crate::mesh::plane::{hair, minus, rounding, shown, turn};
+use crate::mesh::plane::{epsilon, minus, rounding, shown, turn};
 use crate::mesh::tiling::{PLAIN, Tile, Tiling};
 use crate::mesh::{Curve, bounds};
 use foldhash::HashMap;
@@ -95,7 +95,7 @@ fn check_nodes(listing: &Listing, cells: &[(&Element, u32)]) -> Result<()> {
             "This is a surface in 3D: its z is not constant. Malla solves in the x-y plane, so draw the domain there."
         )));
     }
-    if !(1e-50..1e50).contains(&extent) || hair(plane) > 1e-4 * extent {
+    if !(1e-50..1e50).contains(&extent) || epsilon(plane) > 1e-4 * extent {
         return Err(error(text!(
             "A mesh of this size and position cannot be computed on accurately. Shift it towards 0, or change the units."
         )));

@@ -5,7 +5,7 @@ use crate::basis::{Point, distance};
 use crate::error::{Error, Result};
 use crate::mesh::Curve;
 use crate::mesh::boxes::Boxes;
-use crate::mesh::geometry::{Part, changes};
+use crate::mesh::partition::{Part, changes};
 use crate::mesh::plane::{rounding, shown};
 use crate::mesh::tiling::PLAIN;
 
@@ -46,7 +46,7 @@ fn tidy(at: f64, extent: f64) -> f64 {
 
 impl Arrangement {
     pub fn new(drawing: &Drawing, lines: &[Vec<f64>; 2], part: Part) -> Result<Self> {
-        let (hair, [low, high]) = (drawing.hair, drawing.bounds);
+        let (epsilon, [low, high]) = (drawing.epsilon, drawing.bounds);
         let (mut strokes, mut points, extent) = (Vec::new(), Vec::new(), distance(low, high));
         let mut add = |curve: Curve, label: u32, owner| {
             points.extend(curve.ends);
@@ -71,7 +71,7 @@ impl Arrangement {
                 }
             }
         }
-        let first = merged(&points, 2.0 * hair);
+        let first = merged(&points, 2.0 * epsilon);
         for Stroke { curve: Curve { ends, .. }, cuts, .. } in strokes.iter().filter(|it| it.curve.is_straight()) {
             for axis in (0..2).filter(|&axis| ends[0][axis] == ends[1][axis]) {
                 cuts.iter().for_each(|cut| points[first[cut.1]][axis] = ends[0][axis]);
@@ -87,7 +87,7 @@ impl Arrangement {
                 let (ends, mut curve) = ([first[pair[0].1], first[pair[1].1]], curve.part([pair[0].0, pair[1].0]));
                 curve.ends = ends.map(|end| points[end]);
                 let (middle, siblings) = (curve.at(0.5), &mut leaving[ends[0].min(ends[1])]);
-                let repeats = siblings.iter().any(|&it| whole.pieces[it].curve.passes(middle, 2.0 * hair).is_some());
+                let repeats = siblings.iter().any(|&it| whole.pieces[it].curve.passes(middle, 2.0 * epsilon).is_some());
                 if !repeats && label == PLAIN && !drawing.contains(middle) {
                     continue;
                 }
@@ -109,11 +109,11 @@ impl Arrangement {
 }
 
 /// For each point, the first of those that count as one with it.
-fn merged(points: &[Point], hair: f64) -> Vec<usize> {
+fn merged(points: &[Point], epsilon: f64) -> Vec<usize> {
     let (boxes, mut first) = (Boxes::new(points.iter().map(|&point| [point; 2])), vec![usize::MAX; points.len()]);
     for (own, point) in points.iter().enumerate() {
         if first[own] == usize::MAX {
-            let near = boxes.meeting([-hair, hair].map(|step| point.map(|at| at + step)));
+            let near = boxes.meeting([-epsilon, epsilon].map(|step| point.map(|at| at + step)));
             near.into_iter().for_each(|other| first[other] = first[other].min(own));
         }
     }
@@ -121,10 +121,10 @@ fn merged(points: &[Point], hair: f64) -> Vec<usize> {
 }
 
 fn cut_at_contacts(drawing: &Drawing, strokes: &mut [Stroke], points: &mut Vec<Point>) -> Result<()> {
-    let boxes = Boxes::new(strokes.iter().map(|stroke| stroke.curve.reach(drawing.hair)));
+    let boxes = Boxes::new(strokes.iter().map(|stroke| stroke.curve.reach(drawing.epsilon)));
     for late in 0..strokes.len() {
         for early in boxes.meeting(strokes[late].curve.reach(0.0)).into_iter().take_while(|&early| early < late) {
-            for [on_early, on_late] in contacts(&strokes[early].curve, &strokes[late].curve, drawing.hair) {
+            for [on_early, on_late] in contacts(&strokes[early].curve, &strokes[late].curve, drawing.epsilon) {
                 let point = strokes[early].curve.at(on_early);
                 if may_meet(drawing, &strokes[early], &strokes[late], point)? {
                     strokes[early].cuts.push((on_early, points.len()));
@@ -147,7 +147,9 @@ fn may_meet(drawing: &Drawing, early: &Stroke, late: &Stroke, point: Point) -> R
     let (outline, at_end) = (&drawing.outlines[second], |end: usize| distance(late.curve.ends[end], point));
     let joints = [after == before + 1, after + 1 == before + outline.curves.len()];
     let message = match first {
-        _ if first == second && (0..2).any(|end| joints[end] && at_end(end) <= 2.0 * drawing.hair) => return Ok(false),
+        _ if first == second && (0..2).any(|end| joints[end] && at_end(end) <= 2.0 * drawing.epsilon) => {
+            return Ok(false);
+        }
         _ if first == second => text!(
             "This outline crosses or touches itself at {place}. List its points in order round the shape, and give \
              any slit a small opening.",

@@ -16,6 +16,8 @@ pub type Edge<'a> = DirectedEdgeHandle<'a, Point2<f64>, (), CdtEdge<usize>, ()>;
 pub type Face<'a> = FaceHandle<'a, InnerTag, Point2<f64>, (), CdtEdge<usize>, ()>;
 pub type Outcome<T> = Result<T, Failure>;
 
+/// How many vertices narrow places may take, beyond those that the size asks for.
+pub const SPARE_VERTICES: usize = 100_000;
 /// The first vertices are a frame round the domain, so that every edge of the domain has two faces.
 const FRAME: [Point; 4] = [[-2.0, -2.0], [3.0, -2.0], [3.0, 3.0], [-2.0, 3.0]];
 
@@ -52,7 +54,7 @@ pub fn coarse_to_fine(count: usize) -> impl Iterator<Item = usize> {
 impl<'a> Mesher<'a> {
     pub fn new(drawing: &'a Drawing, Division { nodes, edges, shells }: Division, size: f64) -> Outcome<Self> {
         let (delaunay, [low, high]) = (Triangulation::new(), drawing.bounds);
-        let (points, pieces, budget) = (Vec::new(), Vec::new(), 2 * nodes.len() + super::quality::SPARE_VERTICES);
+        let (points, pieces, budget) = (Vec::new(), Vec::new(), 2 * nodes.len() + SPARE_VERTICES);
         let mut mesher = Self { drawing, size, delaunay, points, shells: Vec::new(), pieces, pending: edges, budget };
         for corner in FRAME {
             mesher.insert([0, 1].map(|axis| low[axis] + distance(low, high) * corner[axis]), 0)?;
@@ -108,7 +110,7 @@ impl<'a> Mesher<'a> {
     }
 
     fn is_short(&self, [from, to]: [usize; 2]) -> bool {
-        distance(self.points[from], self.points[to]) < 8.0 * self.drawing.hair
+        distance(self.points[from], self.points[to]) < 8.0 * self.drawing.epsilon
     }
 
     /// Splits the constraint between two vertices, if there still is one and it is long enough.

@@ -15,8 +15,8 @@ mod trace;
 pub use outline::Outline;
 pub use trace::trace;
 
-use super::geometry::Part;
-use super::plane::{hair, shown};
+use super::partition::Part;
+use super::plane::{epsilon, shown};
 use super::tiling::{Label, PLAIN, Tiling};
 use crate::basis::Point;
 use crate::error::{Error, Result};
@@ -39,7 +39,7 @@ pub struct Drawing {
     labels: Vec<Label>,
     pub(super) bounds: [Point; 2],
     /// The distance within which two points count as one.
-    hair: f64,
+    epsilon: f64,
 }
 
 impl Drawing {
@@ -51,10 +51,10 @@ impl Drawing {
         sides: Vec<Vec<usize>>,
     ) -> Result<Self> {
         let (bounds, walls) = (outer.bounds(), 1 + holes.len());
-        let hair = hair(bounds);
-        let outlines = [outer].into_iter().chain(holes).chain(regions).map(|outline| outline.welded(hair));
+        let epsilon = epsilon(bounds);
+        let outlines = [outer].into_iter().chain(holes).chain(regions).map(|outline| outline.welded(epsilon));
         let labels = sides.into_iter().map(|sides| Label { sides, inner: false }).collect();
-        let drawing = Self { outlines: outlines.collect::<Result<_>>()?, walls, labels, bounds, hair };
+        let drawing = Self { outlines: outlines.collect::<Result<_>>()?, walls, labels, bounds, epsilon };
 
         let arrangement = Arrangement::new(&drawing, &Default::default(), &|_, _| 0)?;
         for (index, hole) in drawing.outlines.iter().enumerate().take(walls).skip(1) {
@@ -112,7 +112,7 @@ impl Drawing {
         }
         // A strip takes about its length over its width in vertices, so a hopeless one is known by its perimeter.
         let perimeter: f64 = arrangement.pieces.iter().filter(|it| it.label != PLAIN).map(|it| it.curve.chord()).sum();
-        let spare = (quality::SPARE_VERTICES + 2 * arrangement.nodes.len()) as f64 + cells;
+        let spare = (delaunay::SPARE_VERTICES + 2 * arrangement.nodes.len()) as f64 + cells;
         let mesher = if perimeter * perimeter > 4.0 * self.area() * spare {
             Err(Failure::Narrow(self.outlines[0].curves[0].0.at(0.5)))
         } else {

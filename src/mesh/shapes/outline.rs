@@ -86,8 +86,8 @@ impl Outline {
         self.curves[0].0.ends[0]
     }
 
-    /// Drops the curves that are no longer than a few `hair`s, and checks that a shape is left.
-    pub(super) fn welded(mut self, hair: f64) -> Result<Self> {
+    /// Drops the curves that are no longer than a few `epsilon`, and checks that a shape is left.
+    pub(super) fn welded(mut self, epsilon: f64) -> Result<Self> {
         let ([low, high], start) = (self.reach, self.start());
         let extent = distance(low, high);
         if extent > 0.0 && (!(1e-50..1e50).contains(&extent) || extent < 1e6 * rounding(low).max(rounding(high))) {
@@ -98,14 +98,14 @@ impl Outline {
         let mut joint = start;
         self.curves.retain_mut(|(curve, _)| {
             curve.ends[0] = joint;
-            let kept = curve.chord() > 4.0 * hair;
+            let kept = curve.chord() > 4.0 * epsilon;
             joint = curve.ends[usize::from(kept)];
             kept
         });
         self.curves.last_mut().into_iter().for_each(|(last, _)| last.ends[1] = start);
         let points = || self.curves.iter().flat_map(|(curve, _)| [curve.at(0.5), curve.at(1.0)]);
         let far = points().fold(start, |far, it| if distance(start, it) > distance(start, far) { it } else { far });
-        if points().all(|point| turn(start, far, point).abs() <= 4.0 * hair * distance(start, far)) {
+        if points().all(|point| turn(start, far, point).abs() <= 4.0 * epsilon * distance(start, far)) {
             return Err(self.error(text!(
                 "This shape has no area, or too little to compute with. Give it three or more points that are not on one line."
             )));

@@ -10,8 +10,6 @@ use spade::Triangulation;
 const THIN: f64 = 0.454;
 /// The longest edge that is left alone, in sizes.
 const LONG: f64 = 1.55;
-/// How many vertices narrow places may take, beyond those that the size asks for.
-pub const SPARE_VERTICES: usize = 100_000;
 /// Each round halves the faces at a fine feature, so far fewer than these reach the rounding of the coordinates.
 const ROUNDS: usize = 200;
 
@@ -74,7 +72,7 @@ impl Mesher<'_> {
         sine < THIN
             && !(edges[tip].is_constraint_edge() && edges[(tip + 2) % 3].is_constraint_edge())
             && !in_corner
-            && distance(self.points[p], self.points[q]) > 8.0 * self.drawing.hair
+            && distance(self.points[p], self.points[q]) > 8.0 * self.drawing.epsilon
     }
 
     /// Splits curves until no vertex lies between a curve and its chord, so that the chords part what the curves do.

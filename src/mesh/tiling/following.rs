@@ -3,8 +3,8 @@
 use super::{PLAIN, Tile, Tiling, edge_key};
 use crate::basis::between;
 use crate::error::{Error, Result};
-use crate::mesh::geometry::{Part, changes};
-use crate::mesh::plane::{hair, shown};
+use crate::mesh::partition::{Part, changes};
+use crate::mesh::plane::{epsilon, shown};
 use crate::text::rounded;
 use foldhash::HashMap;
 
@@ -14,12 +14,12 @@ const NEAR: f64 = 1e-4;
 impl Tiling {
     /// Puts the vertices that are on a line, up to rounding, exactly on it. No cell may straddle a line.
     pub(in crate::mesh) fn following(&self, lines: &[Vec<f64>; 2]) -> Result<Self> {
-        let (mut tiling, hair) = (self.clone(), hair(self.bounds()));
+        let (mut tiling, epsilon) = (self.clone(), epsilon(self.bounds()));
         for (axis, &at) in (0..2).flat_map(|axis| lines[axis].iter().map(move |at| (axis, at))) {
-            tiling.vertices.iter_mut().filter(|it| (it[axis] - at).abs() <= hair).for_each(|it| it[axis] = at);
+            tiling.vertices.iter_mut().filter(|it| (it[axis] - at).abs() <= epsilon).for_each(|it| it[axis] = at);
             for tile in &tiling.tiles {
                 let edge = |local: usize| [0.0, 0.5].map(|t| tile.along(&tiling.vertices, local, t)[axis] - at);
-                let beyond = |sign: f64| (0..tile.count()).flat_map(edge).any(|gap| sign * gap > hair);
+                let beyond = |sign: f64| (0..tile.count()).flat_map(edge).any(|gap| sign * gap > epsilon);
                 if beyond(1.0) && beyond(-1.0) {
                     let message = text!(
                         "The line {name} = {at} cuts through the cell at {place}. Mesh the domain with a curve along \

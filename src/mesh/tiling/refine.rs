@@ -101,11 +101,11 @@ impl Tiling {
 
     /// Halves the size of each triangle as many times as its mark says, and bisects others until no vertex hangs.
     /// Marks on cells too small for their coordinates are ignored. Also gives the parent of each new cell.
-    pub fn refined(&self, marks: &[u8]) -> (Self, Vec<u32>) {
-        assert!(marks.len() == self.cells() && self.tiles.iter().all(|tile| tile.shape == Shape::Triangle));
+    pub fn refined(&self, flags: &[u8]) -> (Self, Vec<u32>) {
+        assert!(flags.len() == self.cells() && self.tiles.iter().all(|tile| tile.shape == Shape::Triangle));
         let mut cutter = Cutter::new(self);
         let (mut tiles, mut parents): (Vec<Tile>, Vec<u32>) = self.tiles.iter().cloned().zip(0..).unzip();
-        let mut owed: Vec<u8> = marks.iter().map(|mark| mark.saturating_mul(2)).collect();
+        let mut owed: Vec<u8> = flags.iter().map(|flag| flag.saturating_mul(2)).collect();
         // The last sweep in which an edge at each vertex was cut spares most edges a look-up.
         let mut stirred = vec![0; self.vertices.len()];
         for sweep in 2u32.. {

@@ -3,18 +3,18 @@
 //! The unknowns are u, u_x, u_y and u_xy at each vertex. The equation holds at the 2 by 2 Gauss points of each cell,
 //! and the conditions at the two of each outer edge and at the corners. The order is 4 in L2 and 3 in H1.
 
-mod anatomy;
+mod inspection;
 mod lattice;
 mod subdomain;
 mod system;
 
-use super::anatomy::Anatomy;
+use super::inspection::Inspection;
 use super::pointwise::Pointwise;
-use super::products::{Products, Sharing};
-use super::{Form, Inverse, Method, Sides, State};
+use super::tensor::{TensorBasis, TensorDofMap};
+use super::{FactoredJacobian, Form, Method, Sides, State};
 use crate::basis::{Factor, Point, Rule, Shape, gauss};
 use crate::error::Result;
-use crate::field::{Block, Space};
+use crate::field::{CellBatch, Space};
 use crate::formula::Var;
 use crate::mesh::{Facet, Location, Mesh};
 use crate::problem::{Condition, Kind};
@@ -29,16 +29,16 @@ pub struct Bicubic<'a> {
     form: &'a Form<'a>,
     space: Arc<Space>,
     lattice: Lattice,
-    products: Products,
-    sharing: Sharing,
+    tensor_basis: TensorBasis,
+    dofs: TensorDofMap,
     interior: Pointwise,
     conditions: Vec<Pointwise>,
     /// For Schwarz's method, the fraction of each side that neighbouring subdomains share.
     overlap: Option<f64>,
 }
 
-/// A condition at the points of some blocks.
-fn condition(form: &Form, space: &Arc<Space>, condition: &Condition, blocks: Vec<Block>) -> Pointwise {
+/// A condition at the points of some batches.
+fn condition(form: &Form, space: &Arc<Space>, condition: &Condition, batches: Vec<CellBatch>) -> Pointwise {
     let (graph, data) = (&form.problem.graph, &condition.data);
     let [_, qx, qy] = form.residual(true);
     let defect = match form.inflow(condition.kind, &data.expr) {
@@ -48,44 +48,46 @@ fn condition(form: &Form, space: &Arc<Space>, condition: &Condition, blocks: Vec
     let slopes = form.linearise(&defect);
     let operator = std::array::from_fn(|part| slopes.get(part).cloned().unwrap_or_else(|| graph.constant(0.0)));
     let suspects: Vec<_> = [data].into_iter().chain(form.problem.equation.coefficients()).collect();
-    Pointwise::new(space, blocks, &[defect], &[operator], &suspects)
+    Pointwise::new(space, batches, &[defect], &[operator], &suspects)
 }
 
 /// Each condition at its points. A corner takes the sum of those that meet there, or of the values if there are any.
 fn conditions(form: &Form, space: &Arc<Space>, lattice: &Lattice) -> Vec<Pointwise> {
     let (sides, mesh) = (Sides::new(form.problem, space), &space.mesh);
-    let held: Vec<Point> = sides.values().flat_map(|(_, facets)| facets).flat_map(|&it| mesh.facet_ends(it)).collect();
+    let constrained: Vec<Point> =
+        sides.dirichlet().flat_map(|(_, facets)| facets).flat_map(|&it| mesh.facet_ends(it)).collect();
     let with_points = |(own, facets): (&Condition, &[Facet])| {
-        let mut blocks = Block::over_facets(space, facets.to_vec(), &gauss(2));
+        let mut batches = CellBatch::over_facets(space, facets.to_vec(), &gauss(2));
         for end in 0..2 {
             let counts = |facet: &Facet| {
                 lattice.is_corner(facet.cell, Shape::Quad.on_facet(facet.local, end as f64))
-                    && (own.kind == Kind::Value || !held.contains(&mesh.facet_ends(*facet)[end]))
+                    && (own.kind == Kind::Dirichlet || !constrained.contains(&mesh.facet_ends(*facet)[end]))
             };
-            blocks.extend(Block::over_facets(space, facets.iter().copied().filter(counts), &[(end as f64, 1.0)]));
+            batches.extend(CellBatch::over_facets(space, facets.iter().copied().filter(counts), &[(end as f64, 1.0)]));
         }
-        condition(form, space, own, blocks)
+        condition(form, space, own, batches)
     };
     sides.iter().map(with_points).collect()
 }
 
 /// The state that the conditions are held to. A time step weights its equation, and never them.
 fn on_sides<'a>(state: &State<'a>) -> State<'a> {
-    State { weight: if state.smoothing == 0.0 { 1.0 } else { state.weight }, ..*state }
+    State { weight: if state.artificial == 0.0 { 1.0 } else { state.weight }, ..*state }
 }
 
 impl<'a> Bicubic<'a> {
     pub fn new(form: &'a Form<'a>, mesh: Arc<Mesh>, overlap: Option<f64>) -> Self {
         let (lattice, space) = (Lattice::new(&mesh), Arc::new(Space::broken(mesh, 3)));
-        let products = Products::new(3, (0..16).map(|n| [Factor::CUBICS[n % 4], Factor::CUBICS[n / 4]]).collect(), 16);
-        let scales = products.scales(&space.mesh, 16);
-        let sharing = Sharing { size: lattice.size(), slots: 16, unknowns: lattice.unknowns(), scales };
-        let blocks = Block::cover(&space, |shape| Rule::gauss(shape, 2));
+        let tensor_basis =
+            TensorBasis::new(3, (0..16).map(|n| [Factor::CUBICS[n % 4], Factor::CUBICS[n / 4]]).collect(), 16);
+        let scales = tensor_basis.scales(&space.mesh, 16);
+        let dofs = TensorDofMap { size: lattice.size(), slots: 16, unknowns: lattice.unknowns(), scales };
+        let batches = CellBatch::cover(&space, |shape| Rule::gauss(shape, 2));
         let suspects: Vec<_> = form.problem.equation.coefficients().collect();
         let operator = form.expand(&form.operator(true));
-        let interior = Pointwise::new(&space, blocks, &[form.strong_residual()], &[operator], &suspects);
+        let interior = Pointwise::new(&space, batches, &[form.strong_residual()], &[operator], &suspects);
         let conditions = conditions(form, &space, &lattice);
-        Self { form, space, lattice, products, sharing, interior, conditions, overlap }
+        Self { form, space, lattice, tensor_basis, dofs, interior, conditions, overlap }
     }
 
     /// The equation and the conditions, each with the state that it is held to.
@@ -96,10 +98,10 @@ impl<'a> Bicubic<'a> {
 
     /// The linear equations at a state.
     fn rows(&self, state: &State) -> Result<Vec<Row>> {
-        let mut rows = vec![Row::default(); self.sharing.size];
+        let mut rows = vec![Row::default(); self.dofs.size];
         for (part, state) in self.parts(state) {
-            part.operators(&self.products, &state, &mut |at, operators| {
-                let scales = &self.sharing.scales[self.sharing.of_cell(at.cell)];
+            part.operators(&self.tensor_basis, &state, &mut |at, operators| {
+                let scales = &self.dofs.scales[self.dofs.of_cell(at.cell)];
                 for (q, &point) in at.rule.points.iter().enumerate() {
                     let row = &mut rows[self.lattice.equation(at.cell, point)];
                     row.cell = at.cell;
@@ -112,8 +114,8 @@ impl<'a> Bicubic<'a> {
 
     /// The nodal values of the function with these unknowns.
     fn values(&self, unknowns: &[f64]) -> Vec<f64> {
-        let coefficient = |n, cell| self.sharing.coefficient(16 * cell + n, unknowns);
-        self.products.values(&DMatrix::from_fn(16, self.space.mesh.cells.len(), coefficient))
+        let coefficient = |n, cell| self.dofs.coefficient(16 * cell + n, unknowns);
+        self.tensor_basis.values(&DMatrix::from_fn(16, self.space.mesh.cells.len(), coefficient))
     }
 }
 
@@ -122,7 +124,7 @@ impl Method for Bicubic<'_> {
         &self.space
     }
 
-    fn marks(&self) -> Vec<Point> {
+    fn points(&self) -> Vec<Point> {
         Rule::gauss(Shape::Quad, 2).points
     }
 
@@ -131,12 +133,12 @@ impl Method for Bicubic<'_> {
     }
 
     fn impose(&self, u: &mut [f64], _: f64) -> Result<()> {
-        self.products.join(u, &self.sharing, &vec![0.0; u.len()]);
+        self.tensor_basis.join(u, &self.dofs, &vec![0.0; u.len()]);
         Ok(())
     }
 
     fn residual(&self, state: &State) -> Result<Vec<f64>> {
-        let mut residual = vec![0.0; self.sharing.size];
+        let mut residual = vec![0.0; self.dofs.size];
         for (part, state) in self.parts(state).take(if state.constrained { usize::MAX } else { 1 }) {
             part.residuals(&state, &mut |at| {
                 for (&point, value) in at.rule.points.iter().zip(at.values(0)) {
@@ -147,11 +149,11 @@ impl Method for Bicubic<'_> {
         Ok(residual)
     }
 
-    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy> {
-        self.dissect(state, place)
+    fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {
+        self.inspection_at(state, place)
     }
 
-    fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>> {
+    fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>> {
         Ok(Box::new(System::new(self, self.rows(state)?)?))
     }
 }

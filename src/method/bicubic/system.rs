@@ -3,8 +3,8 @@
 use super::Bicubic;
 use super::subdomain::{Row, Subdomain};
 use crate::error::{ErrorCode, Result, Warning, WarningCode};
-use crate::linalg::{Portrait, axpy, max_norm};
-use crate::method::{Inverse, Summary};
+use crate::linalg::{SparsityPattern, axpy, max_norm};
+use crate::method::{FactoredJacobian, Summary};
 use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 
@@ -87,7 +87,7 @@ impl<'a> System<'a> {
     }
 }
 
-impl Inverse for System<'_> {
+impl FactoredJacobian for System<'_> {
     fn correction(&self, u: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
         if self.whole.get().is_none()
             && let Some(correction) = self.sweep(u, residual)?
@@ -107,9 +107,9 @@ impl Inverse for System<'_> {
         self.sweeps.borrow().clone()
     }
 
-    fn portrait(&self, cell: usize) -> Result<Portrait> {
-        let columns = &self.method.sharing.unknowns[self.method.sharing.of_cell(cell)];
-        Ok(self.whole()?.factors.portrait(&self.method.equations_of(cell), columns))
+    fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {
+        let columns = &self.method.dofs.unknowns[self.method.dofs.of_cell(cell)];
+        Ok(self.whole()?.factors.sparsity(&self.method.equations_of(cell), columns))
     }
 
     fn summary(&self) -> Summary {

@@ -3,7 +3,7 @@
 use super::equations::Equations;
 use crate::basis::Rule;
 use crate::error::Result;
-use crate::field::{Block, Field, Probe};
+use crate::field::{CellBatch, CellValues, Field};
 use crate::linalg::max_norm;
 use crate::method::{Form, State};
 
@@ -21,30 +21,31 @@ pub struct Defect {
 
 /// The defect is nearly the N-th Legendre polynomial, so it is sampled at the points of the next rule, and divided
 /// by what the operator makes of a wave as short as that.
-pub fn defects(form: &Form, field: &Field, smoothing: f64) -> Result<Vec<Defect>> {
-    let (space, mut probe, mut cells) = (&*field.space, Probe::default(), Vec::new());
+pub fn defects(form: &Form, field: &Field, artificial: f64) -> Result<Vec<Defect>> {
+    let (space, mut cell_values, mut cells) = (&*field.space, CellValues::default(), Vec::new());
     let (equations, axis) = (Equations::of(form, space)?, super::axis(space));
-    let state = State { smoothing, ..State::steady(&field.coefficients, 0.0) };
-    for block in Block::cover(space, |shape| Rule::gauss(shape, space.degree())) {
-        state.sample(space, form.kirchhoff, &block, &mut probe);
-        probe.load_second_derivatives(&block);
+    let state = State { artificial, ..State::steady(&field.coefficients, 0.0) };
+    for batch in CellBatch::cover(space, |shape| Rule::gauss(shape, space.degree())) {
+        state.sample(space, form.kirchhoff, &batch, &mut cell_values);
+        cell_values.load_second_derivatives(&batch);
         // A value that is not finite is no failure here: it only marks its cell.
-        _ = equations.residual.run(&mut probe);
-        let left = probe.values.row(0).to_vec();
-        _ = equations.operator.run(&mut probe);
-        for (cell, span) in block.spans() {
+        _ = equations.residual.run(&mut cell_values);
+        let left = cell_values.outputs.row(0).to_vec();
+        _ = equations.operator.run(&mut cell_values);
+        for (cell, span) in batch.spans() {
             let wavenumber = 2.0 * (space.degree() - 1) as f64 / axis.width(cell);
-            let [_, b, a] = [0, 1, 2].map(|row| probe.values.row(row)[span.clone()].iter().sum::<f64>());
+            let [_, b, a] = [0, 1, 2].map(|row| cell_values.outputs.row(row)[span.clone()].iter().sum::<f64>());
             // Such a wave keeps exp(-N(N + 1)/Pe) of its size across a cell of Péclet number Pe.
             let peclet = -b / a * axis.width(cell) / 2.0;
             let flow = (peclet.abs() > (space.degree() * (space.degree() - 1) / 2) as f64).then(|| peclet.signum());
             let mut defect = Defect { error: 0.0, flow, volume: 0.0, square: 0.0 };
             for q in span {
-                let ([c, b, a], weight) = ([0, 1, 2].map(|row| probe.values.row(row)[q].abs()), probe.sites.weight[q]);
+                let ([c, b, a], weight) =
+                    ([0, 1, 2].map(|row| cell_values.outputs.row(row)[q].abs()), cell_values.mapping.weight[q]);
                 let error = if left[q] == 0.0 { 0.0 } else { left[q] / (c + wavenumber * (b / 2.0 + wavenumber * a)) };
                 defect.error = max_norm(&[defect.error, error]);
                 defect.volume += weight;
-                defect.square += weight * probe.samples.u[q].powi(2);
+                defect.square += weight * cell_values.samples.u[q].powi(2);
             }
             cells.push(defect);
         }

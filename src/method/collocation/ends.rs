@@ -47,7 +47,7 @@ impl End {
         let carried = || !vanishes(problem, &problem.equation.b[0].expr, end);
         let along_x = data * problem.graph.var(Var::Nx);
         Ok(match given.kind {
-            Kind::Value => Self::Prescribed(Kind::Value, data.clone()),
+            Kind::Dirichlet => Self::Prescribed(Kind::Dirichlet, data.clone()),
             _ if on_axis(problem, end) && carried() => Self::Prescribed(Kind::TotalFlux, zero),
             _ if on_axis(problem, end) => level,
             Kind::Slope => Self::Prescribed(Kind::Slope, data.clone()),

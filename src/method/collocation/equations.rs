@@ -38,12 +38,12 @@ fn coefficients(form: &Form, operator: &Operator) -> Integrand {
 fn excess(form: &Form, kind: Kind, data: &Expr) -> Expr {
     let [u, slope] = [Var::U, Var::Ux].map(|var| form.problem.graph.var(var));
     let flux = match kind {
-        Kind::Value => return u - data,
+        Kind::Dirichlet => return u - data,
         Kind::Slope => return slope - form.weighted(data),
-        Kind::Flux => &form.diffusion[0][0] * &slope,
+        Kind::Neumann => &form.diffusion[0][0] * &slope,
         Kind::TotalFlux => form.spatial[1].clone(),
     };
-    form.weighted(&(flux - data)) + form.smoothing() * slope
+    form.weighted(&(flux - data)) + form.artificial() * slope
 }
 
 impl Condition {
@@ -61,7 +61,7 @@ impl Condition {
             End::Prescribed(kind, wanted) => Self::new(form, zero.clone(), excess(form, kind, &wanted), data),
             End::Equation(residual) => {
                 // Added diffusion does not vanish at the end, and no flux of it leaves there.
-                let row = graph.var(Var::Smoothing).select(&graph.var(Var::Ux), &residual);
+                let row = graph.var(Var::ArtificialDiffusion).select(&graph.var(Var::Ux), &residual);
                 Self { is_equation: true, ..Self::new(form, zero, row, data) }
             }
         })
@@ -71,10 +71,11 @@ impl Condition {
     fn across(form: &Form, interface: Option<&Interface>) -> Self {
         let (graph, zero) = (&form.problem.graph, form.problem.graph.constant(0.0));
         let jumps = [interface.and_then(|it| it.value.as_ref()), interface.and_then(|it| it.flux.as_ref())];
-        let [value, other] = [(jumps[0], Kind::Value), (jumps[1], Kind::TotalFlux)].map(|(jump, usual)| match jump {
-            Some(jump) => excess(form, jump.kind, &(1.0 - graph.var(Var::Nx)).select(&jump.data.expr, &zero)),
-            None => excess(form, usual, &zero),
-        });
+        let [value, other] =
+            [(jumps[0], Kind::Dirichlet), (jumps[1], Kind::TotalFlux)].map(|(jump, usual)| match jump {
+                Some(jump) => excess(form, jump.kind, &(1.0 - graph.var(Var::Nx)).select(&jump.data.expr, &zero)),
+                None => excess(form, usual, &zero),
+            });
         Self::new(form, value, other, interface.into_iter().flat_map(Interface::data))
     }
 }

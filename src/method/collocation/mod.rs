@@ -4,11 +4,11 @@
 //! The order is 2N at the vertices and N + 2 between them (de Boor and Swartz 1973). The four methods are those that
 //! Ochoa Toledo (2001) compares, and differ in how they solve the linear problem.
 
-mod anatomy;
 mod defect;
 mod ends;
 mod equations;
 mod hermite;
+mod inspection;
 mod linear;
 mod local;
 mod overlapping;
@@ -22,11 +22,11 @@ pub use defect::{Defect, defects};
 pub use ends::is_sealed;
 pub(super) use equations::Equations;
 
-use super::anatomy::Anatomy;
-use super::{Form, Inverse, Method, State};
+use super::inspection::Inspection;
+use super::{FactoredJacobian, Form, Method, State};
 use crate::basis::{Point, Rule};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
-use crate::field::{Block, Integrand, Probe, Space, describe};
+use crate::field::{CellBatch, CellValues, Integrand, Space, describe};
 use crate::formula::Var;
 use crate::mesh::{Axis, Location, Mesh};
 use crate::problem::Name;
@@ -47,7 +47,7 @@ pub struct Collocation<'a> {
     space: Arc<Space>,
     equations: &'a Equations,
     /// The Gauss points.
-    blocks: Vec<Block>,
+    batches: Vec<CellBatch>,
     vertices: Vertices<'a>,
 }
 
@@ -60,24 +60,29 @@ impl<'a> Collocation<'a> {
     pub fn new(form: &'a Form<'a>, name: Name, mesh: Arc<Mesh>, degree: usize, breaks: &[f64]) -> Result<Self> {
         let space = Arc::new(Space::broken(mesh, degree));
         let equations = Equations::of(form, &space)?;
-        let blocks = Block::cover(&space, |shape| Rule::gauss(shape, degree - 1));
+        let batches = CellBatch::cover(&space, |shape| Rule::gauss(shape, degree - 1));
         let vertices = Vertices::new(form, equations, &space, axis(&space), breaks);
-        Ok(Self { form, name, space, equations, blocks, vertices })
+        Ok(Self { form, name, space, equations, batches, vertices })
     }
 
-    /// The first outputs of an integrand at each point of some blocks.
-    fn evaluate<const N: usize>(&self, blocks: &[Block], what: &Integrand, state: &State) -> Result<Vec<[f64; N]>> {
-        let (mut probe, mut found) = (Probe::default(), Vec::new());
+    /// The first outputs of an integrand at each point of some batches.
+    fn evaluate<const N: usize>(
+        &self,
+        batches: &[CellBatch],
+        what: &Integrand,
+        state: &State,
+    ) -> Result<Vec<[f64; N]>> {
+        let (mut cell_values, mut found) = (CellValues::default(), Vec::new());
         // Second derivatives that are never set read as 0.
         let curved = state.u.iter().any(|&value| value != 0.0);
-        for block in blocks {
-            state.sample(&self.space, self.form.kirchhoff, block, &mut probe);
+        for batch in batches {
+            state.sample(&self.space, self.form.kirchhoff, batch, &mut cell_values);
             if curved {
-                probe.load_second_derivatives(block);
+                cell_values.load_second_derivatives(batch);
             }
-            what.run(&mut probe)?;
-            let rows: [&[f64]; N] = from_fn(|output| probe.values.row(output));
-            found.extend((0..block.size()).map(|q| rows.map(|row| row[q])));
+            what.run(&mut cell_values)?;
+            let rows: [&[f64]; N] = from_fn(|output| cell_values.outputs.row(output));
+            found.extend((0..batch.size()).map(|q| rows.map(|row| row[q])));
         }
         Ok(found)
     }
@@ -85,14 +90,14 @@ impl<'a> Collocation<'a> {
     /// How far u is from the target of a projection at each Gauss point. d is left out, since it may be 0.
     fn misfit(&self, state: &State) -> Result<Vec<[f64; 1]>> {
         let initial = self.form.problem.time.iter().map(|time| &time.initial);
-        self.evaluate(&self.blocks, &Integrand::new(&[self.form.problem.graph.var(Var::Rate)], initial), state)
+        self.evaluate(&self.batches, &Integrand::new(&[self.form.problem.graph.var(Var::Rate)], initial), state)
     }
 
     fn linear(&self, state: &State) -> Result<Linear<'_>> {
         let (basis, axis) = (Hermite::of(self.space.degree()), axis(&self.space));
         let operator = match state.target {
             Some(_) => vec![[state.shift, 0.0, 0.0]; basis.count() * axis.cells()],
-            None => self.evaluate(&self.blocks, &self.equations.operator, state)?,
+            None => self.evaluate(&self.batches, &self.equations.operator, state)?,
         };
         let conditions = self.vertices.linearise(&self.space, axis, state)?;
         if let Some(cell) = conditions.windows(2).position(|pair| pair[0][1][1] == 0.0 || pair[1][0][1] == 0.0) {
@@ -108,13 +113,13 @@ impl<'a> Collocation<'a> {
     }
 
     fn adjoint<'b>(&self, linear: &Linear<'b>, state: &State) -> Result<Linear<'b>> {
-        let operator = self.evaluate(&self.blocks, &self.equations.adjoint(self.form)[0], state)?;
+        let operator = self.evaluate(&self.batches, &self.equations.adjoint(self.form)[0], state)?;
         Ok(Linear { operator, conditions: Vec::new(), ..*linear })
     }
 
     fn trefftz<'b>(&'b self, linear: &Rc<Linear<'b>>, state: &State) -> Result<Option<Trefftz<'b>>> {
         let (adjoint, at_ends) = (self.adjoint(linear, state)?, &self.equations.adjoint(self.form)[1]);
-        let corners = Block::cover(&self.space, |shape| Rule::at(shape.corners().iter().copied()));
+        let corners = CellBatch::cover(&self.space, |shape| Rule::at(shape.corners().iter().copied()));
         let ends = self.evaluate::<2>(&corners, at_ends, state)?;
         Trefftz::new(linear, &adjoint, ends.as_chunks().0, self.space.mesh.symmetry).transpose()
     }
@@ -125,8 +130,8 @@ impl Method for Collocation<'_> {
         &self.space
     }
 
-    fn marks(&self) -> Vec<Point> {
-        self.blocks[0].rule.points.clone()
+    fn points(&self) -> Vec<Point> {
+        self.batches[0].rule.points.clone()
     }
 
     fn projects(&self) -> bool {
@@ -141,20 +146,20 @@ impl Method for Collocation<'_> {
     fn residual(&self, state: &State) -> Result<Vec<f64>> {
         let points = match state.target {
             Some(_) => self.misfit(state)?,
-            None => self.evaluate(&self.blocks, &self.equations.residual, state)?,
+            None => self.evaluate(&self.batches, &self.equations.residual, state)?,
         };
         Ok(linear::lay_out(points.into_flattened(), self.vertices.defects(&self.space, axis(&self.space), state)?))
     }
 
-    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy> {
-        self.dissect(state, place)
+    fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {
+        self.inspection_at(state, place)
     }
 
-    fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>> {
+    fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>> {
         let linear = Rc::new(self.linear(state)?);
         // A projection or an explicit step has no differential operator, and so no adjoint to take weights from.
-        let differential = state.weight != 0.0 || state.smoothing != 0.0;
-        let own: Option<Box<dyn Inverse>> = match self.name {
+        let differential = state.weight != 0.0 || state.artificial != 0.0;
+        let own: Option<Box<dyn FactoredJacobian>> = match self.name {
             Name::Overlapping => Patches::new(&linear).map(Overlapping::new).transpose()?.map(|it| Box::new(it) as _),
             Name::Schwarz => Patches::new(&linear).map(Schwarz::new).transpose()?.map(|it| Box::new(it) as _),
             Name::TrefftzHerrera if differential => self.trefftz(&linear, state)?.map(|it| Box::new(it) as _),

@@ -11,8 +11,8 @@ use super::linear::{Linear, Load, negated};
 use super::local::{Local, slopes};
 use super::tridiagonal::{self, Row, Slopes};
 use crate::error::Result;
-use crate::linalg::{Factors, Portrait, dot};
-use crate::method::{Inverse, Summary};
+use crate::linalg::{Factors, SparsityPattern, dot};
+use crate::method::{FactoredJacobian, Summary};
 use std::rc::Rc;
 
 /// The local problems.
@@ -80,7 +80,7 @@ impl<'a> Overlapping<'a> {
     }
 }
 
-impl Inverse for Overlapping<'_> {
+impl FactoredJacobian for Overlapping<'_> {
     fn correction(&self, _: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
         let values = negated(residual);
         let load = self.patches.linear.load(&values);
@@ -91,8 +91,8 @@ impl Inverse for Overlapping<'_> {
         self.factors.condition()
     }
 
-    fn portrait(&self, cell: usize) -> Result<Portrait> {
-        Ok(tridiagonal::portrait(&self.factors, cell))
+    fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {
+        Ok(tridiagonal::sparsity(&self.factors, cell))
     }
 
     fn summary(&self) -> Summary {

@@ -8,8 +8,8 @@ use super::linear::negated;
 use super::overlapping::Patches;
 use super::tridiagonal::{self, Row};
 use crate::error::{Error, ErrorCode, Result};
-use crate::linalg::{Portrait, axpy, max_norm};
-use crate::method::{Inverse, Summary};
+use crate::linalg::{SparsityPattern, axpy, max_norm};
+use crate::method::{FactoredJacobian, Summary};
 use std::cell::RefCell;
 
 /// The most solves of a patch, over all sweeps.
@@ -83,7 +83,7 @@ impl<'a> Schwarz<'a> {
     }
 }
 
-impl Inverse for Schwarz<'_> {
+impl FactoredJacobian for Schwarz<'_> {
     fn correction(&self, u: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
         let values = negated(residual);
         let load = self.patches.linear.load(&values);
@@ -107,8 +107,8 @@ impl Inverse for Schwarz<'_> {
         record.means.iter().map(iterate).collect()
     }
 
-    fn portrait(&self, cell: usize) -> Result<Portrait> {
-        Ok(tridiagonal::portrait(&tridiagonal::factor(&self.rows)?, cell))
+    fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {
+        Ok(tridiagonal::sparsity(&tridiagonal::factor(&self.rows)?, cell))
     }
 
     fn summary(&self) -> Summary {

@@ -4,8 +4,8 @@
 
 use super::linear::{Joined, Linear, SIGNS, negated};
 use crate::error::{Result, Warning};
-use crate::linalg::{Factors, Matrix, Pattern, Portrait, Solver};
-use crate::method::{Inverse, Summary};
+use crate::linalg::{Factors, Matrix, Pattern, Solver, SparsityPattern};
+use crate::method::{FactoredJacobian, Summary};
 use std::rc::Rc;
 
 pub struct Standard<'a> {
@@ -38,7 +38,7 @@ impl<'a> Standard<'a> {
     }
 }
 
-impl Inverse for Standard<'_> {
+impl FactoredJacobian for Standard<'_> {
     fn correction(&self, _: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
         let (linear, values) = (&*self.linear, negated(residual));
         let (load, count) = (linear.load(&values), linear.basis.count());
@@ -55,10 +55,10 @@ impl Inverse for Standard<'_> {
         self.factors.condition()
     }
 
-    fn portrait(&self, cell: usize) -> Result<Portrait> {
+    fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {
         let (count, first) = (self.linear.basis.count(), (cell * self.linear.basis.count()) as u32);
         let columns: Vec<u32> = (first..).take(count + 2).collect();
-        Ok(self.factors.portrait(&columns[1..=count], &columns))
+        Ok(self.factors.sparsity(&columns[1..=count], &columns))
     }
 
     fn summary(&self) -> Summary {

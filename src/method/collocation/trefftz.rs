@@ -11,9 +11,9 @@ use super::linear::{Linear, SIGNS};
 use super::local::{Local, slopes};
 use super::tridiagonal::{self, Slopes};
 use crate::error::Result;
-use crate::linalg::{Factors, Portrait, axpy, dot, max_norm};
+use crate::linalg::{Factors, SparsityPattern, axpy, dot, max_norm};
 use crate::mesh::Symmetry;
-use crate::method::{Inverse, Summary};
+use crate::method::{FactoredJacobian, Summary};
 use std::rc::Rc;
 
 /// Green's identity in one cell, solved for its two slopes.
@@ -75,7 +75,7 @@ impl<'a> Trefftz<'a> {
     }
 }
 
-impl Inverse for Trefftz<'_> {
+impl FactoredJacobian for Trefftz<'_> {
     /// The solution's own slopes do not meet the conditions, so it leaves a residual, and must be found as a whole.
     fn correction(&self, u: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
         let (linear, mut values) = (&*self.linear, self.linear.apply(u));
@@ -94,8 +94,8 @@ impl Inverse for Trefftz<'_> {
         self.factors.condition()
     }
 
-    fn portrait(&self, cell: usize) -> Result<Portrait> {
-        Ok(tridiagonal::portrait(&self.factors, cell))
+    fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {
+        Ok(tridiagonal::sparsity(&self.factors, cell))
     }
 
     fn summary(&self) -> Summary {

@@ -3,7 +3,7 @@
 use super::linear::{Linear, Load, SIGNS};
 use super::local::Local;
 use crate::error::Result;
-use crate::linalg::{Factors, Matrix, Pattern, Portrait, Solver, axpy, dot};
+use crate::linalg::{Factors, Matrix, Pattern, Solver, SparsityPattern, axpy, dot};
 use crate::method::Summary;
 
 /// The factors of the means at the vertex before, at the vertex itself, and at the one after.
@@ -64,9 +64,9 @@ pub fn factor(rows: &[Row]) -> Result<Factors> {
     Factors::new(matrix, Some(Solver::BandLu))
 }
 
-pub fn portrait(factors: &Factors, cell: usize) -> Portrait {
+pub fn sparsity(factors: &Factors, cell: usize) -> SparsityPattern {
     let ends = [cell as u32, cell as u32 + 1];
-    factors.portrait(&ends, &ends)
+    factors.sparsity(&ends, &ends)
 }
 
 pub fn summary(linear: &Linear) -> Summary {

@@ -4,7 +4,7 @@ use super::equations::{Condition, Equations};
 use super::hermite::Hermite;
 use super::linear::SIGNS;
 use crate::error::Result;
-use crate::field::{Block, Probe, Space};
+use crate::field::{CellBatch, CellValues, Space};
 use crate::mesh::{Axis, Facet};
 use crate::method::{Form, State};
 use std::collections::BTreeSet;
@@ -15,7 +15,7 @@ type Parts = [[f64; 4]; 2];
 pub struct Vertices<'a> {
     form: &'a Form<'a>,
     /// The other conditions, each with the ends of cells that it holds on.
-    special: Vec<(&'a Condition, Vec<Block>)>,
+    special: Vec<(&'a Condition, Vec<CellBatch>)>,
 }
 
 impl<'a> Vertices<'a> {
@@ -23,23 +23,24 @@ impl<'a> Vertices<'a> {
     pub fn new(form: &'a Form<'a>, equations: &'a Equations, space: &Space, axis: &Axis, breaks: &[f64]) -> Self {
         let vertex = |at: f64| axis.vertices.partition_point(|&x| x < at);
         let both_sides = |vertex: usize| [0, 1].map(|local| Facet { cell: vertex - local, local });
-        let blocks = |facets: &[Facet]| Block::over_facets(space, facets.to_vec(), &[]);
-        let end = |local: usize| (&equations.ends[local], blocks(&[Facet { cell: local * (axis.cells() - 1), local }]));
+        let batches = |facets: &[Facet]| CellBatch::over_facets(space, facets.to_vec(), &[]);
+        let end =
+            |local: usize| (&equations.ends[local], batches(&[Facet { cell: local * (axis.cells() - 1), local }]));
         let mut special = vec![end(0), end(1)];
         let mut plain: BTreeSet<usize> = breaks.iter().map(|&at| vertex(at)).collect();
         for (line, condition) in form.problem.interfaces.iter().zip(&equations.interfaces) {
             if line.data().next().is_some() {
                 plain.remove(&vertex(line.at));
-                special.push((condition, blocks(&both_sides(vertex(line.at)))));
+                special.push((condition, batches(&both_sides(vertex(line.at)))));
             }
         }
         let plain: Vec<_> = plain.into_iter().flat_map(both_sides).collect();
-        special.extend(equations.conservation.iter().map(|condition| (condition, blocks(&plain))));
+        special.extend(equations.conservation.iter().map(|condition| (condition, batches(&plain))));
         Self { form, special }
     }
 
     fn parts(&self, space: &Space, axis: &Axis, state: &State) -> Result<Vec<Parts>> {
-        let (basis, mut probe) = (Hermite::of(space.degree()), Probe::default());
+        let (basis, mut cell_values) = (Hermite::of(space.degree()), CellValues::default());
         let continuity = |(cell, values): (usize, &[f64])| {
             [0, 1].map(|end| [values[end], basis.coefficient(basis.end(end) + 1, axis.width(cell), values), 0.0, 1.0])
         };
@@ -48,19 +49,19 @@ impl<'a> Vertices<'a> {
             parts.fill(Parts::default());
         }
         // Conditions hold in full at every stage of a time step. Only beside added diffusion does a weight count.
-        let weight = if state.smoothing == 0.0 { 1.0 } else { state.weight };
+        let weight = if state.artificial == 0.0 { 1.0 } else { state.weight };
         let full = State { weight, shift: 0.0, past: &[], target: None, ..*state };
-        for (condition, blocks) in self.special.iter().filter(|it| state.constrained || it.0.is_equation) {
-            for block in blocks {
+        for (condition, batches) in self.special.iter().filter(|it| state.constrained || it.0.is_equation) {
+            for batch in batches {
                 (if condition.is_equation { state } else { &full }).sample(
                     space,
                     self.form.kirchhoff,
-                    block,
-                    &mut probe,
+                    batch,
+                    &mut cell_values,
                 );
-                condition.parts.run(&mut probe)?;
-                for (slot, Facet { cell, local }) in block.facets().enumerate() {
-                    parts[cell][local] = [0, 1, 2, 3].map(|part| probe.values.row(part)[slot]);
+                condition.parts.run(&mut cell_values)?;
+                for (slot, Facet { cell, local }) in batch.facets().enumerate() {
+                    parts[cell][local] = [0, 1, 2, 3].map(|part| cell_values.outputs.row(part)[slot]);
                 }
             }
         }

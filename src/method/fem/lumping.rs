@@ -1,7 +1,7 @@
 //! The diagonal mass matrix.
 
 use crate::error::Result;
-use crate::field::{Block, Integrand, Probe};
+use crate::field::{CellBatch, CellValues, Integrand};
 use crate::linalg::dot;
 use crate::method::Form;
 
@@ -12,14 +12,15 @@ impl LumpedMass {
         Self(Integrand::new(std::slice::from_ref(&form.capacity), [&form.problem.equation.d]))
     }
 
-    /// The mass at each node of each cell of a block: the row sums where all are positive. Quadratic triangles and
+    /// The mass at each node of each cell of a batch: the row sums where all are positive. Quadratic triangles and
     /// wall cells have some that are not, and take the scaled diagonal of Hinton, Rock and Zienkiewicz (1976).
-    pub fn masses(&self, block: &Block, probe: &mut Probe) -> Result<Vec<f64>> {
-        self.0.run(probe)?;
-        let functions = || block.basis.parts()[0].chunks(block.basis.points);
+    pub fn masses(&self, batch: &CellBatch, cell_values: &mut CellValues) -> Result<Vec<f64>> {
+        self.0.run(cell_values)?;
+        let functions = || batch.basis.parts()[0].chunks(batch.basis.points);
         let mut masses = Vec::new();
-        for (_, span) in block.spans() {
-            let density: Vec<f64> = span.map(|q| probe.sites.weight[q] * probe.values.row(0)[q]).collect();
+        for (_, span) in batch.spans() {
+            let density: Vec<f64> =
+                span.map(|q| cell_values.mapping.weight[q] * cell_values.outputs.row(0)[q]).collect();
             let total: f64 = density.iter().sum();
             let mut own: Vec<f64> = functions().map(|function| dot(function, &density)).collect();
             if total > 0.0 && own.iter().any(|&mass| mass <= 1e-10 * total) {

@@ -6,17 +6,17 @@
 //!
 //! Degree k has order k + 1 in L2 and k in H1. At degree 2 these are the elements of Rudomin (1984).
 
-mod anatomy;
+mod inspection;
 mod lumping;
 mod system;
 
-use super::anatomy::Anatomy;
 use super::constraints::Constraints;
+use super::inspection::Inspection;
 use super::term::{Scratch, Term};
-use super::{Form, Inverse, Method, Sides, State, natural};
+use super::{FactoredJacobian, Form, Method, Sides, State, natural};
 use crate::basis::{Point, Rule};
 use crate::error::Result;
-use crate::field::{Block, Probe, Space};
+use crate::field::{CellBatch, CellValues, Space};
 use crate::mesh::{Location, Mesh};
 use lumping::LumpedMass;
 use std::{cell::OnceCell, collections::BTreeMap, sync::Arc};
@@ -43,10 +43,10 @@ impl<'a> Fem<'a> {
         let constraints = Constraints::new(form, continuous, &sides)?;
         let space = &constraints.space;
         let lumped = lumped.then(|| LumpedMass::new(form));
-        let blocks = Block::cover(space, |shape| Rule::for_element(shape, degree));
+        let batches = CellBatch::cover(space, |shape| Rule::for_element(shape, degree));
         Ok(Self {
             form,
-            interior: Term::in_cells(form, blocks, lumped.is_none()),
+            interior: Term::in_cells(form, batches, lumped.is_none()),
             natural: natural::terms(form, space, &sides),
             factors: natural::cell_factors(form, &space.mesh)?,
             constraints,
@@ -55,15 +55,20 @@ impl<'a> Fem<'a> {
         })
     }
 
-    /// Visits each block of a term, with a probe that holds the state there.
-    fn sweep(&self, term: &Term, state: &State, visit: &mut dyn FnMut(&Block, &mut Probe) -> Result<()>) -> Result<()> {
-        let mut probe = Probe::default();
-        for block in &term.blocks {
-            state.sample(self.space(), self.form.kirchhoff, block, &mut probe);
-            for (cell, span) in block.spans().filter(|_| !self.factors.is_empty()) {
-                probe.sites.weight[span].iter_mut().for_each(|weight| *weight *= self.factors[cell]);
+    /// Visits each batch of a term, with cell values that holds the state there.
+    fn sweep(
+        &self,
+        term: &Term,
+        state: &State,
+        visit: &mut dyn FnMut(&CellBatch, &mut CellValues) -> Result<()>,
+    ) -> Result<()> {
+        let mut cell_values = CellValues::default();
+        for batch in &term.batches {
+            state.sample(self.space(), self.form.kirchhoff, batch, &mut cell_values);
+            for (cell, span) in batch.spans().filter(|_| !self.factors.is_empty()) {
+                cell_values.mapping.weight[span].iter_mut().for_each(|weight| *weight *= self.factors[cell]);
             }
-            visit(block, &mut probe)?;
+            visit(batch, &mut cell_values)?;
         }
         Ok(())
     }
@@ -74,23 +79,23 @@ impl<'a> Fem<'a> {
         // A cell's matrix must be whole before its inner nodes go, so those of the facets wait for it.
         let mut waiting: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
         for term in self.natural.iter().filter(|term| term.has_matrix()) {
-            self.sweep(term, state, &mut |block, probe| {
-                term.evaluate_operator(probe)?;
-                for (cell, span) in block.spans() {
-                    let matrix = waiting.entry(cell).or_insert_with(|| vec![0.0; block.basis.functions.pow(2)]);
-                    term.add_matrix(block, span, probe, &mut scratch, matrix);
+            self.sweep(term, state, &mut |batch, cell_values| {
+                term.evaluate_operator(cell_values)?;
+                for (cell, span) in batch.spans() {
+                    let matrix = waiting.entry(cell).or_insert_with(|| vec![0.0; batch.basis.functions.pow(2)]);
+                    term.add_matrix(batch, span, cell_values, &mut scratch, matrix);
                 }
                 Ok(())
             })?;
         }
-        self.sweep(&self.interior, state, &mut |block, probe| {
-            let masses = self.lumped.as_ref().map(|lumped| lumped.masses(block, probe)).transpose()?;
-            self.interior.evaluate_operator(probe)?;
-            for (slot, (cell, span)) in block.spans().enumerate() {
+        self.sweep(&self.interior, state, &mut |batch, cell_values| {
+            let masses = self.lumped.as_ref().map(|lumped| lumped.masses(batch, cell_values)).transpose()?;
+            self.interior.evaluate_operator(cell_values)?;
+            for (slot, (cell, span)) in batch.spans().enumerate() {
                 matrix.clear();
                 matrix.extend(waiting.remove(&cell).unwrap_or_default());
-                matrix.resize(block.basis.functions.pow(2), 0.0);
-                self.interior.add_matrix(block, span, probe, &mut scratch, &mut matrix);
+                matrix.resize(batch.basis.functions.pow(2), 0.0);
+                self.interior.add_matrix(batch, span, cell_values, &mut scratch, &mut matrix);
                 if let Some(masses) = &masses {
                     let nodes = self.space().nodes(cell);
                     for (n, &node) in nodes.iter().enumerate() {
@@ -121,7 +126,7 @@ impl Method for Fem<'_> {
         &self.constraints.space
     }
 
-    fn marks(&self) -> Vec<Point> {
+    fn points(&self) -> Vec<Point> {
         Rule::for_element(self.space().mesh.cells[0].shape, self.space().degree()).points
     }
 
@@ -133,17 +138,17 @@ impl Method for Fem<'_> {
         let numbering = &self.constraints.continuous;
         let (mut residual, mut scratch) = (vec![0.0; numbering.size()], Scratch::default());
         for term in self.natural.iter().chain([&self.interior]) {
-            self.sweep(term, state, &mut |block, probe| {
-                let parts = term.residuals(block, probe, &mut scratch)?;
-                block.nodes(numbering).zip(parts).for_each(|(row, part)| residual[row] += part);
+            self.sweep(term, state, &mut |batch, cell_values| {
+                let parts = term.residuals(batch, cell_values, &mut scratch)?;
+                batch.nodes(numbering).zip(parts).for_each(|(row, part)| residual[row] += part);
                 Ok(())
             })?;
         }
         if let Some(lumped) = &self.lumped {
             let rate = state.nodal_rate(self.form.kirchhoff);
-            self.sweep(&self.interior, state, &mut |block, probe| {
-                let nodes = block.nodes(numbering).zip(block.nodes(self.space()));
-                for ((row, node), mass) in nodes.zip(lumped.masses(block, probe)?) {
+            self.sweep(&self.interior, state, &mut |batch, cell_values| {
+                let nodes = batch.nodes(numbering).zip(batch.nodes(self.space()));
+                for ((row, node), mass) in nodes.zip(lumped.masses(batch, cell_values)?) {
                     residual[row] += mass * rate[node];
                 }
                 Ok(())
@@ -157,11 +162,11 @@ impl Method for Fem<'_> {
         Ok(residual)
     }
 
-    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy> {
-        self.dissect(state, place)
+    fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {
+        self.inspection_at(state, place)
     }
 
-    fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>> {
+    fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>> {
         let condense = self.space().mesh.dimension() == 2 && self.space().degree() >= 3;
         let assembly = match self.assemble(state, condense)? {
             Some(assembly) => assembly,

@@ -1,9 +1,9 @@
 //! The global system. From degree 3 up in 2D, the nodes inside each cell are eliminated before it is formed.
 
 use crate::error::Result;
-use crate::linalg::{Condensed, Factors, Matrix, NONE, Pattern, Portrait, Solver};
+use crate::linalg::{Condensed, Factors, Matrix, NONE, Pattern, Solver, SparsityPattern};
 use crate::mesh::Grid;
-use crate::method::{Inverse, Summary, constraints::Constraints};
+use crate::method::{FactoredJacobian, Summary, constraints::Constraints};
 use std::sync::Arc;
 
 /// Which nodes are unknowns of the global system, and how they are coupled.
@@ -83,7 +83,7 @@ impl<'a> Assembly<'a> {
     }
 }
 
-impl Inverse for System<'_, Factors> {
+impl FactoredJacobian for System<'_, Factors> {
     fn correction(&self, _: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
         let (layout, space) = (self.layout, &self.constraints.continuous);
         let inner_nodes =
@@ -121,8 +121,8 @@ impl Inverse for System<'_, Factors> {
         self.global.condition()
     }
 
-    fn portrait(&self, cell: usize) -> Result<Portrait> {
-        Ok(self.global.portrait(self.layout.of_cell(cell), self.layout.of_cell(cell)))
+    fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {
+        Ok(self.global.sparsity(self.layout.of_cell(cell), self.layout.of_cell(cell)))
     }
 
     fn summary(&self) -> Summary {

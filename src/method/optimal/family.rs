@@ -1,7 +1,7 @@
 //! The functions of a cell under each variant.
 
 use crate::basis::Factor::{self, Bubble, Clamped, Hat};
-use crate::method::products::Products;
+use crate::method::tensor::TensorBasis;
 use crate::problem::Variant;
 
 pub struct Family {
@@ -10,7 +10,7 @@ pub struct Family {
     /// The functions along a grid line: those of its ends, then those of an edge alone.
     pub line: Vec<Factor>,
     /// The skeleton functions, then the interior ones, of which the first is the bubble.
-    pub products: Products,
+    pub tensor_basis: TensorBasis,
     pub skeleton: usize,
     pub interior: usize,
     /// Whether base functions and weights have only the bubble, though the particular solution has more.
@@ -31,14 +31,14 @@ impl Family {
             on_edges.partition(|pair| variant != Variant::Linear || !pair.contains(&Bubble(0)));
         let (skeleton, interior) = (functions.len(), (degree - 1).pow(2));
         functions.extend(bubbles().flat_map(|y| bubbles().map(move |x| [x, y])).chain(spare));
-        let products = Products::new(degree, functions, skeleton + interior);
-        Self { degree, line, products, skeleton, interior, one_bubble: variant == Variant::Hermite1 }
+        let tensor_basis = TensorBasis::new(degree, functions, skeleton + interior);
+        Self { degree, line, tensor_basis, skeleton, interior, one_bubble: variant == Variant::Hermite1 }
     }
 
     /// The skeleton functions that are not 0 on a facet, each with the place in `line` of its trace there.
     pub fn on_facet(&self, facet: usize) -> impl Iterator<Item = (usize, usize)> {
         let (along, end) = (facet % 2, [0, 1, 1, 0][facet]);
-        let functions = self.products.functions[..self.skeleton].iter().enumerate();
+        let functions = self.tensor_basis.functions[..self.skeleton].iter().enumerate();
         functions.filter(move |(_, pair)| pair[1 - along].peak() == Some(end)).map(move |(function, pair)| {
             (function, self.line.iter().position(|&factor| factor == pair[along]).expect("traces are on the line"))
         })

@@ -7,8 +7,8 @@
 //! The unknowns U describe u on the grid lines, where p is 0. The three local problems are solved with polynomials,
 //! by Galerkin's method or by collocation. `hermite-1` and `linear` have order 2 in L2, and the others degree + 1.
 
-mod anatomy;
 mod family;
+mod inspection;
 mod local;
 mod operators;
 mod skeleton;
@@ -17,8 +17,8 @@ mod system;
 mod trace;
 mod weak;
 
-use super::anatomy::Anatomy;
-use super::{Form, Inverse, Method, Sides, State};
+use super::inspection::Inspection;
+use super::{FactoredJacobian, Form, Method, Sides, State};
 use crate::basis::Point;
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::{Space, describe};
@@ -72,13 +72,13 @@ impl<'a> Optimal<'a> {
     /// is a strong reaction, under which one bubble would lose a fixed part of u each time.
     fn bubble_equations(&self, state: &State) -> Result<Vec<Equations>> {
         let spatial = State { shift: 0.0, past: &[], target: None, ..*state };
-        let bubble = self.bubble.as_ref().filter(|_| state.weight != 0.0 || state.smoothing != 0.0);
+        let bubble = self.bubble.as_ref().filter(|_| state.weight != 0.0 || state.artificial != 0.0);
         bubble.map_or(Ok(Vec::new()), |bubble| bubble.local(&self.family, &spatial, None))
     }
 
     /// The weak form of each cell, and the equations of its optimal functions.
     fn local_problems(&self, state: &State) -> Result<(Vec<DMatrix<f64>>, Vec<Equations>)> {
-        let matrices = self.operators.weak.matrices(&self.family.products, state)?;
+        let matrices = self.operators.weak.matrices(&self.family.tensor_basis, state)?;
         let mut equations = self.operators.local(&self.family, state, Some(&matrices))?;
         for (cell, spatial) in self.bubble_equations(state)?.iter().enumerate() {
             equations[cell].relax(spatial, &self.family).ok_or_else(|| self.singular(cell))?;
@@ -105,7 +105,7 @@ impl Method for Optimal<'_> {
         &self.space
     }
 
-    fn marks(&self) -> Vec<Point> {
+    fn points(&self) -> Vec<Point> {
         self.operators.collocation.as_ref().map_or(&self.operators.weak.rule, |(rule, _)| rule).points.clone()
     }
 
@@ -115,16 +115,16 @@ impl Method for Optimal<'_> {
 
     fn impose(&self, u: &mut [f64], time: f64) -> Result<()> {
         let lift = self.skeleton.lift(&self.space, &self.family, time)?;
-        self.family.products.join(u, &self.skeleton.sharing, &lift);
+        self.family.tensor_basis.join(u, &self.skeleton.dofs, &lift);
         Ok(())
     }
 
     fn residual(&self, state: &State) -> Result<Vec<f64>> {
-        let (family, sharing) = (&self.family, &self.skeleton.sharing);
-        let (mut residual, weak) = (vec![0.0; sharing.size], self.operators.weak.residuals(state)?);
+        let (family, dofs) = (&self.family, &self.skeleton.dofs);
+        let (mut residual, weak) = (vec![0.0; dofs.size], self.operators.weak.residuals(state)?);
         for (cell, parts) in weak.as_slice().chunks(weak.nrows()).enumerate() {
-            for (slot, part) in sharing.of_cell(cell).zip(parts).filter(|(slot, _)| sharing.unknowns[*slot] != NONE) {
-                residual[sharing.unknowns[slot] as usize] += sharing.scales[slot] * part;
+            for (slot, part) in dofs.of_cell(cell).zip(parts).filter(|(slot, _)| dofs.unknowns[*slot] != NONE) {
+                residual[dofs.unknowns[slot] as usize] += dofs.scales[slot] * part;
             }
             residual.extend(&parts[family.skeleton..]);
         }
@@ -133,13 +133,13 @@ impl Method for Optimal<'_> {
             Some((_, points)) => {
                 points.residuals(state, &mut |at| residual.extend(&at.values(0)[..family.interior]))?
             }
-            None if family.one_bubble => residual.extend_from_within(sharing.size..),
+            None if family.one_bubble => residual.extend_from_within(dofs.size..),
             None => {}
         }
         for (cell, equations) in self.bubble_equations(state)?.iter().enumerate() {
             let excused = remainder(&equations.forward, family).ok_or_else(|| self.singular(cell))?.transpose();
             let nodes = self.space.nodes(cell).len();
-            let coefficients = family.products.coefficients(&state.u[cell * nodes..][..nodes]);
+            let coefficients = family.tensor_basis.coefficients(&state.u[cell * nodes..][..nodes]);
             let local = &mut residual[start + cell * family.interior..];
             for (entry, row) in local.iter_mut().zip(excused.as_slice().chunks(family.skeleton)) {
                 *entry -= dot(row, &coefficients.as_slice()[..family.skeleton]);
@@ -148,11 +148,11 @@ impl Method for Optimal<'_> {
         Ok(residual)
     }
 
-    fn anatomy(&self, state: &State, place: Location) -> Result<Anatomy> {
-        self.dissect(state, place)
+    fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {
+        self.inspection_at(state, place)
     }
 
-    fn linearise(&self, state: &State) -> Result<Box<dyn Inverse + '_>> {
+    fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>> {
         Ok(Box::new(System::new(self, state)?))
     }
 }

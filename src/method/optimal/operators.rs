@@ -3,7 +3,7 @@
 use super::{Recipe, family::Family, local::Equations, weak::Weak};
 use crate::basis::{Rule, Shape};
 use crate::error::Result;
-use crate::field::{Block, Space};
+use crate::field::{CellBatch, Space};
 use crate::method::{Form, Sides, State, pointwise::Pointwise};
 use crate::problem::Local;
 use nalgebra::DMatrix;
@@ -25,20 +25,20 @@ impl Operators {
             }
             let operators = [form.expand(&operator), form.expand(&operator.adjoint())];
             let suspects: Vec<_> = form.problem.equation.coefficients().collect();
-            let blocks = Block::cover(space, |_| rule.clone());
-            (rule, Pointwise::new(space, blocks, &[form.strong_residual()], &operators, &suspects))
+            let batches = CellBatch::cover(space, |_| rule.clone());
+            (rule, Pointwise::new(space, batches, &[form.strong_residual()], &operators, &suspects))
         });
-        Self { weak: Weak::new(form, space, &family.products, sides, recipe), collocation }
+        Self { weak: Weak::new(form, space, &family.tensor_basis, sides, recipe), collocation }
     }
 
     /// The local equations of each cell. `matrices` are those of the weak form at this state, if they are at hand.
     pub fn local(&self, family: &Family, state: &State, matrices: Option<&[DMatrix<f64>]>) -> Result<Vec<Equations>> {
         match (&self.collocation, matrices) {
-            (None, None) => self.local(family, state, Some(&self.weak.matrices(&family.products, state)?)),
+            (None, None) => self.local(family, state, Some(&self.weak.matrices(&family.tensor_basis, state)?)),
             (None, Some(matrices)) => Ok(matrices.iter().map(|matrix| Equations::weak(matrix, family)).collect()),
             (Some((_, points)), _) => {
                 let mut equations = Vec::new();
-                points.operators(&family.products, state, &mut |_, mut rows| {
+                points.operators(&family.tensor_basis, state, &mut |_, mut rows| {
                     equations.push(Equations { adjoint: rows.pop(), forward: rows.remove(0) });
                 })?;
                 Ok(equations)

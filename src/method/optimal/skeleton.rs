@@ -5,7 +5,7 @@ use crate::basis::Factor;
 use crate::error::Result;
 use crate::field::Space;
 use crate::linalg::{NONE, Pattern};
-use crate::method::products::Sharing;
+use crate::method::tensor::TensorDofMap;
 use crate::method::{Form, Sides, along, constraints::Constraints};
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use std::sync::Arc;
 const CORNERS: [[usize; 2]; 2] = [[0, 3], [1, 2]];
 
 pub struct Skeleton {
-    pub sharing: Sharing,
+    pub dofs: TensorDofMap,
     pub pattern: Arc<Pattern>,
     /// What each slot stands for, be it prescribed or unknown, and the number of such things.
     pub carried: (Vec<usize>, usize),
@@ -27,7 +27,7 @@ pub struct Skeleton {
 fn carried(space: &Space, family: &Family, splits: &[Vec<f64>; 2]) -> (Vec<usize>, usize) {
     let mut keys = Vec::new();
     for cell in &space.mesh.cells {
-        for pair in &family.products.functions[..family.skeleton] {
+        for pair in &family.tensor_basis.functions[..family.skeleton] {
             let [i, j] = pair.map(|factor| factor.end().unwrap_or(0));
             let vertex = cell.vertices()[CORNERS[i][j]];
             let split = |axis: usize| splits[axis].contains(&space.mesh.vertices[vertex as usize][axis]);
@@ -49,7 +49,7 @@ impl Skeleton {
     pub fn new(form: &Form, space: &Space, family: &Family, sides: &Sides, splits: &[Vec<f64>; 2]) -> Result<Self> {
         let (mesh, slots, (carried, count)) = (&space.mesh, family.skeleton, carried(space, family, splits));
         let mut numbers = vec![0; count];
-        for facet in sides.values().flat_map(|(_, facets)| facets) {
+        for facet in sides.dirichlet().flat_map(|(_, facets)| facets) {
             family.on_facet(facet.local).for_each(|(n, _)| numbers[carried[facet.cell * slots + n]] = NONE);
         }
         let mut size = 0;
@@ -66,17 +66,17 @@ impl Skeleton {
                 unknowns.chunks(slots),
                 mesh.grid.as_ref().map(|grid| grid.dissection()),
             ),
-            sharing: Sharing { size, slots, unknowns, scales: family.products.scales(mesh, slots) },
+            dofs: TensorDofMap { size, slots, unknowns, scales: family.tensor_basis.scales(mesh, slots) },
             carried: (carried, count),
             vertices: Constraints::new(form, Arc::new(Space::continuous(mesh.clone(), 1)), sides)?,
-            values: sides.values().map(|(side, facets)| Trace::new(space, family, facets, &side.data)).collect(),
+            values: sides.dirichlet().map(|(side, facets)| Trace::new(space, family, facets, &side.data)).collect(),
             jumps: jumps.collect(),
         })
     }
 
     /// The coefficient of each slot when all unknowns are 0. An unknown on a jump is that of the lower side.
     pub fn lift(&self, space: &Space, family: &Family, time: f64) -> Result<Vec<f64>> {
-        let (Sharing { slots, scales, .. }, (carried, count)) = (&self.sharing, &self.carried);
+        let (TensorDofMap { slots, scales, .. }, (carried, count)) = (&self.dofs, &self.carried);
         let (mut lift, mut prescribed) = (vec![0.0; scales.len()], vec![[0.0; 2]; *count]);
         for trace in &self.jumps {
             trace.fit(space, family, time, &mut |slot, coefficient| lift[slot] += coefficient)?;
@@ -92,7 +92,7 @@ impl Skeleton {
         self.vertices.impose(&mut at_vertices, time)?;
         for (slot, lift) in lift.iter_mut().enumerate() {
             let [sum, facets] = prescribed[carried[slot]];
-            *lift = match family.products.functions[slot % slots].map(Factor::peak) {
+            *lift = match family.tensor_basis.functions[slot % slots].map(Factor::peak) {
                 [Some(i), Some(j)] => at_vertices[self.vertices.space.nodes(slot / slots)[CORNERS[i][j]] as usize],
                 _ => *lift + scales[slot] * sum / facets.max(1.0),
             };

@@ -3,10 +3,10 @@
 
 use crate::basis::Rule;
 use crate::error::Result;
-use crate::field::{Block, Space};
+use crate::field::{CellBatch, Space};
 use crate::formula::{Expr, Var};
 use crate::method::pointwise::{Pointwise, Visit};
-use crate::method::products::Products;
+use crate::method::tensor::TensorBasis;
 use crate::method::{Form, State};
 use nalgebra::DMatrix;
 use std::sync::Arc;
@@ -24,8 +24,8 @@ fn tau(form: &Form, speed: &[Expr; 2], k: f64) -> Expr {
     let var = |var| form.problem.graph.var(var);
     let widths = [Var::Width, Var::Height].map(var);
     let [along, across] = [0, 1].map(|axis| (2.0 * k * &speed[axis] / &widths[axis]).powf(2.0));
-    let [first, second] =
-        [0, 1].map(|i| (form.orientation * &form.diffusion[i][i] + var(Var::Smoothing)) / widths[i].powf(2.0));
+    let [first, second] = [0, 1]
+        .map(|i| (form.orientation * &form.diffusion[i][i] + var(Var::ArtificialDiffusion)) / widths[i].powf(2.0));
     // The last term keeps τ b at 0 where nothing flows and nothing diffuses.
     let rate = (along + across + (4.0 * k.powi(4) * (first + second)).powf(2.0) + 1e-150).sqrt();
     (form.orientation / rate).substitute(&[(Var::X, var(Var::InsideX)), (Var::Y, var(Var::InsideY))])
@@ -33,7 +33,13 @@ fn tau(form: &Form, speed: &[Expr; 2], k: f64) -> Expr {
 
 impl Streamline {
     /// Nothing, if nothing flows.
-    pub fn new(form: &Form, space: &Arc<Space>, products: &Products, degree: usize, rule: &Rule) -> Option<Self> {
+    pub fn new(
+        form: &Form,
+        space: &Arc<Space>,
+        tensor_basis: &TensorBasis,
+        degree: usize,
+        rule: &Rule,
+    ) -> Option<Self> {
         let speed = Some(form.problem.equation.speed()).filter(|speed| !speed.iter().all(Expr::is_zero))?;
         let (tau, equation) = (tau(form, &speed, degree as f64), form.strong_residual());
         let lean = speed.map(|component| &tau * component);
@@ -45,10 +51,10 @@ impl Streamline {
             }
             parts
         });
-        let (blocks, jets) = (Block::cover(space, |_| rule.clone()), products.jets(&rule.points));
+        let (batches, jets) = (CellBatch::cover(space, |_| rule.clone()), tensor_basis.jets(&rule.points));
         let suspects: Vec<_> = form.problem.equation.coefficients().collect();
         Some(Self {
-            flux: Pointwise::new(space, blocks, &lean.map(|lean| lean * &equation), &operators, &suspects),
+            flux: Pointwise::new(space, batches, &lean.map(|lean| lean * &equation), &operators, &suspects),
             gradients: [1, 2].map(|part| jets[part].transpose()),
             steady: form.problem.time.is_none(),
         })
@@ -78,7 +84,7 @@ impl Streamline {
         })
     }
 
-    pub fn add_matrices(&self, products: &Products, state: &State, matrices: &mut [DMatrix<f64>]) -> Result<()> {
-        self.flux.operators(products, state, &mut |at, fluxes| matrices[at.cell] += self.test(&at, fluxes))
+    pub fn add_matrices(&self, tensor_basis: &TensorBasis, state: &State, matrices: &mut [DMatrix<f64>]) -> Result<()> {
+        self.flux.operators(tensor_basis, state, &mut |at, fluxes| matrices[at.cell] += self.test(&at, fluxes))
     }
 }

@@ -2,8 +2,8 @@
 
 use super::{Optimal, local::Cell};
 use crate::error::{Result, Warning, WarningCode};
-use crate::linalg::{Factors, Matrix, NONE, Portrait};
-use crate::method::{Inverse, State, Summary};
+use crate::linalg::{Factors, Matrix, NONE, SparsityPattern};
+use crate::method::{FactoredJacobian, State, Summary};
 use nalgebra::{DMatrix, DVector};
 
 /// Optimal functions this much larger than their traces are those of a local problem that is nearly singular.
@@ -17,14 +17,13 @@ pub struct System<'a> {
 
 impl<'a> System<'a> {
     pub fn new(method: &'a Optimal<'a>, state: &State) -> Result<Self> {
-        let (family, sharing, weak) = (&method.family, &method.skeleton.sharing, &method.operators.weak);
+        let (family, dofs, weak) = (&method.family, &method.skeleton.dofs, &method.operators.weak);
         let (matrices, equations) = method.local_problems(state)?;
         let (mut global, mut cells) = (Matrix::zeros(method.skeleton.pattern.clone()), Vec::new());
         for (index, (matrix, equations)) in matrices.into_iter().zip(equations).enumerate() {
             let (cell, own) = Cell::new(&matrix, &equations, family).ok_or_else(|| method.singular(index))?;
-            let (unknowns, scales) =
-                (&sharing.unknowns[sharing.of_cell(index)], &sharing.scales[sharing.of_cell(index)]);
-            let by_rows = DMatrix::from_fn(sharing.slots, sharing.slots, |j, i| {
+            let (unknowns, scales) = (&dofs.unknowns[dofs.of_cell(index)], &dofs.scales[dofs.of_cell(index)]);
+            let by_rows = DMatrix::from_fn(dofs.slots, dofs.slots, |j, i| {
                 // The mean keeps rounding from hiding a symmetry.
                 scales[i] * scales[j] * if weak.symmetric { (own[(i, j)] + own[(j, i)]) / 2.0 } else { own[(i, j)] }
             });
@@ -35,12 +34,12 @@ impl<'a> System<'a> {
     }
 }
 
-impl Inverse for System<'_> {
+impl FactoredJacobian for System<'_> {
     fn correction(&self, _: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
-        let (family, sharing) = (&self.method.family, &self.method.skeleton.sharing);
+        let (family, dofs) = (&self.method.family, &self.method.skeleton.dofs);
         let (skeleton, interior) = (family.skeleton, family.interior);
-        let mut load: Vec<f64> = residual[..sharing.size].iter().map(|entry| -entry).collect();
-        let weak = residual[sharing.size..].chunks(interior);
+        let mut load: Vec<f64> = residual[..dofs.size].iter().map(|entry| -entry).collect();
+        let weak = residual[dofs.size..].chunks(interior);
         let local = residual[residual.len() - interior * self.cells.len()..].chunks(interior);
         let mut coefficients = DMatrix::zeros(skeleton + interior, self.cells.len());
         for (index, (cell, (weak, local))) in self.cells.iter().zip(weak.zip(local)).enumerate() {
@@ -48,29 +47,28 @@ impl Inverse for System<'_> {
             cell.factors.solve_mut(&mut particular);
             let mut left = &cell.coupling * &particular;
             cell.weights.iter().for_each(|weights| left += weights * &DVector::from_column_slice(weak));
-            for (slot, left) in sharing.of_cell(index).zip(&left).filter(|(slot, _)| sharing.unknowns[*slot] != NONE) {
-                load[sharing.unknowns[slot] as usize] -= sharing.scales[slot] * left;
+            for (slot, left) in dofs.of_cell(index).zip(&left).filter(|(slot, _)| dofs.unknowns[*slot] != NONE) {
+                load[dofs.unknowns[slot] as usize] -= dofs.scales[slot] * left;
             }
             particular.iter().enumerate().for_each(|(n, &value)| coefficients[(skeleton + n, index)] = value);
         }
         let solution = self.factors.solve(&load)?;
         for (index, cell) in self.cells.iter().enumerate() {
-            let traces =
-                DVector::from_vec(sharing.of_cell(index).map(|slot| sharing.coefficient(slot, &solution)).collect());
+            let traces = DVector::from_vec(dofs.of_cell(index).map(|slot| dofs.coefficient(slot, &solution)).collect());
             let inside = &cell.base * &traces;
             traces.iter().chain(&inside).enumerate().for_each(|(n, value)| coefficients[(n, index)] += value);
         }
-        Ok(family.products.values(&coefficients))
+        Ok(family.tensor_basis.values(&coefficients))
     }
 
     fn condition(&self) -> f64 {
         self.factors.condition()
     }
 
-    fn portrait(&self, cell: usize) -> Result<Portrait> {
-        let sharing = &self.method.skeleton.sharing;
-        let own = &sharing.unknowns[sharing.of_cell(cell)];
-        Ok(self.factors.portrait(own, own))
+    fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {
+        let dofs = &self.method.skeleton.dofs;
+        let own = &dofs.unknowns[dofs.of_cell(cell)];
+        Ok(self.factors.sparsity(own, own))
     }
 
     fn summary(&self) -> Summary {
@@ -82,7 +80,7 @@ impl Inverse for System<'_> {
             );
             Warning::new(WarningCode::IllConditioned, message).at("method.cells")
         });
-        let unknowns = self.method.skeleton.sharing.size;
+        let unknowns = self.method.skeleton.dofs.size;
         Summary { unknowns, solver: Some(self.factors.solver()), warnings: doubt.into_iter().collect() }
     }
 }

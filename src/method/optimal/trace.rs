@@ -4,11 +4,11 @@
 use super::family::Family;
 use crate::basis::{Factor, gauss};
 use crate::error::Result;
-use crate::field::{Block, Integrand, Probe, Space, Span};
+use crate::field::{CellBatch, CellValues, Integrand, Space, Span};
 use crate::formula::{Formula, Program, Var};
 use crate::linalg::{axpy, dot};
 use crate::mesh::Facet;
-use crate::method::products::widths;
+use crate::method::tensor::widths;
 use nalgebra::DMatrix;
 
 /// A slope that would carry the data this many times through their range along one edge is that of a root or a
@@ -20,7 +20,7 @@ pub struct Trace {
     gradient: Program,
     /// The two ends, with Gauss points between them.
     points: Vec<(f64, f64)>,
-    blocks: Vec<Block>,
+    batches: Vec<CellBatch>,
     /// The values at those points of each function of the line.
     shapes: Vec<Vec<f64>>,
     /// For each function of an edge alone, the weights that give its coefficient in a projection.
@@ -41,7 +41,7 @@ impl Trace {
         Self {
             data: Integrand::one_sided(std::slice::from_ref(&formula.expr), [formula]),
             gradient: Program::new(&[Var::X, Var::Y].map(|var| formula.expr.derivative(var).one_sided())),
-            blocks: Block::over_facets(space, facets.to_vec(), &points),
+            batches: CellBatch::over_facets(space, facets.to_vec(), &points),
             projection: weighted.row_iter().map(|row| row.iter().copied().collect()).collect(),
             points,
             shapes,
@@ -66,12 +66,12 @@ impl Trace {
 
     /// Visits each slot that has a trace on the edges, with its coefficient.
     pub fn fit(&self, space: &Space, family: &Family, time: f64, visit: &mut dyn FnMut(usize, f64)) -> Result<()> {
-        let mut probe = Probe::default();
-        for block in &self.blocks {
-            probe.place(space, block, time);
-            self.data.run(&mut probe)?;
-            let (data, gradient) = (probe.values.row(0).to_vec(), probe.run(&self.gradient));
-            for (Facet { cell, local }, (_, span)) in block.facets().zip(block.spans()) {
+        let mut cell_values = CellValues::default();
+        for batch in &self.batches {
+            cell_values.place(space, batch, time);
+            self.data.run(&mut cell_values)?;
+            let (data, gradient) = (cell_values.outputs.row(0).to_vec(), cell_values.run(&self.gradient));
+            for (Facet { cell, local }, (_, span)) in batch.facets().zip(batch.spans()) {
                 let (along, mut values) = (local % 2, data[span.clone()].to_vec());
                 let width = widths(&space.mesh, cell)[along];
                 let mut slopes = [span.start, span.end - 1].map(|q| width * gradient.row(along)[q]);

@@ -11,9 +11,9 @@ use crate::formula::{Expr, Formula, Var};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// u.
-    Value,
-    /// (a grad u).n.
-    Flux,
+    Dirichlet,
+    /// (a grad u).n. It is a Robin condition if the data depend on u.
+    Neumann,
     /// (a grad u - b u).n.
     TotalFlux,
     /// du/dx, in 1D.
@@ -21,7 +21,7 @@ pub enum Kind {
 }
 
 const KEYS: [&str; 5] = ["value", "flux", "total_flux", "slope", "where"];
-const KINDS: [Kind; 4] = [Kind::Value, Kind::Flux, Kind::TotalFlux, Kind::Slope];
+const KINDS: [Kind; 4] = [Kind::Dirichlet, Kind::Neumann, Kind::TotalFlux, Kind::Slope];
 
 impl Kind {
     /// The quantity, in terms of u, its gradient and the normal.
@@ -29,8 +29,8 @@ impl Kind {
         let var = |var| equation.c.expr.graph().var(var);
         let outward = |[x, y]: [Expr; 2]| x * var(Var::Nx) + y * var(Var::Ny);
         match self {
-            Self::Value => var(Var::U),
-            Self::Flux => outward(equation.flux()),
+            Self::Dirichlet => var(Var::U),
+            Self::Neumann => outward(equation.flux()),
             Self::TotalFlux => outward(equation.total_flux()),
             Self::Slope => var(Var::Ux),
         }
@@ -41,8 +41,8 @@ impl Kind {
         let ([bx, by], var) = (equation.velocity(), |var| data.graph().var(var));
         let carried = (bx * var(Var::Nx) + by * var(Var::Ny)) * var(Var::U);
         match self {
-            Self::Value => None,
-            Self::Flux => Some(data - carried),
+            Self::Dirichlet => None,
+            Self::Neumann => Some(data - carried),
             Self::TotalFlux => Some(data.clone()),
             Self::Slope => Some((a * data * var(Var::Nx) - carried).substitute(&[(Var::Ux, data.clone())])),
         }
@@ -85,20 +85,20 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
             }
         }
         // Where an edge is on two sides, a value holds before a flux.
-        if own.iter().any(|it| it.kind == Kind::Value) { valued.extend(own) } else { others.extend(own) }
+        if own.iter().any(|it| it.kind == Kind::Dirichlet) { valued.extend(own) } else { others.extend(own) }
     }
     let mut conditions: Vec<_> = valued.into_iter().chain(others).collect();
     for node in table.get(ALL).map(Node::list).unwrap_or_default() {
         conditions.push(condition(&node, None, equation, context)?);
     }
     let data = context.default("boundary", "0");
-    conditions.push(Condition { side: None, inner: false, part: None, kind: Kind::Flux, data, derived: false });
+    conditions.push(Condition { side: None, inner: false, part: None, kind: Kind::Neumann, data, derived: false });
     Ok(conditions)
 }
 
 /// On an inner curve a flux is a line source. What convection carries passes through, as it does without one.
 fn inner(node: &Node, condition: Condition) -> Result<Condition> {
-    if condition.kind == Kind::Value {
+    if condition.kind == Kind::Dirichlet {
         return Ok(Condition { inner: true, ..condition });
     }
     if condition.derived {
@@ -117,7 +117,7 @@ fn condition(node: &Node, side: Option<usize>, equation: &Equation, context: &Co
     if kind == Kind::Slope && context.dimension == 2 {
         return Err(given.error(text!("slope is for one dimension. Use flux, which prescribes (a grad u).n.")));
     }
-    let reach = if kind == Kind::Value { Reach::Place } else { Reach::Solution };
+    let reach = if kind == Kind::Dirichlet { Reach::Place } else { Reach::Solution };
     let (data, derived) = context.derivable(given, reach, |exact| with_solution(&kind.quantity(equation), exact))?;
     let part = table.read("where", |node| node.formula(&context.scope, &[Var::X, Var::Y, Var::Region]))?;
     Ok(Condition { side, inner: false, part, kind, data, derived })

@@ -109,8 +109,8 @@ impl Equation {
     pub fn terms_at(&self, exact: &Expr, symmetry: Symmetry) -> [Expr; 5] {
         let [along, across] = self.total_flux().map(|component| with_solution(&component, exact));
         let [c, d] = [&self.c, &self.d].map(|formula| with_solution(&formula.expr, exact));
-        let spreading = symmetry.power() * &along / exact.graph().var(Var::X);
-        [d * exact.derivative(Var::T), -along.derivative(Var::X), -spreading, -across.derivative(Var::Y), c * exact]
+        let radial_term = symmetry.power() * &along / exact.graph().var(Var::X);
+        [d * exact.derivative(Var::T), -along.derivative(Var::X), -radial_term, -across.derivative(Var::Y), c * exact]
     }
 }
 

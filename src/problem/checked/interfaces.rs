@@ -54,33 +54,33 @@ fn interface(node: &Node, domain: &Domain, equation: &Equation, context: &Contex
     let Some(&[from, to]) = domain.ranges.get(axis) else {
         return Err(line.error(text!("This problem has only x. Give the interface as { x = ... }.")));
     };
-    let (at, hair) = (line.number(&context.scope)?, domain.resolution(axis));
-    if at <= from + hair || at >= to - hair {
+    let (at, epsilon) = (line.number(&context.scope)?, domain.resolution(axis));
+    if at <= from + epsilon || at >= to - epsilon {
         let [from, to] = [from, to].map(|end| rounded(end, 9));
         return Err(line.error(text!("An interface must lie inside the domain, between {from} and {to}.", from, to)));
     }
     let jump = |node: &Node, kind: Kind| -> Result<Jump> {
-        let derive = |exact: &Expr| across(&with_solution(&kind.quantity(equation), exact), axis, at, hair);
+        let derive = |exact: &Expr| across(&with_solution(&kind.quantity(equation), exact), axis, at, epsilon);
         let (data, derived) = context.derivable(node, Reach::Place, derive)?;
         Ok(Jump { kind, data, derived })
     };
-    let value = table.read("jump", |node| jump(node, Kind::Value))?.filter(|jump| !jump.data.expr.is_zero());
+    let value = table.read("jump", |node| jump(node, Kind::Dirichlet))?.filter(|jump| !jump.data.expr.is_zero());
     let flux = match table.one_of(&KEYS[3..])? {
         Some((2, node)) if context.dimension == 2 => {
             return Err(node.error(text!("slope_jump is for one dimension. Use flux_jump.")));
         }
-        Some((place, node)) => Some(jump(node, [Kind::Flux, Kind::TotalFlux, Kind::Slope][place])?),
+        Some((place, node)) => Some(jump(node, [Kind::Neumann, Kind::TotalFlux, Kind::Slope][place])?),
         None => None,
     };
     Ok(Interface { axis, at, value, flux })
 }
 
 /// The jump of an expression across a line, with the normal towards the larger coordinate.
-pub fn across(expr: &Expr, axis: usize, at: f64, hair: f64) -> Expr {
+pub fn across(expr: &Expr, axis: usize, at: f64, epsilon: f64) -> Expr {
     let (one_sided, constant) = (expr.one_sided(), |value: f64| expr.graph().constant(value));
     let side = |inside: f64| {
         let normal = [(Var::Nx, constant(1.0 - axis as f64)), (Var::Ny, constant(axis as f64))];
         one_sided.substitute(&normal).substitute(&[([Var::InsideX, Var::InsideY][axis], constant(inside))])
     };
-    side(at + hair) - side(at - hair)
+    side(at + epsilon) - side(at - epsilon)
 }

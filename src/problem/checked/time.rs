@@ -26,9 +26,9 @@ pub struct Time {
 }
 
 impl Time {
-    /// The same with steps about `pace` times as long.
-    pub fn paced(&self, pace: f64) -> Self {
-        Self { step: self.step.map(|step| pace * step), tolerance: pace * pace * self.tolerance, ..self.clone() }
+    /// The same with steps about `factor` times as long.
+    pub fn with_step_factor(&self, factor: f64) -> Self {
+        Self { step: self.step.map(|step| factor * step), tolerance: factor * factor * self.tolerance, ..self.clone() }
     }
 
     /// The number of steps of a fixed size that reach the end.

@@ -33,11 +33,12 @@ pub fn solve(task: &Task, plan: &Plan, start: Option<&Field>, log: &mut Log) -> 
     Ok(run)
 }
 
-/// The relative error of the time steps, from a run at another pace. A tolerance bounds only the error of each step.
+/// The relative error of the time steps, from a run at other steps. A tolerance bounds only the error of each step.
 pub fn in_time(task: &Task, run: &Run) -> Option<f64> {
     let Some(time) = &task.form.problem.time else { return Some(0.0) };
-    let at_pace =
-        |pace: f64| distance_to(task, run, &Plan { pace, ..run.plan.clone() }, Ok(run.field.space.mesh.clone()));
+    let with_factor = |step_factor: f64| {
+        distance_to(task, run, &Plan { step_factor, ..run.plan.clone() }, Ok(run.field.space.mesh.clone()))
+    };
     // Longer steps are cheaper, but a fixed one may be at the edge of stability.
-    if time.step.is_some() { Some(2.0 * at_pace(0.5)?) } else { Some(at_pace(2.0)?.max(time.tolerance)) }
+    if time.step.is_some() { Some(2.0 * with_factor(0.5)?) } else { Some(with_factor(2.0)?.max(time.tolerance)) }
 }

@@ -2,7 +2,7 @@
 //!
 //! The error is taken from a second solve of one degree higher on the same cells.
 
-use super::marking::Ledger;
+use super::marking::History;
 use super::shares::compare;
 use super::sources;
 use super::uniform::shortfall;
@@ -10,7 +10,7 @@ use crate::error::{ErrorCode, Result, WarningCode};
 use crate::field::Field;
 use crate::mesh::Tiling;
 use crate::solve::log::{Log, Series};
-use crate::solve::newton::is_setback;
+use crate::solve::newton::is_recoverable;
 use crate::solve::plan::{Goal, Plan};
 use crate::solve::run::{Run, Task};
 use std::sync::Arc;
@@ -26,12 +26,12 @@ const UNASKED_SLACK: f64 = 5.0;
 pub fn solve(task: &Task, plan: &Plan, goal: Goal, start: Option<&Field>, log: &mut Log) -> Result<Run> {
     let problem = task.form.problem;
     let mut tiling = sources::resolve(task, plan.tiling(problem)?.triangles(), plan.degree, goal.target(problem, 0))?;
-    let (mut last, mut ledger, mut estimates): (Option<Run>, _, Vec<f64>) = (None, Ledger::default(), Vec::new());
+    let (mut last, mut history, mut estimates): (Option<Run>, _, Vec<f64>) = (None, History::default(), Vec::new());
     let slack = if let Goal::Reasonable = goal { UNASKED_SLACK } else { 1.0 };
     for attempt in 0..MOST_MESHES {
         let (mut run, shares) = match pair(task, plan, &tiling, last.as_ref().map(|run| &run.field).or(start), log) {
             Ok(solved) => solved,
-            Err(error) if is_setback(&error) && last.is_none() && attempt < SECOND_CHANCES => {
+            Err(error) if is_recoverable(&error) && last.is_none() && attempt < SECOND_CHANCES => {
                 tiling = tiling.halved();
                 continue;
             }
@@ -40,7 +40,7 @@ pub fn solve(task: &Task, plan: &Plan, goal: Goal, start: Option<&Field>, log: &
         };
         let (mesh, nodes) = (run.field.space.mesh.clone(), run.field.space.size());
         let margin = EARLY_MARGINS.get(estimates.len()).unwrap_or(&1.0);
-        let estimate = (margin * ledger.enter(&mesh, &shares, plan.degree)).min(1.0);
+        let estimate = (margin * history.enter(&mesh, &shares, plan.degree)).min(1.0);
         estimates.push(estimate);
         log.approximation(Series::Refinement, estimates.len(), &run.field);
 
@@ -52,7 +52,7 @@ pub fn solve(task: &Task, plan: &Plan, goal: Goal, start: Option<&Field>, log: &
         if estimate <= target || stalled || !goal.allows(problem, nodes) {
             break;
         }
-        let Some(finer) = ledger.refine(&tiling, &mesh, target / estimate)? else { break };
+        let Some(finer) = history.refine(&tiling, &mesh, target / estimate)? else { break };
         tiling = finer;
     }
     let run = last.expect("the loop ends after a solve");

@@ -54,7 +54,7 @@ impl Entry {
 
 /// An entry for each cell: its own once it has been entered, and until then that of the cell that it came from.
 #[derive(Default)]
-pub struct Ledger(Vec<Entry>);
+pub struct History(Vec<Entry>);
 
 /// The square root of the area of a straight triangle, doubled.
 fn size(mesh: &Mesh, cell: usize) -> f64 {
@@ -63,7 +63,7 @@ fn size(mesh: &Mesh, cell: usize) -> f64 {
     (s[0] * t[1] - s[1] * t[0]).abs().sqrt()
 }
 
-impl Ledger {
+impl History {
     /// Records a mesh's shares, and returns the estimate of its relative L2 error.
     pub fn enter(&mut self, mesh: &Mesh, shares: &[f64], degree: usize) -> f64 {
         let entry = |(cell, &share): (usize, &f64)| {
@@ -105,9 +105,9 @@ impl Ledger {
     pub fn refine(&mut self, tiling: &Tiling, mesh: &Mesh, fraction: f64) -> Result<Option<Tiling>> {
         let due = 0.5 * self.0.iter().map(|entry| entry.share).sum::<f64>() / self.0.len() as f64;
         let least = due.max(self.needed(fraction));
-        let marks: Vec<u8> = self.0.iter().map(|entry| u8::from(entry.share >= least)).collect();
+        let flags: Vec<u8> = self.0.iter().map(|entry| u8::from(entry.share >= least)).collect();
         let mut points = self.singular_points(mesh, due);
-        let (mut finer, parents) = tiling.refined(&marks);
+        let (mut finer, parents) = tiling.refined(&flags);
         let worst = (0..self.0.len()).max_by(|&a, &b| self.0[a].share.total_cmp(&self.0[b].share));
         if parents.iter().filter(|&&parent| Some(parent as usize) == worst).count() == 1 {
             return Ok(None);

@@ -7,7 +7,7 @@
 
 use crate::basis::{Rule, distance};
 use crate::error::Result;
-use crate::field::{Block, Field, Measure, Probe, Samples};
+use crate::field::{CellBatch, CellValues, Field, Measure, Samples};
 use crate::formula::{Program, Var};
 use crate::linalg::axpy;
 use crate::mesh::bounds;
@@ -38,21 +38,21 @@ pub fn compare(newton: &Newton, u: &[f64], other: &Field) -> Result<Vec<f64>> {
 
     let diffusion = (form.diffusion[0][0].abs() + form.diffusion[1][1].abs()) / 2.0;
     let program = Program::new(&[diffusion, form.spatial[0].derivative(Var::U).abs()]);
-    let (mut probe, [mut e, mut z]) = (Probe::default(), [Samples::default(), Samples::default()]);
-    for block in Block::cover(space, |shape| Rule::gauss(shape, space.degree())) {
-        probe.place(space, &block, 0.0);
-        probe.sample(&own, &block);
-        probe.run(&program);
-        block.sample(space, &error, &probe.sites, &mut e);
-        block.sample(space, &missed, &probe.sites, &mut z);
+    let (mut cell_values, [mut e, mut z]) = (CellValues::default(), [Samples::default(), Samples::default()]);
+    for batch in CellBatch::cover(space, |shape| Rule::gauss(shape, space.degree())) {
+        cell_values.place(space, &batch, 0.0);
+        cell_values.sample(&own, &batch);
+        cell_values.run(&program);
+        batch.sample(space, &error, &cell_values.mapping, &mut e);
+        batch.sample(space, &missed, &cell_values.mapping, &mut z);
         let slope = |samples: &Samples, q: usize| distance([0.0; 2], samples.gradient.each_ref().map(|part| part[q]));
-        for (cell, span) in block.spans() {
+        for (cell, span) in batch.spans() {
             let [low, high] = bounds(space.mesh.corners(cell));
             let reach = distance(low, high) / (2 * space.degree().pow(2)) as f64;
             let part = |q: usize| {
-                let [a, c] = [0, 1].map(|output| probe.values.row(output)[q]);
+                let [a, c] = [0, 1].map(|output| cell_values.outputs.row(output)[q]);
                 let product = a * slope(&e, q) * slope(&z, q) + c * (e.u[q] * z.u[q]).abs();
-                probe.sites.weight[q] * (product + (reach * slope(&e, q)).powi(2))
+                cell_values.mapping.weight[q] * (product + (reach * slope(&e, q)).powi(2))
             };
             shares[cell] = span.map(part).filter(|part| part.is_finite()).sum();
         }

@@ -2,7 +2,7 @@
 
 use crate::basis::Rule;
 use crate::error::Result;
-use crate::field::{Block, Probe, Space, Span};
+use crate::field::{CellBatch, CellValues, Space, Span};
 use crate::formula::{Program, SOLUTION, Var};
 use crate::mesh::Tiling;
 use crate::solve::run::Task;
@@ -14,12 +14,12 @@ const MOST_ROUNDS: usize = 5;
 
 /// For each cell: the integrals of f and of |f|, and the spread of its values.
 fn sample(space: &Space, program: &Program, count: usize) -> Vec<[f64; 3]> {
-    let (mut probe, mut cells) = (Probe::default(), vec![[0.0; 3]; space.mesh.cells.len()]);
-    for block in Block::cover(space, |shape| Rule::gauss(shape, count)) {
-        probe.place(space, &block, 0.0);
-        probe.run(program);
-        for (cell, span) in block.spans() {
-            let (f, weights) = (&probe.values.row(0)[span.clone()], &probe.sites.weight[span]);
+    let (mut cell_values, mut cells) = (CellValues::default(), vec![[0.0; 3]; space.mesh.cells.len()]);
+    for batch in CellBatch::cover(space, |shape| Rule::gauss(shape, count)) {
+        cell_values.place(space, &batch, 0.0);
+        cell_values.run(program);
+        for (cell, span) in batch.spans() {
+            let (f, weights) = (&cell_values.outputs.row(0)[span.clone()], &cell_values.mapping.weight[span]);
             let (range, parts) = (Span::EMPTY.with(f), f.iter().zip(weights).map(|(f, weight)| f * weight));
             cells[cell] = [parts.clone().sum(), parts.map(f64::abs).sum(), range.most - range.least];
         }
@@ -42,11 +42,11 @@ pub fn resolve(task: &Task, mut tiling: Tiling, degree: usize, target: f64) -> R
         let blind = |(own, found): (&[f64; 3], &[f64; 3])| {
             (found[0] - own[0]).abs() > target * gross && found[2] > 2.0 * own[2]
         };
-        let marks: Vec<u8> = own.iter().zip(&found).map(|cell| u8::from(blind(cell))).collect();
-        if !marks.contains(&1) {
+        let flags: Vec<u8> = own.iter().zip(&found).map(|cell| u8::from(blind(cell))).collect();
+        if !flags.contains(&1) {
             break;
         }
-        tiling = tiling.refined(&marks).0;
+        tiling = tiling.refined(&flags).0;
     }
     Ok(tiling)
 }

@@ -5,7 +5,7 @@ use crate::error::{ErrorCode, Result, Warning, WarningCode};
 use crate::field::{Field, Measure};
 use crate::linalg::axpy;
 use crate::solve::log::Log;
-use crate::solve::newton::is_setback;
+use crate::solve::newton::is_recoverable;
 use crate::solve::plan::{Goal, Plan};
 use crate::solve::run::{Run, Task};
 use crate::text::rounded;
@@ -41,7 +41,7 @@ pub fn solve(task: &Task, mut plan: Plan, goal: Goal, start: Option<&Field>, log
             }
             // A mesh can be too coarse to hold a solution at all.
             Err(error)
-                if is_setback(&error)
+                if is_recoverable(&error)
                     && level < LEAST_LEVELS + usize::from(problem.time.is_none() && last.is_none()) =>
             {
                 (last, differences) = (None, Vec::new());

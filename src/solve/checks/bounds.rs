@@ -2,10 +2,10 @@
 
 use crate::basis::Rule;
 use crate::error::{Warning, WarningCode};
-use crate::field::{Block, Probe, Span};
+use crate::field::{CellBatch, CellValues, Span};
 use crate::formula::{Expr, Program, SOLUTION, Var};
 use crate::problem::{Diffusion, Kind};
-use crate::solve::report::Figures;
+use crate::solve::report::Functionals;
 use crate::solve::run::{Run, Task};
 use crate::solve::transient::Events;
 use crate::text::rounded;
@@ -14,23 +14,23 @@ use crate::text::rounded;
 const NOTICEABLE: f64 = 1e-3;
 
 /// The range of an expression, with that which it has during brief pulses.
-fn through_time(task: &Task, blocks: &[Block], expr: &Expr, fixed: &[(Var, f64)]) -> Span {
-    let span = task.survey.span(blocks, expr, fixed);
+fn through_time(task: &Task, batches: &[CellBatch], expr: &Expr, fixed: &[(Var, f64)]) -> Span {
+    let span = task.survey.span(batches, expr, fixed);
     let Some(time) = task.form.problem.time.as_ref().filter(|_| expr.depends_on(&[Var::T])) else { return span };
     let events = Events::new(task.survey, time);
     let evenly = (0..64).map(|i| time.start + (time.end - time.start) * (f64::from(i) + 0.382) / 64.0);
     // The survey runs through times of its own, so these go by another name.
     let expr = expr.substitute(&[(Var::T, expr.graph().var(Var::S))]);
-    let at = |time: f64| task.survey.span(blocks, &expr, &[fixed, &[(Var::S, time)]].concat());
+    let at = |time: f64| task.survey.span(batches, &expr, &[fixed, &[(Var::S, time)]].concat());
     events.telling_times().take(64).chain(evenly).map(at).fold(span, Span::join)
 }
 
 /// Whether the constant `level` bounds the true solution from below (`sign` 1) or from above (-1).
 fn is_bound(task: &Task, level: f64, sign: f64) -> bool {
     let (form, survey, problem) = (task.form, task.survey, task.form.problem);
-    let never_positive = |blocks: &[Block], expr: Expr, u: f64| {
+    let never_positive = |batches: &[CellBatch], expr: Expr, u: f64| {
         // The sign keeps an infinity from being passed over.
-        let signs = through_time(task, blocks, &(form.orientation * expr).sign(), &[(Var::U, u)]);
+        let signs = through_time(task, batches, &(form.orientation * expr).sign(), &[(Var::U, u)]);
         !signs.is_empty() && signs.most <= 0.0
     };
     let terms = problem.equation.terms_at(&problem.graph.constant(level), problem.domain.symmetry);
@@ -43,16 +43,16 @@ fn is_bound(task: &Task, level: f64, sign: f64) -> bool {
         || [given.least, given.most].into_iter().all(|u| never_positive(&survey.interior, growth.clone(), u));
     single
         && never_positive(&survey.interior, sign * excess, level)
-        && survey.sides.iter().filter(|(condition, _)| condition.kind != Kind::Value).all(|(condition, facets)| {
+        && survey.sides.iter().filter(|(condition, _)| condition.kind != Kind::Dirichlet).all(|(condition, facets)| {
             let outward = if condition.kind == Kind::Slope {
                 form.orientation * problem.graph.var(Var::Nx)
             } else {
                 problem.graph.constant(1.0)
             };
-            let (blocks, excess) =
+            let (batches, excess) =
                 (survey.along(facets), outward * (condition.kind.quantity(&problem.equation) - &condition.data.expr));
-            let single = problem.time.is_some() || never_positive(&blocks, -excess.derivative(Var::U), level);
-            single && never_positive(&blocks, sign * excess, level)
+            let single = problem.time.is_some() || never_positive(&batches, -excess.derivative(Var::U), level);
+            single && never_positive(&batches, sign * excess, level)
         })
 }
 
@@ -84,11 +84,11 @@ pub fn broken_bound(task: &Task, found: Span, fraction: f64) -> Option<[f64; 2]>
     // The closer look at the sides costs more, and is seldom needed.
     broken(given)?;
     let values =
-        survey.sides.values().map(|(side, facets)| through_time(task, &survey.along(facets), &side.data.expr, &[]));
+        survey.sides.dirichlet().map(|(side, facets)| through_time(task, &survey.along(facets), &side.data.expr, &[]));
     broken(values.fold(given, Span::join))
 }
 
-pub fn left(task: &Task, run: &Run, last: &Figures) -> Option<Warning> {
+pub fn left(task: &Task, run: &Run, last: &Functionals) -> Option<Warning> {
     let problem = task.form.problem;
     let all = run.moments.iter().map(|moment| &moment.figures).chain([last]);
     let found = all.fold(Span::EMPTY, |span, figures| span.with(&[figures.min, figures.max]));
@@ -115,11 +115,11 @@ pub fn negative_diffusion(task: &Task, run: &Run) -> Option<Warning> {
     let Diffusion::Scalar(a) = &task.form.problem.equation.a else { return None };
     a.expr.depends_on(&SOLUTION).then_some(())?;
     let (space, program) = (&run.field.space, Program::new(&[task.form.orientation * &a.expr]));
-    let (mut probe, mut span) = (Probe::default(), Span::EMPTY);
-    for block in Block::cover(space, |shape| Rule::for_element(shape, space.degree())) {
-        probe.place(space, &block, run.time);
-        probe.sample(&run.field, &block);
-        span = span.with(probe.run(&program).row(0));
+    let (mut cell_values, mut span) = (CellValues::default(), Span::EMPTY);
+    for batch in CellBatch::cover(space, |shape| Rule::for_element(shape, space.degree())) {
+        cell_values.place(space, &batch, run.time);
+        cell_values.sample(&run.field, &batch);
+        span = span.with(cell_values.run(&program).row(0));
     }
     let message = text!(
         "With this u, a reaches {reached}, which has the wrong sign, and its size was used in its place. Refine the mesh. If that \
@@ -130,7 +130,7 @@ pub fn negative_diffusion(task: &Task, run: &Run) -> Option<Warning> {
 }
 
 /// The same goes for a reaction that has no value below u = 0.
-pub fn negative_root(task: &Task, figures: &Figures) -> Option<Warning> {
+pub fn negative_root(task: &Task, figures: &Functionals) -> Option<Warning> {
     let term = task.form.held_terms().next()?;
     let message = text!(
         "This has no value below u = 0, where its value at 0 was used, and u reaches {reached}. Refine the mesh. If that \

@@ -4,7 +4,7 @@ use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::Measure;
 use crate::formula::Var;
 use crate::method::{State, Summary};
-use crate::solve::newton::{Newton, is_setback};
+use crate::solve::newton::{Newton, is_recoverable};
 use crate::solve::plan::Plan;
 use crate::solve::run::Task;
 use crate::text::rounded;
@@ -17,13 +17,13 @@ const MOST_CHECKED: usize = 20_000;
 
 /// The facts of the last linear solve, once its condition has been checked.
 pub fn last_system(newton: &mut Newton, u: &[f64], time: f64) -> Result<Summary> {
-    if newton.inverse().is_none() {
+    if newton.jacobian().is_none() {
         // The start was the solution, or the last attempt was given up.
         let shift = newton.method.space().mesh.diameter().powi(-2);
-        newton.factor(&State { weight: 0.0, smoothing: 1.0, shift, ..State::steady(u, time) })?;
+        newton.factor(&State { weight: 0.0, artificial: 1.0, shift, ..State::steady(u, time) })?;
     }
-    let inverse = newton.inverse().expect("it has just been factored");
-    let (mut summary, condition) = (inverse.summary(), inverse.condition());
+    let jacobian = newton.jacobian().expect("it has just been factored");
+    let (mut summary, condition) = (jacobian.summary(), jacobian.condition());
     if condition.is_nan() || condition > SINGULAR {
         let message = text!(
             "The linear system is singular to working precision, so the problem has no solution, or many. Look for a \
@@ -70,8 +70,8 @@ pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<(f64, 
         return Ok((0.0, None));
     }
     let diameter = survey.space.mesh.diameter();
-    let gain = |blocks: &[_], expr: &crate::formula::Expr| {
-        survey.span(blocks, &(form.orientation * expr.derivative(Var::U)), &[]).most.max(0.0)
+    let gain = |batches: &[_], expr: &crate::formula::Expr| {
+        survey.span(batches, &(form.orientation * expr.derivative(Var::U)), &[]).most.max(0.0)
     };
     let sides =
         survey.sides.iter().map(|(condition, facets)| gain(&survey.along(facets), &condition.data.expr) / diameter);
@@ -91,7 +91,7 @@ pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<(f64, 
             check.factor(&State::steady(&check.zeros(), 0.0))?;
             least_eigenvalue(&check)
         });
-        doubtful = moved.map_or_else(|error| is_setback(&error), |moved| (moved - least).abs() > 0.5 * moved);
+        doubtful = moved.map_or_else(|error| is_recoverable(&error), |moved| (moved - least).abs() > 0.5 * moved);
     } else {
         doubtful |= least < 1e-4 * gain && newton.method.space().size() > MOST_CHECKED;
     }

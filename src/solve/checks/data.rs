@@ -1,25 +1,25 @@
 //! Data that may not do what their author meant.
 
 use crate::error::{Warning, WarningCode};
-use crate::field::{Block, Probe, describe};
+use crate::field::{CellBatch, CellValues, describe};
 use crate::formula::{Program, Var};
 use crate::problem::Kind;
 use crate::solve::plan::{Line, jumps_across, wall_roots, zeros};
-use crate::solve::report::Figures;
+use crate::solve::report::Functionals;
 use crate::solve::run::Task;
 use crate::text::rounded;
 
 /// `if(y >= 1, 1, 0)` on the side y = 1 is 0, since the branch is the one just inside.
 pub fn side_taken_from_inside(task: &Task) -> Option<Warning> {
-    let (survey, problem, mut probe) = (task.survey, task.form.problem, Probe::default());
+    let (survey, problem, mut cell_values) = (task.survey, task.form.problem, CellValues::default());
     let mut written =
         survey.sides.iter().filter(|(condition, _)| !condition.data.mentions("exact") && !condition.derived);
     written.find_map(|(condition, facets)| {
         let data = &condition.data.expr;
         let program = Some(data.one_sided()).filter(|inside| inside != data).map(|inside| Program::new(&[inside, data.clone()]))?;
-        Block::over_facets(&survey.space, facets.to_vec(), &[(0.381966, 1.0)]).iter().find_map(|block| {
-            probe.place(&survey.space, block, problem.start());
-            let values = probe.run(&program);
+        CellBatch::over_facets(&survey.space, facets.to_vec(), &[(0.381966, 1.0)]).iter().find_map(|batch| {
+            cell_values.place(&survey.space, batch, problem.start());
+            let values = cell_values.run(&program);
             let differ = |(inside, on): (&f64, &f64)| (inside - on).abs() > 1e-9 * (inside.abs() + on.abs()) + 1e-12;
             let q = values.row(0).iter().zip(values.row(1)).position(differ)?;
             let message = text!(
@@ -27,7 +27,7 @@ pub fn side_taken_from_inside(task: &Task) -> Option<Warning> {
                  To treat one side differently, name that side, or use where.",
                 inside = rounded(values.row(0)[q], 5),
                 on = rounded(values.row(1)[q], 5),
-                place = describe(probe.sites.point(q), problem.dimension())
+                place = describe(cell_values.mapping.point(q), problem.dimension())
             );
             Some(Warning::new(WarningCode::Ambiguous, message).at(&condition.data.field))
         })
@@ -40,7 +40,7 @@ pub fn value_out_of_reach(task: &Task) -> Option<Warning> {
     let on_axis = domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0 && survey.has_value(0);
     let side =
         if on_axis { 0 } else { wall_roots(survey).iter().position(|root| root.is_some_and(f64::is_infinite))? };
-    let mut values = survey.sides.values().filter(|(condition, _)| condition.side.is_none_or(|own| own == side));
+    let mut values = survey.sides.dirichlet().filter(|(condition, _)| condition.side.is_none_or(|own| own == side));
     values.any(|(condition, _)| !condition.derived && !condition.data.mentions("exact")).then_some(())?;
     let message = text!(
         "No flux can diffuse through the side {side}, so a value cannot be chosen freely there: unless it is the one that u \
@@ -56,7 +56,7 @@ pub fn flux_through_axis(task: &Task) -> Option<Warning> {
     (problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0).then_some(())?;
     let (condition, _) = survey.sides.iter().find(|(condition, _)| {
         condition.side == Some(0)
-            && condition.kind != Kind::Value
+            && condition.kind != Kind::Dirichlet
             && !condition.derived
             && !condition.data.expr.is_zero()
     })?;
@@ -67,19 +67,19 @@ pub fn flux_through_axis(task: &Task) -> Option<Warning> {
 }
 
 /// A coefficient that jumps at some value of u jumps inside cells, wherever u passes that value.
-pub fn step_in_u(task: &Task, figures: &Figures) -> Option<Warning> {
+pub fn step_in_u(task: &Task, figures: &Functionals) -> Option<Warning> {
     let (problem, centre) = (task.form.problem, task.survey.space.mesh.centre(task.survey.space.mesh.cells.len() / 2));
-    let (hair, fixed) = (1e-10 * (figures.max - figures.min), [(Var::Y, centre[1]), (Var::T, problem.start())]);
+    let (epsilon, fixed) = (1e-10 * (figures.max - figures.min), [(Var::Y, centre[1]), (Var::T, problem.start())]);
     let line = Line {
         along: Var::U,
-        range: [figures.min + 1e7 * hair, figures.max - 1e7 * hair],
+        range: [figures.min + 1e7 * epsilon, figures.max - 1e7 * epsilon],
         across: (Var::X, &centre[..1]),
         fixed: &fixed,
     };
     problem.equation.coefficients().find_map(|formula| {
         let switches = formula.expr.switches().into_iter().filter(|switch| switch.depends_on(&[Var::U]));
         let places: Vec<_> = switches.flat_map(|switch| zeros(&switch, line, 64)).collect();
-        let [u, _] = (!places.is_empty()).then(|| jumps_across(formula, line, &places, hair))??;
+        let [u, _] = (!places.is_empty()).then(|| jumps_across(formula, line, &places, epsilon))??;
         let message = text!(
             "This jumps where u = {u}, which the mesh does not follow. Expect errors of the order of the cell size, or smooth \
              the step with tanh.",

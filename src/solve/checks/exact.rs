@@ -1,7 +1,7 @@
 //! Whether `exact` really solves the problem.
 
 use crate::error::{Warning, WarningCode};
-use crate::field::Block;
+use crate::field::CellBatch;
 use crate::formula::{Expr, Var};
 use crate::method::along;
 use crate::problem::{Condition, Interface, Kind, across, with_solution};
@@ -13,7 +13,7 @@ const TOLERANCE: f64 = 1e-6;
 pub fn mismatch(task: &Task) -> Option<Warning> {
     let (problem, survey) = (task.form.problem, task.survey);
     let (equation, exact) = (&problem.equation, &problem.equation.exact.as_ref()?.expr);
-    let size = |blocks: &[Block], expr: &Expr| survey.span(blocks, expr, &[]).size();
+    let size = |batches: &[CellBatch], expr: &Expr| survey.span(batches, expr, &[]).size();
     let inside = |expr: &Expr| size(&survey.interior, expr);
     let put = |expr: &Expr| with_solution(expr, exact);
     let warn = |field: &str, message: Text| Some(Warning::new(WarningCode::ExactMismatch, message).at(field));
@@ -37,19 +37,19 @@ pub fn mismatch(task: &Task) -> Option<Warning> {
         }
     }
     let scale = |kind: Kind| match kind {
-        Kind::Value => height,
+        Kind::Dirichlet => height,
         Kind::Slope => inside(&exact.derivative(Var::X)) + height / diameter,
         _ => flux,
     };
     // A flux on an inner curve is a source, and is not what either side's gradient gives.
-    let checkable = |it: &Condition| !it.derived && (!it.inner || it.kind == Kind::Value);
+    let checkable = |it: &Condition| !it.derived && (!it.inner || it.kind == Kind::Dirichlet);
     for (condition, facets) in survey.sides.iter().filter(|(condition, _)| checkable(condition)) {
-        let (blocks, found) = (survey.along(facets), put(&condition.kind.quantity(equation)));
+        let (batches, found) = (survey.along(facets), put(&condition.kind.quantity(equation)));
         // A root magnifies the rounding of a side's position, and is allowed as much.
         let step = |at: Var, normal: Var| (at, problem.graph.var(at) - 1e-15 * diameter * problem.graph.var(normal));
-        let noise = size(&blocks, &(found.substitute(&[step(Var::X, Var::Nx), step(Var::Y, Var::Ny)]) - &found));
-        let gap = size(&blocks, &(&found - put(&condition.data.expr)));
-        if gap > TOLERANCE * scale(condition.kind).max(size(&blocks, &found)) + 10.0 * noise {
+        let noise = size(&batches, &(found.substitute(&[step(Var::X, Var::Nx), step(Var::Y, Var::Ny)]) - &found));
+        let gap = size(&batches, &(&found - put(&condition.data.expr)));
+        if gap > TOLERANCE * scale(condition.kind).max(size(&batches, &found)) + 10.0 * noise {
             return warn(
                 &condition.data.field,
                 text!(
@@ -63,11 +63,11 @@ pub fn mismatch(task: &Task) -> Option<Warning> {
     for (axis, &at) in (0..2).flat_map(|axis| survey.required[axis].iter().take(50).map(move |at| (axis, at))) {
         let plain = Interface { axis, at, value: None, flux: None };
         let line = problem.interfaces.iter().find(|line| line.axis == axis && line.at == at).unwrap_or(&plain);
-        let blocks = survey.along(&along(line, &survey.space.mesh)[1]);
-        for (jump, usual) in [(&line.value, Kind::Value), (&line.flux, Kind::TotalFlux)] {
+        let batches = survey.along(&along(line, &survey.space.mesh)[1]);
+        for (jump, usual) in [(&line.value, Kind::Dirichlet), (&line.flux, Kind::TotalFlux)] {
             let kind = jump.as_ref().map_or(usual, |jump| jump.kind);
             let found = across(&put(&kind.quantity(equation)), axis, at, problem.domain.resolution(axis));
-            let gap = size(&blocks, &jump.iter().fold(found, |found, jump| found - &jump.data.expr));
+            let gap = size(&batches, &jump.iter().fold(found, |found, jump| found - &jump.data.expr));
             if gap > TOLERANCE * scale(kind) {
                 return warn(
                     "equation.exact",

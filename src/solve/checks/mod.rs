@@ -11,12 +11,12 @@ pub use bounds::broken_bound;
 pub use conditioning::{ILL_CONDITIONED, last_system, resonance};
 
 use super::log::Log;
-use super::report::Figures;
+use super::report::Functionals;
 use super::run::{Run, Task};
 use crate::error::{Error, ErrorCode, Result};
 
 /// Looks over the final solution.
-pub fn review(task: &Task, run: &Run, figures: &Figures, log: &mut Log) -> Result<()> {
+pub fn review(task: &Task, run: &Run, figures: &Functionals, log: &mut Log) -> Result<()> {
     if !(figures.min + figures.max + figures.integral).is_finite() {
         let message = text!("The solution is too large to hold. Check the size of the data, or change the units.");
         return Err(Error::new(ErrorCode::NoSolution, message));

@@ -2,7 +2,7 @@
 
 use crate::basis::Rule;
 use crate::error::{Warning, WarningCode};
-use crate::field::{Block, Probe};
+use crate::field::{CellBatch, CellValues};
 use crate::formula::{Expr, Program};
 use crate::mesh::bounds;
 use crate::problem::{Local, Name, Variant};
@@ -22,12 +22,12 @@ fn largest(task: &Task, run: &Run, rates: [Expr; 2], power: i32) -> f64 {
     }
     let a = problem.equation.tensor();
     let ratios: Vec<_> = (0..problem.dimension()).map(|axis| (&rates[axis] / &a[axis][axis]).abs()).collect();
-    let (program, mut probe, mut most) = (Program::new(&ratios), Probe::default(), 0.0f64);
-    for block in Block::cover(space, |shape| Rule::at([shape.centre()])) {
-        probe.place(space, &block, run.time);
-        probe.sample(&run.field, &block);
-        let values = probe.run(&program);
-        for (q, &cell) in block.cells.iter().enumerate() {
+    let (program, mut cell_values, mut most) = (Program::new(&ratios), CellValues::default(), 0.0f64);
+    for batch in CellBatch::cover(space, |shape| Rule::at([shape.centre()])) {
+        cell_values.place(space, &batch, run.time);
+        cell_values.sample(&run.field, &batch);
+        let values = cell_values.run(&program);
+        for (q, &cell) in batch.cells.iter().enumerate() {
             let [low, high] = bounds(space.mesh.corners(cell));
             let number = |axis: usize| values.row(axis)[q] * (high[axis] - low[axis]).powi(power);
             most = (0..ratios.len()).map(number).fold(most, f64::max);

@@ -2,7 +2,7 @@
 
 use crate::basis::{Rule, distance};
 use crate::error::{Warning, WarningCode};
-use crate::field::{Block, Field, Probe, Space, integrals};
+use crate::field::{CellBatch, CellValues, Field, Space, integrals};
 use crate::formula::{Expr, Formula, Program, SOLUTION, Var};
 use crate::solve::run::{Run, Task};
 use crate::text::rounded;
@@ -19,13 +19,13 @@ pub fn unseen_data(task: &Task, run: &Run) -> Option<Warning> {
     let each = CLOSE_LOOK / space.mesh.cells.len();
     let count = if problem.dimension() == 1 { each.min(64) } else { each.isqrt() };
     (count > space.degree() + 3).then_some(())?;
-    let size = |field: &Field, expr: &Expr, blocks: &[Block]| {
-        integrals::<1>(field, blocks, &Program::new(&[expr.abs()]), problem.start())[0]
+    let size = |field: &Field, expr: &Expr, batches: &[CellBatch]| {
+        integrals::<1>(field, batches, &Program::new(&[expr.abs()]), problem.start())[0]
     };
-    let usual = || Block::cover(space, |shape| Rule::for_element(shape, space.degree()));
+    let usual = || CellBatch::cover(space, |shape| Rule::for_element(shape, space.degree()));
     let compare = |formula: &Formula, seen: &dyn Fn() -> Option<f64>| {
         formula.expr.depends_on(&[Var::X, Var::Y]).then_some(())?;
-        let close = size(&run.field, &formula.expr, &Block::cover(space, |shape| Rule::gauss(shape, count)));
+        let close = size(&run.field, &formula.expr, &CellBatch::cover(space, |shape| Rule::gauss(shape, count)));
         let seen = seen().filter(|&seen| seen > MOST_MISTAKEN * close || close > MOST_MISTAKEN * seen)?;
         let message = text!(
             "This has a peak that is too narrow for the mesh, which sees the integral of its size as {seen} where a \
@@ -51,11 +51,11 @@ pub fn unseen_data(task: &Task, run: &Run) -> Option<Warning> {
 
 /// A negative c makes waves, and a mesh needs more than π nodes for each.
 pub fn unresolved_waves(task: &Task, space: &Space) -> Option<Warning> {
-    let (form, mut probe, mut fewest) = (task.form, Probe::default(), f64::INFINITY);
+    let (form, mut cell_values, mut fewest) = (task.form, CellValues::default(), f64::INFINITY);
     let wavenumber = Program::new(&[(-form.spatial[0].derivative(Var::U) / &form.diffusion[0][0]).sqrt()]);
-    for block in Block::cover(space, |shape| Rule::at([shape.centre()])) {
-        probe.place(space, &block, 0.0);
-        for (&cell, wavenumber) in block.cells.iter().zip(probe.run(&wavenumber).row(0)) {
+    for batch in CellBatch::cover(space, |shape| Rule::at([shape.centre()])) {
+        cell_values.place(space, &batch, 0.0);
+        for (&cell, wavenumber) in batch.cells.iter().zip(cell_values.run(&wavenumber).row(0)) {
             let corners: Vec<_> = space.mesh.corners(cell).collect();
             let width = distance(corners[0], corners[1]).min(distance(corners[0], corners[corners.len() - 1]));
             fewest = fewest.min(TAU * space.degree() as f64 / (wavenumber.abs() * width));

@@ -29,14 +29,14 @@ pub fn required(problem: &Problem, log: &mut Log) -> [Vec<f64>; 2] {
         for formula in problem.equation.coefficients() {
             found.extend(of_coefficient(problem, formula, axis, log));
         }
-        let hair = problem.domain.resolution(axis);
+        let epsilon = problem.domain.resolution(axis);
         let mut required = std::mem::take(&mut listed(problem)[axis]);
         found.retain(|&at| {
-            at > from + hair && at < to - hair && required.iter().all(|listed| (listed - at).abs() > hair)
+            at > from + epsilon && at < to - epsilon && required.iter().all(|listed| (listed - at).abs() > epsilon)
         });
-        required.extend(found.iter().map(|&at| if at.abs() < 1e-4 * hair { 0.0 } else { at }));
+        required.extend(found.iter().map(|&at| if at.abs() < 1e-4 * epsilon { 0.0 } else { at }));
         required.sort_by(f64::total_cmp);
-        required.dedup_by(|next, kept| *next - *kept <= hair);
+        required.dedup_by(|next, kept| *next - *kept <= epsilon);
         required
     })
 }
@@ -78,7 +78,7 @@ pub fn lines_across(problem: &Problem, switch: &Expr, axis: usize) -> Vec<f64> {
 
 /// The breaks of a coefficient that stand still and are straight. A jump anywhere else gets a warning.
 fn of_coefficient(problem: &Problem, formula: &Formula, axis: usize, log: &mut Log) -> Vec<f64> {
-    let (mut found, dimension, hair) = (Vec::new(), problem.dimension(), problem.domain.resolution(axis));
+    let (mut found, dimension, epsilon) = (Vec::new(), problem.dimension(), problem.domain.resolution(axis));
     let samples = SAMPLES[dimension - 1];
     for switch in formula.expr.switches().iter().filter(|it| it.depends_on(&[AXES[axis]]) && !it.depends_on(&SOLUTION))
     {
@@ -95,20 +95,20 @@ fn of_coefficient(problem: &Problem, formula: &Formula, axis: usize, log: &mut L
         // A straight break is still there a little way along.
         let shift = problem.domain.ranges.get(1 - axis).map_or(0.0, |[from, to]| 1e-3 * (to - from));
         let program = Program::new(std::slice::from_ref(switch));
-        let [before, after] = [-hair, hair]
+        let [before, after] = [-epsilon, epsilon]
             .map(|reach| line.evaluate(&program, places.iter().map(|&[at, across]| [at + reach, across + shift])));
         let countable = places.len() <= lines.len() * samples / 3;
         let mut lost = Vec::new();
         for (i, &place) in places.iter().enumerate() {
             let straight = dimension == 1 || before[i].partial_cmp(&0.0) != after[i].partial_cmp(&0.0);
-            let inside = place[0] > line.range[0] + hair && place[0] < line.range[1] - hair;
+            let inside = place[0] > line.range[0] + epsilon && place[0] < line.range[1] - epsilon;
             if straight && countable && !moves { found.push(place[0]) } else { lost.extend(inside.then_some(place)) }
         }
         let warned = log
             .warnings
             .iter()
             .any(|it| it.code == WarningCode::Unresolved && it.field.as_ref() == Some(&formula.field));
-        if let Some([at, across]) = jumps_across(formula, line, &lost, hair).filter(|_| !warned) {
+        if let Some([at, across]) = jumps_across(formula, line, &lost, epsilon).filter(|_| !warned) {
             let message = text!(
                 "This jumps inside cells, as at {place}: a grid follows only jumps that stand still on lines of constant x or y, \
                  and not too many. Expect errors of the order of the cell size, and compare with a finer mesh.",

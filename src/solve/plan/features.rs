@@ -59,8 +59,11 @@ fn peaks(survey: &Survey) -> Vec<(Expr, Vec<Ray>)> {
 
 /// For each ray, the factor by which an expression grows over the last decade towards its point.
 fn growth(survey: &Survey, expr: &Expr, rays: &[Ray]) -> Vec<f64> {
-    let hair = survey.problem.domain.resolution(0);
-    along(survey, expr, rays, &[hair, 10.0 * hair], &PLAIN).chunks(2).map(|pair| (pair[0] / pair[1]).abs()).collect()
+    let epsilon = survey.problem.domain.resolution(0);
+    along(survey, expr, rays, &[epsilon, 10.0 * epsilon], &PLAIN)
+        .chunks(2)
+        .map(|pair| (pair[0] / pair[1]).abs())
+        .collect()
 }
 
 pub fn has_unbounded_data(survey: &Survey) -> bool {

@@ -4,7 +4,7 @@
 //! layer is √(aL/|b|) wide (Roos, Stynes and Tobiska 2008).
 
 use super::{Survey, wall_roots};
-use crate::field::{Block, Span};
+use crate::field::{CellBatch, Span};
 use crate::formula::{Expr, SOLUTION, Var};
 use crate::mesh::{Facet, SIDES};
 use crate::method::along;
@@ -53,10 +53,10 @@ pub fn graded(layers: &[Layer], s: f64) -> f64 {
 }
 
 /// The range of an expression, at both ends of the given values of u.
-fn span(survey: &Survey, blocks: &[Block], expr: &Expr) -> Span {
+fn span(survey: &Survey, batches: &[CellBatch], expr: &Expr) -> Span {
     let given = if expr.depends_on(&SOLUTION) { survey.given_values() } else { Span::EMPTY };
     let levels = if given.is_empty() { vec![0.0] } else { vec![given.least, given.most] };
-    levels.into_iter().map(|u| survey.span(blocks, expr, &[(Var::U, u)])).fold(Span::EMPTY, Span::join)
+    levels.into_iter().map(|u| survey.span(batches, expr, &[(Var::U, u)])).fold(Span::EMPTY, Span::join)
 }
 
 fn length(survey: &Survey, axis: usize) -> f64 {
@@ -104,7 +104,7 @@ fn widths(survey: &Survey, facets: &[Facet], axis: usize, outflow_too: bool) -> 
 pub fn find(survey: &Survey) -> [Vec<Layer>; 2] {
     let (problem, mesh) = (survey.problem, &survey.space.mesh);
     // A flux of 0 lets the flow carry u out. Any other condition makes u turn.
-    let holding = survey.sides.iter().filter(|(side, _)| side.kind != Kind::Flux || !side.data.expr.is_zero());
+    let holding = survey.sides.iter().filter(|(side, _)| side.kind != Kind::Neumann || !side.data.expr.is_zero());
     let holding: Vec<Facet> = holding.flat_map(|(_, facets)| facets).copied().collect();
     let (speed, a) = (problem.equation.speed(), problem.equation.tensor());
     let mut layers = [Vec::new(), Vec::new()];

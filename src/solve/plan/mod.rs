@@ -95,7 +95,7 @@ pub struct Plan {
     /// The cells of a shape or a file, before they are halved.
     pub tiling: Option<Rc<Tiling>>,
     /// A factor on the time steps, by which their error is measured.
-    pub pace: f64,
+    pub step_factor: f64,
     /// Without one, the first mesh is the last.
     pub goal: Option<Goal>,
 }
@@ -143,7 +143,7 @@ impl Plan {
             overlap: None,
             layers: Default::default(),
             tiling: None,
-            pace: 1.0,
+            step_factor: 1.0,
             goal,
         };
         match (&problem.domain.geometry, name, problem.dimension()) {

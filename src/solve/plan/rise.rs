@@ -15,7 +15,7 @@ impl Survey<'_> {
         let given = Some(self.given_values()).filter(|given| !given.is_empty()).unwrap_or(Span::EMPTY.with(&[0.0]));
         let (equation, length) = (&self.problem.equation, self.space.mesh.diameter());
         let at_rest = [(Var::U, given.most)];
-        let inflows = self.sides.iter().filter(|(condition, _)| condition.kind != Kind::Value);
+        let inflows = self.sides.iter().filter(|(condition, _)| condition.kind != Kind::Dirichlet);
         let load = inflows
             .map(|(condition, facets)| self.span(&self.along(facets), &condition.data.expr, &at_rest).size())
             .fold(self.span(&self.interior, &equation.f.expr, &at_rest).size() * length, f64::max);

@@ -4,7 +4,7 @@ use super::treatment::power_law;
 use super::{Plan, Survey, breaks, walls};
 use crate::basis::{Point, Rule, Shape};
 use crate::error::{Error, Result, Warning, WarningCode};
-use crate::field::{Block, Probe, Space, describe};
+use crate::field::{CellBatch, CellValues, Space, describe};
 use crate::formula::{Formula, Program, Var};
 use crate::mesh::{Geometry, Tiling};
 use crate::problem::{Condition, Name, Problem, Treatment};
@@ -47,19 +47,19 @@ fn tiling(
 /// A point at which a formula takes another branch than at the first point of the same cell.
 fn cut_through(problem: &Problem, space: &Space, formula: &Formula) -> Option<Point> {
     let decided = Some(formula.expr.one_sided()).filter(|decided| *decided != formula.expr)?;
-    let (program, mut probe) = (Program::new(&[decided, formula.expr.clone()]), Probe::default());
+    let (program, mut cell_values) = (Program::new(&[decided, formula.expr.clone()]), CellValues::default());
     let time = problem.time.as_ref().map_or(0.0, |time| time.start + 0.381966 * (time.end - time.start));
-    Block::cover(space, |shape| Rule::gauss(shape, 4)).iter().find_map(|block| {
-        probe.place(space, block, time);
-        probe.batch.fill(Var::U, 1.0);
+    CellBatch::cover(space, |shape| Rule::gauss(shape, 4)).iter().find_map(|batch| {
+        cell_values.place(space, batch, time);
+        cell_values.variables.fill(Var::U, 1.0);
         for ((_, span), (axis, inside)) in
-            block.spans().flat_map(|own| [(0, Var::InsideX), (1, Var::InsideY)].map(|var| (own.clone(), var)))
+            batch.spans().flat_map(|own| [(0, Var::InsideX), (1, Var::InsideY)].map(|var| (own.clone(), var)))
         {
-            probe.batch.column_mut(inside)[span.clone()].fill(probe.sites.position[axis][span.start]);
+            cell_values.variables.column_mut(inside)[span.clone()].fill(cell_values.mapping.position[axis][span.start]);
         }
-        let values = probe.run(&program);
+        let values = cell_values.run(&program);
         let differ = |(first, own): (&f64, &f64)| (first - own).abs() > 1e-9 * (first.abs() + own.abs());
-        values.row(0).iter().zip(values.row(1)).position(differ).map(|q| probe.sites.point(q))
+        values.row(0).iter().zip(values.row(1)).position(differ).map(|q| cell_values.mapping.point(q))
     })
 }
 

@@ -3,7 +3,7 @@
 
 use super::{Line, Survey, breaks::lines_across, jumps_across, wall_roots, zeros};
 use crate::error::{Error, Result};
-use crate::field::Block;
+use crate::field::CellBatch;
 use crate::formula::{Formula, Var};
 use crate::problem::{Kind, Name};
 use crate::text::cited;
@@ -21,10 +21,10 @@ fn jumps(survey: &Survey, formula: &Formula) -> bool {
     formula.expr.switches().iter().any(|switch| {
         ways.into_iter().filter(|way| switch.depends_on(&[way.0])).any(|(along, range @ [from, to], across)| {
             let lines = lines_across(problem, switch, usize::from(along == Var::Y));
-            let (line, hair) = (Line { along, range, across: (across, &lines), fixed: &fixed }, 1e-9 * (to - from));
+            let (line, epsilon) = (Line { along, range, across: (across, &lines), fixed: &fixed }, 1e-9 * (to - from));
             let mut places = zeros(switch, line, SAMPLES);
-            places.retain(|place| place[0] > from + hair && place[0] < to - hair);
-            jumps_across(formula, line, &places, hair).is_some()
+            places.retain(|place| place[0] > from + epsilon && place[0] < to - epsilon);
+            jumps_across(formula, line, &places, epsilon).is_some()
         })
     })
 }
@@ -55,8 +55,8 @@ pub fn check(survey: &Survey, name: Name) -> Result<()> {
     }
     let [[xx, _], [_, yy]] = equation.tensor();
     let (a, fixed) = ((xx + yy).abs(), [(Var::U, 1.0), (Var::Ux, 1.0)]);
-    let fluxes = survey.sides.iter().filter(|(condition, _)| condition.kind != Kind::Value);
-    let middles = Block::over_facets(&survey.space, fluxes.flat_map(|(_, facets)| facets).copied(), &[(0.5, 1.0)]);
+    let fluxes = survey.sides.iter().filter(|(condition, _)| condition.kind != Kind::Dirichlet);
+    let middles = CellBatch::over_facets(&survey.space, fluxes.flat_map(|(_, facets)| facets).copied(), &[(0.5, 1.0)]);
     if survey.span(&middles, &a, &fixed).least <= 1e-14 * survey.span(&survey.interior, &a, &fixed).most {
         let message = text!(
             "a is 0 on a side that has a flux condition, so the method {name} has no equation there. Use optimal or fem.",

@@ -3,7 +3,7 @@
 use super::{breaks, shapes};
 use crate::basis::{Line, Rule, between};
 use crate::error::{Error, Result, Warning, WarningCode};
-use crate::field::{Block, Probe, Space, Span};
+use crate::field::{CellBatch, CellValues, Space, Span};
 use crate::formula::{Expr, Program, SOLUTION, Var};
 use crate::mesh::{Facet, Grid, Mesh, Spacing, Tiling};
 use crate::method::Sides;
@@ -24,7 +24,7 @@ pub struct Survey<'a> {
     pub space: Arc<Space>,
     pub sides: Sides<'a>,
     /// Gauss points of all cells.
-    pub interior: Vec<Block>,
+    pub interior: Vec<CellBatch>,
     /// -1 if a is negative throughout, else 1.
     pub orientation: f64,
 }
@@ -51,7 +51,8 @@ impl<'a> Survey<'a> {
         };
         let points = if space.mesh.cells.len() < 100 { 3 } else { 2 };
         let space = Arc::new(space);
-        let (sides, interior) = (Sides::new(problem, &space), Block::cover(&space, |shape| Rule::gauss(shape, points)));
+        let (sides, interior) =
+            (Sides::new(problem, &space), CellBatch::cover(&space, |shape| Rule::gauss(shape, points)));
         for condition in sides.idle().filter(|condition| condition.side.is_some() || condition.part.is_some()) {
             let message =
                 text!("This condition applies nowhere: its where never holds, or earlier ones cover the side.");
@@ -72,7 +73,8 @@ impl<'a> Survey<'a> {
     /// The same survey at the points of another mesh.
     pub fn on(&self, mesh: &Arc<Mesh>) -> Self {
         let space = Arc::new(Space::broken(mesh.clone(), 1));
-        let (sides, interior) = (Sides::new(self.problem, &space), Block::cover(&space, |shape| Rule::gauss(shape, 3)));
+        let (sides, interior) =
+            (Sides::new(self.problem, &space), CellBatch::cover(&space, |shape| Rule::gauss(shape, 3)));
         Self { required: self.required.clone(), tiling: None, space, sides, interior, ..*self }
     }
 
@@ -87,29 +89,29 @@ impl<'a> Survey<'a> {
     }
 
     /// Points along some facets, their ends included.
-    pub fn along(&self, facets: &[Facet]) -> Vec<Block> {
-        Block::over_facets(
+    pub fn along(&self, facets: &[Facet]) -> Vec<CellBatch> {
+        CellBatch::over_facets(
             &self.space,
             facets.to_vec(),
             &Line::of(4).nodes.iter().map(|&s| (s, 1.0)).collect::<Vec<_>>(),
         )
     }
 
-    /// The range of an expression over some blocks and through time, with the variables of u set to `fixed`.
-    pub fn span(&self, blocks: &[Block], expr: &Expr, fixed: &[(Var, f64)]) -> Span {
-        if let Some(value) = expr.as_constant().filter(|_| !blocks.is_empty()) {
+    /// The range of an expression over some batches and through time, with the variables of u set to `fixed`.
+    pub fn span(&self, batches: &[CellBatch], expr: &Expr, fixed: &[(Var, f64)]) -> Span {
+        if let Some(value) = expr.as_constant().filter(|_| !batches.is_empty()) {
             return Span::EMPTY.with(&[value]);
         }
-        let on_facets = blocks.iter().any(|block| block.rule.touches_facets);
+        let on_facets = batches.iter().any(|batch| batch.rule.touches_facets);
         let program = Program::new(from_ref(&if on_facets { expr.one_sided() } else { expr.clone() }));
-        let (mut probe, mut span, times) =
-            (Probe::default(), Span::EMPTY, self.times(expr, if on_facets { 65 } else { 9 }));
-        for block in blocks {
-            probe.place(&self.space, block, 0.0);
-            fixed.iter().for_each(|&(var, value)| probe.batch.fill(var, value));
+        let (mut cell_values, mut span, times) =
+            (CellValues::default(), Span::EMPTY, self.times(expr, if on_facets { 65 } else { 9 }));
+        for batch in batches {
+            cell_values.place(&self.space, batch, 0.0);
+            fixed.iter().for_each(|&(var, value)| cell_values.variables.fill(var, value));
             for &time in &times {
-                probe.batch.fill(Var::T, time);
-                span = span.with(probe.run(&program).row(0));
+                cell_values.variables.fill(Var::T, time);
+                span = span.with(cell_values.run(&program).row(0));
             }
         }
         span
@@ -117,16 +119,16 @@ impl<'a> Survey<'a> {
 
     pub fn has_value(&self, side: usize) -> bool {
         let on_side = |facet: &Facet| self.space.mesh.boundary.contains(&(*facet, side));
-        self.sides.values().any(|(_, facets)| facets.iter().any(on_side))
+        self.sides.dirichlet().any(|(_, facets)| facets.iter().any(on_side))
     }
 
     /// The range of the prescribed values and of the initial data.
     pub fn given_values(&self) -> Span {
         let sides =
-            self.sides.values().map(|(condition, facets)| self.span(&self.along(facets), &condition.data.expr, &[]));
+            self.sides.dirichlet().map(|(condition, facets)| self.span(&self.along(facets), &condition.data.expr, &[]));
         let initial = self.problem.time.iter().map(|time| {
             let at_start = time.initial.expr.substitute(&[(Var::T, self.problem.graph.constant(time.start))]);
-            self.span(&Block::cover(&self.space, |shape| Rule::clustered(shape, 9)), &at_start, &[])
+            self.span(&CellBatch::cover(&self.space, |shape| Rule::clustered(shape, 9)), &at_start, &[])
         });
         sides.chain(initial).fold(Span::EMPTY, Span::join)
     }
@@ -136,11 +138,11 @@ impl<'a> Survey<'a> {
         let near_corners = |shape: crate::basis::Shape| {
             Rule::at(shape.corners().iter().map(|&corner| between(corner, shape.centre(), 1e-6)))
         };
-        let blocks =
-            if expr.depends_on(&[Var::X, Var::Y]) { Block::cover(&self.space, near_corners) } else { Vec::new() };
+        let batches =
+            if expr.depends_on(&[Var::X, Var::Y]) { CellBatch::cover(&self.space, near_corners) } else { Vec::new() };
         let at = |u: f64| {
             let fixed = [(Var::U, u), (Var::Ux, 1.0)];
-            self.span(&self.interior, expr, &fixed).join(self.span(&blocks, expr, &fixed))
+            self.span(&self.interior, expr, &fixed).join(self.span(&batches, expr, &fixed))
         };
         if !expr.depends_on(&SOLUTION) {
             return at(0.0);
@@ -153,7 +155,7 @@ impl<'a> Survey<'a> {
     }
 
     fn has_flux(&self) -> bool {
-        let flows = |it: &Condition| matches!(it.kind, Kind::Flux | Kind::TotalFlux) && !it.derived;
+        let flows = |it: &Condition| matches!(it.kind, Kind::Neumann | Kind::TotalFlux) && !it.derived;
         self.sides.iter().any(|(condition, _)| flows(condition) && !condition.data.expr.is_zero())
     }
 

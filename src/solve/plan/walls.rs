@@ -4,7 +4,7 @@
 //! the n-th root of d, with n = (m + 1)/(1 - α).
 
 use super::Survey;
-use crate::field::{Block, Probe};
+use crate::field::{CellBatch, CellValues};
 use crate::formula::{Program, Var};
 use crate::mesh::Facet;
 
@@ -29,29 +29,29 @@ pub fn roots(survey: &Survey) -> Vec<Option<f64>> {
     }
     let thickness = problem.domain.ranges.iter().map(|[from, to]| to - from).fold(f64::MAX, f64::min);
     let rise = if across.depends_on(&[Var::U]) { survey.rise() } else { 1.0 };
-    let (diffusion, mut probe) = (Program::new(&[across]), Probe::default());
-    for (condition, facets) in survey.sides.values() {
+    let (diffusion, mut cell_values) = (Program::new(&[across]), CellValues::default());
+    for (condition, facets) in survey.sides.dirichlet() {
         let value = Program::new(&[condition.data.expr.one_sided()]);
-        for block in Block::over_facets(&survey.space, facets.to_vec(), &[(0.5, 1.0)]) {
-            probe.place(&survey.space, &block, problem.start());
+        for batch in CellBatch::over_facets(&survey.space, facets.to_vec(), &[(0.5, 1.0)]) {
+            cell_values.place(&survey.space, &batch, problem.start());
             // Rounding leaves a little of a value such as sqrt(sin(pi x)), which is meant to be 0.
             let held: Vec<f64> =
-                probe.run(&value).row(0).iter().map(|&g| if g.abs() < 1e-5 * rise { 0.0 } else { g }).collect();
-            probe.batch.fill(Var::Ux, rise / thickness);
+                cell_values.run(&value).row(0).iter().map(|&g| if g.abs() < 1e-5 * rise { 0.0 } else { g }).collect();
+            cell_values.variables.fill(Var::Ux, rise / thickness);
             let mut sample = |distance: f64, excess: f64| {
-                probe.move_inwards(distance * thickness);
-                probe
-                    .batch
+                cell_values.move_inwards(distance * thickness);
+                cell_values
+                    .variables
                     .column_mut(Var::U)
                     .iter_mut()
                     .zip(&held)
                     .for_each(|(u, g)| *u = g + excess * rise.max(1e-6 * g.abs()));
-                probe.run(&diffusion).row(0).to_vec()
+                cell_values.run(&diffusion).row(0).to_vec()
             };
             // u may lie above the wall's value or below it, and a be defined on that side alone.
             let by_distance = [0.1, -0.1].map(|excess| NEAR.map(|distance| sample(distance, excess)));
             let by_excess = [1.0, -1.0].map(|sign| NEAR.map(|excess| sample(NEAR[0], sign * excess)));
-            for (q, facet) in block.facets().enumerate() {
+            for (q, facet) in batch.facets().enumerate() {
                 let power = |samples: &[Vec<f64>; 3]| exponent(samples.each_ref().map(|row| row[q]));
                 let [alpha, m] = [&by_distance, &by_excess].map(|[above, below]| power(above).max(power(below)));
                 let root = (m + 1.0) / (1.0 - alpha).max(0.0);

@@ -74,10 +74,10 @@ pub fn switches<'a>(formulas: impl IntoIterator<Item = &'a Formula>) -> Vec<Expr
 }
 
 /// The first of the places at which a formula jumps, and does not merely bend.
-pub fn jumps_across(formula: &Formula, line: Line, places: &[Place], hair: f64) -> Option<Place> {
+pub fn jumps_across(formula: &Formula, line: Line, places: &[Place], epsilon: f64) -> Option<Place> {
     let program = Program::new(from_ref(&formula.expr));
     let [low, high, lower, higher] = [-1.0, 1.0, -1e3, 1e3]
-        .map(|reach| line.evaluate(&program, places.iter().map(|&[at, across]| [at + reach * hair, across])));
+        .map(|reach| line.evaluate(&program, places.iter().map(|&[at, across]| [at + reach * epsilon, across])));
     let jumps = |&i: &usize| (high[i] - low[i]).abs() > 0.5 * (higher[i] - lower[i]).abs() + 1e-9 * high[i].abs();
     (0..places.len()).find(jumps).map(|i| places[i])
 }

@@ -11,34 +11,35 @@ const MOST_SOLVES: usize = 80;
 /// The solution; or else, if there was any, the problem's own share of the diffusion when the solution was lost.
 pub fn solve(starts: &Starts, newton: &mut Newton) -> Result<std::result::Result<Vec<f64>, Option<f64>>> {
     let last = newton.stop();
-    let mut attempt = |smoothing: f64, u: &[f64]| {
-        let stop = if smoothing == 0.0 {
+    let mut attempt = |artificial: f64, u: &[f64]| {
+        let stop = if artificial == 0.0 {
             Stop { iterations: 20, ..last }
         } else {
             Stop { tolerance: 1e-4, iterations: 10, ..last }
         };
-        avoidable(newton.solve(State { smoothing, ..State::steady(&[], 0.0) }.into(), u.to_vec(), stop)).map(Result::ok)
+        avoidable(newton.solve(State { artificial, ..State::steady(&[], 0.0) }.into(), u.to_vec(), stop))
+            .map(Result::ok)
     };
     let own = starts.diffusion;
-    let (mut smoothing, first) = (own / 10.0, starts.raised(1e-3 * starts.rise));
+    let (mut artificial, first) = (own / 10.0, starts.raised(1e-3 * starts.rise));
     let mut u = loop {
-        smoothing *= 30.0;
-        match attempt(smoothing, &first)? {
+        artificial *= 30.0;
+        match attempt(artificial, &first)? {
             Some(u) => break u,
-            None if smoothing > 1e16 * own || !smoothing.is_finite() => return Ok(Err(None)),
+            None if artificial > 1e16 * own || !artificial.is_finite() => return Ok(Err(None)),
             None => {}
         }
     };
-    // The ratio of one smoothing to the next grows after each success, and shrinks after each failure.
+    // The ratio of one artificial to the next grows after each success, and shrinks after each failure.
     let mut ratio = 4.0f64;
     for _ in 0..MOST_SOLVES {
-        let next = if smoothing / ratio < 1e-2 * own && ratio >= 16.0 { 0.0 } else { smoothing / ratio };
+        let next = if artificial / ratio < 1e-2 * own && ratio >= 16.0 { 0.0 } else { artificial / ratio };
         match attempt(next, &u)? {
             Some(solution) if next == 0.0 => return Ok(Ok(solution)),
-            Some(solution) => (u, smoothing, ratio) = (solution, next, ratio.powf(1.5).min(100.0)),
+            Some(solution) => (u, artificial, ratio) = (solution, next, ratio.powf(1.5).min(100.0)),
             None if ratio < 1.01 => break,
             None => ratio = ratio.sqrt(),
         }
     }
-    Ok(Err(Some(own / (own + smoothing))))
+    Ok(Err(Some(own / (own + artificial))))
 }

@@ -5,7 +5,7 @@
 
 use crate::basis::{Rule, gauss};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
-use crate::field::{Block, Field, Measure, integrals};
+use crate::field::{CellBatch, Field, Measure, integrals};
 use crate::formula::{Expr, Program, Var};
 use crate::mesh::Facet;
 use crate::method::{State, along, fem::Fem};
@@ -18,10 +18,10 @@ use crate::text::rounded;
 pub fn floats(task: &Task) -> bool {
     let (survey, problem) = (task.survey, task.form.problem);
     let [source, qx, qy] = task.form.spatial.each_ref().map(|term| term.derivative(Var::U));
-    let spreading = problem.domain.symmetry.power() * &qx / problem.graph.var(Var::X);
-    let terms = [-source, qx.derivative(Var::X), qy.derivative(Var::Y), spreading];
-    let cancel = |blocks: &[Block], terms: &[Expr]| {
-        let size = |expr: &Expr| survey.span(blocks, expr, &[]).size();
+    let radial_term = problem.domain.symmetry.power() * &qx / problem.graph.var(Var::X);
+    let terms = [-source, qx.derivative(Var::X), qy.derivative(Var::Y), radial_term];
+    let cancel = |batches: &[CellBatch], terms: &[Expr]| {
+        let size = |expr: &Expr| survey.span(batches, expr, &[]).size();
         let sum = terms[1..].iter().fold(terms[0].clone(), |sum, term| sum + term);
         size(&sum) <= 1e-12 * terms.iter().map(size).sum::<f64>()
     };
@@ -37,8 +37,8 @@ pub fn floats(task: &Task) -> bool {
 /// so that the net load must be 0.
 fn balance(task: &Task, count: usize) -> ([f64; 2], bool) {
     let (form, survey, line) = (task.form, task.survey, gauss(count));
-    let on = |facets: &[Facet]| Block::over_facets(&survey.space, facets.to_vec(), &line);
-    let mut loads = vec![(Block::cover(&survey.space, |shape| Rule::gauss(shape, count)), -&form.spatial[0])];
+    let on = |facets: &[Facet]| CellBatch::over_facets(&survey.space, facets.to_vec(), &line);
+    let mut loads = vec![(CellBatch::cover(&survey.space, |shape| Rule::gauss(shape, count)), -&form.spatial[0])];
     for (condition, facets) in survey.sides.iter() {
         loads.extend(form.inflow(condition.kind, &condition.data.expr).map(|inflow| (on(facets), inflow.one_sided())));
     }
@@ -54,11 +54,11 @@ fn balance(task: &Task, count: usize) -> ([f64; 2], bool) {
         kirchhoff: Default::default(),
     };
     let mut sums = [0.0; 2];
-    for (blocks, load) in loads {
+    for (batches, load) in loads {
         conserved &= [Var::U, Var::Ux, Var::Uy]
             .iter()
-            .all(|&var| survey.span(&blocks, &load.derivative(var), &[]).size() == 0.0);
-        let parts: [f64; 2] = integrals(&zero, &blocks, &Program::new(&[load.clone(), load.abs()]), 0.0);
+            .all(|&var| survey.span(&batches, &load.derivative(var), &[]).size() == 0.0);
+        let parts: [f64; 2] = integrals(&zero, &batches, &Program::new(&[load.clone(), load.abs()]), 0.0);
         sums = [sums[0] + parts[0], sums[1] + parts[1]];
     }
     (sums, conserved)

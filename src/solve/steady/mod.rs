@@ -33,11 +33,11 @@ pub fn solve(
         return floating::solve(task, newton, warnings);
     }
     let u = newton.step(stage, newton.zeros())?;
-    for (number, iterate) in newton.inverse().map(|inverse| inverse.sweeps()).unwrap_or_default() {
+    for (number, iterate) in newton.jacobian().map(|jacobian| jacobian.sweeps()).unwrap_or_default() {
         let field = newton.field(iterate);
         newton.log.approximation(Series::Sweep, number, &field);
     }
-    if newton.inverse().is_some_and(|inverse| inverse.condition() > WORTH_POLISHING) {
+    if newton.jacobian().is_some_and(|jacobian| jacobian.condition() > WORTH_POLISHING) {
         newton.step(stage, u)
     } else {
         Ok(u)

@@ -54,7 +54,7 @@ fn finish(task: &Task, u: Vec<f64>, shift: f64, newton: &mut Newton, warnings: &
     let mut terms = inflows.chain(form.spatial.clone().map(Some));
     let floats = terms.all(|term| term.is_some_and(|term| !term.depends_on(&[Var::U])));
     let regular = avoidable(newton.factor(&State { u: &u, ..steady }))?;
-    let condition = regular.ok().and(newton.inverse()).map_or(f64::INFINITY, |inverse| inverse.condition());
+    let condition = regular.ok().and(newton.jacobian()).map_or(f64::INFINITY, |jacobian| jacobian.condition());
     if !floats && condition < ILL_CONDITIONED {
         match avoidable(newton.solve(steady.into(), u.clone(), Stop { iterations: 3, ..newton.stop() }))? {
             Ok(confirmed) => return Ok(confirmed),

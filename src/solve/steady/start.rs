@@ -40,8 +40,9 @@ pub struct Starts {
 impl Starts {
     pub fn new(task: &Task, newton: &mut Newton) -> Result<Self> {
         let (survey, ones) = (task.survey, vec![1.0; newton.method.space().size()]);
-        let (held, length) = (survey.sides.values().next().is_some(), survey.space.mesh.diameter());
-        let (given, a) = (survey.given_values().with(if held { &[] } else { &[0.0] }), &task.form.diffusion[0][0]);
+        let (constrained, length) = (survey.sides.dirichlet().next().is_some(), survey.space.mesh.diameter());
+        let (given, a) =
+            (survey.given_values().with(if constrained { &[] } else { &[0.0] }), &task.form.diffusion[0][0]);
         let size = |u: f64, slope: f64| survey.span(&survey.interior, a, &[(Var::U, u), (Var::Ux, slope)]).size();
         let rise = survey.rise();
         let typical = |u: f64| size(u + rise, rise / length).max(size(u, rise / length));
@@ -49,13 +50,13 @@ impl Starts {
         let mut starts = Self {
             harmonic: newton.zeros(),
             dome: ones.clone(),
-            shift: if held { 0.0 } else { length.powi(-2) },
+            shift: if constrained { 0.0 } else { length.powi(-2) },
             rise: task.form.kirchhoff.from_u(rise),
             diffusion: typical(given.least).max(1e-300),
             degenerate,
             left: vec![Start::Raised, Start::Balanced, Start::Harmonic],
         };
-        if held {
+        if constrained {
             starts.harmonic = newton.step(starts.laplace(&[]).into(), newton.zeros())?;
             starts.dome = newton.respond(&starts.harmonic, 0.0, &[(1.0, &ones)])?;
         }
@@ -69,7 +70,7 @@ impl Starts {
     }
 
     fn laplace<'a>(&self, u: &'a [f64]) -> State<'a> {
-        State { weight: 0.0, smoothing: 1.0, shift: self.shift, ..State::steady(u, 0.0) }
+        State { weight: 0.0, artificial: 1.0, shift: self.shift, ..State::steady(u, 0.0) }
     }
 
     /// The plainest start on which a does not vanish.

@@ -1,9 +1,9 @@
 //! Chooses each step so that its estimated error, in the mean square, meets the tolerance.
 
 use super::March;
+use super::error_scale::ErrorScale;
 use super::events::{Events, LEAST_STEPS};
 use super::scheme::{Step, advance, advance_with_estimate};
-use super::yardstick::Yardstick;
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::Measure;
 use crate::formula::Var;
@@ -14,12 +14,12 @@ use crate::text::rounded;
 /// While this many steps are refused, the march must gain [`LEAST_PROGRESS`] of the time behind it or of that ahead.
 const PATIENCE: usize = 400;
 const LEAST_PROGRESS: f64 = 1e-2;
-/// The steps over which the pace of the march is measured.
+/// The steps over which the progress of the march is measured.
 const STRETCH: usize = 5000;
 
 pub struct Control {
     measure: Measure,
-    yardstick: Yardstick,
+    error_scale: ErrorScale,
     size: f64,
     longest: f64,
     /// The steps that have been refused since the time beside it.
@@ -32,7 +32,7 @@ impl Control {
     pub fn new(march: &mut March, events: &Events) -> Result<Self> {
         let (time, span) = (march.time, march.time.end - march.time.start);
         let driven = march.task.form.problem.data().any(|formula| formula.expr.depends_on(&[Var::T]));
-        let mut yardstick = Yardstick::new(march.range(&march.u), time.tolerance);
+        let mut error_scale = ErrorScale::new(march.range(&march.u), time.tolerance);
         // From rest there is no size to measure against, so a few rough steps find one.
         let long = [0.13, 0.38, 0.71].map(|fraction| Step::between(time.start, time.start + fraction * span));
         let brief = events.telling_times().take(8).map(|to| Step::between(to - 1e-5 * span, to));
@@ -40,12 +40,12 @@ impl Control {
         for step in long.into_iter().chain(brief).filter(|_| at_rest) {
             let stop = Stop { tolerance: 0.1, floor: 0.0, iterations: 20 };
             if let Ok(taken) = avoidable(advance(march.newton, Some(1.0), &march.u, step, stop))? {
-                yardstick.expected = yardstick.expected.max(march.range(&taken.end).size());
+                error_scale.expected = error_scale.expected.max(march.range(&taken.end).size());
             }
         }
         Ok(Self {
             measure: Measure::new(march.newton.method.space()),
-            yardstick,
+            error_scale,
             size: 1e-4 * span,
             longest: if driven { span / LEAST_STEPS } else { span },
             refused: (0, time.start),
@@ -55,9 +55,9 @@ impl Control {
 
     /// Steps end on each peak. They go up to each break, and then over it.
     pub fn run(mut self, march: &mut March, events: &Events) -> Result<()> {
-        let (end, hair, mut peaks) = (march.time.end, events.hair, events.peaks.iter().peekable());
+        let (end, epsilon, mut peaks) = (march.time.end, events.epsilon, events.peaks.iter().peekable());
         for moment in events.breaks.iter().copied().map(Some).chain([None]) {
-            let goal = moment.map_or(end, |moment| (moment - hair).min(end));
+            let goal = moment.map_or(end, |moment| (moment - epsilon).min(end));
             let apart = 1e-7 * (end - march.time.start);
             while let Some(&peak) = peaks.next_if(|&&peak| peak < goal - apart) {
                 if peak > march.now + apart {
@@ -66,7 +66,7 @@ impl Control {
             }
             self.reach(march, goal)?;
             if let Some(moment) = moment {
-                let (mut u, after) = (march.u.clone(), (moment + hair).clamp(march.now, end));
+                let (mut u, after) = (march.u.clone(), (moment + epsilon).clamp(march.now, end));
                 march.newton.method.impose(&mut u, after)?;
                 march.accept(u, after)?;
             }
@@ -77,7 +77,7 @@ impl Control {
     /// A stage is solved to a hundredth of the error that its step may have.
     fn stop(&self, march: &March) -> Stop {
         let (settings, values) = (&march.task.form.problem.method, march.range(&march.u));
-        let size = self.yardstick.size(values);
+        let size = self.error_scale.size(values);
         let share = if size < values.size() { size / values.size() } else { 1.0 };
         Stop {
             tolerance: settings.nonlinear_tolerance.unwrap_or((share * march.time.tolerance / 100.0).max(1e-14)),
@@ -126,7 +126,7 @@ impl Control {
                 }
             };
             let values = march.range(&u);
-            let size = self.yardstick.size(values.join(march.range(&march.u))).max(f64::MIN_POSITIVE);
+            let size = self.error_scale.size(values.join(march.range(&march.u))).max(f64::MIN_POSITIVE);
             let ratio = self.measure.rms(&error.iter().map(|error| error / size).collect::<Vec<_>>()) / time.tolerance;
             let growth = if ratio.is_nan() { 0.2 } else { (0.9 / ratio.sqrt()).clamp(0.2, 4.0) };
             let accepted = ratio <= 1.0;
@@ -135,7 +135,7 @@ impl Control {
                 step.size * if march.newton.keeps_factors() && (0.95..1.3).contains(&growth) { 1.0 } else { growth };
             self.refused.0 += usize::from(!accepted);
             if accepted {
-                self.yardstick.record(values);
+                self.error_scale.record(values);
                 (march.steps, cause) = (march.steps + 1, None);
                 march.accept(u, step.to)?;
                 if step.to == goal {

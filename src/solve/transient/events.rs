@@ -16,22 +16,22 @@ pub struct Events {
     /// Where a smooth pulse peaks that is narrow enough to hide between steps.
     pub peaks: Vec<f64>,
     /// Times closer than this count as one.
-    pub hair: f64,
+    pub epsilon: f64,
 }
 
-fn ascending(times: impl Iterator<Item = f64>, hair: f64) -> Vec<f64> {
+fn ascending(times: impl Iterator<Item = f64>, epsilon: f64) -> Vec<f64> {
     let mut times: Vec<f64> = times.collect();
     times.sort_by(f64::total_cmp);
-    times.dedup_by(|next, kept| *next - *kept <= hair);
+    times.dedup_by(|next, kept| *next - *kept <= epsilon);
     times
 }
 
 impl Events {
     pub fn new(survey: &Survey, time: &Time) -> Self {
         let span = time.end - time.start;
-        let hair = 1e-13 * span + 8.0 * f64::EPSILON * time.start.abs().max(time.end.abs());
-        let breaks = ascending(breaks(survey.problem, [time.start - hair, time.end + hair]), hair);
-        Self { breaks, peaks: ascending(peaks(survey, time).into_iter(), 1e-7 * span), hair }
+        let epsilon = 1e-13 * span + 8.0 * f64::EPSILON * time.start.abs().max(time.end.abs());
+        let breaks = ascending(breaks(survey.problem, [time.start - epsilon, time.end + epsilon]), epsilon);
+        Self { breaks, peaks: ascending(peaks(survey, time).into_iter(), 1e-7 * span), epsilon }
     }
 
     /// Times at which every state of the data shows: the peaks, and one in each stretch between breaks.

@@ -4,7 +4,7 @@ use super::scheme::Step;
 use super::{Events, March};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::linalg::{axpy, dot, max_norm};
-use crate::solve::newton::is_setback;
+use crate::solve::newton::is_recoverable;
 use crate::text::{Text, rounded};
 
 /// Counts the steps that undo the one before.
@@ -71,7 +71,7 @@ fn stepped_over(events: &Events, size: f64) -> Option<Warning> {
 }
 
 fn failed(error: Error, now: f64, swinging: bool) -> Error {
-    if !is_setback(&error) {
+    if !is_recoverable(&error) {
         return error;
     }
     let (now, cause) = (rounded(now, 6), &error.message);

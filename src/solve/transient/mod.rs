@@ -1,17 +1,17 @@
 //! Time-dependent problems: the march from the initial data to the end, by fixed or adaptive steps.
 
 mod control;
+mod error_scale;
 mod events;
 mod fixed;
 mod initial;
 mod scheme;
-mod yardstick;
 
 pub use events::Events;
 
 use super::newton::{Newton, Stop};
 use super::plan::Plan;
-use super::report::{Figures, Moment};
+use super::report::{Functionals, Moment};
 use super::run::Task;
 use crate::error::{Error, Result, Warning};
 use crate::field::{Kirchhoff, Span};
@@ -78,7 +78,7 @@ impl March<'_, '_, '_> {
                 let values =
                     if time >= to - 1e-11 * span { u.clone() } else { self.step(Step::between(self.now, time))? };
                 self.moments[index] =
-                    Some(Moment { time, figures: Figures::of(self.task, &self.newton.field(values), time)? });
+                    Some(Moment { time, figures: Functionals::of(self.task, &self.newton.field(values), time)? });
             }
         }
         let field = self.newton.field(u);

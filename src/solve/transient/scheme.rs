@@ -66,7 +66,7 @@ pub fn advance_with_estimate(
         let mut other = whole.end.clone();
         let shift = 1.0 / (GAMMA * step.size);
         let parts = [(shift, whole.end.as_slice()), (-shift / GAMMA, &whole.first), (shift * (1.0 / GAMMA - 1.0), u)];
-        if newton.inverse().is_some() {
+        if newton.jacobian().is_some() {
             axpy(&mut other, 1.0, &newton.respond(&whole.end, step.to, &parts)?);
         }
         (whole.end, other)

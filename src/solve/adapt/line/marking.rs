@@ -47,8 +47,8 @@ pub struct Marks<'a> {
 impl<'a> Marks<'a> {
     /// Each error is set against the largest u, so that a thin layer counts, and against the cell's fair share of
     /// the L2 norm, so that a tolerance holds.
-    pub fn new(task: &Task, field: &'a Field, smoothing: f64) -> Result<Self> {
-        let (cells, finest) = (defects(task.form, field, smoothing)?, finest(task.survey));
+    pub fn new(task: &Task, field: &'a Field, artificial: f64) -> Result<Self> {
+        let (cells, finest) = (defects(task.form, field, artificial)?, finest(task.survey));
         let (height, square) = (max_norm(&field.coefficients), cells.iter().map(|cell| cell.square).sum::<f64>());
         let rounding = 2.0 * f64::EPSILON * (field.space.degree().pow(2) as f64) * height;
         let relative = |(cell, ends): (&Defect, &[f64])| {

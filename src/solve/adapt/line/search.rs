@@ -8,7 +8,7 @@ use crate::field::Field;
 use crate::linalg::add_product;
 use crate::solve::adapt::uniform::{POOR, difference, distance};
 use crate::solve::log::{Log, Series};
-use crate::solve::newton::is_setback;
+use crate::solve::newton::is_recoverable;
 use crate::solve::plan::{Goal, Plan, finest};
 use crate::solve::run::{Run, Task};
 use crate::solve::steady::guess_failed;
@@ -84,7 +84,7 @@ impl<'a, 'b> Search<'a, 'b> {
         loop {
             let error = match outcome.and_then(|run| self.refine(run, &mut plan)) {
                 Ok(()) => return Ok(self.best.take().expect("refinement ends with a check")),
-                Err(error) if is_setback(&error) || error.code == ErrorCode::Limit => error,
+                Err(error) if is_recoverable(&error) || error.code == ErrorCode::Limit => error,
                 Err(error) => return Err(error),
             };
             let best = self.best.take().filter(|best| best.estimate < Some(POOR));
@@ -127,7 +127,7 @@ impl<'a, 'b> Search<'a, 'b> {
     fn resume(&mut self, plan: &Plan, from: &Field) -> Result<Run> {
         let guided = self.task.form.problem.equation.guess.is_some() && self.inherited.is_empty();
         match self.solve(&Task { resumed: true, ..*self.task }, plan, Some(from)) {
-            Err(error) if is_setback(&error) && guided && self.resolved.is_none() => self.start(plan, None),
+            Err(error) if is_recoverable(&error) && guided && self.resolved.is_none() => self.start(plan, None),
             outcome => outcome,
         }
     }

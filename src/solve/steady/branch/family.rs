@@ -87,7 +87,7 @@ impl<'a> Family<'a> {
             };
             let (u, beside) = (step(own)?, step(nearby)?);
             let slope = beside.iter().zip(&u).map(|(beside, u)| (beside - u) / nudge).collect();
-            let summary = newton.inverse().map(|inverse| inverse.summary()).unwrap_or_default();
+            let summary = newton.jacobian().map(|jacobian| jacobian.summary()).unwrap_or_default();
             Ok(Found { place: Place { u, p: place.p }, slope, summary })
         })
     }
@@ -95,7 +95,7 @@ impl<'a> Family<'a> {
     /// Measures a solution, and looks it over as any other is.
     pub(super) fn solution(&self, Found { place, mut summary, .. }: Found, fold: bool) -> Result<Solution> {
         summary.warnings.retain(|warning| !fold || warning.code != WarningCode::IllConditioned);
-        let (space, marks) = self.with_method(&place, |_, method| Ok((method.space().clone(), method.marks())))?;
+        let (space, marks) = self.with_method(&place, |_, method| Ok((method.space().clone(), method.points())))?;
         prepared(&(self.problem)(place.p)?, None, |task, plan, log| {
             let field = Field { space, coefficients: place.u, kirchhoff: plan.kirchhoff };
             let (time, condition, magnification, moments) = (0.0, 1.0, 0.0, Vec::new());

@@ -8,7 +8,7 @@ use crate::basis::Shape;
 use crate::error::Result;
 use crate::mesh::Location;
 use crate::method::State;
-use crate::method::anatomy::{Anatomy, CellMatrix, Role, at_node, gauss_names, nearest_node};
+use crate::method::inspection::{CellMatrix, Inspection, Role, at_node, gauss_names, nearest_node};
 use crate::problem::Name;
 
 /// The nodal values of a function that is 0 in the cells that have no coefficients.
@@ -47,7 +47,7 @@ fn patch(linear: &Linear, vertex: usize, u: &[f64]) -> Option<[(String, Vec<f64>
 }
 
 impl Collocation<'_> {
-    pub(super) fn dissect(&self, state: &State, place: Location) -> Result<Anatomy> {
+    pub(super) fn inspection_at(&self, state: &State, place: Location) -> Result<Inspection> {
         let (linear, nodes) = (self.linear(state)?, Shape::Interval.corners().to_vec());
         let node = nearest_node(&self.space.mesh, place, &nodes);
         let (vertex, basis, count) = (place.cell + node, linear.basis, linear.basis.count());
@@ -75,6 +75,6 @@ impl Collocation<'_> {
         let at_end = |end: usize| [at_node("u", end), at_node("u′", end)];
         let columns = at_end(0).into_iter().chain((0..count - 2).map(|n| at_node("b", n))).chain(at_end(1)).collect();
         let matrix = CellMatrix { rows: gauss_names(count), columns, entries };
-        Ok(Anatomy { nodes, node, prescribed: false, functions, matrix })
+        Ok(Inspection { nodes, node, prescribed: false, functions, matrix })
     }
 }

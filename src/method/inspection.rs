@@ -31,7 +31,7 @@ pub struct CellMatrix {
     pub entries: Vec<f64>,
 }
 
-pub struct Anatomy {
+pub struct Inspection {
     /// The cell's nodes, on the reference cell, in the order of their numbers.
     pub nodes: Vec<Point>,
     /// The one that was picked.

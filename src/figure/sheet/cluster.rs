@@ -1,11 +1,11 @@
 //! Thins a mesh that has more cells than a picture can show, by vertex clustering (Rossignac and Borrel, 1993).
 //! Corners merge when they are near in the plane and in value, so jumps and steep walls survive.
 
-use super::sample::{Sample, Snapshot};
-use super::scale::Span;
-use super::sheet::{Sheet, Vertex};
+use super::{Sheet, Vertex};
 use crate::basis::{Point, Shape};
 use crate::field::Field;
+use crate::figure::sample::{Sample, Snapshot};
+use crate::figure::scale::Span;
 
 /// Into how many levels the values are cut.
 const LEVELS: f64 = 48.0;

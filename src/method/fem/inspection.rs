@@ -3,11 +3,11 @@
 use super::Fem;
 use crate::error::Result;
 use crate::mesh::Location;
-use crate::method::anatomy::{Anatomy, CellMatrix, Role, at_node, nearest_node};
+use crate::method::inspection::{CellMatrix, Inspection, Role, at_node, nearest_node};
 use crate::method::{Method, State};
 
 impl Fem<'_> {
-    pub(super) fn dissect(&self, state: &State, place: Location) -> Result<Anatomy> {
+    pub(super) fn inspection_at(&self, state: &State, place: Location) -> Result<Inspection> {
         let (space, nodes) = (self.space(), self.space().element(place.cell).nodes.clone());
         let node = nearest_node(&space.mesh, place, &nodes);
         let shared = self.constraints.continuous.nodes(place.cell)[node] as usize;
@@ -17,7 +17,7 @@ impl Fem<'_> {
         let mut entries = Vec::new();
         self.cell_matrices(state, &mut |cell, matrix| entries.extend(matrix.iter().filter(|_| cell == place.cell)))?;
         let columns: Vec<String> = (0..nodes.len()).map(|node| at_node("u", node)).collect();
-        Ok(Anatomy {
+        Ok(Inspection {
             nodes,
             node,
             prescribed: self.constraints.fixed[shared],

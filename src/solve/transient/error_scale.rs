@@ -9,7 +9,7 @@ const MOST_SLACK: f64 = 100.0;
 /// Errors below this fraction of the largest value are lost in rounding.
 const NOISE: f64 = 1e-14;
 
-pub struct Yardstick {
+pub struct ErrorScale {
     /// The values that u has taken.
     taken: Span,
     /// The size that it is expected to reach, if it starts from rest.
@@ -17,7 +17,7 @@ pub struct Yardstick {
     tolerance: f64,
 }
 
-impl Yardstick {
+impl ErrorScale {
     pub fn new(initial: Span, tolerance: f64) -> Self {
         Self { taken: initial, expected: 0.0, tolerance }
     }

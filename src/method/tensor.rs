@@ -1,6 +1,6 @@
 //! Products of a function of x and a function of y on the rectangles of a grid, and how cells share them.
 
-use super::anatomy::at_node;
+use super::inspection::at_node;
 use crate::basis::{Element, Factor, Point, Shape, distance};
 use crate::linalg::NONE;
 use crate::mesh::{Mesh, bounds};
@@ -14,7 +14,7 @@ pub const DERIVATIVES: [[usize; 2]; 6] = [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1]
 pub type Jets = [DMatrix<f64>; 6];
 
 /// The functions of a cell. Their coefficients are kept with a column for each cell.
-pub struct Products {
+pub struct TensorBasis {
     pub functions: Vec<[Factor; 2]>,
     /// The values of each function at the nodes of the Lagrange element.
     pub nodal: DMatrix<f64>,
@@ -23,7 +23,7 @@ pub struct Products {
 }
 
 /// Which unknown each of the first functions of each cell stands for, one cell after another.
-pub struct Sharing {
+pub struct TensorDofMap {
     /// The number of unknowns.
     pub size: usize,
     /// How many of a cell's functions are listed.
@@ -58,7 +58,7 @@ fn derivative(functions: &[[Factor; 2]], points: &[Point], [i, j]: [usize; 2]) -
     DMatrix::from_fn(points.len(), functions.len(), entry)
 }
 
-impl Products {
+impl TensorBasis {
     /// The first `count` of a basis for the polynomials of a degree in each variable.
     pub fn new(degree: usize, mut functions: Vec<[Factor; 2]>, count: usize) -> Self {
         let nodal = derivative(&functions, &Element::of(Shape::Quad, degree).nodes, [0, 0]);
@@ -92,7 +92,7 @@ impl Products {
         (nodes[..=unknowns.iter().map(|unknown| unknown.node).max().unwrap_or(0)].to_vec(), unknowns)
     }
 
-    /// The [`Sharing::scales`] of the first `slots` functions.
+    /// The [`TensorDofMap::scales`] of the first `slots` functions.
     pub fn scales(&self, mesh: &Mesh, slots: usize) -> Vec<f64> {
         let of_cell = |cell: usize| {
             let widths = widths(mesh, cell);
@@ -113,22 +113,22 @@ impl Products {
     }
 
     /// Makes the cells of `u` agree on what they share, once `lift` is taken from each slot, by least squares.
-    pub fn join(&self, u: &mut [f64], sharing: &Sharing, lift: &[f64]) {
-        let (mut coefficients, mut sums) = (self.coefficients(u), vec![[0.0; 2]; sharing.size]);
-        let place = |slot: usize| (slot % sharing.slots, slot / sharing.slots);
-        let slots = || sharing.unknowns.iter().zip(&sharing.scales).enumerate();
+    pub fn join(&self, u: &mut [f64], dofs: &TensorDofMap, lift: &[f64]) {
+        let (mut coefficients, mut sums) = (self.coefficients(u), vec![[0.0; 2]; dofs.size]);
+        let place = |slot: usize| (slot % dofs.slots, slot / dofs.slots);
+        let slots = || dofs.unknowns.iter().zip(&dofs.scales).enumerate();
         for (slot, (&unknown, scale)) in slots().filter(|(_, (unknown, _))| **unknown != NONE) {
             let [sum, weight] = &mut sums[unknown as usize];
             *sum += scale * (coefficients[place(slot)] - lift[slot]);
             *weight += scale * scale;
         }
         let means: Vec<f64> = sums.iter().map(|[sum, weight]| sum / weight).collect();
-        (0..lift.len()).for_each(|slot| coefficients[place(slot)] = lift[slot] + sharing.coefficient(slot, &means));
+        (0..lift.len()).for_each(|slot| coefficients[place(slot)] = lift[slot] + dofs.coefficient(slot, &means));
         u.copy_from_slice(&self.values(&coefficients));
     }
 }
 
-impl Sharing {
+impl TensorDofMap {
     /// The places of a cell's slots.
     pub fn of_cell(&self, cell: usize) -> std::ops::Range<usize> {
         cell * self.slots..(cell + 1) * self.slots

@@ -7,10 +7,10 @@ use crate::mesh::{Facet, Mesh, Symmetry, invert_jacobian};
 use std::{cell::OnceCell, collections::BTreeMap, rc::Rc};
 
 /// Enough points to pay for a pass over a formula, and few enough to stay in the cache.
-const POINTS_PER_BLOCK: usize = 512;
+const POINTS_PER_BATCH: usize = 512;
 
 /// Cells of one kind, with one rule. Its points are listed cell by cell.
-pub struct Block {
+pub struct CellBatch {
     /// The cells.
     pub cells: Vec<usize>,
     /// The reference points and their weights.
@@ -22,9 +22,9 @@ pub struct Block {
     curvature: Rc<OnceCell<Table>>,
 }
 
-/// Where the points of a block lie. The buffers are reused from block to block.
+/// Where the points of a batch lie. The buffers are reused from batch to batch.
 #[derive(Default)]
-pub struct Sites {
+pub struct Mapping {
     /// x and y.
     pub position: [Vec<f64>; 2],
     /// The weights of an integral over the cells or facets, symmetry included.
@@ -37,7 +37,7 @@ pub struct Sites {
     gathered: Vec<f64>,
 }
 
-/// A function at the points of a block.
+/// A function at the points of a batch.
 #[derive(Default)]
 pub struct Samples {
     /// Its values.
@@ -47,20 +47,20 @@ pub struct Samples {
     gathered: Vec<f64>,
 }
 
-impl Sites {
+impl Mapping {
     /// The position of one point.
     pub fn point(&self, q: usize) -> Point {
         [self.position[0][q], self.position[1][q]]
     }
 }
 
-impl Block {
-    /// Blocks over the whole mesh.
+impl CellBatch {
+    /// Batches over the whole mesh.
     pub fn cover(space: &Space, rule: impl Fn(Shape) -> Rule) -> Vec<Self> {
         Self::over_cells(space, 0..space.mesh.cells.len(), rule)
     }
 
-    /// Blocks over some cells.
+    /// Batches over some cells.
     pub fn over_cells(
         space: &Space,
         cells: impl IntoIterator<Item = usize>,
@@ -69,7 +69,7 @@ impl Block {
         Self::group(space, &mut cells.into_iter().map(|cell| Facet { cell, local: 0 }), &|shape, _| rule(shape))
     }
 
-    /// Blocks over some facets, with one rule on [0, 1] along each.
+    /// Batches over some facets, with one rule on [0, 1] along each.
     pub fn over_facets(space: &Space, facets: impl IntoIterator<Item = Facet>, line: &[(f64, f64)]) -> Vec<Self> {
         Self::group(space, &mut facets.into_iter(), &|shape, local| Rule::on_facet(shape, local, line))
     }
@@ -81,7 +81,7 @@ impl Block {
             let affine = space.mesh.edges(cell).is_some();
             kinds.entry((geometry.shape, geometry.degree, local, affine)).or_default().push(cell);
         }
-        let mut blocks = Vec::new();
+        let mut batches = Vec::new();
         for ((shape, degree, local, affine), cells) in kinds {
             let rule = Rc::new(rule(shape, local));
             let basis = Rc::new(Table::new(space.element(cells[0]), &rule));
@@ -89,7 +89,7 @@ impl Block {
             let geometry = (!affine || rule.facet.is_some()).then(|| {
                 if isoparametric { basis.clone() } else { Rc::new(Table::new(space.mesh.geometry(cells[0]), &rule)) }
             });
-            blocks.extend(cells.chunks((POINTS_PER_BLOCK / rule.points.len()).max(4)).map(|cells| Self {
+            batches.extend(cells.chunks((POINTS_PER_BATCH / rule.points.len()).max(4)).map(|cells| Self {
                 cells: cells.to_vec(),
                 rule: rule.clone(),
                 basis: basis.clone(),
@@ -97,7 +97,7 @@ impl Block {
                 curvature: curvature.clone(),
             }));
         }
-        blocks
+        batches
     }
 
     /// The number of points in all.
@@ -111,7 +111,7 @@ impl Block {
         self.cells.iter().enumerate().map(move |(slot, &cell)| (cell, slot * count..(slot + 1) * count))
     }
 
-    /// The facets of a block over facets.
+    /// The facets of a batch over facets.
     pub fn facets(&self) -> impl Iterator<Item = Facet> {
         self.rule.facet.into_iter().flat_map(|local| self.cells.iter().map(move |&cell| Facet { cell, local }))
     }
@@ -122,43 +122,48 @@ impl Block {
     }
 
     /// Finds the positions, weights and Jacobians of the points.
-    pub fn place(&self, space: &Space, sites: &mut Sites) {
+    pub fn place(&self, space: &Space, mapping: &mut Mapping) {
         let mesh = &*space.mesh;
-        sites.weight.clear();
-        sites.inverse.clear();
-        sites.normal.clear();
+        mapping.weight.clear();
+        mapping.inverse.clear();
+        mapping.normal.clear();
         match &self.geometry {
-            Some(geometry) => self.place_curved(mesh, geometry, sites),
-            None => self.place_affine(mesh, sites),
+            Some(geometry) => self.place_curved(mesh, geometry, mapping),
+            None => self.place_affine(mesh, mapping),
         }
         // Rounding must not put a point outside a grid, where a root in the data may not be a number.
-        for (axis, position) in mesh.grid.iter().flat_map(|grid| &grid.axes).zip(&mut sites.position) {
+        for (axis, position) in mesh.grid.iter().flat_map(|grid| &grid.axes).zip(&mut mapping.position) {
             let (least, most) = (axis.vertices[0], axis.vertices[axis.cells()]);
             position.iter_mut().for_each(|at| *at = at.clamp(least, most));
         }
         if mesh.symmetry != Symmetry::Plane {
-            sites.weight.iter_mut().zip(&sites.position[0]).for_each(|(weight, &x)| *weight *= mesh.symmetry.weight(x));
+            mapping
+                .weight
+                .iter_mut()
+                .zip(&mapping.position[0])
+                .for_each(|(weight, &x)| *weight *= mesh.symmetry.weight(x));
         }
     }
 
-    fn place_affine(&self, mesh: &Mesh, sites: &mut Sites) {
+    fn place_affine(&self, mesh: &Mesh, mapping: &mut Mapping) {
         let Rule { points, weights, .. } = &*self.rule;
-        sites.position.iter_mut().for_each(Vec::clear);
+        mapping.position.iter_mut().for_each(Vec::clear);
         for &cell in &self.cells {
             let (origin, jacobian) = mesh.edges(cell).expect("the cells are affine");
-            for (position, (origin, [along, across])) in sites.position.iter_mut().zip(origin.into_iter().zip(jacobian))
+            for (position, (origin, [along, across])) in
+                mapping.position.iter_mut().zip(origin.into_iter().zip(jacobian))
             {
                 position.extend(points.iter().map(|[s, t]| s * along + t * across + origin));
             }
             let (measure, inverse) = invert_jacobian(mesh.cells[cell].shape, jacobian);
-            sites.weight.extend(weights.iter().map(|weight| weight * measure));
-            sites.inverse.resize(sites.weight.len(), inverse);
+            mapping.weight.extend(weights.iter().map(|weight| weight * measure));
+            mapping.inverse.resize(mapping.weight.len(), inverse);
         }
     }
 
-    fn place_curved(&self, mesh: &Mesh, geometry: &Table, sites: &mut Sites) {
+    fn place_curved(&self, mesh: &Mesh, geometry: &Table, mapping: &mut Mapping) {
         let (shape, count) = (mesh.cells[self.cells[0]].shape, self.cells.len());
-        sites.gathered.resize(geometry.functions * count, 0.0);
+        mapping.gathered.resize(geometry.functions * count, 0.0);
         for axis in 0..2 {
             // Offsets from a corner keep their digits far from the origin, and are exactly 0 along a grid line.
             let first = self.rule.facet.unwrap_or(0);
@@ -166,25 +171,25 @@ impl Block {
             for (slot, &cell) in self.cells.iter().enumerate() {
                 let origin = origin(cell);
                 for (node, position) in mesh.geometry_nodes(cell).enumerate() {
-                    sites.gathered[node * count + slot] = position[axis] - origin;
+                    mapping.gathered[node * count + slot] = position[axis] - origin;
                 }
             }
-            geometry.combine(0, &sites.gathered, &mut sites.position[axis]);
-            (0..2).for_each(|k| geometry.combine(k + 1, &sites.gathered, &mut sites.jacobian[axis][k]));
+            geometry.combine(0, &mapping.gathered, &mut mapping.position[axis]);
+            (0..2).for_each(|k| geometry.combine(k + 1, &mapping.gathered, &mut mapping.jacobian[axis][k]));
             for (cell, span) in self.spans() {
                 let origin = origin(cell);
-                sites.position[axis][span].iter_mut().for_each(|at| *at += origin);
+                mapping.position[axis][span].iter_mut().for_each(|at| *at += origin);
             }
         }
-        self.cells.iter().for_each(|_| sites.weight.extend(&self.rule.weights));
-        let [[xs, xt], [ys, yt]] = &sites.jacobian;
+        self.cells.iter().for_each(|_| mapping.weight.extend(&self.rule.weights));
+        let [[xs, xt], [ys, yt]] = &mapping.jacobian;
         let jacobians = xs.iter().zip(xt).zip(ys.iter().zip(yt)).map(|((&xs, &xt), (&ys, &yt))| [[xs, xt], [ys, yt]]);
-        sites.inverse.extend(jacobians.zip(&mut sites.weight).map(|(jacobian, weight)| {
+        mapping.inverse.extend(jacobians.zip(&mut mapping.weight).map(|(jacobian, weight)| {
             let (mut measure, inverse) = invert_jacobian(shape, jacobian);
             if let Some(facet) = self.rule.facet {
                 let [x, y] = facet_normal(shape, facet, jacobian);
                 measure = (x * x + y * y).sqrt();
-                sites.normal.push([x / measure, y / measure]);
+                mapping.normal.push([x / measure, y / measure]);
             }
             *weight *= measure;
             inverse
@@ -204,7 +209,7 @@ impl Block {
     }
 
     /// The function with these nodal values, and its gradient.
-    pub fn sample(&self, space: &Space, values: &[f64], sites: &Sites, samples: &mut Samples) {
+    pub fn sample(&self, space: &Space, values: &[f64], mapping: &Mapping, samples: &mut Samples) {
         self.sample_values(space, values, samples);
         // A constant has no gradient, and leaving it out saves the digits that a small cell would lose.
         let (first, rest) = samples.gathered.split_at_mut(self.cells.len());
@@ -213,17 +218,17 @@ impl Block {
         first.fill(0.0);
         (0..2).for_each(|k| self.basis.combine(k + 1, &samples.gathered, &mut samples.gradient[k]));
         let [ux, uy] = &mut samples.gradient;
-        for ((ux, uy), [s, t]) in ux.iter_mut().zip(uy).zip(&sites.inverse) {
+        for ((ux, uy), [s, t]) in ux.iter_mut().zip(uy).zip(&mapping.inverse) {
             (*ux, *uy) = (*ux * s[0] + *uy * t[0], *ux * s[1] + *uy * t[1]);
         }
     }
 
     /// The derivatives xx, xy and yy of the function that was last sampled with its gradient, if the cells' maps are linear.
-    pub fn second_derivatives(&self, sites: &Sites, samples: &Samples) -> [Vec<f64>; 3] {
+    pub fn second_derivatives(&self, mapping: &Mapping, samples: &Samples) -> [Vec<f64>; 3] {
         let table = self.curvature.get_or_init(|| self.basis.second_derivatives());
         let mut parts: [Vec<f64>; 3] = Default::default();
         (0..3).for_each(|part| table.combine(part, &samples.gathered, &mut parts[part]));
-        for (q, [s, t]) in sites.inverse.iter().enumerate() {
+        for (q, [s, t]) in mapping.inverse.iter().enumerate() {
             let [ss, st, tt] = [parts[0][q], parts[1][q], parts[2][q]];
             for (part, (i, j)) in parts.iter_mut().zip([(0, 0), (0, 1), (1, 1)]) {
                 part[q] = ss * s[i] * s[j] + st * (s[i] * t[j] + t[i] * s[j]) + tt * t[i] * t[j];

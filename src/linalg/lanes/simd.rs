@@ -1,7 +1,7 @@
 //! Four lanes as two registers of WebAssembly's SIMD128.
 #![allow(unsafe_code)]
 
-use super::lanes::{Lanes, NEGLIGIBLE, Quad};
+use super::{Lanes, NEGLIGIBLE, Quad};
 use std::{arch::wasm32::*, mem::transmute};
 
 /// Lanes 0 and 1, and lanes 2 and 3.

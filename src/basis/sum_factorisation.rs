@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 const ORDERS: [[usize; 2]; 3] = [[0, 0], [1, 0], [0, 1]];
 
 /// The functions of one variable at the points of one axis.
-pub struct Separated {
+pub struct SumFactorisation {
     /// The two factors of each shape function.
     lattice: &'static [[usize; 2]],
     functions: usize,
@@ -21,7 +21,7 @@ pub struct Separated {
     pairs: OnceCell<[[Vec<f64>; 2]; 2]>,
 }
 
-impl Separated {
+impl SumFactorisation {
     pub(super) fn new(element: &'static Element, line: &[f64]) -> Self {
         let (functions, points) = (element.degree + 1, line.len());
         let jets: Vec<_> = line.iter().map(|&s| Line::of(element.degree).at(s)).collect();

@@ -22,7 +22,7 @@ pub enum Spot {
 /// The global matrix of a method.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Portrait {
+pub struct SparsityPattern {
     /// Its rows, and its columns.
     pub size: usize,
     /// The places of its pattern. Some may happen to hold 0.
@@ -42,7 +42,7 @@ pub struct Portrait {
 
 impl Pattern {
     /// `chosen` holds some rows, and some columns.
-    pub(super) fn portrait(&self, chosen: [&[u32]; 2], solver: &str, condition: f64) -> Portrait {
+    pub(super) fn sparsity(&self, chosen: [&[u32]; 2], solver: &str, condition: f64) -> SparsityPattern {
         let (size, bins) = (self.size(), self.size().min(MOST_BINS));
         let bin = |index: usize| (index as u64 * bins as u64 / size as u64) as usize;
         let (mut picture, mut tops) = (vec![Spot::Empty; bins * bins], (0..size).collect::<Vec<_>>());
@@ -65,7 +65,7 @@ impl Pattern {
             (bin(top)..bin(index)).for_each(|row| mark(row, bin(index), Spot::Fill));
         }
         let (entries, bandwidths) = (self.columns.len(), self.bandwidths().into());
-        Portrait {
+        SparsityPattern {
             size,
             entries,
             bandwidths,
