@@ -132,4 +132,11 @@ impl Warning {
     pub(crate) fn at(self, field: &str) -> Self {
         Self { field: Some(field.to_owned()), ..self }
     }
+
+    /// Adds it to a list, unless it is there already.
+    pub(crate) fn add_to(self, warnings: &mut Vec<Self>) {
+        if !warnings.contains(&self) {
+            warnings.push(self);
+        }
+    }
 }

@@ -49,15 +49,14 @@ impl Subject<'_> {
             }
         }
 
-        // The polynomials are compared, since Kirchhoff's root magnifies their rounding.
-        let (kirchhoff, slack) = (self.field.kirchhoff, ROUNDING * max_norm(&self.field.coefficients));
+        // The polynomials are compared, since an output map's root magnifies their rounding.
+        let (output, slack) = (self.field.output, ROUNDING * max_norm(&self.field.coefficients));
         let mut nodes = Nodes { all: Vec::new(), cells: Vec::new() };
         let mut sides: Vec<Vec<usize>> = vec![Vec::new(); shared.size()];
         for (cell, seen) in seen.into_iter().enumerate() {
             let index = |(node, &number): (Node, &u32)| {
                 let sides = &mut sides[number as usize];
-                let agrees =
-                    |&side: &usize| (kirchhoff.from_u(nodes.all[side].u) - kirchhoff.from_u(node.u)).abs() <= slack;
+                let agrees = |&side: &usize| (output.invert(nodes.all[side].u) - output.invert(node.u)).abs() <= slack;
                 sides.iter().copied().find(agrees).unwrap_or_else(|| {
                     sides.push(nodes.all.len());
                     nodes.all.push(node);

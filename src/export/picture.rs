@@ -109,7 +109,7 @@ impl<'a> Picture<'a> {
     /// Draws a study of the problem, whatever view is named.
     pub fn of_study(&self, study: &Study) -> Result<String> {
         let problem = Problem::read(self.document, self.files)?;
-        let mut figure = Figure::new(problem.equation.exact.map(|exact| Exact::new(&exact.expr)), Vec::new());
+        let mut figure = Figure::new(problem.u().exact.as_ref().map(|exact| Exact::new(&exact.expr)), Vec::new());
         let any = study.rows().find_map(|row| row.field.clone());
         figure.frames.extend(any.map(|field| (problem.time.map_or(0.0, |time| time.end), field)));
         figure.study = Some(study.clone());

@@ -4,7 +4,7 @@
 use super::Space;
 use crate::basis::{Point, Rule, Shape, Table};
 use crate::mesh::{Facet, Mesh, Symmetry, invert_jacobian};
-use std::{cell::OnceCell, collections::BTreeMap, rc::Rc};
+use std::{cell::OnceCell, collections::BTreeMap, rc::Rc, sync::Arc};
 
 /// Enough points to pay for a pass over a formula, and few enough to stay in the cache.
 const POINTS_PER_BATCH: usize = 512;
@@ -98,6 +98,21 @@ impl CellBatch {
             }));
         }
         batches
+    }
+
+    /// This batch of the first of some spaces on one mesh, then the same points in each of the others.
+    pub fn in_spaces(self, spaces: &[Arc<Space>]) -> Vec<Self> {
+        let mut all = vec![self];
+        for (unknown, space) in spaces.iter().enumerate().skip(1) {
+            let Self { cells, rule, geometry, .. } = &all[0];
+            let basis = match spaces[..unknown].iter().position(|other| other.degree() == space.degree()) {
+                Some(other) => all[other].basis.clone(),
+                None => Rc::new(Table::new(space.element(cells[0]), rule)),
+            };
+            let (cells, rule, geometry) = (cells.clone(), rule.clone(), geometry.clone());
+            all.push(Self { cells, rule, basis, geometry, curvature: Rc::default() });
+        }
+        all
     }
 
     /// The number of points in all.

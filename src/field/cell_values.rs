@@ -70,13 +70,21 @@ impl CellValues {
     /// Sets u and its gradient from a field.
     pub fn sample(&mut self, field: &Field, batch: &CellBatch) {
         field.sample(batch, &self.mapping, &mut self.samples);
-        self.load_samples();
+        self.load_samples(0);
     }
 
-    /// Sets u and its gradient from `samples`.
-    pub fn load_samples(&mut self) {
+    /// Sets each unknown and its gradient from its field, with the batch of that field's space.
+    pub fn sample_all(&mut self, fields: &[Field], batches: &[CellBatch]) {
+        for (unknown, (field, batch)) in fields.iter().zip(batches).enumerate() {
+            field.sample(batch, &self.mapping, &mut self.samples);
+            self.load_samples(unknown);
+        }
+    }
+
+    /// Sets an unknown and its gradient from `samples`.
+    pub fn load_samples(&mut self, unknown: usize) {
         let Samples { u, gradient: [ux, uy], .. } = &self.samples;
-        for (var, column) in [(Var::U, u), (Var::Ux, ux), (Var::Uy, uy)] {
+        for (var, column) in Var::jet(unknown).into_iter().zip([u, ux, uy]) {
             self.variables.column_mut(var).copy_from_slice(column);
         }
     }

@@ -9,7 +9,7 @@ const CANDIDATES: usize = 8;
 impl Field {
     /// The range of u.
     pub(crate) fn extremes(&self) -> Span {
-        let [least, most] = [-1.0, 1.0].map(|sign| self.kirchhoff.to_u(sign * self.highest(sign)));
+        let [least, most] = [-1.0, 1.0].map(|sign| self.output.apply(sign * self.highest(sign)));
         Span { least, most }
     }
 

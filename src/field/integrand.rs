@@ -3,7 +3,7 @@
 use super::CellValues;
 use crate::basis::Point;
 use crate::error::{Error, ErrorCode, Result};
-use crate::formula::{Expr, Formula, Program, SOLUTION, Values, Var};
+use crate::formula::{Expr, Formula, Program, Values, Var};
 use crate::text::rounded;
 
 /// Expressions that are evaluated together.
@@ -12,13 +12,15 @@ pub struct Integrand {
     outputs: usize,
     /// The user's formulas that they are made of.
     suspects: Vec<(Expr, String)>,
+    /// u in terms of the computed variable, if they differ.
+    output: Option<Expr>,
 }
 
 impl Integrand {
     /// For points inside cells.
     pub fn new<'a>(outputs: &[Expr], suspects: impl IntoIterator<Item = &'a Formula>) -> Self {
         let suspects = suspects.into_iter().map(|formula| (formula.expr.clone(), formula.field.clone())).collect();
-        Self { program: Program::new(outputs), outputs: outputs.len(), suspects }
+        Self { program: Program::new(outputs), outputs: outputs.len(), suspects, output: None }
     }
 
     /// For points on the boundary of cells.
@@ -26,6 +28,14 @@ impl Integrand {
         let mut integrand = Self::new(&outputs.iter().map(Expr::one_sided).collect::<Vec<_>>(), suspects);
         integrand.suspects.iter_mut().for_each(|(expr, _)| *expr = expr.one_sided());
         integrand
+    }
+
+    /// For points at which the first unknown is another variable, of which u is this function.
+    pub fn with_output(mut self, u: Option<&Expr>) -> Self {
+        if let Some(u) = u {
+            self.suspects.iter_mut().for_each(|(expr, _)| *expr = expr.substitute(&[(Var::U, u.clone())]));
+        }
+        Self { output: u.cloned(), ..self }
     }
 
     /// Evaluates at the present points. A value that is not finite is an `input` error, or `no-convergence` if the
@@ -55,7 +65,7 @@ impl Integrand {
             && cell_values.mapping.inverse[point][0][1] == 0.0;
         let place = describe([at(Var::X), at(Var::Y)], if flat { 1 } else { 2 });
         match suspect.or_else(|| self.suspects.iter().find(|(expr, _)| slope_fails(expr))) {
-            Some((expr, field)) if !expr.depends_on(&SOLUTION) => {
+            Some((expr, field)) if !expr.depends_on_unknowns() => {
                 let place =
                     if expr.depends_on(&[Var::T]) { format!("{place}, t = {}", rounded(at(Var::T), 5)) } else { place };
                 let message = text!(
@@ -70,7 +80,7 @@ impl Integrand {
                     "This or its derivative is not a finite number at {place}, where the iteration reached u = {u}. Give an \
                      equation.guess near the solution, or guard the formula with if, abs or max.",
                     place,
-                    u = rounded(at(Var::U), 5)
+                    u = rounded(self.output.as_ref().map_or(at(Var::U), |u| u.at(&[(Var::U, at(Var::U))])), 5)
                 );
                 Error::new(ErrorCode::NoConvergence, message).at(field)
             }

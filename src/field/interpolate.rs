@@ -1,6 +1,7 @@
-//! Formulas at the nodes of a space.
+//! The nodes of a space: their positions, and formulas at them.
 
-use super::{CellValues, Integrand, Space};
+use super::{CellBatch, CellValues, Integrand, Mapping, Space};
+use crate::basis::{Element, Point, Rule};
 use crate::error::Result;
 use crate::formula::{Formula, Program, Var};
 use std::slice::from_ref;
@@ -58,6 +59,21 @@ impl Limit {
 }
 
 impl Space {
+    /// Batches whose points are the nodes of their cells.
+    pub(crate) fn node_batches(&self) -> Vec<CellBatch> {
+        CellBatch::cover(self, |shape| Rule::at(Element::of(shape, self.degree()).nodes.iter().copied()))
+    }
+
+    /// The position of each node.
+    pub fn positions(&self) -> Vec<Point> {
+        let (mut positions, mut mapping) = (vec![[0.0; 2]; self.size()], Mapping::default());
+        for batch in self.node_batches() {
+            batch.place(self, &mut mapping);
+            batch.nodes(self).enumerate().for_each(|(q, node)| positions[node] = mapping.point(q));
+        }
+        positions
+    }
+
     /// A formula's value at each node. A node on a jump takes the mean over its cells.
     pub(crate) fn interpolate(&self, formula: &Formula, time: f64) -> Result<Vec<f64>> {
         let (limit, mut cell_values) = (Limit::new(formula), CellValues::default());

@@ -2,7 +2,7 @@
 
 use super::{CellBatch, CellValues, Field, Mapping, Samples, Space};
 use crate::basis::Rule;
-use crate::formula::{Program, SOLUTION};
+use crate::formula::Program;
 use crate::linalg::dot;
 use std::sync::Arc;
 
@@ -47,13 +47,14 @@ impl Measure {
     }
 }
 
-/// The integrals of a program's first outputs over some batches, with a field for u.
-pub fn integrals<const N: usize>(field: &Field, batches: &[CellBatch], program: &Program, time: f64) -> [f64; N] {
+/// The integrals of a program's first outputs over some batches of the first field's space, with a field for each unknown.
+pub fn integrals<const N: usize>(fields: &[Field], batches: Vec<CellBatch>, program: &Program, time: f64) -> [f64; N] {
     let (mut cell_values, mut sums) = (CellValues::default(), [0.0; N]);
+    let spaces: Vec<_> = fields.iter().map(|field| field.space.clone()).collect();
     for batch in batches {
-        cell_values.place(&field.space, batch, time);
-        if SOLUTION.iter().any(|&var| program.uses(var)) {
-            cell_values.sample(field, batch);
+        cell_values.place(&spaces[0], &batch, time);
+        if program.uses_unknowns() {
+            cell_values.sample_all(fields, &batch.in_spaces(&spaces));
         }
         cell_values.run(program);
         sums.iter_mut()

@@ -32,7 +32,7 @@ impl Field {
         let (mut computed, mut inside) = (Vec::new(), Vec::new());
         for &point in &points {
             let location = mesh.locate(point)?;
-            computed.push(self.kirchhoff.to_u(self.polynomial(location.cell).at(location.reference)[0]));
+            computed.push(self.output.apply(self.polynomial(location.cell).at(location.reference)[0]));
             inside.push(between(point, mesh.centre(location.cell), 1e-6));
         }
         let errors = computed.iter().zip(exact.values(&points, &inside, time)).map(|(u, exact)| (u - exact).abs());

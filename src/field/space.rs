@@ -1,7 +1,6 @@
 //! The nodes of Lagrange elements over a mesh.
 
-use super::{CellBatch, Mapping};
-use crate::basis::{Element, Point, Rule, Shape};
+use crate::basis::{Element, Shape};
 use crate::mesh::Mesh;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -83,20 +82,5 @@ impl Space {
     /// The numbers of a cell's nodes: corners first, then along each edge, then inside.
     pub fn nodes(&self, cell: usize) -> &[u32] {
         &self.nodes[self.starts[cell] as usize..self.starts[cell + 1] as usize]
-    }
-
-    /// Batches whose points are the nodes of their cells.
-    pub(crate) fn node_batches(&self) -> Vec<CellBatch> {
-        CellBatch::cover(self, |shape| Rule::at(Element::of(shape, self.degree).nodes.iter().copied()))
-    }
-
-    /// The position of each node.
-    pub fn positions(&self) -> Vec<Point> {
-        let (mut positions, mut mapping) = (vec![[0.0; 2]; self.len], Mapping::default());
-        for batch in self.node_batches() {
-            batch.place(self, &mut mapping);
-            batch.nodes(self).enumerate().for_each(|(q, node)| positions[node] = mapping.point(q));
-        }
-        positions
     }
 }

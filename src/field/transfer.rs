@@ -21,7 +21,7 @@ impl Field {
                 for (&node, point) in space.nodes(cell).iter().zip(span.map(|q| mapping.point(q))) {
                     if values[node as usize].is_nan() {
                         values[node as usize] = match mesh.locate_in(under, &map, point) {
-                            Some((reference, _)) => self.kirchhoff.to_u(polynomial.at(reference)[0]),
+                            Some((reference, _)) => self.output.apply(polynomial.at(reference)[0]),
                             None => self.in_cell(mesh.nearest(point))[0],
                         };
                     }
@@ -59,6 +59,6 @@ impl Field {
             }
             batch.nodes(space).zip(&samples.u).for_each(|(node, &value)| coefficients[node] = value);
         }
-        Self { space: space.clone(), coefficients, kirchhoff: self.kirchhoff }
+        Self { space: space.clone(), coefficients, output: self.output }
     }
 }

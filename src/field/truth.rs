@@ -69,7 +69,7 @@ impl Field {
             let reached = map.at(reference);
             let beyond =
                 if mesh.grid.is_none() { wx * (point[0] - reached[0]) + wy * (point[1] - reached[1]) } else { 0.0 };
-            self.kirchhoff.jet([w + beyond, wx, wy])
+            self.output.jet([w + beyond, wx, wy])
         };
         points.iter().zip(inside).map(jet).collect()
     }

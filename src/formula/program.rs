@@ -74,6 +74,11 @@ impl Program {
         self.vars & var.bit() != 0
     }
 
+    /// Whether it reads any unknown, or a derivative of one.
+    pub fn uses_unknowns(&self) -> bool {
+        self.vars & Var::OF_UNKNOWNS != 0
+    }
+
     /// Evaluates every output at every point of the batch.
     pub fn run(&self, batch: &Batch, values: &mut Values) {
         let len = batch.len();

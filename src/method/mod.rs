@@ -1,23 +1,28 @@
-//! The methods. Each turns a [`Form`] into equations for the nodal values of a field, and solves their
+//! The methods. Each turns a [`Form`] into equations for nodal values, and solves their
 //! linearisation. Newton's method, time stepping and refinement are written once, above them.
 
 pub mod bicubic;
 pub mod collocation;
-mod constraints;
+mod dofs;
 pub mod fem;
 mod form;
+mod guards;
 mod inspection;
+mod iterate;
+pub mod kirchhoff;
 mod natural;
 pub mod optimal;
 mod pointwise;
+mod scalar;
 mod sides;
 mod state;
-mod strong;
 mod tensor;
 mod term;
 
-pub use form::{Form, is_power_law, is_undefined_below_zero};
+pub use form::Form;
+pub use guards::{clamped_terms, is_power_law, is_undefined_below_zero};
 pub use inspection::{CellMatrix, Role};
+pub use scalar::ScalarForm;
 pub use sides::{Sides, along};
 pub use state::State;
 
@@ -29,12 +34,17 @@ use crate::mesh::Location;
 use inspection::Inspection;
 use std::sync::Arc;
 
-/// A discretisation on one mesh. Its iterates are nodal values in its [`Space`].
+/// A discretisation on one mesh. Its iterates are the nodal values of one unknown after another.
 pub trait Method {
-    /// Where its solutions live.
-    fn space(&self) -> &Arc<Space>;
+    /// The space of each unknown.
+    fn spaces(&self) -> &[Arc<Space>];
 
-    /// The points of the first cell's reference cell at which it looks at the equation.
+    /// That of the first.
+    fn space(&self) -> &Arc<Space> {
+        &self.spaces()[0]
+    }
+
+    /// The quadrature or collocation points: those of the first cell's reference cell at which it looks at the equation.
     fn points(&self) -> Vec<Point>;
 
     /// Whether initial data must always be projected, since an interpolant is not one of the method's own functions.
@@ -42,20 +52,20 @@ pub trait Method {
         false
     }
 
-    /// Makes `u` meet the prescribed values and jumps, so far as corrections leave those alone.
+    /// Makes `u` meet the Dirichlet conditions and the jumps, so far as corrections leave those alone.
     fn impose(&self, u: &mut [f64], time: f64) -> Result<()>;
 
     /// What a state leaves of the equations, in a layout that is the method's own. Residuals may be added.
     fn residual(&self, state: &State) -> Result<Vec<f64>>;
 
-    /// Factors the form's [`Operator`] at a state.
+    /// Factors the Jacobian at a state.
     fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>>;
 
     /// The functions of the node nearest to a place, and the matrix of its cell.
     fn inspect(&self, state: &State, place: Location) -> Result<Inspection>;
 }
 
-/// A factored linear problem.
+/// The factors of a linearised problem.
 pub trait FactoredJacobian {
     /// What must be added to `u` to solve the linear problem that has this residual at `u`. It is linear in the
     /// two together, and most methods need only the residual.

@@ -3,39 +3,43 @@
 use super::term::Term;
 use crate::basis::gauss;
 use crate::error::{Error, Result};
-use crate::field::{CellBatch, Space};
+use crate::field::{CellBatch, Space, highest_degree};
 use crate::formula::{Expr, Formula, SOLUTION, Var};
 use crate::mesh::{Facet, Mesh};
-use crate::method::{Form, Sides, along};
+use crate::method::{Form, ScalarForm, Sides, along};
 use crate::problem::Kind;
+use std::sync::Arc;
 
-pub fn terms(form: &Form, space: &Space, sides: &Sides) -> Vec<Term> {
-    let (mut terms, line) = (Vec::new(), gauss(space.degree() + 2));
-    let mut add = |facets: &[Facet], inflow: Option<Expr>, data: &Formula| {
-        let term = |inflow| Term::on_facets(form, CellBatch::over_facets(space, facets.to_vec(), &line), &inflow, data);
-        terms.extend(inflow.filter(|inflow| !inflow.is_zero()).map(term));
+/// `sides` holds the conditions of each unknown.
+pub fn terms(form: &Form, spaces: &[Arc<Space>], sides: &[Sides]) -> Vec<Term> {
+    let (mut terms, line) = (Vec::new(), gauss(highest_degree(spaces) + 2));
+    let mut add = |unknown: usize, facets: &[Facet], kind: Kind, given: &Expr, data: &Formula| {
+        if let Some(inflow) = form.inflow_of(unknown, kind, given).filter(|inflow| !inflow.is_zero()) {
+            let batches = CellBatch::over_facets(&spaces[0], facets.to_vec(), &line);
+            terms.push(Term::on_facets(form, spaces, batches, unknown, &inflow, data));
+        }
     };
-    for (condition, facets) in sides.iter() {
-        add(facets, form.inflow(condition.kind, &condition.data.expr), &condition.data);
+    for (unknown, sides) in sides.iter().enumerate() {
+        sides.iter().for_each(|(it, facets)| add(unknown, facets, it.kind, &it.data.expr, &it.data));
     }
     for interface in &form.problem.interfaces {
         let Some(jump) = &interface.flux else { continue };
         // What the two sides have in common cancels, so the lower one counts as 0 and the upper one as the jump.
         // There the outward normal points backwards, which turns a flux round but not a slope.
-        let [below, above] = along(interface, &space.mesh);
+        let [below, above] = along(interface, &spaces[0].mesh);
         let data = if jump.kind == Kind::Slope { jump.data.expr.clone() } else { -&jump.data.expr };
-        add(&below, form.inflow(jump.kind, &form.problem.graph.constant(0.0)), &jump.data);
-        add(&above, form.inflow(jump.kind, &data), &jump.data);
+        add(0, &below, jump.kind, &form.problem.graph.constant(0.0), &jump.data);
+        add(0, &above, jump.kind, &data, &jump.data);
     }
     terms
 }
 
 /// Where a slope is prescribed across a jump of a, the equation beyond is scaled so that a seems continuous.
-pub fn cell_factors(form: &Form, mesh: &Mesh) -> Result<Vec<f64>> {
+pub fn cell_factors(form: ScalarForm, mesh: &Mesh) -> Result<Vec<f64>> {
     let (mut factors, problem) = (Vec::new(), form.problem);
     for interface in &problem.interfaces {
         let Some(jump) = interface.flux.as_ref().filter(|jump| jump.kind == Kind::Slope) else { continue };
-        let (epsilon, a) = (problem.domain.resolution(0), (&form.diffusion[0][0] / form.stretch()).one_sided());
+        let (epsilon, a) = (problem.domain.resolution(0), (&form.diffusion[0][0] / form.du_dw(0)).one_sided());
         let [below, above] = [-epsilon, epsilon].map(|offset| {
             let constant = |value: f64| problem.graph.constant(value);
             a.substitute(&[(Var::X, constant(interface.at)), (Var::InsideX, constant(interface.at + offset))])

@@ -4,7 +4,7 @@ use super::State;
 use super::tensor::{DERIVATIVES, Jets, TensorBasis, widths};
 use crate::basis::Rule;
 use crate::error::Result;
-use crate::field::{CellBatch, CellValues, Integrand, Kirchhoff, Space};
+use crate::field::{CellBatch, CellValues, Integrand, Space};
 use crate::formula::{Expr, Formula, Var};
 use nalgebra::DMatrix;
 use std::{ops::Range, rc::Rc, sync::Arc};
@@ -74,7 +74,7 @@ impl Pointwise {
     fn sweep(&self, integrand: &Integrand, state: &State, visit: &mut dyn FnMut(&Rc<Rule>, Visit)) -> Result<()> {
         let (mut cell_values, mesh) = (CellValues::default(), &self.space.mesh);
         for batch in &self.batches {
-            state.sample(&self.space, Kirchhoff::default(), batch, &mut cell_values);
+            state.sample(&self.space, batch, &mut cell_values);
             cell_values.load_second_derivatives(batch);
             for (cell, span) in batch.spans().filter(|_| !batch.rule.touches_facets) {
                 let values = widths(mesh, cell).into_iter().chain(mesh.centre(cell));

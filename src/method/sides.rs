@@ -3,15 +3,15 @@
 use crate::field::{CellBatch, CellValues, Space};
 use crate::formula::Program;
 use crate::mesh::{Facet, Mesh};
-use crate::problem::{Condition, Interface, Kind, Problem};
+use crate::problem::{Condition, Interface, Kind, Unknown};
 use std::collections::BTreeSet;
 
-/// The facets of a mesh's sides, sorted by their conditions.
+/// The facets of a mesh's sides, sorted by the conditions of one unknown.
 pub struct Sides<'a>(Vec<(&'a Condition, Vec<Facet>)>);
 
 impl<'a> Sides<'a> {
     /// A `where` is tested at the middle of each facet.
-    pub fn new(problem: &'a Problem, space: &Space) -> Self {
+    pub fn new(unknown: &'a Unknown, space: &Space) -> Self {
         let mut taken = BTreeSet::new();
         let mut cell_values = CellValues::default();
         let claim = |condition: &'a Condition| {
@@ -32,7 +32,7 @@ impl<'a> Sides<'a> {
             taken.extend(facets.iter().copied());
             (condition, facets)
         };
-        Self(problem.conditions.iter().map(claim).collect())
+        Self(unknown.conditions.iter().map(claim).collect())
     }
 
     /// Each condition that holds somewhere, with its facets.
@@ -43,9 +43,14 @@ impl<'a> Sides<'a> {
             .map(|(condition, facets)| (*condition, facets.as_slice()))
     }
 
-    /// Those that prescribe the value.
+    /// The Dirichlet conditions.
     pub fn dirichlet(&self) -> impl Iterator<Item = (&'a Condition, &[Facet])> {
         self.iter().filter(|(condition, _)| condition.kind == Kind::Dirichlet)
+    }
+
+    /// The facets that have a Dirichlet condition.
+    pub fn constrained(&self) -> BTreeSet<Facet> {
+        self.dirichlet().flat_map(|(_, facets)| facets).copied().collect()
     }
 
     /// The conditions that hold nowhere.

@@ -1,30 +1,33 @@
 //! The point at which a form is evaluated.
 
-use crate::field::{CellBatch, CellValues, Kirchhoff, Space};
+use super::Form;
+use crate::field::{CellBatch, CellValues, OutputMap, Space, ranges};
 use crate::formula::{Program, Var};
 use crate::linalg::axpy;
+use std::{ops::Range, sync::Arc};
 
-/// An iterate, and the equation that it is put into:
+/// An iterate, and the equations that it is put into:
 ///
 /// ```text
-/// d rate + weight (-div(a grad u) + div(b u) + c u - f) - artificial Δu = 0
+/// capacity · rate + weight (source - div(flux)) - artificial Δu = 0
 /// rate = shift u - Σ past - target
 /// ```
 ///
 /// A steady problem, a stage of a time step, a projection and a step of continuation are all of this kind.
 #[derive(Clone, Copy)]
 pub struct State<'a> {
-    /// The nodal values.
+    /// The nodal values of one unknown after another.
     pub u: &'a [f64],
     pub time: f64,
     pub weight: f64,
+    /// A diffusivity that is added to each equation.
     pub artificial: f64,
     pub shift: f64,
     /// Earlier iterates, each with its factor.
     pub past: &'a [(f64, &'a [f64])],
-    /// A function of position that is being projected.
+    /// Functions of position that are being projected, one for each unknown.
     pub target: Option<&'a Program>,
-    /// How long before `time` the coefficient d is taken, which keeps the order of the theta method.
+    /// How long before `time` the capacities are taken, which keeps the order of the theta method.
     pub lag: f64,
     /// Whether the residual holds the defects of conditions that a method imposes as equations. It does not when it
     /// is only a load: the explicit part of a step, or the right side of an estimate.
@@ -37,7 +40,7 @@ impl<'a> State<'a> {
         Self { u, time, weight: 1.0, artificial: 0.0, shift: 0.0, past: &[], target: None, lag: 0.0, constrained: true }
     }
 
-    /// The residual of this state is the load -d Σ past, and nothing else.
+    /// The residual of this state is the load -capacity · Σ past, and nothing else.
     pub fn load(u: &'a [f64], time: f64, past: &'a [(f64, &'a [f64])]) -> Self {
         Self { weight: 0.0, past, constrained: false, ..Self::steady(u, time) }
     }
@@ -47,32 +50,56 @@ impl<'a> State<'a> {
         past.chain((self.shift != 0.0).then_some((self.shift, self.u)))
     }
 
-    /// The rate at the nodes, without the target.
-    pub fn nodal_rate(&self, kirchhoff: Kirchhoff) -> Vec<f64> {
+    /// The rate of the one unknown at its nodes, without the target.
+    pub fn nodal_rate(&self, output: OutputMap) -> Vec<f64> {
         let mut rate = vec![0.0; self.u.len()];
         for (factor, values) in self.terms() {
-            rate.iter_mut().zip(values).for_each(|(rate, &w)| *rate += factor * kirchhoff.to_u(w));
+            rate.iter_mut().zip(values).for_each(|(rate, &w)| *rate += factor * output.apply(w));
         }
         rate
     }
 
-    /// Places cell values on a batch, and sets every variable of a form. Under Kirchhoff's change of variable `U` is u
-    /// itself, while `Ux` and `Uy` are the derivatives of w.
-    pub fn sample(&self, space: &Space, kirchhoff: Kirchhoff, batch: &CellBatch, cell_values: &mut CellValues) {
-        cell_values.place(space, batch, self.time);
-        cell_values.variables.fill(Var::Rate, 0.0);
+    /// The same as [`sample_all`](Self::sample_all), for one unknown with no output map.
+    pub fn sample(&self, space: &Space, batch: &CellBatch, cell_values: &mut CellValues) {
+        self.place(space, batch, cell_values);
+        self.sample_unknown(0, 0..self.u.len(), OutputMap::default(), (space, batch), cell_values);
+    }
+
+    /// Places cell values on the batches of each unknown's space, and sets every variable of a form. An unknown and
+    /// its gradient are those of the computed variable, and its rate is that of the output.
+    pub fn sample_all(&self, form: &Form, spaces: &[Arc<Space>], batches: &[CellBatch], cell_values: &mut CellValues) {
+        self.place(&spaces[0], &batches[0], cell_values);
+        for (unknown, range) in ranges(spaces).enumerate() {
+            let place = (&*spaces[unknown], &batches[unknown]);
+            self.sample_unknown(unknown, range, form.rows[unknown].output, place, cell_values);
+        }
+    }
+
+    fn sample_unknown(
+        &self,
+        unknown: usize,
+        range: Range<usize>,
+        output: OutputMap,
+        (space, batch): (&Space, &CellBatch),
+        cell_values: &mut CellValues,
+    ) {
+        let rate = Var::rate(unknown);
+        cell_values.variables.fill(rate, 0.0);
         for (factor, values) in self.terms() {
-            batch.sample_values(space, values, &mut cell_values.samples);
-            kirchhoff.restore(&mut cell_values.samples.u);
-            axpy(cell_values.variables.column_mut(Var::Rate), factor, &cell_values.samples.u);
+            batch.sample_values(space, &values[range.clone()], &mut cell_values.samples);
+            output.apply_all(&mut cell_values.samples.u);
+            axpy(cell_values.variables.column_mut(rate), factor, &cell_values.samples.u);
         }
         if let Some(target) = self.target {
             cell_values.run(target);
-            axpy(cell_values.variables.column_mut(Var::Rate), -1.0, cell_values.outputs.row(0));
+            axpy(cell_values.variables.column_mut(rate), -1.0, cell_values.outputs.row(unknown));
         }
-        batch.sample(space, self.u, &cell_values.mapping, &mut cell_values.samples);
-        kirchhoff.restore(&mut cell_values.samples.u);
-        cell_values.load_samples();
+        batch.sample(space, &self.u[range], &cell_values.mapping, &mut cell_values.samples);
+        cell_values.load_samples(unknown);
+    }
+
+    fn place(&self, space: &Space, batch: &CellBatch, cell_values: &mut CellValues) {
+        cell_values.place(space, batch, self.time);
         let scalars = [self.weight, self.artificial, self.shift, self.lag];
         for (var, value) in [Var::Weight, Var::ArtificialDiffusion, Var::Shift, Var::Lag].into_iter().zip(scalars) {
             cell_values.variables.fill(var, value);

@@ -1,22 +1,35 @@
 //! One integral of the weak form, over cells or over facets: its residuals and its cell matrices.
 
+use super::Form;
 use crate::error::Result;
-use crate::field::{CellBatch, CellValues, Integrand};
+use crate::field::{CellBatch, CellValues, Integrand, Space};
 use crate::formula::{Expr, Formula};
 use crate::linalg::add_product;
-use crate::method::Form;
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
-/// The integral of source v + flux · grad v.
+/// The part of a term's matrix in the equations of one unknown and the columns of another.
+pub struct Block {
+    pub test: usize,
+    pub trial: usize,
+    /// Where its coefficients start among the operator's outputs.
+    first: usize,
+    /// How many of (u, u_x, u_y) appear in it.
+    trials: usize,
+}
+
+/// The integral of source v + flux · grad v, for the test functions v of some unknowns.
 pub struct Term {
-    pub batches: Vec<CellBatch>,
+    /// Each set of cells or facets, as a batch in the space of every unknown.
+    pub batches: Vec<Vec<CellBatch>>,
+    /// The unknowns whose equations it is a part of.
+    pub rows: Range<usize>,
+    /// Those that are not 0 by their formulas.
+    pub blocks: Vec<Block>,
     pub symmetric: bool,
     residual: Integrand,
     operator: Integrand,
     /// How many of (v, v_x, v_y) appear.
     tests: usize,
-    /// How many of (u, u_x, u_y) appear in the operator.
-    trials: usize,
 }
 
 #[derive(Default)]
@@ -34,51 +47,83 @@ fn to_reference([own, x, y]: [f64; 3], [s, t]: [[f64; 2]; 2]) -> [f64; 3] {
     [own, x * s[0] + y * s[1], x * t[0] + y * t[1]]
 }
 
+fn in_spaces(batches: Vec<CellBatch>, spaces: &[Arc<Space>]) -> Vec<Vec<CellBatch>> {
+    batches.into_iter().map(|batch| batch.in_spaces(spaces)).collect()
+}
+
 impl Term {
-    pub fn in_cells(form: &Form, batches: Vec<CellBatch>, with_rate: bool) -> Self {
-        let (operator, parts) = (form.operator(with_rate), 1 + form.problem.dimension());
-        let suspects = || form.problem.equation.coefficients();
+    /// All the equations, over batches of the first space.
+    pub fn in_cells(form: &Form, spaces: &[Arc<Space>], batches: Vec<CellBatch>, with_rate: bool) -> Self {
+        let (count, parts) = (spaces.len(), 1 + form.problem.dimension());
+        let operators: Vec<_> = (0..count * count).map(|at| form.block(at / count, at % count, with_rate)).collect();
+        let (mut blocks, mut coefficients, mut symmetric) = (Vec::new(), Vec::new(), true);
+        for (at, operator) in operators.iter().enumerate() {
+            let (test, trial) = (at / count, at % count);
+            symmetric &= operator.adjoint() == operators[trial * count + test];
+            if !operator.is_zero() {
+                blocks.push(Block { test, trial, first: coefficients.len(), trials: parts });
+                coefficients.extend_from_slice(operator.0.as_flattened());
+            }
+        }
+        let terms: Vec<_> = (0..count).map(|unknown| form.terms(unknown, with_rate)).collect();
+        let (residual, operator) = (form.integrand(terms.as_flattened(), None), form.integrand(&coefficients, None));
         Self {
-            batches,
-            symmetric: operator.is_symmetric(),
-            residual: Integrand::new(&form.residual(with_rate), suspects()),
-            operator: Integrand::new(operator.0.as_flattened(), suspects()),
+            batches: in_spaces(batches, spaces),
+            rows: 0..count,
+            blocks,
+            symmetric,
+            residual,
+            operator,
             tests: parts,
-            trials: parts,
         }
     }
 
-    /// The integral of -inflow v, where the inflow is made from `data` and the coefficients.
-    pub fn on_facets(form: &Form, batches: Vec<CellBatch>, inflow: &Expr, data: &Formula) -> Self {
-        let source = -form.weighted(inflow);
-        let slopes = form.linearise(&source);
-        let symmetric = slopes[1..].iter().all(Expr::is_zero);
-        let suspects = || [data].into_iter().chain(&form.problem.equation.b);
+    /// The integral of -inflow v in one unknown's equation, where the inflow is made from `data` and the flux.
+    pub fn on_facets(
+        form: &Form,
+        spaces: &[Arc<Space>],
+        batches: Vec<CellBatch>,
+        test: usize,
+        inflow: &Expr,
+        data: &Formula,
+    ) -> Self {
+        let (source, mut blocks, mut coefficients) = (-form.weighted(inflow), Vec::new(), Vec::new());
+        for trial in 0..spaces.len() {
+            let slopes = form.slopes(&source, trial);
+            let trials = if slopes[1..].iter().all(Expr::is_zero) { 1 } else { 1 + form.problem.dimension() };
+            if trials > 1 || !slopes[0].is_zero() {
+                blocks.push(Block { test, trial, first: coefficients.len(), trials });
+                coefficients.extend(slopes);
+            }
+        }
         Self {
-            batches,
-            symmetric,
-            trials: if symmetric { usize::from(!slopes[0].is_zero()) } else { 1 + form.problem.dimension() },
-            residual: Integrand::one_sided(&[source], suspects()),
-            operator: Integrand::one_sided(&slopes, suspects()),
+            batches: in_spaces(batches, spaces),
+            rows: test..test + 1,
+            symmetric: blocks.iter().all(|block| block.trial == test && block.trials == 1),
+            blocks,
+            residual: form.integrand(&[source], Some(data)),
+            operator: form.integrand(&coefficients, Some(data)),
             tests: 1,
         }
     }
 
-    pub fn has_matrix(&self) -> bool {
-        self.trials > 0
+    /// Leaves the sources and the fluxes in the cell values, for [`residuals`](Self::residuals).
+    pub fn evaluate_residual(&self, cell_values: &mut CellValues) -> Result<()> {
+        self.residual.run(cell_values)
     }
 
-    /// The integral for each shape function of each cell of a batch.
+    /// The integral for each shape function of an unknown, in each cell of that unknown's batch.
     pub fn residuals<'a>(
         &self,
+        unknown: usize,
         batch: &CellBatch,
-        cell_values: &mut CellValues,
+        cell_values: &CellValues,
         scratch: &'a mut Scratch,
-    ) -> Result<&'a [f64]> {
-        self.residual.run(cell_values)?;
+    ) -> &'a [f64] {
         let (cells, size, Scratch { weighted, residuals, .. }) = (batch.cells.len(), batch.size(), scratch);
         weighted.resize(3 * size, 0.0);
-        let [source, qx, qy] = [0, 1, 2].map(|part| cell_values.outputs.row(if self.tests > 1 { part } else { 0 }));
+        let [source, qx, qy] =
+            [0, 1, 2].map(|part| cell_values.outputs.row(if self.tests > 1 { 3 * unknown + part } else { 0 }));
         for (slot, (_, span)) in batch.spans().enumerate() {
             for (point, q) in span.enumerate() {
                 let (weight, place) = (cell_values.mapping.weight[q], point * cells + slot);
@@ -89,7 +134,7 @@ impl Term {
             }
         }
         batch.basis.test(&weighted[..self.tests * size], cells, residuals);
-        Ok(residuals)
+        residuals
     }
 
     /// Leaves the operator's coefficients in the cell values, for [`add_matrix`](Self::add_matrix).
@@ -97,21 +142,23 @@ impl Term {
         self.operator.run(cell_values)
     }
 
-    /// Adds the matrix of the cell whose points are `span`, with a row for each test function.
+    /// Adds a block's matrix for the cell whose points are `span`, with a row for each test function.
     pub fn add_matrix(
         &self,
-        batch: &CellBatch,
+        block: &Block,
+        batches: &[CellBatch],
         span: Range<usize>,
         cell_values: &CellValues,
         scratch: &mut Scratch,
         matrix: &mut [f64],
     ) {
-        self.weigh(span, cell_values, &mut scratch.weights);
-        if let Some(factorised) = &batch.basis.factorised {
+        let (tested, basis) = (&batches[block.test].basis, &batches[block.trial].basis);
+        self.weigh(block, span, cell_values, &mut scratch.weights);
+        if let Some(factorised) = basis.factorised.as_ref().filter(|_| tested.functions == basis.functions) {
             return factorised.add_matrix(&scratch.weights, &mut scratch.factorised, matrix);
         }
-        let (functions, table) = (batch.basis.functions, batch.basis.by_point());
-        let (part, depth) = (table.len() / 3, self.tests * batch.basis.points);
+        let (functions, table) = (basis.functions, basis.by_point());
+        let (part, depth) = (table.len() / 3, self.tests * basis.points);
         scratch.weighted.resize(depth * functions, 0.0);
         // The compiler unrolls what it knows the length of, which halves the time for the usual elements.
         let mix = match functions {
@@ -125,20 +172,20 @@ impl Term {
         for (test, out) in scratch.weighted.chunks_exact_mut(part).enumerate() {
             mix(out, table, &scratch.weights, test);
         }
-        add_product(matrix, table, &scratch.weighted, functions, functions, depth);
+        add_product(matrix, tested.by_point(), &scratch.weighted, tested.functions, functions, depth);
     }
 
     /// Takes the operator's coefficients at some points to the reference cell.
-    fn weigh(&self, span: Range<usize>, cell_values: &CellValues, weights: &mut Vec<[[f64; 3]; 3]>) {
+    fn weigh(&self, block: &Block, span: Range<usize>, cell_values: &CellValues, weights: &mut Vec<[[f64; 3]; 3]>) {
         let (values, mapping) = (&cell_values.outputs, &cell_values.mapping);
-        let row = |i: usize| values.rows_at(if self.tests > 1 { 3 * i } else { 0 }, span.clone());
+        let row = |i: usize| values.rows_at(block.first + if self.tests > 1 { 3 * i } else { 0 }, span.clone());
         let (rows, inverses) = ([row(0), row(1), row(2)], &mapping.inverse[span.clone()]);
         weights.clear();
         weights.extend(mapping.weight[span.clone()].iter().zip(inverses).enumerate().map(|(q, (weight, &inverse))| {
             let half = |[u, x, y]: [&[f64]; 3]| to_reference([weight * u[q], weight * x[q], weight * y[q]], inverse);
             let [v, x, y] = [half(rows[0]), half(rows[1]), half(rows[2])];
             // On a wall the inverse Jacobian is infinite, so what does not appear must stay out of the sums.
-            let column = |j: usize| if j < self.trials { to_reference([v[j], x[j], y[j]], inverse) } else { [0.0; 3] };
+            let column = |j: usize| if j < block.trials { to_reference([v[j], x[j], y[j]], inverse) } else { [0.0; 3] };
             let [a, b, c] = [column(0), column(1), column(2)];
             [[a[0], b[0], c[0]], [a[1], b[1], c[1]], [a[2], b[2], c[2]]]
         }));

@@ -1,11 +1,11 @@
 //! The keys a to f of an equation that was given as text.
 
-use super::checked::{Diffusion, Problem};
+use super::checked::{Diffusion, Scalar};
 use crate::formula::{Formula, Symbolic};
 use serde_json::{Map, Value, json};
 
 /// They keep the user's names, so that sliders go on working if these take the place of the text.
-pub fn coefficients(problem: &Problem) -> Option<Value> {
+pub fn coefficients(problem: Scalar) -> Option<Value> {
     problem.equation.written.as_ref()?;
     let symbolic = Symbolic::new(&problem.scope);
     let equation = problem.equation.symbolic(&symbolic)?;

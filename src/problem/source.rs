@@ -1,6 +1,6 @@
 //! The source that `auto` derives from the exact solution, written out.
 
-use super::checked::{Problem, SOLVED, with_solution};
+use super::checked::{SOLVED, Scalar, with_solution};
 use crate::formula::{Batch, Expr, Formula, Program, Symbolic, Values, Var};
 use serde::Serialize;
 
@@ -20,13 +20,13 @@ pub struct Source {
 }
 
 /// There is none unless f is derived.
-pub fn source(problem: &Problem) -> Option<Source> {
+pub fn source(problem: Scalar) -> Option<Source> {
     let source = |(text, formula): (String, Formula)| Source { formula: Some(text), mathml: Some(formula.mathml()) };
     problem.equation.derived.then(|| spelt(problem).map(source).unwrap_or_default())
 }
 
 /// The shortest spelling that reads back as the same function.
-fn spelt(problem: &Problem) -> Option<(String, Formula)> {
+fn spelt(problem: Scalar) -> Option<(String, Formula)> {
     let (symbolic, exact) = (Symbolic::new(&problem.scope), problem.scope.get("exact")?);
     let derived = problem.equation.symbolic(&symbolic)?.right_side(&symbolic.expr(exact), &problem.domain);
     symbolic.spellings(&derived).into_iter().find_map(|text| {
@@ -36,14 +36,13 @@ fn spelt(problem: &Problem) -> Option<(String, Formula)> {
 }
 
 /// Whether a function is the source that is solved for, to within the rounding of the equation's terms.
-fn is_solved(problem: &Problem, exact: &Expr, source: &Expr) -> bool {
-    let (equation, domain) = (&problem.equation, &problem.domain);
+fn is_solved(problem: Scalar, exact: &Expr, source: &Expr) -> bool {
+    let (equation, domain) = (problem.equation, &problem.domain);
     let solved = equation.written.as_ref().and_then(|written| written.auto.as_ref()).unwrap_or(&equation.f.expr);
     // Diffusion by itself too, since it may cancel convection within one term.
-    let [qx, qy] = equation.flux().map(|component| with_solution(&component, exact));
+    let [qx, qy] = equation.flux().diffusive.map(|component| with_solution(&component, exact));
     let diffusion = qx.derivative(Var::X).abs() + qy.derivative(Var::Y).abs();
-    let size =
-        equation.terms_at(exact, domain.symmetry).iter().fold(solved.abs() + diffusion, |sum, it| sum + it.abs());
+    let size = equation.terms_at(exact, domain).iter().fold(solved.abs() + diffusion, |sum, it| sum + it.abs());
     let times = problem.time.as_ref().map(|time| [time.start, time.end]);
     let ranges = [domain.ranges.first().copied(), domain.ranges.get(1).copied(), times];
 

@@ -1,7 +1,7 @@
 //! The equation and its conditions as MathML, as they were understood.
 
 use super::Document;
-use super::checked::{Condition, Diffusion, Files, Interface, Kind, Problem, SOLVED};
+use super::checked::{Condition, Diffusion, Equation, Files, Interface, Kind, Problem, SOLVED, Scalar};
 use super::coefficients::coefficients;
 use super::source::{Source, source};
 use crate::error::Result;
@@ -45,29 +45,29 @@ const THIN: &str = "<mspace width=\"0.17em\"/>";
 
 /// Typesets a problem, which must be free of mistakes but need not have a solution.
 pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
-    let mut problem = Problem::read(document, files)?;
-    let (written, coefficients, source) = (as_written(&problem), coefficients(&problem), source(&problem));
-    if written.is_some() {
-        spell_flux(&mut problem, coefficients.as_ref());
-    }
-    let mut conditions = sides(&problem);
-    conditions.extend(problem.interfaces.iter().flat_map(|interface| jumps(&problem, interface)));
-    conditions.extend(problem.time.iter().map(|time| Statement {
+    let whole = Problem::read(document, files)?;
+    let problem = whole.scalar_for("equation")?;
+    let (written, coefficients, source) = (as_written(problem), coefficients(problem), source(problem));
+    let spelt = written.as_ref().map(|_| spell_flux(problem, coefficients.as_ref()));
+    let problem = Scalar { equation: spelt.as_ref().unwrap_or(problem.equation), ..problem };
+    let mut conditions = sides(problem);
+    conditions.extend(problem.interfaces.iter().flat_map(|interface| jumps(problem, interface)));
+    conditions.extend(problem.time.iter().zip(&problem.u.initial).map(|(time, initial)| Statement {
         label: format!("t = {}", rounded(time.start, 6)),
         sides: Vec::new(),
-        mathml: equals(U, &time.initial.mathml()),
+        mathml: equals(U, &initial.mathml()),
     }));
-    Ok(Typeset { equation: written.unwrap_or_else(|| equation(&problem)), conditions, coefficients, source })
+    Ok(Typeset { equation: written.unwrap_or_else(|| equation(problem)), conditions, coefficients, source })
 }
 
-fn as_written(problem: &Problem) -> Option<String> {
+fn as_written(problem: Scalar) -> Option<String> {
     let sides = problem.equation.written.as_ref()?.formula.mathml();
     let left = sides.strip_suffix("<mn>0</mn></mrow>").filter(|_| problem.equation.derived);
     Some(left.map_or(sides.clone(), |left| format!("{left}{}</mrow>", data(&problem.equation.f, true, "f"))))
 }
 
 /// Gives a and b, which were found from a text, formulas of their own to be typeset. Failing that, they go by letter.
-fn spell_flux(problem: &mut Problem, coefficients: Option<&Value>) {
+fn spell_flux(problem: Scalar, coefficients: Option<&Value>) -> Equation {
     let letter = |name: &str| {
         let named = Named { name: name.to_owned(), field: String::new(), text: "2".to_owned(), constant: true };
         Scope::new(1, vec![named]).and_then(|scope| scope.read("", name, &[])).expect("a letter is a name")
@@ -83,7 +83,7 @@ fn spell_flux(problem: &mut Problem, coefficients: Option<&Value>) {
         _ => Diffusion::Tensor(Box::new([0, 1].map(|i| [0, 1].map(|j| spelt(format!("/a/{i}/{j}"), "0"))))),
     };
     let b = if problem.dimension() == 1 { vec!["/b".to_owned()] } else { vec!["/b/0".to_owned(), "/b/1".to_owned()] };
-    (problem.equation.a, problem.equation.b) = (a, b.into_iter().map(|path| spelt(path, "0")).collect());
+    Equation { a, b: b.into_iter().map(|path| spelt(path, "0")).collect(), ..problem.equation.clone() }
 }
 
 fn equals(left: &str, right: &str) -> String {
@@ -105,7 +105,7 @@ fn factor(formula: &Formula) -> String {
     if formula.is_number(1.0) { String::new() } else { formula.mathml_factor() + THIN }
 }
 
-fn diffusivity(problem: &Problem) -> String {
+fn diffusivity(problem: Scalar) -> String {
     match &problem.equation.a {
         Diffusion::Scalar(a) => factor(a),
         Diffusion::Tensor(rows) => matrix(rows.iter().map(|row| row.as_slice())),
@@ -113,7 +113,7 @@ fn diffusivity(problem: &Problem) -> String {
 }
 
 /// b u, unless b is a plain 0.
-fn carried(problem: &Problem) -> Option<String> {
+fn carried(problem: Scalar) -> Option<String> {
     match problem.equation.b.as_slice() {
         all if all.iter().all(|b| b.is_number(0.0)) => None,
         [b] => Some(factor(b) + U),
@@ -121,11 +121,11 @@ fn carried(problem: &Problem) -> Option<String> {
     }
 }
 
-fn gradient(problem: &Problem) -> String {
+fn gradient(problem: Scalar) -> String {
     if problem.dimension() == 1 { format!("{U}{}", prime(1)) } else { format!("{NABLA}{U}") }
 }
 
-fn divergence(problem: &Problem, inner: &str) -> String {
+fn divergence(problem: Scalar, inner: &str) -> String {
     let power = ["", "<mi>x</mi>", "<msup><mi>x</mi><mn>2</mn></msup>"][problem.domain.symmetry.power() as usize];
     let (outside, inside) = if power.is_empty() {
         (String::new(), bracket(inner))
@@ -139,8 +139,8 @@ fn divergence(problem: &Problem, inner: &str) -> String {
     }
 }
 
-fn equation(problem: &Problem) -> String {
-    let (equation, a) = (&problem.equation, diffusivity(problem));
+fn equation(problem: Scalar) -> String {
+    let (equation, a) = (problem.equation, diffusivity(problem));
     let mut left: String =
         problem.time.iter().map(|_| format!("{}<msub>{U}<mi>t</mi></msub>", factor(&equation.d))).collect();
     left += "<mo>−</mo>";
@@ -160,7 +160,7 @@ fn data(formula: &Formula, derived: bool, letter: &str) -> String {
 }
 
 /// What a condition or a jump prescribes. `normal` is the sign of n in 1D.
-fn quantity(problem: &Problem, kind: Kind, normal: f64) -> String {
+fn quantity(problem: Scalar, kind: Kind, normal: f64) -> String {
     let flux = diffusivity(problem) + &gradient(problem);
     let flux = match (kind, carried(problem)) {
         (Kind::Dirichlet, _) => return U.to_owned(),
@@ -176,10 +176,10 @@ fn quantity(problem: &Problem, kind: Kind, normal: f64) -> String {
 }
 
 /// Sides with the same condition share a line.
-fn sides(problem: &Problem) -> Vec<Statement> {
+fn sides(problem: Scalar) -> Vec<Statement> {
     let mut lines: Vec<Statement> = Vec::new();
     for (side, name) in problem.domain.sides().into_iter().enumerate() {
-        let own: Vec<&Condition> = problem.conditions.iter().filter(|it| it.concerns(&problem.domain, side)).collect();
+        let own: Vec<&Condition> = problem.conditions().filter(|it| it.concerns(&problem.domain, side)).collect();
         for (place, condition) in own.iter().enumerate().take(1 + own.iter().take_while(|it| it.part.is_some()).count())
         {
             let left = quantity(problem, condition.kind, 2.0 * side as f64 - 1.0);
@@ -201,7 +201,7 @@ fn sides(problem: &Problem) -> Vec<Statement> {
     lines
 }
 
-fn jumps(problem: &Problem, interface: &Interface) -> Vec<Statement> {
+fn jumps(problem: Scalar, interface: &Interface) -> Vec<Statement> {
     let label = format!("{} = {}", ["x", "y"][interface.axis], rounded(interface.at, 6));
     let line = |(jump, usual): (&Option<super::Jump>, Kind)| {
         let left = format!(

@@ -1,11 +1,10 @@
 //! The inside of a method: the functions of one node, the matrix of one cell, and the global matrix.
 
 use super::newton::avoidable;
-use super::run::{Run, Task};
-use super::{adapt, prepared};
+use super::{adapt, recipe::prepared, run::Run, task::Task};
 use crate::basis::{Point, Rule, between, distance};
 use crate::error::Result;
-use crate::field::{Field, Kirchhoff, Space};
+use crate::field::{Field, Space};
 use crate::linalg::SparsityPattern;
 use crate::mesh::{Location, Mesh};
 use crate::method::{CellMatrix, Role, State};
@@ -70,6 +69,7 @@ pub struct Inside {
 /// ```
 pub fn inside(document: &Document, files: &Files, at: Option<Point>) -> Result<Inside> {
     prepared(&Problem::read(document, files)?, None, |task, plan, mut log| {
+        task.form.problem.scalar_for("view.name")?;
         Inside::new(task, &adapt::solve(task, plan, None, &mut log)?, at)
     })
 }
@@ -102,10 +102,10 @@ impl Inside {
     }
 
     fn new(task: &Task, run: &Run, at: Option<Point>) -> Result<Self> {
-        let (form, space) = (task.form, run.field.space());
+        let (form, space) = (task.form, run.field().space());
         let (mesh, place) = (&space.mesh, place(&space.mesh, at));
-        let method = run.plan.method(form, mesh.clone())?;
-        let steady = State::steady(&run.field.coefficients, run.time);
+        let method = task.methods.build(&run.plan, mesh.clone())?;
+        let steady = State::steady(&run.field().coefficients, run.time);
         let mut shift = form.problem.time.as_ref().map_or(0.0, |time| run.steps as f64 / (time.end - time.start));
         let jacobian = match avoidable(method.linearise(&State { shift, ..steady }))? {
             Ok(jacobian) => jacobian,
@@ -126,7 +126,7 @@ impl Inside {
         let function = |(role, name, values): (Role, String, Vec<f64>)| {
             let coefficients =
                 cells.iter().flat_map(|&cell| space.nodes(cell)).map(|&node| values[node as usize]).collect();
-            Function { role, name, field: Field { space: near.clone(), coefficients, kirchhoff: Kirchhoff::default() } }
+            Function { role, name, field: Field::polynomial_of(near.clone(), coefficients) }
         };
         // Only finite elements have cells of two shapes.
         let rule = (run.plan.name == Name::Fem)
@@ -134,12 +134,12 @@ impl Inside {
         let map = mesh.map(place.cell);
         let placed = |points: &[Point]| points.iter().map(|&point| map.at(point)).collect();
         Ok(Self {
-            solution: run.field.clone(),
+            solution: run.field().clone(),
             cell: place.cell,
             nodes: placed(&inspection.nodes),
             node: inspection.node,
             prescribed: inspection.prescribed,
-            points: placed(rule.as_ref().unwrap_or(&run.marks)),
+            points: placed(rule.as_ref().unwrap_or(&run.points)),
             functions: inspection.functions.into_iter().map(function).collect(),
             matrix: inspection.matrix,
             system: jacobian.sparsity(place.cell)?,

@@ -4,6 +4,7 @@ use crate::error::Warning;
 use crate::field::Field;
 use serde::Serialize;
 
+/// A long march has millions of iterations, and no plot shows more than these.
 const MOST_HISTORY: usize = 2000;
 
 /// One nonlinear iteration.
@@ -74,9 +75,7 @@ impl<'a> Log<'a> {
     }
 
     pub fn warn(&mut self, warning: Warning) {
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
-        }
+        warning.add_to(&mut self.warnings);
     }
 
     pub fn iteration(&mut self, iteration: Iteration) {
@@ -91,9 +90,10 @@ impl<'a> Log<'a> {
         self.observer.iter_mut().for_each(|observer| observer(Event::Approximation { series, number, field }));
     }
 
-    pub fn frame(&mut self, time: f64, progress: f64, field: &Field) {
+    /// The field is made only if someone is watching.
+    pub fn frame(&mut self, time: f64, progress: f64, field: &dyn Fn() -> Field) {
         if let Some(observer) = self.observer.as_mut().filter(|_| !self.muted) {
-            observer(Event::Frame { time, progress, field });
+            observer(Event::Frame { time, progress, field: &field() });
         }
     }
 }

@@ -1,8 +1,9 @@
 //! A solve as a study needs it: timed, and with a second solve that shows one source of its error.
 
 use super::log::Log;
-use super::run::Task;
-use super::{Plan, Solution, adapt, clock::timed, prepared, reviewed};
+pub use super::pass::Check;
+use super::recipe::{Solution, prepared, reviewed};
+use super::{Plan, adapt, clock::timed, pass, task::Task};
 use crate::error::Result;
 use crate::field::{Errors, Field, Truth};
 use crate::mesh::Facet;
@@ -13,15 +14,6 @@ use std::collections::BTreeSet;
 /// The plan of a problem, and whether one linear solve gives its solution.
 pub fn plan(problem: &Problem) -> Result<(Plan, bool)> {
     prepared(problem, None, |task, plan, _| Ok((plan, task.form.linear)))
-}
-
-/// How the second solve differs from the first.
-#[derive(Clone, Copy)]
-pub enum Check {
-    /// It has a higher degree, or a finer mesh.
-    Richer,
-    /// Its time steps are about this many times as long.
-    StepFactor(f64),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -59,27 +51,20 @@ impl Trial<'_> {
             if let Some(like) = self.like {
                 plan.layers = like.layers.clone();
             }
+            let start = self.start.map(std::slice::from_ref);
             let task = &Task { resumed: self.start.is_some(), ..*task };
             let ((run, log), seconds) = timed(|| {
                 let mut log = Log::new(None, first.warnings.clone());
                 let run = match plan.goal {
-                    Some(_) => adapt::solve(task, plan.clone(), self.start, &mut log),
-                    None => plan.mesh(problem).and_then(|mesh| task.run(&plan, mesh, self.start, &mut log)),
+                    Some(_) => adapt::solve(task, plan.clone(), start, &mut log),
+                    None => plan.mesh(problem).and_then(|mesh| pass::solve(task, &plan, mesh, start, &mut log)),
                 };
                 (run, log)
             });
             let run = run?;
-            let second = self.check.and_then(|check| {
-                let mesh = &run.field.space.mesh;
-                let (plan, mesh) = match check {
-                    Check::Richer => run.plan.richer(problem, mesh),
-                    Check::StepFactor(step_factor) => (Plan { step_factor, ..run.plan.clone() }, Ok(mesh.clone())),
-                };
-                let (task, mut log) = (Task { resumed: true, ..*task }, Log::new(None, Vec::new()));
-                task.run(&plan, mesh.ok()?, Some(&run.field), &mut log).ok().map(|run| run.field)
-            });
-            let constrained =
-                Sides::new(problem, &run.field.space).dirichlet().flat_map(|(_, facets)| facets).copied().collect();
+            let resumed = Task { resumed: true, ..*task };
+            let second = self.check.and_then(|check| pass::second(&resumed, &run, check)?.into_iter().next());
+            let constrained = Sides::new(problem.u(), &run.field().space).constrained();
             let (plan, condition, samples) = (run.plan.clone(), run.condition, problem.output.samples);
             Ok(Outcome { solution: reviewed(task, run, log)?, plan, seconds, condition, second, constrained, samples })
         })

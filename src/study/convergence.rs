@@ -222,7 +222,7 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
     let all = entries.iter().zip(&ladders).map(|(entry, ladder)| series(entry, ladder, settings.vary)).collect();
     let study = Study::new(settings, all, rungs().count());
     let mut runner = Runner { problem, settings, study, reference_solution: None, extent: None };
-    if let Some(first) = ladders.iter().flatten().next().filter(|_| problem.equation.exact.is_none()) {
+    if let Some(first) = ladders.iter().flatten().next().filter(|_| problem.u().exact.is_none()) {
         let degree = rungs().map(|rung| rung.degree).max().unwrap_or(1);
         runner.adopt(ReferenceSolution::new(base, problem, first, settings.vary, degree)?);
     }

@@ -85,7 +85,7 @@ pub fn suggested(base: &Draft, problem: &Problem, plan: &Plan, settings: &Settin
             theta(0.5, "Crank–Nicolson".to_owned()),
             json!({ "scheme": "sdirk2", "label": "SDIRK2" }),
         ],
-        _ if open.walls.iter().any(Option::is_some) || open.kirchhoff.0 != 0.0 => {
+        _ if open.walls.iter().any(Option::is_some) || !open.output.is_identity() => {
             let change = if plan.tiling.is_some() { "kirchhoff" } else { "mapped" };
             ["regular", "quarter", "graded", change].map(treated).to_vec()
         }

@@ -197,7 +197,7 @@ impl<'a> Builder<'a, '_> {
     /// As many levels as take a few seconds in all.
     fn usual(&self, rungs: &[Rung]) -> usize {
         let (line, steady) = (self.problem.dimension() == 1, self.problem.time.is_none());
-        let budget = match (steady, self.problem.equation.exact.is_some()) {
+        let budget = match (steady, self.problem.u().exact.is_some()) {
             (true, true) => 20_000.0,
             (true, false) => 10_000.0,
             (false, _) => {

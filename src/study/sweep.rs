@@ -221,7 +221,7 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
     let listed = problem.output.points.first().map(|point| point[..problem.dimension()].to_vec());
     let at = settings.at.clone().or(listed);
     let output = settings.output.unwrap_or(if at.is_some() { Output::Point } else { Output::Max });
-    if output == Output::Error && problem.equation.exact.is_none() {
+    if output == Output::Error && problem.u().exact.is_none() {
         let message = text!("A sweep of the error needs equation.exact. Give it, or choose another output.");
         return Err(Error::input("study.output", message));
     }

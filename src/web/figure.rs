@@ -40,7 +40,7 @@ extern "C" {
 }
 
 fn exact_of(text: &str) -> Result<Option<Exact>> {
-    Ok(read(text)?.equation.exact.map(|exact| Exact::new(&exact.expr)))
+    Ok(read(text)?.u().exact.as_ref().map(|exact| Exact::new(&exact.expr)))
 }
 
 /// Solves, from the field `start` if there is one. Gives `{ result, marks }`; the fields go to the watcher.

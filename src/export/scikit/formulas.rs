@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, SOLUTION, Symbolic, Var};
 use crate::mesh::{Facet, Symmetry};
 use crate::method::{Sides, is_power_law, is_undefined_below_zero};
-use crate::problem::{Diffusion, Equation, Kind, Problem, with_solution};
+use crate::problem::{Diffusion, Equation, Kind, Scalar, with_solution};
 use crate::solve::Solution;
 
 const ARGUMENTS: [(Var, &str); 9] = [
@@ -31,21 +31,21 @@ fn function(symbolic: &Symbolic, name: &str, pattern: &str, exprs: &[Expr]) -> S
 }
 
 /// The equation by name, with the rules by which Malla keeps it defined where u undershoots 0.
-fn guarded(problem: &Problem, symbolic: &Symbolic, sign: f64) -> Option<Equation> {
-    let (own, mut equation) = (&problem.equation, problem.equation.symbolic(symbolic)?);
-    if let Some(exact) = equation.exact.clone().filter(|_| own.derived) {
-        equation.manufacture(&exact.expr, &problem.domain);
+fn guarded(problem: Scalar, symbolic: &Symbolic, sign: f64) -> Option<Equation> {
+    let (own, mut equation) = (problem.equation, problem.equation.symbolic(symbolic)?);
+    if let Some(exact) = problem.u.exact.as_ref().filter(|_| own.derived) {
+        equation.manufacture(&symbolic.expr(exact), &problem.domain);
     }
     let [u, zero] = [equation.c.expr.graph().var(Var::U), equation.c.expr.graph().constant(0.0)];
     if let (Diffusion::Scalar(a), Diffusion::Scalar(own)) = (&mut equation.a, &own.a)
         && own.expr.depends_on(&SOLUTION)
     {
         let defined =
-            if is_power_law(problem, &own.expr) { a.expr.substitute(&[(Var::U, u.abs())]) } else { a.expr.clone() };
+            if is_power_law(&problem, &own.expr) { a.expr.substitute(&[(Var::U, u.abs())]) } else { a.expr.clone() };
         a.expr = sign * defined.abs();
     }
     for (term, own) in [(&mut equation.c, &own.c), (&mut equation.f, &own.f)] {
-        if is_undefined_below_zero(problem, &own.expr) {
+        if is_undefined_below_zero(&problem, &own.expr) {
             term.expr = term.expr.substitute(&[(Var::U, u.max(&zero))]);
         }
     }
@@ -53,7 +53,7 @@ fn guarded(problem: &Problem, symbolic: &Symbolic, sign: f64) -> Option<Equation
 }
 
 /// The functions, and the facets on which each condition holds.
-pub fn write(problem: &Problem, solution: &Solution) -> Result<(String, String)> {
+pub fn write(problem: Scalar, solution: &Solution) -> Result<(String, String)> {
     let (symbolic, figures, mesh) = (&Symbolic::new(&problem.scope), &solution.report.figures, solution.field.mesh());
     let message = text!("The script needs the equation by its coefficients. Give a to f in place of text.");
     let equation =
@@ -61,7 +61,7 @@ pub fn write(problem: &Problem, solution: &Solution) -> Result<(String, String)>
     let (graph, plain) =
         (equation.c.expr.graph(), |name: &str, expr: &Expr| function(symbolic, name, "#", std::slice::from_ref(expr)));
     let typed = |formula: &Formula| symbolic.expr(formula);
-    let start = problem.time.as_ref().map(|time| &time.initial).or(problem.equation.guess.as_ref());
+    let start = problem.u.initial.as_ref().or(problem.u.guess.as_ref());
     let weight = match problem.domain.symmetry {
         Symmetry::Plane => "def weight(**_):\n    return 1\n",
         Symmetry::Cylinder => "def weight(x, **_):\n    return 2 * pi * x\n",
@@ -79,13 +79,13 @@ pub fn write(problem: &Problem, solution: &Solution) -> Result<(String, String)>
     ];
 
     let mut sides = [Vec::new(), Vec::new()];
-    for (index, (condition, facets)) in Sides::new(problem, solution.field.space()).iter().enumerate() {
-        let derived = equation.exact.as_ref().filter(|_| condition.derived);
+    for (index, (condition, facets)) in Sides::new(problem.u, solution.field.space()).iter().enumerate() {
+        let derived = problem.u.exact.as_ref().filter(|_| condition.derived);
         let data = derived.map_or_else(
             || typed(&condition.data),
-            |exact| with_solution(&condition.kind.quantity(&equation), &exact.expr),
+            |exact| with_solution(&condition.kind.quantity(&equation), &typed(exact)),
         );
-        let inflow = condition.kind.inflow(&equation, &equation.tensor()[0][0], &data);
+        let inflow = condition.kind.inflow(&equation.flux(), &data);
         if inflow.as_ref().is_some_and(Expr::is_zero) {
             continue;
         }

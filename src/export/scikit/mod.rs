@@ -75,7 +75,7 @@ impl Solved {
             ("method.treatment", text!("The script does not have this treatment. Use regular, quarter or mapped."))
         } else if problem.interfaces.iter().any(|it| it.data().next().is_some()) {
             ("interfaces", text!("The script does not have prescribed jumps. Remove them."))
-        } else if problem.conditions.iter().any(|condition| condition.inner) {
+        } else if problem.conditions().any(|condition| condition.inner) {
             ("boundary", text!("The script has no conditions on curves inside the domain. Remove them."))
         } else if time.is_some_and(|time| time.lumped || time.project == Some(true)) {
             ("time", text!("The script neither lumps the mass nor projects the initial data. Turn these off."))
@@ -109,7 +109,7 @@ impl Solved {
         let warnings =
             report.warnings.iter().map(|warning| text!("Malla warned: {message}", message = &warning.message));
         let about = comment(title) + &warnings.map(|warning| comment(&warning.to_string())).collect::<String>();
-        let (functions, sides) = formulas::write(&self.problem, &self.solution)?;
+        let (functions, sides) = formulas::write(self.problem.scalar_for("equation")?, &self.solution)?;
         let figures =
             format!("MALLA = {{\"integral\": {:?}, \"energy\": {:?}}}", report.figures.integral, report.figures.energy);
         let mut parts =

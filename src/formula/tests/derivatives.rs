@@ -135,3 +135,19 @@ fn switches_mark_each_break_once() {
     let found = f.switches();
     assert!(found.len() == 5 && expected.iter().all(|switch| found.contains(switch)), "{found:?}");
 }
+
+#[test]
+fn every_unknown_has_variables_of_its_own() {
+    let (graph, last) = (Graph::new(), MOST_UNKNOWNS - 1);
+    let of = |unknown: usize| {
+        let second = [(0, 0), (1, 0), (1, 1)].map(|(one, other)| Var::second(unknown, one, other));
+        Var::jet(unknown).into_iter().chain(second).chain([Var::rate(unknown)])
+    };
+    let point: Vec<_> = (0..=last).flat_map(of).zip(1..).map(|(var, value)| (var, f64::from(value))).collect();
+    assert!(point.iter().all(|&(var, value)| graph.var(var).at(&point) == value));
+
+    let [u, v_x] = [U, Var::partial(last, 0)].map(|var| graph.var(var));
+    let by_hand = graph.var(UY) * &v_x + &u * graph.var(Var::second(last, 0, 1));
+    assert_eq!((&u * &v_x).total_derivative(1).at(&point), by_hand.at(&point));
+    assert!(v_x.depends_on_unknowns() && !v_x.depends_on(&SOLUTION) && !graph.var(Lag).depends_on_unknowns());
+}

@@ -11,7 +11,7 @@ mod system;
 use super::inspection::Inspection;
 use super::pointwise::Pointwise;
 use super::tensor::{TensorBasis, TensorDofMap};
-use super::{FactoredJacobian, Form, Method, Sides, State};
+use super::{FactoredJacobian, Method, ScalarForm, Sides, State};
 use crate::basis::{Factor, Point, Rule, Shape, gauss};
 use crate::error::Result;
 use crate::field::{CellBatch, Space};
@@ -26,7 +26,7 @@ use system::System;
 
 /// Collocation on one grid. A residual has an entry for each equation of the [`Lattice`].
 pub struct Bicubic<'a> {
-    form: &'a Form<'a>,
+    form: ScalarForm<'a>,
     space: Arc<Space>,
     lattice: Lattice,
     tensor_basis: TensorBasis,
@@ -38,9 +38,9 @@ pub struct Bicubic<'a> {
 }
 
 /// A condition at the points of some batches.
-fn condition(form: &Form, space: &Arc<Space>, condition: &Condition, batches: Vec<CellBatch>) -> Pointwise {
+fn condition(form: ScalarForm, space: &Arc<Space>, condition: &Condition, batches: Vec<CellBatch>) -> Pointwise {
     let (graph, data) = (&form.problem.graph, &condition.data);
-    let [_, qx, qy] = form.residual(true);
+    let [_, qx, qy] = form.terms(0, true);
     let defect = match form.inflow(condition.kind, &data.expr) {
         None => graph.var(Var::U) - &data.expr,
         Some(inflow) => qx * graph.var(Var::Nx) + qy * graph.var(Var::Ny) - form.weighted(&inflow),
@@ -52,8 +52,8 @@ fn condition(form: &Form, space: &Arc<Space>, condition: &Condition, batches: Ve
 }
 
 /// Each condition at its points. A corner takes the sum of those that meet there, or of the values if there are any.
-fn conditions(form: &Form, space: &Arc<Space>, lattice: &Lattice) -> Vec<Pointwise> {
-    let (sides, mesh) = (Sides::new(form.problem, space), &space.mesh);
+fn conditions(form: ScalarForm, space: &Arc<Space>, lattice: &Lattice) -> Vec<Pointwise> {
+    let (sides, mesh) = (Sides::new(form.problem.u, space), &space.mesh);
     let constrained: Vec<Point> =
         sides.dirichlet().flat_map(|(_, facets)| facets).flat_map(|&it| mesh.facet_ends(it)).collect();
     let with_points = |(own, facets): (&Condition, &[Facet])| {
@@ -76,7 +76,7 @@ fn on_sides<'a>(state: &State<'a>) -> State<'a> {
 }
 
 impl<'a> Bicubic<'a> {
-    pub fn new(form: &'a Form<'a>, mesh: Arc<Mesh>, overlap: Option<f64>) -> Self {
+    pub fn new(form: ScalarForm<'a>, mesh: Arc<Mesh>, overlap: Option<f64>) -> Self {
         let (lattice, space) = (Lattice::new(&mesh), Arc::new(Space::broken(mesh, 3)));
         let tensor_basis =
             TensorBasis::new(3, (0..16).map(|n| [Factor::CUBICS[n % 4], Factor::CUBICS[n / 4]]).collect(), 16);
@@ -84,7 +84,7 @@ impl<'a> Bicubic<'a> {
         let dofs = TensorDofMap { size: lattice.size(), slots: 16, unknowns: lattice.unknowns(), scales };
         let batches = CellBatch::cover(&space, |shape| Rule::gauss(shape, 2));
         let suspects: Vec<_> = form.problem.equation.coefficients().collect();
-        let operator = form.expand(&form.operator(true));
+        let operator = form.expand(&form.operator());
         let interior = Pointwise::new(&space, batches, &[form.strong_residual()], &[operator], &suspects);
         let conditions = conditions(form, &space, &lattice);
         Self { form, space, lattice, tensor_basis, dofs, interior, conditions, overlap }
@@ -120,8 +120,8 @@ impl<'a> Bicubic<'a> {
 }
 
 impl Method for Bicubic<'_> {
-    fn space(&self) -> &Arc<Space> {
-        &self.space
+    fn spaces(&self) -> &[Arc<Space>] {
+        std::slice::from_ref(&self.space)
     }
 
     fn points(&self) -> Vec<Point> {

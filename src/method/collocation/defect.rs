@@ -1,11 +1,11 @@
 //! The error that each cell makes, judged by what a solution leaves of the equation between its Gauss points.
 
-use super::equations::Equations;
+use super::equations::Compiled;
 use crate::basis::Rule;
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Field};
 use crate::linalg::max_norm;
-use crate::method::{Form, State};
+use crate::method::{ScalarForm, State};
 
 /// One cell of a steady solution.
 pub struct Defect {
@@ -21,12 +21,12 @@ pub struct Defect {
 
 /// The defect is nearly the N-th Legendre polynomial, so it is sampled at the points of the next rule, and divided
 /// by what the operator makes of a wave as short as that.
-pub fn defects(form: &Form, field: &Field, artificial: f64) -> Result<Vec<Defect>> {
+pub fn defects(form: ScalarForm, compiled: &Compiled, field: &Field, artificial: f64) -> Result<Vec<Defect>> {
     let (space, mut cell_values, mut cells) = (&*field.space, CellValues::default(), Vec::new());
-    let (equations, axis) = (Equations::of(form, space)?, super::axis(space));
+    let (equations, axis) = (compiled.of(form, space)?, super::axis(space));
     let state = State { artificial, ..State::steady(&field.coefficients, 0.0) };
     for batch in CellBatch::cover(space, |shape| Rule::gauss(shape, space.degree())) {
-        state.sample(space, form.kirchhoff, &batch, &mut cell_values);
+        state.sample(space, &batch, &mut cell_values);
         cell_values.load_second_derivatives(&batch);
         // A value that is not finite is no failure here: it only marks its cell.
         _ = equations.residual.run(&mut cell_values);

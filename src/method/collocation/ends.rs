@@ -2,8 +2,8 @@
 
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Var};
-use crate::method::Form;
-use crate::problem::{Condition, Kind, Problem};
+use crate::method::ScalarForm;
+use crate::problem::{Condition, Kind, Scalar};
 
 pub enum End {
     /// A quantity, along x, has this value.
@@ -13,7 +13,7 @@ pub enum End {
 }
 
 /// An expression at a fraction of the domain from an end, for a u that is nothing special.
-fn near(problem: &Problem, expr: &Expr, end: usize, fraction: f64) -> f64 {
+fn near(problem: Scalar, expr: &Expr, end: usize, fraction: f64) -> f64 {
     if let Some(value) = expr.as_constant() {
         return value;
     }
@@ -26,21 +26,21 @@ fn near(problem: &Problem, expr: &Expr, end: usize, fraction: f64) -> f64 {
 }
 
 /// Whether an expression is 0 at an end, up to a root of the rounding of that end's position.
-fn vanishes(problem: &Problem, expr: &Expr, end: usize) -> bool {
+fn vanishes(problem: Scalar, expr: &Expr, end: usize) -> bool {
     near(problem, expr, end, 0.0).abs() <= 1e-6 * near(problem, expr, end, 1e-3).abs()
 }
 
-pub fn on_axis(problem: &Problem, end: usize) -> bool {
+pub fn on_axis(problem: Scalar, end: usize) -> bool {
     problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][end] == 0.0
 }
 
 /// Whether nothing can diffuse through the left (0) or the right (1) end, whatever u is.
-pub fn is_sealed(problem: &Problem, end: usize) -> bool {
+pub fn is_sealed(problem: Scalar, end: usize) -> bool {
     on_axis(problem, end) || vanishes(problem, &problem.equation.tensor()[0][0], end)
 }
 
 impl End {
-    pub fn choose(form: &Form, given: &Condition, end: usize) -> Result<Self> {
+    pub fn choose(form: ScalarForm, given: &Condition, end: usize) -> Result<Self> {
         let (problem, data) = (form.problem, &given.data.expr);
         let zero = problem.graph.constant(0.0);
         let level = Self::Prescribed(Kind::Slope, zero.clone());
@@ -67,7 +67,7 @@ impl End {
     }
 
     /// Nothing, if at the end the equation reads 0 = 0 or is not a number.
-    fn equation(form: &Form, end: usize) -> Option<Self> {
+    fn equation(form: ScalarForm, end: usize) -> Option<Self> {
         let problem = form.problem;
         let residual = form.strong_residual().substitute(&[(Var::Uxx, problem.graph.constant(0.0))]);
         let slopes = [Var::U, Var::Ux].map(|var| residual.derivative(var));

@@ -5,9 +5,9 @@ use crate::error::Result;
 use crate::field::{Integrand, Space};
 use crate::formula::{Expr, Formula, Var};
 use crate::method::form::Operator;
-use crate::method::{Form, Sides};
+use crate::method::{ScalarForm, Sides};
 use crate::problem::{Interface, Kind};
-use std::{cell::OnceCell, rc::Rc};
+use std::cell::OnceCell;
 
 /// What one side of a vertex adds to the vertex's two conditions.
 pub struct Condition {
@@ -29,13 +29,24 @@ pub struct Equations {
     adjoint: OnceCell<[Integrand; 2]>,
 }
 
-fn coefficients(form: &Form, operator: &Operator) -> Integrand {
+/// Keeps the [`Equations`] of one form, so that an adaptive solve compiles them once.
+#[derive(Default)]
+pub struct Compiled(OnceCell<Result<Equations>>);
+
+impl Compiled {
+    /// Any space of the form's domain will do.
+    pub(super) fn of(&self, form: ScalarForm, space: &Space) -> Result<&Equations> {
+        self.0.get_or_init(|| Equations::new(form, space)).as_ref().map_err(Clone::clone)
+    }
+}
+
+fn coefficients(form: ScalarForm, operator: &Operator) -> Integrand {
     let [value, slope, _, curvature, ..] = form.expand(operator);
     Integrand::new(&[value, slope, curvature], form.problem.equation.coefficients())
 }
 
 /// A quantity along x, less what is prescribed for it, with the diffusion that a state adds.
-fn excess(form: &Form, kind: Kind, data: &Expr) -> Expr {
+fn excess(form: ScalarForm, kind: Kind, data: &Expr) -> Expr {
     let [u, slope] = [Var::U, Var::Ux].map(|var| form.problem.graph.var(var));
     let flux = match kind {
         Kind::Dirichlet => return u - data,
@@ -47,13 +58,13 @@ fn excess(form: &Form, kind: Kind, data: &Expr) -> Expr {
 }
 
 impl Condition {
-    fn new<'a>(form: &'a Form, value: Expr, other: Expr, data: impl IntoIterator<Item = &'a Formula>) -> Self {
+    fn new<'a>(form: ScalarForm<'a>, value: Expr, other: Expr, data: impl IntoIterator<Item = &'a Formula>) -> Self {
         let [by_value, by_slope, _] = form.linearise(&other);
-        let suspects = data.into_iter().chain(form.problem.equation.coefficients());
+        let suspects = data.into_iter().chain(form.problem.whole.formulas());
         Self { parts: Integrand::one_sided(&[value, other, by_value, by_slope], suspects), is_equation: false }
     }
 
-    fn at_end(form: &Form, sides: &Sides, end: usize) -> Result<Self> {
+    fn at_end(form: ScalarForm, sides: &Sides, end: usize) -> Result<Self> {
         let (graph, on_end) = (&form.problem.graph, sides.iter().find(|(_, on)| on.iter().any(|it| it.local == end)));
         let given = on_end.expect("the default condition holds everywhere").0;
         let (zero, data) = (graph.constant(0.0), [&given.data]);
@@ -68,7 +79,7 @@ impl Condition {
     }
 
     /// The jumps are counted on the upper side, whose outward normal is -1.
-    fn across(form: &Form, interface: Option<&Interface>) -> Self {
+    fn across(form: ScalarForm, interface: Option<&Interface>) -> Self {
         let (graph, zero) = (&form.problem.graph, form.problem.graph.constant(0.0));
         let jumps = [interface.and_then(|it| it.value.as_ref()), interface.and_then(|it| it.flux.as_ref())];
         let [value, other] =
@@ -81,17 +92,12 @@ impl Condition {
 }
 
 impl Equations {
-    /// Those that the form keeps. Any space of its domain will do.
-    pub fn of<'a>(form: &'a Form, space: &Space) -> Result<&'a Self> {
-        form.collocated.get_or_init(|| Self::new(form, space).map(Rc::new)).as_deref().map_err(Clone::clone)
-    }
-
-    fn new(form: &Form, space: &Space) -> Result<Self> {
-        let (problem, sides) = (form.problem, Sides::new(form.problem, space));
+    fn new(form: ScalarForm, space: &Space) -> Result<Self> {
+        let (problem, sides) = (form.problem, Sides::new(form.problem.u, space));
         let may_jump = form.spatial[1].one_sided() != form.spatial[1];
         Ok(Self {
             residual: Integrand::new(&[form.strong_residual()], problem.equation.coefficients()),
-            operator: coefficients(form, &form.operator(true)),
+            operator: coefficients(form, &form.operator()),
             ends: [Condition::at_end(form, &sides, 0)?, Condition::at_end(form, &sides, 1)?],
             interfaces: problem.interfaces.iter().map(|line| Condition::across(form, Some(line))).collect(),
             conservation: may_jump.then(|| Condition::across(form, None)),
@@ -100,9 +106,9 @@ impl Equations {
     }
 
     /// The coefficients of the adjoint operator; and the operator's a and b, for the ends of cells.
-    pub fn adjoint(&self, form: &Form) -> &[Integrand; 2] {
+    pub fn adjoint(&self, form: ScalarForm) -> &[Integrand; 2] {
         self.adjoint.get_or_init(|| {
-            let operator = form.operator(true);
+            let operator = form.operator();
             let Operator([source, flux, _]) = &operator;
             let at_ends = [flux[1].clone(), &source[1] - &flux[0]];
             let suspects = form.problem.equation.coefficients();

@@ -20,10 +20,10 @@ mod vertices;
 
 pub use defect::{Defect, defects};
 pub use ends::is_sealed;
-pub(super) use equations::Equations;
+pub use equations::Compiled;
 
 use super::inspection::Inspection;
-use super::{FactoredJacobian, Form, Method, State};
+use super::{FactoredJacobian, Method, ScalarForm, State};
 use crate::basis::{Point, Rule};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::{CellBatch, CellValues, Integrand, Space, describe};
@@ -31,6 +31,7 @@ use crate::formula::Var;
 use crate::mesh::{Axis, Location, Mesh};
 use crate::problem::Name;
 use crate::text::cited;
+use equations::Equations;
 use hermite::Hermite;
 use linear::Linear;
 use overlapping::{Overlapping, Patches};
@@ -42,7 +43,7 @@ use vertices::Vertices;
 
 /// One of the four methods, of one degree on one mesh.
 pub struct Collocation<'a> {
-    form: &'a Form<'a>,
+    form: ScalarForm<'a>,
     name: Name,
     space: Arc<Space>,
     equations: &'a Equations,
@@ -57,9 +58,16 @@ fn axis(space: &Space) -> &Axis {
 
 impl<'a> Collocation<'a> {
     /// `breaks` are the vertices at which coefficients may jump.
-    pub fn new(form: &'a Form<'a>, name: Name, mesh: Arc<Mesh>, degree: usize, breaks: &[f64]) -> Result<Self> {
+    pub fn new(
+        form: ScalarForm<'a>,
+        compiled: &'a Compiled,
+        name: Name,
+        mesh: Arc<Mesh>,
+        degree: usize,
+        breaks: &[f64],
+    ) -> Result<Self> {
         let space = Arc::new(Space::broken(mesh, degree));
-        let equations = Equations::of(form, &space)?;
+        let equations = compiled.of(form, &space)?;
         let batches = CellBatch::cover(&space, |shape| Rule::gauss(shape, degree - 1));
         let vertices = Vertices::new(form, equations, &space, axis(&space), breaks);
         Ok(Self { form, name, space, equations, batches, vertices })
@@ -76,7 +84,7 @@ impl<'a> Collocation<'a> {
         // Second derivatives that are never set read as 0.
         let curved = state.u.iter().any(|&value| value != 0.0);
         for batch in batches {
-            state.sample(&self.space, self.form.kirchhoff, batch, &mut cell_values);
+            state.sample(&self.space, batch, &mut cell_values);
             if curved {
                 cell_values.load_second_derivatives(batch);
             }
@@ -89,7 +97,7 @@ impl<'a> Collocation<'a> {
 
     /// How far u is from the target of a projection at each Gauss point. d is left out, since it may be 0.
     fn misfit(&self, state: &State) -> Result<Vec<[f64; 1]>> {
-        let initial = self.form.problem.time.iter().map(|time| &time.initial);
+        let initial = &self.form.problem.u.initial;
         self.evaluate(&self.batches, &Integrand::new(&[self.form.problem.graph.var(Var::Rate)], initial), state)
     }
 
@@ -126,8 +134,8 @@ impl<'a> Collocation<'a> {
 }
 
 impl Method for Collocation<'_> {
-    fn space(&self) -> &Arc<Space> {
-        &self.space
+    fn spaces(&self) -> &[Arc<Space>] {
+        std::slice::from_ref(&self.space)
     }
 
     fn points(&self) -> Vec<Point> {

@@ -6,21 +6,20 @@ use super::linear::SIGNS;
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Space};
 use crate::mesh::{Axis, Facet};
-use crate::method::{Form, State};
+use crate::method::{ScalarForm, State};
 use std::collections::BTreeSet;
 
 /// For each end of a cell, the four parts of its [`Condition`].
 type Parts = [[f64; 4]; 2];
 
 pub struct Vertices<'a> {
-    form: &'a Form<'a>,
     /// The other conditions, each with the ends of cells that it holds on.
     special: Vec<(&'a Condition, Vec<CellBatch>)>,
 }
 
 impl<'a> Vertices<'a> {
     /// `breaks` are the vertices at which coefficients may jump.
-    pub fn new(form: &'a Form<'a>, equations: &'a Equations, space: &Space, axis: &Axis, breaks: &[f64]) -> Self {
+    pub fn new(form: ScalarForm, equations: &'a Equations, space: &Space, axis: &Axis, breaks: &[f64]) -> Self {
         let vertex = |at: f64| axis.vertices.partition_point(|&x| x < at);
         let both_sides = |vertex: usize| [0, 1].map(|local| Facet { cell: vertex - local, local });
         let batches = |facets: &[Facet]| CellBatch::over_facets(space, facets.to_vec(), &[]);
@@ -36,7 +35,7 @@ impl<'a> Vertices<'a> {
         }
         let plain: Vec<_> = plain.into_iter().flat_map(both_sides).collect();
         special.extend(equations.conservation.iter().map(|condition| (condition, batches(&plain))));
-        Self { form, special }
+        Self { special }
     }
 
     fn parts(&self, space: &Space, axis: &Axis, state: &State) -> Result<Vec<Parts>> {
@@ -53,12 +52,7 @@ impl<'a> Vertices<'a> {
         let full = State { weight, shift: 0.0, past: &[], target: None, ..*state };
         for (condition, batches) in self.special.iter().filter(|it| state.constrained || it.0.is_equation) {
             for batch in batches {
-                (if condition.is_equation { state } else { &full }).sample(
-                    space,
-                    self.form.kirchhoff,
-                    batch,
-                    &mut cell_values,
-                );
+                (if condition.is_equation { state } else { &full }).sample(space, batch, &mut cell_values);
                 condition.parts.run(&mut cell_values)?;
                 for (slot, Facet { cell, local }) in batch.facets().enumerate() {
                     parts[cell][local] = [0, 1, 2, 3].map(|part| cell_values.outputs.row(part)[slot]);

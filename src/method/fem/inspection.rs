@@ -10,9 +10,9 @@ impl Fem<'_> {
     pub(super) fn inspection_at(&self, state: &State, place: Location) -> Result<Inspection> {
         let (space, nodes) = (self.space(), self.space().element(place.cell).nodes.clone());
         let node = nearest_node(&space.mesh, place, &nodes);
-        let shared = self.constraints.continuous.nodes(place.cell)[node] as usize;
+        let shared = self.dofs.constraints[0].continuous.nodes(place.cell)[node] as usize;
         let mut values = vec![0.0; space.size()];
-        self.constraints.copies().filter(|copy| copy.1 == shared).for_each(|(own, _)| values[own] = 1.0);
+        self.dofs.constraints[0].copies().filter(|copy| copy.1 == shared).for_each(|(own, _)| values[own] = 1.0);
 
         let mut entries = Vec::new();
         self.cell_matrices(state, &mut |cell, matrix| entries.extend(matrix.iter().filter(|_| cell == place.cell)))?;
@@ -20,7 +20,7 @@ impl Fem<'_> {
         Ok(Inspection {
             nodes,
             node,
-            prescribed: self.constraints.fixed[shared],
+            prescribed: self.dofs.constraints[0].constrained[shared],
             functions: vec![(Role::Basis, "u".to_owned(), values)],
             matrix: CellMatrix { rows: columns.clone(), columns, entries },
         })

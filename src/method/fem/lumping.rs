@@ -1,4 +1,4 @@
-//! The diagonal mass matrix.
+//! The diagonal mass matrix of a scalar problem.
 
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Integrand};
@@ -9,7 +9,7 @@ pub struct LumpedMass(Integrand);
 
 impl LumpedMass {
     pub fn new(form: &Form) -> Self {
-        Self(Integrand::new(std::slice::from_ref(&form.capacity), [&form.problem.equation.d]))
+        Self(form.integrand(&form.rows[0].computed.capacity, None))
     }
 
     /// The mass at each node of each cell of a batch: the row sums where all are positive. Quadratic triangles and

@@ -18,7 +18,7 @@ mod trace;
 mod weak;
 
 use super::inspection::Inspection;
-use super::{FactoredJacobian, Form, Method, Sides, State};
+use super::{FactoredJacobian, Form, Method, ScalarForm, Sides, State};
 use crate::basis::Point;
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::{Space, describe};
@@ -46,7 +46,7 @@ pub struct Recipe {
 /// Optimal functions on one grid. A residual holds the weak form tested with the skeleton function of each unknown,
 /// then with the interior functions of each cell, and then the local equations of each cell if they are other ones.
 pub struct Optimal<'a> {
-    form: &'a Form<'a>,
+    form: ScalarForm<'a>,
     space: Arc<Space>,
     family: Family,
     skeleton: Skeleton,
@@ -58,13 +58,14 @@ pub struct Optimal<'a> {
 
 impl<'a> Optimal<'a> {
     /// `splits` holds the lines of each axis across which u may have a kink.
-    pub fn new(form: &'a Form<'a>, mesh: Arc<Mesh>, recipe: Recipe, splits: &[Vec<f64>; 2]) -> Result<Self> {
+    pub fn new(form: ScalarForm<'a>, mesh: Arc<Mesh>, recipe: Recipe, splits: &[Vec<f64>; 2]) -> Result<Self> {
         let family = Family::new(recipe.variant, recipe.degree);
         let space = Arc::new(Space::broken(mesh, family.degree));
-        let sides = Sides::new(form.problem, &space);
+        let sides = Sides::new(form.problem.u, &space);
         let skeleton = Skeleton::new(form, &space, &family, &sides, splits)?;
-        let of = |form: &Form| Operators::new(form, &space, &family, &sides, recipe);
-        let (operators, bubble) = (of(form), family.one_bubble.then(|| of(&Form { frozen: true, ..form.clone() })));
+        let of = |form: ScalarForm| Operators::new(form, &space, &family, &sides, recipe);
+        let frozen = family.one_bubble.then(|| Form { frozen: true, ..form.whole.clone() });
+        let (operators, bubble) = (of(form), frozen.as_ref().and_then(Form::as_scalar).map(of));
         Ok(Self { form, space, family, skeleton, operators, bubble })
     }
 
@@ -101,8 +102,8 @@ impl<'a> Optimal<'a> {
 }
 
 impl Method for Optimal<'_> {
-    fn space(&self) -> &Arc<Space> {
-        &self.space
+    fn spaces(&self) -> &[Arc<Space>] {
+        std::slice::from_ref(&self.space)
     }
 
     fn points(&self) -> Vec<Point> {

@@ -4,7 +4,7 @@ use super::{Recipe, family::Family, local::Equations, weak::Weak};
 use crate::basis::{Rule, Shape};
 use crate::error::Result;
 use crate::field::{CellBatch, Space};
-use crate::method::{Form, Sides, State, pointwise::Pointwise};
+use crate::method::{ScalarForm, Sides, State, pointwise::Pointwise};
 use crate::problem::Local;
 use nalgebra::DMatrix;
 use std::sync::Arc;
@@ -16,9 +16,9 @@ pub struct Operators {
 }
 
 impl Operators {
-    pub fn new(form: &Form, space: &Arc<Space>, family: &Family, sides: &Sides, recipe: Recipe) -> Self {
+    pub fn new(form: ScalarForm, space: &Arc<Space>, family: &Family, sides: &Sides, recipe: Recipe) -> Self {
         let collocation = (recipe.local == Local::Collocation).then(|| {
-            let (mut rule, operator) = (Rule::gauss(Shape::Quad, family.degree - 1), form.operator(true));
+            let (mut rule, operator) = (Rule::gauss(Shape::Quad, family.degree - 1), form.operator());
             if family.one_bubble {
                 rule.points.push(Shape::Quad.centre());
                 rule.weights.push(0.0);

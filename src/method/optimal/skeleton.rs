@@ -3,10 +3,10 @@
 use super::{family::Family, trace::Trace};
 use crate::basis::Factor;
 use crate::error::Result;
-use crate::field::Space;
+use crate::field::{OutputMap, Space};
 use crate::linalg::{NONE, Pattern};
 use crate::method::tensor::TensorDofMap;
-use crate::method::{Form, Sides, along, constraints::Constraints};
+use crate::method::{ScalarForm, Sides, along, dofs::Constraints};
 use std::sync::Arc;
 
 /// The corner of a cell at each end of x and of y.
@@ -46,7 +46,13 @@ fn carried(space: &Space, family: &Family, splits: &[Vec<f64>; 2]) -> (Vec<usize
 }
 
 impl Skeleton {
-    pub fn new(form: &Form, space: &Space, family: &Family, sides: &Sides, splits: &[Vec<f64>; 2]) -> Result<Self> {
+    pub fn new(
+        form: ScalarForm,
+        space: &Space,
+        family: &Family,
+        sides: &Sides,
+        splits: &[Vec<f64>; 2],
+    ) -> Result<Self> {
         let (mesh, slots, (carried, count)) = (&space.mesh, family.skeleton, carried(space, family, splits));
         let mut numbers = vec![0; count];
         for facet in sides.dirichlet().flat_map(|(_, facets)| facets) {
@@ -60,6 +66,7 @@ impl Skeleton {
         let jumps = form.problem.interfaces.iter().filter_map(|line| {
             line.value.as_ref().map(|jump| Trace::new(space, family, &along(line, mesh)[1], &jump.data))
         });
+        let bilinear = Arc::new(Space::continuous(mesh.clone(), 1));
         Ok(Self {
             pattern: Pattern::from_cells(
                 size,
@@ -68,7 +75,7 @@ impl Skeleton {
             ),
             dofs: TensorDofMap { size, slots, unknowns, scales: family.tensor_basis.scales(mesh, slots) },
             carried: (carried, count),
-            vertices: Constraints::new(form, Arc::new(Space::continuous(mesh.clone(), 1)), sides)?,
+            vertices: Constraints::new(bilinear, sides, &form.problem.interfaces, OutputMap::default()),
             values: sides.dirichlet().map(|(side, facets)| Trace::new(space, family, facets, &side.data)).collect(),
             jumps: jumps.collect(),
         })

@@ -7,7 +7,7 @@ use crate::field::{CellBatch, Space};
 use crate::formula::{Expr, Var};
 use crate::method::pointwise::{Pointwise, Visit};
 use crate::method::tensor::TensorBasis;
-use crate::method::{Form, State};
+use crate::method::{ScalarForm, State};
 use nalgebra::DMatrix;
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ pub struct Streamline {
 }
 
 /// The time that the flow or diffusion takes to cross the gap between a cell's nodes, at its centre.
-fn tau(form: &Form, speed: &[Expr; 2], k: f64) -> Expr {
+fn tau(form: ScalarForm, speed: &[Expr; 2], k: f64) -> Expr {
     let var = |var| form.problem.graph.var(var);
     let widths = [Var::Width, Var::Height].map(var);
     let [along, across] = [0, 1].map(|axis| (2.0 * k * &speed[axis] / &widths[axis]).powf(2.0));
@@ -34,7 +34,7 @@ fn tau(form: &Form, speed: &[Expr; 2], k: f64) -> Expr {
 impl Streamline {
     /// Nothing, if nothing flows.
     pub fn new(
-        form: &Form,
+        form: ScalarForm,
         space: &Arc<Space>,
         tensor_basis: &TensorBasis,
         degree: usize,
@@ -43,7 +43,7 @@ impl Streamline {
         let speed = Some(form.problem.equation.speed()).filter(|speed| !speed.iter().all(Expr::is_zero))?;
         let (tau, equation) = (tau(form, &speed, degree as f64), form.strong_residual());
         let lean = speed.map(|component| &tau * component);
-        let operator = form.expand(&form.operator(true));
+        let operator = form.expand(&form.operator());
         let operators = lean.each_ref().map(|lean| {
             let mut parts = operator.each_ref().map(|coefficient| lean * coefficient);
             if !form.frozen {

@@ -3,13 +3,13 @@
 use super::{Recipe, streamline::Streamline};
 use crate::basis::{Rule, Shape};
 use crate::error::Result;
-use crate::field::{CellBatch, CellValues, Kirchhoff, Space};
+use crate::field::{CellBatch, CellValues, Space};
 use crate::linalg::axpy;
 use crate::method::tensor::TensorBasis;
 use crate::method::term::{Scratch, Term};
-use crate::method::{Form, Sides, State, natural};
+use crate::method::{ScalarForm, Sides, State, natural};
 use nalgebra::DMatrix;
-use std::sync::Arc;
+use std::{slice::from_ref, sync::Arc};
 
 pub struct Weak {
     pub rule: Rule,
@@ -23,11 +23,17 @@ pub struct Weak {
 }
 
 impl Weak {
-    pub fn new(form: &Form, space: &Arc<Space>, tensor_basis: &TensorBasis, sides: &Sides, recipe: Recipe) -> Self {
+    pub fn new(
+        form: ScalarForm,
+        space: &Arc<Space>,
+        tensor_basis: &TensorBasis,
+        sides: &Sides,
+        recipe: Recipe,
+    ) -> Self {
         // One point fewer would leave a bicubic cell a mode without energy.
         let rule = Rule::gauss(Shape::Quad, space.degree() + 1);
-        let mut terms = natural::terms(form, space, sides);
-        terms.push(Term::in_cells(form, CellBatch::cover(space, |_| rule.clone()), true));
+        let mut terms = natural::terms(&form, from_ref(space), from_ref(sides));
+        terms.push(Term::in_cells(&form, from_ref(space), CellBatch::cover(space, |_| rule.clone()), true));
         let streamline =
             recipe.streamline.then(|| Streamline::new(form, space, tensor_basis, recipe.degree, &rule)).flatten();
         let symmetric = streamline.is_none() && terms.iter().all(|term| term.symmetric);
@@ -42,7 +48,7 @@ impl Weak {
     }
 
     fn batches(&self) -> impl Iterator<Item = (&Term, &CellBatch)> {
-        self.terms.iter().flat_map(|term| term.batches.iter().map(move |batch| (term, batch)))
+        self.terms.iter().flat_map(|term| term.batches.iter().map(move |batches| (term, &batches[0])))
     }
 
     fn streamline(&self, state: &State) -> Option<&Streamline> {
@@ -55,9 +61,10 @@ impl Weak {
             (self.to_tensor_basis.ncols(), CellValues::default(), Scratch::default());
         let mut nodal = DMatrix::zeros(nodes, self.space.mesh.cells.len());
         for (term, batch) in self.batches() {
-            state.sample(&self.space, Kirchhoff::default(), batch, &mut cell_values);
+            state.sample(&self.space, batch, &mut cell_values);
+            term.evaluate_residual(&mut cell_values)?;
             for (cell, part) in
-                batch.cells.iter().zip(term.residuals(batch, &mut cell_values, &mut scratch)?.chunks(nodes))
+                batch.cells.iter().zip(term.residuals(0, batch, &cell_values, &mut scratch).chunks(nodes))
             {
                 axpy(&mut nodal.as_mut_slice()[cell * nodes..][..nodes], 1.0, part);
             }
@@ -72,11 +79,18 @@ impl Weak {
         let (nodes, mut cell_values, mut scratch) =
             (self.to_tensor_basis.ncols(), CellValues::default(), Scratch::default());
         let mut matrices = vec![DMatrix::zeros(nodes, nodes); self.space.mesh.cells.len()];
-        for (term, batch) in self.batches().filter(|(term, _)| term.has_matrix()) {
-            state.sample(&self.space, Kirchhoff::default(), batch, &mut cell_values);
+        for (term, batch) in self.batches().filter(|(term, _)| !term.blocks.is_empty()) {
+            state.sample(&self.space, batch, &mut cell_values);
             term.evaluate_operator(&mut cell_values)?;
             for (cell, span) in batch.spans() {
-                term.add_matrix(batch, span, &cell_values, &mut scratch, matrices[cell].as_mut_slice());
+                term.add_matrix(
+                    &term.blocks[0],
+                    from_ref(batch),
+                    span,
+                    &cell_values,
+                    &mut scratch,
+                    matrices[cell].as_mut_slice(),
+                );
             }
         }
         // A term writes by rows, and these matrices lie by columns.

@@ -1,24 +1,13 @@
 //! The conditions on the sides.
 
 use super::context::{Context, Reach};
-use super::domain::{ALL, Domain};
+use super::domain::Domain;
 use super::equation::{Equation, with_solution};
 use super::reader::{Node, Table};
+use super::side::ALL;
+use super::unknown::{Condition, Kind, outward};
 use crate::error::Result;
-use crate::formula::{Expr, Formula, Var};
-
-/// What a condition prescribes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// u.
-    Dirichlet,
-    /// (a grad u).n. It is a Robin condition if the data depend on u.
-    Neumann,
-    /// (a grad u - b u).n.
-    TotalFlux,
-    /// du/dx, in 1D.
-    Slope,
-}
+use crate::formula::{Expr, Var};
 
 const KEYS: [&str; 5] = ["value", "flux", "total_flux", "slope", "where"];
 const KINDS: [Kind; 4] = [Kind::Dirichlet, Kind::Neumann, Kind::TotalFlux, Kind::Slope];
@@ -27,39 +16,13 @@ impl Kind {
     /// The quantity, in terms of u, its gradient and the normal.
     pub fn quantity(self, equation: &Equation) -> Expr {
         let var = |var| equation.c.expr.graph().var(var);
-        let outward = |[x, y]: [Expr; 2]| x * var(Var::Nx) + y * var(Var::Ny);
         match self {
             Self::Dirichlet => var(Var::U),
-            Self::Neumann => outward(equation.flux()),
-            Self::TotalFlux => outward(equation.total_flux()),
+            Self::Neumann => outward(&equation.flux().diffusive),
+            Self::TotalFlux => outward(&equation.flux().total()),
             Self::Slope => var(Var::Ux),
         }
     }
-
-    /// The total flux (a grad u - b u).n that a condition lets in, unless it prescribes the value. `a` is for a slope.
-    pub fn inflow(self, equation: &Equation, a: &Expr, data: &Expr) -> Option<Expr> {
-        let ([bx, by], var) = (equation.velocity(), |var| data.graph().var(var));
-        let carried = (bx * var(Var::Nx) + by * var(Var::Ny)) * var(Var::U);
-        match self {
-            Self::Dirichlet => None,
-            Self::Neumann => Some(data - carried),
-            Self::TotalFlux => Some(data.clone()),
-            Self::Slope => Some((a * data * var(Var::Nx) - carried).substitute(&[(Var::Ux, data.clone())])),
-        }
-    }
-}
-
-pub struct Condition {
-    /// The index of its side, unless it is for all.
-    pub side: Option<usize>,
-    /// Whether it is for the side's edges inside the domain, and not for those on the boundary.
-    pub inner: bool,
-    /// The part of the side that it is for.
-    pub part: Option<Formula>,
-    pub kind: Kind,
-    pub data: Formula,
-    /// Whether the data were derived from the exact solution.
-    pub derived: bool,
 }
 
 impl Condition {
@@ -92,7 +55,7 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
         conditions.push(condition(&node, None, equation, context)?);
     }
     let data = context.default("boundary", "0");
-    conditions.push(Condition { side: None, inner: false, part: None, kind: Kind::Neumann, data, derived: false });
+    conditions.push(Condition::on(None, Kind::Neumann, data));
     Ok(conditions)
 }
 

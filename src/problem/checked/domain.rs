@@ -1,12 +1,12 @@
 //! Where the problem lives.
 
+use super::side::{Side, range};
 use super::{Document, Files, Problem, context::Context, mesh_file, reader::Node, reader::Table, shapes};
 use crate::error::Result;
+use crate::formula::Coordinates;
 use crate::mesh::{Geometry, SIDES, Symmetry};
 
 pub const KEYS: [&str; 9] = ["x", "y", "symmetry", "polygon", "circle", "curves", "holes", "regions", "mesh"];
-/// The word for every outer edge that has no condition of its own.
-pub const ALL: &str = "all";
 
 /// An interval, a rectangle, a shape or the mesh of a file.
 pub struct Domain {
@@ -20,23 +20,6 @@ pub struct Domain {
     pub named: Vec<Side>,
 }
 
-/// A part of the boundary, or a curve inside a file's mesh, that can be given a condition.
-pub struct Side {
-    pub name: String,
-    /// The number of a file's group, by which it can be called too.
-    pub alias: Option<String>,
-    /// Whether it has edges on the boundary.
-    pub outer: bool,
-    /// Whether it has edges inside the domain.
-    pub inner: bool,
-}
-
-impl Side {
-    pub(super) fn outer(name: &str) -> Self {
-        Self { name: name.to_owned(), alias: None, outer: true, inner: false }
-    }
-}
-
 impl Domain {
     /// The domain of a problem.
     pub fn of(document: &Document, files: &Files) -> Result<Self> {
@@ -46,6 +29,11 @@ impl Domain {
     /// The names of the sides, in the order of their indices in a mesh.
     pub fn sides(&self) -> Vec<&str> {
         self.named.iter().map(|side| side.name.as_str()).collect()
+    }
+
+    /// The coordinates in which derivatives are taken.
+    pub(crate) fn coordinates(&self) -> Coordinates {
+        Coordinates { dimension: self.ranges.len(), power: self.symmetry.power() }
     }
 
     /// The distance along an axis within which two coordinates count as one.
@@ -82,20 +70,6 @@ pub fn read(table: &Table, context: &Context) -> Result<Domain> {
     };
     let symmetry = table.read("symmetry", |node| symmetry(node, &ranges))?.unwrap_or_default();
     Ok(Domain { ranges, symmetry, geometry, named })
-}
-
-pub(super) fn range(node: &Node, context: &Context) -> Result<[f64; 2]> {
-    let [from, to] = node.pair("[0, 1]")?.map(|end| end.number(&context.scope));
-    let (from, to) = (from?, to?);
-    if from >= to {
-        return Err(node.error(text!("The second end must be above the first, as in [0, 1].")));
-    }
-    if !(1e-50..1e50).contains(&(to - from)) || to - from < 1e-10 * from.abs().max(to.abs()) {
-        return Err(node.error(text!(
-            "A range of this size and position cannot be computed on accurately. Shift it towards 0, or change the units."
-        )));
-    }
-    Ok([from, to])
 }
 
 fn symmetry(node: &Node, ranges: &[[f64; 2]]) -> Result<Symmetry> {

@@ -1,14 +1,8 @@
-//! The coefficients of d u_t - div(a grad u) + div(b u) + c u = f.
+//! The coefficients of the scalar equation d u_t - div(a grad u) + div(b u) + c u = f.
 
-use super::context::{Context, Reach};
 use super::domain::Domain;
-use super::reader::{Node, Table};
-use super::written::{self, COEFFICIENTS, Written};
-use crate::error::Result;
-use crate::formula::{Expr, Formula, Symbolic, Var};
-use crate::mesh::Symmetry;
-
-pub const KEYS: [&str; 8] = ["a", "b", "c", "d", "f", "exact", "guess", "text"];
+use super::unknown::{Balance, Flux};
+use crate::formula::{Coefficients, Coordinates, Expr, Formula, Symbolic, Var};
 
 /// The coefficient a.
 #[derive(Clone)]
@@ -28,8 +22,6 @@ pub struct Equation {
     pub f: Formula,
     /// Whether f was derived from the exact solution.
     pub derived: bool,
-    pub exact: Option<Formula>,
-    pub guess: Option<Formula>,
     /// The text from which the coefficients were found, if they were.
     pub written: Option<Written>,
 }
@@ -55,10 +47,8 @@ impl Equation {
     /// The same equation with its constants kept by name. An f that was derived is left to [`Self::manufacture`].
     pub fn symbolic(&self, symbolic: &Symbolic) -> Option<Self> {
         let again = |formula: &Formula| formula.with(symbolic.expr(formula));
-        let named =
-            Self { exact: self.exact.as_ref().map(again), guess: self.guess.as_ref().map(again), ..self.clone() };
         if let Some(written) = &self.written {
-            return written.symbolic(symbolic, &named);
+            return written.symbolic(symbolic, self);
         }
         let [c, d, f] = [&self.c, &self.d, &self.f].map(again);
         let a = match &self.a {
@@ -68,7 +58,7 @@ impl Equation {
             }
         };
         let f = if self.derived { f.with(0.0 * &f.expr) } else { f };
-        Some(Self { a, b: self.b.iter().map(again).collect(), c, d, f, ..named })
+        Some(Self { a, b: self.b.iter().map(again).collect(), c, d, f, ..self.clone() })
     }
 
     /// a as a matrix. In 1D only its first entry is not 0.
@@ -93,24 +83,27 @@ impl Equation {
         [0, 1].map(|axis| (&b[axis] * &u).derivative(Var::U) + source.derivative([Var::Ux, Var::Uy][axis]))
     }
 
-    /// a grad u.
-    pub fn flux(&self) -> [Expr; 2] {
-        let [ux, uy] = [Var::Ux, Var::Uy].map(|var| self.c.expr.graph().var(var));
-        self.tensor().map(|[along, across]| along * &ux + across * &uy)
+    /// a grad u and b u.
+    pub fn flux(&self) -> Flux {
+        let [u, ux, uy] = Var::jet(0).map(|var| self.c.expr.graph().var(var));
+        Flux {
+            diffusive: self.tensor().map(|[along, across]| along * &ux + across * &uy),
+            convective: self.velocity().map(|b| b * &u),
+        }
     }
 
-    /// a grad u - b u.
-    pub fn total_flux(&self) -> [Expr; 2] {
-        let (flux, b, u) = (self.flux(), self.velocity(), self.c.expr.graph().var(Var::U));
-        [0, 1].map(|axis| &flux[axis] - &b[axis] * &u)
+    /// Lowers the coefficients to the form that every equation takes.
+    pub fn balance(&self) -> Balance {
+        let source = &self.c.expr * self.c.expr.graph().var(Var::U) - &self.f.expr;
+        Balance { capacity: vec![self.d.expr.clone()], source, flux: self.flux() }
     }
 
     /// The terms of the left side when u is `exact`, which sum to f if it is a solution.
-    pub fn terms_at(&self, exact: &Expr, symmetry: Symmetry) -> [Expr; 5] {
-        let [along, across] = self.total_flux().map(|component| with_solution(&component, exact));
+    pub fn terms_at(&self, exact: &Expr, domain: &Domain) -> [Expr; 5] {
+        let flux = self.flux().total().map(|component| with_solution(&component, exact));
         let [c, d] = [&self.c, &self.d].map(|formula| with_solution(&formula.expr, exact));
-        let radial_term = symmetry.power() * &along / exact.graph().var(Var::X);
-        [d * exact.derivative(Var::T), -along.derivative(Var::X), -radial_term, -across.derivative(Var::Y), c * exact]
+        let [along, across, radial] = domain.coordinates().divergence_terms(&flux, Expr::along);
+        [d * exact.derivative(Var::T), -along, -radial, -across, c * exact]
     }
 }
 
@@ -119,65 +112,65 @@ pub fn with_solution(expr: &Expr, u: &Expr) -> Expr {
     expr.substitute(&[(Var::U, u.clone()), (Var::Ux, u.derivative(Var::X)), (Var::Uy, u.derivative(Var::Y))])
 }
 
-pub fn read(table: &Table, domain: &Domain, context: &Context) -> Result<Equation> {
-    let default = |key: &str, text: &str| context.default(&table.field(key), text);
-    let formula = |key: &str, reach: Reach| table.read(key, |node| context.formula(node, reach));
-    let mut equation = Equation {
-        a: table.read("a", |node| diffusion(node, context))?.unwrap_or_else(|| Diffusion::Scalar(default("a", "1"))),
-        b: table
-            .read("b", |node| velocity(node, context))?
-            .unwrap_or_else(|| vec![default("b", "0"); context.dimension]),
-        c: formula("c", Reach::Solution)?.unwrap_or_else(|| default("c", "0")),
-        d: formula("d", Reach::Solution)?.unwrap_or_else(|| default("d", "1")),
-        f: default("f", "0"),
-        derived: false,
-        exact: formula("exact", Reach::Place)?,
-        guess: formula("guess", Reach::Place)?,
-        written: None,
-    };
-    if let Some(node) = table.get("guess").filter(|_| context.transient) {
-        context.ignore(node, text!("A time-dependent problem starts from time.initial, so the guess has no effect."));
-    }
-    if let Some(node) = table.get("text") {
-        return written::read(node, table, equation, domain, context);
-    }
-    if let Some(node) = table.get("d").filter(|_| !context.transient && equation.d.expr.as_constant() != Some(1.0)) {
-        context.ignore(
-            node,
-            text!("d multiplies u_t, so it has no effect on a steady problem. Add a time section, or remove d."),
-        );
-        equation.d = default("d", "1");
-    }
-    if let Some(node) = table.get("f") {
-        let sum =
-            |exact: &Expr| equation.terms_at(exact, domain.symmetry).iter().fold(0.0 * exact, |sum, term| sum + term);
-        (equation.f, equation.derived) = context.derivable(node, Reach::Solution, sum)?;
-    }
-    Ok(equation)
+/// The keys that `equation.text` stands for.
+pub const COEFFICIENTS: [&str; 5] = ["a", "b", "c", "d", "f"];
+
+/// The text from which the coefficients were found.
+#[derive(Clone)]
+pub struct Written {
+    /// Both sides. A right side of `auto` is 0 here.
+    pub formula: Formula,
+    /// What a right side of `auto` stands for.
+    pub auto: Option<Expr>,
+    pub(super) coordinates: Coordinates,
+    /// Whether the terms were moved to the right.
+    pub(super) negated: bool,
 }
 
-fn diffusion(node: &Node, context: &Context) -> Result<Diffusion> {
-    if !node.is_list() {
-        return context.formula(node, Reach::Solution).map(Diffusion::Scalar);
+impl Written {
+    /// The equation that has these coefficients. `like` tells whether f was derived.
+    pub(super) fn equation(&self, found: Coefficients, like: &Equation) -> Equation {
+        let found = if self.negated { found.negated() } else { found };
+        let dimension = self.coordinates.dimension;
+        let named = |key: &str, expr: &Expr| {
+            let mut formula = self.formula.with(expr.clone());
+            formula.field = format!("equation.{key}");
+            formula
+        };
+        Equation {
+            a: match found.scalar(dimension) {
+                Some(a) => Diffusion::Scalar(named("a", a)),
+                None => {
+                    Diffusion::Tensor(Box::new(found.a.each_ref().map(|row| row.each_ref().map(|a| named("a", a)))))
+                }
+            },
+            b: found.b[..dimension].iter().map(|b| named("b", b)).collect(),
+            c: named("c", &found.c),
+            d: named("d", &found.d),
+            f: named("f", &found.f),
+            written: Some(self.clone()),
+            ..like.clone()
+        }
     }
-    if context.dimension == 1 {
-        return Err(node.error(text!("In one dimension a is a single formula, not a list.")));
+
+    /// The same with its constants kept by name.
+    pub fn symbolic(&self, symbolic: &Symbolic, like: &Equation) -> Option<Equation> {
+        Some(self.equation(symbolic.coefficients(&self.formula, self.coordinates)?, like))
     }
-    let example = "[[2, 0], [0, 1]]";
-    let [top, bottom] = node.pair(example)?.map(|row| -> Result<_> {
-        let [left, right] = row.pair(example)?.map(|entry| context.formula(&entry, Reach::Solution));
-        Ok([left?, right?])
-    });
-    Ok(Diffusion::Tensor(Box::new([top?, bottom?])))
 }
 
-fn velocity(node: &Node, context: &Context) -> Result<Vec<Formula>> {
-    let components = node.list().into_iter().map(|entry| context.formula(&entry, Reach::Solution));
-    let components = components.collect::<Result<Vec<_>>>()?;
-    match (components.as_slice(), context.dimension) {
-        (given, dimension) if given.len() == dimension => Ok(components),
-        ([zero], _) if zero.expr.is_zero() => Ok(vec![zero.clone(); 2]),
-        (_, 1) => Err(node.error(text!("In one dimension b is a single formula, not a list."))),
-        _ => Err(node.error(text!("In two dimensions b is a pair of formulas, such as [1, \"x\"]."))),
+impl Equation {
+    /// The right side that makes `exact` the solution, if the equation was read with 0 there.
+    pub fn right_side(&self, exact: &Expr, domain: &Domain) -> Expr {
+        let terms = self.terms_at(exact, domain);
+        let sum = terms.iter().fold(0.0 * exact, |sum, term| sum + term) - with_solution(&self.f.expr, exact);
+        if self.written.as_ref().is_some_and(|written| written.negated) { -sum } else { sum }
+    }
+
+    /// Adds to f what makes `exact` the solution.
+    pub fn manufacture(&mut self, exact: &Expr, domain: &Domain) {
+        let sum = self.terms_at(exact, domain).iter().fold(0.0 * exact, |sum, term| sum + term);
+        self.f.expr = sum + (&self.f.expr - with_solution(&self.f.expr, exact));
+        self.derived = true;
     }
 }

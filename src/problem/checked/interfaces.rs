@@ -1,10 +1,10 @@
 //! Lines that the mesh follows, and the jumps across them.
 
-use super::boundary::Kind;
 use super::context::{Context, Reach};
 use super::domain::Domain;
 use super::equation::{Equation, with_solution};
 use super::reader::{Node, Table};
+use super::unknown::Kind;
 use crate::error::Result;
 use crate::formula::{Expr, Formula, Var};
 use crate::text::rounded;

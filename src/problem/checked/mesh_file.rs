@@ -1,8 +1,8 @@
 //! A domain that a Gmsh file holds.
 
 use super::context::Context;
-use super::domain::{ALL, Side};
 use super::reader::{Node, Table};
+use super::side::{ALL, Side};
 use crate::error::Result;
 use crate::mesh::{Geometry, gmsh};
 use crate::problem::encoding::decode;

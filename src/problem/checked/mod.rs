@@ -9,15 +9,18 @@ mod domain;
 mod equation;
 mod files;
 mod interfaces;
+mod keys;
 mod mesh_file;
 mod names;
 mod output;
+mod scalar;
 mod settings;
 mod shapes;
+mod side;
 mod time;
+mod unknown;
 mod written;
 
-pub use boundary::{Condition, Kind};
 pub use context::SOLVED;
 pub use domain::Domain;
 pub use equation::{Diffusion, Equation, with_solution};
@@ -25,8 +28,10 @@ pub use files::Files;
 pub use interfaces::{Interface, Jump, across};
 pub use names::{Parameter, Scale};
 pub use output::Output;
+pub use scalar::Scalar;
 pub use settings::{Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
 pub use time::{MOST_STEPS, Time};
+pub use unknown::{Balance, Condition, Flux, Kind, Unknown};
 
 use super::Document;
 use crate::error::{Error, Result, Warning};
@@ -62,9 +67,11 @@ pub struct Problem {
     pub scope: Scope,
     pub parameters: Vec<Parameter>,
     pub domain: Domain,
-    pub equation: Equation,
-    /// The first that applies to a facet holds on it. The last is the default, which applies everywhere.
-    pub conditions: Vec<Condition>,
+    /// There is at least one.
+    pub unknowns: Vec<Unknown>,
+    /// The keys a to f, if the one unknown's equation was lowered from those.
+    coefficients: Option<Equation>,
+    /// Their jumps are those of the first unknown.
     pub interfaces: Vec<Interface>,
     pub time: Option<Time>,
     pub method: Settings,
@@ -80,26 +87,50 @@ impl Problem {
         check_version(&root)?;
         let root = root.table(&SECTIONS)?;
         check_presentation(&root)?;
-        let (outline, coefficients) = (root.table("domain", &domain::KEYS)?, root.table("equation", &equation::KEYS)?);
+        let (outline, coefficients) = (root.table("domain", &domain::KEYS)?, root.table("equation", &keys::KEYS)?);
         let dimension = domain::dimension(&outline);
         let (scope, parameters) = names::read(&root, coefficients.get("exact"), dimension)?;
         let files = files::Shelf::read(&root, files)?;
         let context = Context::new(scope, dimension, root.get("time").is_some(), files);
 
         let domain = domain::read(&outline, &context)?;
-        let equation = equation::read(&coefficients, &domain, &context)?;
+        let (equation, [exact, guess]) = keys::read(&coefficients, &domain, &context)?;
         let conditions = boundary::read(&root, &domain, &equation, &context)?;
         let interfaces = interfaces::read(&root, &domain, &equation, &context)?;
         let method = settings::read(&root, &domain, &context)?;
-        let time = root.read("time", |node| time::read(node, method.tolerance, &context))?;
-        let output =
-            output::read(&root, time.as_ref(), equation.exact.is_some() && domain.geometry.is_none(), &context)?;
+        let (time, initial) = root.read("time", |node| time::read(node, method.tolerance, &context))?.unzip();
+        let output = output::read(&root, time.as_ref(), exact.is_some() && domain.geometry.is_none(), &context)?;
         for node in context.files.unopened() {
             context.ignore(node, text!("Nothing uses this file. Name it in domain.mesh or method.grid, or remove it."));
         }
         let (graph, warnings) = (context.scope.graph().clone(), context.warnings());
         let scope = context.scope;
-        Ok(Self { graph, scope, parameters, domain, equation, conditions, interfaces, time, method, output, warnings })
+        let (balance, formulas) = (equation.balance(), equation.coefficients().cloned().collect());
+        let unknowns = vec![Unknown { balance, formulas, conditions, degree_below: 0, initial, guess, exact }];
+        let coefficients = Some(equation);
+        Ok(Self {
+            graph,
+            scope,
+            parameters,
+            domain,
+            unknowns,
+            coefficients,
+            interfaces,
+            time,
+            method,
+            output,
+            warnings,
+        })
+    }
+
+    /// The same domain, time and settings with other equations.
+    pub fn with_unknowns(self, unknowns: Vec<Unknown>) -> Self {
+        Self { unknowns, coefficients: None, ..self }
+    }
+
+    /// The first unknown, which results describe.
+    pub fn u(&self) -> &Unknown {
+        &self.unknowns[0]
     }
 
     /// 1 or 2.
@@ -112,10 +143,20 @@ impl Problem {
         self.time.as_ref().map_or(0.0, |time| time.start)
     }
 
-    /// The coefficients, then the data of the sides and interfaces.
+    /// The formulas that the equations are made of.
+    pub fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.unknowns.iter().flat_map(|unknown| &unknown.formulas)
+    }
+
+    /// The conditions of one unknown after another.
+    pub fn conditions(&self) -> impl Iterator<Item = &Condition> {
+        self.unknowns.iter().flat_map(|unknown| &unknown.conditions)
+    }
+
+    /// The formulas of the equations, then the data of the sides and interfaces.
     pub fn data(&self) -> impl Iterator<Item = &Formula> {
-        let sides = self.conditions.iter().map(|condition| &condition.data);
-        self.equation.coefficients().chain(sides).chain(self.interfaces.iter().flat_map(Interface::data))
+        let sides = self.conditions().map(|condition| &condition.data);
+        self.formulas().chain(sides).chain(self.interfaces.iter().flat_map(Interface::data))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Polygons, circles and curves, with their holes and regions.
 
 use super::context::Context;
-use super::domain::{ALL, Side, range};
 use super::reader::{Node, Table};
+use super::side::{ALL, Side, range};
 use crate::basis::Point;
 use crate::error::{Error, Result};
 use crate::formula::{Batch, Program, Values, Var};

@@ -11,11 +11,10 @@ const TOLERANCE: f64 = 1e-4;
 /// Rudomin's choice, which is Galerkin's method in time.
 const THETA: f64 = 2.0 / 3.0;
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Time {
     pub start: f64,
     pub end: f64,
-    pub initial: Formula,
     /// The weight of the new time in the theta method. Without it the scheme is SDIRK2.
     pub theta: Option<f64>,
     /// Without it the step adapts to `tolerance`.
@@ -28,7 +27,7 @@ pub struct Time {
 impl Time {
     /// The same with steps about `factor` times as long.
     pub fn with_step_factor(&self, factor: f64) -> Self {
-        Self { step: self.step.map(|step| factor * step), tolerance: factor * factor * self.tolerance, ..self.clone() }
+        Self { step: self.step.map(|step| factor * step), tolerance: factor * factor * self.tolerance, ..*self }
     }
 
     /// The number of steps of a fixed size that reach the end.
@@ -37,8 +36,8 @@ impl Time {
     }
 }
 
-/// `overall` is the tolerance asked of the whole solution, which the steps must not spoil.
-pub fn read(node: &Node, overall: Option<f64>, context: &Context) -> Result<Time> {
+/// The initial data come with it. `overall` is the tolerance asked of the whole solution, which the steps must not spoil.
+pub fn read(node: &Node, overall: Option<f64>, context: &Context) -> Result<(Time, Formula)> {
     let (table, scope) = (node.table(&KEYS)?, &context.scope);
     let start = table.read("start", |node| node.number(scope))?.unwrap_or(0.0);
     let last = table.require("end", "1")?;
@@ -57,10 +56,10 @@ pub fn read(node: &Node, overall: Option<f64>, context: &Context) -> Result<Time
         _ => theta,
     };
     let tolerance = table.read("tolerance", |node| node.within(scope, 1e-13..=0.5))?;
+    let initial = context.formula(table.require("initial", "\"sin(pi x)\"")?, Reach::Place)?;
     let time = Time {
         start,
         end,
-        initial: context.formula(table.require("initial", "\"sin(pi x)\"")?, Reach::Place)?,
         theta,
         step: table.read("step", |node| node.positive(scope))?,
         tolerance: tolerance.unwrap_or(overall.map_or(TOLERANCE, |overall| (overall / 4.0).clamp(1e-13, TOLERANCE))),
@@ -75,5 +74,5 @@ pub fn read(node: &Node, overall: Option<f64>, context: &Context) -> Result<Time
             text!("This would take more than 1,000,000 steps. Use a larger step, or remove it to let it adapt.");
         return Err(Error::limit(&table.field("step"), message));
     }
-    Ok(time)
+    Ok((time, initial))
 }

@@ -2,24 +2,10 @@
 
 use super::context::{Context, SOLVED};
 use super::domain::Domain;
-use super::equation::{Diffusion, Equation, with_solution};
+use super::equation::{COEFFICIENTS, Equation, Written};
 use super::reader::{Node, Table};
 use crate::error::Result;
-use crate::formula::{Coefficients, Coordinates, Expr, Formula, Symbolic, Var};
-
-/// The keys that it stands for.
-pub const COEFFICIENTS: [&str; 5] = ["a", "b", "c", "d", "f"];
-
-#[derive(Clone)]
-pub struct Written {
-    /// Both sides. A right side of `auto` is 0 here.
-    pub formula: Formula,
-    /// What a right side of `auto` stands for.
-    pub auto: Option<Expr>,
-    coordinates: Coordinates,
-    /// Whether the terms were moved to the right.
-    negated: bool,
-}
+use crate::formula::{Coefficients, Expr, Var};
 
 /// The signs of a coefficient across the domain's box and over some sizes of u, as counts of minus and plus.
 fn signs(expr: &Expr, domain: &Domain) -> [usize; 2] {
@@ -45,54 +31,6 @@ fn is_reversed(found: &Coefficients, domain: &Domain) -> bool {
     minus > plus
 }
 
-impl Written {
-    /// The equation that has these coefficients. `like` lends its other formulas, and a syntax to these.
-    fn equation(&self, found: Coefficients, like: &Equation) -> Equation {
-        let found = if self.negated { found.negated() } else { found };
-        let dimension = self.coordinates.dimension;
-        let named = |key: &str, expr: &Expr| {
-            let mut formula = self.formula.with(expr.clone());
-            formula.field = format!("equation.{key}");
-            formula
-        };
-        Equation {
-            a: match found.scalar(dimension) {
-                Some(a) => Diffusion::Scalar(named("a", a)),
-                None => {
-                    Diffusion::Tensor(Box::new(found.a.each_ref().map(|row| row.each_ref().map(|a| named("a", a)))))
-                }
-            },
-            b: found.b[..dimension].iter().map(|b| named("b", b)).collect(),
-            c: named("c", &found.c),
-            d: named("d", &found.d),
-            f: named("f", &found.f),
-            written: Some(self.clone()),
-            ..like.clone()
-        }
-    }
-
-    /// The same with its constants kept by name.
-    pub fn symbolic(&self, symbolic: &Symbolic, like: &Equation) -> Option<Equation> {
-        Some(self.equation(symbolic.coefficients(&self.formula, self.coordinates)?, like))
-    }
-}
-
-impl Equation {
-    /// The right side that makes `exact` the solution, if the equation was read with 0 there.
-    pub fn right_side(&self, exact: &Expr, domain: &Domain) -> Expr {
-        let terms = self.terms_at(exact, domain.symmetry);
-        let sum = terms.iter().fold(0.0 * exact, |sum, term| sum + term) - with_solution(&self.f.expr, exact);
-        if self.written.as_ref().is_some_and(|written| written.negated) { -sum } else { sum }
-    }
-
-    /// Adds to f what makes `exact` the solution.
-    pub fn manufacture(&mut self, exact: &Expr, domain: &Domain) {
-        let sum = self.terms_at(exact, domain.symmetry).iter().fold(0.0 * exact, |sum, term| sum + term);
-        self.f.expr = sum + (&self.f.expr - with_solution(&self.f.expr, exact));
-        self.derived = true;
-    }
-}
-
 /// `plain` is the equation without the text, with the defaults of all coefficients.
 pub fn read(node: &Node, table: &Table, plain: Equation, domain: &Domain, context: &Context) -> Result<Equation> {
     if let Some((key, other)) = COEFFICIENTS.into_iter().find_map(|key| Some((key, table.get(key)?))) {
@@ -105,7 +43,7 @@ pub fn read(node: &Node, table: &Table, plain: Equation, domain: &Domain, contex
     let text = node.text()?;
     let left = text.rsplit_once('=').filter(|(_, right)| right.trim().eq_ignore_ascii_case("auto"));
     let left = left.filter(|_| context.scope.get("auto").is_none()).map(|(left, _)| format!("{left}=0"));
-    let coordinates = Coordinates { dimension: context.dimension, power: domain.symmetry.power() };
+    let coordinates = domain.coordinates();
     let (formula, found) = context.scope.equation(&node.path, left.as_ref().unwrap_or(&text), &SOLVED, coordinates)?;
 
     let timeless = found.d.is_zero();

@@ -1,44 +1,50 @@
 //! Estimates the errors of a mesh and of a time step that the user has fixed.
 
-use super::uniform::difference;
+use super::driver::{self, Pass, Policy, Strategy};
 use crate::error::Result;
 use crate::field::Field;
-use crate::mesh::Mesh;
-use crate::solve::log::Log;
-use crate::solve::plan::Plan;
-use crate::solve::run::{Run, Task};
-use std::sync::Arc;
+use crate::solve::pass::{self, Check, distance_to_second};
+use crate::solve::{log::Log, plan::Plan, run::Run, task::Task};
 
 /// Past this many nodes, a second solve would be too high a price for an estimate that was not asked for.
 const MOST_NODES: usize = 300_000;
 /// One more degree removes at least this part of the error, even at a slit.
 const GAINED: f64 = 0.35;
 
-/// Runs a plan that is only to be compared with, leaving no trace in the log.
-fn distance_to(task: &Task, run: &Run, plan: &Plan, mesh: Result<Arc<Mesh>>) -> Option<f64> {
-    let other = task.run(plan, mesh.ok()?, Some(&run.field), &mut Log::new(None, Vec::new())).ok()?;
-    difference(&run.field, &other.field)
+struct Fixed<'a> {
+    task: &'a Task<'a>,
+    plan: Plan,
+    start: Option<&'a [Field]>,
 }
 
 /// Solves on the plan's mesh. With no method named, the result also says how good that mesh is.
-pub fn solve(task: &Task, plan: &Plan, start: Option<&Field>, log: &mut Log) -> Result<Run> {
-    let problem = task.form.problem;
-    let mut run = task.run(plan, plan.mesh(problem)?, start, log)?;
-    if problem.method.name.is_none() && run.field.space.size() <= MOST_NODES {
-        let (richer, mesh) = plan.richer(problem, &run.field.space.mesh);
-        let in_space =
-            distance_to(task, &run, &richer, mesh).map(|distance| (distance / GAINED).clamp(f64::EPSILON, 1.0));
-        run.estimate = in_space.and_then(|in_space| Some(in_space + in_time(task, &run)?));
-    }
-    Ok(run)
+pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
+    driver::run(task.form.problem, None, Policy::USUAL, &mut Fixed { task, plan, start }, log)
 }
 
-/// The relative error of the time steps, from a run at other steps. A tolerance bounds only the error of each step.
+impl Strategy for Fixed<'_> {
+    fn solve(&mut self, _: Pass, log: &mut Log) -> Result<Run> {
+        pass::solve(self.task, &self.plan, self.plan.mesh(self.task.form.problem)?, self.start, log)
+    }
+
+    fn estimate(&mut self, mut run: Run, _: Pass, _: &mut Log) -> Result<Option<Run>> {
+        if self.task.form.problem.method.name.is_none() && run.nodes() <= MOST_NODES {
+            let in_space = distance_to_second(self.task, &run, Check::Richer);
+            run.estimate =
+                in_space.and_then(|it| Some((it / GAINED).clamp(f64::EPSILON, 1.0) + in_time(self.task, &run)?));
+        }
+        Ok(Some(run))
+    }
+
+    fn refine(&mut self, _: f64) -> Result<bool> {
+        Ok(false)
+    }
+}
+
+/// The relative error of the time steps, from a run with other steps. A tolerance bounds only the error of each step.
 pub fn in_time(task: &Task, run: &Run) -> Option<f64> {
     let Some(time) = &task.form.problem.time else { return Some(0.0) };
-    let with_factor = |step_factor: f64| {
-        distance_to(task, run, &Plan { step_factor, ..run.plan.clone() }, Ok(run.field.space.mesh.clone()))
-    };
+    let with = |factor: f64| distance_to_second(task, run, Check::StepFactor(factor));
     // Longer steps are cheaper, but a fixed one may be at the edge of stability.
-    if time.step.is_some() { Some(2.0 * with_factor(0.5)?) } else { Some(with_factor(2.0)?.max(time.tolerance)) }
+    if time.step.is_some() { Some(2.0 * with(0.5)?) } else { Some(with(2.0)?.max(time.tolerance)) }
 }

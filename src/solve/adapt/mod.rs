@@ -1,30 +1,32 @@
-//! Refines the mesh until the solution is good enough.
+//! Refines the mesh until the solution is good enough. `driver` is the loop, and each way to estimate and refine is a
+//! `Strategy` of it.
 
+mod defects;
+mod driver;
+mod dual;
 mod fixed;
-mod line;
-mod local;
-mod marking;
-mod shares;
+mod halving;
+mod history;
+mod interval;
+mod layer_continuation;
+mod shortfall;
 mod sources;
+mod triangles;
 mod uniform;
 
-use super::log::Log;
-use super::plan::Plan;
-use super::run::{Run, Task};
+use super::{log::Log, plan::Plan, run::Run, task::Task};
 use crate::error::Result;
 use crate::field::Field;
 use crate::problem::Name;
 
 /// Solves on the plan's mesh and, if the plan has a goal, on finer ones.
-pub fn solve(task: &Task, plan: Plan, start: Option<&Field>, log: &mut Log) -> Result<Run> {
-    match plan.goal {
-        None => fixed::solve(task, &plan, start, log),
-        Some(goal) if plan.adapts_triangles(task.form.problem) => local::solve(task, &plan, goal, start, log),
-        Some(goal)
-            if plan.name != Name::Fem && task.form.problem.dimension() == 1 && task.form.problem.time.is_none() =>
-        {
-            line::solve(task, plan, goal, start, log)
-        }
-        Some(goal) => uniform::solve(task, plan, goal, start, log),
+pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
+    let problem = task.form.problem;
+    let collocates = plan.name != Name::Fem && problem.dimension() == 1 && problem.time.is_none();
+    match (plan.goal, task.as_scalar()) {
+        (None, _) => fixed::solve(task, plan, start, log),
+        (Some(goal), _) if plan.adapts_triangles(problem) => triangles::solve(task, plan, goal, start, log),
+        (Some(goal), Some(scalar)) if collocates => interval::solve(task, &scalar, plan, goal, start, log),
+        (Some(goal), _) => uniform::solve(task, plan, goal, start, log),
     }
 }

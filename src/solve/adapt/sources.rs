@@ -3,13 +3,14 @@
 use crate::basis::Rule;
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Space, Span};
-use crate::formula::{Program, SOLUTION, Var};
+use crate::formula::{Expr, Program, Var};
 use crate::mesh::Tiling;
-use crate::solve::run::Task;
+use crate::problem::Problem;
 use std::sync::Arc;
 
-/// The points at which the source is searched, over the whole domain.
+/// The points at which the source is searched, over the whole domain: a few milliseconds of work.
 const SEARCHED: usize = 30_000;
+/// After five halvings the elements' own points are as dense as those of the search were.
 const MOST_ROUNDS: usize = 5;
 
 /// For each cell: the integrals of f and of |f|, and the spread of its values.
@@ -28,12 +29,19 @@ fn sample(space: &Space, program: &Program, count: usize) -> Vec<[f64; 3]> {
 }
 
 /// Refines the cells in which a dense rule finds more of f than the elements' own, by enough to matter.
-pub fn resolve(task: &Task, mut tiling: Tiling, degree: usize, target: f64) -> Result<Tiling> {
-    let (problem, f) = (task.form.problem, &task.form.problem.equation.f.expr);
-    if !f.depends_on(&[Var::X, Var::Y]) {
-        return Ok(tiling);
-    }
-    let program = Program::new(&[f.substitute(&SOLUTION.map(|var| (var, problem.graph.constant(1.0))))]);
+pub fn resolve(problem: &Problem, tiling: Tiling, degree: usize, target: f64) -> Result<Tiling> {
+    let sources: Vec<_> = match problem.as_scalar() {
+        Some(scalar) => vec![&scalar.equation.f.expr],
+        None => problem.unknowns.iter().map(|unknown| &unknown.balance.source).collect(),
+    };
+    let mut varying = sources.into_iter().filter(|f| f.depends_on(&Var::POSITION));
+    varying.try_fold(tiling, |tiling, f| resolve_one(problem, f, tiling, degree, target))
+}
+
+fn resolve_one(problem: &Problem, f: &Expr, mut tiling: Tiling, degree: usize, target: f64) -> Result<Tiling> {
+    let ones: Vec<_> =
+        (0..problem.unknowns.len()).flat_map(Var::jet).map(|var| (var, problem.graph.constant(1.0))).collect();
+    let program = Program::new(&[f.substitute(&ones)]);
     let dense = (SEARCHED / tiling.cells()).isqrt().min(48);
     for _ in (0..MOST_ROUNDS).filter(|_| dense > 2 * degree) {
         let space = Space::broken(Arc::new(tiling.mesh(2, problem.domain.symmetry)?), 1);

@@ -4,17 +4,18 @@ use crate::basis::Rule;
 use crate::error::{Warning, WarningCode};
 use crate::field::{CellBatch, CellValues, Span};
 use crate::formula::{Expr, Program, SOLUTION, Var};
+use crate::method::clamped_terms;
 use crate::problem::{Diffusion, Kind};
-use crate::solve::report::Functionals;
-use crate::solve::run::{Run, Task};
-use crate::solve::transient::Events;
+use crate::solve::functionals::Functionals;
+use crate::solve::{run::Run, task::ScalarTask};
+use crate::survey::Events;
 use crate::text::rounded;
 
-/// A departure below this fraction of the range of u is passed over.
+/// A departure below this fraction of the range of u would show in no plot.
 const NOTICEABLE: f64 = 1e-3;
 
 /// The range of an expression, with that which it has during brief pulses.
-fn through_time(task: &Task, batches: &[CellBatch], expr: &Expr, fixed: &[(Var, f64)]) -> Span {
+fn through_time(task: &ScalarTask, batches: &[CellBatch], expr: &Expr, fixed: &[(Var, f64)]) -> Span {
     let span = task.survey.span(batches, expr, fixed);
     let Some(time) = task.form.problem.time.as_ref().filter(|_| expr.depends_on(&[Var::T])) else { return span };
     let events = Events::new(task.survey, time);
@@ -26,19 +27,19 @@ fn through_time(task: &Task, batches: &[CellBatch], expr: &Expr, fixed: &[(Var, 
 }
 
 /// Whether the constant `level` bounds the true solution from below (`sign` 1) or from above (-1).
-fn is_bound(task: &Task, level: f64, sign: f64) -> bool {
+fn is_bound(task: &ScalarTask, level: f64, sign: f64) -> bool {
     let (form, survey, problem) = (task.form, task.survey, task.form.problem);
     let never_positive = |batches: &[CellBatch], expr: Expr, u: f64| {
         // The sign keeps an infinity from being passed over.
         let signs = through_time(task, batches, &(form.orientation * expr).sign(), &[(Var::U, u)]);
         !signs.is_empty() && signs.most <= 0.0
     };
-    let terms = problem.equation.terms_at(&problem.graph.constant(level), problem.domain.symmetry);
+    let terms = problem.equation.terms_at(&problem.graph.constant(level), &problem.domain);
     let excess = terms.iter().fold(-&problem.equation.f.expr, |sum, term| sum + term);
     // A steady solution is compared with the constant only if the equation has a single solution.
     let given = survey.given_values();
-    let [source, qx, qy] = form.spatial.each_ref().map(|term| term.derivative(Var::U));
-    let growth = qx.derivative(Var::X) + qy.derivative(Var::Y) - source;
+    let growth =
+        form.growth(&form.rows[0].given.spatial()).iter().fold(problem.graph.constant(0.0), |sum, it| sum + it);
     let single = problem.time.is_some()
         || [given.least, given.most].into_iter().all(|u| never_positive(&survey.interior, growth.clone(), u));
     single
@@ -50,7 +51,7 @@ fn is_bound(task: &Task, level: f64, sign: f64) -> bool {
                 problem.graph.constant(1.0)
             };
             let (batches, excess) =
-                (survey.along(facets), outward * (condition.kind.quantity(&problem.equation) - &condition.data.expr));
+                (survey.along(facets), outward * (condition.kind.quantity(problem.equation) - &condition.data.expr));
             let single = problem.time.is_some() || never_positive(&batches, -excess.derivative(Var::U), level);
             single && never_positive(&batches, sign * excess, level)
         })
@@ -58,7 +59,7 @@ fn is_bound(task: &Task, level: f64, sign: f64) -> bool {
 
 /// A bound of the true solution that the values `found` pass by more than a `fraction` of the range, and the value
 /// that they reach.
-pub fn broken_bound(task: &Task, found: Span, fraction: f64) -> Option<[f64; 2]> {
+pub fn broken_bound(task: &ScalarTask, found: Span, fraction: f64) -> Option<[f64; 2]> {
     let (problem, survey) = (task.form.problem, task.survey);
     let jumps = problem.interfaces.iter().any(|line| line.data().next().is_some());
     let given = survey.given_values();
@@ -88,10 +89,10 @@ pub fn broken_bound(task: &Task, found: Span, fraction: f64) -> Option<[f64; 2]>
     broken(values.fold(given, Span::join))
 }
 
-pub fn left(task: &Task, run: &Run, last: &Functionals) -> Option<Warning> {
+pub fn left(task: &ScalarTask, run: &Run, last: &Functionals) -> Option<Warning> {
     let problem = task.form.problem;
     let all = run.moments.iter().map(|moment| &moment.figures).chain([last]);
-    let found = all.fold(Span::EMPTY, |span, figures| span.with(&[figures.min, figures.max]));
+    let found = all.fold(Span::EMPTY, |span, functionals| span.with(&[functionals.min, functionals.max]));
     let [level, reached] = broken_bound(task, found, NOTICEABLE)?.map(|value| rounded(value, 4));
     let message = if problem.time.is_some() {
         text!(
@@ -111,14 +112,14 @@ pub fn left(task: &Task, run: &Run, last: &Functionals) -> Option<Warning> {
 }
 
 /// The sign rule is meant for slight undershoot. Beyond that, it has changed the equation.
-pub fn negative_diffusion(task: &Task, run: &Run) -> Option<Warning> {
+pub fn negative_diffusion(task: &ScalarTask, run: &Run) -> Option<Warning> {
     let Diffusion::Scalar(a) = &task.form.problem.equation.a else { return None };
     a.expr.depends_on(&SOLUTION).then_some(())?;
-    let (space, program) = (&run.field.space, Program::new(&[task.form.orientation * &a.expr]));
+    let (space, program) = (&run.field().space, Program::new(&[task.form.orientation * &a.expr]));
     let (mut cell_values, mut span) = (CellValues::default(), Span::EMPTY);
     for batch in CellBatch::cover(space, |shape| Rule::for_element(shape, space.degree())) {
         cell_values.place(space, &batch, run.time);
-        cell_values.sample(&run.field, &batch);
+        cell_values.sample(run.field(), &batch);
         span = span.with(cell_values.run(&program).row(0));
     }
     let message = text!(
@@ -130,13 +131,13 @@ pub fn negative_diffusion(task: &Task, run: &Run) -> Option<Warning> {
 }
 
 /// The same goes for a reaction that has no value below u = 0.
-pub fn negative_root(task: &Task, figures: &Functionals) -> Option<Warning> {
-    let term = task.form.held_terms().next()?;
+pub fn negative_root(task: &ScalarTask, functionals: &Functionals) -> Option<Warning> {
+    let term = clamped_terms(task.form.problem).next()?;
     let message = text!(
         "This has no value below u = 0, where its value at 0 was used, and u reaches {reached}. Refine the mesh. If that \
          does not help, the problem as written has no solution.",
-        reached = rounded(figures.min, 3)
+        reached = rounded(functionals.min, 3)
     );
-    let size = figures.max.max(task.survey.given_values().size());
-    (figures.min < -0.01 * size).then(|| Warning::new(WarningCode::Undershoot, message).at(&term.field))
+    let size = functionals.max.max(task.survey.given_values().size());
+    (functionals.min < -0.01 * size).then(|| Warning::new(WarningCode::Undershoot, message).at(&term.field))
 }

@@ -6,13 +6,14 @@ use crate::formula::Var;
 use crate::method::{State, Summary};
 use crate::solve::newton::{Newton, is_recoverable};
 use crate::solve::plan::Plan;
-use crate::solve::run::Task;
+use crate::solve::task::Task;
 use crate::text::rounded;
 
 /// From this condition number on, few digits are left.
 pub const ILL_CONDITIONED: f64 = 1e13;
+/// One over the unit of rounding, where none are.
 const SINGULAR: f64 = 4e15;
-/// The most nodes of a solve that is repeated on a finer mesh only to be checked.
+/// The most nodes of a solve that is repeated on a finer mesh only to be checked, so that the check stays brief.
 const MOST_CHECKED: usize = 20_000;
 
 /// The facts of the last linear solve, once its condition has been checked.
@@ -65,10 +66,10 @@ fn least_eigenvalue(newton: &Newton) -> Result<f64> {
 /// the least eigenvalue is small beside the terms that make it, and moves in a richer space. The ratio of
 /// those terms to it comes with the warning.
 pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<(f64, Option<Warning>)> {
-    let (form, survey) = (task.form, task.survey);
-    if !form.linear || form.problem.time.is_some() {
+    let Some(scalar) = task.as_scalar().filter(|it| it.form.linear && it.form.problem.time.is_none()) else {
         return Ok((0.0, None));
-    }
+    };
+    let (form, survey) = (scalar.form, scalar.survey);
     let diameter = survey.space.mesh.diameter();
     let gain = |batches: &[_], expr: &crate::formula::Expr| {
         survey.span(batches, &(form.orientation * expr.derivative(Var::U)), &[]).most.max(0.0)
@@ -79,15 +80,15 @@ pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<(f64, 
     if gain == 0.0 {
         return Ok((0.0, None));
     }
-    if let Some(warning) = super::resolution::unresolved_waves(task, newton.method.space()) {
+    if let Some(warning) = super::resolution::unresolved_waves(&scalar, newton.method.space()) {
         return Ok((0.0, Some(warning)));
     }
     let least = least_eigenvalue(newton)?;
     let mut doubtful = least < 1e-9 * gain;
     if !doubtful && least < gain / 3.0 && newton.method.space().size() <= MOST_CHECKED {
-        let (richer, mesh) = plan.richer(form.problem, &newton.method.space().mesh);
-        let moved = mesh.and_then(|mesh| richer.method(form, mesh)).and_then(|method| {
-            let mut check = Newton::new(form, &*method, newton.log);
+        let (richer, mesh) = plan.richer(&form.problem, &newton.method.space().mesh);
+        let moved = mesh.and_then(|mesh| task.methods.build(&richer, mesh)).and_then(|method| {
+            let mut check = Newton::new(task.form, &*method, newton.log);
             check.factor(&State::steady(&check.zeros(), 0.0))?;
             least_eigenvalue(&check)
         });

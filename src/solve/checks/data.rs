@@ -4,13 +4,13 @@ use crate::error::{Warning, WarningCode};
 use crate::field::{CellBatch, CellValues, describe};
 use crate::formula::{Program, Var};
 use crate::problem::Kind;
-use crate::solve::plan::{Line, jumps_across, wall_roots, zeros};
-use crate::solve::report::Functionals;
-use crate::solve::run::Task;
+use crate::solve::functionals::Functionals;
+use crate::solve::task::ScalarTask;
+use crate::survey::{Line, jumps_across, wall_roots, zeros};
 use crate::text::rounded;
 
 /// `if(y >= 1, 1, 0)` on the side y = 1 is 0, since the branch is the one just inside.
-pub fn side_taken_from_inside(task: &Task) -> Option<Warning> {
+pub fn side_taken_from_inside(task: &ScalarTask) -> Option<Warning> {
     let (survey, problem, mut cell_values) = (task.survey, task.form.problem, CellValues::default());
     let mut written =
         survey.sides.iter().filter(|(condition, _)| !condition.data.mentions("exact") && !condition.derived);
@@ -35,7 +35,7 @@ pub fn side_taken_from_inside(task: &Task) -> Option<Warning> {
 }
 
 /// Where a, or the weight of a symmetry, vanishes like the distance or faster, the side cannot hold a value.
-pub fn value_out_of_reach(task: &Task) -> Option<Warning> {
+pub fn value_out_of_reach(task: &ScalarTask) -> Option<Warning> {
     let (survey, domain) = (task.survey, &task.form.problem.domain);
     let on_axis = domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0 && survey.has_value(0);
     let side =
@@ -51,7 +51,7 @@ pub fn value_out_of_reach(task: &Task) -> Option<Warning> {
 }
 
 /// The axis of a symmetry has no area.
-pub fn flux_through_axis(task: &Task) -> Option<Warning> {
+pub fn flux_through_axis(task: &ScalarTask) -> Option<Warning> {
     let (survey, problem) = (task.survey, task.form.problem);
     (problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0).then_some(())?;
     let (condition, _) = survey.sides.iter().find(|(condition, _)| {
@@ -67,12 +67,13 @@ pub fn flux_through_axis(task: &Task) -> Option<Warning> {
 }
 
 /// A coefficient that jumps at some value of u jumps inside cells, wherever u passes that value.
-pub fn step_in_u(task: &Task, figures: &Functionals) -> Option<Warning> {
+pub fn step_in_u(task: &ScalarTask, functionals: &Functionals) -> Option<Warning> {
     let (problem, centre) = (task.form.problem, task.survey.space.mesh.centre(task.survey.space.mesh.cells.len() / 2));
-    let (epsilon, fixed) = (1e-10 * (figures.max - figures.min), [(Var::Y, centre[1]), (Var::T, problem.start())]);
+    let (epsilon, fixed) =
+        (1e-10 * (functionals.max - functionals.min), [(Var::Y, centre[1]), (Var::T, problem.start())]);
     let line = Line {
         along: Var::U,
-        range: [figures.min + 1e7 * epsilon, figures.max - 1e7 * epsilon],
+        range: [functionals.min + 1e7 * epsilon, functionals.max - 1e7 * epsilon],
         across: (Var::X, &centre[..1]),
         fixed: &fixed,
     };

@@ -5,25 +5,26 @@ use crate::field::CellBatch;
 use crate::formula::{Expr, Var};
 use crate::method::along;
 use crate::problem::{Condition, Interface, Kind, across, with_solution};
-use crate::solve::run::Task;
+use crate::solve::task::ScalarTask;
 use crate::text::{Text, rounded};
 
+/// Far above the rounding of the terms, and far below any slip in a formula.
 const TOLERANCE: f64 = 1e-6;
 
-pub fn mismatch(task: &Task) -> Option<Warning> {
+pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
     let (problem, survey) = (task.form.problem, task.survey);
-    let (equation, exact) = (&problem.equation, &problem.equation.exact.as_ref()?.expr);
+    let (equation, exact) = (problem.equation, &problem.u.exact.as_ref()?.expr);
     let size = |batches: &[CellBatch], expr: &Expr| survey.span(batches, expr, &[]).size();
     let inside = |expr: &Expr| size(&survey.interior, expr);
     let put = |expr: &Expr| with_solution(expr, exact);
     let warn = |field: &str, message: Text| Some(Warning::new(WarningCode::ExactMismatch, message).at(field));
     let diameter = survey.space.mesh.diameter();
-    let [qx, qy] = equation.flux().map(|component| put(&component).abs());
+    let [qx, qy] = equation.flux().diffusive.map(|component| put(&component).abs());
     let [bx, by] = equation.velocity().map(|component| (put(&component) * exact).abs());
     let (height, flux) = (inside(exact), inside(&(qx + qy + bx + by)));
 
     if !equation.derived {
-        let (terms, f) = (equation.terms_at(exact, problem.domain.symmetry), put(&equation.f.expr));
+        let (terms, f) = (equation.terms_at(exact, &problem.domain), put(&equation.f.expr));
         let gap = inside(&terms.iter().fold(-&f, |sum, term| sum + term));
         if gap > TOLERANCE * (inside(&terms.iter().fold(f.abs(), |sum, term| sum + term.abs())) + flux / diameter) {
             return warn(
@@ -82,11 +83,11 @@ pub fn mismatch(task: &Task) -> Option<Warning> {
             }
         }
     }
-    let time = problem.time.as_ref()?;
-    let gap = inside(&(exact - &time.initial.expr).substitute(&[(Var::T, problem.graph.constant(time.start))]));
+    let initial = problem.u.initial.as_ref()?;
+    let gap = inside(&(exact - &initial.expr).substitute(&[(Var::T, problem.graph.constant(problem.start()))]));
     (gap > TOLERANCE * height).then_some(())?;
     warn(
-        &time.initial.field,
+        &initial.field,
         text!(
             "The exact solution differs from the initial data by up to {gap}. Correct it, or set initial = \"exact\".",
             gap = rounded(gap, 3)

@@ -10,28 +10,31 @@ mod resolution;
 pub use bounds::broken_bound;
 pub use conditioning::{ILL_CONDITIONED, last_system, resonance};
 
-use super::log::Log;
-use super::report::Functionals;
-use super::run::{Run, Task};
+use super::task::{ScalarTask, Task};
+use super::{functionals::Functionals, log::Log, run::Run};
 use crate::error::{Error, ErrorCode, Result};
 
-/// Looks over the final solution.
-pub fn review(task: &Task, run: &Run, figures: &Functionals, log: &mut Log) -> Result<()> {
-    if !(figures.min + figures.max + figures.integral).is_finite() {
+/// Looks over the final solution. All but the first of the checks rest on the coefficients of a scalar problem.
+pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) -> Result<()> {
+    if !(functionals.min + functionals.max + functionals.integral).is_finite() {
         let message = text!("The solution is too large to hold. Check the size of the data, or change the units.");
         return Err(Error::new(ErrorCode::NoSolution, message));
     }
+    let Some(task) = &task.as_scalar() else { return Ok(()) };
     // The survey may have missed a narrow source that the solution's own mesh has found.
-    let on_own_mesh = |_| bounds::left(&Task { survey: &task.survey.on(&run.field.space.mesh), ..*task }, run, figures);
-    let out_of_bounds = bounds::left(task, run, figures).and_then(on_own_mesh);
+    let on_own_mesh = |_| {
+        let sampler = task.survey.on_mesh(run.mesh());
+        bounds::left(&ScalarTask { survey: &task.survey.on(&sampler), ..*task }, run, functionals)
+    };
+    let out_of_bounds = bounds::left(task, run, functionals).and_then(on_own_mesh);
     let warnings = [
         exact::mismatch(task),
         data::side_taken_from_inside(task),
         data::value_out_of_reach(task),
-        data::step_in_u(task, figures),
+        data::step_in_u(task, functionals),
         data::flux_through_axis(task),
         resolution::unseen_data(task, run),
-        bounds::negative_root(task, figures),
+        bounds::negative_root(task, functionals),
         peclet::unresolved(task, run),
         peclet::reaction(task, run),
         out_of_bounds.or_else(|| bounds::negative_diffusion(task, run)),

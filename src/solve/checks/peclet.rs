@@ -6,7 +6,7 @@ use crate::field::{CellBatch, CellValues};
 use crate::formula::{Expr, Program};
 use crate::mesh::bounds;
 use crate::problem::{Local, Name, Variant};
-use crate::solve::run::{Run, Task};
+use crate::solve::{run::Run, task::ScalarTask};
 use crate::text::{Text, rounded};
 
 /// An estimated error below this shows that the layers are resolved, however large the other cells are.
@@ -15,8 +15,8 @@ const RESOLVED: f64 = 1e-3;
 const MOST_REACTION: f64 = 4.0;
 
 /// The largest of |rate| h^power / a along either axis, at the centres of the cells.
-fn largest(task: &Task, run: &Run, rates: [Expr; 2], power: i32) -> f64 {
-    let (problem, space) = (task.form.problem, &run.field.space);
+fn largest(task: &ScalarTask, run: &Run, rates: [Expr; 2], power: i32) -> f64 {
+    let (problem, space) = (task.form.problem, &run.field().space);
     if rates.iter().all(Expr::is_zero) {
         return 0.0;
     }
@@ -25,7 +25,7 @@ fn largest(task: &Task, run: &Run, rates: [Expr; 2], power: i32) -> f64 {
     let (program, mut cell_values, mut most) = (Program::new(&ratios), CellValues::default(), 0.0f64);
     for batch in CellBatch::cover(space, |shape| Rule::at([shape.centre()])) {
         cell_values.place(space, &batch, run.time);
-        cell_values.sample(&run.field, &batch);
+        cell_values.sample(run.field(), &batch);
         let values = cell_values.run(&program);
         for (q, &cell) in batch.cells.iter().enumerate() {
             let [low, high] = bounds(space.mesh.corners(cell));
@@ -37,8 +37,8 @@ fn largest(task: &Task, run: &Run, rates: [Expr; 2], power: i32) -> f64 {
 }
 
 /// What that does to the method that was used, and what to do about it.
-fn remedy(task: &Task, run: &Run) -> Text {
-    let (plan, mesh, chosen) = (&run.plan, run.field.mesh(), task.form.problem.method.name.is_none());
+fn remedy(task: &ScalarTask, run: &Run) -> Text {
+    let (plan, mesh, chosen) = (&run.plan, run.field().mesh(), task.form.problem.method.name.is_none());
     let rectangle = mesh.dimension() == 2 && mesh.grid.is_some();
     match (plan.name, plan.recipe.map(|recipe| (recipe.variant, recipe.local, recipe.streamline))) {
         (_, Some((Variant::C0 | Variant::Linear, Local::Fem, true))) => text!(
@@ -78,7 +78,7 @@ fn limit(run: &Run) -> f64 {
     }
 }
 
-pub fn unresolved(task: &Task, run: &Run) -> Option<Warning> {
+pub fn unresolved(task: &ScalarTask, run: &Run) -> Option<Warning> {
     let peclet = largest(task, run, task.form.problem.equation.speed(), 1) / 2.0;
     let most = limit(run);
     let message = text!(
@@ -94,7 +94,7 @@ pub fn unresolved(task: &Task, run: &Run) -> Option<Warning> {
 }
 
 /// Of all methods, only optimal functions with one bubble fail under strong reaction where u is smooth.
-pub fn reaction(task: &Task, run: &Run) -> Option<Warning> {
+pub fn reaction(task: &ScalarTask, run: &Run) -> Option<Warning> {
     run.plan.recipe.filter(|recipe| recipe.variant == Variant::Hermite1)?;
     let c = &task.form.problem.equation.c;
     let number = largest(task, run, [c.expr.clone(), c.expr.clone()], 2);

@@ -1,30 +1,22 @@
-//! Makes the mesh and the method that a plan describes.
+//! Makes the mesh that a plan describes, unless it would be too large.
 
-use super::{Plan, layers, line, rectangle};
+use super::{Plan, rectangle};
 use crate::basis::Shape;
 use crate::error::{Error, Result};
 use crate::formula::Var;
 use crate::linalg::{MEMORY_LIMIT, system_bytes};
 use crate::mesh::{Axis, Cut, Grid, Mesh, Spacing, Tiling};
-use crate::method::{Form, Method, fem::Fem};
 use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
+use crate::survey::layers;
 use crate::text::rounded;
 use std::sync::Arc;
 
+/// Larger systems seldom fit in the memory that wasm can address.
 const MOST_UNKNOWNS: f64 = 2e6;
 /// Where Rudomin (1984) adds vertices to a wall cell, in 1D and in 2D.
 const REFINEMENTS: [&[f64]; 2] = [&[0.0625, 0.125, 0.1875, 0.25, 0.5, 0.75], &[0.25, 0.5]];
 
 impl Plan {
-    /// The one place where a method is chosen by its name.
-    pub fn method<'a>(&self, form: &'a Form<'a>, mesh: Arc<Mesh>) -> Result<Box<dyn Method + 'a>> {
-        match (self.name, mesh.dimension()) {
-            (Name::Fem, _) => Ok(Box::new(Fem::new(form, mesh, self.degree, self.lumped)?)),
-            (_, 1) => line::build(self, form, mesh),
-            _ => rectangle::build(self, form, mesh),
-        }
-    }
-
     pub fn mesh(&self, problem: &Problem) -> Result<Arc<Mesh>> {
         if self.tiling.is_some() {
             return Ok(Arc::new(self.tiling(problem)?.mesh(self.degree, problem.domain.symmetry)?));
@@ -38,6 +30,16 @@ impl Plan {
         };
         let straight_diagonals = self.treatment == Treatment::QuarterStraight && self.shape == Shape::Triangle;
         Ok(Arc::new(Grid { axes, cut, straight_diagonals }.mesh(problem.domain.symmetry)))
+    }
+
+    /// A better solve to check one on `mesh` against, with its mesh.
+    pub fn richer(&self, problem: &Problem, mesh: &Arc<Mesh>) -> (Self, Result<Arc<Mesh>>) {
+        if self.name == Name::Fem && (mesh.grid.is_some() || self.goal.is_some()) {
+            return (self.neighbour(), self.check_size(problem).map(|()| mesh.clone()));
+        }
+        let richer = if self.tiling.is_some() { self.neighbour() } else { self.finer(problem) };
+        let mesh = richer.mesh(problem);
+        (richer, mesh)
     }
 
     /// The plan's cells, in the form that can be refined one by one.
@@ -75,6 +77,9 @@ impl Plan {
             let couplings = if k < 3.0 { 0.0 } else { 600.0 * k * k };
             ((k * nx - 1.0).max(1.0) * (k * ny - 1.0).max(1.0), system + (eliminated + couplings) * nx * ny)
         };
+        // Each of the unknowns of a node is coupled to all the others.
+        let unknowns = problem.unknowns.len() as f64;
+        let (nodes, bytes) = (unknowns * nodes, unknowns * unknowns * bytes);
         let message = if nodes > MOST_UNKNOWNS {
             let nodes = rounded(nodes, 3);
             text!(

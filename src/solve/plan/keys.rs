@@ -91,7 +91,12 @@ impl Plan {
 pub fn warn_of_idle_iteration(form: &Form, log: &mut Log) {
     let (problem, keys) = (form.problem, ["nonlinear", "damping", "max_iterations", "nonlinear_tolerance"]);
     let given = keys.iter().filter(|key| problem.method.given.contains(key)).map(|key| format!("method.{key}"));
-    let guess = problem.equation.guess.iter().filter(|_| problem.time.is_none()).map(|guess| guess.field.clone());
+    let guess = problem
+        .unknowns
+        .iter()
+        .flat_map(|it| &it.guess)
+        .filter(|_| problem.time.is_none())
+        .map(|guess| guess.field.clone());
     for key in given.chain(guess).filter(|_| form.linear) {
         let message = text!("One linear solve gives this solution, so {key} has no effect.", key);
         log.warn(Warning::new(WarningCode::Ignored, message).at(&key));

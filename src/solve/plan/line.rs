@@ -1,25 +1,26 @@
 //! The collocation methods of an interval.
 
-use super::{Plan, Survey, features, wall_roots};
+use super::Plan;
 use crate::error::{Error, Result, Warning, WarningCode};
-use crate::formula::{Expr, Formula, SOLUTION, Var};
+use crate::formula::Formula;
 use crate::linalg::Solver;
-use crate::mesh::{Mesh, is_bent};
-use crate::method::collocation::{Collocation, is_sealed};
-use crate::method::{Form, Method};
-use crate::problem::{Diffusion, GridMap, Name, Problem};
+use crate::mesh::is_bent;
+use crate::method::collocation::is_sealed;
+use crate::problem::{GridMap, Name};
 use crate::solve::log::Log;
+use crate::survey::smoothness::{in_flux, is_smooth, steps_with_solution};
+use crate::survey::{Survey, wall_roots};
 use crate::text::cited;
-use std::sync::Arc;
 
+/// A cell has u and its slope at both ends, which takes a cubic.
 const LEAST_DEGREE: usize = 3;
-/// The degree when the method is left open.
+/// The degree when the method is left open. It is high, since that is done only for smooth solutions.
 const CHOSEN_DEGREE: usize = 8;
 
 /// The method for an interval when none is named. Other settings than these ask for a fixed mesh or a particular
 /// solve, and get finite elements.
-pub fn preferred(problem: &Problem, survey: &Survey, log: &Log) -> Name {
-    let settings = &problem.method;
+pub fn preferred(survey: &Survey, log: &Log) -> Name {
+    let (problem, settings) = (survey.problem, &survey.problem.method);
     let suits = |&key: &&str| match key {
         "tolerance" | "nonlinear_tolerance" => true,
         "degree" => settings.degree >= Some(LEAST_DEGREE),
@@ -31,36 +32,9 @@ pub fn preferred(problem: &Problem, survey: &Survey, log: &Log) -> Name {
     if open && followed && is_smooth(survey) { Name::Collocation } else { Name::Fem }
 }
 
-/// Whether the data give no reason to expect a singular solution, other than at their breaks.
-pub fn is_smooth(survey: &Survey) -> bool {
-    let problem = survey.problem;
-    let bends = |formula: &Formula| formula.expr.switches().iter().any(|switch| switch.depends_on(&SOLUTION));
-    !in_flux(problem).any(bends)
-        && !problem.equation.coefficients().any(|formula| steps_with_solution(&formula.expr))
-        && !features::diffusion_vanishes(survey)
-        && !features::has_unbounded_data(survey)
-        && wall_roots(survey).iter().all(Option::is_none)
-}
-
-/// a and b.
-fn in_flux(problem: &Problem) -> impl Iterator<Item = &Formula> {
-    let Diffusion::Scalar(a) = &problem.equation.a else { unreachable!("an interval has no tensors") };
-    [a, &problem.equation.b[0]].into_iter()
-}
-
-/// Whether it takes a decision on u or its slope. Such decisions on position are what `one_sided` changes.
-fn steps_with_solution(expr: &Expr) -> bool {
-    if !expr.depends_on(&SOLUTION) {
-        return false;
-    }
-    let var = |var| expr.graph().var(var);
-    let moved = expr.substitute(&[(Var::X, var(Var::S)), (Var::U, var(Var::X)), (Var::Ux, var(Var::Y))]);
-    moved.one_sided() != moved
-}
-
 /// Sets what the method leaves open, and refuses what it cannot take.
-pub fn settle(plan: &mut Plan, problem: &Problem, survey: &Survey, log: &mut Log) -> Result<()> {
-    let (settings, name) = (&problem.method, plan.name);
+pub fn settle(plan: &mut Plan, survey: &Survey, log: &mut Log) -> Result<()> {
+    let (problem, settings, name) = (survey.problem, &survey.problem.method, plan.name);
     plan.degree = settings.degree.unwrap_or(if settings.name.is_some() { LEAST_DEGREE } else { CHOSEN_DEGREE });
     if settings.name.is_none() {
         return Ok(());
@@ -116,15 +90,4 @@ pub fn settle(plan: &mut Plan, problem: &Problem, survey: &Survey, log: &mut Log
         return Ok(());
     };
     Err(Error::unsupported(field, message))
-}
-
-pub fn build<'a>(plan: &Plan, form: &'a Form<'a>, mesh: Arc<Mesh>) -> Result<Box<dyn Method + 'a>> {
-    Ok(Box::new(Collocation::new(form, plan.name, mesh, plan.degree, &plan.required[0])?))
-}
-
-impl Plan {
-    /// The same method between other vertices.
-    pub fn on(&self, vertices: Vec<f64>) -> Self {
-        Self { cells: [vertices.len() - 1, 1], refine: 0, adapted: Some(vertices), ..self.clone() }
-    }
 }

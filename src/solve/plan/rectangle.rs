@@ -1,22 +1,21 @@
 //! Optimal functions and bicubic collocation, on a rectangle.
 
-use super::{Plan, Survey, layers, smooth};
+use super::{Plan, smooth};
 use crate::basis::Shape;
 use crate::error::{Error, Result};
 use crate::linalg::{Solver, system_bytes};
-use crate::mesh::{Mesh, Spacing};
-use crate::method::bicubic::Bicubic;
-use crate::method::optimal::{Optimal, Recipe};
-use crate::method::{Form, Method};
-use crate::problem::{GridMap, Local, Name, Problem, Settings, Variant};
+use crate::mesh::Spacing;
+use crate::method::optimal::Recipe;
+use crate::problem::{GridMap, Local, Name, Settings, Variant};
+use crate::survey::{Survey, layers};
 use crate::text::cited;
-use std::sync::Arc;
 
+/// More overlap takes fewer sweeps, but makes each subdomain nearly the whole.
 const USUAL_OVERLAP: f64 = 0.25;
 
 /// The method for a rectangle when none is named.
-pub fn preferred(problem: &Problem, survey: &Survey) -> Name {
-    let settings = &problem.method;
+pub fn preferred(survey: &Survey) -> Name {
+    let settings = &survey.problem.method;
     if settings.overlap.is_some() {
         Name::Schwarz
     } else if is_described(settings) || (bent_axis(settings).is_none() && layers::convection_dominates(survey)) {
@@ -41,8 +40,8 @@ fn bent_axis(settings: &Settings) -> Option<usize> {
 }
 
 /// Sets what the method leaves open, and refuses what it cannot take.
-pub fn settle(plan: &mut Plan, problem: &Problem, survey: &Survey) -> Result<()> {
-    let (settings, name) = (&problem.method, plan.name);
+pub fn settle(plan: &mut Plan, survey: &Survey) -> Result<()> {
+    let (settings, name) = (&survey.problem.method, plan.name);
     if matches!(name, Name::Overlapping | Name::TrefftzHerrera) {
         let kin = if name == Name::Overlapping { Name::Schwarz } else { Name::Optimal };
         let message = text!(
@@ -127,11 +126,4 @@ pub fn size(plan: &Plan, nx: f64, ny: f64, solver: Option<Solver>) -> (f64, f64)
     let unknowns = per_vertex * nx * ny;
     let system = system_bytes(unknowns, per_vertex * (nx.min(ny) + 1.0), solver);
     (unknowns, system + 24.0 * per_cell * nx * ny)
-}
-
-pub fn build<'a>(plan: &Plan, form: &'a Form<'a>, mesh: Arc<Mesh>) -> Result<Box<dyn Method + 'a>> {
-    Ok(match plan.recipe {
-        Some(recipe) => Box::new(Optimal::new(form, mesh, recipe, &plan.required)?),
-        None => Box::new(Bicubic::new(form, mesh, plan.overlap)),
-    })
 }

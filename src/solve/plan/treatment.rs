@@ -1,13 +1,14 @@
 //! Chooses the treatment of walls, and checks one that was asked for.
 
-use super::{Plan, Survey, walls};
+use super::Plan;
 use crate::basis::Shape;
 use crate::error::{Error, Result};
-use crate::field::Kirchhoff;
-use crate::formula::Var;
-use crate::problem::{Diffusion, Problem, Treatment};
+use crate::method::kirchhoff::power_law;
+use crate::problem::{Problem, Treatment};
+use crate::survey::{Survey, wall_roots};
 use crate::text::cited;
 
+/// Cells graded as s^6 make a square root a cubic in s, which lets quadratic elements keep their order.
 const USUAL_GRADING: f64 = 6.0;
 /// Past this power the smallest cells fall below the rounding of their coordinates.
 const HIGHEST_POWER: usize = 6;
@@ -19,12 +20,12 @@ fn smoothing_power(root: f64) -> Option<usize> {
 }
 
 impl Plan {
-    pub(super) fn treat(&mut self, problem: &Problem, survey: &Survey) -> Result<()> {
-        let settings = &problem.method;
+    pub(super) fn treat(&mut self, survey: &Survey) -> Result<()> {
+        let (problem, settings) = (survey.problem, &survey.problem.method);
         let automatic =
             settings.name.is_none() && settings.treatment.is_none() && settings.grid.iter().all(Option::is_none);
         let roots =
-            if automatic || settings.treatment == Some(Treatment::Mapped) { walls::roots(survey) } else { Vec::new() };
+            if automatic || settings.treatment == Some(Treatment::Mapped) { wall_roots(survey) } else { Vec::new() };
         let powers: Vec<_> = roots.iter().map(|root| root.and_then(smoothing_power)).collect();
         let sides_with = |wanted: &dyn Fn(usize) -> bool| (0..self.walls.len()).filter(|&side| wanted(side)).collect();
         let singular: Vec<usize> = match &settings.singular {
@@ -51,11 +52,11 @@ impl Plan {
             };
         }
         match self.treatment {
-            Treatment::Kirchhoff => self.kirchhoff = power_law(problem)?,
+            Treatment::Kirchhoff => self.output = power_law(problem)?,
             Treatment::Special if self.shape == Shape::Triangle => self.shape = Shape::Quad,
             _ => {}
         }
-        self.check_treatment(problem)
+        self.check_treatment(&problem)
     }
 
     fn check_treatment(&self, problem: &Problem) -> Result<()> {
@@ -101,25 +102,4 @@ impl Plan {
         };
         Err(Error::unsupported(field, message))
     }
-}
-
-/// The m of a = k u^m, where k may depend on position and time.
-pub(super) fn power_law(problem: &Problem) -> Result<Kirchhoff> {
-    let exponents = match &problem.equation.a {
-        Diffusion::Scalar(a) => [(0.31, 0.37), (0.73, 1.9), (0.52, 41.0), (0.89, 0.011)].map(|(fraction, u)| {
-            let place =
-                |axis: usize| problem.domain.ranges.get(axis).map_or(0.0, |[from, to]| from + fraction * (to - from));
-            let at =
-                |u: f64| a.expr.at(&[(Var::X, place(0)), (Var::Y, place(1)), (Var::T, problem.start()), (Var::U, u)]);
-            libm::log2(at(2.0 * u) / at(u))
-        }),
-        Diffusion::Tensor(_) => [f64::NAN; 4],
-    };
-    let m = (exponents[0] * 1e12).round() / 1e12;
-    if m > 0.0 && exponents.iter().all(|exponent| (exponent - m).abs() < 1e-10) {
-        return Ok(Kirchhoff(m));
-    }
-    let message =
-        text!("The treatment kirchhoff needs a to be a power of u, such as u or 2u^3. Use mapped or regular.");
-    Err(Error::unsupported("method.treatment", message))
 }

@@ -1,45 +1,59 @@
-//! Continuation by vanishing diffusion. With enough added, the solution is nearly harmonic; it is then followed
-//! while that is taken away. Under a constant a this is the same as raising the other terms from 0.
+//! Continuation in diffusion. With enough added, the solution is nearly harmonic; it is then followed while that is
+//! taken away. Under a constant a this is the same as raising the other terms from 0.
 
-use super::start::Starts;
 use crate::error::Result;
 use crate::method::State;
 use crate::solve::newton::{Newton, Stop, avoidable};
 
-const MOST_SOLVES: usize = 80;
+/// Even at the least ratio, these lead a good way round a near fold.
+const MOST_STEPS: usize = 200;
+/// The ratio of the whole diffusion before a step to that after it: the least, the first and the most. Below the least
+/// a fold has been placed to the digits that are reported, and above the most a layer sharpens faster than Newton's method can follow.
+const RATIOS: [f64; 3] = [1.0002, 3.0, 10.0];
 
-/// The solution; or else, if there was any, the problem's own share of the diffusion when the solution was lost.
-pub fn solve(starts: &Starts, newton: &mut Newton) -> Result<std::result::Result<Vec<f64>, Option<f64>>> {
-    let last = newton.stop();
-    let mut attempt = |artificial: f64, u: &[f64]| {
-        let stop = if artificial == 0.0 {
-            Stop { iterations: 20, ..last }
-        } else {
-            Stop { tolerance: 1e-4, iterations: 10, ..last }
-        };
-        avoidable(newton.solve(State { artificial, ..State::steady(&[], 0.0) }.into(), u.to_vec(), stop))
-            .map(Result::ok)
-    };
-    let own = starts.diffusion;
-    let (mut artificial, first) = (own / 10.0, starts.raised(1e-3 * starts.rise));
-    let mut u = loop {
-        artificial *= 30.0;
-        match attempt(artificial, &first)? {
-            Some(u) => break u,
-            None if artificial > 1e16 * own || !artificial.is_finite() => return Ok(Err(None)),
-            None => {}
-        }
-    };
-    // The ratio of one artificial to the next grows after each success, and shrinks after each failure.
-    let mut ratio = 4.0f64;
-    for _ in 0..MOST_SOLVES {
-        let next = if artificial / ratio < 1e-2 * own && ratio >= 16.0 { 0.0 } else { artificial / ratio };
-        match attempt(next, &u)? {
-            Some(solution) if next == 0.0 => return Ok(Ok(solution)),
-            Some(solution) => (u, artificial, ratio) = (solution, next, ratio.powf(1.5).min(100.0)),
-            None if ratio < 1.01 => break,
-            None => ratio = ratio.sqrt(),
+/// How far the solution was followed.
+#[derive(PartialEq)]
+pub enum Reached {
+    /// No added diffusion gave one.
+    Nothing,
+    /// It was lost where the problem's own diffusion was this share of the whole.
+    Share(f64),
+    End,
+}
+
+/// Calls `attempt` with one artificial diffusion after another. That tells whether it found a solution, and keeps it as
+/// its next start. `own` is a typical size of the problem's own diffusion.
+pub fn follow(own: f64, attempt: &mut dyn FnMut(f64) -> Result<bool>) -> Result<Reached> {
+    let ([least, mut ratio, most], mut added) = (RATIOS, own);
+    while !attempt(added)? {
+        added *= most;
+        if added > 1e30 * own || !added.is_finite() {
+            return Ok(Reached::Nothing);
         }
     }
-    Ok(Err(Some(own / (own + artificial))))
+    for _ in 0..MOST_STEPS {
+        let next = ((own + added) / ratio - own).max(0.0);
+        match attempt(next)? {
+            true if next == 0.0 => return Ok(Reached::End),
+            true => (added, ratio) = (next, libm::pow(ratio, 1.25).min(most)),
+            // A step that was cut short at 0 counts by its true ratio, so that the next one differs.
+            false => ratio = ((own + added) / (own + next)).sqrt(),
+        }
+        if ratio < least {
+            break;
+        }
+    }
+    Ok(Reached::Share(own / (own + added)))
+}
+
+/// The solution under some artificial diffusion. On the way it need only be good enough to start the next from.
+pub fn solve_with(newton: &mut Newton, artificial: f64, u: Vec<f64>) -> Result<Vec<f64>> {
+    let last = Stop { iterations: 20, ..newton.stop() };
+    let stop = if artificial == 0.0 { last } else { Stop { tolerance: 1e-6, iterations: 12, ..last } };
+    newton.solve(State { artificial, ..State::steady(&[], 0.0) }.into(), u, stop)
+}
+
+/// Follows the solution on one mesh, from `u`, which is left as the last that was found.
+pub fn on_one_mesh(newton: &mut Newton, own: f64, u: &mut Vec<f64>) -> Result<Reached> {
+    follow(own, &mut |added| Ok(avoidable(solve_with(newton, added, u.clone()))?.map(|found| *u = found).is_ok()))
 }

@@ -1,17 +1,17 @@
 //! Steady problems.
 
-pub mod branch;
-mod continuation;
-mod floating;
+pub mod continuation;
 mod nonlinear;
-mod settling;
+mod null_space;
+mod pseudo_transient;
+mod settle;
 mod start;
 
 pub use nonlinear::guess_failed;
 
 use super::log::Series;
 use super::newton::Newton;
-use super::run::Task;
+use super::task::Task;
 use crate::error::{Result, Warning};
 use crate::field::Field;
 use crate::method::State;
@@ -21,7 +21,7 @@ const WORTH_POLISHING: f64 = 1e7;
 
 pub fn solve(
     task: &Task,
-    similar: Option<&Field>,
+    similar: Option<&[Field]>,
     newton: &mut Newton,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<f64>> {
@@ -29,13 +29,13 @@ pub fn solve(
     if !task.form.linear {
         return nonlinear::solve(task, similar, newton, warnings);
     }
-    if floating::floats(task) {
-        return floating::solve(task, newton, warnings);
+    if let Some(scalar) = task.as_scalar().filter(null_space::holds_constants) {
+        return null_space::solve(&scalar, newton, warnings);
     }
     let u = newton.step(stage, newton.zeros())?;
     for (number, iterate) in newton.jacobian().map(|jacobian| jacobian.sweeps()).unwrap_or_default() {
-        let field = newton.field(iterate);
-        newton.log.approximation(Series::Sweep, number, &field);
+        let field = newton.fields(iterate);
+        newton.log.approximation(Series::Sweep, number, &field[0]);
     }
     if newton.jacobian().is_some_and(|jacobian| jacobian.condition() > WORTH_POLISHING) {
         newton.step(stage, u)

@@ -1,6 +1,7 @@
 //! The search for a solution of a steady nonlinear problem.
 
-use super::{continuation, settling, start::Starts};
+use super::continuation::{self, Reached};
+use super::{settle, start::Starts};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::{Field, Span};
 use crate::formula::Formula;
@@ -9,7 +10,7 @@ use crate::method::State;
 use crate::problem::Nonlinear;
 use crate::solve::checks::broken_bound;
 use crate::solve::newton::{Newton, avoidable};
-use crate::solve::run::Task;
+use crate::solve::task::Task;
 use crate::text::rounded;
 
 /// A solution that passes a bound by this fraction of its range is on a false branch, and not merely coarse.
@@ -29,19 +30,19 @@ pub fn guess_failed(guess: &Formula) -> Warning {
 
 pub fn solve(
     task: &Task,
-    similar: Option<&Field>,
+    similar: Option<&[Field]>,
     newton: &mut Newton,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<f64>> {
-    let (problem, space) = (task.form.problem, newton.method.space().clone());
-    let restart = similar.and_then(|field| field.transfer(&space)).map(|u| task.form.kirchhoff.unknowns(u));
+    let (problem, spaces) = (task.form.problem, newton.spaces());
+    let restart = similar.and_then(|fields| task.form.transfer(spaces, fields));
     if let Some(u) = restart.as_ref().filter(|_| task.resumed) {
         return from(u.clone(), newton);
     }
     // One who names the iteration or caps it wants to see how that iteration fares.
     let one_try = problem.method.nonlinear == Nonlinear::Picard || problem.method.max_iterations.is_some();
-    if let Some(guess) = &problem.equation.guess {
-        match avoidable(from(task.form.kirchhoff.unknowns(space.interpolate(guess, 0.0)?), newton))? {
+    if let Some(guess) = problem.unknowns.iter().find_map(|unknown| unknown.guess.as_ref()) {
+        match avoidable(from(task.form.interpolate(spaces, |unknown| &unknown.guess)?, newton))? {
             Err(_) if !one_try => {}
             outcome => return outcome,
         }
@@ -68,25 +69,26 @@ fn search(task: &Task, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Resu
             Err(error) => blamed = blamed.or(error.field.is_some().then_some(error)),
         }
     }
-    if let Some(u) = settling::solve(task, starts.first(), starts.diffusion, newton, warnings)? {
+    if let Some(u) = settle::solve(task, starts.first(), starts.diffusion, newton, warnings)? {
         return Ok(u);
     }
-    continuation::solve(&starts, newton)?.map_err(|reached| {
-        let message = match (blamed, reached) {
-            (Some(error), None) => return error,
-            (_, None) => text!(
-                "Newton's method found no solution from any start. Check that one exists, give an equation.guess near \
+    let mut u = starts.raised(1e-3 * starts.rise);
+    let reached = continuation::on_one_mesh(newton, starts.diffusion, &mut u)?;
+    let message = match (blamed, reached) {
+        (_, Reached::End) => return Ok(u),
+        (Some(error), Reached::Nothing) => return Err(error),
+        (_, Reached::Nothing) => text!(
+            "Newton's method found no solution from any start. Check that one exists, give an equation.guess near \
                  it, or add a time section to see where u goes."
-            ),
-            (_, Some(share)) => text!(
-                "Newton's method found no solution. With more diffusion there is one, which was followed to {percent}% \
+        ),
+        (_, Reached::Share(share)) => text!(
+            "Newton's method found no solution. With more diffusion there is one, which was followed to {percent}% \
                  of the way here and then lost, as happens at a fold or where a formula jumps with u. There may be no \
                  solution: weaken the source, smooth a jump with tanh, refine the mesh, or give an equation.guess.",
-                percent = rounded((1000.0 * share).floor().min(999.0) / 10.0, 3)
-            ),
-        };
-        Error::new(ErrorCode::NoConvergence, message)
-    })
+            percent = rounded((1000.0 * share).floor().min(999.0) / 10.0, 3)
+        ),
+    };
+    Err(Error::new(ErrorCode::NoConvergence, message))
 }
 
 /// A solution that `other` may replace, with factors that belong to the one returned.
@@ -100,10 +102,10 @@ fn or_else(other: Result<Vec<f64>>, u: Vec<f64>, newton: &mut Newton) -> Vec<f64
 /// A long step can cross a pole, such as that of u/(K + u), to a solution that means nothing. From the bound that
 /// it broke, the iteration comes up on the right side.
 fn within_bounds(task: &Task, u: Vec<f64>, newton: &mut Newton) -> Result<Vec<f64>> {
-    let kirchhoff = task.form.kirchhoff;
-    let found = u.iter().fold(Span::EMPTY, |span, &w| span.with(&[kirchhoff.to_u(w)]));
-    let Some([level, _]) = broken_bound(task, found, FAR_OUT) else { return Ok(u) };
-    let other = avoidable(from(vec![kirchhoff.from_u(level); u.len()], newton))?;
+    let output = task.form.rows[0].output;
+    let found = u.iter().fold(Span::EMPTY, |span, &w| span.with(&[output.apply(w)]));
+    let Some([level, _]) = task.as_scalar().and_then(|task| broken_bound(&task, found, FAR_OUT)) else { return Ok(u) };
+    let other = avoidable(from(vec![output.invert(level); u.len()], newton))?;
     Ok(or_else(other, u, newton))
 }
 

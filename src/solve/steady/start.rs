@@ -4,14 +4,14 @@
 //! fails from it, a dome is added, as high as balances the equation on average.
 
 use crate::error::Result;
-use crate::field::{Kirchhoff, Measure};
+use crate::field::Measure;
 use crate::formula::Var;
 use crate::linalg::{axpy, max_norm};
 use crate::method::State;
 use crate::solve::newton::{Newton, avoidable};
-use crate::solve::run::Task;
+use crate::solve::task::{ScalarTask, Task};
 
-/// The search for a dome's height covers this many factors of 100 each way.
+/// The search for a dome's height covers this many factors of 100 each way, which is more than any units need.
 const REACH: usize = 20;
 
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ pub struct Starts {
     harmonic: Vec<f64>,
     /// Positive, with a height of 1, and 0 where u is prescribed.
     dome: Vec<f64>,
-    /// A shift that makes the Laplacian regular if no value is prescribed.
+    /// A shift that makes the Laplacian regular for an unknown with no Dirichlet condition.
     shift: f64,
     /// How far the unknown is likely to move from the given values.
     pub rise: f64,
@@ -37,30 +37,56 @@ pub struct Starts {
     left: Vec<Start>,
 }
 
-impl Starts {
-    pub fn new(task: &Task, newton: &mut Newton) -> Result<Self> {
-        let (survey, ones) = (task.survey, vec![1.0; newton.method.space().size()]);
+/// The sizes that a start must suit.
+struct Scales {
+    rise: f64,
+    diffusion: f64,
+    degenerate: bool,
+    /// Whether u leaves its sides like a root.
+    rooted: bool,
+}
+
+impl Scales {
+    fn of_scalar(ScalarTask { form, survey }: ScalarTask) -> Self {
         let (constrained, length) = (survey.sides.dirichlet().next().is_some(), survey.space.mesh.diameter());
-        let (given, a) =
-            (survey.given_values().with(if constrained { &[] } else { &[0.0] }), &task.form.diffusion[0][0]);
+        let (given, a) = (survey.given_values().with(if constrained { &[] } else { &[0.0] }), &form.diffusion[0][0]);
         let size = |u: f64, slope: f64| survey.span(&survey.interior, a, &[(Var::U, u), (Var::Ux, slope)]).size();
         let rise = survey.rise();
         let typical = |u: f64| size(u + rise, rise / length).max(size(u, rise / length));
         let degenerate = [given.least, given.most].into_iter().any(|u| size(u, 0.0) <= 1e-4 * typical(u));
+        let rooted = degenerate && a.depends_on(&[Var::U]);
+        Self { rise: form.rows[0].output.invert(rise), diffusion: typical(given.least), degenerate, rooted }
+    }
+
+    /// A system's coefficients are not surveyed, so its unknowns are taken to be of size 1.
+    fn of_system(Task { form, sampler, .. }: &Task) -> Self {
+        let ones: Vec<_> = (0..form.rows.len()).map(|unknown| (Var::value(unknown), 1.0)).collect();
+        let own =
+            form.rows.iter().enumerate().map(|(unknown, row)| row.spatial[1].derivative(Var::partial(unknown, 0)));
+        let diffusion = own.map(|a| sampler.span(&sampler.interior, &a, &ones).size()).fold(0.0, f64::max);
+        Self { rise: 1.0, diffusion, degenerate: false, rooted: false }
+    }
+}
+
+impl Starts {
+    pub fn new(task: &Task, newton: &mut Newton) -> Result<Self> {
+        let (sampler, ones) = (task.sampler, vec![1.0; newton.zeros().len()]);
+        let constrained = sampler.boundaries.iter().filter(|sides| sides.dirichlet().next().is_some()).count();
+        let Scales { rise, diffusion, degenerate, rooted } =
+            task.as_scalar().map_or_else(|| Scales::of_system(task), Scales::of_scalar);
         let mut starts = Self {
             harmonic: newton.zeros(),
             dome: ones.clone(),
-            shift: if constrained { 0.0 } else { length.powi(-2) },
-            rise: task.form.kirchhoff.from_u(rise),
-            diffusion: typical(given.least).max(1e-300),
+            shift: if constrained == sampler.boundaries.len() { 0.0 } else { sampler.space.mesh.diameter().powi(-2) },
+            rise,
+            diffusion: diffusion.max(1e-300),
             degenerate,
             left: vec![Start::Raised, Start::Balanced, Start::Harmonic],
         };
-        if constrained {
+        if constrained > 0 {
             starts.harmonic = newton.step(starts.laplace(&[]).into(), newton.zeros())?;
             starts.dome = newton.respond(&starts.harmonic, 0.0, &[(1.0, &ones)])?;
         }
-        let rooted = degenerate && a.depends_on(&[Var::U]) && task.form.kirchhoff == Kirchhoff::default();
         let height = max_norm(&starts.dome).max(f64::MIN_POSITIVE);
         starts.dome.iter_mut().for_each(|v| *v = if rooted { (v.max(0.0) / height).sqrt() } else { *v / height });
         if degenerate {

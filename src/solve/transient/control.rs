@@ -1,25 +1,27 @@
 //! Chooses each step so that its estimated error, in the mean square, meets the tolerance.
 
-use super::March;
-use super::error_scale::ErrorScale;
-use super::events::{Events, LEAST_STEPS};
-use super::scheme::{Step, advance, advance_with_estimate};
+use super::{error_scale::ErrorScale, march::March};
 use crate::error::{Error, ErrorCode, Result};
-use crate::field::Measure;
+use crate::field::{Measure, Sizes, Span, ranges, scales};
 use crate::formula::Var;
+use crate::linalg::max_norm;
 use crate::problem::MOST_STEPS;
 use crate::solve::newton::{Stop, avoidable};
+use crate::solve::stepper::{BACKWARD_EULER, Step, advance, advance_with_estimate};
+use crate::survey::{Events, LEAST_STEPS};
 use crate::text::rounded;
 
 /// While this many steps are refused, the march must gain [`LEAST_PROGRESS`] of the time behind it or of that ahead.
 const PATIENCE: usize = 400;
+/// Less than this shows a formula that chatters, or a blow-up, which smaller steps will not get past.
 const LEAST_PROGRESS: f64 = 1e-2;
-/// The steps over which the progress of the march is measured.
+/// The steps over which the progress of the march is measured: far more than any one brief event takes.
 const STRETCH: usize = 5000;
 
 pub struct Control {
-    measure: Measure,
-    error_scale: ErrorScale,
+    /// One of each for each unknown.
+    measures: Vec<Measure>,
+    scales: Vec<ErrorScale>,
     size: f64,
     longest: f64,
     /// The steps that have been refused since the time beside it.
@@ -28,24 +30,29 @@ pub struct Control {
     milestones: Vec<f64>,
 }
 
+/// Whether any unknown is 0 throughout.
+fn is_at_rest(spans: &[Span]) -> bool {
+    spans.iter().any(|span| span.size() == 0.0)
+}
+
 impl Control {
     pub fn new(march: &mut March, events: &Events) -> Result<Self> {
         let (time, span) = (march.time, march.time.end - march.time.start);
         let driven = march.task.form.problem.data().any(|formula| formula.expr.depends_on(&[Var::T]));
-        let mut error_scale = ErrorScale::new(march.range(&march.u), time.tolerance);
+        let (initial, spaces) = (march.spans(&march.u), march.newton.spaces());
+        let mut scales: Vec<_> = initial.iter().map(|&span| ErrorScale::new(span, time.tolerance)).collect();
         // From rest there is no size to measure against, so a few rough steps find one.
         let long = [0.13, 0.38, 0.71].map(|fraction| Step::between(time.start, time.start + fraction * span));
         let brief = events.telling_times().take(8).map(|to| Step::between(to - 1e-5 * span, to));
-        let at_rest = march.range(&march.u).size() == 0.0;
-        for step in long.into_iter().chain(brief).filter(|_| at_rest) {
-            let stop = Stop { tolerance: 0.1, floor: 0.0, iterations: 20 };
-            if let Ok(taken) = avoidable(advance(march.newton, Some(1.0), &march.u, step, stop))? {
-                error_scale.expected = error_scale.expected.max(march.range(&taken.end).size());
+        for step in long.into_iter().chain(brief).filter(|_| is_at_rest(&initial)) {
+            let stop = Stop { tolerance: 0.1, floors: Sizes::default(), iterations: 20 };
+            if let Ok(taken) = avoidable(advance(march.newton, BACKWARD_EULER, &march.u, step, stop))? {
+                scales.iter_mut().zip(march.spans(&taken.end)).for_each(|(scale, span)| scale.expect(span.size()));
             }
         }
         Ok(Self {
-            measure: Measure::new(march.newton.method.space()),
-            error_scale,
+            measures: spaces.iter().map(Measure::new).collect(),
+            scales,
             size: 1e-4 * span,
             longest: if driven { span / LEAST_STEPS } else { span },
             refused: (0, time.start),
@@ -76,15 +83,33 @@ impl Control {
 
     /// A stage is solved to a hundredth of the error that its step may have.
     fn stop(&self, march: &March) -> Stop {
-        let (settings, values) = (&march.task.form.problem.method, march.range(&march.u));
-        let size = self.error_scale.size(values);
-        let share = if size < values.size() { size / values.size() } else { 1.0 };
-        Stop {
-            tolerance: settings.nonlinear_tolerance.unwrap_or((share * march.time.tolerance / 100.0).max(1e-14)),
-            floor: march.floor((size - values.size()).max(0.0)),
-            // At rest a coefficient may vanish, and the first correction be far off.
-            iterations: settings.max_iterations.unwrap_or(if values.size() == 0.0 { 30 } else { 10 }),
+        let (settings, spans) = (&march.task.form.problem.method, march.spans(&march.u));
+        let (mut fraction, mut floors) = (1.0f64, Sizes::default());
+        for ((scale, values), floor) in self.scales.iter().zip(&spans).zip(&mut floors) {
+            let size = scale.size(*values);
+            fraction = fraction.min(if size < values.size() { size / values.size() } else { 1.0 });
+            *floor = (size - values.size()).max(0.0);
         }
+        Stop {
+            tolerance: settings.nonlinear_tolerance.unwrap_or((fraction * march.time.tolerance / 100.0).max(1e-14)),
+            floors: march.floors(floors),
+            // At rest a coefficient may vanish, and the first correction be far off.
+            iterations: settings.max_iterations.unwrap_or(if is_at_rest(&spans) { 30 } else { 10 }),
+        }
+    }
+
+    /// The largest relative error of any unknown, in a step that leads to these values.
+    fn relative(&self, march: &March, after: &[Span], mut error: Vec<f64>) -> f64 {
+        let mut sizes = Sizes::default();
+        for (unknown, before) in march.spans(&march.u).into_iter().enumerate() {
+            sizes[unknown] = self.scales[unknown].size(after[unknown].join(before)).max(f64::MIN_POSITIVE);
+        }
+        let mut errors = Sizes::default();
+        for (unknown, (range, size)) in ranges(march.newton.spaces()).zip(scales(sizes)).enumerate() {
+            error[range.clone()].iter_mut().for_each(|error| *error /= size);
+            errors[unknown] = self.measures[unknown].rms(&error[range]);
+        }
+        max_norm(&errors)
     }
 
     /// Whether the steps have stopped growing, at a size with which the end is far beyond their limit.
@@ -118,16 +143,17 @@ impl Control {
                 size => Step { from: march.now, to: march.now + size, size },
             };
             let stop = self.stop(march);
-            let [u, error] = match avoidable(advance_with_estimate(march.newton, time.theta, &march.u, step, stop))? {
+            let [u, error] = match avoidable(advance_with_estimate(march.newton, march.scheme(), &march.u, step, stop))?
+            {
                 Ok(taken) => taken,
                 Err(error) => {
                     (self.size, self.refused.0, cause) = (step.size / 4.0, self.refused.0 + 1, Some(error));
                     continue;
                 }
             };
-            let values = march.range(&u);
-            let size = self.error_scale.size(values.join(march.range(&march.u))).max(f64::MIN_POSITIVE);
-            let ratio = self.measure.rms(&error.iter().map(|error| error / size).collect::<Vec<_>>()) / time.tolerance;
+            let values = march.spans(&u);
+            let ratio = self.relative(march, &values, error) / time.tolerance;
+            // The elementary controller, with the usual safety factor and bounds (Hairer and Wanner 1996).
             let growth = if ratio.is_nan() { 0.2 } else { (0.9 / ratio.sqrt()).clamp(0.2, 4.0) };
             let accepted = ratio <= 1.0;
             // Factors can be kept only if the step is.
@@ -135,7 +161,7 @@ impl Control {
                 step.size * if march.newton.keeps_factors() && (0.95..1.3).contains(&growth) { 1.0 } else { growth };
             self.refused.0 += usize::from(!accepted);
             if accepted {
-                self.error_scale.record(values);
+                self.scales.iter_mut().zip(values).for_each(|(scale, values)| scale.record(values));
                 (march.steps, cause) = (march.steps + 1, None);
                 march.accept(u, step.to)?;
                 if step.to == goal {
@@ -148,7 +174,8 @@ impl Control {
 }
 
 fn stalled(march: &March, cause: Option<Error>) -> Error {
-    let (now, size) = (rounded(march.now, 6), rounded(march.range(&march.u).size(), 3));
+    let (now, size) =
+        (rounded(march.now, 6), rounded(march.spans(&march.u).into_iter().fold(Span::EMPTY, Span::join).size(), 3));
     let (field, message) = match cause.filter(|cause| cause.field.is_some() || cause.code == ErrorCode::NoSolution) {
         Some(Error { field, message, .. }) => {
             (field, text!("The steps shrank to nothing at t = {now}. {message}", now, message))

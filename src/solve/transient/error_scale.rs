@@ -13,13 +13,17 @@ pub struct ErrorScale {
     /// The values that u has taken.
     taken: Span,
     /// The size that it is expected to reach, if it starts from rest.
-    pub expected: f64,
+    expected: f64,
     tolerance: f64,
 }
 
 impl ErrorScale {
     pub fn new(initial: Span, tolerance: f64) -> Self {
         Self { taken: initial, expected: 0.0, tolerance }
+    }
+
+    pub fn expect(&mut self, size: f64) {
+        self.expected = self.expected.max(size);
     }
 
     pub fn record(&mut self, values: Span) {

@@ -1,10 +1,12 @@
 //! Steps of one size, and the signs that it is too large.
 
-use super::scheme::Step;
-use super::{Events, March};
+use super::march::March;
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
+use crate::field::ranges;
 use crate::linalg::{axpy, dot, max_norm};
 use crate::solve::newton::is_recoverable;
+use crate::solve::stepper::Step;
+use crate::survey::Events;
 use crate::text::{Text, rounded};
 
 /// Counts the steps that undo the one before.
@@ -32,21 +34,24 @@ impl Swings {
 }
 
 pub fn run(march: &mut March, size: f64, events: &Events, warnings: &mut Vec<Warning>) -> Result<()> {
-    let (time, count, mut swings) = (march.time, march.time.count(size) as usize, Swings::default());
+    let (time, count) = (march.time, march.time.count(size) as usize);
+    let mut swings: Vec<_> = ranges(march.newton.spaces()).map(|range| (range, Swings::default())).collect();
     let theta = time.theta.unwrap_or(1.0);
     for index in 1..=count {
         let (from, to) = (march.now, if index == count { time.end } else { time.start + index as f64 * size });
         // Steps that differ only by rounding keep one size, and with it their factors.
         let step = Step { from, to, size: if (to - from - size).abs() <= 1e-9 * size { size } else { to - from } };
-        let u = march.step(step).map_err(|error| failed(error, from, theta < 0.5 && swings.growing > 0))?;
-        swings.note(&march.u, &u);
+        let u = march
+            .step(step)
+            .map_err(|error| failed(error, from, theta < 0.5 && swings.iter().any(|it| it.1.growing > 0)))?;
+        swings.iter_mut().for_each(|(range, own)| own.note(&march.u[range.clone()], &u[range.clone()]));
         march.steps += 1;
         march.accept(u, to)?;
     }
-    let message = if theta < 0.5 && swings.growing > 1 {
+    let message = if theta < 0.5 && swings.iter().any(|it| it.1.growing > 1) {
         Some(unstable())
     } else {
-        (theta < 1.0 && swings.lasting > 1).then(|| {
+        (theta < 1.0 && swings.iter().any(|it| it.1.lasting > 1)).then(|| {
             text!(
                 "u swings from one step to the next: with this theta, long steps do not damp rough data. Use a smaller \
                  step, theta = 1, or the scheme sdirk2."

@@ -1,0 +1,154 @@
+//! The Dirichlet conditions and the prescribed jumps of one unknown.
+//!
+//! Corrections are continuous. Where u jumps it lives in a broken space, in which each copy of a node holds the
+//! value of the lowest cell round that node plus the jumps on the way from there.
+
+use crate::basis::{Line, Point};
+use crate::error::{Error, Result};
+use crate::field::{CellBatch, CellValues, Limit, OutputMap, Space, describe};
+use crate::formula::Formula;
+use crate::mesh::Facet;
+use crate::method::{Sides, along};
+use crate::problem::Interface;
+use std::{collections::BTreeMap, sync::Arc};
+
+/// A formula at the nodes of some facets.
+struct Trace {
+    data: Limit,
+    batches: Vec<CellBatch>,
+}
+
+struct JumpLine {
+    axis: usize,
+    at: f64,
+    field: String,
+    trace: Trace,
+}
+
+/// At one node, for each axis: the line through it, and its jump just below the node along the line and just above.
+type Steps<'a> = [Option<(&'a JumpLine, [f64; 2])>; 2];
+
+pub struct Constraints {
+    /// The space of u.
+    pub space: Arc<Space>,
+    /// The space of corrections, which is the same unless u jumps.
+    pub continuous: Arc<Space>,
+    /// Whether each node of the continuous space has a Dirichlet condition.
+    pub constrained: Vec<bool>,
+    values: Vec<Trace>,
+    jumps: Vec<JumpLine>,
+    output: OutputMap,
+}
+
+impl Trace {
+    fn new(space: &Space, facets: &[Facet], formula: &Formula) -> Self {
+        let nodes: Vec<_> = Line::of(space.degree()).nodes.iter().map(|&s| (s, 1.0)).collect();
+        Self { data: Limit::new(formula), batches: CellBatch::over_facets(space, facets.to_vec(), &nodes) }
+    }
+
+    /// Each node, as a cell and a node of that cell, with its position and its value.
+    fn at(&self, space: &Space, time: f64) -> Result<Vec<(usize, usize, Point, f64)>> {
+        let (mut cell_values, mut found) = (CellValues::default(), Vec::new());
+        for batch in &self.batches {
+            cell_values.place(space, batch, time);
+            let values = self.data.values(&mut cell_values, false)?;
+            for (facet, (_, span)) in batch.facets().zip(batch.spans()) {
+                let nodes = space.element(facet.cell).facet_nodes(facet.local).into_iter().zip(span);
+                found.extend(nodes.map(|(local, q)| (facet.cell, local, cell_values.mapping.point(q), values[q])));
+            }
+        }
+        Ok(found)
+    }
+}
+
+impl Constraints {
+    pub fn new(continuous: Arc<Space>, sides: &Sides, interfaces: &[Interface], output: OutputMap) -> Self {
+        let mut constrained = vec![false; continuous.size()];
+        for facet in sides.dirichlet().flat_map(|(_, facets)| facets) {
+            let nodes = continuous.element(facet.cell).facet_nodes(facet.local);
+            nodes.into_iter().for_each(|local| constrained[continuous.nodes(facet.cell)[local] as usize] = true);
+        }
+        let values =
+            sides.dirichlet().map(|(condition, facets)| Trace::new(&continuous, facets, &condition.data)).collect();
+        let mut jumps = Vec::new();
+        for interface in interfaces {
+            let Some(jump) = &interface.value else { continue };
+            let trace = Trace::new(&continuous, &along(interface, &continuous.mesh)[1], &jump.data);
+            jumps.push(JumpLine { axis: interface.axis, at: interface.at, field: jump.data.field.clone(), trace });
+        }
+        let broken = || Arc::new(Space::broken(continuous.mesh.clone(), continuous.degree()));
+        let space = if jumps.is_empty() { continuous.clone() } else { broken() };
+        Self { space, continuous, constrained, values, jumps, output }
+    }
+
+    /// Each node of u's space, with the node of the continuous space that it is a copy of.
+    pub fn copies(&self) -> impl Iterator<Item = (usize, usize)> {
+        let cells = 0..self.space.mesh.cells.len();
+        let pairs = cells.flat_map(|cell| self.space.nodes(cell).iter().zip(self.continuous.nodes(cell)));
+        pairs.map(|(&own, &shared)| (own as usize, shared as usize))
+    }
+
+    pub fn impose(&self, u: &mut [f64], time: f64) -> Result<()> {
+        let offsets = self.offsets(time)?;
+        let offset = |node: usize| offsets.get(&node).copied().unwrap_or(0.0);
+        // Where sides with different values meet, the node takes their mean, so that neither is favoured.
+        let mut prescribed: BTreeMap<usize, (f64, f64)> = BTreeMap::new();
+        for trace in &self.values {
+            for (cell, local, _, value) in trace.at(&self.continuous, time)? {
+                let (mean, count) = prescribed.entry(self.continuous.nodes(cell)[local] as usize).or_default();
+                *count += 1.0;
+                *mean += (value - offset(self.space.nodes(cell)[local] as usize) - *mean) / *count;
+            }
+        }
+        if self.jumps.is_empty() {
+            prescribed.into_iter().for_each(|(node, (value, _))| u[node] = self.output.invert(value));
+            return Ok(());
+        }
+        let mut lowest = vec![None; self.continuous.size()];
+        prescribed.into_iter().for_each(|(node, (value, _))| lowest[node] = Some(value));
+        for (own, shared) in self.copies() {
+            u[own] = *lowest[shared].get_or_insert(u[own] - offset(own)) + offset(own);
+        }
+        Ok(())
+    }
+
+    /// How far each copy of a node on a jump lies above the copy in the lowest cell.
+    fn offsets(&self, time: f64) -> Result<BTreeMap<usize, f64>> {
+        let mesh = &self.space.mesh;
+        let mut steps: BTreeMap<u32, Steps> = BTreeMap::new();
+        let mut largest = 0.0f64;
+        for line in &self.jumps {
+            for (cell, local, point, jump) in line.trace.at(&self.continuous, time)? {
+                let step = &mut steps.entry(self.continuous.nodes(cell)[local]).or_default()[line.axis];
+                let above = mesh.centre(cell)[1 - line.axis] > point[1 - line.axis];
+                step.get_or_insert((line, [jump; 2])).1[usize::from(above)] = jump;
+                largest = largest.max(jump.abs());
+            }
+        }
+        let mut offsets = BTreeMap::new();
+        for cell in (0..mesh.cells.len()).filter(|_| !steps.is_empty()) {
+            let beyond = |line: &JumpLine| usize::from(mesh.centre(cell)[line.axis] > line.at);
+            for (&own, shared) in self.space.nodes(cell).iter().zip(self.continuous.nodes(cell)) {
+                let offset = match steps.get(shared) {
+                    None | Some([None, None]) => continue,
+                    Some([Some((line, jump)), None] | [None, Some((line, jump))]) => {
+                        [0.0, (jump[0] + jump[1]) / 2.0][beyond(line)]
+                    }
+                    Some([Some((upright, x)), Some((level, y))]) => {
+                        if (x[0] + y[1] - y[0] - x[1]).abs() > 1e-8 * largest {
+                            let place = describe([upright.at, level.at], 2);
+                            let message = text!(
+                                "Where the interfaces cross at {place}, the jumps of u on the two ways round do not add up to the same. Make them agree.",
+                                place
+                            );
+                            return Err(Error::input(&upright.field, message));
+                        }
+                        [[0.0, y[0]], [x[0], x[0] + y[1]]][beyond(upright)][beyond(level)]
+                    }
+                };
+                offsets.insert(own as usize, offset);
+            }
+        }
+        Ok(offsets)
+    }
+}

@@ -1,0 +1,81 @@
+//! The rows of the global matrix. The unknowns of a node lie together, so that the band stays narrow.
+
+use super::DofMap;
+use crate::basis::{Element, Shape, distance};
+use crate::linalg::{NONE, Pattern};
+use crate::mesh::Grid;
+use std::sync::Arc;
+
+/// Which dofs are unknowns of the global system, and how they are coupled.
+pub struct Numbering {
+    /// Whether the dofs inside cells are left out.
+    pub condensed: bool,
+    /// The row of each dof, or `NONE`.
+    pub rows: Vec<u32>,
+    /// The rows of each cell, one cell after another, and where each cell's start.
+    cells: Vec<u32>,
+    starts: Vec<usize>,
+    pub pattern: Arc<Pattern>,
+}
+
+/// For each node of one element, the nearest node of another of the same shape.
+fn nearest(shape: Shape, [from, to]: [usize; 2]) -> Vec<usize> {
+    let targets = &Element::of(shape, to).nodes;
+    let of = |&node| {
+        let closer = |best: usize, next: usize| distance(targets[next], node) < distance(targets[best], node);
+        (1..targets.len()).fold(0, |best, next| if closer(best, next) { next } else { best })
+    };
+    Element::of(shape, from).nodes.iter().map(of).collect()
+}
+
+/// All dofs in the order of the nodes of the richest space, each at the node that is nearest to its own.
+fn by_node(dofs: &DofMap) -> Vec<u32> {
+    let spaces = &dofs.continuous;
+    if spaces.len() == 1 {
+        return (0..dofs.size() as u32).collect();
+    }
+    let richest = spaces.iter().max_by_key(|space| space.degree()).expect("there is an unknown");
+    let mut keys = vec![0u64; dofs.size()];
+    for (unknown, space) in spaces.iter().enumerate() {
+        let mut tables: [Option<Vec<usize>>; 2] = [None, None];
+        for (cell, shape) in space.mesh.cells.iter().map(|cell| cell.shape).enumerate() {
+            let degrees = [space.degree(), richest.degree()];
+            let table = tables[usize::from(shape == Shape::Quad)].get_or_insert_with(|| nearest(shape, degrees));
+            for (&node, &near) in space.nodes(cell).iter().zip(table.iter()) {
+                let dof = dofs.start(unknown) + node as usize;
+                keys[dof] = u64::from(richest.nodes(cell)[near]) << 32 | dof as u64;
+            }
+        }
+    }
+    keys.sort_unstable();
+    keys.into_iter().map(|key| key as u32).collect()
+}
+
+impl Numbering {
+    pub fn new(dofs: &DofMap, condensed: bool) -> Self {
+        let (mesh, mut rows) = (&dofs.continuous[0].mesh, vec![NONE; dofs.size()]);
+        let (mut cells, mut starts, mut own) = (Vec::new(), vec![0], Vec::new());
+        for cell in 0..mesh.cells.len() {
+            let outer = dofs.of_cell(cell, &mut own);
+            cells.extend(own[..if condensed { outer } else { own.len() }].iter().map(|&dof| dof as u32));
+            starts.push(cells.len());
+        }
+        cells.iter().for_each(|&dof| rows[dof as usize] = 0);
+        dofs.constrained().for_each(|dof| rows[dof] = NONE);
+        let mut size = 0;
+        for dof in by_node(dofs) {
+            if rows[dof as usize] != NONE {
+                (rows[dof as usize], size) = (size, size + 1);
+            }
+        }
+        cells.iter_mut().for_each(|dof| *dof = rows[*dof as usize]);
+        let blocks = starts.windows(2).map(|ends| &cells[ends[0]..ends[1]]);
+        let pattern = Pattern::from_cells(size as usize, blocks, mesh.grid.as_ref().map(Grid::dissection));
+        Self { condensed, rows, cells, starts, pattern }
+    }
+
+    /// The rows of a cell's dofs, without those that are eliminated.
+    pub fn of_cell(&self, cell: usize) -> &[u32] {
+        &self.cells[self.starts[cell]..self.starts[cell + 1]]
+    }
+}

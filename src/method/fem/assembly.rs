@@ -1,0 +1,131 @@
+//! Sums the terms of the weak form over the cells, block by block. One unknown is the case of one block.
+
+use super::Fem;
+use super::system::Assembly;
+use crate::error::Result;
+use crate::field::{CellBatch, CellValues};
+use crate::method::State;
+use crate::method::dofs::Numbering;
+use crate::method::term::{Scratch, Term};
+use std::{collections::BTreeMap, ops::Range};
+
+type Visitor<'a> = dyn FnMut(&[CellBatch], &mut CellValues) -> Result<()> + 'a;
+
+/// The rows of a cell's matrix.
+fn size(batches: &[CellBatch]) -> usize {
+    batches.iter().map(|batch| batch.basis.functions).sum()
+}
+
+impl Fem<'_> {
+    /// Visits each set of a term's batches, with cell values that hold the state there.
+    fn sweep(&self, term: &Term, state: &State, visit: &mut Visitor) -> Result<()> {
+        let mut cell_values = CellValues::default();
+        for batches in &term.batches {
+            state.sample_all(self.form, &self.dofs.spaces, batches, &mut cell_values);
+            for (cell, span) in batches[0].spans().filter(|_| !self.factors.is_empty()) {
+                cell_values.mapping.weight[span].iter_mut().for_each(|weight| *weight *= self.factors[cell]);
+            }
+            visit(batches, &mut cell_values)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn assemble_residual(&self, state: &State) -> Result<Vec<f64>> {
+        let (dofs, mut scratch) = (&self.dofs, Scratch::default());
+        let mut residual = vec![0.0; dofs.size()];
+        for term in self.natural.iter().chain([&self.interior]) {
+            self.sweep(term, state, &mut |batches, cell_values| {
+                term.evaluate_residual(cell_values)?;
+                for unknown in term.rows.clone() {
+                    let (batch, own) = (&batches[unknown], &mut residual[dofs.start(unknown)..]);
+                    let parts = term.residuals(unknown, batch, cell_values, &mut scratch);
+                    batch.nodes(&dofs.continuous[unknown]).zip(parts).for_each(|(node, part)| own[node] += part);
+                }
+                Ok(())
+            })?;
+        }
+        if let Some(lumped) = &self.lumped {
+            let rate = state.nodal_rate(self.form.rows[0].output);
+            self.sweep(&self.interior, state, &mut |batches, cell_values| {
+                let nodes = batches[0].nodes(&dofs.continuous[0]).zip(batches[0].nodes(&dofs.spaces[0]));
+                for ((dof, node), mass) in nodes.zip(lumped.masses(&batches[0], cell_values)?) {
+                    residual[dof] += mass * rate[node];
+                }
+                Ok(())
+            })?;
+        }
+        dofs.constrained().for_each(|dof| residual[dof] = 0.0);
+        Ok(residual)
+    }
+
+    /// Adds each block of a term to the matrix of a cell, which comes with the range of its points.
+    fn add_blocks(
+        &self,
+        term: &Term,
+        batches: &[CellBatch],
+        (cell, span): (usize, Range<usize>),
+        cell_values: &CellValues,
+        scratch: &mut Scratch,
+        matrix: &mut [f64],
+    ) {
+        for block in &term.blocks {
+            if batches.len() == 1 {
+                return term.add_matrix(block, batches, span, cell_values, scratch, matrix);
+            }
+            let [height, width] = [block.test, block.trial].map(|unknown| batches[unknown].basis.functions);
+            let (mut part, size) = (vec![0.0; height * width], size(batches));
+            term.add_matrix(block, batches, span.clone(), cell_values, scratch, &mut part);
+            let columns = self.dofs.places(cell, block.trial);
+            for (row, entries) in self.dofs.places(cell, block.test).zip(part.chunks(width)) {
+                columns.clone().zip(entries).for_each(|(column, entry)| matrix[row * size + column] += entry);
+            }
+        }
+    }
+
+    /// Visits each cell with its matrix, by rows.
+    pub(super) fn cell_matrices(&self, state: &State, visit: &mut dyn FnMut(usize, &[f64])) -> Result<()> {
+        let (mut scratch, mut matrix) = (Scratch::default(), Vec::new());
+        // A cell's matrix must be whole before its inner nodes go, so those of the facets wait for it.
+        let mut waiting: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
+        for term in self.natural.iter().filter(|term| !term.blocks.is_empty()) {
+            self.sweep(term, state, &mut |batches, cell_values| {
+                term.evaluate_operator(cell_values)?;
+                for (cell, span) in batches[0].spans() {
+                    let matrix = waiting.entry(cell).or_insert_with(|| vec![0.0; size(batches).pow(2)]);
+                    self.add_blocks(term, batches, (cell, span), cell_values, &mut scratch, matrix);
+                }
+                Ok(())
+            })?;
+        }
+        self.sweep(&self.interior, state, &mut |batches, cell_values| {
+            let masses = self.lumped.as_ref().map(|lumped| lumped.masses(&batches[0], cell_values)).transpose()?;
+            self.interior.evaluate_operator(cell_values)?;
+            let size = size(batches);
+            for (slot, (cell, span)) in batches[0].spans().enumerate() {
+                matrix.clear();
+                matrix.extend(waiting.remove(&cell).unwrap_or_default());
+                matrix.resize(size * size, 0.0);
+                self.add_blocks(&self.interior, batches, (cell, span), cell_values, &mut scratch, &mut matrix);
+                if let Some(masses) = &masses {
+                    for (n, &node) in self.dofs.spaces[0].nodes(cell).iter().enumerate() {
+                        let du_dw = self.form.rows[0].output.slope(state.u[node as usize]);
+                        matrix[n * size + n] += state.shift * du_dw * masses[slot * size + n];
+                    }
+                }
+                visit(cell, &matrix);
+            }
+            Ok(())
+        })
+    }
+
+    /// Nothing, if the nodes inside a cell were to be eliminated and their own problem is singular.
+    pub(super) fn assemble_matrix(&self, state: &State, condense: bool) -> Result<Option<Assembly<'_>>> {
+        let numbering = self.numberings[usize::from(condense)].get_or_init(|| Numbering::new(&self.dofs, condense));
+        let symmetric = self.natural.iter().chain([&self.interior]).all(|term| term.symmetric);
+        let mut assembly = Some(Assembly::new(&self.dofs, numbering, symmetric));
+        self.cell_matrices(state, &mut |cell, matrix| {
+            assembly.take_if(|assembly| !assembly.add(cell, matrix));
+        })?;
+        Ok(assembly)
+    }
+}

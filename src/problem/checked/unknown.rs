@@ -1,0 +1,111 @@
+//! An unknown, with its equation as a balance of what is stored, what flows and what is made:
+//!
+//! ```text
+//! Σ_j capacity_j ∂u_j/∂t - div(flux) + source = 0
+//! ```
+//!
+//! Each part is a formula of position, time, all the unknowns and their gradients.
+
+use crate::formula::{AXES, Expr, Formula, Var};
+
+/// What stands under the divergence, in two parts, since a Neumann condition speaks only of the first.
+#[derive(Clone)]
+pub struct Flux {
+    pub diffusive: [Expr; AXES],
+    /// It is subtracted.
+    pub convective: [Expr; AXES],
+}
+
+impl Flux {
+    pub fn total(&self) -> [Expr; AXES] {
+        std::array::from_fn(|axis| &self.diffusive[axis] - &self.convective[axis])
+    }
+}
+
+/// The component of a vector along the outward normal.
+pub fn outward(vector: &[Expr; AXES]) -> Expr {
+    let graph = vector[0].graph();
+    vector.iter().zip(Var::NORMAL).fold(graph.constant(0.0), |sum, (part, normal)| sum + part * graph.var(normal))
+}
+
+#[derive(Clone)]
+pub struct Balance {
+    /// The factor of each unknown's rate.
+    pub capacity: Vec<Expr>,
+    pub source: Expr,
+    pub flux: Flux,
+}
+
+impl Balance {
+    /// The source, then the components of the total flux.
+    pub fn spatial(&self) -> [Expr; 1 + AXES] {
+        let flux = self.flux.total();
+        std::array::from_fn(|part| if part == 0 { &self.source } else { &flux[part - 1] }.clone())
+    }
+
+    /// The terms in the rates.
+    pub fn storage(&self) -> Expr {
+        let graph = self.source.graph();
+        let terms = self.capacity.iter().enumerate().map(|(unknown, factor)| factor * graph.var(Var::rate(unknown)));
+        terms.fold(graph.constant(0.0), |sum, term| sum + term)
+    }
+}
+
+/// What a condition prescribes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// The unknown itself.
+    Dirichlet,
+    /// The diffusive flux, (a grad u).n. It is a Robin condition if the data depend on u.
+    Neumann,
+    /// The total flux, (a grad u - b u).n.
+    TotalFlux,
+    /// du/dx, in 1D.
+    Slope,
+}
+
+impl Kind {
+    /// The total flux that a condition lets in, unless it is a Dirichlet condition.
+    pub fn inflow(self, flux: &Flux, data: &Expr) -> Option<Expr> {
+        match self {
+            Self::Dirichlet => None,
+            Self::Neumann => Some(data - outward(&flux.convective)),
+            Self::TotalFlux => Some(data.clone()),
+            Self::Slope => Some(outward(&flux.total()).substitute(&[(Var::Ux, data.clone())])),
+        }
+    }
+}
+
+pub struct Condition {
+    /// The index of its side, unless it is for all.
+    pub side: Option<usize>,
+    /// Whether it is for the side's edges inside the domain, and not for those on the boundary.
+    pub inner: bool,
+    /// The part of the side that it is for.
+    pub part: Option<Formula>,
+    pub kind: Kind,
+    pub data: Formula,
+    /// Whether the data were derived from the exact solution.
+    pub derived: bool,
+}
+
+impl Condition {
+    /// A condition on a whole side, or on all.
+    pub fn on(side: Option<usize>, kind: Kind, data: Formula) -> Self {
+        Self { side, inner: false, part: None, kind, data, derived: false }
+    }
+}
+
+pub struct Unknown {
+    pub balance: Balance,
+    /// The user's formulas that the balance is made of, to be searched for breaks and blamed for faults.
+    pub formulas: Vec<Formula>,
+    /// The first that applies to a facet holds on it. The last is the default, which applies everywhere.
+    pub conditions: Vec<Condition>,
+    /// How far its polynomial degree lies below the method's.
+    pub degree_below: usize,
+    /// It is there exactly if the problem has a time.
+    pub initial: Option<Formula>,
+    pub guess: Option<Formula>,
+    pub exact: Option<Formula>,
+}

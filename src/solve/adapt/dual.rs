@@ -1,0 +1,76 @@
+//! Error indicators by a dual-weighted residual: which cells cause the L2 error.
+//!
+//! The error is felt far from its cause, so its own size in a cell is a poor guide. With e the error and z the
+//! response to the load e, the square of its norm is the energy product of e with what interpolation misses of z
+//! (Becker and Rannacher 2001), and that product is a sum over cells. The dual operator is taken to be the problem's
+//! own, and a term in h grad e covers what that misses under convection, and the error of the boundary data.
+
+use crate::basis::{Rule, distance};
+use crate::error::Result;
+use crate::field::{CellBatch, CellValues, Field, Measure, Samples, distances, ranges};
+use crate::formula::{Program, Var};
+use crate::linalg::{axpy, max_norm};
+use crate::mesh::bounds;
+use crate::method::State;
+use crate::solve::newton::Newton;
+
+/// The error indicator of each cell. They sum to the relative L2 distance, in the worst unknown, between the solution
+/// `u` that `newton` has just found and another on the same cells.
+pub fn indicators(newton: &Newton, u: &[f64], other: &[Field]) -> Result<Vec<f64>> {
+    let own = newton.fields(u.to_vec());
+    let carried: Vec<_> = other.iter().zip(&own).map(|(other, own)| other.on_same_cells(&own.space)).collect();
+    let distances = distances(carried.iter().map(Field::values).collect(), &own);
+    let mut indicators = vec![0.0; own[0].mesh().cells.len()];
+    for (unknown, range) in ranges(newton.spaces()).enumerate().filter(|&(unknown, _)| distances[unknown] != 0.0) {
+        // This works in the computed variable, scaled so that nothing underflows.
+        let (space, mut error) = (&own[unknown].space, carried[unknown].coefficients.clone());
+        axpy(&mut error, -1.0, &own[unknown].coefficients);
+        let scale = Measure::new(space).rms(&error);
+        error.iter_mut().for_each(|value| *value /= scale);
+        let mut load = newton.zeros();
+        load[range].copy_from_slice(&error);
+        let load = newton.form.iterate(newton.spaces(), load);
+        let dual = newton.fields(newton.respond(u, 0.0, &[(1.0, &load)])?).swap_remove(unknown);
+        let mut missed = dual.on_same_cells(&other[unknown].space).on_same_cells(space).coefficients;
+        axpy(&mut missed, -1.0, &dual.coefficients);
+        let parts = products(newton, u, unknown, &error, &missed);
+        axpy(&mut indicators, 1.0, &summing_to(distances[unknown], parts));
+    }
+    Ok(summing_to(max_norm(&distances), indicators))
+}
+
+fn summing_to(sum: f64, mut parts: Vec<f64>) -> Vec<f64> {
+    let factor = sum / parts.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    parts.iter_mut().for_each(|part| *part *= factor);
+    parts
+}
+
+/// Each cell's part of the energy product of one unknown's error with what interpolation misses of its dual.
+fn products(newton: &Newton, u: &[f64], unknown: usize, error: &[f64], missed: &[f64]) -> Vec<f64> {
+    let (form, spaces, space) = (newton.form, newton.spaces(), &newton.spaces()[unknown]);
+    let [source, flux @ ..] = &form.rows[unknown].spatial;
+    let [along, across] = [0, 1].map(|axis| flux[axis].derivative(Var::partial(unknown, axis)).abs());
+    let program = Program::new(&[(along + across) / 2.0, source.derivative(Var::value(unknown)).abs()]);
+    let (mut cell_values, [mut e, mut z]) = (CellValues::default(), [Samples::default(), Samples::default()]);
+    let mut parts = vec![0.0; space.mesh.cells.len()];
+    for batch in CellBatch::cover(&spaces[0], |shape| Rule::gauss(shape, space.degree())) {
+        let batches = batch.in_spaces(spaces);
+        State::steady(u, 0.0).sample_all(form, spaces, &batches, &mut cell_values);
+        let batch = &batches[unknown];
+        cell_values.run(&program);
+        batch.sample(space, error, &cell_values.mapping, &mut e);
+        batch.sample(space, missed, &cell_values.mapping, &mut z);
+        let slope = |samples: &Samples, q: usize| distance([0.0; 2], samples.gradient.each_ref().map(|part| part[q]));
+        for (cell, span) in batch.spans() {
+            let [low, high] = bounds(space.mesh.corners(cell));
+            let reach = distance(low, high) / (2 * space.degree().pow(2)) as f64;
+            let part = |q: usize| {
+                let [a, c] = [0, 1].map(|output| cell_values.outputs.row(output)[q]);
+                let product = a * slope(&e, q) * slope(&z, q) + c * (e.u[q] * z.u[q]).abs();
+                cell_values.mapping.weight[q] * (product + (reach * slope(&e, q)).powi(2))
+            };
+            parts[cell] = span.map(part).filter(|part| part.is_finite()).sum();
+        }
+    }
+    parts
+}

@@ -1,0 +1,38 @@
+//! The warnings that a goal was not reached.
+
+use crate::error::{Warning, WarningCode};
+use crate::solve::plan::Goal;
+use crate::text::rounded;
+
+/// Without a tolerance, an estimate above this gets a warning, since the error would show in a plot.
+pub const POOR: f64 = 1e-2;
+
+pub fn shortfall(goal: Goal, estimate: Option<f64>) -> Option<Warning> {
+    let shown = rounded(estimate.unwrap_or(1.0), 2);
+    let message = match goal {
+        Goal::Tolerance(tolerance) if estimate.is_none_or(|estimate| estimate > tolerance) => text!(
+            "The tolerance {tolerance} was not reached: the relative error is estimated at {shown}. Raise method.degree, \
+             look for a singularity or a thin layer in the data, or ask for less.",
+            tolerance = rounded(tolerance, 3),
+            shown
+        ),
+        Goal::Reasonable if estimate.is_none_or(|estimate| estimate > POOR) => text!(
+            "The solution still changes as the mesh is refined: its relative error is estimated at {shown}. Set \
+             method.tolerance to refine further, and look for a singularity or a thin layer in the data.",
+            shown
+        ),
+        _ => return None,
+    };
+    Some(Warning::new(WarningCode::Tolerance, message))
+}
+
+pub fn steps_fall_short(goal: Goal, estimate: f64) -> Option<Warning> {
+    let allowed = if let Goal::Tolerance(tolerance) = goal { tolerance } else { POOR };
+    let message = text!(
+        "The time steps leave a relative error of about {shown}, which is over {allowed}. Make time.step or \
+         time.tolerance smaller.",
+        shown = rounded(estimate, 2),
+        allowed = rounded(allowed, 3)
+    );
+    (estimate > allowed).then(|| Warning::new(WarningCode::Tolerance, message))
+}

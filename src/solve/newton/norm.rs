@@ -1,0 +1,43 @@
+//! Norms in which each unknown counts relative to its own size.
+
+use crate::field::{Sizes, scales};
+use crate::linalg::max_norm;
+use std::ops::Range;
+
+/// The Euclidean norm, without overflow.
+pub fn euclidean(values: &[f64]) -> f64 {
+    let size = max_norm(values);
+    if size > 0.0 { size * values.iter().map(|value| (value / size).powi(2)).sum::<f64>().sqrt() } else { size }
+}
+
+/// It measures in the units of the largest unknown, so that it holds even where all are 0.
+pub struct Norm<'a> {
+    unknowns: &'a [Range<usize>],
+    weights: Sizes,
+    /// The size of the largest unknown.
+    pub scale: f64,
+}
+
+impl<'a> Norm<'a> {
+    /// For an iterate whose unknowns lie in these ranges. The `floors` are added to their sizes.
+    pub fn at(unknowns: &'a [Range<usize>], u: &[f64], floors: Sizes) -> Self {
+        let mut sizes = floors;
+        sizes.iter_mut().zip(unknowns).for_each(|(size, range)| *size += max_norm(&u[range.clone()]));
+        let scale = max_norm(&sizes);
+        Self { unknowns, weights: scales(sizes).map(|own| if own < scale { scale / own } else { 1.0 }), scale }
+    }
+
+    fn of(&self, values: &[f64], norm: fn(&[f64]) -> f64) -> f64 {
+        let mut parts = self.weights;
+        parts.iter_mut().zip(self.unknowns).for_each(|(part, range)| *part *= norm(&values[range.clone()]));
+        norm(&parts[..self.unknowns.len()])
+    }
+
+    pub fn max(&self, values: &[f64]) -> f64 {
+        self.of(values, max_norm)
+    }
+
+    pub fn euclidean(&self, values: &[f64]) -> f64 {
+        self.of(values, euclidean)
+    }
+}

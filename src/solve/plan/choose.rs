@@ -1,0 +1,111 @@
+//! Chooses the method, its degree and its first mesh.
+
+use super::{Goal, Plan, line, rectangle, shapes};
+use crate::basis::Shape;
+use crate::error::Result;
+use crate::field::OutputMap;
+use crate::problem::{Diagonal, GridMap, Name, Nonlinear, Problem, Treatment};
+use crate::solve::log::Log;
+use crate::survey::{Sampler, Survey};
+
+/// Refuses the settings that are for scalar problems alone, if this is not one.
+fn check_system(problem: &Problem) -> Result<()> {
+    let settings = &problem.method;
+    let asked = [
+        ("method.name", settings.name.is_some_and(|name| name != Name::Fem)),
+        ("method.treatment", settings.treatment.is_some_and(|treatment| treatment != Treatment::Regular)),
+        ("method.nonlinear", settings.nonlinear == Nonlinear::Picard),
+        ("time.lumped", problem.time.is_some_and(|time| time.lumped)),
+    ];
+    asked.into_iter().filter(|key| key.1).try_for_each(|(field, _)| problem.scalar_for(field).map(drop))
+}
+
+impl Plan {
+    /// Only a scalar problem has a `survey`.
+    pub fn choose(sampler: &Sampler, survey: Option<&Survey>, log: &mut Log) -> Result<Self> {
+        let (problem, settings) = (sampler.problem, &sampler.problem.method);
+        check_system(problem)?;
+        let for_elements = ["shape", "diagonal", "treatment", "grading", "root", "singular"];
+        let lumped = problem.time.as_ref().is_some_and(|time| time.lumped);
+        let name = match (settings.name, survey) {
+            (Some(name), _) => name,
+            _ if lumped || for_elements.iter().any(|key| settings.given.contains(key)) => Name::Fem,
+            _ if problem.domain.geometry.is_some() => Name::Fem,
+            (None, None) => Name::Fem,
+            (None, Some(survey)) if problem.dimension() == 1 => line::preferred(survey, log),
+            (None, Some(survey)) => rectangle::preferred(survey),
+        };
+        let sized = settings.cells.is_some() || settings.size.is_some() || settings.refine > 0;
+        let listed = settings.grid.iter().any(|map| matches!(map, Some(GridMap::Listed(_))));
+        let free = settings.name.is_none() && !sized && !listed;
+        let goal = settings.tolerance.map(Goal::Tolerance).or(free.then_some(Goal::Reasonable));
+        // One who sets the mesh or the treatment expects the usual elements of the method.
+        let chosen = free && settings.treatment.is_none() && settings.diagonal.is_none();
+        let degree = match (chosen, &problem.time, problem.dimension()) {
+            (true, None, 1) => 8,
+            (true, None, _) | (true, Some(_), 1) => 4,
+            _ => 2,
+        };
+        let mut plan = Self {
+            name,
+            degree: settings.degree.unwrap_or(degree),
+            shape: match problem.dimension() {
+                1 => Shape::Interval,
+                _ => settings.shape.unwrap_or(if chosen { Shape::Quad } else { Shape::Triangle }),
+            },
+            diagonal: settings.diagonal.unwrap_or(Diagonal::Falling),
+            cells: [1; 2],
+            refine: settings.refine,
+            required: sampler.required.clone(),
+            adapted: None,
+            treatment: Treatment::Regular,
+            walls: vec![None; problem.domain.sides().len()],
+            output: OutputMap::default(),
+            lumped,
+            recipe: None,
+            overlap: None,
+            layers: Default::default(),
+            tiling: None,
+            step_factor: 1.0,
+            goal,
+        };
+        match (&problem.domain.geometry, survey) {
+            (Some(geometry), _) => shapes::settle(&mut plan, geometry, sampler, survey)?,
+            (_, None) => {}
+            (_, Some(survey)) if name == Name::Fem => plan.treat(survey)?,
+            (_, Some(survey)) if problem.dimension() == 1 => line::settle(&mut plan, survey, log)?,
+            (_, Some(survey)) => rectangle::settle(&mut plan, survey)?,
+        }
+        if plan.adapts_triangles(problem) {
+            // A smooth solution is reached soonest by a degree that grows with the digits asked for.
+            let digits =
+                settings.tolerance.filter(|_| settings.name.is_none()).map(|tolerance| -libm::log10(tolerance));
+            let suited = digits.map(|digits| (0.7 * digits).round().clamp(3.0, 8.0) as usize);
+            (plan.degree, plan.shape) = (settings.degree.or(suited).unwrap_or(plan.degree), Shape::Triangle);
+        }
+        plan.cells = plan.first_cells(problem);
+        plan.warn_of_idle_keys(problem, log);
+        Ok(plan)
+    }
+
+    fn first_cells(&self, problem: &Problem) -> [usize; 2] {
+        let (settings, ranges) = (&problem.method, &problem.domain.ranges);
+        let length = |axis: usize| ranges.get(axis).map_or(0.0, |[from, to]| to - from);
+        let usual = match (self.goal, ranges.len()) {
+            (None, _) => 16,
+            (Some(_), 1) => (32 / self.degree).max(2),
+            _ if self.adapts_triangles(problem) => 4,
+            (Some(_), _) => (8 / self.degree).max(2),
+        };
+        [0, 1].map(|axis| match (&settings.grid[axis], settings.cells, settings.size) {
+            _ if axis >= ranges.len() => 1,
+            (Some(GridMap::Listed(cells)), ..) => cells.len(),
+            (_, Some(cells), _) => cells[axis],
+            (_, _, Some(size)) => ((length(axis) / size - 1e-9).ceil() as usize).max(1),
+            _ if self.goal.is_some() && ranges.len() == 2 => {
+                (usual as f64 * (length(axis) / length(1 - axis)).sqrt().clamp(1.0, 3.0)).round() as usize
+            }
+            _ => usual,
+        })
+    }
+}

@@ -1,0 +1,105 @@
+//! A method with all its settings, the mesh that it starts on, and how far that is refined.
+
+use crate::basis::{MAX_DEGREE, Shape};
+use crate::field::OutputMap;
+use crate::mesh::{Geometry, Tiling};
+use crate::method::optimal::Recipe;
+use crate::problem::{Diagonal, Name, Problem, Treatment};
+use crate::survey::layers::Layer;
+use std::rc::Rc;
+
+/// How far to refine.
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// Until the relative L2 error is below this.
+    Tolerance(f64),
+    /// As far as is quick: the larger the system, the less is asked of it.
+    Reasonable,
+}
+
+impl Goal {
+    /// The error that is good enough for a solution with this many nodes.
+    pub fn target(self, problem: &Problem, nodes: usize) -> f64 {
+        let growth = |usual: f64, power: i32| (nodes as f64 / usual).max(1.0).powi(power);
+        match (self, &problem.time, problem.dimension()) {
+            (Self::Tolerance(tolerance), ..) => tolerance,
+            (_, None, 1) => 1e-9 * growth(500.0, 3),
+            (_, None, _) => 1e-5 * growth(1000.0, 2),
+            (_, Some(time), 1) => (time.tolerance * growth(200.0, 2)).min(1e-2),
+            (_, Some(time), _) => (10.0 * time.tolerance * growth(1000.0, 2)).min(1e-2),
+        }
+    }
+
+    /// Whether a solution with this many nodes may be refined again.
+    pub fn allows(self, problem: &Problem, nodes: usize) -> bool {
+        nodes
+            < match (self, &problem.time, problem.dimension()) {
+                (Self::Tolerance(_), None, _) => 150_000,
+                (Self::Tolerance(_), Some(_), _) | (_, None, _) => 15_000,
+                (_, Some(_), 1) => 1500,
+                (_, Some(_), _) => 4000,
+            }
+    }
+}
+
+/// A method, and the mesh that it starts on.
+#[derive(Clone)]
+pub struct Plan {
+    pub name: Name,
+    /// The highest of any unknown.
+    pub degree: usize,
+    pub shape: Shape,
+    pub diagonal: Diagonal,
+    pub cells: [usize; 2],
+    /// How many times those cells are halved.
+    pub refine: usize,
+    /// The coordinates along each axis at which there must be a vertex.
+    pub required: [Vec<f64>; 2],
+    /// The vertices of an interval's mesh, once it has been adapted.
+    pub adapted: Option<Vec<f64>>,
+    pub treatment: Treatment,
+    /// For each side that is treated, the power with which the nodes crowd towards it.
+    pub walls: Vec<Option<f64>>,
+    /// From Kirchhoff's variable to u, under that treatment.
+    pub output: OutputMap,
+    pub lumped: bool,
+    /// Which optimal functions, if that is the method.
+    pub recipe: Option<Recipe>,
+    /// The overlap of Schwarz's subdomains on a rectangle.
+    pub overlap: Option<f64>,
+    /// The layers along each axis that the grid is graded into.
+    pub layers: [Vec<Layer>; 2],
+    /// The cells of a shape or a file, before they are halved.
+    pub tiling: Option<Rc<Tiling>>,
+    /// A factor on the time steps, by which their error is measured.
+    pub step_factor: f64,
+    /// Without one, the first mesh is the last.
+    pub goal: Option<Goal>,
+}
+
+impl Plan {
+    /// Whether the goal is reached by refining single triangles, and not the whole mesh.
+    pub fn adapts_triangles(&self, problem: &Problem) -> bool {
+        let settings = &problem.method;
+        let plain = self.walls.iter().all(Option::is_none) && settings.grid.iter().all(Option::is_none);
+        let triangles = self.tiling.is_some() || (problem.dimension() == 2 && settings.shape != Some(Shape::Quad));
+        self.goal.is_some() && self.name == Name::Fem && problem.time.is_none() && plain && triangles
+    }
+
+    /// The same with the next degree, or with the one before if there is no next.
+    pub fn neighbour(&self) -> Self {
+        Self { degree: if self.degree < MAX_DEGREE { self.degree + 1 } else { self.degree - 1 }, ..self.clone() }
+    }
+
+    /// The next in a series of ever better solves. A file's cells may be many, so there the degree rises first.
+    pub fn finer(&self, problem: &Problem) -> Self {
+        let by_degree =
+            problem.domain.geometry.as_ref().is_some_and(Geometry::is_file) && problem.method.degree.is_none();
+        if by_degree && self.degree < 4 { self.neighbour() } else { Self { refine: self.refine + 1, ..self.clone() } }
+    }
+
+    /// The same method between other vertices of an interval.
+    pub fn on(&self, vertices: Vec<f64>) -> Self {
+        Self { cells: [vertices.len() - 1, 1], refine: 0, adapted: Some(vertices), ..self.clone() }
+    }
+}

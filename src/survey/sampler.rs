@@ -1,0 +1,110 @@
+//! Samples formulas on a plain mesh that follows their breaks.
+
+use super::{breaks, shapes};
+use crate::basis::{Line, Rule};
+use crate::error::{Error, Result, Warning, WarningCode};
+use crate::field::{CellBatch, CellValues, Space, Span};
+use crate::formula::{Expr, Program, Var};
+use crate::mesh::{Facet, Grid, Mesh, Spacing, Tiling};
+use crate::method::Sides;
+use crate::problem::Problem;
+use std::{rc::Rc, slice::from_ref, sync::Arc};
+
+/// The cells along an axis, in 1D and in 2D: with their Gauss points, about one batch in all.
+const CELLS: [usize; 2] = [48, 12];
+
+pub struct Sampler<'a> {
+    pub problem: &'a Problem,
+    /// The coordinates along each axis at which a mesh must have a vertex.
+    pub required: [Vec<f64>; 2],
+    /// Its cells, on a shape or a mesh file.
+    pub tiling: Option<Rc<Tiling>>,
+    pub space: Arc<Space>,
+    /// The conditions of each unknown.
+    pub boundaries: Vec<Sides<'a>>,
+    /// Gauss points of all cells.
+    pub interior: Vec<CellBatch>,
+}
+
+/// The lines that a grid must follow, and a grid that does.
+fn plain_grid(problem: &Problem, warnings: &mut Vec<Warning>) -> Result<([Vec<f64>; 2], Space)> {
+    let (required, cells) = (breaks::required(problem, warnings), CELLS[problem.dimension() - 1]);
+    if required[0].len().saturating_mul(required[1].len().max(1)) > 250_000 {
+        let message = text!("There are too many interfaces and breaks for a mesh to follow. Use fewer.");
+        return Err(Error::limit("interfaces", message));
+    }
+    let axis = |(&range, required): (_, &Vec<f64>)| Spacing::Regular.axis([None; 2], range, cells, 1, required);
+    let grid = Grid::whole(problem.domain.ranges.iter().zip(&required).map(axis).collect());
+    Ok((required, Space::broken(Arc::new(grid.mesh(problem.domain.symmetry)), 1)))
+}
+
+impl<'a> Sampler<'a> {
+    pub fn new(problem: &'a Problem, warnings: &mut Vec<Warning>) -> Result<Self> {
+        let (required, tiling, space) = match &problem.domain.geometry {
+            Some(geometry) => shapes::coarse(problem, geometry, warnings)
+                .map(|(lines, tiling, space)| (lines, Some(tiling), space))?,
+            None => plain_grid(problem, warnings).map(|(lines, space)| (lines, None, space))?,
+        };
+        let points = if space.mesh.cells.len() < 100 { 3 } else { 2 };
+        let sampler = Self { tiling, ..Self::in_space(problem, required, space, points) };
+        for condition in
+            sampler.boundaries.iter().flat_map(Sides::idle).filter(|it| it.side.is_some() || it.part.is_some())
+        {
+            let message =
+                text!("This condition applies nowhere: its where never holds, or earlier ones cover the side.");
+            let field = &condition.part.as_ref().unwrap_or(&condition.data).field;
+            Warning::new(WarningCode::Ignored, message).at(field).add_to(warnings);
+        }
+        Ok(sampler)
+    }
+
+    fn in_space(problem: &'a Problem, required: [Vec<f64>; 2], space: Space, points: usize) -> Self {
+        let boundaries = problem.unknowns.iter().map(|unknown| Sides::new(unknown, &space)).collect();
+        let interior = CellBatch::cover(&space, |shape| Rule::gauss(shape, points));
+        Self { problem, required, tiling: None, space: Arc::new(space), boundaries, interior }
+    }
+
+    /// The same at the points of another mesh.
+    pub fn on_mesh(&self, mesh: &Arc<Mesh>) -> Self {
+        Self::in_space(self.problem, self.required.clone(), Space::broken(mesh.clone(), 1), 3)
+    }
+
+    /// `count` times through the span, unless the expression does not depend on time.
+    pub fn times(&self, expr: &Expr, count: usize) -> Vec<f64> {
+        match &self.problem.time {
+            Some(time) if expr.depends_on(&[Var::T]) => {
+                (0..count).map(|i| time.start + (time.end - time.start) * i as f64 / (count - 1) as f64).collect()
+            }
+            _ => vec![self.problem.start()],
+        }
+    }
+
+    /// Points along some facets, their ends included.
+    pub fn along(&self, facets: &[Facet]) -> Vec<CellBatch> {
+        CellBatch::over_facets(
+            &self.space,
+            facets.to_vec(),
+            &Line::of(4).nodes.iter().map(|&s| (s, 1.0)).collect::<Vec<_>>(),
+        )
+    }
+
+    /// The range of an expression over some batches and through time, with the variables of u set to `fixed`.
+    pub fn span(&self, batches: &[CellBatch], expr: &Expr, fixed: &[(Var, f64)]) -> Span {
+        if let Some(value) = expr.as_constant().filter(|_| !batches.is_empty()) {
+            return Span::EMPTY.with(&[value]);
+        }
+        let on_facets = batches.iter().any(|batch| batch.rule.touches_facets);
+        let program = Program::new(from_ref(&if on_facets { expr.one_sided() } else { expr.clone() }));
+        let (mut cell_values, mut span, times) =
+            (CellValues::default(), Span::EMPTY, self.times(expr, if on_facets { 65 } else { 9 }));
+        for batch in batches {
+            cell_values.place(&self.space, batch, 0.0);
+            fixed.iter().for_each(|&(var, value)| cell_values.variables.fill(var, value));
+            for &time in &times {
+                cell_values.variables.fill(Var::T, time);
+                span = span.with(cell_values.run(&program).row(0));
+            }
+        }
+        span
+    }
+}
