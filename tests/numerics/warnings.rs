@@ -158,3 +158,17 @@ fn unresolved() {
         ],
     );
 }
+
+#[test]
+fn bounds_are_judged_with_the_radial_term() {
+    // div(b) is 0 under this symmetry, so u stays between its end values.
+    let ring = "domain = { x = [1, 2], symmetry = 'cylinder' }; equation.b = 70/x; boundary.right.value = 1; method.degree = 1";
+    let found = crate::problems::solved(&format!("{ring}; method.cells = 10"));
+    assert!(found.figures.min < -0.1 && found.warnings.iter().any(|warning| warning.code == Undershoot));
+
+    // Here it makes c + div(b) negative, and the true solution does dip below 0.
+    let shell = "domain = { x = [0.05, 1], symmetry = 'sphere' }; equation = { b = '-2/x', c = '-1.9/x^2' }";
+    let found =
+        crate::problems::quiet(&format!("{shell}; boundary.left.value = 1; method.degree = 6; method.cells = 64"));
+    assert!(found.figures.min < -0.18);
+}
