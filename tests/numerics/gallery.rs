@@ -3,13 +3,14 @@
 use crate::support::report;
 use malla::{Report, WarningCode, gallery};
 
-/// Whether the notes prepare their reader for a warning.
+/// Whether the notes prepare their reader for this kind of warning.
 fn announces(notes: &str, code: WarningCode) -> bool {
     let words: &[&str] = match code {
         WarningCode::Peclet | WarningCode::Undershoot => &["oscillat", "wiggl", "undershoot", "overshoot"],
         WarningCode::IllConditioned => &["resonan"],
         WarningCode::Floating => &["up to a constant"],
-        _ => &["warn"],
+        WarningCode::Unresolved => &["a is 0 at"],
+        _ => &[],
     };
     words.iter().any(|word| notes.to_lowercase().contains(word))
 }

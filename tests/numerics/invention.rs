@@ -7,11 +7,15 @@ pub struct Invention {
     pub problem: Value,
     /// The order in L2 that its method promises, if its mesh is fixed.
     pub order: Option<f64>,
+    /// Its method and its kind of domain, by which excuses are counted.
+    pub variant: String,
+    /// If that is the order in time: the halvings of its cells that keep up with each halving of its step.
+    pub cells_per_step: Option<f64>,
     /// The relative error that rounding may leave.
     pub rounding: f64,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
     Interval,
     Rectangle,
@@ -77,14 +81,13 @@ impl Inventor {
         )
     }
 
-    /// Returns the contrast in a.
-    fn equation(&mut self) -> f64 {
+    /// Returns the contrast in a. `growth` is the factor by which the solution changes with time.
+    fn equation(&mut self, growth: &str) -> f64 {
         let (line, timed) = (self.kind == Kind::Interval, self.problem.get("time").is_some());
         let [p, q, phase, bx, by] =
             [(1.0, 4.0), (-3.0, 3.0), (0.0, 6.0), (-3.0, 3.0), (-3.0, 3.0)].map(|(from, to)| self.between(from, to));
         let contrast: f64 = self.pick(&[1.0, 1.0, 1.0, 1.0, 1e6, 1e-6]);
-        // It is linear in time, so that the steps add no error to that of the mesh.
-        let (growth, y) = (if timed { "(1 + t/T)" } else { "1" }, if line { "0" } else { "(y - O)/L" });
+        let y = if line { "0" } else { "(y - O)/L" };
         let varying = self.pick(&["1", "1 + X^2 + Y/2", "1 + X^2", "1 + (u/S)^2/8"]);
         let layers = if contrast == 1.0 { "1".to_owned() } else { format!("if(x < O + L/2, 1, {contrast:e})") };
         self.problem["definitions"] = json!({
@@ -191,9 +194,21 @@ pub fn invent(seed: u64) -> Invention {
             it.problem["time"]["scheme"] = json!(it.pick(&["sdirk2", "theta"]));
         }
     }
-    let contrast = it.equation();
+    // Steps add no error to a solution that is linear in time, which lets the full order in space show.
+    let timed = it.problem.get("time").is_some();
+    let curved = timed && (!fixed || seed.is_multiple_of(2));
+    let contrast = it.equation(if curved {
+        "(2 + sin(3t/T))"
+    } else if timed {
+        "(1 + t/T)"
+    } else {
+        "1"
+    });
     it.problem["boundary"] = it.boundary();
     let (method, order) = it.method();
+    let in_time = if it.problem.pointer("/time/scheme") == Some(&json!("theta")) { 1 } else { 2 };
+    let cells_per_step = (fixed && curved).then_some(in_time as f64 / order as f64);
+    let order = if curved { in_time } else { order };
     it.problem["method"] = match () {
         _ if fixed => method,
         _ if it.chance(0.5) => json!({}),
@@ -201,5 +216,8 @@ pub fn invent(seed: u64) -> Invention {
         _ => json!({ "tolerance": 1e-3, "name": method["name"] }),
     };
     let rounding = 1e-11 * (1.0 + distance / 1e3) * contrast.max(1.0 / contrast).sqrt();
-    Invention { problem: it.problem, order: fixed.then_some(order as f64), rounding }
+    let [name, variant] =
+        ["name", "variant"].map(|key| it.problem["method"].get(key).and_then(Value::as_str).unwrap_or_default());
+    let variant = format!("{:?} {name} {variant}", it.kind);
+    Invention { problem: it.problem, order: fixed.then_some(order as f64), variant, cells_per_step, rounding }
 }

@@ -5,14 +5,17 @@ use crate::support::{document, page, report};
 
 #[test]
 fn every_example_is_solved_without_a_warning() {
-    for name in ["problem.md", "finite-elements.md", "nonlinear-and-time.md", "walls.md", "laboratory.md"] {
+    let names =
+        ["problem.md", "accuracy.md", "finite-elements.md", "nonlinear-and-time.md", "walls.md", "laboratory.md"];
+    for name in names {
         let text = page(name);
         let examples: Vec<&str> = text.split("```toml").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
         assert!(!examples.is_empty(), "{name}");
         for example in examples {
             let found = report(example, &[]);
             assert!(found.warnings.is_empty(), "{example}{:?}", found.warnings);
-            assert!(found.figures.errors.is_none_or(|errors| errors.relative < 1e-3), "{example}");
+            let cap = document(example, &[]).value()["method"]["tolerance"].as_f64().unwrap_or(1e-3);
+            assert!(found.figures.errors.is_none_or(|errors| errors.relative < cap), "{example}");
             if name == "laboratory.md" {
                 let study = malla::study(&document(example, &[]), &malla::Files::new()).unwrap();
                 assert!(study.rows().count() > 3 && study.rows().all(|row| row.failure.is_none()), "{example}");

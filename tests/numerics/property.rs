@@ -6,6 +6,8 @@ use malla::{Document, ErrorCode, Files, Report, WarningCode};
 use std::{collections::BTreeMap, env};
 
 const MOST_HALVINGS: usize = 5;
+/// The methods and variants that can be drawn, over all kinds of domain, with the three that Malla chooses.
+const VARIANTS: usize = 18;
 
 enum Verdict {
     Kept,
@@ -19,6 +21,10 @@ fn confident(invention: &Invention, halvings: usize) -> Result<Report, Verdict> 
     let mut problem = invention.problem.clone();
     if halvings > 0 {
         problem["method"]["refine"] = halvings.into();
+    }
+    if let Some(ratio) = invention.cells_per_step {
+        problem["method"]["refine"] = ((ratio * halvings as f64).ceil() as usize).into();
+        problem["time"]["step"] = format!("T/{}", 8 << halvings).into();
     }
     let solution = malla::solve(&Document::parse(&problem.to_string()).unwrap(), &Files::new());
     let report = solution
@@ -88,9 +94,12 @@ fn no_made_up_problem_gets_a_quiet_wrong_answer() {
     let seeds = env::var("MALLA_SEEDS").unwrap_or("0..150".to_owned());
     let [from, to] = <[&str; 2]>::from(seeds.split_once("..").unwrap()).map(|end| end.parse::<u64>().unwrap());
     let (mut kept, mut excuses, mut broken) = (0, BTreeMap::<String, Vec<u64>>::new(), 0);
+    let mut by_variant = BTreeMap::<String, [usize; 2]>::new();
     for seed in from..to {
         let invention = invent(seed);
-        match judge(&invention) {
+        let verdict = judge(&invention);
+        by_variant.entry(invention.variant.clone()).or_default()[usize::from(!matches!(verdict, Verdict::Kept))] += 1;
+        match verdict {
             Verdict::Kept => kept += 1,
             Verdict::Excused(reason) => excuses.entry(reason).or_default().push(seed),
             Verdict::Broken(how) => {
@@ -101,5 +110,12 @@ fn no_made_up_problem_gets_a_quiet_wrong_answer() {
     }
     excuses.iter().for_each(|(reason, seeds)| println!("{reason} {seeds:?}"));
     println!("{kept} of {} kept their promise, and {broken} broke it", to - from);
+    println!("kept and not kept: {by_variant:?}");
     assert!(broken == 0 && 10 * kept >= 9 * (to - from));
+    // A few seeds, tried by hand, can't cover the variants.
+    if to - from >= 150 {
+        assert_eq!(by_variant.len(), VARIANTS);
+        by_variant.retain(|_, [kept, excused]| kept < excused);
+        assert!(by_variant.is_empty(), "excused more often than not: {by_variant:?}");
+    }
 }
