@@ -46,19 +46,24 @@ pub struct Error {
     pub time: Option<f64>,
 }
 
+// Failures are rare and their sites many, so these are kept out of line.
 impl Error {
+    #[inline(never)]
     pub(crate) fn new(code: ErrorCode, message: Text) -> Self {
         Self { code, message: Box::new(message), field: None, span: None, unknown_name: None, time: None }
     }
 
+    #[inline(never)]
     pub(crate) fn input(field: &str, message: Text) -> Self {
         Self::new(ErrorCode::Input, message).at(field)
     }
 
+    #[inline(never)]
     pub(crate) fn unsupported(field: &str, message: Text) -> Self {
         Self::new(ErrorCode::Unsupported, message).at(field)
     }
 
+    #[inline(never)]
     pub(crate) fn limit(field: &str, message: Text) -> Self {
         Self::new(ErrorCode::Limit, message).at(field)
     }

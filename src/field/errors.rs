@@ -31,7 +31,7 @@ pub struct Errors {
 
 /// What one cell adds to the errors.
 #[derive(Clone, Copy, Default)]
-struct Share {
+struct Contribution {
     /// The integrals of the squares of the error, of its gradient and of the exact solution.
     squares: [f64; 3],
     max: f64,
@@ -62,28 +62,28 @@ impl Comparison<'_> {
         }
     }
 
-    fn add_shares(&self, batches: &[CellBatch], shares: &mut [Share]) {
+    fn accumulate(&self, batches: &[CellBatch], parts: &mut [Contribution]) {
         let grain = 8.0 * f64::EPSILON * max_norm(self.field.mesh().bounds().as_flattened());
         self.visit(batches, &mut |cell, _, weight, [u, ux, uy], [exact, ex, ey]| {
-            let (share, slope) = (&mut shares[cell], (ux - ex).powi(2) + (uy - ey).powi(2));
-            for (sum, square) in share.squares.iter_mut().zip([(u - exact).powi(2), slope, exact * exact]) {
+            let (own, slope) = (&mut parts[cell], (ux - ex).powi(2) + (uy - ey).powi(2));
+            for (sum, square) in own.squares.iter_mut().zip([(u - exact).powi(2), slope, exact * exact]) {
                 *sum += weight * square;
             }
             // On a wall a root magnifies the rounding of a point's position, which is no error of the field.
             if (u - exact).abs().max(1e-12 * exact.abs()) >= grain * (ex.abs() + ey.abs()) {
-                share.max = share.max.max((u - exact).abs());
+                own.max = own.max.max((u - exact).abs());
             }
-            share.steepest = [share.steepest[0].max(slope), share.steepest[1].max(ex * ex + ey * ey)];
+            own.steepest = [own.steepest[0].max(slope), own.steepest[1].max(ex * ex + ey * ey)];
         });
     }
 
     /// The cells in which the gradient's error soars towards a corner, which a plain rule would miss.
-    fn rough(&self, shares: &[Share]) -> BTreeSet<usize> {
+    fn rough(&self, parts: &[Contribution]) -> BTreeSet<usize> {
         let near_corners =
             |shape: Shape| Rule::at(shape.corners().iter().map(|&corner| between(corner, shape.centre(), 1e-4)));
         let mut rough = BTreeSet::new();
         self.visit(&CellBatch::cover(&self.field.space, near_corners), &mut |cell, _, _, [_, ux, uy], [_, ex, ey]| {
-            let [error, gradient] = shares[cell].steepest;
+            let [error, gradient] = parts[cell].steepest;
             rough.extend(((ux - ex).powi(2) + (uy - ey).powi(2) > 16.0 * error + 1e-16 * gradient).then_some(cell));
         });
         rough
@@ -113,18 +113,17 @@ impl Field {
         let (comparison, space, mesh) = (Comparison { field: self, exact, time }, &*self.space, self.mesh());
         // A small mesh can afford more points, which find the largest error better.
         let affordable = if mesh.dimension() == 1 { 14 } else { (20_000 / mesh.cells.len()).isqrt().min(14) };
-        let mut shares = vec![Share::default(); mesh.cells.len()];
-        comparison.add_shares(
+        let mut parts = vec![Contribution::default(); mesh.cells.len()];
+        comparison.accumulate(
             &CellBatch::cover(space, |shape| Rule::gauss(shape, affordable.max(space.degree() + 4))),
-            &mut shares,
+            &mut parts,
         );
-        let rough = comparison.rough(&shares);
-        rough.iter().for_each(|&cell| shares[cell].squares = [0.0; 3]);
+        let rough = comparison.rough(&parts);
+        rough.iter().for_each(|&cell| parts[cell].squares = [0.0; 3]);
         let clustered = |shape| Rule::clustered(shape, (3 * space.degree() + 5).max(14));
-        comparison.add_shares(&CellBatch::over_cells(space, rough.iter().copied(), clustered), &mut shares);
+        comparison.accumulate(&CellBatch::over_cells(space, rough.iter().copied(), clustered), &mut parts);
 
-        let [error, slope, size] =
-            [0, 1, 2].map(|part| shares.iter().map(|share| share.squares[part]).sum::<f64>().sqrt());
+        let [error, slope, size] = [0, 1, 2].map(|part| parts.iter().map(|own| own.squares[part]).sum::<f64>().sqrt());
         let wall =
             comparison.has_wall(mesh.boundary.iter().map(|entry| entry.0).filter(|facet| rough.contains(&facet.cell)));
         let [max21, rms21] =
@@ -155,7 +154,7 @@ impl Field {
                 _ => {}
             }
         });
-        errors.max = shares.iter().map(|share| share.max).chain([errors.nodal]).chain(max21).fold(errors.max, f64::max);
+        errors.max = parts.iter().map(|own| own.max).chain([errors.nodal]).chain(max21).fold(errors.max, f64::max);
         errors
     }
 }

@@ -1,4 +1,6 @@
 //! The points that go into a program, and the values that come out.
+//!
+//! Each call serves a whole column, so inlining it would only add to the download.
 
 use super::var::Var;
 
@@ -11,6 +13,7 @@ pub struct Batch {
 
 impl Batch {
     /// Sets the number of points. Those that stay keep their values, and new ones are 0.
+    #[inline(never)]
     pub fn resize(&mut self, len: usize) {
         for column in self.columns.iter_mut().flatten().chain([&mut self.zeros]) {
             column.resize(len, 0.0);
@@ -33,6 +36,7 @@ impl Batch {
     }
 
     /// A variable's value at each point, to be set.
+    #[inline(never)]
     pub fn column_mut(&mut self, var: Var) -> &mut [f64] {
         if var.index() >= self.columns.len() {
             self.columns.resize(1 + var.index().max(Var::Rate.index()), None);
@@ -41,6 +45,7 @@ impl Batch {
     }
 
     /// Gives a variable one value at every point.
+    #[inline(never)]
     pub fn fill(&mut self, var: Var, value: f64) {
         self.column_mut(var).fill(value);
     }

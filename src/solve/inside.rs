@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// A function is kept on no more cells than these, by dimension, or else on those round its node alone.
+/// Among more, it would be too small to see.
 const MOST_CELLS: [usize; 2] = [12, 72];
 
 /// One of the functions that a method builds its solution from, or tests it with.

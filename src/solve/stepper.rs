@@ -18,6 +18,7 @@ pub enum Scheme {
     Theta(f64),
 }
 
+/// It damps every mode at any step, which suits rough steps and those in pseudo-time.
 pub const BACKWARD_EULER: Scheme = Scheme::Theta(1.0);
 
 #[derive(Clone, Copy)]

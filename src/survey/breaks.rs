@@ -6,7 +6,6 @@ use crate::field::describe;
 use crate::formula::{Expr, Formula, Program, Var};
 use crate::problem::Problem;
 
-const AXES: [Var; 2] = [Var::X, Var::Y];
 /// The samples along a line, and the lines across each axis, in 1D and in 2D.
 const SAMPLES: [usize; 2] = [2048, 256];
 const LINES: [usize; 2] = [1, 24];
@@ -47,9 +46,9 @@ fn along_sides(problem: &Problem, axis: usize) -> Vec<f64> {
         let own = (0..2).filter(|end| condition.side.is_none_or(|side| side == 2 * (1 - axis) + end));
         let sides: Vec<f64> = own.map(|end| ends[end]).collect();
         let line = Line {
-            along: AXES[axis],
+            along: Var::POSITION[axis],
             range: problem.domain.ranges[axis],
-            across: (AXES[1 - axis], &sides),
+            across: (Var::POSITION[1 - axis], &sides),
             fixed: &[],
         };
         for switch in switches(condition.part.iter().chain([&condition.data])) {
@@ -64,13 +63,20 @@ fn along_sides(problem: &Problem, axis: usize) -> Vec<f64> {
 /// Lines across the other axis: unevenly spread ones, and those through the turning points of a small inclusion.
 pub fn lines_across(problem: &Problem, switch: &Expr, axis: usize) -> Vec<f64> {
     let Some(&range @ [from, to]) = problem.domain.ranges.get(1 - axis) else { return vec![0.0] };
-    let count = if switch.depends_on(&[AXES[1 - axis]]) { LINES[1] } else { LINES[0] };
+    let count = if switch.depends_on(&[Var::POSITION[1 - axis]]) { LINES[1] } else { LINES[0] };
     let mut lines: Vec<f64> = (0..count).map(|i| from + (to - from) * (i as f64 + 0.381966) / count as f64).collect();
     let [low, high] = problem.domain.ranges[axis];
-    let middle =
-        Line { along: AXES[1 - axis], range, across: (AXES[axis], &[low + 0.618034 * (high - low)]), fixed: &[] };
+    let middle = Line {
+        along: Var::POSITION[1 - axis],
+        range,
+        across: (Var::POSITION[axis], &[low + 0.618034 * (high - low)]),
+        fixed: &[],
+    };
     lines.extend(
-        zeros(&switch.derivative(AXES[1 - axis]), middle, SAMPLES[1]).iter().take(LINES[1]).map(|place| place[0]),
+        zeros(&switch.derivative(Var::POSITION[1 - axis]), middle, SAMPLES[1])
+            .iter()
+            .take(LINES[1])
+            .map(|place| place[0]),
     );
     lines
 }
@@ -79,15 +85,16 @@ pub fn lines_across(problem: &Problem, switch: &Expr, axis: usize) -> Vec<f64> {
 fn of_coefficient(problem: &Problem, formula: &Formula, axis: usize, warnings: &mut Vec<Warning>) -> Vec<f64> {
     let (mut found, dimension, epsilon) = (Vec::new(), problem.dimension(), problem.domain.resolution(axis));
     let samples = SAMPLES[dimension - 1];
-    for switch in formula.expr.switches().iter().filter(|it| it.depends_on(&[AXES[axis]]) && !it.depends_on_unknowns())
+    for switch in
+        formula.expr.switches().iter().filter(|it| it.depends_on(&[Var::POSITION[axis]]) && !it.depends_on_unknowns())
     {
         let (lines, moves) = (lines_across(problem, switch, axis), switch.depends_on(&[Var::T]));
         let time = problem.time.as_ref().map_or(0.0, |time| time.start + 0.381966 * (time.end - time.start));
         let fixed = [(Var::T, time), (Var::U, 1.0), (Var::Ux, 1.0)];
         let line = Line {
-            along: AXES[axis],
+            along: Var::POSITION[axis],
             range: problem.domain.ranges[axis],
-            across: (AXES[1 - axis], &lines),
+            across: (Var::POSITION[1 - axis], &lines),
             fixed: &fixed,
         };
         let places = zeros(switch, line, samples);

@@ -9,6 +9,7 @@ use crate::formula::{Expr, Program, SOLUTION, Var};
 use crate::method::ScalarForm;
 use std::slice::from_ref;
 
+/// Along the interval. Turning points are found too, so few are needed.
 const SAMPLES: usize = 128;
 /// The most parts of formulas that are looked at, and the most vertices that they may bring a mesh to.
 const MOST_PARTS: usize = 200;

@@ -10,7 +10,7 @@ use crate::method::Sides;
 use crate::problem::Problem;
 use std::{rc::Rc, slice::from_ref, sync::Arc};
 
-/// The cells along an axis, in 1D and in 2D: with their Gauss points, about one batch in all.
+/// The cells along an axis, in 1D and in 2D: few, since every solve pays for them.
 const CELLS: [usize; 2] = [48, 12];
 
 pub struct Sampler<'a> {

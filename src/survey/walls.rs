@@ -35,7 +35,7 @@ pub fn roots(survey: &Survey) -> Vec<Option<f64>> {
         for batch in CellBatch::over_facets(&survey.space, facets.to_vec(), &[(0.5, 1.0)]) {
             cell_values.place(&survey.space, &batch, problem.start());
             // Rounding leaves a little of a value such as sqrt(sin(pi x)), which is meant to be 0.
-            let held: Vec<f64> =
+            let given: Vec<f64> =
                 cell_values.run(&value).row(0).iter().map(|&g| if g.abs() < 1e-5 * rise { 0.0 } else { g }).collect();
             cell_values.variables.fill(Var::Ux, rise / thickness);
             let mut sample = |distance: f64, excess: f64| {
@@ -44,7 +44,7 @@ pub fn roots(survey: &Survey) -> Vec<Option<f64>> {
                     .variables
                     .column_mut(Var::U)
                     .iter_mut()
-                    .zip(&held)
+                    .zip(&given)
                     .for_each(|(u, g)| *u = g + excess * rise.max(1e-6 * g.abs()));
                 cell_values.run(&diffusion).row(0).to_vec()
             };

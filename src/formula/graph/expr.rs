@@ -1,4 +1,6 @@
 //! The handles through which the rest of the crate builds and inspects expressions.
+//!
+//! They have hundreds of callers and none is hot, so inlining them would only add to the download.
 
 use super::arena::{Arena, Id, Node};
 use crate::formula::operation::{Binary, Unary};
@@ -16,11 +18,13 @@ impl Graph {
     }
 
     /// A number.
+    #[inline(never)]
     pub fn constant(&self, value: f64) -> Expr {
         self.build(|arena| arena.constant(value))
     }
 
     /// A variable.
+    #[inline(never)]
     pub fn var(&self, var: Var) -> Expr {
         self.build(|arena| arena.intern(Node::Var(var)))
     }
@@ -64,6 +68,7 @@ impl Expr {
     }
 
     /// Its value, if it depends on nothing.
+    #[inline(never)]
     pub fn as_constant(&self) -> Option<f64> {
         self.graph.0.borrow().value(self.id)
     }
@@ -74,6 +79,7 @@ impl Expr {
     }
 
     /// Whether any of `vars` appears in it.
+    #[inline(never)]
     pub fn depends_on(&self, vars: &[Var]) -> bool {
         self.graph.0.borrow().entry(self.id).vars & Var::set(vars) != 0
     }
@@ -129,14 +135,17 @@ impl Expr {
     }
 
     /// `then` where `self` is nonzero, and `otherwise` where it is 0.
+    #[inline(never)]
     pub fn select(&self, then: &Self, otherwise: &Self) -> Self {
         self.graph.build(|arena| arena.make(Node::Select(self.id, self.graph.id(then), self.graph.id(otherwise))))
     }
 
+    #[inline(never)]
     pub(in crate::formula) fn unary(&self, op: Unary) -> Self {
         self.graph.build(|arena| arena.unary(op, self.id))
     }
 
+    #[inline(never)]
     pub(in crate::formula) fn binary(&self, op: Binary, other: &Self) -> Self {
         self.graph.build(|arena| arena.binary(op, self.id, self.graph.id(other)))
     }

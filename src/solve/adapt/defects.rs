@@ -10,7 +10,7 @@ use crate::survey::features::finest;
 
 /// The defect of a cell that is far too wide says little of how fine it must be, so it is divided by no more than this.
 const MOST_PARTS: f64 = 4.0;
-/// An error of the slope up to this many times what came in is taken to have come in.
+/// An error of the slope up to this many times what came in is taken to have come in, since defects give only its order.
 const CARRIED: f64 = 3.0;
 
 pub fn vertices(mesh: &Mesh) -> &[f64] {

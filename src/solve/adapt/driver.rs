@@ -22,7 +22,7 @@ pub struct Policy {
 }
 
 impl Policy {
-    /// For estimates that should halve at least, from mesh to mesh, until five digits short of the machine's.
+    /// For estimates that should halve at least, from mesh to mesh, until rounding shows.
     pub const USUAL: Self =
         Self { passes: [1, 60], slack: 1.0, node_weights: [1.0; 2], progress: 0.5, noise: 1e-11, patience: None };
 

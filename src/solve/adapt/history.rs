@@ -19,7 +19,7 @@ const STRONG_RATE: f64 = 0.85;
 const MOST_LEVELS: f64 = 8.0;
 /// Covers the constants that the rates leave out, and lets the last refinement land under the tolerance.
 const SAFETY: f64 = 1.5;
-/// The part of its indicator that a cell is expected to lose when it is refined.
+/// The part of its indicator that a cell is expected to lose when it is refined: nearly all, at second order or more.
 const GAIN: f64 = 0.85;
 
 #[derive(Clone, Copy)]

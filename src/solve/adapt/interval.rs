@@ -16,8 +16,9 @@ use crate::solve::task::{ScalarTask, Task};
 use crate::solve::{newton::is_recoverable, pass, run::Run, steady::guess_failed};
 use crate::survey::{features::close_in, smoothness::is_smooth};
 
+/// Checks come only once the defects are small, so their estimates need not fall steadily.
 const POLICY: Policy = Policy {
-    // A layer of width 1e-11 takes some twenty passes to close in on, and there may be several in turn.
+    // Dividing by 4 takes some twenty passes to reach the finest cell, and layers may appear in turn.
     passes: [1, 100],
     slack: 1.0,
     // An adapted mesh gains far more from its nodes than an even one, and its check has twice as many.

@@ -13,8 +13,9 @@ use crate::solve::steady::continuation::{self, Reached};
 use crate::solve::task::{ScalarTask, Task};
 use crate::solve::{log::Log, run::Run};
 
-/// A search that needs more solves or more nodes than these has lost its way, and must not hold up the fallback.
+/// A search that needs more solves has lost its way, and must not hold up the fallback.
 const MOST_SOLVES: usize = 200;
+/// One that needs more nodes is resolving the wiggles of a false solution, and not a few layers.
 const MOST_NODES: usize = 8000;
 /// The relative errors within which the solutions on the way are resolved. A layer in the slope barely shows in u and
 /// needs the first. A shock that almost nothing holds in place stays only on the coarser meshes of the second.

@@ -13,7 +13,7 @@ const STRAIGHT: f64 = 0.97;
 /// The most by which a prediction may miss, as a part of its step, without a risk of changing branch.
 const MISS: f64 = 0.3;
 /// The length of branch over which a vertical asymptote is recognised: several steps, so that no fold is taken for one.
-const STRETCH: f64 = 0.15;
+const WINDOW: f64 = 0.15;
 /// A change of p by this part of all that it has covered would show in no plot.
 const STILL: f64 = 1e-3;
 
@@ -58,7 +58,7 @@ impl Trail {
             values().fold(f64::MIN, f64::max) - values().fold(f64::MAX, f64::min)
         };
         let Some(&[length, p, size]) = self.0.last() else { return false };
-        let Some(from) = self.0.iter().rposition(|place| place[0] <= length - STRETCH) else { return false };
+        let Some(from) = self.0.iter().rposition(|place| place[0] <= length - WINDOW) else { return false };
         size > self.0[from][2] && spread(&self.0[from..]).max(p.min(1.0 - p)) < STILL * spread(&self.0)
     }
 }

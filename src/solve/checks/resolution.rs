@@ -10,7 +10,7 @@ use std::f64::consts::{PI, TAU};
 
 /// About how many points the data are looked at in: few enough to cost little beside a small solve.
 const CLOSE_LOOK: usize = 4000;
-/// The factor by which the mesh may mistake the integral of their size. A smaller error shows in the estimate.
+/// The factor by which the mesh may mistake the integral of their size. Quadrature of a peak that is seen errs by less.
 const MOST_MISTAKEN: f64 = 1.5;
 
 /// A spike in f or in the initial data can fall between the points that a method looks at, on one mesh after another.

@@ -5,10 +5,10 @@ use crate::error::Result;
 use crate::method::State;
 use crate::solve::newton::{Newton, Stop, avoidable};
 
-/// Even at the least ratio, these lead a good way round a near fold.
-const MOST_STEPS: usize = 200;
-/// The ratio of the whole diffusion before a step to that after it: the least, the first and the most. Below the least
-/// a fold has been placed to the digits that are reported, and above the most a layer sharpens faster than Newton's method can follow.
+/// At the greatest ratio these would cross 100 decades, so a search that takes more is only creeping.
+const MOST_STEPS: usize = 100;
+/// The ratio of the whole diffusion before a step to that after it: the least, the first and the greatest. The least
+/// places a fold to the digits that are reported. Past the greatest, a layer sharpens too fast for Newton's method.
 const RATIOS: [f64; 3] = [1.0002, 3.0, 10.0];
 
 /// How far the solution was followed.
@@ -31,13 +31,15 @@ pub fn follow(own: f64, attempt: &mut dyn FnMut(f64) -> Result<bool>) -> Result<
             return Ok(Reached::Nothing);
         }
     }
+    let mut weakest = own;
     for _ in 0..MOST_STEPS {
-        let next = ((own + added) / ratio - own).max(0.0);
+        let next = ((weakest + added) / ratio - weakest).max(0.0);
         match attempt(next)? {
             true if next == 0.0 => return Ok(Reached::End),
             true => (added, ratio) = (next, libm::pow(ratio, 1.25).min(most)),
-            // A step that was cut short at 0 counts by its true ratio, so that the next one differs.
-            false => ratio = ((own + added) / (own + next)).sqrt(),
+            // The problem's own diffusion may be far weaker somewhere than is typical, as it is beside a wall.
+            false if next == 0.0 => weakest = weakest.min(added) / most,
+            false => ratio = ratio.sqrt(),
         }
         if ratio < least {
             break;

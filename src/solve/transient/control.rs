@@ -16,7 +16,7 @@ const PATIENCE: usize = 400;
 /// Less than this shows a formula that chatters, or a blow-up, which smaller steps will not get past.
 const LEAST_PROGRESS: f64 = 1e-2;
 /// The steps over which the progress of the march is measured: far more than any one brief event takes.
-const STRETCH: usize = 5000;
+const WINDOW: usize = 5000;
 
 pub struct Control {
     /// One of each for each unknown.
@@ -26,7 +26,7 @@ pub struct Control {
     longest: f64,
     /// The steps that have been refused since the time beside it.
     refused: (usize, f64),
-    /// The time at each multiple of [`STRETCH`] steps.
+    /// The time at each multiple of [`WINDOW`] steps.
     milestones: Vec<f64>,
 }
 
@@ -114,11 +114,11 @@ impl Control {
 
     /// Whether the steps have stopped growing, at a size with which the end is far beyond their limit.
     fn crawls(&mut self, march: &March) -> bool {
-        if march.steps == self.milestones.len() * STRETCH {
+        if march.steps == self.milestones.len() * WINDOW {
             self.milestones.push(march.now);
         }
         let [.., first, second, third] = self.milestones[..] else { return false };
-        let needed = STRETCH as f64 * (march.time.end - third) / (third - second);
+        let needed = WINDOW as f64 * (march.time.end - third) / (third - second);
         third - second < 2.0 * (second - first) && needed > 100.0 * MOST_STEPS as f64
     }
 

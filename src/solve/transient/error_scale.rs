@@ -2,7 +2,7 @@
 
 use crate::field::Span;
 
-/// Errors are relative to u, until u has fallen to this fraction of the largest that it has been.
+/// Errors are relative to u, until u has fallen to this fraction of the largest that it has been, and so out of sight.
 const FLOOR: f64 = 1e-3;
 /// From there on the tolerance loosens, by no more than this factor, so that a long decay keeps its first digits.
 const MOST_SLACK: f64 = 100.0;
