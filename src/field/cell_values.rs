@@ -55,6 +55,7 @@ impl CellValues {
     }
 
     /// Moves points on facets a distance into the domain.
+    #[inline(never)]
     pub fn move_inwards(&mut self, distance: f64) {
         for (axis, vars) in [[Var::X, Var::InsideX], [Var::Y, Var::InsideY]].into_iter().enumerate() {
             let moved = self.mapping.position[axis]
@@ -82,6 +83,7 @@ impl CellValues {
     }
 
     /// Sets an unknown and its gradient from `samples`.
+    #[inline(never)]
     pub fn load_samples(&mut self, unknown: usize) {
         let Samples { u, gradient: [ux, uy], .. } = &self.samples;
         for (var, column) in Var::jet(unknown).into_iter().zip([u, ux, uy]) {

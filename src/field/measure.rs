@@ -78,6 +78,7 @@ impl Span {
     pub const EMPTY: Self = Self { least: f64::INFINITY, most: f64::NEG_INFINITY };
 
     /// Widened to hold more numbers.
+    #[inline(never)]
     pub fn with(self, values: &[f64]) -> Self {
         let finite = values.iter().filter(|value| value.is_finite());
         finite.fold(self, |span, &value| Self {

@@ -20,6 +20,7 @@ pub fn ranges(spaces: &[Arc<Space>]) -> impl Iterator<Item = Range<usize>> {
 }
 
 /// The number of values in all.
+#[inline(never)]
 pub fn node_count(spaces: &[Arc<Space>]) -> usize {
     spaces.iter().map(|space| space.size()).sum()
 }
@@ -30,6 +31,7 @@ pub fn highest_degree(spaces: &[Arc<Space>]) -> usize {
 }
 
 /// What each unknown is measured against, so that its units do not matter: its own size, unless it vanishes.
+#[inline(never)]
 pub fn scales(sizes: Sizes) -> Sizes {
     let largest = max_norm(&sizes);
     sizes.map(|size| if size < NEGLIGIBLE * largest { largest } else { size })

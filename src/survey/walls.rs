@@ -38,22 +38,19 @@ pub fn roots(survey: &Survey) -> Vec<Option<f64>> {
             let given: Vec<f64> =
                 cell_values.run(&value).row(0).iter().map(|&g| if g.abs() < 1e-5 * rise { 0.0 } else { g }).collect();
             cell_values.variables.fill(Var::Ux, rise / thickness);
-            let mut sample = |distance: f64, excess: f64| {
-                cell_values.move_inwards(distance * thickness);
-                cell_values
-                    .variables
-                    .column_mut(Var::U)
-                    .iter_mut()
-                    .zip(&given)
-                    .for_each(|(u, g)| *u = g + excess * rise.max(1e-6 * g.abs()));
-                cell_values.run(&diffusion).row(0).to_vec()
-            };
             // u may lie above the wall's value or below it, and a be defined on that side alone.
-            let by_distance = [0.1, -0.1].map(|excess| NEAR.map(|distance| sample(distance, excess)));
-            let by_excess = [1.0, -1.0].map(|sign| NEAR.map(|excess| sample(NEAR[0], sign * excess)));
+            let by_distance = [0.1, -0.1].map(|excess| NEAR.map(|distance| [distance, excess]));
+            let by_excess = [1.0, -1.0].map(|sign| NEAR.map(|excess| [NEAR[0], sign * excess]));
+            let mut samples = Vec::new();
+            for &[distance, excess] in [by_distance, by_excess].as_flattened().as_flattened() {
+                cell_values.move_inwards(distance * thickness);
+                let u = cell_values.variables.column_mut(Var::U).iter_mut();
+                u.zip(&given).for_each(|(u, g)| *u = g + excess * rise.max(1e-6 * g.abs()));
+                samples.push(cell_values.run(&diffusion).row(0).to_vec());
+            }
             for (q, facet) in batch.facets().enumerate() {
-                let power = |samples: &[Vec<f64>; 3]| exponent(samples.each_ref().map(|row| row[q]));
-                let [alpha, m] = [&by_distance, &by_excess].map(|[above, below]| power(above).max(power(below)));
+                let power = |series: usize| exponent([0, 1, 2].map(|row| samples[NEAR.len() * series + row][q]));
+                let [alpha, m] = [power(0).max(power(1)), power(2).max(power(3))];
                 let root = (m + 1.0) / (1.0 - alpha).max(0.0);
                 let side = side_of(&mesh.boundary, facet);
                 roots[side] = roots[side].into_iter().chain((root > 1.0).then_some(root)).reduce(f64::max);

@@ -10,6 +10,7 @@ use std::f64::consts::{FRAC_2_SQRT_PI, LOG10_E};
 
 impl Expr {
     /// The partial derivative.
+    #[inline(never)]
     pub fn derivative(&self, var: Var) -> Self {
         self.differentiate(Direction::Partial(var), &[(var, self.graph.constant(1.0))])
     }

@@ -54,6 +54,7 @@ impl Graph {
 
 impl Expr {
     /// Replaces variables by expressions, all at once.
+    #[inline(never)]
     pub fn substitute(&self, values: &[(Var, Self)]) -> Self {
         self.graph.expr(self.substitution(values).of(self.id))
     }

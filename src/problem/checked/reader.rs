@@ -62,6 +62,7 @@ fn unknown(word: &str, known: &[&str]) -> Text {
     }
 }
 
+#[inline(never)]
 fn join(path: &str, key: &str) -> String {
     if path.is_empty() { key.to_owned() } else { format!("{path}.{key}") }
 }
@@ -205,6 +206,7 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Table<'a> {
+    #[inline(never)]
     pub fn get(&self, key: &str) -> Option<&Node<'a>> {
         self.entries.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
     }
@@ -214,6 +216,7 @@ impl<'a> Table<'a> {
         self.entries.iter().map(|entry| entry.0)
     }
 
+    #[inline(never)]
     pub fn field(&self, key: &str) -> String {
         join(&self.path, key)
     }

@@ -5,6 +5,7 @@ use crate::linalg::max_norm;
 use std::ops::Range;
 
 /// The Euclidean norm, without overflow.
+#[inline(never)]
 pub fn euclidean(values: &[f64]) -> f64 {
     let size = max_norm(values);
     if size > 0.0 { size * values.iter().map(|value| (value / size).powi(2)).sum::<f64>().sqrt() } else { size }
@@ -20,6 +21,7 @@ pub struct Norm<'a> {
 
 impl<'a> Norm<'a> {
     /// For an iterate whose unknowns lie in these ranges. The `floors` are added to their sizes.
+    #[inline(never)]
     pub fn at(unknowns: &'a [Range<usize>], u: &[f64], floors: Sizes) -> Self {
         let mut sizes = floors;
         sizes.iter_mut().zip(unknowns).for_each(|(size, range)| *size += max_norm(&u[range.clone()]));
