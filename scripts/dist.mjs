@@ -16,7 +16,9 @@ function optimise(module) {
   const inputs = [module, project("package-lock.json"), fileURLToPath(import.meta.url)];
   whenChanged({ stamp: project("target", "stamps", "wasm-opt"), inputs, outputs: [optimised] }, () => {
     say("Optimising the module with wasm-opt.");
-    runPackage("binaryen", "wasm-opt", ["-O2", "--strip-debug", "--strip-producers", module, "-o", optimised]);
+    // Sorted by name, the copies of a generic function lie together, and compress far better.
+    const passes = ["-O2", "--reorder-functions-by-name", "--strip-debug", "--strip-producers"];
+    runPackage("binaryen", "wasm-opt", [...passes, module, "-o", optimised]);
   });
   return optimised;
 }

@@ -2,6 +2,7 @@
 //!
 //! No document can state a system yet, so this is not a part of the released interface.
 
+use crate::basis::MAX_DEGREE;
 use crate::error::{Error, Result};
 use crate::formula::{AXES, Expr, Formula, MOST_UNKNOWNS, Var};
 use crate::problem::{Balance, Condition, Document, Files, Flux, Kind, Problem, SOLVED, Unknown};
@@ -9,7 +10,7 @@ use crate::solve::{Options, Solution, solve_problem};
 
 /// One unknown and its equation, `capacity ∂u/∂t - div(flux) + source = 0`.
 pub struct Equation {
-    /// How far its degree lies below the method's.
+    /// How far its degree lies below the method's. It is 0 for one of them at least, and under 8 for all.
     pub degree_below: usize,
     /// The factor of its own rate.
     pub capacity: Expr,
@@ -72,11 +73,16 @@ impl System {
     }
 
     /// Solves the equations, whose places are the numbers of their unknowns. The report describes the first.
+    ///
+    /// # Panics
+    /// If their degrees are not as [`Equation::degree_below`] asks.
     pub fn solve(self, equations: Vec<Equation>) -> Result<Solution> {
         let count = equations.len();
         if !(1..=MOST_UNKNOWNS).contains(&count) {
             return Err(Error::limit("equation", text!("Give from 1 to {most} equations.", most = MOST_UNKNOWNS)));
         }
+        let below = || equations.iter().map(|equation| equation.degree_below);
+        assert!(below().min() == Some(0) && below().max() < Some(MAX_DEGREE / 2), "the degrees are out of range");
         let unknowns = equations.into_iter().enumerate().map(|(index, equation)| self.unknown(index, count, equation));
         let unknowns = unknowns.collect::<Result<_>>()?;
         solve_problem(&self.0.with_unknowns(unknowns), Options::default())

@@ -209,9 +209,14 @@ impl<'a> Form<'a> {
 
     /// Compiles expressions that are made of the equations: for cells or, with a condition's data, for facets.
     pub(super) fn integrand(&self, outputs: &[Expr], data: Option<&Formula>) -> Integrand {
-        let suspects = data.into_iter().chain(self.problem.formulas());
-        let compiled =
-            if data.is_some() { Integrand::one_sided(outputs, suspects) } else { Integrand::new(outputs, suspects) };
+        let compiled = match data {
+            None => Integrand::new(outputs, self.problem.formulas()),
+            // The other coefficients may be singular on a side without harm, and must not take the blame.
+            Some(data) => {
+                let velocity = self.problem.as_scalar().map_or(&[][..], |scalar| &scalar.equation.b);
+                Integrand::one_sided(outputs, [data].into_iter().chain(velocity))
+            }
+        };
         compiled.with_output(self.output.as_ref())
     }
 }

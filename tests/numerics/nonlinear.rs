@@ -136,3 +136,11 @@ fn starts_and_stops_hold_in_any_units() {
         }
     }
 }
+
+#[test]
+fn a_source_that_is_singular_on_a_side_is_not_blamed_for_its_flux() {
+    // The flux has no slope at the first start, u = 0. The solution has u(0) = s², with s² + s = 4/3.
+    let settings = "equation.f = 1/sqrt(x); boundary.left.flux = -sqrt(u); output.points = [[0]]; method.cells = 4000";
+    let root = ((1.0 + 16.0 / 3.0f64).sqrt() - 1.0) / 2.0;
+    assert_near(crate::problems::solved(settings).figures.points[0], root * root, 1e-2);
+}

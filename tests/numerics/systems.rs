@@ -152,6 +152,13 @@ fn a_tolerance_holds_for_both_unknowns() {
 }
 
 #[test]
+fn the_least_degree_leaves_room_for_both_unknowns() {
+    let (solution, errors) =
+        Case { exact: ["1 + x", "cos(5x)"], ..Case::new(LINE, &["method = { degree = 1, cells = 16 }"]) }.solved();
+    assert!(solution.report.method.degree == 2 && solution.report.estimate >= Some(errors[1]), "{errors:?}");
+}
+
+#[test]
 fn the_units_of_an_unknown_change_nothing() {
     let changes = ["method = { name = 'fem', degree = 4, cells = 8 }", "time = { end = 0.5, initial = 0 }"];
     // u is at rest, so only the small unknown can set the steps and end the iterations.
@@ -178,8 +185,12 @@ fn the_unknowns_of_a_node_lie_together() {
 
 #[test]
 fn what_is_for_one_equation_refuses_a_system() {
-    for (key, value) in [("method.name", "collocation"), ("method.treatment", "mapped"), ("method.nonlinear", "picard")]
-    {
+    for (key, value) in [
+        ("method.name", "collocation"),
+        ("method.treatment", "mapped"),
+        ("method.nonlinear", "picard"),
+        ("interfaces", "[{ x = 0.5, slope_jump = 1 }]"),
+    ] {
         let error = Case::new(LINE, &[&format!("{key} = {value}")]).solve().err().unwrap();
         assert_eq!((error.code, error.field.as_deref()), (ErrorCode::Unsupported, Some(key)));
     }

@@ -51,7 +51,10 @@ function owner(from, names) {
 
 const imports = new Map(
   [...modules.keys()].map((module) => {
-    const all = [...used(module, /^\s*use ([^;]+);/gm), ...used(module, /(?<!in )\b((?:crate|super)(?:::\w+)+)\b(?!::)/g)];
+    const all = [
+      ...used(module, /^\s*use ([^;]+);/gm),
+      ...used(module, /(?<!in )\b((?:crate|super)(?:::\w+)+)\b(?!::)/g),
+    ];
     return [module, new Set(all.map((names) => owner(module, names)).filter((other) => other && other !== module))];
   }),
 );

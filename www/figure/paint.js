@@ -37,7 +37,12 @@ function lines(context, primitive, { points }) {
     else context.moveTo(points[i], points[i + 1]);
     down = !Number.isNaN(points[i]);
   }
-  Object.assign(context, { fillStyle: primitive.ink, strokeStyle: primitive.ink, lineWidth: primitive.width, lineJoin: "bevel" });
+  Object.assign(context, {
+    fillStyle: primitive.ink,
+    strokeStyle: primitive.ink,
+    lineWidth: primitive.width,
+    lineJoin: "bevel",
+  });
   context.setLineDash(primitive.dash > 0 ? [primitive.dash, 0.8 * primitive.dash] : []);
   if (primitive.filled) context.fill();
   else context.stroke();
@@ -45,7 +50,11 @@ function lines(context, primitive, { points }) {
 
 /** @type {(context: CanvasRenderingContext2D, primitive: Dots, drawing: Drawing) => void} */
 function dots(context, primitive, { points }) {
-  Object.assign(context, { fillStyle: primitive.fill, strokeStyle: primitive.ink, lineWidth: Math.min(1.25, primitive.radius / 2) });
+  Object.assign(context, {
+    fillStyle: primitive.fill,
+    strokeStyle: primitive.ink,
+    lineWidth: Math.min(1.25, primitive.radius / 2),
+  });
   for (let i = primitive.points.start; i < primitive.points.end; i += 2) {
     context.beginPath();
     context.arc(points[i], points[i + 1], primitive.radius, 0, 2 * Math.PI);

@@ -43,7 +43,7 @@ impl<'a> Fem<'a> {
     pub fn new(form: &'a Form<'a>, mesh: Arc<Mesh>, degree: usize, lumped: bool) -> Result<Self> {
         let (mut continuous, mut sides) = (Vec::new(), Vec::new());
         for unknown in &form.problem.unknowns {
-            let space = Space::continuous(mesh.clone(), degree.saturating_sub(unknown.degree_below).max(1));
+            let space = Space::continuous(mesh.clone(), degree - unknown.degree_below);
             sides.push(Sides::new(unknown, &space));
             continuous.push(Arc::new(space));
         }

@@ -1,4 +1,5 @@
-//! The adaptive loop: solve, estimate, mark, refine. It alone decides when to stop.
+//! The adaptive loop: solve, estimate, mark, refine. It alone decides when a solution is good enough, or as good as
+//! it will get.
 
 use crate::error::{ErrorCode, Result, WarningCode};
 use crate::problem::Problem;

@@ -105,7 +105,7 @@ impl History {
         enough.copied().unwrap_or(0.0)
     }
 
-    /// Refines the cells with more than their due indicator, or gives nothing if they are too small already.
+    /// Refines the cells with over half of the mean indicator, or gives nothing if they are too small already.
     pub fn refine(&mut self, tiling: &Tiling, mesh: &Mesh, fraction: f64) -> Result<Option<Tiling>> {
         let due = 0.5 * self.0.iter().map(|entry| entry.indicator).sum::<f64>() / self.0.len() as f64;
         let least = due.max(self.needed(fraction));

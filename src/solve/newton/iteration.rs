@@ -12,8 +12,8 @@ use crate::solve::log::Iteration;
 use crate::text::rounded;
 use std::ops::Range;
 
-/// The chord iteration ends when a correction leaves more than this of the one before. It is half of the bound for
-/// convergence in the Newton-Kantorovich theory (Deuflhard 2004).
+/// The chord iteration ends when a correction leaves more than this of the one before. Under this bound, the
+/// Newton-Kantorovich theory lets it converge (Deuflhard 2004).
 const MOST_CONTRACTION: f64 = 0.25;
 /// It also ends when at its rate the rest would take more than this many corrections, which new factors cost in the plane.
 const WORTH_FACTORS: f64 = 9.0;

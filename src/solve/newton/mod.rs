@@ -17,7 +17,7 @@ use crate::method::{FactoredJacobian, Form, Method, State};
 use crate::problem::Nonlinear;
 use std::sync::Arc;
 
-/// Thirty halvings, after which a step no longer moves the iterate by as much as the usual tolerance.
+/// Thirty halvings, enough for a first correction that is too large by nine decades, as at a wall.
 const LEAST_DAMPING: f64 = 1e-9;
 
 /// An equation: a state whose `u` is to be found, and a part of the residual that is already known.

@@ -4,7 +4,7 @@ use super::{Goal, Plan, line, rectangle, shapes};
 use crate::basis::Shape;
 use crate::error::Result;
 use crate::field::OutputMap;
-use crate::problem::{Diagonal, GridMap, Name, Nonlinear, Problem, Treatment};
+use crate::problem::{Diagonal, GridMap, Kind, Name, Nonlinear, Problem, Treatment};
 use crate::solve::log::Log;
 use crate::survey::{Sampler, Survey};
 
@@ -15,6 +15,7 @@ fn check_system(problem: &Problem) -> Result<()> {
         ("method.name", settings.name.is_some_and(|name| name != Name::Fem)),
         ("method.treatment", settings.treatment.is_some_and(|treatment| treatment != Treatment::Regular)),
         ("method.nonlinear", settings.nonlinear == Nonlinear::Picard),
+        ("interfaces", problem.interfaces.iter().flat_map(|line| &line.flux).any(|jump| jump.kind == Kind::Slope)),
         ("time.lumped", problem.time.is_some_and(|time| time.lumped)),
     ];
     asked.into_iter().filter(|key| key.1).try_for_each(|(field, _)| problem.scalar_for(field).map(drop))
@@ -83,6 +84,8 @@ impl Plan {
             let suited = digits.map(|digits| (0.7 * digits).round().clamp(3.0, 8.0) as usize);
             (plan.degree, plan.shape) = (settings.degree.or(suited).unwrap_or(plan.degree), Shape::Triangle);
         }
+        // Every unknown needs a degree of its own that can rise, or a richer solve would say nothing of its error.
+        plan.degree = problem.unknowns.iter().fold(plan.degree, |degree, unknown| degree.max(1 + unknown.degree_below));
         plan.cells = plan.first_cells(problem);
         plan.warn_of_idle_keys(problem, log);
         Ok(plan)

@@ -15,6 +15,9 @@ use crate::solve::newton::Newton;
 use crate::solve::task::ScalarTask;
 use crate::text::rounded;
 
+/// A step usually gains three digits. The rest are for contrasts beyond 1e8, where the shift stops following the least a.
+const MOST_STEPS: usize = 100;
+
 /// Whether adding a constant to a solution gives another.
 pub fn holds_constants(task: &ScalarTask) -> bool {
     let (survey, problem) = (task.survey, task.form.problem);
@@ -77,7 +80,7 @@ fn shape(task: &ScalarTask, newton: &mut Newton) -> Result<(Vec<f64>, f64)> {
         let change = after.iter().zip(before).map(|(new, old)| (new - old).abs()).fold(0.0, f64::max);
         change >= std::mem::replace(&mut last, change)
     };
-    let (u, _) = pseudo_transient::march(newton, newton.zeros(), [1.0 / shift; 2], &mut settled)?;
+    let (u, _) = pseudo_transient::march(newton, newton.zeros(), [1.0 / shift; 2], MOST_STEPS, &mut settled)?;
     Ok((u, task.form.orientation * shift * drift * measure.volume))
 }
 

@@ -4,8 +4,6 @@ use crate::error::Result;
 use crate::solve::newton::{Newton, Stop, avoidable};
 use crate::solve::stepper::{BACKWARD_EULER, Step, advance};
 
-/// Enough to reach the longest step from five decades below it, and for slow modes to die out there.
-const MOST_STEPS: usize = 60;
 /// Each failure takes a decade off the step, so after these it is too short to get anywhere.
 const MOST_FAILURES: usize = 8;
 
@@ -17,11 +15,12 @@ pub fn march(
     newton: &mut Newton,
     mut u: Vec<f64>,
     [first, longest]: [f64; 2],
+    most_steps: usize,
     settled: &mut Settled,
 ) -> Result<(Vec<f64>, bool)> {
     // The way there does not matter, so each step is solved roughly.
     let (mut size, mut failures, stop) = (first, 0, Stop { tolerance: 1e-6, iterations: 8, ..newton.stop() });
-    for _ in 0..MOST_STEPS {
+    for _ in 0..most_steps {
         match avoidable(advance(newton, BACKWARD_EULER, &u, Step { from: 0.0, to: 0.0, size }, stop))? {
             Err(error) if failures == MOST_FAILURES => return Err(error),
             Err(_) => (size, failures) = (size / 10.0, failures + 1),

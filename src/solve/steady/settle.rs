@@ -12,6 +12,8 @@ use crate::solve::checks::ILL_CONDITIONED;
 use crate::solve::newton::{Newton, Norm, Stop, avoidable};
 use crate::solve::task::{ScalarTask, Task};
 
+/// Enough to reach the longest step from five decades below it, and for slow modes to die out there.
+const MOST_STEPS: usize = 60;
 /// The longest step is this many times the time of diffusion across the domain, and so all but a step of Newton's.
 const LONGEST: f64 = 100.0;
 /// Below this condition number, half of the digits of a correction are right.
@@ -32,7 +34,7 @@ pub fn solve(
         axpy(&mut change, -1.0, after);
         norm.max(&change) <= stop.tolerance.max(1e-8) * norm.scale
     };
-    match avoidable(pseudo_transient::march(newton, u, [1e-5 * longest, longest], &mut settled))? {
+    match avoidable(pseudo_transient::march(newton, u, [1e-5 * longest, longest], MOST_STEPS, &mut settled))? {
         Ok((u, true)) => finish(task, u, 1.0 / longest, newton, warnings).map(Some),
         _ => Ok(None),
     }
