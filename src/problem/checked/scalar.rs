@@ -28,8 +28,7 @@ impl Problem {
 
     /// The same, or an error that blames the key which asked for it.
     pub fn scalar_for(&self, field: &str) -> Result<Scalar<'_>> {
-        let message =
-            || text!("This takes only one equation in one unknown. Remove it, and a system is solved by fem.");
+        let message = || text!("This takes only one equation in one unknown. Remove it to solve a system.");
         self.as_scalar().ok_or_else(|| Error::unsupported(field, message()))
     }
 
