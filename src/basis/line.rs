@@ -24,7 +24,7 @@ impl Line {
 
     /// The value, slope and second derivative of each function at `s`; entries past the degree are unused.
     pub fn at(&self, s: f64) -> [[f64; 3]; MAX_DEGREE + 1] {
-        // TensorBasis over the nodes before and after each one need no division by s - node, which may be 0.
+        // Products over the nodes before and after each one need no division by s - node, which may be 0.
         let times = |[v, d, dd]: [f64; 3], node: f64| [v * (s - node), d * (s - node) + v, dd * (s - node) + 2.0 * d];
         let mut functions = [[1.0, 0.0, 0.0]; MAX_DEGREE + 1];
         for i in 1..self.nodes.len() {

@@ -7,7 +7,7 @@ use crate::mesh::{Location, invert_jacobian};
 
 /// A function that stands for the true solution.
 pub trait Truth {
-    /// u, u_x and u_y at the points of cell values. On the edges of cells they are taken from inside.
+    /// u, u_x and u_y at the points of `cell_values`. On the edges of cells they are taken from inside.
     fn jets(&self, cell_values: &mut CellValues, on_edges: bool) -> Vec<[f64; 3]>;
 
     /// u at some points, each taken from the side of a jump on which its partner `inside` lies.

@@ -70,6 +70,7 @@ impl Program {
     }
 
     /// Whether it reads this variable's column.
+    #[cfg(test)]
     pub fn uses(&self, var: Var) -> bool {
         self.vars & var.bit() != 0
     }

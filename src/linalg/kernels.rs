@@ -13,7 +13,7 @@ pub type Tile = [Quad; 4];
 #[inline(always)]
 pub fn eliminate<L: Lanes>(tile: &mut Tile, left: &[Quad], right: &[Quad], triangle: Option<&Tile>) {
     // Two rows that have exchanged their odd lanes take their weights as they lie in memory, and then swapped. That
-    // needs a third fewer loads than radial_term each weight over the lanes.
+    // needs a third fewer loads than spreading each weight over the lanes.
     let (mut a, mut b) = L::load(&tile[0]).exchange_odd(L::load(&tile[1]));
     let (mut c, mut d) = L::load(&tile[2]).exchange_odd(L::load(&tile[3]));
     for (weights, row) in left.iter().zip(right) {

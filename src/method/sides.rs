@@ -48,6 +48,10 @@ impl<'a> Sides<'a> {
         self.iter().filter(|(condition, _)| condition.kind == Kind::Dirichlet)
     }
 
+    pub fn has_dirichlet(&self) -> bool {
+        self.dirichlet().next().is_some()
+    }
+
     /// The facets that have a Dirichlet condition.
     pub fn constrained(&self) -> BTreeSet<Facet> {
         self.dirichlet().flat_map(|(_, facets)| facets).copied().collect()

@@ -35,8 +35,8 @@ pub fn interleaved(drawing: &mut Drawing, [left, _, width, _]: Area, lines: &[(V
         let from = left + STRIP * strip as f64;
         let parts: Vec<_> = lines.iter().map(|(line, _)| between(line, from, from + STRIP)).collect();
         for (index, part) in parts.iter().enumerate() {
-            let dofs: Vec<usize> = (0..parts.len()).filter(|&other| coincide(part, &parts[other])).collect();
-            if dofs.len() > 1 && dofs[strip % dofs.len()] == index {
+            let sharing: Vec<usize> = (0..parts.len()).filter(|&other| coincide(part, &parts[other])).collect();
+            if sharing.len() > 1 && sharing[strip % sharing.len()] == index {
                 turns[index].extend(part.iter().flat_map(|&[from, to]| [from, to, LIFT]));
             }
         }

@@ -1,4 +1,4 @@
-//! TensorBasis and powers, and the doubts that a product without a sign can raise.
+//! Products and powers, and the doubts that a product without a sign can raise.
 
 use super::mistake::{Mistake, clipped};
 use super::parser::{Parsed, Parser};

@@ -38,6 +38,8 @@ struct Interval<'a> {
     scalar: &'a ScalarTask<'a>,
     first: &'a Plan,
     plan: Plan,
+    /// Whether the data are smooth, which is surveyed once for all checks.
+    smooth: bool,
     /// The solution of a similar problem, for the first pass.
     similar: Option<&'a [Field]>,
     /// This problem's solution on the mesh before, and a rough one from continuation.
@@ -72,6 +74,7 @@ pub fn solve(
         scalar,
         first,
         plan,
+        smooth: problem.method.name.is_none() || is_smooth(scalar.survey),
         similar,
         previous,
         rough,
@@ -146,9 +149,8 @@ impl Strategy for Interval<'_> {
         }
         if pass.last || worst <= self.caution * pass.target {
             let mut fine = self.resume(&self.plan.finer(self.task.form.problem), &coarse, log)?;
-            let survey = self.scalar.survey;
-            let smooth = survey.problem.method.name.is_none() || is_smooth(survey);
-            let estimate = halving::estimate(survey, smooth, (&coarse[0], condition), &fine, pass.kept);
+            let estimate =
+                halving::estimate(self.scalar.survey, self.smooth, (&coarse[0], condition), &fine, pass.kept);
             self.caution = worst / pass.target / (2.0 * estimate / pass.target).clamp(4.0, 256.0);
             fine.estimate = Some(estimate);
             checked = Some(fine);

@@ -49,7 +49,7 @@ impl Strategy for Resolver<'_> {
         let method = self.task.methods.build(&self.plan, self.plan.mesh(form.problem)?)?;
         let mut newton = Newton::new(form, &*method, log);
         let u = match start.and_then(|fields| form.transfer(method.spaces(), fields)) {
-            None if self.scalar.survey.sides.dirichlet().next().is_some() => {
+            None if self.scalar.survey.sides.has_dirichlet() => {
                 newton.step(State { weight: 0.0, artificial: 1.0, ..State::steady(&[], 0.0) }.into(), newton.zeros())?
             }
             given => given.unwrap_or_else(|| newton.zeros()),

@@ -4,7 +4,7 @@
 //! fails from it, a dome is added, as high as balances the equation on average.
 
 use crate::error::Result;
-use crate::field::Measure;
+use crate::field::{Measure, node_count};
 use crate::formula::Var;
 use crate::linalg::{axpy, max_norm};
 use crate::method::State;
@@ -48,7 +48,7 @@ struct Scales {
 
 impl Scales {
     fn of_scalar(ScalarTask { form, survey }: ScalarTask) -> Self {
-        let (constrained, length) = (survey.sides.dirichlet().next().is_some(), survey.space.mesh.diameter());
+        let (constrained, length) = (survey.sides.has_dirichlet(), survey.space.mesh.diameter());
         let (given, a) = (survey.given_values().with(if constrained { &[] } else { &[0.0] }), &form.diffusion[0][0]);
         let size = |u: f64, slope: f64| survey.span(&survey.interior, a, &[(Var::U, u), (Var::Ux, slope)]).size();
         let rise = survey.rise();
@@ -70,8 +70,8 @@ impl Scales {
 
 impl Starts {
     pub fn new(task: &Task, newton: &mut Newton) -> Result<Self> {
-        let (sampler, ones) = (task.sampler, vec![1.0; newton.zeros().len()]);
-        let constrained = sampler.boundaries.iter().filter(|sides| sides.dirichlet().next().is_some()).count();
+        let (sampler, ones) = (task.sampler, vec![1.0; node_count(newton.spaces())]);
+        let constrained = sampler.boundaries.iter().filter(|sides| sides.has_dirichlet()).count();
         let Scales { rise, diffusion, degenerate, rooted } =
             task.as_scalar().map_or_else(|| Scales::of_system(task), Scales::of_scalar);
         let mut starts = Self {
