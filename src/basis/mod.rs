@@ -13,7 +13,7 @@ mod table;
 pub use hermite::Factor;
 pub use lagrange::{Element, Polynomial};
 pub use line::Line;
-pub use quadrature::{Rule, gauss, legendre, lobatto};
+pub use quadrature::{Rule, closed_rule, gauss, legendre, lobatto};
 pub use shape::Shape;
 pub use sum_factorisation::SumFactorisation;
 pub use table::Table;

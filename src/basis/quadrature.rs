@@ -54,6 +54,12 @@ pub fn lobatto(degree: usize) -> Vec<f64> {
     points
 }
 
+/// The `count` Gauss-Lobatto points on [0, 1], each with its weight.
+pub fn closed_rule(count: usize) -> Vec<(f64, f64)> {
+    let weight = |s: f64| 1.0 / ((count * (count - 1)) as f64 * legendre(count - 1, 2.0 * s - 1.0)[0].powi(2));
+    lobatto(count - 1).into_iter().map(|s| (s, weight(s))).collect()
+}
+
 /// Points of a reference cell, with weights.
 #[derive(Clone, Debug, Default)]
 pub struct Rule {
@@ -88,6 +94,11 @@ impl Rule {
     /// Gauss's rule with `count` points in each direction, the first running fastest.
     pub fn gauss(shape: Shape, count: usize) -> Self {
         Self::product(shape, &gauss(count))
+    }
+
+    /// Lobatto's rule with `count` points in each direction, which reach the edges of the cell.
+    pub fn closed(shape: Shape, count: usize) -> Self {
+        Self { touches_facets: true, ..Self::product(shape, &closed_rule(count)) }
     }
 
     /// Gauss's rule after the substitution s = 3a² - 2a³, which makes a square root at either end smooth.

@@ -254,7 +254,7 @@ impl CellBatch {
 }
 
 /// The outward normal times the stretching of the facet. It needs no inverse, so it holds on a wall too.
-fn facet_normal(shape: Shape, facet: usize, [[xs, xt], [ys, yt]]: [Point; 2]) -> Point {
+pub(super) fn facet_normal(shape: Shape, facet: usize, [[xs, xt], [ys, yt]]: [Point; 2]) -> Point {
     let [s, t] = shape.normal(facet);
     if shape == Shape::Interval { [s, t] } else { [yt * s - ys * t, xs * t - xt * s] }
 }

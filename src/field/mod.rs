@@ -2,6 +2,7 @@
 
 mod batch;
 mod cell_values;
+mod enclosure;
 mod errors;
 mod exact;
 mod extremes;
@@ -17,6 +18,7 @@ mod truth;
 
 pub use batch::{CellBatch, Mapping, Samples};
 pub use cell_values::CellValues;
+pub use enclosure::Enclosure;
 pub use errors::Errors;
 pub use exact::Exact;
 pub use integrand::{Integrand, describe};

@@ -7,6 +7,7 @@
 mod batch;
 mod glossary;
 mod graph;
+mod interval;
 mod lower;
 mod mathml;
 mod operation;
@@ -23,6 +24,7 @@ mod written;
 pub use batch::{Batch, Values};
 pub use glossary::Named;
 pub use graph::{Expr, Graph, Listing};
+pub use interval::Interval;
 pub use mathml::prime;
 pub use program::Program;
 pub use renaming::{Reading, Renaming};

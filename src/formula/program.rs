@@ -2,7 +2,8 @@
 
 use super::batch::{Batch, Values};
 use super::graph::{Expr, Id, Node};
-use super::operation::select;
+use super::interval::Interval;
+use super::operation::{Binary, select};
 use super::var::{Var, Vars};
 
 /// The points in a chunk: enough to hide the cost of choosing an operation, and few enough to stay in the cache.
@@ -112,6 +113,33 @@ impl Program {
                 row[start..][..count].copy_from_slice(&values.registers[register as usize * chunk..][..count]);
             }
         }
+    }
+
+    /// Bounds on the first output over a box, in which the variables not named are 0.
+    pub fn bound(&self, region: &[(Var, Interval)]) -> Interval {
+        let mut registers = vec![Interval::point(0.0); self.registers];
+        registers.iter_mut().zip(&self.constants).for_each(|(register, &value)| *register = Interval::point(value));
+        for &(target, operation) in &self.code {
+            let read = |register: Id| registers[register as usize];
+            registers[target as usize] = match operation {
+                Node::Var(var) => region.iter().find(|side| side.0 == var).map_or(Interval::point(0.0), |side| side.1),
+                Node::Unary(op, a) => read(a).unary(op),
+                Node::Binary(Binary::Mul, a, b) if a == b => read(a).squared(),
+                Node::Binary(op, a, b) => read(a).binary(op, read(b)),
+                Node::Select(condition, a, b) => read(condition).select(read(a), read(b)),
+                Node::Constant(_) | Node::Symbol(_) => unreachable!("constants are not operations"),
+            };
+        }
+        registers[self.outputs[0] as usize]
+    }
+
+    /// The first output where `var` takes each of some values, and the others are 0.
+    pub fn along(&self, var: Var, points: &[f64]) -> Vec<f64> {
+        let (mut batch, mut values) = (Batch::default(), Values::default());
+        batch.resize(points.len());
+        batch.column_mut(var).copy_from_slice(points);
+        self.run(&batch, &mut values);
+        values.rows
     }
 }
 

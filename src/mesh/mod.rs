@@ -3,9 +3,11 @@
 mod axis;
 mod boxes;
 mod curve;
+mod forest;
 mod geometry;
 pub(crate) mod gmsh;
 mod grid;
+mod lineage;
 mod locate;
 mod part;
 mod partition;
@@ -17,6 +19,7 @@ mod tiling;
 
 pub use axis::Axis;
 pub(crate) use curve::Curve;
+pub(crate) use forest::Forest;
 pub use geometry::Geometry;
 pub use grid::{Cut, Grid, SIDES};
 pub use locate::Location;

@@ -4,11 +4,12 @@
 //! storage + weight (source - div(flux)) - artificial Δu = 0
 //! ```
 
-use super::{guards, kirchhoff};
+use super::{guards, kirchhoff, stored::Stored};
 use crate::error::Result;
 use crate::field::{Integrand, OutputMap};
-use crate::formula::{Expr, Formula, Var};
+use crate::formula::{Expr, Formula, Program, Var};
 use crate::problem::{Balance, Kind, Nonlinear, Problem};
+use std::rc::Rc;
 
 /// A linear operator, as the derivatives of (source, flux x, flux y), by rows, in (v, v_x, v_y), by columns.
 #[derive(Clone, PartialEq)]
@@ -35,6 +36,8 @@ pub struct Row {
     /// The source and the flux of that.
     pub spatial: [Expr; 3],
     pub output: OutputMap,
+    /// If there is one, the unknown's rate is that of this quantity, and its computed capacity is 1.
+    pub stored: Option<Rc<Stored>>,
 }
 
 /// A problem's equations, as methods see them.
@@ -50,6 +53,8 @@ pub struct Form<'a> {
     pub autonomous: bool,
     /// Whether the operator is Picard's, with its coefficients frozen, and not Newton's.
     pub frozen: bool,
+    /// A scalar problem's f, if it is integrated up to the jumps that it has inside cells.
+    pub cut_source: Option<&'a Formula>,
     /// A scalar problem's a, as it multiplies the gradient of the computed variable.
     pub(super) diffusion: Option<[[Expr; 2]; 2]>,
     /// The first unknown as a formula of its computed variable, if they differ.
@@ -62,14 +67,18 @@ fn capacities(problem: &Problem, unknown: usize, own: &[Expr], orientation: f64)
     let (graph, all) = (&problem.graph, 0..problem.unknowns.len());
     match &problem.time {
         None => all.map(|other| graph.constant(if other == unknown { orientation } else { 0.0 })).collect(),
-        Some(time) if time.theta.is_none() => own.to_vec(),
-        Some(_) => {
-            let lag = graph.var(Var::Lag);
-            let mut earlier = vec![(Var::T, graph.var(Var::T) - &lag)];
-            earlier.extend(all.map(|k| (Var::value(k), graph.var(Var::value(k)) - &lag * graph.var(Var::rate(k)))));
-            own.iter().map(|capacity| capacity.substitute(&earlier)).collect()
-        }
+        Some(_) => own.iter().map(|capacity| lagged(problem, capacity)).collect(),
     }
+}
+
+fn lagged(problem: &Problem, capacity: &Expr) -> Expr {
+    if problem.time.is_none_or(|time| time.theta().is_none()) {
+        return capacity.clone();
+    }
+    let (var, all) = (|var| problem.graph.var(var), 0..problem.unknowns.len());
+    let mut earlier = vec![(Var::T, var(Var::T) - var(Var::Lag))];
+    earlier.extend(all.map(|k| (Var::value(k), var(Var::value(k)) - var(Var::Lag) * var(Var::rate(k)))));
+    capacity.substitute(&earlier)
 }
 
 impl<'a> Form<'a> {
@@ -81,7 +90,8 @@ impl<'a> Form<'a> {
         for (index, unknown) in problem.unknowns.iter().enumerate() {
             let mut given = guarded.as_ref().map_or_else(|| unknown.balance.clone(), |guarded| guarded.balance());
             given.capacity = capacities(problem, index, &given.capacity, orientation);
-            rows.push(Row { spatial: given.spatial(), computed: given.clone(), given, output: OutputMap::default() });
+            let (spatial, computed) = (given.spatial(), given.clone());
+            rows.push(Row { spatial, computed, given, output: OutputMap::default(), stored: None });
         }
         let mut diffusion = scalar.map(|scalar| guarded.as_ref().unwrap_or(scalar.equation).tensor());
         let mut output = None;
@@ -93,9 +103,42 @@ impl<'a> Form<'a> {
             (diffusion, output) = (Some(linear.tensor()), Some(u));
         }
         let frozen = problem.method.nonlinear == Nonlinear::Picard;
-        let mut form = Self { problem, rows, orientation, linear: true, autonomous: true, frozen, diffusion, output };
+        let mut form = Self {
+            problem,
+            rows,
+            orientation,
+            linear: true,
+            autonomous: true,
+            frozen,
+            cut_source: None,
+            diffusion,
+            output,
+        };
         form.classify();
         Ok(form)
+    }
+
+    /// Steps the stored quantity of each unknown that has one, and whose rate is in no other equation. A `lumped` mass
+    /// takes it at the nodes, so there it must be uniform.
+    pub fn step_stored_quantities(&mut self, lumped: bool) {
+        let (problem, all) = (self.problem, 0..self.rows.len());
+        let capacity = |row: usize, column: usize| &problem.unknowns[row].balance.capacity[column];
+        for own in all.clone().filter(|_| problem.time.is_some()) {
+            let apart = all.clone().all(|other| other == own || capacity(other, own).is_zero());
+            let alone = all.clone().all(|other| other == own || !capacity(other, other).depends_on(&[Var::value(own)]));
+            let stored = Stored::new(capacity(own, own), Var::value(own), &|factor| lagged(problem, factor));
+            if let Some(stored) = stored.filter(|stored| apart && alone && (!lumped || stored.is_uniform())) {
+                self.rows[own].computed.capacity[own] = problem.graph.constant(1.0);
+                self.rows[own].stored = Some(Rc::new(stored));
+            }
+        }
+    }
+
+    /// Has finite elements follow the jumps of a source that does not depend on u.
+    pub fn integrate_between_jumps(&mut self) {
+        let jumps = |f: &&Formula| f.expr.switches().iter().any(|switch| switch.depends_on(&Var::POSITION));
+        let source = self.problem.as_scalar().map(|scalar| &scalar.equation.f);
+        self.cut_source = source.filter(|f| !f.expr.depends_on_unknowns()).filter(jumps);
     }
 
     /// Finds whether it is linear and autonomous.
@@ -126,7 +169,7 @@ impl<'a> Form<'a> {
     }
 
     /// A formula of the unknowns, as one of the computed variables.
-    pub(super) fn computed(&self, expr: &Expr) -> Expr {
+    pub fn computed(&self, expr: &Expr) -> Expr {
         self.output.as_ref().map_or_else(|| expr.clone(), |u| expr.substitute(&[(Var::U, u.clone())]))
     }
 
@@ -136,10 +179,22 @@ impl<'a> Form<'a> {
         output.map_or_else(|| self.problem.graph.constant(1.0), |u| u.derivative(Var::U))
     }
 
+    /// The derivative, in an unknown, of the quantity whose rate is taken.
+    fn stored_slope(&self, unknown: usize) -> Expr {
+        let stored = self.rows[unknown].stored.as_ref();
+        stored.map_or_else(|| self.problem.graph.constant(1.0), |stored| self.computed(&stored.capacity))
+    }
+
+    /// The derivative of a scalar problem's nodal rate in the computed variable at each node, over the shift.
+    pub(super) fn nodal_slopes(&self, u: &[f64]) -> Vec<f64> {
+        let capacities = Program::new(&[self.stored_slope(0)]).along(Var::U, u);
+        capacities.iter().zip(u).map(|(capacity, &w)| capacity * self.rows[0].output.slope(w)).collect()
+    }
+
     /// The derivatives in an unknown's computed variable, in the gradient of that, and in its rate.
     fn partials(&self, expr: &Expr, unknown: usize) -> [Expr; 4] {
         let [value, along, across] = Var::jet(unknown).map(|var| expr.derivative(var));
-        [value, along, across, expr.derivative(Var::rate(unknown)) * self.du_dw(unknown)]
+        [value, along, across, expr.derivative(Var::rate(unknown)) * self.stored_slope(unknown) * self.du_dw(unknown)]
     }
 
     /// The derivatives of an expression in (v, v_x, v_y) of an unknown, through its rate too.
@@ -193,7 +248,8 @@ impl<'a> Form<'a> {
     /// The operator of a scalar equation whose coefficients are frozen.
     fn picard(&self, a: &[[Expr; 2]; 2], b: [Expr; 2], c: &Expr, with_rate: bool) -> Operator {
         let (zero, du_dw) = (self.problem.graph.constant(0.0), self.du_dw(0));
-        let mass = if with_rate { self.var(Var::Shift) * &self.rows[0].computed.capacity[0] } else { zero.clone() };
+        let capacity = &self.rows[0].computed.capacity[0] * self.stored_slope(0);
+        let mass = if with_rate { self.var(Var::Shift) * capacity } else { zero.clone() };
         let flux = |i: usize| {
             let artificial = |j: usize| if i == j { self.artificial() } else { zero.clone() };
             let [along, across] = [0, 1].map(|j| self.weighted(&a[i][j]) + artificial(j));

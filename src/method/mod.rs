@@ -1,6 +1,7 @@
 //! The methods. Each turns a [`Form`] into equations for nodal values, and solves their
 //! linearisation. Newton's method, time stepping and refinement are written once, above them.
 
+mod antiderivative;
 pub mod bicubic;
 pub mod collocation;
 mod dofs;
@@ -16,15 +17,17 @@ mod pointwise;
 mod scalar;
 mod sides;
 mod state;
+mod stored;
 mod tensor;
 mod term;
 
-pub use form::Form;
+pub use form::{Form, Row};
 pub use guards::{clamped_terms, is_power_law, is_undefined_below_zero};
 pub use inspection::{CellMatrix, Role};
 pub use scalar::ScalarForm;
 pub use sides::{Sides, along};
 pub use state::State;
+pub use stored::has_stored_quantity;
 
 use crate::basis::Point;
 use crate::error::{Result, Warning};

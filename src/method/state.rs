@@ -1,6 +1,6 @@
 //! The point at which a form is evaluated.
 
-use super::Form;
+use super::{Form, form::Row, stored::Stored};
 use crate::field::{CellBatch, CellValues, OutputMap, Space, ranges};
 use crate::formula::{Program, Var};
 use crate::linalg::axpy;
@@ -12,6 +12,8 @@ use std::{ops::Range, sync::Arc};
 /// capacity · rate + weight (source - div(flux)) - artificial Δu = 0
 /// rate = shift u - Σ past - target
 /// ```
+///
+/// For a stored quantity the factors of `past` sum to `shift`, and each value stands for the quantity at that value.
 ///
 /// A steady problem, a stage of a time step, a projection and a step of continuation are all of this kind.
 #[derive(Clone, Copy)]
@@ -51,10 +53,13 @@ impl<'a> State<'a> {
     }
 
     /// The rate of the one unknown at its nodes, without the target.
-    pub fn nodal_rate(&self, output: OutputMap) -> Vec<f64> {
+    pub fn nodal_rate(&self, Row { output, stored, .. }: &Row) -> Vec<f64> {
         let mut rate = vec![0.0; self.u.len()];
         for (factor, values) in self.terms() {
-            rate.iter_mut().zip(values).for_each(|(rate, &w)| *rate += factor * output.apply(w));
+            for ((rate, &w), &now) in rate.iter_mut().zip(values).zip(self.u) {
+                let value = output.apply(w);
+                *rate += factor * stored.as_ref().map_or(value, |stored| -stored.gain(value, output.apply(now)));
+            }
         }
         rate
     }
@@ -71,8 +76,39 @@ impl<'a> State<'a> {
         self.place(&spaces[0], &batches[0], cell_values);
         for (unknown, range) in ranges(spaces).enumerate() {
             let place = (&*spaces[unknown], &batches[unknown]);
-            self.sample_unknown(unknown, range, form.rows[unknown].output, place, cell_values);
+            let Row { output, stored, .. } = &form.rows[unknown];
+            match stored {
+                Some(stored) => self.sample_stored(unknown, range, (*output, stored), place, cell_values),
+                None => self.sample_unknown(unknown, range, *output, place, cell_values),
+            }
         }
+    }
+
+    fn sample_stored(
+        &self,
+        unknown: usize,
+        range: Range<usize>,
+        (output, stored): (OutputMap, &Stored),
+        (space, batch): (&Space, &CellBatch),
+        cell_values: &mut CellValues,
+    ) {
+        let at_points = |values: &[f64], cell_values: &mut CellValues| {
+            batch.sample_values(space, &values[range.clone()], &mut cell_values.samples);
+            output.apply_all(&mut cell_values.samples.u);
+            cell_values.samples.u.clone()
+        };
+        let (now, mut rate) = (at_points(self.u, cell_values), vec![0.0; batch.size()]);
+        for &(factor, values) in self.past {
+            let before = at_points(values, cell_values);
+            stored.add_gains(cell_values, factor, [&before, &now], &mut rate);
+        }
+        if let Some(target) = self.target {
+            let wanted = cell_values.run(target).row(unknown).to_vec();
+            stored.add_gains(cell_values, 1.0, [&wanted, &now], &mut rate);
+        }
+        cell_values.variables.column_mut(Var::rate(unknown)).copy_from_slice(&rate);
+        batch.sample(space, &self.u[range], &cell_values.mapping, &mut cell_values.samples);
+        cell_values.load_samples(unknown);
     }
 
     fn sample_unknown(

@@ -36,7 +36,8 @@ pub enum Series {
 /// News of a solve under way.
 #[non_exhaustive]
 pub enum Event<'a> {
-    /// The initial state, or an accepted time step. If the time goes back, the solve has begun again on a finer mesh.
+    /// The initial state, an accepted time step, or a time within a long one. The mesh may change from frame to frame.
+    /// If the time goes back, the solve has begun again more finely.
     Frame {
         /// The time reached.
         time: f64,
@@ -88,6 +89,10 @@ impl<'a> Log<'a> {
 
     pub fn approximation(&mut self, series: Series, number: usize, field: &Field) {
         self.observer.iter_mut().for_each(|observer| observer(Event::Approximation { series, number, field }));
+    }
+
+    pub fn shows_frames(&self) -> bool {
+        self.observer.is_some() && !self.muted
     }
 
     /// The field is made only if someone is watching.

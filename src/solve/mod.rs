@@ -15,6 +15,7 @@ mod report;
 mod run;
 mod steady;
 mod stepper;
+mod tableau;
 mod task;
 mod transient;
 pub(crate) mod trial;

@@ -1,6 +1,8 @@
 //! One solve on one mesh, and a second one to compare it with.
 
-use super::{checks, log::Log, newton::Newton, plan::Plan, run::Run, steady, task::Task, transient};
+use super::plan::{Plan, Remeshing};
+use super::transient::{Ending, Transient};
+use super::{checks, log::Log, newton::Newton, run::Run, steady, task::Task};
 use crate::error::{Result, Warning};
 use crate::field::{Field, difference};
 use crate::mesh::Mesh;
@@ -26,33 +28,49 @@ pub fn solve(task: &Task, plan: &Plan, mesh: Arc<Mesh>, start: Option<&[Field]>,
 pub fn solve_and(
     task: &Task,
     plan: &Plan,
-    mesh: Arc<Mesh>,
+    mut mesh: Arc<Mesh>,
     start: Option<&[Field]>,
     log: &mut Log,
     inspect: &mut Inspector,
 ) -> Result<Run> {
-    let (problem, method) = (task.form.problem, task.methods.build(plan, mesh)?);
-    let (mut newton, mut warnings) = (Newton::new(task.form, &*method, log), Vec::<Warning>::new());
-    let (u, steps, moments) = match problem.time.map(|time| time.with_step_factor(plan.step_factor)) {
-        Some(time) => transient::solve(task, plan, &time, &mut newton, &mut warnings)?,
-        None => (steady::solve(task, start, &mut newton, &mut warnings)?, 0, Vec::new()),
-    };
-    let time = problem.time.map_or(0.0, |time| time.end);
-    let mut summary = checks::last_system(&mut newton, &u, time)?;
-    let (magnification, resonance) = checks::resonance(task, plan, &mut newton)?;
-    summary.warnings.extend(warnings.into_iter().chain(resonance));
-    let condition = newton.jacobian().map_or(1.0, |jacobian| jacobian.condition());
-    inspect(&newton, &u)?;
-    let run = Run::new(plan.clone(), newton.fields(u), method.points());
-    Ok(Run { time, summary, condition, magnification, steps, moments, ..run })
+    let (time, mut warnings) = (task.form.problem.time, Vec::<Warning>::new());
+    let mut transient = time.map(|time| Transient::new(task, plan, &time));
+    loop {
+        let method = task.methods.build(plan, mesh)?;
+        let mut newton = Newton::new(task.form, &*method, log);
+        let u = match transient.as_mut().map(|it| it.advance(&mut newton, &mut warnings)).transpose()? {
+            None => steady::solve(task, start, &mut newton, &mut warnings)?,
+            Some(Ending::Solved(u)) => u,
+            Some(Ending::Remeshed(next)) => {
+                mesh = next;
+                continue;
+            }
+        };
+        let mut summary = checks::last_system(&mut newton, &u, time.map_or(0.0, |time| time.end))?;
+        let (magnification, resonance) = checks::resonance(task, plan, &mut newton)?;
+        summary.warnings.extend(warnings.into_iter().chain(resonance));
+        let condition = newton.jacobian().map_or(1.0, |jacobian| jacobian.condition());
+        inspect(&newton, &u)?;
+        let run =
+            Run { summary, condition, magnification, ..Run::new(plan.clone(), newton.fields(u), method.points()) };
+        return Ok(match transient {
+            Some(transient) => transient.finish(run),
+            None => run,
+        });
+    }
 }
 
 /// A second solution, which leaves no trace in the log. Nothing, if it fails.
 pub fn second(task: &Task, run: &Run, check: Check) -> Option<Vec<Field>> {
+    let (problem, own) = (task.form.problem, &run.plan);
     let (plan, mesh) = match check {
-        Check::Richer => run.plan.richer(task.form.problem, run.mesh()),
-        Check::StepFactor(step_factor) => (Plan { step_factor, ..run.plan.clone() }, Ok(run.mesh().clone())),
+        Check::Richer => own.richer(problem, run.mesh()),
+        Check::StepFactor(factor) => {
+            (Plan { step_factor: factor * own.step_factor, ..own.clone() }, Ok(run.mesh().clone()))
+        }
     };
+    let first = |remeshing: &Remeshing| remeshing.roots.mesh(plan.degree, problem.domain.symmetry).map(Arc::new);
+    let mesh = plan.remeshing.as_ref().map_or(mesh, first);
     solve(task, &plan, mesh.ok()?, Some(&run.fields), &mut Log::new(None, Vec::new())).ok().map(|run| run.fields)
 }
 

@@ -6,11 +6,11 @@ use super::plan::{self, Methods, Plan};
 use super::report::Report;
 use super::{adapt, checks, run::Run, task::Task};
 use crate::basis::Point;
-use crate::error::Result;
+use crate::error::{Result, WarningCode};
 use crate::field::{Exact, Field};
 use crate::method::Form;
-use crate::problem::{Document, Files, Problem};
-use crate::survey::{Sampler, Survey};
+use crate::problem::{Document, Files, Name, Problem};
+use crate::survey::{RoughData, Sampler, Survey};
 
 /// A solved problem.
 #[non_exhaustive]
@@ -95,15 +95,33 @@ fn prepare<'a>(
     let sampler = &Sampler::new(problem, &mut log.warnings)?;
     let survey = problem.as_scalar().map(|scalar| Survey::new(sampler, scalar)).transpose()?;
     let plan = Plan::choose(sampler, survey.as_ref(), &mut log)?;
-    let form = &Form::new(problem, plan.output, survey.as_ref().map_or(1.0, |survey| survey.orientation))?;
+    let mut form = Form::new(problem, plan.output, survey.as_ref().map_or(1.0, |survey| survey.orientation))?;
+    if plan.name == Name::Fem {
+        form.step_stored_quantities(plan.lumped);
+    }
+    if plan.name == Name::Fem && plan.goal.is_some() {
+        form.integrate_between_jumps();
+    }
+    let (form, followed) = (&form, form.cut_source.map(|source| &source.field));
+    log.warnings.retain(|it| it.code != WarningCode::Unresolved || followed.is_none() || it.field.as_ref() != followed);
     plan::warn_of_idle_iteration(form, &mut log);
     let (methods, exact) = (&Methods::new(form), problem.u().exact.as_ref().map(|exact| Exact::new(&exact.expr)));
-    work(&Task { form, methods, sampler, survey: survey.as_ref(), exact: exact.as_ref(), resumed: false }, plan, log)
+    let rough = &RoughData::new(problem, sampler.space.mesh.bounds(), form.cut_source);
+    work(
+        &Task { form, methods, sampler, survey: survey.as_ref(), rough, exact: exact.as_ref(), resumed: false },
+        plan,
+        log,
+    )
 }
 
 /// Measures the last run, and looks it over.
 pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Solution> {
     let functionals = Functionals::of(task, &run.fields, run.time)?;
+    if task.form.problem.time.is_none() {
+        run.gap = task.rough.steady_gap(run.mesh(), run.plan.degree, run.estimate.unwrap_or(1.0).min(1e-3));
+        // The solution's own estimate covers what the mesh sees and misjudges.
+        run.estimate = run.estimate.map(|estimate| estimate.max(run.gap.hidden));
+    }
     checks::review(task, &run, &functionals, &mut log)?;
     let report = Report::new(task.form.problem, &run, functionals, log);
     let (field, exact) = (run.fields.remove(0), task.exact.cloned());

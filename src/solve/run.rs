@@ -5,6 +5,7 @@ use crate::basis::Point;
 use crate::field::Field;
 use crate::mesh::Mesh;
 use crate::method::Summary;
+use crate::survey::Gap;
 use std::sync::Arc;
 
 pub struct Run {
@@ -23,6 +24,10 @@ pub struct Run {
     pub steps: usize,
     /// The functionals at `output.times`.
     pub moments: Vec<Moment>,
+    /// What the method has missed of the data.
+    pub gap: Gap,
+    /// The sum over the steps that were tried of the nodes that they had.
+    pub work: f64,
     /// The estimated relative L2 error of the worst unknown.
     pub estimate: Option<f64>,
 }
@@ -41,6 +46,8 @@ impl Run {
             magnification: 0.0,
             steps: 0,
             moments,
+            gap: Gap::default(),
+            work: 0.0,
             estimate: None,
         }
     }

@@ -3,13 +3,14 @@
 use super::plan::Methods;
 use crate::field::Exact;
 use crate::method::{Form, ScalarForm};
-use crate::survey::{Sampler, Survey};
+use crate::survey::{RoughData, Sampler, Survey};
 
 pub struct Task<'a> {
     pub form: &'a Form<'a>,
     pub methods: &'a Methods<'a>,
     pub sampler: &'a Sampler<'a>,
     pub survey: Option<&'a Survey<'a>>,
+    pub rough: &'a RoughData<'a>,
     /// Of the first unknown.
     pub exact: Option<&'a Exact>,
     /// Whether the start is this problem's own solution on another mesh, so that no other is worth trying.

@@ -180,7 +180,7 @@ impl<'a> Builder<'a, '_> {
         let time = self.problem.time.as_ref().expect("a steady problem has been refused");
         let (mesh, span) = (self.fixed_mesh()?, time.end - time.start);
         // Longer steps than the user's may be past the edge of stability.
-        let longer = |step: f64| time.theta.is_none_or(|theta| theta >= 0.5) && time.count(step) % 4.0 == 0.0;
+        let longer = |step: f64| time.theta().is_none_or(|theta| theta >= 0.5) && time.count(step) % 4.0 == 0.0;
         let first = match time.step {
             Some(step) if longer(step) && time.count(step) >= 32.0 && self.settings.levels.is_none() => 4.0 * step,
             Some(step) => step.min(span),

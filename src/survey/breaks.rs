@@ -27,6 +27,10 @@ pub fn required(problem: &Problem, warnings: &mut Vec<Warning>) -> [Vec<f64>; 2]
         for formula in problem.formulas() {
             found.extend(of_coefficient(problem, formula, axis, warnings));
         }
+        for initial in problem.unknowns.iter().flat_map(|it| &it.initial).filter(|_| problem.follows_initial_data()) {
+            let at_start = initial.expr.substitute(&[(Var::T, problem.graph.constant(problem.start()))]);
+            found.extend(of_coefficient(problem, &initial.with(at_start), axis, &mut Vec::new()));
+        }
         let epsilon = problem.domain.resolution(axis);
         let mut required = std::mem::take(&mut listed(problem)[axis]);
         found.retain(|&at| {

@@ -5,6 +5,7 @@
 
 mod breaks;
 mod coefficients;
+mod coverage;
 mod events;
 pub mod features;
 pub mod layers;
@@ -16,6 +17,7 @@ mod walls;
 mod zeros;
 
 pub use coefficients::Survey;
+pub use coverage::{Balance, Coverage, Gap, RoughData, Verdict, Window};
 pub use events::{Events, LEAST_STEPS};
 pub use sampler::Sampler;
 pub use walls::roots as wall_roots;

@@ -1,10 +1,11 @@
 //! Samples formulas on a plain mesh that follows their breaks.
 
+use super::coverage::{Block, Search};
 use super::{breaks, shapes};
 use crate::basis::{Line, Rule};
 use crate::error::{Error, Result, Warning, WarningCode};
-use crate::field::{CellBatch, CellValues, Space, Span};
-use crate::formula::{Expr, Program, Var};
+use crate::field::{CellBatch, CellValues, Enclosure, Space, Span};
+use crate::formula::{Expr, Interval, Program, Var};
 use crate::mesh::{Facet, Grid, Mesh, Spacing, Tiling};
 use crate::method::Sides;
 use crate::problem::Problem;
@@ -86,6 +87,21 @@ impl<'a> Sampler<'a> {
             facets.to_vec(),
             &Line::of(4).nodes.iter().map(|&s| (s, 1.0)).collect::<Vec<_>>(),
         )
+    }
+
+    /// Whether an expression of position and time is positive anywhere inside, be it only in a narrow peak or a pulse.
+    pub fn is_ever_positive(&self, expr: &Expr) -> bool {
+        let (mesh, program) = (&self.space.mesh, Program::new(&[expr.max(&expr.graph().constant(0.0))]));
+        let (start, span) = (self.problem.start(), self.problem.time.map_or(0.0, |time| time.end - time.start));
+        let in_space = |side: usize| side < mesh.dimension() && expr.depends_on(&Var::POSITION);
+        let varies = [in_space(0), in_space(1), expr.depends_on(&[Var::T])];
+        (0..if varies[0] { mesh.cells.len() } else { 1 }).any(|cell| {
+            let enclosure = Enclosure::new(mesh, cell, None);
+            let bound = |[s, t, part]: Block| {
+                enclosure.bound(&program, [s, t], Interval::new(start + part.low * span, start + part.high * span))
+            };
+            Search { bound: &bound, varies, seen: Span::EMPTY.with(&[0.0]), least: 0.0 }.run().is_some()
+        })
     }
 
     /// The range of an expression over some batches and through time, with the variables of u set to `fixed`.

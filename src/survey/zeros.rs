@@ -1,7 +1,10 @@
 //! Finds where the conditions inside formulas change, along lines.
 
-use crate::formula::{Batch, Expr, Formula, Program, Values, Var};
-use std::slice::from_ref;
+use crate::formula::{Batch, Expr, Formula, Interval, Program, Values, Var};
+use std::{collections::VecDeque, slice::from_ref};
+
+/// The bounds that a search for zeros may take, for each sample along one line.
+const BOXES_PER_SAMPLE: usize = 16;
 
 /// Parallel lines, along which one variable runs through a range.
 #[derive(Clone, Copy)]
@@ -49,17 +52,49 @@ impl Line<'_> {
     }
 }
 
-/// The zeros of an expression. Its turning points are sampled too, so that a close pair is not stepped over.
+/// The zeros of an expression. Its turning points are sampled too, and wherever its bounds leave doubt, so that a close pair is not stepped over.
 pub fn zeros(expr: &Expr, line: Line, samples: usize) -> Vec<Place> {
     let [from, to] = line.range;
     let spread = |&across: &f64| (0..=samples).map(move |i| [from + (to - from) * i as f64 / samples as f64, across]);
     let mut places: Vec<Place> = line.across.1.iter().flat_map(spread).collect();
+    let count = places.len();
+    places.extend(separating(expr, line, samples));
+    sort(&mut places, count);
     let turns = line.crossings(&expr.derivative(line.along), &places);
-    if !turns.is_empty() {
-        places.extend(turns);
+    let count = places.len();
+    places.extend(turns);
+    sort(&mut places, count);
+    line.crossings(expr, &places)
+}
+
+/// Orders places, if there are more than the first `sorted`.
+fn sort(places: &mut [Place], sorted: usize) {
+    if places.len() > sorted {
         places.sort_by(|a, b| a[1].total_cmp(&b[1]).then(a[0].total_cmp(&b[0])));
     }
-    line.crossings(expr, &places)
+}
+
+/// Places between zeros that samples could step over. Parts of the lines are halved, the widest first, until their
+/// bounds show that they hold no zero, or only one.
+fn separating(expr: &Expr, line: Line, samples: usize) -> Vec<Place> {
+    let [value, slope] = [expr, &expr.derivative(line.along)].map(|expr| Program::new(from_ref(expr)));
+    let whole = Interval::new(line.range[0], line.range[1]);
+    let mut waiting: VecDeque<_> = line.across.1.iter().map(|&across| (whole, across)).collect();
+    let mut region = vec![(line.along, whole), (line.across.0, whole)];
+    region.extend(line.fixed.iter().map(|&(var, value)| (var, Interval::point(value))));
+    let (mut found, least) = (Vec::new(), 1e-12 * whole.width() + 8.0 * f64::EPSILON * whole.size());
+    for _ in 0..BOXES_PER_SAMPLE * samples {
+        let Some((part, across)) = waiting.pop_front() else { break };
+        (region[0].1, region[1].1) = (part, Interval::point(across));
+        let values = value.bound(&region);
+        let settled =
+            !values.holds(0.0) || values.width() == 0.0 || !(values.breaks || slope.bound(&region).holds(0.0));
+        if !settled && part.width() > least {
+            found.extend((part.width() * samples as f64 <= 2.0 * whole.width()).then_some([part.middle(), across]));
+            waiting.extend(part.halves().map(|half| (half, across)));
+        }
+    }
+    found
 }
 
 /// The distinct expressions whose sign decides something in these formulas.

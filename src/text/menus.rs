@@ -35,6 +35,7 @@ const SPANISH: &[(&str, &str)] = &[
     ("band-lu", "LU en banda"),
     ("sparse", "Directo disperso"),
     ("cg", "Gradiente conjugado"),
+    ("sdirk4", "SDIRK4"),
     ("sdirk2", "SDIRK2"),
     ("theta", "Método theta"),
     ("method.local", "Problemas locales"),

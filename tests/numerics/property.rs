@@ -3,7 +3,7 @@
 
 use crate::invention::{Invention, invent};
 use malla::{Document, ErrorCode, Files, Report, WarningCode};
-use std::{collections::BTreeMap, env};
+use std::{collections::BTreeMap, env, ops::Range};
 
 const MOST_HALVINGS: usize = 5;
 /// The methods and variants that can be drawn, over all kinds of domain, with the three that Malla chooses.
@@ -89,10 +89,16 @@ fn judge(invention: &Invention) -> Verdict {
     )
 }
 
+/// The seeds that `MALLA_SEEDS` names, or else the first few.
+pub fn seeds(usual: u64) -> Range<u64> {
+    let Ok(seeds) = env::var("MALLA_SEEDS") else { return 0..usual };
+    let [from, to] = <[&str; 2]>::from(seeds.split_once("..").unwrap()).map(|end| end.parse().unwrap());
+    from..to
+}
+
 #[test]
 fn no_made_up_problem_gets_a_quiet_wrong_answer() {
-    let seeds = env::var("MALLA_SEEDS").unwrap_or("0..150".to_owned());
-    let [from, to] = <[&str; 2]>::from(seeds.split_once("..").unwrap()).map(|end| end.parse::<u64>().unwrap());
+    let Range { start: from, end: to } = seeds(150);
     let (mut kept, mut excuses, mut broken) = (0, BTreeMap::<String, Vec<u64>>::new(), 0);
     let mut by_variant = BTreeMap::<String, [usize; 2]>::new();
     for seed in from..to {

@@ -57,7 +57,7 @@ fn the_documented_steps_and_errors_hold() {
 fn a_nonlinear_march_takes_few_iterations_a_stage() {
     let report = quiet(
         "equation = { a = 'u', c = 1, f = 'pi^2 u^2/2', exact = 'exp(-t) sqrt(sin(pi x))' }; \
-         time = { end = 1, initial = 'exact' }; method.treatment = mapped",
+         time = { end = 1, initial = 'exact', scheme = 'sdirk2' }; method.treatment = mapped",
     );
     assert_eq!((report.steps, report.iterations), (49, 98));
     assert!(report.figures.errors.unwrap().relative < 1e-4);

@@ -77,7 +77,7 @@ export const SECTIONS = [
       { key: "time.initial", when: evolving },
       { key: "time.start", absent: "0", when: evolving },
       { key: "time.end", when: evolving },
-      { key: "time.scheme", choices: ["sdirk2", "theta"], absent: "sdirk2", when: evolving },
+      { key: "time.scheme", choices: ["sdirk4", "sdirk2", "theta"], when: evolving },
       { key: "time.theta", absent: "2/3", when: (form) => form.get(["time", "scheme"]) === "theta" },
       { key: "time.step", when: evolving },
       { key: "time.tolerance", absent: "1e-4", when: (form) => evolving(form) && !form.get(["time", "step"]) },

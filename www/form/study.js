@@ -17,7 +17,7 @@ import { treatmentsOf, VARIANTS } from "./method.js";
  */
 
 const MOST_METHODS = 9;
-const SCHEMES = ["sdirk2", "theta"];
+const SCHEMES = ["sdirk2", "sdirk4", "theta"];
 
 /** @type {(...kinds: string[]) => (form: Form) => boolean} */
 const is =

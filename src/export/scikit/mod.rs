@@ -6,8 +6,9 @@ mod mesh;
 
 use crate::basis::{MAX_DEGREE, Shape};
 use crate::error::{Error, Result, WarningCode};
-use crate::problem::{Document, Files, Name, Problem, Treatment};
-use crate::solve::{Event, Options, Solution, solve_with};
+use crate::method::has_stored_quantity;
+use crate::problem::{Document, Files, Name, Problem, Scheme, Treatment};
+use crate::solve::{Event, Options, Solution, solve_problem};
 use std::fmt::Write;
 
 const TEMPLATE: &str = include_str!("script.py");
@@ -47,8 +48,16 @@ impl Solved {
                 times.push(time);
             }
         };
-        let solution = solve_with(document, files, Options { start: None, observer: Some(&mut observer) })?;
-        Ok(Self { problem: Problem::read(document, files)?, solution, times })
+        // The script keeps to one mesh, and interpolates the initial data.
+        let mut problem = Problem::read(document, files)?;
+        if let Some(time) = &mut problem.time {
+            time.project = time.project.or(Some(false));
+            if time.lets_mesh_adapt() {
+                time.scheme = Scheme::Sdirk2;
+            }
+        }
+        let solution = solve_problem(&problem, Options { start: None, observer: Some(&mut observer) })?;
+        Ok(Self { problem, solution, times })
     }
 
     /// Refuses what scikit-fem, or the script, has nothing for.
@@ -79,6 +88,8 @@ impl Solved {
             ("boundary", text!("The script has no conditions on curves inside the domain. Remove them."))
         } else if time.is_some_and(|time| time.lumped || time.project == Some(true)) {
             ("time", text!("The script neither lumps the mass nor projects the initial data. Turn these off."))
+        } else if time.is_some_and(|time| time.scheme == Scheme::Sdirk4) {
+            ("time.scheme", text!("The script has the schemes sdirk2 and theta. Choose one of those."))
         } else if report.warnings.iter().any(|warning| warning.code == WarningCode::Floating) {
             ("boundary", text!("The script needs u to be fixed, and not only up to a constant. Give a side a value."))
         } else {
@@ -94,13 +105,15 @@ impl Solved {
                 format!("[{:?} + k * {step:?} for k in range({})] + [{:?}]", time.start, self.times.len() - 1, time.end)
             }
             // An adaptive step of the theta method is taken as two halves.
-            None if time.theta.is_some() => {
+            None if time.theta().is_some() => {
                 let halves = self.times.windows(2).flat_map(|pair| [pair[0], pair[0].midpoint(pair[1])]);
                 list(halves.chain([time.end]).map(|time| format!("{time:?}")))
             }
             None => list(self.times.iter().map(|time| format!("{time:?}"))),
         };
-        format!("TIMES = {times}\nTHETA = {}", time.theta.map_or("None".to_owned(), |theta| format!("{theta:?}")))
+        let theta = time.theta().map_or("None".to_owned(), |theta| format!("{theta:?}"));
+        let stored = if has_stored_quantity(&self.problem.u().balance.capacity[0]) { "True" } else { "False" };
+        format!("TIMES = {times}\nTHETA = {theta}\nSTORED = {stored}")
     }
 
     fn script(&self, title: &str) -> Result<String> {

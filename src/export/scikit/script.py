@@ -147,11 +147,19 @@ def newton(equations, U, t):
 
 
 def stage(U, past, t, size, theta=1.0, known=0.0):
-    """Solves d (U - past)/size + theta (the terms in space) + known = 0."""
-    before = np.array(basis.interpolate(past))
+    """Solves d (U - past)/size + theta (the terms in space) + known = 0. past is a list of weights and states."""
+    past = [(share, np.array(basis.interpolate(state))) for share, state in past]
+    # The mean of d between two states steps the stored quantity, the integral of d du.
+    points, weights = np.polynomial.legendre.leggauss(16)
+    rule = list(zip((points + 1) / 2, weights / 2, strict=True))
 
     def in_time(u, t, **at):
-        return [d(u=theta * u + (1 - theta) * before, t=t - (1 - theta) * size, **at) * (u - before) / size, 0, 0]
+        def capacity(before):
+            if STORED:
+                return sum(w * d(u=before + s * (u - before), t=t - (1 - theta) * size, **at) for s, w in rule)
+            return d(u=theta * u + (1 - theta) * before, t=t - (1 - theta) * size, **at)
+
+        return [sum(share * capacity(before) * (u - before) for share, before in past) / size, 0, 0]
 
     def equations(U):
         rate, space = weak(basis, in_time, U, t), in_space(U, t)
@@ -170,10 +178,10 @@ def solve():
     for t, end in zip(TIMES, TIMES[1:]):
         if THETA is None:  # SDIRK2
             gamma = 1 - sqrt(0.5)
-            first = stage(U, U, t + gamma * (end - t), gamma * (end - t))
-            U = stage(first, U + (1 - gamma) / gamma * (first - U), end, gamma * (end - t))
+            first = stage(U, [(1, U)], t + gamma * (end - t), gamma * (end - t))
+            U = stage(first, [(2 - 1 / gamma, U), (1 / gamma - 1, first)], end, gamma * (end - t))
         else:
-            U = stage(U, U, end, end - t, THETA, (1 - THETA) * in_space(U, t)[0])
+            U = stage(U, [(1, U)], end, end - t, THETA, (1 - THETA) * in_space(U, t)[0])
     return U
 
 

@@ -8,6 +8,7 @@ mod factor;
 mod rewrite;
 mod simplify;
 mod spelling;
+mod terms;
 
 pub(super) use arena::{Id, Node};
 pub use expr::{Expr, Graph};

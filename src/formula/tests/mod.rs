@@ -1,3 +1,4 @@
+mod bounds;
 mod derivatives;
 mod evaluation;
 mod fuzz;

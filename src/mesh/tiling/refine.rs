@@ -2,6 +2,7 @@
 
 use super::{Corner, PLAIN, Tile, Tiling, edge_key};
 use crate::basis::{Point, Shape, between, distance};
+use crate::mesh::lineage::Lineage;
 use crate::mesh::plane::{rounding, turn};
 use foldhash::HashMap;
 
@@ -102,10 +103,18 @@ impl Tiling {
     /// Halves the size of each triangle as many times as its mark says, and bisects others until no vertex hangs.
     /// Marks on cells too small for their coordinates are ignored. Also gives the parent of each new cell.
     pub fn refined(&self, flags: &[u8]) -> (Self, Vec<u32>) {
-        assert!(flags.len() == self.cells() && self.tiles.iter().all(|tile| tile.shape == Shape::Triangle));
-        let mut cutter = Cutter::new(self);
-        let (mut tiles, mut parents): (Vec<Tile>, Vec<u32>) = self.tiles.iter().cloned().zip(0..).unzip();
-        let mut owed: Vec<u8> = flags.iter().map(|flag| flag.saturating_mul(2)).collect();
+        assert!(flags.len() == self.cells());
+        let owed = |cell: Lineage| if cell.depth == 0 { flags[cell.root as usize].saturating_mul(2) } else { 0 };
+        let (tiling, lineages) = self.bisected(&owed);
+        (tiling, lineages.iter().map(|cell| cell.root).collect())
+    }
+
+    /// The same, where `marks` gives the bisections that a triangle is owed, be it one of these or a part of one.
+    pub(in crate::mesh) fn bisected(&self, marks: &dyn Fn(Lineage) -> u8) -> (Self, Vec<Lineage>) {
+        assert!(self.tiles.iter().all(|tile| tile.shape == Shape::Triangle));
+        let (mut cutter, mut tiles) = (Cutter::new(self), self.tiles.clone());
+        let mut lineages: Vec<Lineage> = (0..tiles.len() as u32).map(Lineage::root).collect();
+        let mut owed: Vec<u8> = lineages.iter().map(|&cell| marks(cell)).collect();
         // The last sweep in which an edge at each vertex was cut spares most edges a look-up.
         let mut stirred = vec![0; self.vertices.len()];
         for sweep in 2u32.. {
@@ -123,15 +132,17 @@ impl Tiling {
                 stirred.resize(cutter.tiling.vertices.len(), sweep);
                 tile.edge(1).into_iter().for_each(|vertex| stirred[vertex as usize] = sweep);
                 stirred[first.vertices[0] as usize] = sweep;
-                (tiles[cell], owed[cell]) = (first, owed[cell].saturating_sub(1));
+                let halves = lineages[cell].halves();
+                let left = halves.map(|half| marks(half).max(owed[cell].saturating_sub(1)));
+                (tiles[cell], owed[cell], lineages[cell]) = (first, left[0], halves[0]);
                 tiles.push(second);
-                owed.push(owed[cell]);
-                parents.push(parents[cell]);
+                owed.push(left[1]);
+                lineages.push(halves[1]);
             }
             if tiles.len() == before {
                 break;
             }
         }
-        (Self { tiles, ..cutter.tiling }, parents)
+        (Self { tiles, ..cutter.tiling }, lineages)
     }
 }

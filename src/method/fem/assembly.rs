@@ -45,7 +45,7 @@ impl Fem<'_> {
             })?;
         }
         if let Some(lumped) = &self.lumped {
-            let rate = state.nodal_rate(self.form.rows[0].output);
+            let rate = state.nodal_rate(&self.form.rows[0]);
             self.sweep(&self.interior, state, &mut |batches, cell_values| {
                 let nodes = batches[0].nodes(&dofs.continuous[0]).zip(batches[0].nodes(&dofs.spaces[0]));
                 for ((dof, node), mass) in nodes.zip(lumped.masses(&batches[0], cell_values)?) {
@@ -53,6 +53,9 @@ impl Fem<'_> {
                 }
                 Ok(())
             })?;
+        }
+        if let Some(load) = self.cut_load.as_ref().filter(|_| state.weight != 0.0 && self.factors.is_empty()) {
+            load.correct(&dofs.continuous[0], state.time, state.weight, &mut residual);
         }
         dofs.constrained().for_each(|dof| residual[dof] = 0.0);
         Ok(residual)
@@ -97,6 +100,7 @@ impl Fem<'_> {
                 Ok(())
             })?;
         }
+        let slopes = if self.lumped.is_some() { self.form.nodal_slopes(state.u) } else { Vec::new() };
         self.sweep(&self.interior, state, &mut |batches, cell_values| {
             let masses = self.lumped.as_ref().map(|lumped| lumped.masses(&batches[0], cell_values)).transpose()?;
             self.interior.evaluate_operator(cell_values)?;
@@ -108,8 +112,7 @@ impl Fem<'_> {
                 self.add_blocks(&self.interior, batches, (cell, span), cell_values, &mut scratch, &mut matrix);
                 if let Some(masses) = &masses {
                     for (n, &node) in self.dofs.spaces[0].nodes(cell).iter().enumerate() {
-                        let du_dw = self.form.rows[0].output.slope(state.u[node as usize]);
-                        matrix[n * size + n] += state.shift * du_dw * masses[slot * size + n];
+                        matrix[n * size + n] += state.shift * slopes[node as usize] * masses[slot * size + n];
                     }
                 }
                 visit(cell, &matrix);

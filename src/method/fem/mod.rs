@@ -8,6 +8,7 @@
 //! Degree k has order k + 1 in L2 and k in H1. At degree 2 these are the elements of Rudomin (1984).
 
 mod assembly;
+mod cut_load;
 mod inspection;
 mod lumping;
 mod system;
@@ -20,6 +21,7 @@ use crate::basis::{Point, Rule};
 use crate::error::Result;
 use crate::field::{CellBatch, Space};
 use crate::mesh::{Location, Mesh};
+use cut_load::CutLoad;
 use lumping::LumpedMass;
 use std::{cell::OnceCell, sync::Arc};
 
@@ -28,6 +30,7 @@ pub struct Fem<'a> {
     form: &'a Form<'a>,
     dofs: DofMap,
     interior: Term,
+    cut_load: Option<CutLoad>,
     /// The terms on sides and interfaces.
     natural: Vec<Term>,
     lumped: Option<LumpedMass>,
@@ -51,6 +54,7 @@ impl<'a> Fem<'a> {
         let batches = CellBatch::cover(&dofs.spaces[0], |shape| Rule::for_element(shape, degree));
         Ok(Self {
             form,
+            cut_load: form.cut_source.map(|source| CutLoad::new(&source.expr)),
             interior: Term::in_cells(form, &dofs.spaces, batches, !lumped),
             natural: natural::terms(form, &dofs.spaces, &sides),
             factors: form.as_scalar().map_or(Ok(Vec::new()), |form| natural::cell_factors(form, &mesh))?,

@@ -30,7 +30,7 @@ pub use names::{Parameter, Scale};
 pub use output::Output;
 pub use scalar::Scalar;
 pub use settings::{Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
-pub use time::{MOST_STEPS, Time};
+pub use time::{MOST_STEPS, Scheme, Time};
 pub use unknown::{Balance, Condition, Flux, Kind, Unknown};
 
 use super::Document;
@@ -141,6 +141,13 @@ impl Problem {
     /// The time at which the problem starts, which is 0 if it is steady.
     pub fn start(&self) -> f64 {
         self.time.as_ref().map_or(0.0, |time| time.start)
+    }
+
+    /// Whether the mesh follows the jumps of the initial data, and keeps their integral. A named method takes them as
+    /// its own definition says.
+    pub fn follows_initial_data(&self) -> bool {
+        let open = self.method.name.is_none() && self.method.treatment.is_none();
+        self.time.is_some_and(|time| time.project.is_none() && (open || self.method.tolerance.is_some()))
     }
 
     /// The formulas that the equations are made of.

@@ -11,12 +11,19 @@ const TOLERANCE: f64 = 1e-4;
 /// Rudomin's choice, which is Galerkin's method in time.
 const THETA: f64 = 2.0 / 3.0;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scheme {
+    Sdirk4,
+    Sdirk2,
+    /// With the weight of the new time.
+    Theta(f64),
+}
+
 #[derive(Clone, Copy)]
 pub struct Time {
     pub start: f64,
     pub end: f64,
-    /// The weight of the new time in the theta method. Without it the scheme is SDIRK2.
-    pub theta: Option<f64>,
+    pub scheme: Scheme,
     /// Without it the step adapts to `tolerance`.
     pub step: Option<f64>,
     pub tolerance: f64,
@@ -24,10 +31,27 @@ pub struct Time {
     pub lumped: bool,
 }
 
+impl Scheme {
+    /// The power of the step with which the estimate of its error falls.
+    pub fn error_order(self) -> i32 {
+        if self == Self::Sdirk4 { 4 } else { 2 }
+    }
+}
+
 impl Time {
     /// The same with steps about `factor` times as long.
     pub fn with_step_factor(&self, factor: f64) -> Self {
-        Self { step: self.step.map(|step| factor * step), tolerance: factor * factor * self.tolerance, ..*self }
+        let tolerance = factor.powi(self.scheme.error_order()) * self.tolerance;
+        Self { step: self.step.map(|step| factor * step), tolerance, ..*self }
+    }
+
+    /// Whether the mesh may change from step to step. The schemes of low order and fixed steps keep to one.
+    pub fn lets_mesh_adapt(&self) -> bool {
+        self.scheme == Scheme::Sdirk4 && self.step.is_none() && !self.lumped
+    }
+
+    pub fn theta(&self) -> Option<f64> {
+        if let Scheme::Theta(theta) = self.scheme { Some(theta) } else { None }
     }
 
     /// The number of steps of a fixed size that reach the end.
@@ -46,21 +70,21 @@ pub fn read(node: &Node, overall: Option<f64>, context: &Context) -> Result<(Tim
         return Err(last.error(text!("The end must come after the start.")));
     }
     let theta = table.read("theta", |node| node.within(scope, 0.0..=1.0))?;
-    let theta = match (table.read("scheme", |node| node.choice(&["sdirk2", "theta"]))?, table.get("theta")) {
-        (Some(0), Some(node)) => {
-            context
-                .ignore(node, text!("theta has no effect on the scheme sdirk2. Set scheme = \"theta\", or remove it."));
-            None
-        }
-        (Some(1), None) => Some(THETA),
-        _ => theta,
+    let scheme = match (table.read("scheme", |node| node.choice(&["sdirk2", "theta", "sdirk4"]))?, theta) {
+        (Some(1), theta) | (None, theta @ Some(_)) => Scheme::Theta(theta.unwrap_or(THETA)),
+        (Some(0), _) => Scheme::Sdirk2,
+        (None, _) if table.get("step").is_some() => Scheme::Sdirk2,
+        _ => Scheme::Sdirk4,
     };
+    if let (Some(node), Scheme::Sdirk2 | Scheme::Sdirk4) = (table.get("theta"), scheme) {
+        context.ignore(node, text!("theta has no effect on this scheme. Set scheme = \"theta\", or remove it."));
+    }
     let tolerance = table.read("tolerance", |node| node.within(scope, 1e-13..=0.5))?;
     let initial = context.formula(table.require("initial", "\"sin(pi x)\"")?, Reach::Place)?;
     let time = Time {
         start,
         end,
-        theta,
+        scheme,
         step: table.read("step", |node| node.positive(scope))?,
         tolerance: tolerance.unwrap_or(overall.map_or(TOLERANCE, |overall| (overall / 4.0).clamp(1e-13, TOLERANCE))),
         project: table.read("project", Node::flag)?,

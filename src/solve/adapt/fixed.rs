@@ -1,6 +1,7 @@
 //! Estimates the errors of a mesh and of a time step that the user has fixed.
 
 use super::driver::{self, Pass, Policy, Strategy};
+use super::shortfall::no_estimate;
 use crate::error::Result;
 use crate::field::Field;
 use crate::solve::pass::{self, Check, distance_to_second};
@@ -27,11 +28,13 @@ impl Strategy for Fixed<'_> {
         pass::solve(self.task, &self.plan, self.plan.mesh(self.task.form.problem)?, self.start, log)
     }
 
-    fn estimate(&mut self, mut run: Run, _: Pass, _: &mut Log) -> Result<Option<Run>> {
-        if self.task.form.problem.method.name.is_none() && run.nodes() <= MOST_NODES {
-            let in_space = distance_to_second(self.task, &run, Check::Richer);
+    fn estimate(&mut self, mut run: Run, _: Pass, log: &mut Log) -> Result<Option<Run>> {
+        if self.task.form.problem.method.name.is_none() {
+            let in_space =
+                (run.nodes() <= MOST_NODES).then(|| distance_to_second(self.task, &run, Check::Richer)).flatten();
             run.estimate =
                 in_space.and_then(|it| Some((it / GAINED).clamp(f64::EPSILON, 1.0) + in_time(self.task, &run)?));
+            log.warnings.extend(run.estimate.is_none().then(no_estimate));
         }
         Ok(Some(run))
     }
@@ -41,10 +44,12 @@ impl Strategy for Fixed<'_> {
     }
 }
 
-/// The relative error of the time steps, from a run with other steps. A tolerance bounds only the error of each step.
+/// The relative error of the time steps, from a run with other steps, or the gap in the balance if that is more.
+/// A tolerance bounds only the error of each step.
 pub fn in_time(task: &Task, run: &Run) -> Option<f64> {
     let Some(time) = &task.form.problem.time else { return Some(0.0) };
     let with = |factor: f64| distance_to_second(task, run, Check::StepFactor(factor));
     // Longer steps are cheaper, but a fixed one may be at the edge of stability.
-    if time.step.is_some() { Some(2.0 * with(0.5)?) } else { Some(with(2.0)?.max(time.tolerance)) }
+    let tolerance = time.with_step_factor(run.plan.step_factor).tolerance;
+    Some(if time.step.is_some() { 2.0 * with(0.5)? } else { with(2.0)?.max(tolerance) }.max(run.gap.share))
 }

@@ -9,6 +9,7 @@ mod halving;
 mod history;
 mod interval;
 mod layer_continuation;
+mod marches;
 mod shortfall;
 mod sources;
 mod triangles;
@@ -26,6 +27,7 @@ pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) ->
     match (plan.goal, task.as_scalar()) {
         (None, _) => fixed::solve(task, plan, start, log),
         (Some(goal), _) if plan.adapts_triangles(problem) => triangles::solve(task, plan, goal, start, log),
+        (Some(goal), _) if plan.adapts_in_time(problem) => marches::solve(task, plan, goal, log),
         (Some(goal), Some(scalar)) if collocates => interval::solve(task, &scalar, plan, goal, start, log),
         (Some(goal), _) => uniform::solve(task, plan, goal, start, log),
     }

@@ -7,16 +7,25 @@ use crate::text::rounded;
 /// Without a tolerance, an estimate above this gets a warning, since the error would show in a plot.
 pub const POOR: f64 = 1e-2;
 
+pub fn no_estimate() -> Warning {
+    let message = text!(
+        "The error could not be estimated, since a second solve to compare with failed or would be too large. Compare \
+         this result with one on another mesh or with other steps."
+    );
+    Warning::new(WarningCode::Tolerance, message)
+}
+
 pub fn shortfall(goal: Goal, estimate: Option<f64>) -> Option<Warning> {
-    let shown = rounded(estimate.unwrap_or(1.0), 2);
+    let Some(estimate) = estimate else { return Some(no_estimate()) };
+    let shown = rounded(estimate, 2);
     let message = match goal {
-        Goal::Tolerance(tolerance) if estimate.is_none_or(|estimate| estimate > tolerance) => text!(
+        Goal::Tolerance(tolerance) if estimate > tolerance => text!(
             "The tolerance {tolerance} was not reached: the relative error is estimated at {shown}. Raise method.degree, \
              look for a singularity or a thin layer in the data, or ask for less.",
             tolerance = rounded(tolerance, 3),
             shown
         ),
-        Goal::Reasonable if estimate.is_none_or(|estimate| estimate > POOR) => text!(
+        Goal::Reasonable if estimate > POOR => text!(
             "The solution still changes as the mesh is refined: its relative error is estimated at {shown}. Set \
              method.tolerance to refine further, and look for a singularity or a thin layer in the data.",
             shown

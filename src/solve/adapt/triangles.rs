@@ -30,7 +30,7 @@ struct Triangles<'a> {
 
 pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
     let problem = task.form.problem;
-    let tiling = sources::resolve(problem, plan.tiling(problem)?.triangles(), plan.degree, goal.target(problem, 0))?;
+    let tiling = sources::resolve(task, plan.tiling(problem)?.triangles(), plan.degree, goal.target(problem, 0))?;
     let policy = Policy { slack: if let Goal::Reasonable = goal { UNASKED_SLACK } else { 1.0 }, ..Policy::USUAL };
     let mut strategy = Triangles { task, plan, start, tiling, history: History::default(), count: 0, last: None };
     let run = driver::run(problem, Some(goal), policy, &mut strategy, log)?;

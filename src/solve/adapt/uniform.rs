@@ -2,7 +2,7 @@
 
 use super::driver::{self, Pass, Policy, Strategy};
 use super::fixed::in_time;
-use super::shortfall::{shortfall, steps_fall_short};
+use super::shortfall::{no_estimate, shortfall, steps_fall_short};
 use crate::error::Result;
 use crate::field::{Field, difference};
 use crate::solve::plan::{Goal, Plan};
@@ -10,6 +10,9 @@ use crate::solve::{log::Log, pass, run::Run, task::Task};
 
 /// Three solutions give two differences, and so a rate of convergence.
 const LEAST_LEVELS: usize = 3;
+/// How often adaptive steps are shortened to meet a tolerance, and the nodes times steps that this may cost.
+const MOST_SHORTENINGS: usize = 3;
+const MOST_WORK: f64 = 1e7;
 
 struct Uniform<'a> {
     task: &'a Task<'a>,
@@ -22,10 +25,24 @@ pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: 
     let policy = Policy { passes: [LEAST_LEVELS, Policy::USUAL.passes[1]], ..Policy::USUAL };
     let mut strategy = Uniform { task, plan, start, differences: Vec::new() };
     let mut run = driver::run(task.form.problem, Some(goal), policy, &mut strategy, log)?;
-    // The differences show only the error in space. The steps' tolerance is set to leave room for the goal.
-    let in_space = run.estimate;
-    run.estimate = in_space.and_then(|in_space| Some(in_space.max(in_time(task, &run)?)));
-    log.warnings.extend(shortfall(goal, in_space).or_else(|| steps_fall_short(goal, run.estimate?)));
+    // The differences show only the error in space.
+    let (in_space, mut of_steps) = (run.estimate, in_time(task, &run));
+    let time = task.form.problem.time.filter(|time| time.step.is_none());
+    for _ in 0..MOST_SHORTENINGS {
+        let (Some(time), Some(error), Goal::Tolerance(allowed)) = (time, of_steps, goal) else { break };
+        // The theta method may be of order 1.
+        let order = if time.theta().is_some() { 1 } else { time.scheme.error_order() };
+        let factor = libm::pow(allowed / error / 2.0, 1.0 / f64::from(order));
+        if error <= allowed.max(run.gap.share) || (run.steps * run.nodes()) as f64 / factor > MOST_WORK {
+            break;
+        }
+        let plan = Plan { step_factor: factor * run.plan.step_factor, ..run.plan.clone() };
+        let Ok(shorter) = pass::solve(task, &plan, run.mesh().clone(), None, log) else { break };
+        (of_steps, run) = (in_time(task, &shorter), shorter);
+    }
+    run.estimate = in_space.zip(of_steps).map(|(in_space, of_steps)| in_space.max(of_steps));
+    let of_steps = || run.estimate.map_or(Some(no_estimate()), |estimate| steps_fall_short(goal, estimate));
+    log.warnings.extend(shortfall(goal, in_space).or_else(of_steps));
     Ok(run)
 }
 

@@ -43,7 +43,8 @@ fn is_bound(task: &ScalarTask, level: f64, sign: f64) -> bool {
     let single = problem.time.is_some()
         || [given.least, given.most].into_iter().all(|u| never_positive(&survey.interior, growth.clone(), u));
     single
-        && never_positive(&survey.interior, sign * excess, level)
+        && never_positive(&survey.interior, sign * &excess, level)
+        && !survey.is_ever_positive(&(form.orientation * sign * excess))
         && survey.sides.iter().filter(|(condition, _)| condition.kind != Kind::Dirichlet).all(|(condition, facets)| {
             let outward = if condition.kind == Kind::Slope {
                 form.orientation * problem.graph.var(Var::Nx)
@@ -55,6 +56,15 @@ fn is_bound(task: &ScalarTask, level: f64, sign: f64) -> bool {
             let single = problem.time.is_some() || never_positive(&batches, -excess.derivative(Var::U), level);
             single && never_positive(&batches, sign * excess, level)
         })
+}
+
+/// Whether the initial data pass a level, in a peak that samples may have missed.
+fn starts_beyond(task: &ScalarTask, level: f64, sign: f64) -> bool {
+    let problem = task.form.problem;
+    problem.u.initial.iter().any(|initial| {
+        let at_start = initial.expr.substitute(&[(Var::T, problem.graph.constant(problem.start()))]);
+        task.survey.is_ever_positive(&(sign * (level - at_start)))
+    })
 }
 
 /// A bound of the true solution that the values `found` pass by more than a `fraction` of the range, and the value
@@ -79,7 +89,10 @@ pub fn broken_bound(task: &ScalarTask, found: Span, fraction: f64) -> Option<[f6
         let (level, reached, _) = (0..4)
             .filter(fresh)
             .map(|place| candidates[place])
-            .find(|&(level, reached, sign)| sign * (level - reached) > slack && is_bound(task, level, sign))?;
+            .filter(|&(level, reached, sign)| sign * (level - reached) > slack)
+            .find(|&(level, _, sign)| {
+                is_bound(task, level, sign) && !starts_beyond(task, level - sign * slack, sign)
+            })?;
         Some([if level.abs() < 1e-7 * range.size() { 0.0 } else { level }, reached])
     };
     // The closer look at the sides costs more, and is seldom needed.

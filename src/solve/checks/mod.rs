@@ -1,6 +1,7 @@
 //! Reasons to doubt an answer.
 
 mod bounds;
+mod capacity;
 mod conditioning;
 mod data;
 mod exact;
@@ -14,12 +15,13 @@ use super::task::{ScalarTask, Task};
 use super::{functionals::Functionals, log::Log, run::Run};
 use crate::error::{Error, ErrorCode, Result};
 
-/// Looks over the final solution. All but the first of the checks rest on the coefficients of a scalar problem.
+/// Looks over the final solution. All but the first two checks rest on the coefficients of a scalar problem.
 pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) -> Result<()> {
     if !(functionals.min + functionals.max + functionals.integral).is_finite() {
         let message = text!("The solution is too large to hold. Check the size of the data, or change the units.");
         return Err(Error::new(ErrorCode::NoSolution, message));
     }
+    resolution::unseen_data(run).into_iter().for_each(|warning| log.warn(warning));
     let Some(task) = &task.as_scalar() else { return Ok(()) };
     // The survey may have missed a narrow source that the solution's own mesh has found.
     let on_own_mesh = |_| {
@@ -33,7 +35,7 @@ pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) 
         data::value_out_of_reach(task),
         data::step_in_u(task, functionals),
         data::flux_through_axis(task),
-        resolution::unseen_data(task, run),
+        capacity::skipped_peak(task, functionals),
         bounds::negative_root(task, functionals),
         peclet::unresolved(task, run),
         peclet::reaction(task, run),

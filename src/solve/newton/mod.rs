@@ -136,7 +136,7 @@ impl<'a, 'b> Newton<'a, 'b> {
     /// the operator changes little. A capacity that depends on u may change by any factor, and an output map makes one.
     pub fn keeps_factors(&self) -> bool {
         let (form, problem) = (self.form, self.form.problem);
-        let mut capacities = form.rows.iter().flat_map(|row| &row.computed.capacity);
+        let mut capacities = form.rows.iter().flat_map(|row| &row.given.capacity);
         let marches_in_plane = problem.time.is_some() && problem.dimension() == 2 && !form.frozen;
         form.linear || (marches_in_plane && !form.is_mapped() && !capacities.any(Expr::depends_on_unknowns))
     }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::field::OutputMap;
 use crate::problem::{Diagonal, GridMap, Kind, Name, Nonlinear, Problem, Treatment};
 use crate::solve::log::Log;
-use crate::survey::{Sampler, Survey};
+use crate::survey::{RoughData, Sampler, Survey};
 
 /// Refuses the settings that are for scalar problems alone, if this is not one.
 fn check_system(problem: &Problem) -> Result<()> {
@@ -19,6 +19,14 @@ fn check_system(problem: &Problem) -> Result<()> {
         ("time.lumped", problem.time.is_some_and(|time| time.lumped)),
     ];
     asked.into_iter().filter(|key| key.1).try_for_each(|(field, _)| problem.scalar_for(field).map(drop))
+}
+
+/// Whether a march has narrow data to follow, which takes a mesh that adapts as it goes, whatever the convection.
+fn follows_features(sampler: &Sampler) -> bool {
+    let problem = sampler.problem;
+    problem.time.is_some_and(|time| time.lets_mesh_adapt())
+        && problem.method.given.iter().all(|&key| key == "tolerance")
+        && RoughData::new(problem, sampler.space.mesh.bounds(), None).has_inner_features()
 }
 
 impl Plan {
@@ -34,6 +42,7 @@ impl Plan {
             _ if problem.domain.geometry.is_some() => Name::Fem,
             (None, None) => Name::Fem,
             (None, Some(survey)) if problem.dimension() == 1 => line::preferred(survey, log),
+            (None, Some(_)) if follows_features(sampler) => Name::Fem,
             (None, Some(survey)) => rectangle::preferred(survey),
         };
         let sized = settings.cells.is_some() || settings.size.is_some() || settings.refine > 0;
@@ -68,6 +77,7 @@ impl Plan {
             layers: Default::default(),
             tiling: None,
             step_factor: 1.0,
+            remeshing: None,
             goal,
         };
         match (&problem.domain.geometry, survey) {
@@ -83,6 +93,9 @@ impl Plan {
                 settings.tolerance.filter(|_| settings.name.is_none()).map(|tolerance| -libm::log10(tolerance));
             let suited = digits.map(|digits| (0.7 * digits).round().clamp(3.0, 8.0) as usize);
             (plan.degree, plan.shape) = (settings.degree.or(suited).unwrap_or(plan.degree), Shape::Triangle);
+        }
+        if plan.adapts_in_time(problem) && problem.dimension() == 2 {
+            plan.shape = Shape::Triangle;
         }
         // Every unknown needs a degree of its own that can rise, or a richer solve would say nothing of its error.
         plan.degree = problem.unknowns.iter().fold(plan.degree, |degree, unknown| degree.max(1 + unknown.degree_below));

@@ -13,4 +13,4 @@ mod treatment;
 
 pub use keys::warn_of_idle_iteration;
 pub use methods::Methods;
-pub use settings::{Goal, Plan};
+pub use settings::{Goal, Plan, Remeshing};

@@ -2,7 +2,7 @@
 
 use crate::basis::{MAX_DEGREE, Shape};
 use crate::field::OutputMap;
-use crate::mesh::{Geometry, Tiling};
+use crate::mesh::{Forest, Geometry, Tiling};
 use crate::method::optimal::Recipe;
 use crate::problem::{Diagonal, Name, Problem, Treatment};
 use crate::survey::layers::Layer;
@@ -42,6 +42,16 @@ impl Goal {
     }
 }
 
+/// How the mesh of a march adapts as it goes.
+#[derive(Clone)]
+pub struct Remeshing {
+    /// The coarsest mesh.
+    pub roots: Forest,
+    /// For the sum of the error indicators after each step.
+    pub tolerance: f64,
+    pub most_nodes: usize,
+}
+
 /// A method, and the mesh that it starts on.
 #[derive(Clone)]
 pub struct Plan {
@@ -73,6 +83,7 @@ pub struct Plan {
     pub tiling: Option<Rc<Tiling>>,
     /// A factor on the time steps, by which their error is measured.
     pub step_factor: f64,
+    pub remeshing: Option<Remeshing>,
     /// Without one, the first mesh is the last.
     pub goal: Option<Goal>,
 }
@@ -84,6 +95,15 @@ impl Plan {
         let plain = self.walls.iter().all(Option::is_none) && settings.grid.iter().all(Option::is_none);
         let triangles = self.tiling.is_some() || (problem.dimension() == 2 && settings.shape != Some(Shape::Quad));
         self.goal.is_some() && self.name == Name::Fem && problem.time.is_none() && plain && triangles
+    }
+
+    /// Whether the goal is reached by a march whose mesh adapts as it goes.
+    pub fn adapts_in_time(&self, problem: &Problem) -> bool {
+        let settings = &problem.method;
+        let plain = self.walls.iter().all(Option::is_none) && settings.grid.iter().all(Option::is_none);
+        let cells = settings.shape != Some(Shape::Quad) && settings.degree != Some(1);
+        let steps = problem.time.is_some_and(|time| time.lets_mesh_adapt());
+        self.goal.is_some() && self.name == Name::Fem && plain && cells && steps
     }
 
     /// The same with the next degree, or with the one before if there is no next.

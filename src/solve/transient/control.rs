@@ -1,33 +1,51 @@
-//! Chooses each step so that its estimated error, in the mean square, meets the tolerance.
+//! Adaptive steps: each must see the data, and its estimated errors in time and in space must meet their tolerances.
 
-use super::{error_scale::ErrorScale, march::March};
-use crate::error::{Error, ErrorCode, Result};
+use super::indicators::{Indicated, Indicators, Outlook};
+use super::remesh::{NextMesh, Occasion, Remesher};
+use super::{error_scale::ErrorScale, march::March, step_size::StepSize};
+use crate::error::Result;
 use crate::field::{Measure, Sizes, Span, ranges, scales};
-use crate::formula::Var;
+use crate::formula::{Interval, Var};
 use crate::linalg::max_norm;
-use crate::problem::MOST_STEPS;
+use crate::mesh::Forest;
+use crate::problem::{Scheme, Time};
 use crate::solve::newton::{Stop, avoidable};
-use crate::solve::stepper::{BACKWARD_EULER, Step, advance, advance_with_estimate};
-use crate::survey::{Events, LEAST_STEPS};
-use crate::text::rounded;
+use crate::solve::stepper::{BACKWARD_EULER, Step, advance, advance_with_estimate, quadrature};
+use crate::solve::task::Task;
+use crate::survey::{Events, LEAST_STEPS, Verdict, Window};
 
-/// While this many steps are refused, the march must gain [`LEAST_PROGRESS`] of the time behind it or of that ahead.
-const PATIENCE: usize = 400;
-/// Less than this shows a formula that chatters, or a blow-up, which smaller steps will not get past.
-const LEAST_PROGRESS: f64 = 1e-2;
-/// The steps over which the progress of the march is measured: far more than any one brief event takes.
-const WINDOW: usize = 5000;
+/// For this part of the span after the start or a break, the mesh need not hold detail that diffusion will remove.
+const GRACE: f64 = 0.02;
+/// For the same reason, steps may then err by up to this many times the tolerance.
+const MOST_LEEWAY: f64 = 20.0;
 
-pub struct Control {
-    /// One of each for each unknown.
-    measures: Vec<Measure>,
+/// A time at which a step must end.
+#[derive(Clone, Copy)]
+struct Goal {
+    time: f64,
+    /// For a break, the time just after it.
+    resume: Option<f64>,
+}
+
+pub struct Control<'a> {
+    /// The last one is the next.
+    goals: Vec<Goal>,
+    size: StepSize,
+    /// One for each unknown.
     scales: Vec<ErrorScale>,
-    size: f64,
-    longest: f64,
-    /// The steps that have been refused since the time beside it.
-    refused: (usize, f64),
-    /// The time at each multiple of [`WINDOW`] steps.
-    milestones: Vec<f64>,
+    rule: Vec<(f64, f64)>,
+    remesher: Option<Remesher<'a>>,
+    /// The time of the last break.
+    disturbed: f64,
+    /// A factor on the tolerance of a step, while its errors lie in detail that diffusion will remove.
+    leeway: f64,
+}
+
+/// What is kept for as long as the mesh is.
+struct Norms {
+    /// One for each unknown.
+    measures: Vec<Measure>,
+    indicators: Option<Indicators>,
 }
 
 /// Whether any unknown is 0 throughout.
@@ -35,53 +53,177 @@ fn is_at_rest(spans: &[Span]) -> bool {
     spans.iter().any(|span| span.size() == 0.0)
 }
 
-impl Control {
-    pub fn new(march: &mut March, events: &Events) -> Result<Self> {
-        let (time, span) = (march.time, march.time.end - march.time.start);
-        let driven = march.task.form.problem.data().any(|formula| formula.expr.depends_on(&[Var::T]));
-        let (initial, spaces) = (march.spans(&march.u), march.newton.spaces());
-        let mut scales: Vec<_> = initial.iter().map(|&span| ErrorScale::new(span, time.tolerance)).collect();
+/// Steps end on each peak. They go up to each break, and then over it.
+fn goals(time: &Time, events: &Events) -> Vec<Goal> {
+    let (apart, mut peaks, mut goals) = (1e-7 * (time.end - time.start), events.peaks.iter().peekable(), Vec::new());
+    let mut last = time.start;
+    for moment in events.breaks.iter().copied().map(Some).chain([None]) {
+        let goal = moment.map_or(time.end, |moment| (moment - events.epsilon).min(time.end));
+        while let Some(&peak) = peaks.next_if(|&&peak| peak < goal - apart) {
+            goals.extend((peak > last + apart).then_some(Goal { time: peak, resume: None }));
+        }
+        goals.push(Goal { time: goal, resume: moment.map(|moment| moment + events.epsilon) });
+        last = goal;
+    }
+    goals.reverse();
+    goals
+}
+
+impl<'a> Control<'a> {
+    pub fn new(task: &Task, time: &Time, step_factor: f64, events: &Events, remesher: Option<Remesher<'a>>) -> Self {
+        let span = time.end - time.start;
+        let driven = task.form.problem.data().any(|formula| formula.expr.depends_on(&[Var::T]));
+        let longest = if driven { span / LEAST_STEPS } else { span };
+        // Runs that are to be compared must differ in their steps even where this bound sets them.
+        let longest = if time.scheme == Scheme::Sdirk4 { step_factor * longest } else { longest };
+        let (size, rule) = (StepSize::new(time, longest), quadrature(time.scheme));
+        Self {
+            goals: goals(time, events),
+            size,
+            scales: Vec::new(),
+            rule,
+            remesher,
+            disturbed: time.start,
+            leeway: 1.0,
+        }
+    }
+
+    pub fn forest(&self) -> Option<&Forest> {
+        self.remesher.as_ref().map(|remesher| &remesher.forest)
+    }
+
+    /// An error so large that marches which agree may both be wrong, if a mesh had to be left with one.
+    pub fn unresolved(&self) -> f64 {
+        self.remesher.as_ref().map_or(0.0, |remesher| remesher.unresolved)
+    }
+
+    /// Returns the mesh that is left.
+    pub fn move_to(&mut self, forest: Forest) -> Option<Forest> {
+        self.remesher.as_mut().map(|remesher| std::mem::replace(&mut remesher.forest, forest))
+    }
+
+    fn find_scales(&mut self, march: &mut March, events: &Events) -> Result<()> {
+        let (time, span, initial) = (march.time, march.time.end - march.time.start, march.spans(&march.u));
+        let follows_decay = time.scheme == Scheme::Sdirk4 && march.task.form.linear;
+        self.scales = initial.iter().map(|&span| ErrorScale::new(span, time.tolerance, follows_decay)).collect();
         // From rest there is no size to measure against, so a few rough steps find one.
         let long = [0.13, 0.38, 0.71].map(|fraction| Step::between(time.start, time.start + fraction * span));
         let brief = events.telling_times().take(8).map(|to| Step::between(to - 1e-5 * span, to));
         for step in long.into_iter().chain(brief).filter(|_| is_at_rest(&initial)) {
             let stop = Stop { tolerance: 0.1, floors: Sizes::default(), iterations: 20 };
             if let Ok(taken) = avoidable(advance(march.newton, BACKWARD_EULER, &march.u, step, stop))? {
-                scales.iter_mut().zip(march.spans(&taken.end)).for_each(|(scale, span)| scale.expect(span.size()));
-            }
-        }
-        Ok(Self {
-            measures: spaces.iter().map(Measure::new).collect(),
-            scales,
-            size: 1e-4 * span,
-            longest: if driven { span / LEAST_STEPS } else { span },
-            refused: (0, time.start),
-            milestones: Vec::new(),
-        })
-    }
-
-    /// Steps end on each peak. They go up to each break, and then over it.
-    pub fn run(mut self, march: &mut March, events: &Events) -> Result<()> {
-        let (end, epsilon, mut peaks) = (march.time.end, events.epsilon, events.peaks.iter().peekable());
-        for moment in events.breaks.iter().copied().map(Some).chain([None]) {
-            let goal = moment.map_or(end, |moment| (moment - epsilon).min(end));
-            let apart = 1e-7 * (end - march.time.start);
-            while let Some(&peak) = peaks.next_if(|&&peak| peak < goal - apart) {
-                if peak > march.now + apart {
-                    self.reach(march, peak)?;
-                }
-            }
-            self.reach(march, goal)?;
-            if let Some(moment) = moment {
-                let (mut u, after) = (march.u.clone(), (moment + epsilon).clamp(march.now, end));
-                march.newton.method.impose(&mut u, after)?;
-                march.accept(u, after)?;
+                self.scales.iter_mut().zip(march.spans(&taken.end)).for_each(|(scale, span)| scale.expect(span.size()));
             }
         }
         Ok(())
     }
 
-    /// A stage is solved to a hundredth of the error that its step may have.
+    /// Marches to the end, or until another mesh is needed.
+    pub fn run(&mut self, march: &mut March, events: &Events) -> Result<Option<NextMesh>> {
+        let measures = march.newton.spaces().iter().map(Measure::new).collect();
+        let norms = Norms { measures, indicators: self.remesher.as_ref().map(|_| Indicators::new(march.newton)) };
+        if march.progress.steps == 0 {
+            let start = Step::between(march.time.start, march.time.start);
+            self.scales = march.spans(&march.u).iter().map(|&span| ErrorScale::new(span, 1.0, false)).collect();
+            let verdict = self.judge(march, start);
+            if let Some(next) = self
+                .see_data(march, start, &verdict)?
+                .map_or_else(|| self.review(march, &norms, start, &march.u), |next| Ok(Some(next)))?
+            {
+                return Ok(Some(next));
+            }
+            march.accept(march.u.clone(), march.progress.now)?;
+            self.find_scales(march, events)?;
+        }
+        while let Some(&goal) = self.goals.last() {
+            while march.progress.now < goal.time {
+                if let Some(next) = self.attempt(march, &norms, goal.time)? {
+                    return Ok(Some(next));
+                }
+            }
+            if let Some(after) = goal.resume.map(|after| after.clamp(march.progress.now, march.time.end)) {
+                let mut u = march.u.clone();
+                march.newton.method.impose(&mut u, after)?;
+                march.accept(u, after)?;
+                self.disturbed = after;
+            }
+            self.goals.pop();
+        }
+        Ok(None)
+    }
+
+    fn judge(&self, march: &mut March, step: Step) -> Verdict {
+        let window = Window { times: Interval::new(step.from, step.to), rule: &self.rule };
+        let tolerance =
+            self.remesher.as_ref().map_or(march.time.tolerance, |it| it.tolerance.min(10.0 * march.time.tolerance));
+        march.coverage.judge(window, tolerance, &march.progress.balance)
+    }
+
+    fn see_data(&mut self, march: &March, step: Step, verdict: &Verdict) -> Result<Option<NextMesh>> {
+        let Some(remesher) = &mut self.remesher else { return Ok(None) };
+        remesher.see_data(verdict, occasion(march, step, &self.rule))
+    }
+
+    /// Another mesh, if this one does not suit the solution `u` at the end of a step.
+    fn review(&mut self, march: &March, norms: &Norms, step: Step, u: &[f64]) -> Result<Option<NextMesh>> {
+        let Some(indicators) = &norms.indicators else { return Ok(None) };
+        let (time, sizes) = (march.time, self.sizes(march, norms, u));
+        let reports = march.task.form.problem.output.times.iter().copied().filter(|&report| report > step.from);
+        let until = reports.fold((self.disturbed + GRACE * (time.end - time.start)).min(time.end), f64::min);
+        let outlook = Outlook { time: step.to, grace: until - step.to, remaining: time.end - step.to };
+        let of = |u: &[f64]| indicators.of(march.newton, u, outlook, &sizes);
+        let Indicated { parts, damping } = of(u);
+        self.leeway = damping.min(MOST_LEEWAY);
+        let remesher = self.remesher.as_mut().expect("indicators go with a remesher");
+        remesher.review(march.newton, indicators, parts, &|| of(&march.u).parts, occasion(march, step, &self.rule))
+    }
+
+    /// Tries one step.
+    fn attempt(&mut self, march: &mut March, norms: &Norms, goal: f64) -> Result<Option<NextMesh>> {
+        let mut step = self.size.next(march, goal)?;
+        let shortest = 1e-10 * (march.time.end - march.time.start) + 1e3 * f64::EPSILON * step.to.abs();
+        let verdict = loop {
+            let verdict = self.judge(march, step);
+            match verdict.until.filter(|until| until - step.from > shortest) {
+                Some(until) => step = Step::between(step.from, until.min(step.at(0.9))),
+                None => break verdict,
+            }
+        };
+        if let Some(next) = self.see_data(march, step, &verdict)? {
+            return Ok(Some(next));
+        }
+        let stop = self.stop(march);
+        march.progress.work += march.u.len() as f64;
+        let (taken, error) =
+            match avoidable(advance_with_estimate(march.newton, march.time.scheme, &march.u, step, stop))? {
+                Ok(taken) => taken,
+                Err(cause) => {
+                    self.size.note_failure(step, cause);
+                    return Ok(None);
+                }
+            };
+        let ratio = self.relative(march, norms, &taken.end, error) / (self.leeway * march.time.tolerance);
+        if ratio <= 1.0 {
+            if let Some(next) = self.review(march, norms, step, &taken.end)? {
+                return Ok(Some(next));
+            }
+        }
+        self.size.note_error(march, step, ratio);
+        if ratio <= 1.0 {
+            self.scales.iter_mut().zip(march.spans(&taken.end)).for_each(|(scale, values)| scale.record(values));
+            self.remesher.iter_mut().for_each(Remesher::note_step);
+            march.progress.balance.enter(&verdict, Interval::new(step.from, step.to));
+            march.progress.steps += 1;
+            march.show_within(step, &taken)?;
+            march.accept(taken.end, step.to)?;
+            if step.to == goal {
+                self.size.note_goal(march.time);
+            }
+        }
+        Ok(None)
+    }
+
+    /// A stage is solved to a hundredth of the error that its step may have, or less if the scheme magnifies it.
     fn stop(&self, march: &March) -> Stop {
         let (settings, spans) = (&march.task.form.problem.method, march.spans(&march.u));
         let (mut fraction, mut floors) = (1.0f64, Sizes::default());
@@ -90,106 +232,48 @@ impl Control {
             fraction = fraction.min(if size < values.size() { size / values.size() } else { 1.0 });
             *floor = (size - values.size()).max(0.0);
         }
+        // At a peak of the capacity, a small change of u is a large one of what is stored.
+        let stores = march.task.form.rows.iter().any(|row| row.stored.is_some());
+        let part = if march.time.scheme == Scheme::Sdirk4 { 1e-3 } else { 1e-2 } * if stores { 1e-3 } else { 1.0 };
         Stop {
-            tolerance: settings.nonlinear_tolerance.unwrap_or((fraction * march.time.tolerance / 100.0).max(1e-14)),
+            tolerance: settings.nonlinear_tolerance.unwrap_or((fraction * part * march.time.tolerance).max(1e-14)),
             floors: march.floors(floors),
             // At rest a coefficient may vanish, and the first correction be far off.
             iterations: settings.max_iterations.unwrap_or(if is_at_rest(&spans) { 30 } else { 10 }),
         }
     }
 
-    /// The largest relative error of any unknown, in a step that leads to these values.
-    fn relative(&self, march: &March, after: &[Span], mut error: Vec<f64>) -> f64 {
-        let mut sizes = Sizes::default();
-        for (unknown, before) in march.spans(&march.u).into_iter().enumerate() {
-            sizes[unknown] = self.scales[unknown].size(after[unknown].join(before)).max(f64::MIN_POSITIVE);
+    /// What each unknown's error is measured against, in a step that leads to `u`.
+    fn sizes(&self, march: &March, norms: &Norms, u: &[f64]) -> Sizes {
+        let (mut sizes, after) = (Sizes::default(), march.spans(u));
+        let values = self.remesher.as_ref().map(|_| march.task.form.outputs(march.newton.spaces(), u.to_vec()));
+        for (unknown, (before, range)) in
+            march.spans(&march.u).into_iter().zip(ranges(march.newton.spaces())).enumerate()
+        {
+            // Where the mesh adapts, a solution that fills little of the domain is measured by its own mean square.
+            let filled = |values: &Vec<f64>| {
+                let scaled: Vec<f64> = values[range].iter().map(|value| value / after[unknown].size()).collect();
+                norms.measures[unknown].rms(&scaled)
+            };
+            let fill = values.as_ref().map(filled).filter(|fill| fill.is_finite()).unwrap_or(1.0);
+            sizes[unknown] =
+                self.scales[unknown].size_filling(after[unknown].join(before), fill).max(f64::MIN_POSITIVE);
         }
+        scales(sizes)
+    }
+
+    /// The largest relative error of any unknown, in a step that leads to `u`.
+    fn relative(&self, march: &March, norms: &Norms, u: &[f64], mut error: Vec<f64>) -> f64 {
         let mut errors = Sizes::default();
-        for (unknown, (range, size)) in ranges(march.newton.spaces()).zip(scales(sizes)).enumerate() {
+        for (unknown, (range, size)) in ranges(march.newton.spaces()).zip(self.sizes(march, norms, u)).enumerate() {
             error[range.clone()].iter_mut().for_each(|error| *error /= size);
-            errors[unknown] = self.measures[unknown].rms(&error[range]);
+            errors[unknown] = norms.measures[unknown].rms(&error[range]);
         }
         max_norm(&errors)
     }
-
-    /// Whether the steps have stopped growing, at a size with which the end is far beyond their limit.
-    fn crawls(&mut self, march: &March) -> bool {
-        if march.steps == self.milestones.len() * WINDOW {
-            self.milestones.push(march.now);
-        }
-        let [.., first, second, third] = self.milestones[..] else { return false };
-        let needed = WINDOW as f64 * (march.time.end - third) / (third - second);
-        third - second < 2.0 * (second - first) && needed > 100.0 * MOST_STEPS as f64
-    }
-
-    fn reach(&mut self, march: &mut March, goal: f64) -> Result<()> {
-        let (time, mut cause) = (march.time, None);
-        while march.now < goal {
-            if self.size <= 16.0 * f64::EPSILON * march.now.abs() + 1e-30 * (time.end - time.start) {
-                return Err(stalled(march, cause));
-            }
-            if let (PATIENCE, since) = self.refused {
-                if march.now - since < LEAST_PROGRESS * (time.end - since).min(since - time.start) {
-                    return Err(stalled(march, cause));
-                }
-                self.refused = (0, march.now);
-            }
-            if march.steps >= MOST_STEPS || self.crawls(march) {
-                let message = text!("This needs more than 1,000,000 steps. Raise time.tolerance, or end sooner.");
-                return Err(Error::limit("time.tolerance", message));
-            }
-            let step = match self.size.min(self.longest) {
-                size if march.now + 1.05 * size >= goal => Step::between(march.now, goal),
-                size => Step { from: march.now, to: march.now + size, size },
-            };
-            let stop = self.stop(march);
-            let [u, error] = match avoidable(advance_with_estimate(march.newton, march.scheme(), &march.u, step, stop))?
-            {
-                Ok(taken) => taken,
-                Err(error) => {
-                    (self.size, self.refused.0, cause) = (step.size / 4.0, self.refused.0 + 1, Some(error));
-                    continue;
-                }
-            };
-            let values = march.spans(&u);
-            let ratio = self.relative(march, &values, error) / time.tolerance;
-            // The elementary controller, with the usual safety factor and bounds (Hairer and Wanner 1996).
-            let growth = if ratio.is_nan() { 0.2 } else { (0.9 / ratio.sqrt()).clamp(0.2, 4.0) };
-            let accepted = ratio <= 1.0;
-            // Factors can be kept only if the step is.
-            self.size =
-                step.size * if march.newton.keeps_factors() && (0.95..1.3).contains(&growth) { 1.0 } else { growth };
-            self.refused.0 += usize::from(!accepted);
-            if accepted {
-                self.scales.iter_mut().zip(values).for_each(|(scale, values)| scale.record(values));
-                (march.steps, cause) = (march.steps + 1, None);
-                march.accept(u, step.to)?;
-                if step.to == goal {
-                    self.size = self.size.max(1e-6 * (time.end - time.start));
-                }
-            }
-        }
-        Ok(())
-    }
 }
 
-fn stalled(march: &March, cause: Option<Error>) -> Error {
-    let (now, size) =
-        (rounded(march.now, 6), rounded(march.spans(&march.u).into_iter().fold(Span::EMPTY, Span::join).size(), 3));
-    let (field, message) = match cause.filter(|cause| cause.field.is_some() || cause.code == ErrorCode::NoSolution) {
-        Some(Error { field, message, .. }) => {
-            (field, text!("The steps shrank to nothing at t = {now}. {message}", now, message))
-        }
-        None => (
-            None,
-            text!(
-                "The steps shrank to nothing at t = {now}, where u had reached a size of {size}. There the solution or \
-                 its rate may blow up, d may reach 0, or a formula may jump back and forth with u. End before that time \
-                 to see it happen, or smooth the jump with tanh.",
-                now,
-                size
-            ),
-        ),
-    };
-    Error { field, ..Error::new(ErrorCode::NoConvergence, message) }
+fn occasion<'a>(march: &'a March, step: Step, rule: &'a [(f64, f64)]) -> Occasion<'a> {
+    let window = Window { times: Interval::new(step.from, step.to), rule };
+    Occasion { window, balance: &march.progress.balance, mesh: &march.newton.spaces()[0].mesh }
 }

@@ -8,18 +8,23 @@ const FLOOR: f64 = 1e-3;
 const MOST_SLACK: f64 = 100.0;
 /// Errors below this fraction of the largest value are lost in rounding.
 const NOISE: f64 = 1e-14;
+/// The rounding of a linear equation falls with its solution, which is followed down to this fraction.
+const DEEPEST: f64 = 1e-60;
 
 pub struct ErrorScale {
     /// The values that u has taken.
     taken: Span,
     /// The size that it is expected to reach, if it starts from rest.
     expected: f64,
-    tolerance: f64,
+    /// The fraction of the largest value below which errors are measured against that.
+    noise: f64,
+    slack: f64,
 }
 
 impl ErrorScale {
-    pub fn new(initial: Span, tolerance: f64) -> Self {
-        Self { taken: initial, expected: 0.0, tolerance }
+    pub fn new(initial: Span, tolerance: f64, follows_decay: bool) -> Self {
+        let (noise, slack) = if follows_decay { (DEEPEST, 1.0) } else { (NOISE / tolerance, MOST_SLACK) };
+        Self { taken: initial, expected: 0.0, noise, slack }
     }
 
     pub fn expect(&mut self, size: f64) {
@@ -33,10 +38,15 @@ impl ErrorScale {
     /// The size for a step in which u takes these values. Where u varies little about a high level, as a temperature
     /// in kelvin may, it is the size of that variation.
     pub fn size(&self, values: Span) -> f64 {
+        self.size_filling(values, 1.0)
+    }
+
+    /// The same for a u whose root mean square is a fraction `fill` of its largest value.
+    pub fn size_filling(&self, values: Span, fill: f64) -> f64 {
         let (now, taken) = (values.size(), self.taken.join(values));
         let peak = taken.size().max(self.expected);
-        let decayed = MOST_SLACK * now + NOISE * peak / self.tolerance;
-        let size = now.min(taken.most - taken.least) + FLOOR * peak;
+        let decayed = self.slack * now * fill + self.noise * peak;
+        let size = (now * fill).min(taken.most - taken.least) + FLOOR * peak;
         if taken.size() > FLOOR * peak { size.min(decayed) } else { size }
     }
 }

@@ -3,11 +3,15 @@
 use super::march::March;
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::ranges;
+use crate::formula::Interval;
 use crate::linalg::{axpy, dot, max_norm};
 use crate::solve::newton::is_recoverable;
 use crate::solve::stepper::Step;
-use crate::survey::Events;
+use crate::survey::{Events, Window};
 use crate::text::{Text, rounded};
+
+/// Of more steps than this, only some are checked against the data.
+const MOST_JUDGED: usize = 2000;
 
 /// Counts the steps that undo the one before.
 #[derive(Default)]
@@ -36,16 +40,23 @@ impl Swings {
 pub fn run(march: &mut March, size: f64, events: &Events, warnings: &mut Vec<Warning>) -> Result<()> {
     let (time, count) = (march.time, march.time.count(size) as usize);
     let mut swings: Vec<_> = ranges(march.newton.spaces()).map(|range| (range, Swings::default())).collect();
-    let theta = time.theta.unwrap_or(1.0);
+    let (theta, mut pulse) = (time.theta().unwrap_or(1.0), None);
+    march.accept(march.u.clone(), time.start)?;
     for index in 1..=count {
-        let (from, to) = (march.now, if index == count { time.end } else { time.start + index as f64 * size });
+        let (from, to) = (march.progress.now, if index == count { time.end } else { time.start + index as f64 * size });
         // Steps that differ only by rounding keep one size, and with it their factors.
         let step = Step { from, to, size: if (to - from - size).abs() <= 1e-9 * size { size } else { to - from } };
         let u = march
             .step(step)
             .map_err(|error| failed(error, from, theta < 0.5 && swings.iter().any(|it| it.1.growing > 0)))?;
         swings.iter_mut().for_each(|(range, own)| own.note(&march.u[range.clone()], &u[range.clone()]));
-        march.steps += 1;
+        if (index - 1) % count.div_ceil(MOST_JUDGED) == 0 {
+            let window = Window { times: Interval::new(from, to), rule: &[] };
+            let verdict = march.coverage.judge(window, 1e-3, &march.progress.balance);
+            march.progress.balance.enter(&verdict, window.times);
+            pulse = pulse.or(verdict.until);
+        }
+        march.progress.steps += 1;
         march.accept(u, to)?;
     }
     let message = if theta < 0.5 && swings.iter().any(|it| it.1.growing > 1) {
@@ -59,14 +70,14 @@ pub fn run(march: &mut March, size: f64, events: &Events, warnings: &mut Vec<War
         })
     };
     warnings.extend(message.map(|message| Warning::new(WarningCode::Undershoot, message).at("time.step")));
-    warnings.extend(stepped_over(events, size));
+    warnings.extend(stepped_over(events, size, pulse));
     Ok(())
 }
 
 /// A pulse that is shorter than a step is missed, or counted as if it were as long.
-fn stepped_over(events: &Events, size: f64) -> Option<Warning> {
+fn stepped_over(events: &Events, size: f64, pulse: Option<f64>) -> Option<Warning> {
     let brief = events.breaks.windows(2).find(|pair| pair[1] - pair[0] < 0.999 * size).map(|pair| pair[0]);
-    let when = brief.or(events.peaks.first().copied())?;
+    let when = brief.or(events.peaks.first().copied()).or(pulse)?;
     let message = text!(
         "Near t = {when} the data change faster than steps of this size can follow. Use a smaller step, or remove it \
          to let it adapt.",

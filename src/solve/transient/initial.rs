@@ -1,17 +1,52 @@
 //! The initial data, interpolated or projected.
 
+use super::amounts::{Amounts, Groups};
+use crate::basis::Rule;
 use crate::error::{Error, Result};
-use crate::field::Exact;
-use crate::formula::Program;
+use crate::field::{CellBatch, CellValues, Enclosure, Exact, Space, ranges};
+use crate::formula::{Formula, Program};
 use crate::method::State;
 use crate::problem::{Time, Treatment};
 use crate::solve::newton::{Newton, avoidable};
 use crate::solve::{plan::Plan, task::Task};
+use std::slice::from_ref;
+
+/// Gives each cell the amount that the formula stores in it, which an interpolant of rough data does not.
+fn keep_integrals(newton: &Newton, unknown: usize, values: &mut [f64], plan: &Plan) {
+    let (form, space, start) = (newton.form, &newton.spaces()[unknown], newton.form.problem.start());
+    let is_rough = |initial: &&Formula| plan.remeshing.is_some() || !initial.expr.switches().is_empty();
+    let Some(initial) = form.problem.unknowns[unknown].initial.as_ref().filter(is_rough) else { return };
+    let (program, amounts) = (Program::new(from_ref(&initial.expr)), Amounts::new(form, unknown, start));
+    let of_cell: Vec<usize> = (0..space.mesh.cells.len()).collect();
+    let level = |&cell: &usize| form.rows[unknown].output.apply(values[space.nodes(cell)[0] as usize]);
+    let groups = Groups { of_cell: &of_cell, levels: &of_cell.iter().map(level).collect::<Vec<_>>() };
+
+    let (corners, mut batches, mut whole) = (Space::broken(space.mesh.clone(), 1), Vec::new(), Vec::new());
+    for &cell in &of_cell {
+        match Enclosure::new(&space.mesh, cell, None).rule_between_breaks(&program, start, plan.degree + 2) {
+            Some(rule) => batches.extend(CellBatch::over_cells(&corners, [cell], |_| rule.clone())),
+            None => whole.push(cell),
+        }
+    }
+    batches.extend(CellBatch::over_cells(&corners, whole, |shape| Rule::gauss(shape, plan.degree + 5)));
+    let (mut cell_values, mut wanted) = (CellValues::default(), vec![0.0; of_cell.len()]);
+    for batch in &batches {
+        cell_values.place(&corners, batch, start);
+        let given = cell_values.run(&program).row(0).to_vec();
+        amounts.add(batch, &mut cell_values, &given, &groups, &mut wanted);
+    }
+    amounts.restore(space, &Amounts::batches(space, plan.degree), values, &groups, &wanted);
+}
 
 pub fn values(task: &Task, plan: &Plan, time: &Time, newton: &mut Newton) -> Result<Vec<f64>> {
     let (form, space) = (newton.form, newton.method.space().clone());
     let mut u = form.interpolate(newton.spaces(), |unknown| &unknown.initial)?;
     let initial: Vec<_> = form.problem.unknowns.iter().flat_map(|it| &it.initial).map(|it| it.expr.clone()).collect();
+    if form.problem.follows_initial_data() && !newton.method.projects() {
+        for (unknown, range) in ranges(newton.spaces()).enumerate() {
+            keep_integrals(newton, unknown, &mut u[range], plan);
+        }
+    }
     newton.method.impose(&mut u, time.start)?;
     if time.project == Some(true) || newton.method.projects() {
         let consistent = task.methods.build(&Plan { lumped: false, ..plan.clone() }, space.mesh.clone())?;

@@ -6,25 +6,35 @@ use crate::linalg::max_norm;
 use crate::problem::Time;
 use crate::solve::functionals::{Functionals, Moment};
 use crate::solve::newton::{Newton, Stop};
-use crate::solve::stepper::{Scheme, Step, advance};
+use crate::solve::stepper::{Step, Taken, advance};
 use crate::solve::task::Task;
+use crate::survey::{Balance, Coverage};
 
-pub struct March<'a, 'b, 'c> {
-    pub task: &'a Task<'a>,
-    pub time: &'a Time,
-    pub newton: &'a mut Newton<'b, 'c>,
-    pub u: Vec<f64>,
+/// Long steps are filled in from the dense output, so that an observer gets about this many frames at least.
+const LEAST_FRAMES: f64 = 50.0;
+
+/// What outlasts a change of mesh.
+pub struct Progress {
     pub now: f64,
     pub steps: usize,
     /// The functionals at those of `output.times` that have been passed.
     pub moments: Vec<Option<Moment>>,
+    pub balance: Balance,
+    /// The sum over the steps that were tried of the nodes that they had.
+    pub work: f64,
+}
+
+/// The march on one mesh.
+pub struct March<'a, 'b, 'c> {
+    pub task: &'a Task<'a>,
+    pub time: &'a Time,
+    pub newton: &'a mut Newton<'b, 'c>,
+    pub coverage: Coverage<'a>,
+    pub u: Vec<f64>,
+    pub progress: &'a mut Progress,
 }
 
 impl March<'_, '_, '_> {
-    pub fn scheme(&self) -> Scheme {
-        self.time.theta.map_or(Scheme::Sdirk2, Scheme::Theta)
-    }
-
     /// The range of each unknown at its nodes.
     pub fn spans(&self, u: &[f64]) -> Vec<Span> {
         let mut spans = Vec::new();
@@ -47,25 +57,46 @@ impl March<'_, '_, '_> {
             .iter_mut()
             .zip(ranges(self.newton.spaces()))
             .for_each(|(size, own)| *size = 1e-3 * max_norm(&self.u[own]));
-        let (scheme, stop) = (self.scheme(), Stop { floors: self.floors(sizes), ..self.newton.stop() });
-        advance(self.newton, scheme, &self.u, step, stop).map(|taken| taken.end)
+        let stop = Stop { floors: self.floors(sizes), ..self.newton.stop() };
+        advance(self.newton, self.time.scheme, &self.u, step, stop).map(|taken| taken.end)
+    }
+
+    fn show(&mut self, u: &[f64], time: f64) {
+        let (form, spaces, span) = (self.task.form, self.newton.spaces(), self.time.end - self.time.start);
+        self.newton
+            .log
+            .frame(time, (time - self.time.start) / span, &|| form.fields(spaces, u.to_vec()).swap_remove(0));
+    }
+
+    /// Shows the solution at times within a long step.
+    pub fn show_within(&mut self, step: Step, taken: &Taken) -> Result<()> {
+        let parts = (LEAST_FRAMES * step.size / (self.time.end - self.time.start) - 0.01).ceil();
+        for fraction in (1..parts as usize).map(|part| part as f64 / parts) {
+            let Some(mut u) =
+                self.newton.log.shows_frames().then(|| taken.within(self.time.scheme, &self.u, fraction)).flatten()
+            else {
+                break;
+            };
+            self.newton.method.impose(&mut u, step.at(fraction))?;
+            self.show(&u, step.at(fraction));
+        }
+        Ok(())
     }
 
     /// Moves on to a new solution. Times to report that lie before it get a step of their own, so that asking for
-    /// them does not change the march.
+    /// them does not change the steps.
     pub fn accept(&mut self, u: Vec<f64>, to: f64) -> Result<()> {
         let (span, times) = (self.time.end - self.time.start, &self.task.form.problem.output.times);
         for (index, &time) in times.iter().enumerate() {
-            if self.moments[index].is_none() && time <= to + 1e-11 * span {
-                let values =
-                    if time >= to - 1e-11 * span { u.clone() } else { self.step(Step::between(self.now, time))? };
+            if self.progress.moments[index].is_none() && time <= to + 1e-11 * span {
+                let within = Step::between(self.progress.now, time);
+                let values = if time >= to - 1e-11 * span { u.clone() } else { self.step(within)? };
                 let figures = Functionals::of(self.task, &self.newton.fields(values), time)?;
-                self.moments[index] = Some(Moment { time, figures });
+                self.progress.moments[index] = Some(Moment { time, figures });
             }
         }
-        let (form, spaces) = (self.task.form, self.newton.spaces());
-        self.newton.log.frame(to, (to - self.time.start) / span, &|| form.fields(spaces, u.clone()).swap_remove(0));
-        (self.u, self.now) = (u, to);
+        self.show(&u, to);
+        (self.u, self.progress.now) = (u, to);
         Ok(())
     }
 }

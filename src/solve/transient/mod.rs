@@ -1,34 +1,93 @@
-//! Time-dependent problems: the march from the initial data to the end, by fixed or adaptive steps.
+//! Time-dependent problems: the march from the initial data to the end, by fixed or adaptive steps, on one mesh or on
+//! meshes that adapt as it goes.
 
+mod amounts;
 mod control;
 mod error_scale;
 mod fixed;
+mod indicators;
 mod initial;
 mod march;
+mod marking;
+mod remesh;
+mod step_size;
+mod transfer;
 
-use super::{functionals::Moment, newton::Newton, plan::Plan, task::Task};
+use super::{newton::Newton, plan::Plan, run::Run, task::Task};
 use crate::error::{Error, Result, Warning};
+use crate::field::Field;
+use crate::mesh::{Forest, Mesh};
 use crate::problem::Time;
 use crate::survey::Events;
 use control::Control;
-use march::March;
+use march::{March, Progress};
+use remesh::Remesher;
+use std::sync::Arc;
 
-/// The solution at the end, the number of steps, and the functionals at `output.times`.
-pub fn solve(
-    task: &Task,
-    plan: &Plan,
-    time: &Time,
-    newton: &mut Newton,
-    warnings: &mut Vec<Warning>,
-) -> Result<(Vec<f64>, usize, Vec<Moment>)> {
-    let u = initial::values(task, plan, time, newton)?;
-    let moments = vec![None; task.form.problem.output.times.len()];
-    let mut march = March { task, time, newton, u: u.clone(), now: time.start, steps: 0, moments };
-    let events = Events::new(task.sampler, time);
-    let outcome = march.accept(u, time.start).and_then(|()| match time.step {
-        Some(size) => fixed::run(&mut march, size, &events, warnings),
-        None => Control::new(&mut march, &events)?.run(&mut march, &events),
-    });
-    outcome.map_err(|error| Error { time: Some(march.now), ..error })?;
-    Ok((march.u, march.steps, march.moments.into_iter().flatten().collect()))
+/// How the march on one mesh ends.
+pub enum Ending {
+    /// With the solution at the last time.
+    Solved(Vec<f64>),
+    /// With the mesh on which it is to go on.
+    Remeshed(Arc<Mesh>),
+}
+
+/// A march through all of its meshes.
+pub struct Transient<'a> {
+    task: &'a Task<'a>,
+    plan: &'a Plan,
+    time: Time,
+    events: Events,
+    progress: Progress,
+    control: Control<'a>,
+    /// The solution on the last mesh, once a step has been taken.
+    carried: Option<(Vec<Field>, Forest)>,
+}
+
+impl<'a> Transient<'a> {
+    pub fn new(task: &'a Task<'a>, plan: &'a Plan, time: &Time) -> Self {
+        let (time, moments) =
+            (time.with_step_factor(plan.step_factor), vec![None; task.form.problem.output.times.len()]);
+        let events = Events::new(task.sampler, &time);
+        let remesher = plan.remeshing.as_ref().map(|remeshing| Remesher::new(task.rough, remeshing, plan.degree));
+        let control = Control::new(task, &time, plan.step_factor, &events, remesher);
+        let progress = Progress { now: time.start, steps: 0, moments, balance: Default::default(), work: 0.0 };
+        Self { task, plan, time, events, progress, control, carried: None }
+    }
+
+    /// Goes on as far as the mesh of `newton` serves.
+    pub fn advance(&mut self, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Ending> {
+        let Self { task, plan, time, events, progress, control, carried } = self;
+        let coverage = task.rough.on(&newton.method.space().mesh, plan.degree);
+        let u = match (carried.take(), control.forest()) {
+            (Some((fields, before)), Some(forest)) => {
+                let mut u = transfer::conserving(newton, &fields, [&before, forest], progress.now);
+                newton.method.impose(&mut u, progress.now).map(|()| u)?
+            }
+            _ => {
+                progress.balance = coverage.opening_balance(Some(time));
+                initial::values(task, plan, time, newton)?
+            }
+        };
+        let mut march = March { task, time, newton, coverage, u, progress };
+        let outcome = match time.step {
+            Some(size) => fixed::run(&mut march, size, events, warnings).map(|()| None),
+            None => control.run(&mut march, events),
+        };
+        let now = march.progress.now;
+        let Some(next) = outcome.map_err(|error| Error { time: Some(now), ..error })? else {
+            return Ok(Ending::Solved(march.u));
+        };
+        let before = control.move_to(next.forest);
+        *carried = before.filter(|_| march.progress.steps > 0).map(|before| (march.newton.fields(march.u), before));
+        Ok(Ending::Remeshed(next.mesh))
+    }
+
+    /// Adds what the march has found to the run that it ended in.
+    pub fn finish(self, run: Run) -> Run {
+        let Progress { steps, moments, balance, work, .. } = self.progress;
+        let (moments, gap) = (moments.into_iter().flatten().collect(), self.task.rough.gap(&balance));
+        let estimate = Some(self.control.unresolved().min(1.0)).filter(|&error| error > 0.0);
+        Run { time: self.time.end, estimate, steps, moments, gap, work, ..run }
+    }
 }
