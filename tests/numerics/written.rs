@@ -1,6 +1,6 @@
 //! The equation as it is written. Each source is worked out by hand, so a term that is misread shows as an error.
 
-use crate::problems::{assert_near, errors, problem, quiet, refused};
+use crate::problems::{assert_near, errors, problem, quiet, refused, solved};
 use malla::{Document, ErrorCode, Files};
 
 fn assert_solves(text: &str, exact: &str, more: &str) {
@@ -97,4 +97,42 @@ fn the_coefficients_that_are_offered_give_the_same_solution() {
         let integral = |document: &Document| malla::solve(document, &Files::new()).unwrap().report.figures.integral;
         assert_near(integral(&plain), integral(&written), 1e-10);
     }
+}
+
+#[test]
+fn a_divergence_that_is_typed_expanded_leaves_no_terms_in_the_gradient() {
+    let source = |text: &str, more: &str| {
+        let written = problem(&format!("equation.text = {text}; parameters.m = 1.7{more}"));
+        malla::typeset(&written, &Files::new()).unwrap().coefficients.unwrap()["f"].as_str().unwrap_or("0").to_owned()
+    };
+    for (text, more) in [
+        ("sqrt(u) u'' + (u')^2/(2 sqrt(u)) = 0", ""),
+        ("sqrt(u) (u'' + u'^2/(2u)) = 0", ""),
+        ("u^(1/3) u'' + u^(-2/3) u'^2/3 = 0", ""),
+        ("u^m u'' + m u^(m - 1) u'^2 = 0", ""),
+        ("exp(2u) (u'' + 2 u'^2) = 0", ""),
+        ("u/(1 + u) u'' + (u'/(1 + u))^2 = 0", ""),
+        ("(1 + x^2) u'' + 2x u' = 0", ""),
+        ("x u u'' + u u' + x u'^2 = 0", ""),
+        ("u u'' + u'^2 = 0", ""),
+        ("log(u) u'' + u'^2/u = 0", ""),
+        ("(1 - u)^1.5 u'' - 1.5 sqrt(1 - u) u'^2 = 0", ""),
+        ("u'' + 2u'/x = 0", "; domain.symmetry = sphere"),
+        ("sqrt(u) (u_xx + u_yy) + (u_x^2 + u_y^2)/(2 sqrt(u)) = 0", "; domain.y = [0, 1]"),
+        ("sqrt(u) laplacian(u) + |grad(u)|^2/(2 sqrt(u)) = 0", "; domain.y = [0, 1]"),
+    ] {
+        assert_eq!(source(text, more), "0", "{text}");
+    }
+    assert!(!source("sqrt(u) u'' + u'^2/(2 sqrt(u)) = 3u'", "").contains("sqrt"));
+    // What does not cancel stays.
+    assert_solves("u u'' + u'^2 - 3u' = 2 exp(2x) - 3 exp(x)", "exp(x)", "");
+    assert_solves("u u'' + 2u'^2 = 3 exp(2x)", "exp(x)", "");
+}
+
+#[test]
+fn an_expanded_diffusion_marches_through_an_undershoot() {
+    let front =
+        "domain.x = [-0.5, 0.5]; boundary.all.value = 1; time = { end = 0.02, initial = 0.001 }; method.cells = 64";
+    let integral = |text: &str| solved(&format!("{front}; equation.text = u_t = {text}")).figures.integral;
+    assert_near(integral("sqrt(u) u'' + (u')^2/(2 sqrt(u))"), integral("(sqrt(u) u')'"), 1e-12);
 }

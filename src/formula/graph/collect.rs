@@ -1,4 +1,5 @@
-//! Collects like terms and equal factors, so that a derivative can be read. The result is for writing out only.
+//! Collects like terms and equal factors, so that a derivative can be read. The result is for writing out, and for
+//! telling that terms cancel.
 
 use super::arena::{Arena, Id, Node};
 use super::expr::Expr;
@@ -192,6 +193,12 @@ impl Collector<'_> {
 
     /// The nodes are stored as they are: simplified, a fraction would be a decimal again.
     fn build(&mut self, sum: &Sum) -> Id {
+        // The same terms in another order must make the same node, or the functions of two such sums would not cancel.
+        let negated = || sum.iter().map(|(weight, factors)| (-weight, factors.clone()));
+        let is_same = |other: &Sum| other.len() == sum.len() && add(other.clone(), negated()).is_empty();
+        if let Some(id) = self.built.iter().filter(|(_, other)| is_same(other)).map(|(&id, _)| id).min() {
+            return id;
+        }
         let arena = &mut *self.arena;
         let mut total = None;
         for (coefficient, factors) in sum {

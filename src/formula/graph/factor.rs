@@ -35,7 +35,8 @@ impl Expr {
                 }),
                 _ => whole.clone(),
             };
-            known.insert(id, if parts[0].is_zero() { whole } else { parts });
+            // A factor of 0 with a rest that is free of the variable shows terms that have cancelled.
+            known.insert(id, if parts[0].is_zero() && parts[1].depends_on(&[var]) { whole } else { parts });
         }
         known.remove(&self.id).unwrap_or([zero, self.clone()])
     }

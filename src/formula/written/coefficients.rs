@@ -1,7 +1,8 @@
 //! From the sum of an equation's terms to d u_t - div(a grad u) + div(b u) + c u = f.
 //!
 //! A factor in front of a second derivative is moved inside, by w div(F) = div(w F) - grad(w).F, so the equation is
-//! never divided through. Terms of first order that are no divergences end up in f.
+//! never divided through. Terms of first order that are no divergences end up in f, unless they cancel those that the
+//! move leaves, as they do where a divergence was typed in expanded form.
 
 use super::value::{Coordinates, Fault, GRADIENT, Outcome, PLACE, Scalar, Vector, dot};
 use crate::formula::graph::Expr;
@@ -22,6 +23,20 @@ pub struct Coefficients {
     pub f: Expr,
     /// The factor that was written in front of the first second derivative, with the sign that a has.
     pub outer: Expr,
+}
+
+/// A sum without those of its terms in the gradient, up to a degree, whose factors add up to 0. Left in, they would be
+/// evaluated, and may have no value where the flux has one.
+fn without_cancelled(sum: &Expr, degree: usize) -> Expr {
+    let (mut rest, mut kept, mut changed) = (sum.clone(), sum.graph().constant(0.0), false);
+    for var in GRADIENT.into_iter().filter(|&var| degree > 0 && sum.depends_on(&[var])) {
+        let [factor, others] = rest.factor_out(var);
+        let left = without_cancelled(&factor, degree - 1);
+        let left = if left.collected(true).is_zero() { sum.graph().constant(0.0) } else { left };
+        changed |= left != factor || (factor.is_zero() && others != rest);
+        (kept, rest) = (kept + left * sum.graph().var(var), others);
+    }
+    if changed { kept + rest } else { sum.clone() }
 }
 
 impl Coefficients {
@@ -56,7 +71,7 @@ impl Coefficients {
         if d.depends_on(&[Var::Rate]) || rest.depends_on(&[Var::Rate]) {
             return Err(Fault::Beyond(Beyond::NonlinearRate));
         }
-        let [c, rest] = rest.factor_out(Var::U);
+        let [c, rest] = without_cancelled(&rest, 2).factor_out(Var::U);
         Ok(Self { a, b, c, d, f: -rest, outer: outer.ok_or(Fault::Beyond(Beyond::FirstOrder))? })
     }
 
