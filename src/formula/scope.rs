@@ -68,6 +68,8 @@ pub struct Scope {
     pub(super) order: Vec<usize>,
     /// The formula of each of the user's names. All are there once `new` has returned.
     formulas: Vec<Option<Formula>>,
+    /// For each of the user's names, whether a formula other than theirs has it.
+    mentioned: Vec<Cell<bool>>,
     nodes: Cell<usize>,
     warnings: RefCell<Vec<Warning>>,
 }
@@ -82,6 +84,7 @@ impl Scope {
             glossary: glossary.clone(),
             order: glossary.order(&names)?,
             formulas: vec![None; names.len()],
+            mentioned: vec![Cell::new(false); names.len()],
             nodes: Cell::new(0),
             warnings: RefCell::default(),
         };
@@ -107,6 +110,7 @@ impl Scope {
     pub fn read(&self, field: &str, text: &str, allowed: &[Var]) -> Result<Formula> {
         let s = if allowed.contains(&Var::S) { MeaningOfS::Always } else { MeaningOfS::Never };
         let syntax = parse(field, text, &self.glossary.names, s)?;
+        self.note_names(&syntax);
         self.formula(field, text, Rc::new(syntax), Var::set(allowed))
     }
 
@@ -120,6 +124,7 @@ impl Scope {
         coordinates: Coordinates,
     ) -> Result<(Formula, Coefficients)> {
         let syntax = parse_equation(field, text, &self.glossary.names)?;
+        self.note_names(&syntax);
         let derivatives = Var::set(&[Var::Uxx, Var::Uxy, Var::Uyy, Var::Rate]);
         let allowed = |symbol| Var::set(allowed) | if let Symbol::Var(_) = symbol { derivatives } else { 0 };
         let vars = self.vars(field, text, &syntax, &allowed)?;
@@ -137,6 +142,21 @@ impl Scope {
     /// The `ambiguous` warnings of all that was read, each once.
     pub fn warnings(&self) -> Vec<Warning> {
         self.warnings.borrow().clone()
+    }
+
+    /// The user's names that nothing read so far depends on, directly or through other names.
+    pub fn unused(&self) -> Vec<&str> {
+        let mut used: Vec<bool> = self.mentioned.iter().map(Cell::get).collect();
+        for &place in self.order.iter().rev() {
+            if used[place] {
+                self.glossary.syntaxes[place].uses().for_each(|inner| used[inner] = true);
+            }
+        }
+        (0..used.len()).filter(|&place| !used[place]).map(|place| self.glossary.names.of(Symbol::User(place))).collect()
+    }
+
+    fn note_names(&self, syntax: &Syntax) {
+        syntax.uses().for_each(|place| self.mentioned[place].set(true));
     }
 
     pub(super) fn named(&self, place: usize) -> &Formula {

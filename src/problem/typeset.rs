@@ -25,6 +25,9 @@ pub struct Typeset {
     /// The f that `auto` stands for, if the equation has that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<Source>,
+    /// The parameters and definitions that the problem makes no use of.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unused: Vec<String>,
 }
 
 /// One condition.
@@ -47,6 +50,7 @@ const THIN: &str = "<mspace width=\"0.17em\"/>";
 pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     let whole = Problem::read(document, files)?;
     let problem = whole.scalar_for("equation")?;
+    let unused = whole.scope.unused().into_iter().map(str::to_owned).collect();
     let (written, coefficients, source) = (as_written(problem), coefficients(problem), source(problem));
     let spelt = written.as_ref().map(|_| spell_flux(problem, coefficients.as_ref()));
     let problem = Scalar { equation: spelt.as_ref().unwrap_or(problem.equation), ..problem };
@@ -57,7 +61,7 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
         sides: Vec::new(),
         mathml: equals(U, &initial.mathml()),
     }));
-    Ok(Typeset { equation: written.unwrap_or_else(|| equation(problem)), conditions, coefficients, source })
+    Ok(Typeset { equation: written.unwrap_or_else(|| equation(problem)), conditions, coefficients, source, unused })
 }
 
 fn as_written(problem: Scalar) -> Option<String> {

@@ -118,3 +118,18 @@ test("a method brings its own settings into the form", async (t) => {
   near(points[0], 0.25);
   assert.equal(await field("method.treatment").count(), 0);
 });
+
+test("a parameter is marked for as long as nothing uses it", async (t) => {
+  const { element, field, solved, coefficients } = await open(t, {
+    ...PARABOLA,
+    parameters: { ...PARABOLA.parameters, k: { value: 2, min: 1, max: 5 } },
+  });
+  await solved();
+  const marks = element.locator(".unused");
+  assert.deepEqual(await marks.allTextContents(), ["Nothing uses k. Write it in a formula."]);
+  await coefficients();
+  await field("equation.a").fill("k");
+  await marks.waitFor({ state: "detached" });
+  await field("equation.f").fill("1");
+  await element.locator('[data-row="parameters.load"] .unused').waitFor();
+});

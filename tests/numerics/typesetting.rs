@@ -58,3 +58,13 @@ fn a_derived_source_has_its_like_terms_collected() {
     }
     assert!(typeset("equation.f = 1").source.is_none());
 }
+
+#[test]
+fn names_that_nothing_uses_are_listed() {
+    let names = "parameters = { k = 1, idle = { value = 1, min = 0, max = 2 }, deep = 2, lost = 3, width = 1 }; \
+                 definitions = { g = 'deep x', h = 'lost x' }; domain.x = [0, 'width']";
+    for equation in ["equation = { a = 'k', f = '0 g' }", "equation.text = -k u'' = g"] {
+        let document = crate::problems::problem(&format!("{names}; {equation}"));
+        assert_eq!(malla::typeset(&document, &malla::Files::new()).unwrap().unused, ["idle", "lost", "h"]);
+    }
+}

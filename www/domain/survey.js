@@ -6,7 +6,13 @@ import { get } from "../session/paths.js";
 
 /**
  * @import { Problem } from "../library/types.js"
- * @typedef {{ equation: string, conditions: Statement[], coefficients?: Record<string, unknown>, source?: Source }} Typeset
+ * @typedef {object} Typeset
+ * @property {string} equation
+ * @property {Statement[]} conditions
+ * @property {Record<string, unknown>} [coefficients]
+ * @property {Source} [source]
+ * @property {string[]} [unused] The parameters and definitions that the problem makes no use of.
+ *
  * @typedef {{ formula?: string, mathml?: string }} Source The f of `auto`, unless it can't be written out.
  * @typedef {{ label: string, sides: string[], mathml: string }} Statement
  * @typedef {{ sides?: string[], typeset?: Typeset }} Survey A part that a mistake hides is absent.

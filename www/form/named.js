@@ -96,7 +96,8 @@ function parameter(form, name, written) {
   ];
   const remove = tool("cross", words.partOf(label, words.remove), () => form.put(path, undefined));
   const more = open && h("div.controls", {}, h("div.settings", {}, settings), remove);
-  return form.row(path, keyName(form, path), h("div.stack", {}, h("div.controls", {}, main), more));
+  const note = form.page.session.typeset?.unused?.includes(name) && h("p.hint.unused", {}, words.unused(label));
+  return form.row(path, keyName(form, path), h("div.stack", {}, h("div.controls", {}, main), more, note));
 }
 
 /** @type {(form: Form, stem: string) => string} */

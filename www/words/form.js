@@ -42,6 +42,8 @@ export const en = {
   name: "Name",
   nameTaken: "That name is empty or already in use.",
   remove: "Remove",
+  /** @param {string} name */
+  unused: (name) => `Nothing uses ${name}. Write it in a formula.`,
   addSlider: "Slider",
   addDefinition: "Named formula",
   addInterface: "Interface",
@@ -127,6 +129,7 @@ export const es = {
   name: "Nombre",
   nameTaken: "Ese nombre está vacío o ya está en uso.",
   remove: "Quitar",
+  unused: (name) => `Nada usa ${name}. Escríbalo en una fórmula.`,
   addSlider: "Deslizador",
   addDefinition: "Fórmula con nombre",
   addInterface: "Interfaz",
