@@ -12,11 +12,23 @@ mod study;
 
 use crate::Error;
 use serde::Serialize;
+use std::sync::atomic::{AtomicBool, Ordering};
 use wasm_bindgen::prelude::*;
+
+static PANICKED: AtomicBool = AtomicBool::new(false);
 
 #[wasm_bindgen(start)]
 fn start() {
-    console_error_panic_hook::set_once();
+    std::panic::set_hook(Box::new(|info| {
+        PANICKED.store(true, Ordering::Relaxed);
+        console_error_panic_hook::hook(info);
+    }));
+}
+
+/// Whether this instance has panicked. A failed allocation aborts without a panic, which tells the two traps apart.
+#[wasm_bindgen]
+pub fn has_panicked() -> bool {
+    PANICKED.load(Ordering::Relaxed)
 }
 
 /// The version of Malla.

@@ -11,7 +11,7 @@ function watched(imports) {
     (...values) => {
       if (!trap) return call(...values);
       trap = false;
-      throw new WebAssembly.RuntimeError("unreachable");
+      throw new WebAssembly.RuntimeError("memory access out of bounds");
     };
   const each = (table, change) => Object.fromEntries(Object.entries(table).map(([name, one]) => [name, change(one)]));
   return each(imports, (functions) => each(functions, (one) => (typeof one === "function" ? springing(one) : one)));

@@ -1,6 +1,6 @@
 // This thread's instance of the wasm module, kept usable whatever a call does to it.
 
-import instantiate, { __wbg_reset_state as restart, set_language } from "#bindings";
+import instantiate, { has_panicked, __wbg_reset_state as restart, set_language } from "#bindings";
 import { language, words } from "../words.js";
 import { MallaError } from "./failure.js";
 
@@ -28,6 +28,10 @@ export async function download(url) {
   return WebAssembly.compile(await response.arrayBuffer());
 }
 
+/** Rust aborts on a panic and on a failed allocation, and on nothing else. @param {Error} trap */
+const isOutOfMemory = (trap) =>
+  trap instanceof WebAssembly.RuntimeError && /unreachable/i.test(trap.message) && !has_panicked();
+
 /**
  * Runs calls to the module, in the current language. Rust throws its errors as plain data; anything else is a trap,
  * after which the instance's stack and heap can't be trusted, so a fresh one takes its place.
@@ -42,9 +46,12 @@ export function guarded(calls) {
     return calls();
   } catch (thrown) {
     if (!(thrown instanceof Error)) throw new MallaError(/** @type {import("./types.js").Fault} */ (thrown));
+    const failure = isOutOfMemory(thrown)
+      ? new MallaError({ code: "limit", message: words.outOfMemory, field: "method.cells" })
+      : new MallaError({ code: "internal", message: words.crashed });
     slots.clear();
     restart();
-    throw Object.assign(new MallaError({ code: "internal", message: words.crashed }), { cause: thrown });
+    throw Object.assign(failure, { cause: thrown });
   }
 }
 

@@ -111,7 +111,7 @@ export function perform(job, post, held) {
     report({ answer: { ...answer, approximations: earlier, milliseconds }, last: true, heavy });
   } catch (thrown) {
     const failure = failureOf(thrown);
-    report({ fault: { ...failure, message: failure.message }, last: true });
+    report({ fault: { ...failure, message: failure.message }, last: true, heavy: failure.code === "limit" });
   } finally {
     guarded(wasm.drop_files);
   }

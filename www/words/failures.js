@@ -4,6 +4,7 @@ export const en = {
   stopped: "The solve was stopped.",
   crashed:
     "The solver stopped unexpectedly, perhaps for lack of memory. Nothing was lost: try fewer cells or a lower degree.",
+  outOfMemory: "This needs more memory than the browser grants. Use fewer cells or a lower degree.",
   noWorker: "This page does not let Malla start its solver. Its security policy must allow “worker-src blob:”.",
   /** @param {string} cause */
   noModule: (cause) => `Malla could not load its WebAssembly module, which this page or browser may forbid. (${cause})`,
@@ -34,6 +35,7 @@ export const es = {
   stopped: "Se detuvo el cálculo.",
   crashed:
     "El cálculo se interrumpió inesperadamente, quizá por falta de memoria. No se perdió nada: pruebe con menos celdas o un grado menor.",
+  outOfMemory: "Esto necesita más memoria de la que concede el navegador. Use menos celdas o un grado menor.",
   noWorker:
     "Esta página no permite que Malla inicie el cálculo. Su política de seguridad debe admitir «worker-src blob:».",
   noModule: (cause) =>
