@@ -27,6 +27,13 @@ pub fn system_bytes(size: f64, half_bandwidth: f64, solver: Option<Solver>) -> f
     size * entries * ENTRY_BYTES + factor_bytes(size, width)
 }
 
+/// The least that LU will claim for a mesh of the plane whose rows have so many `entries`, by the leaner of its solvers.
+pub fn lu_bytes(size: f64, half_bandwidth: f64, entries: f64) -> f64 {
+    // On grids of degree 1 to 8, the bound of sparse LU is 1.1 to 7 times this.
+    let sparse = 8.0 * entries * half_bandwidth.max(2.0).log2();
+    size * entries * ENTRY_BYTES + factor_bytes(size, sparse.min(3.0 * half_bandwidth))
+}
+
 /// The bytes of factors with `width` entries a row off the diagonal, with their padding, indices, scales and vectors.
 pub(super) fn factor_bytes(size: f64, width: f64) -> f64 {
     8.0 * size * (width + 24.0)

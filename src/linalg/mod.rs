@@ -33,7 +33,7 @@ pub use factors::Factors;
 pub use ldlt::Ldlt;
 pub use lu::Lu;
 pub use matrix::Matrix;
-pub use memory::{MEMORY_LIMIT, system_bytes};
+pub use memory::{MEMORY_LIMIT, lu_bytes, system_bytes};
 pub use pattern::{NONE, Pattern};
 pub use solver::Solver;
 pub use sparsity::{SparsityPattern, Spot};

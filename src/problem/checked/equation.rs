@@ -36,6 +36,12 @@ impl Equation {
         a.iter().chain(&self.b).chain([&self.c, &self.d, &self.f])
     }
 
+    /// Whether it has a term of first order, which makes its matrix unsymmetric.
+    pub fn convects(&self) -> bool {
+        self.b.iter().any(|b| !b.expr.is_zero())
+            || [&self.c, &self.f].iter().any(|term| term.expr.depends_on(&[Var::Ux, Var::Uy]))
+    }
+
     /// Blames the text for a coefficient that was found from it.
     pub fn blame(&self, field: &mut Option<String>) {
         let key = field.as_deref().and_then(|field| field.strip_prefix("equation."));

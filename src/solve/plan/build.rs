@@ -4,9 +4,9 @@ use super::{Plan, rectangle};
 use crate::basis::Shape;
 use crate::error::{Error, Result};
 use crate::formula::Var;
-use crate::linalg::{MEMORY_LIMIT, system_bytes};
+use crate::linalg::{MEMORY_LIMIT, lu_bytes, system_bytes};
 use crate::mesh::{Axis, Cut, Grid, Mesh, Spacing, Tiling};
-use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
+use crate::problem::{Diagonal, GridMap, Name, Nonlinear, Problem, Treatment};
 use crate::survey::layers;
 use crate::text::rounded;
 use std::sync::Arc;
@@ -15,6 +15,13 @@ use std::sync::Arc;
 const MOST_UNKNOWNS: f64 = 2e6;
 /// Where Rudomin (1984) adds vertices to a wall cell, in 1D and in 2D.
 const REFINEMENTS: [&[f64]; 2] = [&[0.0625, 0.125, 0.1875, 0.25, 0.5, 0.75], &[0.25, 0.5]];
+
+/// Whether the matrix is sure to be unsymmetric. Explicit steps and Picard's iteration may leave convection out of it.
+fn needs_lu(problem: &Problem) -> bool {
+    let explicit = problem.time.is_some_and(|time| time.theta == Some(0.0));
+    let convects = problem.as_scalar().is_some_and(|scalar| scalar.equation.convects());
+    convects && !explicit && problem.method.nonlinear == Nonlinear::Newton
+}
 
 impl Plan {
     pub fn mesh(&self, problem: &Problem) -> Result<Arc<Mesh>> {
@@ -72,10 +79,13 @@ impl Plan {
             let edges = if self.shape == Shape::Triangle { 3.0 } else { 2.0 };
             let (kept, eliminated) =
                 if k < 3.0 { (k * k, 0.0) } else { (1.0 + edges * (k - 1.0), 8.0 * (k + 1.0).powi(4) / (edges - 1.0)) };
-            let system = system_bytes(kept * nx * ny, kept * (nx.min(ny) + 1.0), problem.method.solver);
+            let (size, half_bandwidth) = (kept * nx * ny, kept * (nx.min(ny) + 1.0));
+            let system = system_bytes(size, half_bandwidth, problem.method.solver);
+            let entries = 1.0 + k * if self.shape == Shape::Triangle { 5.0 } else { 7.0 };
+            let lu = if needs_lu(problem) { lu_bytes(size, half_bandwidth, entries) } else { 0.0 };
             // What is left of a cell then makes far longer rows than `system_bytes` counts on.
             let couplings = if k < 3.0 { 0.0 } else { 600.0 * k * k };
-            ((k * nx - 1.0).max(1.0) * (k * ny - 1.0).max(1.0), system + (eliminated + couplings) * nx * ny)
+            ((k * nx - 1.0).max(1.0) * (k * ny - 1.0).max(1.0), lu.max(system + (eliminated + couplings) * nx * ny))
         };
         // Each of the unknowns of a node is coupled to all the others.
         let unknowns = problem.unknowns.len() as f64;

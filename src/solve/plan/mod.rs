@@ -2,6 +2,7 @@
 
 mod build;
 mod choose;
+mod degree;
 mod keys;
 mod line;
 mod methods;
