@@ -97,6 +97,7 @@ impl Plan {
         if plan.adapts_in_time(problem) && problem.dimension() == 2 {
             plan.shape = Shape::Triangle;
         }
+        plan.suit_degree(sampler, survey);
         // Every unknown needs a degree of its own that can rise, or a richer solve would say nothing of its error.
         plan.degree = problem.unknowns.iter().fold(plan.degree, |degree, unknown| degree.max(1 + unknown.degree_below));
         plan.cells = plan.first_cells(problem);
