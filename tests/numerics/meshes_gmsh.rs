@@ -106,6 +106,26 @@ fn a_file_follows_its_own_lines_and_gets_a_vertex_where_a_condition_changes() {
 }
 
 #[test]
+fn a_large_file_gets_a_degree_that_fits() {
+    // A strip, since its narrow band makes it quick to solve.
+    let columns = 15_000;
+    let nodes: Vec<_> = (0..3 * (columns + 1)).map(|node| format!("{} {} 0", node / 3, node % 3)).collect();
+    let halves = |at: usize| [[at, at + 3, at + 4], [at, at + 4, at + 1]].map(|[a, b, c]| format!("2 1 {a} {b} {c}"));
+    let cells: Vec<_> = (0..2 * columns).flat_map(|square| halves(1 + square + square / 2)).collect();
+    let [nodes, cells] = [&nodes, &cells].map(|rows| rows.iter().map(String::as_str).collect::<Vec<_>>());
+    let files = Files::from([("a.msh".to_owned(), written(&nodes, &cells))]);
+    // Convection takes LU, which has room for fewer nodes.
+    for (equation, degree) in [("f = 2", 2), ("f = 2, b = [1, 0]", 1)] {
+        let text = format!(
+            "domain.mesh = 'a.msh'\nequation = {{ {equation} }}\nboundary.all.value = 'y (2 - y)'\noutput.points = [[70, 1]]"
+        );
+        let report = malla::solve(&Document::parse(&text).unwrap(), &files).unwrap().report;
+        assert_eq!(report.method.degree, degree);
+        assert_near(report.figures.points[0], 1.0, 1e-9);
+    }
+}
+
+#[test]
 fn sides_go_by_name_or_number() {
     let plate = sample("plate-2.2");
     assert!(read_with(&plate, "boundary = { 11 = { value = 0 }, 12 = { value = 1 }, seam = { flux = 1 } }").is_ok());
