@@ -1,9 +1,9 @@
 //! The adaptive loop: solve, estimate, mark, refine. It alone decides when a solution is good enough, or as good as
 //! it will get.
 
-use crate::error::{ErrorCode, Result, WarningCode};
+use crate::error::{ErrorCode, Result};
 use crate::problem::Problem;
-use crate::solve::{log::Log, newton::is_recoverable, plan::Goal, run::Run};
+use crate::solve::{checks::Resonance, log::Log, newton::is_recoverable, plan::Goal, run::Run};
 
 /// What the loop must know of a strategy to judge it.
 #[derive(Clone, Copy)]
@@ -76,16 +76,17 @@ struct Progress {
     least: Option<f64>,
     /// How many in a row have made none.
     stale: usize,
+    resonance: Resonance,
 }
 
 impl Progress {
     /// Records an estimate. Returns whether finer meshes will do no better.
     fn has_stalled(&mut self, policy: &Policy, estimate: f64, run: &Run) -> bool {
+        let singular = self.resonance.persists(run);
         let Some(least) = self.least.replace(self.least.unwrap_or(estimate).min(estimate)) else { return false };
         self.stale = if estimate < policy.progress * least { 0 } else { self.stale + 1 };
-        let singular = || run.summary.warnings.iter().any(|warning| warning.code == WarningCode::IllConditioned);
         (self.stale > 0 && least.min(estimate) < policy.noise)
-            || policy.patience.map_or_else(singular, |most| self.stale == most)
+            || policy.patience.map_or(singular, |most| self.stale == most)
     }
 }
 

@@ -6,7 +6,7 @@ use crate::formula::Var;
 use crate::method::{State, Summary};
 use crate::solve::newton::{Newton, is_recoverable};
 use crate::solve::plan::Plan;
-use crate::solve::task::Task;
+use crate::solve::{run::Run, task::Task};
 use crate::text::rounded;
 
 /// From this condition number on, few digits are left.
@@ -15,6 +15,8 @@ pub const ILL_CONDITIONED: f64 = 1e13;
 const SINGULAR: f64 = 4e15;
 /// The most nodes of a solve that is repeated on a finer mesh only to be checked, so that the check stays brief.
 const MOST_CHECKED: usize = 20_000;
+/// A magnification that an eigenvalue of a coarse mesh is unlikely to give by chance.
+const RESONANT: f64 = 1e6;
 
 /// The facts of the last linear solve, once its condition has been checked.
 pub fn last_system(newton: &mut Newton, u: &[f64], time: f64) -> Result<Summary> {
@@ -101,4 +103,26 @@ pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<(f64, 
          the mesh or with c, and at resonance there is no single solution. Change c a little, or refine the mesh."
     );
     Ok((gain / least, doubtful.then(|| Warning::new(WarningCode::IllConditioned, message))))
+}
+
+/// Follows the magnification from mesh to mesh. A coarse mesh cannot tell a resonance from an eigenvalue nearby, but
+/// only at a resonance does the magnification grow without bound.
+#[derive(Default)]
+pub struct Resonance {
+    magnification: f64,
+    /// On how many doubtful meshes in a row it has grown.
+    rises: usize,
+}
+
+impl Resonance {
+    /// Records a run. Returns whether it is ill-conditioned for a reason that a finer mesh would not remove.
+    pub fn persists(&mut self, run: &Run) -> bool {
+        let doubtful = run.summary.warnings.iter().any(|warning| warning.code == WarningCode::IllConditioned);
+        let before = std::mem::replace(&mut self.magnification, run.magnification);
+        self.rises = if doubtful && before > 0.0 && run.magnification > 1.5 * before { self.rises + 1 } else { 0 };
+        // A low degree would still be rising on meshes that are too large to be checked.
+        let keeps_rising = self.rises >= 3 && run.nodes() > MOST_CHECKED / 5;
+        let may_clear = run.magnification > 0.0 && run.magnification < RESONANT && run.condition <= ILL_CONDITIONED;
+        doubtful && (keeps_rising || !may_clear)
+    }
 }

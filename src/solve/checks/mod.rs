@@ -9,7 +9,7 @@ mod peclet;
 mod resolution;
 
 pub use bounds::broken_bound;
-pub use conditioning::{ILL_CONDITIONED, last_system, resonance};
+pub use conditioning::{ILL_CONDITIONED, Resonance, last_system, resonance};
 
 use super::task::{ScalarTask, Task};
 use super::{functionals::Functionals, log::Log, run::Run};
