@@ -5,6 +5,7 @@ pub(crate) mod branch;
 mod checks;
 mod clock;
 mod functionals;
+mod guess;
 pub mod inside;
 mod log;
 mod newton;

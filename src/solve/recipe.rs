@@ -4,7 +4,7 @@ use super::functionals::Functionals;
 use super::log::{Event, Log};
 use super::plan::{self, Methods, Plan};
 use super::report::Report;
-use super::{adapt, checks, run::Run, task::Task};
+use super::{adapt, checks, guess, run::Run, task::Task};
 use crate::basis::Point;
 use crate::error::{Result, WarningCode};
 use crate::field::{Exact, Field};
@@ -107,11 +107,8 @@ fn prepare<'a>(
     plan::warn_of_idle_iteration(form, &mut log);
     let (methods, exact) = (&Methods::new(form), problem.u().exact.as_ref().map(|exact| Exact::new(&exact.expr)));
     let rough = &RoughData::new(problem, sampler.space.mesh.bounds(), form.cut_source);
-    work(
-        &Task { form, methods, sampler, survey: survey.as_ref(), rough, exact: exact.as_ref(), resumed: false },
-        plan,
-        log,
-    )
+    let task = &Task { form, methods, sampler, survey: survey.as_ref(), rough, exact: exact.as_ref(), resumed: false };
+    work(task, guess::first_mesh(task, plan), log)
 }
 
 /// Measures the last run, and looks it over.
