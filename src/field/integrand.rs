@@ -77,8 +77,8 @@ impl Integrand {
             }
             Some((_, field)) => {
                 let message = text!(
-                    "This or its derivative is not a finite number at {place}, where the iteration reached u = {u}. Give an \
-                     equation.guess near the solution, or guard the formula with if, abs or max.",
+                    "This or its derivative is not a finite number at {place}, where the iteration reached u = {u}. Guard \
+                     the formula with if, abs or max.",
                     place,
                     u = rounded(self.output.as_ref().map_or(at(Var::U), |u| u.at(&[(Var::U, at(Var::U))])), 5)
                 );

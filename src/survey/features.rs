@@ -5,7 +5,7 @@
 
 use super::Survey;
 use super::zeros::{Line, zeros};
-use crate::formula::{Expr, Program, SOLUTION, Var};
+use crate::formula::{Expr, Formula, Program, SOLUTION, Var};
 use crate::method::ScalarForm;
 use std::slice::from_ref;
 
@@ -47,10 +47,10 @@ fn along(survey: &Survey, expr: &Expr, rays: &[Ray], distances: &[f64], fixed: &
     line.evaluate(&Program::new(from_ref(expr)), places.into_iter())
 }
 
-/// The parts of the coefficients that may be steep, each with the rays from where it would be.
-fn peaks(survey: &Survey) -> Vec<(Expr, Vec<Ray>)> {
+/// The parts of some formulas that may be steep, each with the rays from where it would be.
+fn peaks(survey: &Survey, formulas: &mut dyn Iterator<Item = &Formula>) -> Vec<(Expr, Vec<Ray>)> {
     let mut parts: Vec<[Expr; 2]> = Vec::new();
-    for part in survey.problem.equation.coefficients().flat_map(|formula| formula.expr.peaks()) {
+    for part in formulas.flat_map(|formula| formula.expr.peaks()) {
         if part[1].depends_on(&[Var::X]) && !part[0].depends_on(&SOLUTION) && parts.len() < MOST_PARTS {
             parts.extend((!parts.contains(&part)).then_some(part));
         }
@@ -70,9 +70,26 @@ fn growth(survey: &Survey, expr: &Expr, rays: &[Ray]) -> Vec<f64> {
 
 pub fn has_unbounded_data(survey: &Survey) -> bool {
     let soars = |expr: &Expr, rays: &[Ray]| growth(survey, expr, rays).into_iter().any(|factor| factor > 1.05);
-    let singular = peaks(survey).into_iter().filter(|(peak, rays)| soars(peak, rays));
+    let singular =
+        peaks(survey, &mut survey.problem.equation.coefficients()).into_iter().filter(|(peak, rays)| soars(peak, rays));
     let rays: Vec<_> = singular.flat_map(|(_, rays)| rays).collect();
     !rays.is_empty() && survey.problem.equation.coefficients().any(|formula| soars(&formula.expr, &rays))
+}
+
+/// A point towards which f grows too fast to be integrated against a test function, and no other coefficient grows to
+/// balance it.
+pub fn pole_of_source(survey: &Survey) -> Option<f64> {
+    let (equation, domain) = (survey.problem.equation, &survey.problem.domain);
+    let f = Some(&equation.f).filter(|f| !f.expr.depends_on(&SOLUTION))?;
+    let rays: Vec<Ray> = peaks(survey, &mut [f].into_iter()).into_iter().flat_map(|(_, rays)| rays).collect();
+    let is_pole = |&(ray @ (x, _), factor): &(Ray, f64)| {
+        // Test functions vanish at an end that has a value, and so does the weight on an axis.
+        let held = (0..2).any(|end| x == domain.ranges[0][end] && survey.has_value(end));
+        let order = 1.0 + f64::from(held).max(if x == 0.0 { domain.symmetry.power() } else { 0.0 });
+        let mut others = equation.coefficients().filter(|other| !std::ptr::eq(*other, f));
+        libm::log10(factor) > order - 1e-3 && !others.any(|other| growth(survey, &other.expr, &[ray])[0] > 1.05)
+    };
+    rays.iter().copied().zip(growth(survey, &f.expr, &rays)).find(is_pole).map(|((x, _), _)| x)
 }
 
 /// Whether a is 0 at some point, or for some u within the prescribed values, or where u is level.
@@ -132,7 +149,9 @@ pub fn close_in(survey: &Survey, form: ScalarForm, vertices: &mut Vec<f64>) {
         let widths = peak_widths(survey, &peak, &rays, &distances);
         (rays, widths)
     };
-    let mut found: Vec<_> = peaks(survey).into_iter().map(measure).collect();
+    let mut formulas =
+        survey.problem.equation.coefficients().chain(survey.problem.u.guess.iter().filter(|_| !form.linear));
+    let mut found: Vec<_> = peaks(survey, &mut formulas).into_iter().map(measure).collect();
     let given = (!form.linear).then(|| survey.given_values()).filter(|given| !given.is_empty());
     let levels = given.map_or(vec![0.0], |given| vec![given.least, given.most]);
     found.extend(levels.into_iter().map(|u| layers(survey, form, u, &distances)));

@@ -100,8 +100,23 @@ fn an_unconverged_iterate_is_never_the_answer() {
 }
 
 #[test]
+fn only_a_steady_problem_is_told_to_give_a_guess() {
+    let march = "time = { end = 1, initial = 0.5, step = 0.5 }";
+    for (settings, says) in [
+        ("equation.f = 3 exp(u); method.max_iterations = 1", "max_iterations"),
+        ("equation.f = log(u - 1); method.max_iterations = 5", "not a finite number"),
+    ] {
+        let [steady, marched] =
+            [refused(settings), refused(&format!("{settings}; {march}"))].map(|it| it.message.to_string());
+        assert!(steady.contains(says) && steady.contains("guess"), "{steady}");
+        assert!(marched.contains(says) && !marched.contains("guess"), "{marched}");
+    }
+}
+
+#[test]
 fn limits_are_met_at_once() {
     let (long, deep) = ("x + ".repeat(5000), format!("{}x{}", "(".repeat(201), ")".repeat(201)));
+    let large = "domain.y = [0, 1]; method = { degree = 8, cells = 176, shape = 'quad' }";
     assert_refused(
         Limit,
         &[
@@ -109,6 +124,9 @@ fn limits_are_met_at_once() {
             ("method.refine = 1e30", "method.refine", "2,000,000"),
             ("domain.y = [0, 1]; method.size = 1e-300", "method.size", "2,000,000"),
             ("domain.y = [0, 1]; method.cells = 700; method.solver = band-lu", "method.cells", "3 GiB"),
+            // The solvers' own refusal, which comes only after assembly, has other words.
+            (&format!("{large}; equation.b = [1, 1]"), "method.cells", "This would take"),
+            (&format!("{large}; equation.text = laplacian(u) = u_x"), "method.cells", "This would take"),
             ("time = { end = 1, initial = 0, step = 9e-7 }", "time.step", "1,000,000"),
             ("output.samples = 3e6", "output.samples", "2,000,000"),
             (&format!("equation.f = {long}x"), "equation.f", "20"),

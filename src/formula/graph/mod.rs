@@ -1,5 +1,6 @@
 //! Expressions as nodes of one graph without cycles, in which equal subexpressions are the same node.
 
+mod angle;
 mod arena;
 mod collect;
 mod derivative;

@@ -12,10 +12,10 @@ const SMALL_POWER: f64 = 32.0;
 
 /// What each node of a rewritten expression has become.
 #[derive(Default)]
-struct Image(HashMap<Id, Id>);
+pub(super) struct Image(HashMap<Id, Id>);
 
 impl Image {
-    fn of(&self, id: Id) -> Id {
+    pub fn of(&self, id: Id) -> Id {
         self.0.get(&id).copied().unwrap_or(id)
     }
 }
@@ -23,7 +23,7 @@ impl Image {
 impl Graph {
     /// Rewrites the nodes under `roots` that depend on `vars`. `rule` gets each one's id, and the node with its
     /// operands already rewritten.
-    fn rewrite(&self, roots: &[Id], vars: Vars, rule: &dyn Fn(Id, Node) -> Expr) -> Image {
+    pub(super) fn rewrite(&self, roots: &[Id], vars: Vars, rule: &dyn Fn(Id, Node) -> Expr) -> Image {
         let order = self.0.borrow().dependents(roots, vars);
         let mut image = Image::default();
         for id in order {
@@ -33,7 +33,7 @@ impl Graph {
         image
     }
 
-    fn make(&self, node: Node) -> Expr {
+    pub(super) fn make(&self, node: Node) -> Expr {
         self.build(|arena| arena.make(node))
     }
 
@@ -121,6 +121,7 @@ impl Expr {
         let order = graph.0.borrow().dependents(&[self.id], Vars::MAX);
         let peak = |id| match graph.expr(id).node() {
             Node::Unary(Neg | Abs | Sign | Floor | Not | Sin | Cos | Bessel(_), _) => None,
+            Node::Unary(Tan, a) => Some([graph.expr(id), graph.expr(a).unary(Cos)]),
             Node::Unary(_, a) => Some([graph.expr(id), graph.expr(a)]),
             Node::Binary(Div, _, b) => Some([1.0 / graph.expr(b), graph.expr(b)]),
             Node::Binary(Pow, a, b) => match graph.expr(b).as_constant() {

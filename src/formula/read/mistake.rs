@@ -82,8 +82,8 @@ impl Beyond {
                  equations of second order in space: use u_xx or div(a grad(u)) at most."
             ),
             Self::FirstOrder => text!(
-                "This has no second derivative in space, and Malla does not solve equations of first order. Add some \
-                 diffusion, such as -0.001 laplacian(u)."
+                "This has no second derivative in space, and Malla does not solve equations of first order. Add a \
+                 diffusion k laplacian(u), with a k that is small beside the speed times the length of the domain."
             ),
             Self::FullyNonlinear => text!(
                 "This is not linear in the second derivatives of u, or multiplies them by its gradient. Malla takes \

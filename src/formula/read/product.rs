@@ -96,10 +96,10 @@ impl Parser<'_> {
         // In 2^xy one word is torn between the exponent and the product.
         let swallows = self.kind(last.start) == Kind::Name(Symbol::E) || is_name(next - 1) && is_name(next);
         let is_bare_root = self.kind(last.start) == Kind::Root && last.start + 2 == next;
-        if last.divides {
+        if !self.touches(next) {
+            // A space ends a divisor or an exponent, and keeps a name apart from a bracket.
+        } else if last.divides {
             self.doubt_reach(factors[factors.len() - 2].start, last.start, next);
-        } else if !self.touches(next) {
-            // A space ends an exponent, and keeps a name apart from a bracket.
         } else if let Some(exponent) = last.bare_exponent.filter(|_| swallows) {
             self.doubt_reach(last.start, exponent, next);
         } else if is_bare_root {

@@ -170,7 +170,7 @@ fn doubtful_products_say_how_they_were_read() {
     for (text, plain, says) in [
         ("exp(-x^2/4t)", "exp(-x^2/4*t)", "x^2/4t was read as (x^2/4)*t. If you meant x^2/(4t)"),
         ("1/xy", "1/x*y", "(1/x)*y"),
-        ("1/-2 x", "(-0.5)*x", "1/(-2 x)"),
+        ("1/-2x", "(-0.5)*x", "1/(-2x)"),
         ("e^2x", "e^2*x", "(e^2)*x. If you meant e^(2x)"),
         ("e^-at", "e^(-a)*t", "e^(-at)"),
         ("2^xy", "2^x*y", "2^(xy)"),

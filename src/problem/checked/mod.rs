@@ -13,6 +13,7 @@ mod keys;
 mod mesh_file;
 mod names;
 mod output;
+mod polar;
 mod scalar;
 mod settings;
 mod shapes;
@@ -108,7 +109,7 @@ impl Problem {
         let (balance, formulas) = (equation.balance(), equation.coefficients().cloned().collect());
         let unknowns = vec![Unknown { balance, formulas, conditions, degree_below: 0, initial, guess, exact }];
         let coefficients = Some(equation);
-        Ok(Self {
+        let mut problem = Self {
             graph,
             scope,
             parameters,
@@ -120,7 +121,9 @@ impl Problem {
             method,
             output,
             warnings,
-        })
+        };
+        problem.warnings.extend(polar::doubts(&problem));
+        Ok(problem)
     }
 
     /// The same domain, time and settings with other equations.

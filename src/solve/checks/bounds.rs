@@ -26,24 +26,30 @@ fn through_time(task: &ScalarTask, batches: &[CellBatch], expr: &Expr, fixed: &[
     events.telling_times().take(64).chain(evenly).map(at).fold(span, Span::join)
 }
 
+fn never_positive(task: &ScalarTask, batches: &[CellBatch], expr: Expr, u: f64) -> bool {
+    // The sign keeps an infinity from being passed over.
+    let signs = through_time(task, batches, &(task.form.orientation * expr).sign(), &[(Var::U, u)]);
+    !signs.is_empty() && signs.most <= 0.0
+}
+
+/// Whether the equation is sure to have a single solution within a range of u: it marches, or has no term that grows.
+pub fn has_single_solution(task: &ScalarTask, range: Span) -> bool {
+    let (form, problem) = (task.form, task.form.problem);
+    let growth =
+        form.growth(&form.rows[0].given.spatial()).iter().fold(problem.graph.constant(0.0), |sum, it| sum + it);
+    problem.time.is_some()
+        || [range.least, range.most].into_iter().all(|u| never_positive(task, &task.survey.interior, growth.clone(), u))
+}
+
 /// Whether the constant `level` bounds the true solution from below (`sign` 1) or from above (-1).
 fn is_bound(task: &ScalarTask, level: f64, sign: f64) -> bool {
     let (form, survey, problem) = (task.form, task.survey, task.form.problem);
-    let never_positive = |batches: &[CellBatch], expr: Expr, u: f64| {
-        // The sign keeps an infinity from being passed over.
-        let signs = through_time(task, batches, &(form.orientation * expr).sign(), &[(Var::U, u)]);
-        !signs.is_empty() && signs.most <= 0.0
-    };
     let terms = problem.equation.terms_at(&problem.graph.constant(level), &problem.domain);
     let excess = terms.iter().fold(-&problem.equation.f.expr, |sum, term| sum + term);
-    // A steady solution is compared with the constant only if the equation has a single solution.
-    let given = survey.given_values();
-    let growth =
-        form.growth(&form.rows[0].given.spatial()).iter().fold(problem.graph.constant(0.0), |sum, it| sum + it);
-    let single = problem.time.is_some()
-        || [given.least, given.most].into_iter().all(|u| never_positive(&survey.interior, growth.clone(), u));
-    single
-        && never_positive(&survey.interior, sign * &excess, level)
+    // A solution is compared with the constant only if there is no other, as far out as the guess reaches.
+    let guessed = problem.u.guess.iter().map(|guess| survey.span(&survey.interior, &guess.expr, &[]));
+    has_single_solution(task, guessed.fold(survey.given_values(), Span::join))
+        && never_positive(task, &survey.interior, sign * &excess, level)
         && !survey.is_ever_positive(&(form.orientation * sign * excess))
         && survey.sides.iter().filter(|(condition, _)| condition.kind != Kind::Dirichlet).all(|(condition, facets)| {
             let outward = if condition.kind == Kind::Slope {
@@ -53,8 +59,8 @@ fn is_bound(task: &ScalarTask, level: f64, sign: f64) -> bool {
             };
             let (batches, excess) =
                 (survey.along(facets), outward * (condition.kind.quantity(problem.equation) - &condition.data.expr));
-            let single = problem.time.is_some() || never_positive(&batches, -excess.derivative(Var::U), level);
-            single && never_positive(&batches, sign * excess, level)
+            let single = problem.time.is_some() || never_positive(task, &batches, -excess.derivative(Var::U), level);
+            single && never_positive(task, &batches, sign * excess, level)
         })
 }
 

@@ -5,8 +5,8 @@ use crate::field::{CellBatch, CellValues, describe};
 use crate::formula::{Program, Var};
 use crate::problem::Kind;
 use crate::solve::functionals::Functionals;
-use crate::solve::task::ScalarTask;
-use crate::survey::{Line, jumps_across, wall_roots, zeros};
+use crate::solve::{run::Run, task::ScalarTask};
+use crate::survey::{Line, features, jumps_across, zeros};
 use crate::text::rounded;
 
 /// `if(y >= 1, 1, 0)` on the side y = 1 is 0, since the branch is the one just inside.
@@ -34,20 +34,16 @@ pub fn side_taken_from_inside(task: &ScalarTask) -> Option<Warning> {
     })
 }
 
-/// Where a, or the weight of a symmetry, vanishes like the distance or faster, the side cannot hold a value.
-pub fn value_out_of_reach(task: &ScalarTask) -> Option<Warning> {
-    let (survey, domain) = (task.survey, &task.form.problem.domain);
-    let on_axis = domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0 && survey.has_value(0);
-    let side =
-        if on_axis { 0 } else { wall_roots(survey).iter().position(|root| root.is_some_and(f64::is_infinite))? };
-    let mut values = survey.sides.dirichlet().filter(|(condition, _)| condition.side.is_none_or(|own| own == side));
-    values.any(|(condition, _)| !condition.derived && !condition.data.mentions("exact")).then_some(())?;
+/// A source that cannot be integrated leaves no solution for the meshes to approach.
+pub fn pole(task: &ScalarTask, run: &Run) -> Option<Warning> {
+    let (problem, converged) = (task.form.problem, run.estimate.is_some_and(|estimate| estimate < 1e-6));
+    (problem.dimension() == 1 && !problem.equation.derived && !converged).then_some(())?;
     let message = text!(
-        "No flux can diffuse through the side {side}, so a value cannot be chosen freely there: unless it is the one that u \
-         takes anyway, it only makes a spike as wide as a cell. Remove the value from this side.",
-        side = domain.sides()[side]
+        "This grows so fast towards {place} that it has no integral, so the problem has no solution and the result \
+         depends on the mesh. Round off the pole, or leave it out of the domain.",
+        place = describe([features::pole_of_source(task.survey)?, 0.0], 1)
     );
-    Some(Warning::new(WarningCode::Unresolved, message).at("boundary"))
+    Some(Warning::new(WarningCode::Unresolved, message).at(&problem.equation.f.field))
 }
 
 /// The axis of a symmetry has no area.

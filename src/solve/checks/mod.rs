@@ -7,6 +7,7 @@ mod data;
 mod exact;
 mod peclet;
 mod resolution;
+mod sealed;
 
 pub use bounds::broken_bound;
 pub use conditioning::{ILL_CONDITIONED, Resonance, last_system, resonance};
@@ -15,14 +16,16 @@ use super::task::{ScalarTask, Task};
 use super::{functionals::Functionals, log::Log, run::Run};
 use crate::error::{Error, ErrorCode, Result};
 
-/// Looks over the final solution. All but the first two checks rest on the coefficients of a scalar problem.
+/// Looks over the final solution. Most of the checks rest on the coefficients of a scalar problem.
 pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) -> Result<()> {
     if !(functionals.min + functionals.max + functionals.integral).is_finite() {
         let message = text!("The solution is too large to hold. Check the size of the data, or change the units.");
         return Err(Error::new(ErrorCode::NoSolution, message));
     }
-    resolution::unseen_data(run).into_iter().for_each(|warning| log.warn(warning));
-    let Some(task) = &task.as_scalar() else { return Ok(()) };
+    let Some(task) = &task.as_scalar() else {
+        log.warnings.extend(resolution::unseen_data(run));
+        return Ok(());
+    };
     // The survey may have missed a narrow source that the solution's own mesh has found.
     let on_own_mesh = |_| {
         let sampler = task.survey.on_mesh(run.mesh());
@@ -32,10 +35,11 @@ pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) 
     let warnings = [
         exact::mismatch(task),
         data::side_taken_from_inside(task),
-        data::value_out_of_reach(task),
+        sealed::value_out_of_reach(task, run, functionals),
         data::step_in_u(task, functionals),
         data::flux_through_axis(task),
         capacity::skipped_peak(task, functionals),
+        data::pole(task, run).or_else(|| resolution::unseen_data(run)),
         bounds::negative_root(task, functionals),
         peclet::unresolved(task, run),
         peclet::reaction(task, run),

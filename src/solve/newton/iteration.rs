@@ -201,7 +201,7 @@ impl Solver<'_> {
             ),
             _ => text!(
                 "Newton's method has not converged after {count} iterations: the last would change u by {last} of its \
-                 size. Raise method.max_iterations, or give an equation.guess nearer to the solution.",
+                 size. Raise method.max_iterations.",
                 count,
                 last
             ),
@@ -212,6 +212,6 @@ impl Solver<'_> {
 
 /// A singular matrix says something of a linear problem, but here only of an iterate.
 fn singular_iterate(error: Error) -> Error {
-    let message = text!("The iteration reached a u at which its linear problem is singular. Start it from another.");
+    let message = text!("The iteration reached a u at which its linear problem is singular.");
     if error.code == ErrorCode::NoSolution { Error::new(ErrorCode::NoConvergence, message) } else { error }
 }

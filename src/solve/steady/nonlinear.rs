@@ -20,6 +20,15 @@ fn from(u: Vec<f64>, newton: &mut Newton) -> Result<Vec<f64>> {
     newton.solve(State::steady(&[], 0.0).into(), u, newton.stop())
 }
 
+/// The iteration's own errors give no such advice, since a march shares them and has no use for a guess.
+fn suggest_guess(error: Error) -> Error {
+    if error.code != ErrorCode::NoConvergence {
+        return error;
+    }
+    let message = text!("{cause} An equation.guess nearer to the solution may help.", cause = error.message);
+    Error { message: Box::new(message), ..error }
+}
+
 pub fn guess_failed(guess: &Formula) -> Warning {
     let message = text!(
         "Newton's method failed from this guess, so it started elsewhere. If there are several solutions, this may \
@@ -44,13 +53,13 @@ pub fn solve(
     if let Some(guess) = problem.unknowns.iter().find_map(|unknown| unknown.guess.as_ref()) {
         match avoidable(from(task.form.interpolate(spaces, |unknown| &unknown.guess)?, newton))? {
             Err(_) if !one_try => {}
-            outcome => return outcome,
+            outcome => return outcome.map_err(suggest_guess),
         }
         warnings.push(guess_failed(guess));
     }
     if one_try {
         let first = Starts::new(task, newton)?.next(newton)?;
-        return from(first.expect("there is always a start"), newton);
+        return from(first.expect("there is always a start"), newton).map_err(suggest_guess);
     }
     let u = match restart.map(|u| avoidable(from(u, newton))).transpose()? {
         Some(Ok(u)) => u,
@@ -76,7 +85,7 @@ fn search(task: &Task, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Resu
     let reached = continuation::on_one_mesh(newton, starts.diffusion, &mut u)?;
     let message = match (blamed, reached) {
         (_, Reached::End) => return Ok(u),
-        (Some(error), Reached::Nothing) => return Err(error),
+        (Some(error), Reached::Nothing) => return Err(suggest_guess(error)),
         (_, Reached::Nothing) => text!(
             "Newton's method found no solution from any start. Check that one exists, give an equation.guess near \
                  it, or add a time section to see where u goes."
