@@ -25,7 +25,7 @@ pub struct Typeset {
     /// The f that `auto` stands for, if the equation has that.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub source: Option<Source>,
-    /// The parameters and definitions that the problem makes no use of.
+    /// The parameters that the problem makes no use of.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unused: Vec<String>,
 }
@@ -50,7 +50,8 @@ const THIN: &str = "<mspace width=\"0.17em\"/>";
 pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     let whole = Problem::read(document, files)?;
     let problem = whole.scalar_for("equation")?;
-    let unused = whole.scope.unused().into_iter().map(str::to_owned).collect();
+    let idle = whole.scope.unused();
+    let unused = whole.parameters.iter().map(|it| it.name.clone()).filter(|name| idle.contains(&&**name)).collect();
     let (written, coefficients, source) = (as_written(problem), coefficients(problem), source(problem));
     let spelt = written.as_ref().map(|_| spell_flux(problem, coefficients.as_ref()));
     let problem = Scalar { equation: spelt.as_ref().unwrap_or(problem.equation), ..problem };

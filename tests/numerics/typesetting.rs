@@ -65,6 +65,6 @@ fn names_that_nothing_uses_are_listed() {
                  definitions = { g = 'deep x', h = 'lost x' }; domain.x = [0, 'width']";
     for equation in ["equation = { a = 'k', f = '0 g' }", "equation.text = -k u'' = g"] {
         let document = crate::problems::problem(&format!("{names}; {equation}"));
-        assert_eq!(malla::typeset(&document, &malla::Files::new()).unwrap().unused, ["idle", "lost", "h"]);
+        assert_eq!(malla::typeset(&document, &malla::Files::new()).unwrap().unused, ["idle", "lost"]);
     }
 }

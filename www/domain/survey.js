@@ -11,7 +11,7 @@ import { get } from "../session/paths.js";
  * @property {Statement[]} conditions
  * @property {Record<string, unknown>} [coefficients]
  * @property {Source} [source]
- * @property {string[]} [unused] The parameters and definitions that the problem makes no use of.
+ * @property {string[]} [unused] The parameters that the problem makes no use of.
  *
  * @typedef {{ formula?: string, mathml?: string }} Source The f of `auto`, unless it can't be written out.
  * @typedef {{ label: string, sides: string[], mathml: string }} Statement
