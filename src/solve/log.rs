@@ -59,6 +59,15 @@ pub enum Event<'a> {
     },
 }
 
+/// What richer spaces have shown of the operator's least eigenvalue, on the meshes so far.
+#[derive(Clone, Copy)]
+pub enum Eigenvalue {
+    Unchecked,
+    Doubted,
+    /// With its size.
+    Confirmed(f64),
+}
+
 pub struct Log<'a> {
     observer: Option<&'a mut dyn FnMut(Event)>,
     /// Whether frames are kept from the observer, as those of a trial run are.
@@ -68,11 +77,20 @@ pub struct Log<'a> {
     pub history: Vec<Iteration>,
     pub iterations: usize,
     pub factorisations: usize,
+    pub eigenvalue: Eigenvalue,
 }
 
 impl<'a> Log<'a> {
     pub fn new(observer: Option<&'a mut dyn FnMut(Event)>, warnings: Vec<Warning>) -> Self {
-        Self { observer, muted: false, warnings, history: Vec::new(), iterations: 0, factorisations: 0 }
+        Self {
+            observer,
+            muted: false,
+            warnings,
+            history: Vec::new(),
+            iterations: 0,
+            factorisations: 0,
+            eigenvalue: Eigenvalue::Unchecked,
+        }
     }
 
     pub fn warn(&mut self, warning: Warning) {

@@ -6,14 +6,15 @@ use crate::formula::Var;
 use crate::method::{State, Summary};
 use crate::solve::newton::{Newton, is_recoverable};
 use crate::solve::plan::Plan;
-use crate::solve::{run::Run, task::Task};
+use crate::solve::{log::Eigenvalue, run::Run, task::Task};
 use crate::text::rounded;
 
 /// From this condition number on, few digits are left.
 pub const ILL_CONDITIONED: f64 = 1e13;
 /// One over the unit of rounding, where none are.
 const SINGULAR: f64 = 4e15;
-/// The most nodes of a solve that is repeated on a finer mesh only to be checked, so that the check stays brief.
+/// The most nodes of a solve that is repeated on a finer mesh only to be checked, so that the check stays brief. Only a
+/// doubt that a coarser mesh has raised is followed further.
 const MOST_CHECKED: usize = 20_000;
 /// A magnification that an eigenvalue of a coarse mesh is unlikely to give by chance.
 const RESONANT: f64 = 1e6;
@@ -86,18 +87,30 @@ pub fn resonance(task: &Task, plan: &Plan, newton: &mut Newton) -> Result<(f64, 
         return Ok((0.0, Some(warning)));
     }
     let least = least_eigenvalue(newton)?;
-    let mut doubtful = least < 1e-9 * gain;
-    if !doubtful && least < gain / 3.0 && newton.method.space().size() <= MOST_CHECKED {
-        let (richer, mesh) = plan.richer(&form.problem, &newton.method.space().mesh);
-        let moved = mesh.and_then(|mesh| task.methods.build(&richer, mesh)).and_then(|method| {
-            let mut check = Newton::new(task.form, &*method, newton.log);
-            check.factor(&State::steady(&check.zeros(), 0.0))?;
-            least_eigenvalue(&check)
-        });
-        doubtful = moved.map_or_else(|error| is_recoverable(&error), |moved| (moved - least).abs() > 0.5 * moved);
-    } else {
-        doubtful |= least < 1e-4 * gain && newton.method.space().size() > MOST_CHECKED;
-    }
+    let agrees = |other: f64| (other - least).abs() <= 0.5 * other;
+    let (known, is_large) = (newton.log.eigenvalue, newton.method.space().size() > MOST_CHECKED);
+    let doubtful = match known {
+        _ if least < 1e-9 * gain => true,
+        _ if least >= gain / 3.0 => false,
+        Eigenvalue::Confirmed(before) if agrees(before) => false,
+        Eigenvalue::Unchecked | Eigenvalue::Confirmed(_) if is_large => least < 1e-4 * gain,
+        _ => {
+            let (richer, mesh) = plan.richer(&form.problem, &newton.method.space().mesh);
+            let moved = mesh.and_then(|mesh| task.methods.build(&richer, mesh)).and_then(|method| {
+                let mut check = Newton::new(task.form, &*method, newton.log);
+                check.factor(&State::steady(&check.zeros(), 0.0))?;
+                least_eigenvalue(&check)
+            });
+            newton.log.eigenvalue = match moved {
+                // Two meshes that are both coarse can agree roughly by chance.
+                Ok(moved) if (moved - least).abs() < 0.05 * moved => Eigenvalue::Confirmed(moved),
+                Ok(moved) if agrees(moved) => Eigenvalue::Unchecked,
+                _ => Eigenvalue::Doubted,
+            };
+            let unsettled = is_large && least < 1e-4 * gain;
+            moved.map_or_else(|error| is_recoverable(&error) || unsettled, |moved| !agrees(moved))
+        }
+    };
     let message = text!(
         "The problem is at or near a resonance, closer than this mesh can tell: the answer would change greatly with \
          the mesh or with c, and at resonance there is no single solution. Change c a little, or refine the mesh."
@@ -120,7 +133,7 @@ impl Resonance {
         let doubtful = run.summary.warnings.iter().any(|warning| warning.code == WarningCode::IllConditioned);
         let before = std::mem::replace(&mut self.magnification, run.magnification);
         self.rises = if doubtful && before > 0.0 && run.magnification > 1.5 * before { self.rises + 1 } else { 0 };
-        // A low degree would still be rising on meshes that are too large to be checked.
+        // A low degree would go on rising up to the largest mesh.
         let keeps_rising = self.rises >= 3 && run.nodes() > MOST_CHECKED / 5;
         let may_clear = run.magnification > 0.0 && run.magnification < RESONANT && run.condition <= ILL_CONDITIONED;
         doubtful && (keeps_rising || !may_clear)
