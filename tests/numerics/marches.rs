@@ -1,11 +1,30 @@
 //! The default march: its scheme of order 4, its stored quantity, and its mesh that adapts as it goes.
 
-use crate::problems::{assert_near, errors, problem, quiet, solved};
-use malla::{Event, Files, Options, WarningCode};
+use crate::problems::{self, assert_near, problem};
+use malla::{Errors, Event, Files, Options, Report, WarningCode};
 
 const DECAY: &str = "equation.exact = exp(-pi^2 t) sin(pi x); time = { end = 0.5, initial = 'exact' }";
 const MELTING: &str = "boundary = {}; equation = { d = '1 + 5 exp(-(u/0.01)^2)/(0.01 sqrt(pi))', f = 1 }; \
                        time = { end = 10, initial = -1 }";
+
+/// Leaves the method to Malla.
+fn open(settings: &str) -> String {
+    format!("method = {{}}; {settings}")
+}
+
+#[track_caller]
+fn solved(settings: &str) -> Report {
+    problems::solved(&open(settings))
+}
+
+#[track_caller]
+fn quiet(settings: &str) -> Report {
+    problems::quiet(&open(settings))
+}
+
+fn errors(settings: &str) -> Errors {
+    solved(settings).figures.errors.unwrap()
+}
 
 /// The time, the number of cells and u at a point, in each frame of the last march.
 fn frames(settings: &str, x: f64) -> Vec<(f64, usize, f64)> {
@@ -16,7 +35,7 @@ fn frames(settings: &str, x: f64) -> Vec<(f64, usize, f64)> {
             frames.push((time, field.mesh().cells.len(), field.at([x, 0.0]).unwrap()[0]));
         }
     };
-    malla::solve_with(&problem(settings), &Files::new(), Options { start: None, observer: Some(&mut observer) })
+    malla::solve_with(&problem(&open(settings)), &Files::new(), Options { start: None, observer: Some(&mut observer) })
         .unwrap();
     frames
 }
@@ -91,15 +110,15 @@ fn stefans_front_is_where_neumann_found_it() {
     // With latent heat 1 and these temperatures the front is at 2 λ √t, where λ exp(λ²) erf(λ) = 1/√π.
     let settings = "domain.x = [0, 2]; boundary = { left.value = 1 }; equation.d = 1 + if(-0.002 < u < 0, 500, 0); \
                     time = { end = 0.25, initial = -0.002 }; output.points = [[0.31003]]";
-    let (lambda, report) = (0.620_062_633, solved(settings));
+    let (lambda, report) = (0.620_062_633, quiet(settings));
     assert_near(report.figures.points[0], 1.0 - libm::erf(0.31003) / libm::erf(lambda), 3e-3);
 }
 
 #[test]
 fn the_mesh_is_refined_and_coarsened_and_keeps_the_integral() {
     let pulse = "domain.x = [-15, 15]; boundary = {}; time = { end = 1, initial = 'if(abs(x) < 1, 1, 0)' }; \
-                 output = { points = [[0]], times = [0, 0.01] }";
-    let (report, frames) = (quiet(&format!("{pulse}; output.times = [0.01]")), frames(pulse, 0.0));
+                 output = { points = [[0]], times = [0.01] }";
+    let (report, frames) = (quiet(pulse), frames(pulse, 0.0));
     assert_near(report.figures.points[0], libm::erf(0.5), 1e-4);
     assert_near(report.figures.integral, 2.0, 1e-11);
     assert!(frames[0].1 > 3 * frames[frames.len() - 1].1 / 2, "{:?}", frames[0]);

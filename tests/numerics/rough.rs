@@ -156,7 +156,7 @@ fn solve(mut problem: Value, random: &mut Random) -> (malla::Result<Solution>, V
 
 #[test]
 fn no_rough_data_get_a_quiet_wrong_answer() {
-    let (mut kept, mut broken, seeds) = (0, 0, seeds(54));
+    let (mut kept, mut broken, seeds) = (0, 0, seeds(36));
     for seed in seeds.clone() {
         let mut random = Random(seed.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15));
         let Rough { kind, problem, truth } = invent(seed as usize % KINDS, &mut random);

@@ -9,7 +9,7 @@ fn bound(text: &str, [from, to]: [f64; 2]) -> Interval {
 fn bounds_hold_every_value() {
     let formulas = "x^2 - x; x^3/(1 + x^2); 1/x; x^-2; abs(x)^1.5; 2^x; y^x; sqrt(x); log(x); exp(-x^2); sin(3x) cos(y x); \
         tan(x); asin(x); acos(x); atan(x); sinh(x); cosh(x); tanh(x); sech(x); asinh(x); acosh(x); atanh(x); erf(x); \
-        erfc(x); besselj(0, 5x); besselj(1, 5x); floor(x) - x; sign(x); min(x, y) max(x, 1); atan2(y - 0.4, x); theta; 1/(1 + exp(x)); \
+        erfc(x); besselj0(5x); besselj1(5x); floor(x) - x; sign(x); min(x, y) max(x, 1); atan2(y - 0.4, x); theta; 1/(1 + exp(x)); \
         if(x < y or x > 2, 1, x); if(x > 0 and not(x >= 1), sqrt(x), -1); if(x == 0, 1, sin(x)/x)";
     let ends = [-7.0, -1.0, -0.3, 0.0, 0.2, 0.45, 1.0, 1.7, 4.0];
     for text in formulas.split(';') {

@@ -2,7 +2,7 @@
 
 use crate::error::{Warning, WarningCode};
 use crate::field::{CellBatch, CellValues, describe};
-use crate::formula::{Program, Var};
+use crate::formula::{Formula, Program, Var};
 use crate::problem::Kind;
 use crate::solve::functionals::Functionals;
 use crate::solve::{run::Run, task::ScalarTask};
@@ -63,7 +63,7 @@ pub fn flux_through_axis(task: &ScalarTask) -> Option<Warning> {
 }
 
 /// A coefficient that jumps at some value of u jumps inside cells, wherever u passes that value.
-pub fn step_in_u(task: &ScalarTask, functionals: &Functionals) -> Option<Warning> {
+pub fn step_in_u(task: &ScalarTask, run: &Run, functionals: &Functionals) -> Option<Warning> {
     let (problem, centre) = (task.form.problem, task.survey.space.mesh.centre(task.survey.space.mesh.cells.len() / 2));
     let (epsilon, fixed) =
         (1e-10 * (functionals.max - functionals.min), [(Var::Y, centre[1]), (Var::T, problem.start())]);
@@ -73,7 +73,10 @@ pub fn step_in_u(task: &ScalarTask, functionals: &Functionals) -> Option<Warning
         across: (Var::X, &centre[..1]),
         fixed: &fixed,
     };
-    problem.equation.coefficients().find_map(|formula| {
+    // A step in d is only a kink in the stored quantity, which a mesh that adapts follows.
+    let followed = run.plan.remeshing.is_some() && task.form.rows[0].stored.is_some();
+    let is_open = |formula: &&Formula| !(followed && std::ptr::eq(*formula, &problem.equation.d));
+    problem.equation.coefficients().filter(is_open).find_map(|formula| {
         let switches = formula.expr.switches().into_iter().filter(|switch| switch.depends_on(&[Var::U]));
         let places: Vec<_> = switches.flat_map(|switch| zeros(&switch, line, 64)).collect();
         let [u, _] = (!places.is_empty()).then(|| jumps_across(formula, line, &places, epsilon))??;

@@ -36,7 +36,7 @@ pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) 
         exact::mismatch(task),
         data::side_taken_from_inside(task),
         sealed::value_out_of_reach(task, run, functionals),
-        data::step_in_u(task, functionals),
+        data::step_in_u(task, run, functionals),
         data::flux_through_axis(task),
         capacity::skipped_peak(task, functionals),
         data::pole(task, run).or_else(|| resolution::unseen_data(run)),

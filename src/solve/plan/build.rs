@@ -18,7 +18,7 @@ const REFINEMENTS: [&[f64]; 2] = [&[0.0625, 0.125, 0.1875, 0.25, 0.5, 0.75], &[0
 
 /// Whether the matrix is sure to be unsymmetric. Explicit steps and Picard's iteration may leave convection out of it.
 fn needs_lu(problem: &Problem) -> bool {
-    let explicit = problem.time.is_some_and(|time| time.theta == Some(0.0));
+    let explicit = problem.time.is_some_and(|time| time.theta() == Some(0.0));
     let convects = problem.as_scalar().is_some_and(|scalar| scalar.equation.convects());
     convects && !explicit && problem.method.nonlinear == Nonlinear::Newton
 }
