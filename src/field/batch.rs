@@ -238,9 +238,14 @@ impl CellBatch {
         }
     }
 
+    /// The second reference derivatives of the shape functions.
+    pub fn curvature(&self) -> &Table {
+        self.curvature.get_or_init(|| self.basis.second_derivatives())
+    }
+
     /// The derivatives xx, xy and yy of the function that was last sampled with its gradient, if the cells' maps are linear.
     pub fn second_derivatives(&self, mapping: &Mapping, samples: &Samples) -> [Vec<f64>; 3] {
-        let table = self.curvature.get_or_init(|| self.basis.second_derivatives());
+        let table = self.curvature();
         let mut parts: [Vec<f64>; 3] = Default::default();
         (0..3).for_each(|part| table.combine(part, &samples.gathered, &mut parts[part]));
         for (q, [s, t]) in mapping.inverse.iter().enumerate() {

@@ -43,7 +43,7 @@ pub struct Used {
     /// How their local problems were solved.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub local: Option<Local>,
-    /// Whether they had the streamline term.
+    /// Whether they had the streamline term. For finite elements it is given only if they had.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub streamline: Option<bool>,
     /// The sides and lines whose layers the grid was graded into.
@@ -82,7 +82,7 @@ impl Used {
             grading: power(Treatment::Graded),
             variant: plan.recipe.map(|recipe| recipe.variant),
             local: plan.recipe.map(|recipe| recipe.local),
-            streamline: plan.recipe.map(|recipe| recipe.streamline),
+            streamline: plan.recipe.map(|recipe| recipe.streamline).or(plan.streamline.then_some(true)),
             layers,
             overlap: plan.overlap,
             nonlinear: iterated.then_some(problem.method.nonlinear),

@@ -71,6 +71,7 @@ impl<'a> Draft<'a> {
             let singular: Vec<_> = sides.map(|(side, _)| side).collect();
             keys.extend((!singular.is_empty()).then(|| ("singular", json!(singular))));
             keys.extend((plan.shape == Shape::Quad).then(|| ("shape", json!("quad"))));
+            keys.extend(plan.streamline.then(|| ("streamline", json!(true))));
         }
         if let Some(recipe) = plan.recipe {
             keys.extend([("variant", json!(recipe.variant)), ("streamline", json!(recipe.streamline))]);

@@ -78,7 +78,17 @@ pub fn convection_dominates(survey: &Survey) -> bool {
         let least = if a.least * a.most > 0.0 { a.least.abs().min(a.most.abs()) } else { a.size() };
         least > 0.0 && speed.size() * length(survey, axis) > 2.0 * least * most
     };
-    (0..2).any(dominates) && wall_roots(survey).iter().all(Option::is_none)
+    (0..problem.dimension()).any(dominates) && wall_roots(survey).iter().all(Option::is_none)
+}
+
+/// The least width of a layer that convection or reaction could make anywhere: a/|b| or √(a/c).
+pub fn least_width(survey: &Survey) -> Option<f64> {
+    let equation = &survey.problem.equation;
+    let ([bx, by], [[xx, _], [_, yy]]) = (equation.speed(), equation.tensor());
+    let (a, reaction) = (xx.abs().min(&yy.abs()), survey.problem.u.balance.source.derivative(Var::U));
+    let rates = [bx.abs().max(&by.abs()) / &a, (survey.orientation * reaction / &a).sqrt()];
+    let fastest = rates.iter().map(|rate| span(survey, &survey.interior, rate).most).fold(0.0, f64::max);
+    (fastest > 0.0).then(|| 1.0 / fastest)
 }
 
 /// The widths of the layer on some facets that face along an axis. Where the flow comes in there is none.

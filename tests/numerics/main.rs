@@ -2,6 +2,7 @@
 //! One program holds every topic, since each more would be linked by itself.
 
 mod adaptivity;
+mod anisotropy;
 mod bicubic;
 mod collocation;
 mod collocation_adaptive;
@@ -15,6 +16,7 @@ mod hostile;
 mod idle;
 mod inside;
 mod invention;
+mod local_refinement;
 mod manual;
 mod marches;
 mod meshes;
@@ -31,6 +33,7 @@ mod property;
 mod released;
 mod rough;
 mod solvers;
+mod streamline;
 mod studies;
 mod support;
 mod sweeps;

@@ -8,7 +8,7 @@ import { isBox, isPlane } from "./survey.js";
 /** The keys that belong to one method alone. */
 const OWN = {
   fem: ["shape", "diagonal", "treatment", "grading", "root", "singular"],
-  optimal: ["variant", "local", "streamline"],
+  optimal: ["variant", "local"],
   schwarz: ["overlap"],
 };
 
@@ -24,7 +24,8 @@ export function methodsOf(problem) {
  */
 export function withMethod(problem, name) {
   const foreign = Object.entries(OWN).flatMap(([owner, keys]) => (owner === name ? [] : keys));
-  const named = without(put(problem, ["method", "name"], name), "method", foreign);
+  const upwinds = name === "fem" || name === "optimal";
+  const named = without(put(problem, ["method", "name"], name), "method", [...foreign, !upwinds && "streamline"]);
   if (name === undefined || name === "fem") return named;
   const degree = Number(get(problem, ["method", "degree"]));
   const fits = name === "optimal" ? get(problem, ["method", "variant"]) : isPlane(problem) ? degree === 3 : degree >= 3;

@@ -54,7 +54,7 @@ export const METHOD = [
     adopt: (problem, variant) => without(put(problem, ["method", "variant"], variant), "method", ["degree"]),
   },
   { key: "method.local", choices: ["fem", "collocation"], when: uses("optimal") },
-  { key: "method.streamline", flag: true, when: uses("optimal") },
+  { key: "method.streamline", flag: true, when: (form) => uses("optimal")(form) || uses("fem")(form) },
   { key: "method.overlap", when: (form) => form.plane && uses("schwarz")(form) },
   { key: "method.degree", when: is.ofAnyDegree },
   { key: "method.cells", widget: cells, when: is.box },

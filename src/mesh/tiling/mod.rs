@@ -5,6 +5,7 @@
 
 mod following;
 mod isoparametric;
+mod layers;
 mod ordering;
 mod refine;
 

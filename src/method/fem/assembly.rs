@@ -1,6 +1,7 @@
 //! Sums the terms of the weak form over the cells, block by block. One unknown is the case of one block.
 
 use super::Fem;
+use super::streamline::{self, Streamline};
 use super::system::Assembly;
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues};
@@ -30,6 +31,10 @@ impl Fem<'_> {
         Ok(())
     }
 
+    fn streamline(&self, state: &State) -> Option<&Streamline> {
+        self.streamline.as_ref().filter(|streamline| streamline.acts_on(state))
+    }
+
     pub(super) fn assemble_residual(&self, state: &State) -> Result<Vec<f64>> {
         let (dofs, mut scratch) = (&self.dofs, Scratch::default());
         let mut residual = vec![0.0; dofs.size()];
@@ -40,6 +45,10 @@ impl Fem<'_> {
                     let (batch, own) = (&batches[unknown], &mut residual[dofs.start(unknown)..]);
                     let parts = term.residuals(unknown, batch, cell_values, &mut scratch);
                     batch.nodes(&dofs.continuous[unknown]).zip(parts).for_each(|(node, part)| own[node] += part);
+                }
+                if let Some(streamline) = self.streamline(state).filter(|_| std::ptr::eq(term, &self.interior)) {
+                    let parts = streamline.residuals(&batches[0], cell_values)?;
+                    batches[0].nodes(&dofs.continuous[0]).zip(parts).for_each(|(node, part)| residual[node] += part);
                 }
                 Ok(())
             })?;
@@ -103,12 +112,16 @@ impl Fem<'_> {
         let slopes = if self.lumped.is_some() { self.form.nodal_slopes(state.u) } else { Vec::new() };
         self.sweep(&self.interior, state, &mut |batches, cell_values| {
             let masses = self.lumped.as_ref().map(|lumped| lumped.masses(&batches[0], cell_values)).transpose()?;
+            let upwind = self.streamline(state).map(|it| it.weights(&batches[0], cell_values)).transpose()?;
             self.interior.evaluate_operator(cell_values)?;
             let size = size(batches);
             for (slot, (cell, span)) in batches[0].spans().enumerate() {
                 matrix.clear();
                 matrix.extend(waiting.remove(&cell).unwrap_or_default());
                 matrix.resize(size * size, 0.0);
+                if let Some(weights) = &upwind {
+                    streamline::add_matrix(&batches[0], &weights[span.clone()], &mut matrix);
+                }
                 self.add_blocks(&self.interior, batches, (cell, span), cell_values, &mut scratch, &mut matrix);
                 if let Some(masses) = &masses {
                     for (n, &node) in self.dofs.spaces[0].nodes(cell).iter().enumerate() {
@@ -124,7 +137,8 @@ impl Fem<'_> {
     /// Nothing, if the nodes inside a cell were to be eliminated and their own problem is singular.
     pub(super) fn assemble_matrix(&self, state: &State, condense: bool) -> Result<Option<Assembly<'_>>> {
         let numbering = self.numberings[usize::from(condense)].get_or_init(|| Numbering::new(&self.dofs, condense));
-        let symmetric = self.natural.iter().chain([&self.interior]).all(|term| term.symmetric);
+        let symmetric =
+            self.natural.iter().chain([&self.interior]).all(|term| term.symmetric) && self.streamline(state).is_none();
         let mut assembly = Some(Assembly::new(&self.dofs, numbering, symmetric));
         self.cell_matrices(state, &mut |cell, matrix| {
             assembly.take_if(|assembly| !assembly.add(cell, matrix));

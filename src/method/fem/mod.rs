@@ -10,7 +10,9 @@
 mod assembly;
 mod cut_load;
 mod inspection;
+mod intrinsic_time;
 mod lumping;
+mod streamline;
 mod system;
 
 use super::dofs::{DofMap, Numbering};
@@ -24,6 +26,7 @@ use crate::mesh::{Location, Mesh};
 use cut_load::CutLoad;
 use lumping::LumpedMass;
 use std::{cell::OnceCell, sync::Arc};
+use streamline::Streamline;
 
 /// Finite elements on one mesh, with a degree for each unknown. A residual has an entry for each degree of freedom.
 pub struct Fem<'a> {
@@ -34,6 +37,7 @@ pub struct Fem<'a> {
     /// The terms on sides and interfaces.
     natural: Vec<Term>,
     lumped: Option<LumpedMass>,
+    streamline: Option<Streamline>,
     /// A factor on each cell's equations, or none if all are 1.
     factors: Vec<f64>,
     /// The global system with every degree of freedom, and without those inside cells.
@@ -59,10 +63,16 @@ impl<'a> Fem<'a> {
             natural: natural::terms(form, &dofs.spaces, &sides),
             factors: form.as_scalar().map_or(Ok(Vec::new()), |form| natural::cell_factors(form, &mesh))?,
             lumped: lumped.then(|| LumpedMass::new(form)),
+            streamline: None,
             dofs,
             numberings: Default::default(),
             degree,
         })
+    }
+
+    /// Adds the streamline term, which is for scalar problems.
+    pub fn with_streamline(self) -> Self {
+        Self { streamline: self.form.as_scalar().and_then(|form| Streamline::new(form, self.space())), ..self }
     }
 }
 

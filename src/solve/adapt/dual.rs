@@ -5,12 +5,11 @@
 //! (Becker and Rannacher 2001), and that product is a sum over cells. The dual operator is taken to be the problem's
 //! own, and a term in h grad e covers what that misses under convection, and the error of the boundary data.
 
-use crate::basis::{Rule, distance};
+use crate::basis::{Point, Rule};
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Field, Measure, Samples, distances, ranges};
 use crate::formula::{Program, Var};
 use crate::linalg::{axpy, max_norm};
-use crate::mesh::bounds;
 use crate::method::State;
 use crate::solve::newton::Newton;
 
@@ -50,7 +49,7 @@ fn products(newton: &Newton, u: &[f64], unknown: usize, error: &[f64], missed: &
     let (form, spaces, space) = (newton.form, newton.spaces(), &newton.spaces()[unknown]);
     let [source, flux @ ..] = &form.rows[unknown].spatial;
     let [along, across] = [0, 1].map(|axis| flux[axis].derivative(Var::partial(unknown, axis)).abs());
-    let program = Program::new(&[(along + across) / 2.0, source.derivative(Var::value(unknown)).abs()]);
+    let program = Program::new(&[along, across, source.derivative(Var::value(unknown)).abs()]);
     let (mut cell_values, [mut e, mut z]) = (CellValues::default(), [Samples::default(), Samples::default()]);
     let mut parts = vec![0.0; space.mesh.cells.len()];
     for batch in CellBatch::cover(&spaces[0], |shape| Rule::gauss(shape, space.degree())) {
@@ -60,14 +59,17 @@ fn products(newton: &Newton, u: &[f64], unknown: usize, error: &[f64], missed: &
         cell_values.run(&program);
         batch.sample(space, error, &cell_values.mapping, &mut e);
         batch.sample(space, missed, &cell_values.mapping, &mut z);
-        let slope = |samples: &Samples, q: usize| distance([0.0; 2], samples.gradient.each_ref().map(|part| part[q]));
         for (cell, span) in batch.spans() {
-            let [low, high] = bounds(space.mesh.corners(cell));
-            let reach = distance(low, high) / (2 * space.degree().pow(2)) as f64;
+            // On a stretched cell, a slope counts only for as far as the cell reaches along it.
+            let corners: Vec<Point> = space.mesh.corners(cell).collect();
+            let edges = || corners.iter().zip(corners.iter().cycle().skip(1));
             let part = |q: usize| {
-                let [a, c] = [0, 1].map(|output| cell_values.outputs.row(output)[q]);
-                let product = a * slope(&e, q) * slope(&z, q) + c * (e.u[q] * z.u[q]).abs();
-                cell_values.mapping.weight[q] * (product + (reach * slope(&e, q)).powi(2))
+                let [along, across, c] = [0, 1, 2].map(|output| cell_values.outputs.row(output)[q]);
+                let [de, dz] = [&e, &z].map(|samples| samples.gradient.each_ref().map(|part| part[q]));
+                let energy = |[x, y]: Point| (along * x * x + across * y * y).sqrt();
+                let rise = |(from, to): (&Point, &Point)| (to[0] - from[0]) * de[0] + (to[1] - from[1]) * de[1];
+                let rises = edges().map(|edge| rise(edge).powi(2)).sum::<f64>() / (4 * space.degree().pow(4)) as f64;
+                cell_values.mapping.weight[q] * (energy(de) * energy(dz) + c * (e.u[q] * z.u[q]).abs() + rises)
             };
             parts[cell] = span.map(part).filter(|part| part.is_finite()).sum();
         }

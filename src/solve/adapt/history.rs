@@ -1,10 +1,6 @@
 //! Follows each cell's error indicator from mesh to mesh. The rate at which it falls tells how much error even
 //! the higher degree leaves there, and how deep to refine.
 
-use crate::basis::Point;
-use crate::error::Result;
-use crate::mesh::{Cell, Mesh, Tiling};
-
 /// The power of the cell size that an indicator is taken to fall with until it has been seen to: that of a slit.
 const UNSEEN_RATE: f64 = 1.0;
 /// About that of Kellogg's (1974) chequerboard, the strongest singularity that the estimate is tested on.
@@ -19,6 +15,8 @@ const STRONG_RATE: f64 = 0.85;
 const MOST_LEVELS: f64 = 8.0;
 /// Covers the constants that the rates leave out, and lets the last refinement land under the tolerance.
 const SAFETY: f64 = 1.5;
+/// The first meshes show little of the rate of convergence, so their estimates are raised by these factors.
+const EARLY_MARGINS: [f64; 2] = [5.0, 2.0];
 /// The part of its indicator that a cell is expected to lose when it is refined: nearly all, at second order or more.
 const GAIN: f64 = 0.85;
 
@@ -56,29 +54,31 @@ impl Entry {
     }
 }
 
-/// An entry for each cell: its own once it has been entered, and until then that of the cell that it came from.
-#[derive(Default)]
-pub struct History(Vec<Entry>);
-
-/// The square root of the area of a straight triangle, doubled.
-fn size(mesh: &Mesh, cell: usize) -> f64 {
-    let corners: Vec<Point> = mesh.corners(cell).collect();
-    let [s, t] = [1, 2].map(|corner| [0, 1].map(|axis| corners[corner][axis] - corners[0][axis]));
-    (s[0] * t[1] - s[1] * t[0]).abs().sqrt()
+pub struct History {
+    /// An entry for each cell: its own once it has been entered, and until then that of the cell that it came from.
+    entries: Vec<Entry>,
+    /// Of the solution, and of the richer one that its indicators come from.
+    degrees: [usize; 2],
+    meshes: usize,
 }
 
 impl History {
-    /// Records a mesh's indicators, and returns the estimate of its relative L2 error.
-    pub fn enter(&mut self, mesh: &Mesh, indicators: &[f64], degree: usize) -> f64 {
+    pub fn new(degrees: [usize; 2]) -> Self {
+        Self { entries: Vec::new(), degrees, meshes: 0 }
+    }
+
+    /// Records the sizes and the indicators of a mesh's cells, and returns the estimate of its relative L2 error.
+    pub fn enter(&mut self, sizes: &[f64], indicators: &[f64]) -> f64 {
         let entry = |(cell, &indicator): (usize, &f64)| {
-            let size = size(mesh, cell);
+            let size = sizes[cell];
             let first = Entry { indicator, size, rate: UNSEEN_RATE, latest: UNSEEN_RATE, slow: 0, levels: 0.0 };
-            self.0.get(cell).map_or(first, |parent| parent.child(indicator, size))
+            self.entries.get(cell).map_or(first, |parent| parent.child(indicator, size))
         };
-        self.0 = indicators.iter().enumerate().map(entry).collect();
+        self.entries = indicators.iter().enumerate().map(entry).collect();
         // An error that falls like h^rate at a singular point falls like the -2 rate power of the degree
         // (Babuška and Suri 1987). Counting from degree + 1 allows for the slow start.
-        let (base, notable) = ((degree as f64 + 1.0) / (degree as f64 + 2.0), indicators.iter().sum::<f64>() / 30.0);
+        let [own, richer] = self.degrees.map(|degree| degree as f64);
+        let (base, notable) = ((own + 1.0) / (richer + 1.0), indicators.iter().sum::<f64>() / 30.0);
         let gained = |entry: &Entry| {
             // A large indicator takes the slower of its two rates, and a third of that until five levels confirm it.
             let rate = match entry.rate.min(entry.latest) {
@@ -88,13 +88,15 @@ impl History {
             };
             1.0 - libm::pow(base, 2.0 * rate)
         };
-        let total: f64 = self.0.iter().map(|entry| entry.indicator / gained(entry)).sum();
-        (SAFETY * total).clamp(f64::EPSILON, 1.0)
+        let total: f64 = self.entries.iter().map(|entry| entry.indicator / gained(entry)).sum();
+        let margin = EARLY_MARGINS.get(self.meshes).unwrap_or(&1.0);
+        self.meshes += 1;
+        (margin * (SAFETY * total).max(f64::EPSILON)).min(1.0)
     }
 
     /// The least indicator that must be refined for the error to fall to `fraction` of itself.
     fn needed(&self, fraction: f64) -> f64 {
-        let mut indicators: Vec<f64> = self.0.iter().map(|entry| entry.indicator).collect();
+        let mut indicators: Vec<f64> = self.indicators().collect();
         indicators.sort_unstable_by(|a, b| b.total_cmp(a));
         let total: f64 = indicators.iter().sum();
         let mut left = total;
@@ -105,60 +107,45 @@ impl History {
         enough.copied().unwrap_or(0.0)
     }
 
-    /// Refines the cells with over half of the mean indicator, or gives nothing if they are too small already.
-    pub fn refine(&mut self, tiling: &Tiling, mesh: &Mesh, fraction: f64) -> Result<Option<Tiling>> {
-        let due = 0.5 * self.0.iter().map(|entry| entry.indicator).sum::<f64>() / self.0.len() as f64;
-        let least = due.max(self.needed(fraction));
-        let flags: Vec<u8> = self.0.iter().map(|entry| u8::from(entry.indicator >= least)).collect();
-        let mut points = self.singular_points(mesh, due);
-        let (mut finer, parents) = tiling.refined(&flags);
-        let worst = (0..self.0.len()).max_by(|&a, &b| self.0[a].indicator.total_cmp(&self.0[b].indicator));
-        if parents.iter().filter(|&&parent| Some(parent as usize) == worst).count() == 1 {
-            return Ok(None);
-        }
-        self.inherit(&parents);
-        while !points.is_empty() {
-            let straight = finer.mesh(1, mesh.symmetry)?;
-            let touches =
-                |cell: usize| straight.corners(cell).any(|corner| points.iter().any(|point| point.0 == corner));
-            let (deeper, parents) =
-                finer.refined(&(0..finer.cells()).map(|cell| u8::from(touches(cell))).collect::<Vec<_>>());
-            finer = deeper;
-            self.inherit(&parents);
-            points.iter_mut().for_each(|point| point.1 -= 1);
-            points.retain(|point| point.1 > 0);
-        }
-        Ok(Some(finer))
+    /// Half of the mean indicator.
+    fn due(&self) -> f64 {
+        0.5 * self.indicators().sum::<f64>() / self.entries.len() as f64
     }
 
-    fn inherit(&mut self, parents: &[u32]) {
-        self.0 = parents.iter().map(|&parent| self.0[parent as usize]).collect();
+    pub fn indicators(&self) -> impl Iterator<Item = f64> {
+        self.entries.iter().map(|entry| entry.indicator)
     }
 
-    /// The vertices at which slowly falling indicators gather, each with the further levels that it needs.
-    fn singular_points(&self, mesh: &Mesh, due: f64) -> Vec<(Point, usize)> {
-        let mut gathered = vec![0.0; mesh.vertices.len()];
-        for (cell, entry) in mesh.cells.iter().zip(&self.0) {
-            cell.vertices().iter().for_each(|&vertex| gathered[vertex as usize] += entry.indicator);
-        }
+    /// Marks the cells with over half of the mean indicator, or as many as should leave `fraction` of the error.
+    pub fn flags(&self, fraction: f64) -> Vec<u8> {
+        let least = self.due().max(self.needed(fraction));
+        self.indicators().map(|indicator| u8::from(indicator >= least)).collect()
+    }
+
+    /// Both degrees rise by one, which lowers each indicator by what its rate implies at the least.
+    pub fn raise(&mut self) {
+        let base = (self.degrees[0] as f64 + 1.0) / (self.degrees[0] as f64 + 2.0);
+        self.entries.iter_mut().for_each(|entry| entry.indicator *= libm::pow(base, 2.0 * entry.rate));
+        self.degrees = self.degrees.map(|degree| degree + 1);
+    }
+
+    /// Hands the entries down to the cells of a finer mesh. Returns whether the worst cell has been divided.
+    pub fn follow(&mut self, parents: &[u32]) -> bool {
+        let worst = self.indicators().enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(cell, _)| cell as u32);
+        self.entries = parents.iter().map(|&parent| self.entries[parent as usize]).collect();
+        parents.iter().filter(|&&parent| Some(parent) == worst).count() > 1
+    }
+
+    /// The cells whose indicators fall as slowly as at a singular point, each with the further levels that it needs.
+    pub fn singular_cells(&self) -> Vec<(usize, usize)> {
         // One slow fall may be chance, as when a cell's first indicator happened to be small.
-        let worst = self.0.iter().map(|entry| entry.indicator).fold(0.0, f64::max);
-        let slow = mesh.cells.iter().zip(&self.0).filter(|(_, entry)| match entry.slow {
+        let (due, worst) = (self.due(), self.indicators().fold(0.0, f64::max));
+        let slow = self.entries.iter().enumerate().filter(|(_, entry)| match entry.slow {
             0 => false,
             1 => entry.indicator > (8.0 * due).max(worst / 2.0),
             _ => entry.indicator > 4.0 * due,
         });
-        let point = |(cell, entry): (&Cell, &Entry)| {
-            let vertex = cell
-                .vertices()
-                .iter()
-                .map(|&vertex| vertex as usize)
-                .max_by(|&a, &b| gathered[a].total_cmp(&gathered[b]))?;
-            Some((
-                mesh.vertices[vertex],
-                (libm::log2(entry.indicator / due) / entry.rate.max(0.5) - 1.0).clamp(1.0, MOST_LEVELS) as usize,
-            ))
-        };
-        slow.filter_map(point).collect()
+        let levels = |entry: &Entry| libm::log2(entry.indicator / due) / entry.rate.max(0.5) - 1.0;
+        slow.map(|(cell, entry)| (cell, levels(entry).clamp(1.0, MOST_LEVELS) as usize)).collect()
     }
 }

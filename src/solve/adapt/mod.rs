@@ -1,7 +1,10 @@
 //! Refines the mesh until the solution is good enough. `driver` is the loop, and each way to estimate and refine is a
 //! `Strategy` of it.
 
+mod axes;
+mod decay;
 mod defects;
+mod directions;
 mod driver;
 mod dual;
 mod fixed;
@@ -9,7 +12,10 @@ mod halving;
 mod history;
 mod interval;
 mod layer_continuation;
+mod local;
 mod marches;
+mod probes;
+mod race;
 mod shortfall;
 mod sources;
 mod triangles;
@@ -24,9 +30,10 @@ use crate::problem::Name;
 pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
     let problem = task.form.problem;
     let collocates = plan.name != Name::Fem && problem.dimension() == 1 && problem.time.is_none();
+    let local = plan.adapts_triangles(problem) || local::keeps_grid(problem, &plan);
     match (plan.goal, task.as_scalar()) {
         (None, _) => fixed::solve(task, plan, start, log),
-        (Some(goal), _) if plan.adapts_triangles(problem) => triangles::solve(task, plan, goal, start, log),
+        (Some(goal), _) if local => local::solve(task, plan, goal, start, log),
         (Some(goal), _) if plan.adapts_in_time(problem) => marches::solve(task, plan, goal, log),
         (Some(goal), Some(scalar)) if collocates => interval::solve(task, &scalar, plan, goal, start, log),
         (Some(goal), _) => uniform::solve(task, plan, goal, start, log),

@@ -40,8 +40,9 @@ fn largest(task: &ScalarTask, run: &Run, rates: [Expr; 2], power: i32) -> f64 {
 fn remedy(task: &ScalarTask, run: &Run) -> Text {
     let (plan, mesh, chosen) = (&run.plan, run.field().mesh(), task.form.problem.method.name.is_none());
     let rectangle = mesh.dimension() == 2 && mesh.grid.is_some();
-    match (plan.name, plan.recipe.map(|recipe| (recipe.variant, recipe.local, recipe.streamline))) {
-        (_, Some((Variant::C0 | Variant::Linear, Local::Fem, true))) => text!(
+    let recipe = plan.recipe.map(|recipe| (recipe.variant, recipe.local, recipe.streamline));
+    match (plan.name, recipe) {
+        _ if plan.streamline || matches!(recipe, Some((Variant::C0 | Variant::Linear, Local::Fem, true))) => text!(
             "The streamline term keeps wiggles from spreading, but a layer that is thinner than its cells is smeared and \
              can overshoot. Ask for a small method.tolerance, or use more cells in the layers."
         ),
@@ -49,11 +50,13 @@ fn remedy(task: &ScalarTask, run: &Run) -> Text {
             "Collocation can then be far off even where u is smooth. Use more cells, grade them into the layers with \
              method.grid, or use the method optimal with variant = \"c0\", local = \"fem\" and streamline = true."
         ),
+        (Name::Fem, _) => {
+            text!("The solution can wiggle. Use smaller cells, set method.tolerance, or set streamline = true.")
+        }
         _ if rectangle => text!(
             "The solution can wiggle. Use more cells, grade them into the layers with method.grid, or use the method \
              optimal with variant = \"c0\" and streamline = true."
         ),
-        _ if mesh.dimension() == 2 => text!("The solution can wiggle. Lower method.size, or set method.tolerance."),
         _ if chosen && plan.goal.is_some() => {
             text!(
                 "The solution can wiggle. Lower method.tolerance, or grade the cells into the layers with method.grid."

@@ -129,7 +129,7 @@ impl Plan {
             (None, _) if !self.layers[index].is_empty() => Spacing::Formula(&layered),
             (None, _) => Spacing::Regular,
         };
-        let axis = match &self.adapted {
+        let axis = match self.adapted.get(index) {
             Some(vertices) => Axis::divided(vertices, |_| parts),
             None => spacing.axis(walls, problem.domain.ranges[index], cells, parts, &self.required[index]),
         };

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::field::OutputMap;
 use crate::problem::{Diagonal, GridMap, Kind, Name, Nonlinear, Problem, Treatment};
 use crate::solve::log::Log;
-use crate::survey::{RoughData, Sampler, Survey};
+use crate::survey::{RoughData, Sampler, Survey, layers};
 
 /// Refuses the settings that are for scalar problems alone, if this is not one.
 fn check_system(problem: &Problem) -> Result<()> {
@@ -14,6 +14,7 @@ fn check_system(problem: &Problem) -> Result<()> {
     let asked = [
         ("method.name", settings.name.is_some_and(|name| name != Name::Fem)),
         ("method.treatment", settings.treatment.is_some_and(|treatment| treatment != Treatment::Regular)),
+        ("method.streamline", settings.streamline == Some(true)),
         ("method.nonlinear", settings.nonlinear == Nonlinear::Picard),
         ("interfaces", problem.interfaces.iter().flat_map(|line| &line.flux).any(|jump| jump.kind == Kind::Slope)),
         ("time.lumped", problem.time.is_some_and(|time| time.lumped)),
@@ -56,6 +57,7 @@ impl Plan {
             (true, None, _) | (true, Some(_), 1) => 4,
             _ => 2,
         };
+        let is_convective = || settings.name.is_none() && survey.is_some_and(layers::convection_dominates);
         let mut plan = Self {
             name,
             degree: settings.degree.unwrap_or(degree),
@@ -67,11 +69,12 @@ impl Plan {
             cells: [1; 2],
             refine: settings.refine,
             required: sampler.required.clone(),
-            adapted: None,
+            adapted: Vec::new(),
             treatment: Treatment::Regular,
             walls: vec![None; problem.domain.sides().len()],
             output: OutputMap::default(),
             lumped,
+            streamline: name == Name::Fem && settings.streamline.unwrap_or_else(is_convective),
             recipe: None,
             overlap: None,
             layers: Default::default(),

@@ -38,7 +38,11 @@ impl Plan {
         let treats_sides = !matches!(treatment, Treatment::Regular | Treatment::Kirchhoff);
         let listed = settings.grid[..problem.dimension()].iter().all(|map| matches!(map, Some(GridMap::Listed(_))));
         Some(match key {
-            "variant" | "local" | "streamline" if name != Name::Optimal => {
+            "streamline" if !matches!(name, Name::Fem | Name::Optimal) => text!(
+                "streamline has no effect on the method {name}. It is for the methods fem and optimal.",
+                name = cited(name)
+            ),
+            "variant" | "local" if name != Name::Optimal => {
                 text!(
                     "{key} has no effect on the method {name}. It is for the method optimal.",
                     key,

@@ -21,7 +21,8 @@ impl<'a> Methods<'a> {
 
     pub fn build(&self, plan: &Plan, mesh: Arc<Mesh>) -> Result<Box<dyn Method + '_>> {
         if plan.name == Name::Fem {
-            return Ok(Box::new(Fem::new(self.form, mesh, plan.degree, plan.lumped)?));
+            let fem = Fem::new(self.form, mesh, plan.degree, plan.lumped)?;
+            return Ok(Box::new(if plan.streamline { fem.with_streamline() } else { fem }));
         }
         let form = self.form.as_scalar().expect("only finite elements are planned for a system");
         Ok(match plan.recipe {

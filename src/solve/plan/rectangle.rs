@@ -16,9 +16,14 @@ const USUAL_OVERLAP: f64 = 0.25;
 /// The method for a rectangle when none is named.
 pub fn preferred(survey: &Survey) -> Name {
     let settings = &survey.problem.method;
+    // Finite elements reach a tolerance sooner, since they refine locally.
+    let is_local =
+        settings.tolerance.is_some() && survey.problem.time.is_none() && settings.grid.iter().all(Option::is_none);
     if settings.overlap.is_some() {
         Name::Schwarz
-    } else if is_described(settings) || (bent_axis(settings).is_none() && layers::convection_dominates(survey)) {
+    } else if is_described(settings)
+        || (!is_local && bent_axis(settings).is_none() && layers::convection_dominates(survey))
+    {
         Name::Optimal
     } else {
         Name::Fem

@@ -24,7 +24,7 @@ impl Goal {
         match (self, &problem.time, problem.dimension()) {
             (Self::Tolerance(tolerance), ..) => tolerance,
             (_, None, 1) => 1e-9 * growth(500.0, 3),
-            (_, None, _) => 1e-5 * growth(1000.0, 2),
+            (_, None, _) => (1e-5 * growth(1000.0, 2)).min(2e-3),
             (_, Some(time), 1) => (time.tolerance * growth(200.0, 2)).min(1e-2),
             (_, Some(time), _) => (10.0 * time.tolerance * growth(1000.0, 2)).min(1e-2),
         }
@@ -65,14 +65,16 @@ pub struct Plan {
     pub refine: usize,
     /// The coordinates along each axis at which there must be a vertex.
     pub required: [Vec<f64>; 2],
-    /// The vertices of an interval's mesh, once it has been adapted.
-    pub adapted: Option<Vec<f64>>,
+    /// The vertices of each axis of a grid, once they have been adapted.
+    pub adapted: Vec<Vec<f64>>,
     pub treatment: Treatment,
     /// For each side that is treated, the power with which the nodes crowd towards it.
     pub walls: Vec<Option<f64>>,
     /// From Kirchhoff's variable to u, under that treatment.
     pub output: OutputMap,
     pub lumped: bool,
+    /// Whether finite elements have the streamline term.
+    pub streamline: bool,
     /// Which optimal functions, if that is the method.
     pub recipe: Option<Recipe>,
     /// The overlap of Schwarz's subdomains on a rectangle.
@@ -89,12 +91,16 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Whether the goal is reached by refining single triangles, and not the whole mesh.
+    /// Whether these are steady finite elements with a goal, whose cells no treatment or `grid` has placed.
+    pub fn adapts_locally(&self, problem: &Problem) -> bool {
+        let plain = self.walls.iter().all(Option::is_none) && problem.method.grid.iter().all(Option::is_none);
+        self.goal.is_some() && self.name == Name::Fem && problem.time.is_none() && plain
+    }
+
+    /// Whether the goal is sought by refining single triangles, and not the whole mesh.
     pub fn adapts_triangles(&self, problem: &Problem) -> bool {
-        let settings = &problem.method;
-        let plain = self.walls.iter().all(Option::is_none) && settings.grid.iter().all(Option::is_none);
-        let triangles = self.tiling.is_some() || (problem.dimension() == 2 && settings.shape != Some(Shape::Quad));
-        self.goal.is_some() && self.name == Name::Fem && problem.time.is_none() && plain && triangles
+        let may_cut = problem.dimension() == 2 && problem.method.shape != Some(Shape::Quad);
+        self.adapts_locally(problem) && (self.tiling.is_some() || may_cut)
     }
 
     /// Whether the goal is reached by a march whose mesh adapts as it goes.
@@ -120,6 +126,12 @@ impl Plan {
 
     /// The same method between other vertices of an interval.
     pub fn on(&self, vertices: Vec<f64>) -> Self {
-        Self { cells: [vertices.len() - 1, 1], refine: 0, adapted: Some(vertices), ..self.clone() }
+        self.on_axes(vec![vertices])
+    }
+
+    /// The same method on the grid whose axes have these vertices.
+    pub fn on_axes(&self, adapted: Vec<Vec<f64>>) -> Self {
+        let cells = [0, 1].map(|axis| adapted.get(axis).map_or(1, |vertices| vertices.len() - 1));
+        Self { cells, refine: 0, adapted, ..self.clone() }
     }
 }

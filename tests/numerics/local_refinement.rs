@@ -1,0 +1,78 @@
+//! Steady finite elements with a tolerance: single cells of an interval, and the degree against the cells in 2D.
+
+use crate::support::report;
+use malla::Report;
+
+const LINE: &str = r#"
+    domain.x = [0, 1]
+    equation.f = "auto"
+    boundary.all.value = "exact"
+    method.name = "fem"
+"#;
+
+const L_SHAPE: &str = r#"
+    domain.polygon = [[0, 0], [1, 0], [1, 1], [-1, 1], [-1, -1], [0, -1]]
+    equation.exact = "r^(2/3) sin(2 theta/3)"
+    boundary.all.value = "exact"
+"#;
+
+pub fn relative(report: &Report) -> f64 {
+    report.figures.errors.unwrap().relative
+}
+
+/// Solves to a tolerance, and asserts that the estimate lies between it and the error, with no warning.
+#[track_caller]
+pub fn vouched(text: &str, changes: &[&str], tolerance: f64) -> Report {
+    let solved = report(text, &[changes, &[&format!("method.tolerance = {tolerance:e}")]].concat());
+    let (error, estimate) = (relative(&solved), solved.estimate.unwrap());
+    assert!(error <= estimate && estimate <= tolerance, "{changes:?}: {error:e}, {estimate:e}");
+    assert!(solved.warnings.is_empty(), "{changes:?}: {:?}", solved.warnings);
+    solved
+}
+
+#[test]
+fn a_root_on_an_interval_has_the_order_of_a_smooth_solution() {
+    for degree in [1, 2] {
+        let root = ["equation.exact = x^0.7", &format!("method.degree = {degree}")];
+        let [coarse, fine] = [1e-4, 1e-7].map(|tolerance| vouched(LINE, &root, tolerance));
+        let order = (relative(&coarse) / relative(&fine)).ln() / (fine.unknowns as f64 / coarse.unknowns as f64).ln();
+        assert!(order > f64::from(degree) + 0.7, "degree {degree}: order {order}");
+    }
+}
+
+#[test]
+fn layers_fronts_and_kinks_on_an_interval_take_few_cells() {
+    let outflow = ["equation.a = 1e-6", "equation.b = 1", "equation.exact = x - exp(1e6 (x - 1))"];
+    let problems: [&[&str]; 5] = [
+        &outflow,
+        &[outflow[0], outflow[1], outflow[2], "method.streamline = true"],
+        &["equation.exact = tanh(300 (x - 0.337))"],
+        &["equation.exact = abs(x - 0.3137)^1.7"],
+        &["equation.exact = atan(100 (x - 0.41))", "equation.a = 1 + u^2"],
+    ];
+    for changes in problems {
+        let solved = vouched(LINE, &[changes, &["method.degree = 5"]].concat(), 1e-7);
+        assert!(solved.unknowns < 400, "{changes:?}: {} unknowns", solved.unknowns);
+    }
+}
+
+#[test]
+fn a_solution_that_is_even_in_each_cell_does_not_fool_the_estimate() {
+    vouched(LINE, &["equation.exact = sin(16 pi x)", "method.cells = 16"], 1e-4);
+}
+
+#[test]
+fn a_corner_converges_exponentially() {
+    let runs = [1e-3, 1e-5, 1e-8].map(|tolerance| vouched(L_SHAPE, &[], tolerance));
+    // An error of exp(-b N^(1/3)) has an order that keeps rising, where degree 3 alone would stay at 2.
+    let order =
+        |a: &Report, b: &Report| (relative(a) / relative(b)).ln() / (b.unknowns as f64 / a.unknowns as f64).ln();
+    let (early, late) = (order(&runs[0], &runs[1]), order(&runs[1], &runs[2]));
+    assert!(late > early.max(4.0) && runs[2].unknowns < 4500, "{early}, {late}, {} unknowns", runs[2].unknowns);
+    assert!(runs[2].method.degree > 6);
+}
+
+#[test]
+fn a_degree_that_is_given_holds() {
+    assert_eq!(vouched(L_SHAPE, &["method.degree = 3"], 1e-6).method.degree, 3);
+}
