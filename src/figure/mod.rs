@@ -7,6 +7,7 @@ mod colour;
 mod contour;
 mod curve;
 mod drawing;
+mod frames;
 mod inside;
 mod iterations;
 mod map;
@@ -143,15 +144,17 @@ impl Figure {
         Self { exact, quadrature, ..Self::default() }
     }
 
-    /// The solution at a time, interpolated between frames that share their nodes.
+    /// The solution at a time, interpolated between frames.
     pub fn at(&self, time: f64) -> Snapshot<'_> {
         let after = self.frames.partition_point(|frame| frame.0 < time).min(self.frames.len() - 1);
         let ((start, from), (end, to)) = (&self.frames[after.saturating_sub(1)], &self.frames[after]);
         let exact = self.exact.as_ref();
-        if !(*start < time && time < *end) || from.coefficients.len() != to.coefficients.len() {
+        if !(*start < time && time < *end) {
             return Snapshot { field: Cow::Borrowed(to), time: *end, exact };
         }
         let (mut field, weight) = (to.clone(), (end - time) / (end - start));
+        let moved = (!frames::share_nodes(from, to)).then(|| frames::carried(from, &to.space));
+        let from = moved.as_ref().unwrap_or(from);
         field.coefficients.iter_mut().zip(&from.coefficients).for_each(|(to, from)| *to += weight * (from - *to));
         Snapshot { field: Cow::Owned(field), time, exact }
     }
@@ -163,7 +166,10 @@ impl Figure {
         }
         let sheet = Rc::new(match plan.time {
             Some(time) => Sheet::over_plane(&self.at(time), &plan),
-            None => Sheet::over_time(&self.frames.iter().map(|frame| self.at(frame.0)).collect::<Vec<_>>(), &plan),
+            None => {
+                let common = frames::common_space(&self.frames, plan.window[0], plan.rows_and_columns().1);
+                Sheet::over_time(&self.frames.iter().map(|frame| self.at(frame.0)).collect::<Vec<_>>(), common, &plan)
+            }
         });
         self.sheets[slot] = Some((plan, sheet.clone()));
         sheet
@@ -226,7 +232,7 @@ impl Figure {
             }
             _ => {
                 let sheet = self.sheet(Plan { window: whole, ..plan });
-                let now = line.then(|| Sheet::over_time(&[self.at(time)], &Plan { window: whole, ..plan }));
+                let now = line.then(|| Sheet::over_time(&[self.at(time)], None, &Plan { window: whole, ..plan }));
                 Some(surface::draw(&mut drawing, request, sheet, whole, "u", now.as_ref()))
             }
         };

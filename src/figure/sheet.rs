@@ -2,12 +2,15 @@
 
 mod cluster;
 
+use super::frames::carried;
 use super::parts::Parts;
 use super::sample::{Sample, Snapshot, lattice};
 use super::scale::Span;
 use crate::basis::{Point, Shape};
+use crate::field::Space;
 use crate::mesh::Facet;
 use cluster::Clusters;
+use std::{borrow::Cow, sync::Arc};
 
 /// What a sheet is made of.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,6 +59,13 @@ fn index(shape: Shape, parts: usize, [i, j]: [usize; 2]) -> usize {
 
 fn corner(shape: Shape, parts: usize, which: usize) -> usize {
     index(shape, parts, shape.corners()[which].map(|end| end as usize * parts))
+}
+
+impl Plan {
+    /// The most that a sheet over x and t has.
+    pub fn rows_and_columns(&self) -> (usize, usize) {
+        if self.quick { (48, 160) } else { (240, 400) }
+    }
 }
 
 impl Sheet {
@@ -136,13 +146,17 @@ impl Sheet {
         sheet
     }
 
-    /// A solution in 1D over x and t, with a row for each frame. Its edges are the frames.
-    pub fn over_time(frames: &[Snapshot], plan: &Plan) -> Self {
-        let (most_rows, most_columns) = if plan.quick { (48, 160) } else { (240, 400) };
+    /// A solution in 1D over x and t, with a row for each frame. Its edges are the frames. Those on different meshes
+    /// are sampled in a `common` space.
+    pub fn over_time(frames: &[Snapshot], common: Option<Arc<Space>>, plan: &Plan) -> Self {
+        let (most_rows, most_columns) = plan.rows_and_columns();
         let stride = frames.len().div_ceil(most_rows);
         let mut sheet = Self { across: frames.len().div_ceil(stride) as f64, ..Self::default() };
         let mut below = 0..0;
         for (_, frame) in frames.iter().enumerate().filter(|(row, _)| row % stride == 0 || row + 1 == frames.len()) {
+            let moved =
+                common.as_ref().map(|space| Snapshot { field: Cow::Owned(carried(&frame.field, space)), ..*frame });
+            let frame = moved.as_ref().unwrap_or(frame);
             let (first, cells) = (sheet.vertices.len(), frame.cells_in(&plan.window[..1]));
             let (parts, skip) =
                 ((most_columns / cells.len().max(1)).max(1), cells.len().div_ceil(2 * most_columns).max(1));

@@ -185,3 +185,22 @@ fn large_cells_of_a_graded_mesh_get_more_pieces_and_leave_no_crack() {
         assert!((*known - u).abs() < 1e-5);
     }
 }
+
+#[test]
+fn frames_on_different_meshes_are_blended_and_joined() {
+    let frame = |time: f64, grid: &str| {
+        let equation = format!("equation = {{ f = 'auto', exact = '{time} + x^2' }}\nboundary.all.value = 'exact'");
+        (
+            time,
+            figure(&format!("domain.x = [0, 1]\n{equation}\nmethod = {{ name = 'fem', {grid} }}")).frames.remove(0).1,
+        )
+    };
+    let frames = vec![frame(0.0, "cells = 3"), frame(0.5, "cells = 3, grid.x = 's^2'"), frame(1.0, "cells = 7")];
+    let mut figure = Figure { frames, ..Figure::new(None, Vec::new()) };
+    for time in [0.2, 0.9] {
+        assert!((figure.at(time).field.at([0.4, 0.0]).unwrap()[0] - time - 0.16).abs() < 1e-12);
+    }
+    let sheet = figure.sheet(Plan { window: UNIT, time: None, error: false, quick: false });
+    assert!((area(&sheet) - 1.0).abs() < 1e-5);
+    assert!(sheet.vertices.iter().map(|vertex| vertex.point).all(|[x, t, u]| (u - t - x * x).abs() < 1e-9));
+}

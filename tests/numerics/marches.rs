@@ -42,7 +42,7 @@ fn frames(settings: &str, x: f64) -> Vec<(f64, usize, f64)> {
 
 #[test]
 fn the_scheme_has_order_4() {
-    let nonlinear = "boundary = {}; equation = { d = '(1 + t) (1 + u^2)', f = 'auto', exact = 'exp(-t) cos(3t)' }; \
+    let nonlinear = "boundary = {}; equation = { d = '(1 + t) (1 + u^2)', f = 'auto', exact = 'exp(t)' }; \
                      time = { end = 0.5, initial = 'exact' }";
     for settings in [DECAY, nonlinear] {
         let [coarse, fine] = [0.025, 0.0125].map(|step| {

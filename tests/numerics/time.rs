@@ -38,16 +38,16 @@ fn explicit_euler_with_lumping_is_the_difference_scheme() {
 #[test]
 fn the_documented_steps_and_errors_hold() {
     let mut rows = vec![
-        "Tolerance | SDIRK2: steps | Factorisations | Relative error | theta = 1: steps | Relative error".to_owned(),
+        "Tolerance | SDIRK4: steps | Relative error | SDIRK2: steps | Factorisations | Relative error | theta = 1: steps | Relative error".to_owned(),
     ];
     for tolerance in ["1e-2", "1e-3", "1e-4", "1e-5"] {
-        let [own, euler] = ["scheme = sdirk2", "theta = 1"].map(|scheme| {
+        let [high, own, euler] = ["scheme = sdirk4", "scheme = sdirk2", "theta = 1"].map(|scheme| {
             quiet(&format!("{DECAY}; time.end = 0.5; time.{scheme}; time.tolerance = {tolerance}; method.degree = 8; method.cells = 2"))
         });
-        let [first, second] = [&own, &euler].map(|report| report.figures.errors.unwrap().relative);
+        let [least, first, second] = [&high, &own, &euler].map(|report| report.figures.errors.unwrap().relative);
         rows.push(format!(
-            "{tolerance} | {} | {} | {first:.1e} | {} | {second:.1e}",
-            own.steps, own.factorisations, euler.steps
+            "{tolerance} | {} | {least:.1e} | {} | {} | {first:.1e} | {} | {second:.1e}",
+            high.steps, own.steps, own.factorisations, euler.steps
         ));
     }
     assert_table("nonlinear-and-time.md", &rows);

@@ -17,6 +17,8 @@ use std::sync::Arc;
 const TIGHTENING: [f64; 2] = [8.0, 64.0];
 /// The indicators measure the error of one degree less, which is at least about this many times larger.
 const PESSIMISM: f64 = 4.0;
+/// The estimate of the second march is its distance from the first over this.
+const FIRST_GAIN: f64 = 2.0 / 3.0;
 /// Higher degrees than these, in 1D and in 2D, cost more than they gain.
 const HIGHEST_DEGREE: [usize; 2] = [10, 6];
 /// The nodes that a mesh may have in 1D and in 2D, without a tolerance and with one.
@@ -73,9 +75,10 @@ impl Marches<'_> {
     fn remainder(&mut self, coarse: &[Field], fine: &[Field]) -> Option<f64> {
         // The distance is taken on each mesh, since either may have detail that the other's nodes miss.
         let distance = difference(coarse, fine)?.max(difference(fine, coarse)?);
-        // The error is taken to fall by far less than the tolerances have, and by no more than it was seen to.
-        let seen = self.distance.replace(distance).map_or(f64::INFINITY, |before| before / distance);
-        let gain = (self.tightened.cbrt().min(seen) - 1.0).max(0.25);
+        // The error is taken to fall by far less than the tolerances have, and by no more than it was seen to. Until it
+        // has been seen to, the later march may even be the worse.
+        let seen = self.distance.replace(distance).map(|before| before / distance);
+        let gain = seen.map_or(FIRST_GAIN, |seen| (self.tightened.cbrt().min(seen) - 1.0).max(0.25));
         Some(if distance < 1e-11 { distance.max(f64::EPSILON) } else { (distance / gain).min(1.0) })
     }
 }

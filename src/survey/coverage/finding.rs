@@ -129,7 +129,15 @@ impl Finding {
                 if spread(near) > 4.0 * spread(coarse) + 1e-9 * near.size() && !is_cut {
                     hidden += spread(near) * close.volume / points.close[0].rule.points.len() as f64 / 8.0;
                 }
+                // On an interval the method finds every break by itself, and looks between them.
+                let is_found = is_cut && enclosure.dimension() == 1;
+                let between_breaks = |fraction: f64| {
+                    let rule = enclosure.rule_between_breaks(&term.program, time(fraction), 4).unwrap_or_default();
+                    let at = |&[s, _]: &[f64; 2]| bound([s, 0.0, fraction].map(Interval::point)).low;
+                    Span::EMPTY.with(&rule.points.iter().map(at).collect::<Vec<_>>())
+                };
                 let seen = own.iter().fold(near, |seen, cells| seen.join(cells[slot].spans[index]));
+                let seen = fractions.iter().filter(|_| is_found).fold(seen, |seen, &it| seen.join(between_breaks(it)));
                 let sides = [0, 1].map(|side| term.in_space && side < enclosure.dimension());
                 let varies = [sides[0], sides[1], term.in_time && stepped];
                 let search = Search { bound: &bound, varies, seen, least: least / close.volume };
@@ -140,13 +148,12 @@ impl Finding {
                 let is_seen_then = varies[2] && {
                     let rule = |_| Rule::clone(&batch_of(&points.close, slot).rule);
                     let then = sample(datum, space, &CellBatch::over_cells(space, [close.cell], rule), when);
-                    gap(then[0].spans[index]) < 0.7 * gap(seen)
+                    let more = if is_found { between_breaks(witness.at[2]) } else { Span::EMPTY };
+                    gap(then[0].spans[index].join(more)) < 0.7 * gap(seen)
                 };
-                if is_seen_then || (varies[2] && is_cut) {
+                if is_seen_then {
                     finding.pulse = Some(finding.pulse.map_or(when, |first| first.min(when)));
-                }
-                // On an interval the method finds every jump by itself.
-                if !is_seen_then && (!is_cut || enclosure.dimension() > 1) {
+                } else {
                     hidden += witness.mass * close.volume;
                 }
             }
