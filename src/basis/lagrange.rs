@@ -1,6 +1,7 @@
 //! Lagrange elements of degree 1 to 16 on intervals, triangles and quadrilaterals.
 
 use super::{Line, MAX_DEGREE, Point, Shape, dubiner::dubiner, nodes};
+use crate::linalg::{add_product, identity};
 use nalgebra::DMatrix;
 use std::sync::OnceLock;
 
@@ -88,6 +89,20 @@ impl Element {
             parts[0].iter_mut().filter(|value| value.abs() < 1e-14).for_each(|value| *value = 0.0);
         }
         parts
+    }
+
+    /// The matrix, by rows, from the values at the nodes to those at some points.
+    pub fn values_at(&self, points: &[Point]) -> Vec<f64> {
+        let [values, ..] = self.tabulate(points);
+        (0..points.len()).flat_map(|point| values[point..].iter().step_by(points.len()).copied()).collect()
+    }
+
+    /// The matrix, by rows, from the values at the nodes to what the interpolant of a lower degree misses of them.
+    pub fn missed_at(&self, degree: usize) -> Vec<f64> {
+        let (lower, count) = (Self::of(self.shape, degree), self.nodes.len());
+        let ([up, ..], mut missed) = (lower.tabulate(&self.nodes), vec![0.0; count * count]);
+        add_product(&mut missed, &up, &self.values_at(&lower.nodes), count, count, lower.nodes.len());
+        identity(count).iter().zip(missed).map(|(own, kept)| own - kept).collect()
     }
 
     /// The function with these values at the nodes.

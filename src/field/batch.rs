@@ -2,14 +2,18 @@
 //! long batches.
 
 use super::Space;
-use crate::basis::{Point, Rule, Shape, Table};
+use crate::basis::{Element, Point, Rule, Shape, Table};
 use crate::mesh::{Facet, Mesh, Symmetry, invert_jacobian};
 use std::{cell::OnceCell, collections::BTreeMap, rc::Rc, sync::Arc};
 
 /// Enough points to pay for a pass over a formula, and few enough to stay in the cache.
 const POINTS_PER_BATCH: usize = 512;
 
+/// The rule for an element, on the cell or on one of its facets.
+type RuleOf<'a> = dyn Fn(&Element, usize) -> Rule + 'a;
+
 /// Cells of one kind, with one rule. Its points are listed cell by cell.
+#[derive(Clone)]
 pub struct CellBatch {
     /// The cells.
     pub cells: Vec<usize>,
@@ -20,6 +24,8 @@ pub struct CellBatch {
     /// The functions that map the cells, unless each map is affine and the rule is one for cells.
     geometry: Option<Rc<Table>>,
     curvature: Rc<OnceCell<Table>>,
+    /// The same batch with the shape functions of the cells' own element, if its degree is lower than the space's.
+    lowered: Option<Box<CellBatch>>,
 }
 
 /// Where the points of a batch lie. The buffers are reused from batch to batch.
@@ -66,51 +72,73 @@ impl CellBatch {
         cells: impl IntoIterator<Item = usize>,
         rule: impl Fn(Shape) -> Rule,
     ) -> Vec<Self> {
-        Self::group(space, &mut cells.into_iter().map(|cell| Facet { cell, local: 0 }), &|shape, _| rule(shape))
+        Self::group(space, &mut cells.into_iter().map(|cell| Facet { cell, local: 0 }), &|own, _| rule(own.shape))
+    }
+
+    /// Batches over some cells, each with the rule that its own element needs. `degree` is the highest of any unknown.
+    pub(crate) fn for_elements(space: &Space, cells: impl IntoIterator<Item = usize>, degree: usize) -> Vec<Self> {
+        let rule = |own: &Element, _| Rule::for_element(own.shape, own.degree + degree - space.degree());
+        Self::group(space, &mut cells.into_iter().map(|cell| Facet { cell, local: 0 }), &rule)
     }
 
     /// Batches over some facets, with one rule on [0, 1] along each.
     pub fn over_facets(space: &Space, facets: impl IntoIterator<Item = Facet>, line: &[(f64, f64)]) -> Vec<Self> {
-        Self::group(space, &mut facets.into_iter(), &|shape, local| Rule::on_facet(shape, local, line))
+        Self::group(space, &mut facets.into_iter(), &|own, local| Rule::on_facet(own.shape, local, line))
     }
 
-    fn group(space: &Space, facets: &mut dyn Iterator<Item = Facet>, rule: &dyn Fn(Shape, usize) -> Rule) -> Vec<Self> {
+    fn group(space: &Space, facets: &mut dyn Iterator<Item = Facet>, rule: &RuleOf) -> Vec<Self> {
         let mut kinds: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         for Facet { cell, local } in facets {
             let geometry = space.mesh.geometry(cell);
             let affine = space.mesh.edges(cell).is_some();
-            kinds.entry((geometry.shape, geometry.degree, local, affine)).or_default().push(cell);
+            let own = space.mesh.degree_in(cell, space.degree());
+            kinds.entry((geometry.shape, geometry.degree, local, affine, own)).or_default().push(cell);
         }
         let mut batches = Vec::new();
-        for ((shape, degree, local, affine), cells) in kinds {
-            let rule = Rc::new(rule(shape, local));
+        for ((_, degree, local, affine, _), cells) in kinds {
+            let rule = Rc::new(rule(space.own_element(cells[0]), local));
             let basis = Rc::new(Table::new(space.element(cells[0]), &rule));
-            let (isoparametric, curvature) = (degree == space.degree(), Rc::new(OnceCell::new()));
+            let isoparametric = degree == space.degree();
             let geometry = (!affine || rule.facet.is_some()).then(|| {
                 if isoparametric { basis.clone() } else { Rc::new(Table::new(space.mesh.geometry(cells[0]), &rule)) }
             });
-            batches.extend(cells.chunks((POINTS_PER_BATCH / rule.points.len()).max(4)).map(|cells| Self {
-                cells: cells.to_vec(),
-                rule: rule.clone(),
-                basis: basis.clone(),
-                geometry: geometry.clone(),
-                curvature: curvature.clone(),
-            }));
+            let count = (POINTS_PER_BATCH / rule.points.len()).max(4);
+            let model = Self { cells: vec![cells[0]], rule, basis, geometry, curvature: Rc::default(), lowered: None };
+            let model = model.with_own_element(space);
+            batches.extend(cells.chunks(count).map(|cells| model.on(cells)));
         }
         batches
+    }
+
+    /// The same points and functions in other cells of the same kind.
+    fn on(&self, cells: &[usize]) -> Self {
+        let lowered = self.lowered.as_ref().map(|lowered| Box::new(lowered.on(cells)));
+        Self { cells: cells.to_vec(), lowered, ..self.clone() }
+    }
+
+    fn with_basis(&self, element: &'static Element) -> Self {
+        let basis = Rc::new(Table::new(element, &self.rule));
+        Self { basis, curvature: Rc::default(), lowered: None, ..self.clone() }
+    }
+
+    fn with_own_element(self, space: &Space) -> Self {
+        let own = space.own_element(self.cells[0]);
+        Self { lowered: (own.degree < space.degree()).then(|| Box::new(self.with_basis(own))), ..self }
+    }
+
+    /// The batch of a method's test and trial functions. It is this one, unless the cells have a lower degree.
+    pub(crate) fn own(&self) -> &Self {
+        self.lowered.as_deref().unwrap_or(self)
     }
 
     /// This batch of the first of some spaces on one mesh, then the same points in each of the others.
     pub fn in_spaces(self, spaces: &[Arc<Space>]) -> Vec<Self> {
         let mut all = vec![self];
         for (unknown, space) in spaces.iter().enumerate().skip(1) {
-            let Self { cells, rule, geometry, .. } = &all[0];
-            let basis = match spaces[..unknown].iter().position(|other| other.degree() == space.degree()) {
-                Some(other) => all[other].basis.clone(),
-                None => Rc::new(Table::new(space.element(cells[0]), rule)),
-            };
-            let (cells, rule, geometry) = (cells.clone(), rule.clone(), geometry.clone());
-            all.push(Self { cells, rule, basis, geometry, curvature: Rc::default() });
+            all.push(match spaces[..unknown].iter().position(|other| other.degree() == space.degree()) {
+                Some(other) => all[other].clone(),
+                None => all[0].with_basis(space.element(all[0].cells[0])).with_own_element(space),
+            });
         }
         all
     }

@@ -13,6 +13,7 @@ mod mixed;
 mod output;
 mod sampled;
 mod space;
+mod subspace;
 mod transfer;
 mod truth;
 
@@ -27,6 +28,7 @@ pub use measure::{Measure, Span, integrals};
 pub use mixed::{Sizes, difference, distances, highest_degree, node_count, ranges, scales};
 pub use output::OutputMap;
 pub use space::Space;
+pub(crate) use subspace::Subspace;
 pub use truth::Truth;
 
 use crate::basis::{Point, Polynomial};

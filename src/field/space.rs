@@ -79,6 +79,11 @@ impl Space {
         Element::of(self.mesh.cells[cell].shape, self.degree)
     }
 
+    /// That of a method on this mesh, whose degree may be lower in some cells.
+    pub(crate) fn own_element(&self, cell: usize) -> &'static Element {
+        Element::of(self.mesh.cells[cell].shape, self.mesh.degree_in(cell, self.degree))
+    }
+
     /// The numbers of a cell's nodes: corners first, then along each edge, then inside.
     pub fn nodes(&self, cell: usize) -> &[u32] {
         &self.nodes[self.starts[cell] as usize..self.starts[cell + 1] as usize]

@@ -28,6 +28,11 @@ pub fn max_norm(a: &[f64]) -> f64 {
     kernels::max_norm::<Fast>(a)
 }
 
+/// The identity matrix, by rows.
+pub fn identity(size: usize) -> Vec<f64> {
+    (0..size * size).map(|at| f64::from(at % (size + 1) == 0)).collect()
+}
+
 /// c += aᵀ b, all row-major: a is k by m, b is k by n, and c is m by n.
 pub fn add_product(c: &mut [f64], a: &[f64], b: &[f64], m: usize, n: usize, k: usize) {
     add_product_on::<Fast>(c, a, b, m, n, k);

@@ -28,7 +28,7 @@ mod sparsity;
 mod tests;
 
 pub use condensed::Condensed;
-pub use dense::{add_product, add_product_on, axpy, dot, max_norm};
+pub use dense::{add_product, add_product_on, axpy, dot, identity, max_norm};
 pub use factors::Factors;
 pub use ldlt::Ldlt;
 pub use lu::Lu;

@@ -3,6 +3,7 @@
 mod axis;
 mod boxes;
 mod curve;
+mod degrees;
 mod forest;
 mod geometry;
 pub(crate) mod gmsh;
@@ -105,6 +106,9 @@ pub struct Mesh {
     pub symmetry: Symmetry,
     /// The axes, if the mesh is their product.
     pub grid: Option<Grid>,
+    /// How many degrees the element of each triangle is below the highest. Empty, if all have the same.
+    #[serde(skip)]
+    lowerings: Vec<u8>,
     curved_degree: usize,
     curved_nodes: Vec<Point>,
     #[serde(skip)]

@@ -141,6 +141,13 @@ impl<'a> Form<'a> {
         self.cut_source = source.filter(|f| !f.expr.depends_on_unknowns()).filter(jumps);
     }
 
+    /// The same with only a `share` of each kink in the sources, if they have any.
+    pub fn softened(&self, share: f64) -> Option<Self> {
+        let mut form = self.clone();
+        form.rows.iter_mut().for_each(|row| row.spatial[0] = row.spatial[0].softened(share));
+        self.rows.iter().any(|row| row.spatial[0].softened(0.0) != row.spatial[0]).then_some(form)
+    }
+
     /// Finds whether it is linear and autonomous.
     fn classify(&mut self) {
         let mut terms = Vec::new();

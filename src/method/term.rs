@@ -133,7 +133,7 @@ impl Term {
                 weighted[place + 2 * size] = weight * across;
             }
         }
-        batch.basis.test(&weighted[..self.tests * size], cells, residuals);
+        batch.own().basis.test(&weighted[..self.tests * size], cells, residuals);
         residuals
     }
 
@@ -152,7 +152,7 @@ impl Term {
         scratch: &mut Scratch,
         matrix: &mut [f64],
     ) {
-        let (tested, basis) = (&batches[block.test].basis, &batches[block.trial].basis);
+        let (tested, basis) = (&batches[block.test].own().basis, &batches[block.trial].own().basis);
         self.weigh(block, span, cell_values, &mut scratch.weights);
         if let Some(factorised) = basis.factorised.as_ref().filter(|_| tested.functions == basis.functions) {
             return factorised.add_matrix(&scratch.weights, &mut scratch.factorised, matrix);

@@ -131,7 +131,7 @@ impl Inside {
         };
         // Only finite elements have cells of two shapes.
         let rule = (run.plan.name == Name::Fem)
-            .then(|| Rule::for_element(mesh.cells[place.cell].shape, space.degree()).points);
+            .then(|| Rule::for_element(mesh.cells[place.cell].shape, space.own_element(place.cell).degree).points);
         let map = mesh.map(place.cell);
         let placed = |points: &[Point]| points.iter().map(|&point| map.at(point)).collect();
         Ok(Self {

@@ -39,7 +39,7 @@ pub fn solve_and(
         let method = task.methods.build(plan, mesh)?;
         let mut newton = Newton::new(task.form, &*method, log);
         let u = match transient.as_mut().map(|it| it.advance(&mut newton, &mut warnings)).transpose()? {
-            None => steady::solve(task, start, &mut newton, &mut warnings)?,
+            None => steady::solve(task, plan, start, &mut newton, &mut warnings)?,
             Some(Ending::Solved(u)) => u,
             Some(Ending::Remeshed(next)) => {
                 mesh = next;

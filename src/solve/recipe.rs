@@ -115,7 +115,8 @@ fn prepare<'a>(
 pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Solution> {
     let functionals = Functionals::of(task, &run.fields, run.time)?;
     if task.form.problem.time.is_none() {
-        run.gap = task.rough.steady_gap(run.mesh(), run.plan.degree, run.estimate.unwrap_or(1.0).min(1e-3));
+        let least = run.degrees().min().unwrap_or(1);
+        run.gap = task.rough.steady_gap(run.mesh(), least, run.estimate.unwrap_or(1.0).min(1e-3));
         // The solution's own estimate covers what the mesh sees and misjudges.
         run.estimate = run.estimate.map(|estimate| estimate.max(run.gap.hidden));
     }

@@ -28,6 +28,8 @@ pub struct Run {
     pub gap: Gap,
     /// The sum over the steps that were tried of the nodes that they had.
     pub work: f64,
+    /// The least size of any unknown at the end of a march, over the greatest that it had.
+    pub remnant: f64,
     /// The estimated relative L2 error of the worst unknown.
     pub estimate: Option<f64>,
 }
@@ -48,6 +50,7 @@ impl Run {
             moments,
             gap: Gap::default(),
             work: 0.0,
+            remnant: 1.0,
             estimate: None,
         }
     }
@@ -61,8 +64,15 @@ impl Run {
         &self.field().space.mesh
     }
 
-    /// The nodes of all the unknowns.
+    /// The degree in each cell.
+    pub fn degrees(&self) -> impl Iterator<Item = usize> {
+        (0..self.mesh().cells.len()).map(|cell| self.mesh().degree_in(cell, self.plan.degree))
+    }
+
+    /// The nodes of all the unknowns. Where the cells' degrees differ, about as many as their elements have.
     pub fn nodes(&self) -> usize {
-        self.fields.iter().map(|field| field.space.size()).sum()
+        let squares: usize = self.degrees().map(|degree| degree * degree).sum();
+        let share = squares as f64 / (self.mesh().cells.len() * self.plan.degree.pow(2)) as f64;
+        (share * self.fields.iter().map(|field| field.space.size()).sum::<usize>() as f64) as usize
     }
 }

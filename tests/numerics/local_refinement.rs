@@ -1,7 +1,7 @@
-//! Steady finite elements with a tolerance: single cells of an interval, and the degree against the cells in 2D.
+//! Steady finite elements with a tolerance: single cells of an interval, and a degree for each triangle.
 
-use crate::support::report;
-use malla::Report;
+use crate::support::{document, report};
+use malla::{Files, Report, WarningCode};
 
 const LINE: &str = r#"
     domain.x = [0, 1]
@@ -70,6 +70,42 @@ fn a_corner_converges_exponentially() {
     let (early, late) = (order(&runs[0], &runs[1]), order(&runs[1], &runs[2]));
     assert!(late > early.max(4.0) && runs[2].unknowns < 4500, "{early}, {late}, {} unknowns", runs[2].unknowns);
     assert!(runs[2].method.degree > 6);
+}
+
+#[test]
+fn the_degree_is_low_at_a_corner_and_high_away_from_it() {
+    let problem = document(L_SHAPE, &["method.tolerance = 1e-6"]);
+    let [near, far] = [[1e-9, 1e-9], [-0.31, 0.27]].map(|at| malla::inside(&problem, &Files::new(), Some(at)).unwrap());
+    assert!(near.nodes.len() == 15 && far.nodes.len() >= 28, "{} and {}", near.nodes.len(), far.nodes.len());
+    assert_eq!(far.matrix.entries.len(), far.nodes.len().pow(2));
+    for (node, &point) in far.nodes.iter().enumerate().filter(|&(node, _)| node < 3 || node == far.node) {
+        let value = far.functions[0].field.at(point).unwrap()[0];
+        assert!((value - f64::from(node == far.node)).abs() < 1e-9, "node {node}: {value}");
+    }
+}
+
+#[test]
+fn cells_of_different_degrees_take_every_kind_of_term() {
+    let disk = "domain.circle.radius = 1\nequation.f = 'auto'\nboundary.all.value = 'exact'";
+    let peak = "equation.exact = exp(-30 ((x - 0.5)^2 + y^2)) + x y";
+    let problems: [(&str, &[&str]); 4] = [
+        (disk, &[peak, "equation.a = 1 + u^2"]),
+        (disk, &[peak, "equation.a = 0.001", "equation.b = [1, 0.5]", "method.streamline = true"]),
+        (disk, &["equation.exact = max(x - 0.3y - 0.5, 0)^4 + exp(3y)"]),
+        (L_SHAPE, &["equation.c = 1", "equation.f = auto", "boundary.all = { flux = 'auto' }"]),
+    ];
+    for (text, changes) in problems {
+        assert!(vouched(text, changes, 1e-6).method.degree > 4, "{changes:?}");
+    }
+}
+
+#[test]
+fn what_quadrature_misses_of_a_pole_counts_in_the_estimate() {
+    let square = "domain = { x = [-1, 1], y = [-1, 1] }\nequation.f = 'auto'\nboundary.all.value = 'exact'";
+    let solved = report(square, &["equation.exact = cos(y) + max(x, 0)^1.1"]);
+    let (error, estimate) = (relative(&solved), solved.estimate.unwrap());
+    assert!(error < estimate && estimate < 10.0 * error, "{error:e}, {estimate:e}");
+    assert!(solved.warnings.iter().any(|warning| warning.code == WarningCode::Tolerance));
 }
 
 #[test]

@@ -155,6 +155,28 @@ fn a_decay_is_followed_until_it_grows_back() {
 }
 
 #[test]
+fn a_nonlinear_decay_keeps_its_digits() {
+    // The cubic term soon stops mattering, and the first mode is left.
+    let cubic = "equation.f = -u^3; time = { end = 2, initial = 'sin(pi x)' }; output.points = [[0.5]]";
+    let [early, late] = [1, 2].map(|end| quiet(&format!("{cubic}; time.end = {end}")).figures.points[0]);
+    assert_near(late / early / libm::exp(-std::f64::consts::PI.powi(2)), 1.0, 1e-3);
+}
+
+#[test]
+fn a_solution_that_has_died_out_is_said_to() {
+    for settings in [
+        "boundary = {}; time = { end = 5, initial = 'cos(pi x)' }",
+        "boundary = {}; equation.f = -sqrt(u); time = { end = 3, initial = 1 }",
+        "time = { end = 100, initial = 'sin(pi x)' }",
+    ] {
+        let report = solved(settings);
+        let fields: Vec<_> = report.warnings.iter().map(|warning| (warning.code, warning.field.as_deref())).collect();
+        assert_eq!(fields, [(WarningCode::Tolerance, Some("time.end"))], "{settings}");
+        assert!(report.figures.max.max(-report.figures.min) < 1e-9 && report.steps < 2000, "{settings}");
+    }
+}
+
+#[test]
 fn what_a_fixed_mesh_or_step_cannot_see_is_warned_of() {
     let fixed = "method = { name = 'fem', cells = 8 }; time = { end = 1, initial = 1 }; boundary = {}";
     for (more, field) in [

@@ -25,6 +25,19 @@ fn bratu_has_two_solutions_up_to_its_fold_and_none_beyond() {
 }
 
 #[test]
+fn a_stiff_penalty_finds_where_a_membrane_meets_an_obstacle() {
+    // The membrane lies on the plane u = 0 within r = 1/2.
+    for penalty in ["1e8 max(-u, 0)", "if(u < 0, -1e8 u, 0)"] {
+        let report = solved(&format!(
+            "domain = {{ x = [-1, 1], y = [-1, 1] }}; method = {{ name = 'fem', degree = 4, cells = 4 }}; \
+             equation.f = {penalty} - 2; boundary.all.value = (r^2 - 1/4)/2 - log(2r)/4; output.points = [[0, 0], [0.8, 0]]"
+        ));
+        assert_near(report.figures.points[0], 0.0, 1e-3);
+        assert_near(report.figures.points[1], 0.195 - libm::log(1.6) / 4.0, 1e-3);
+    }
+}
+
+#[test]
 fn published_values_are_met() {
     let troesch = "equation.f = -5 sinh(5u); boundary.right.value = 1; method.cells = 64";
     assert_near(middle(troesch), 0.0554374, 1e-6);

@@ -115,6 +115,28 @@ impl Expr {
         order.into_iter().filter_map(switch).filter(|it| it.as_constant().is_none() && seen.insert(it.id)).collect()
     }
 
+    /// Wherever the unknowns decide between a branch that depends on them and one that does not, the first departs from
+    /// the second by only a `share` of what it did.
+    pub fn softened(&self, share: f64) -> Self {
+        let graph = &self.graph;
+        let soften = |_, node| {
+            let (whole, varies) = (graph.make(node), |id: Id| graph.expr(id).depends_on_unknowns());
+            let branches = match node {
+                Node::Binary(Min | Max, a, b) => [a, b],
+                Node::Select(condition, a, b) if varies(condition) => [a, b],
+                _ => return whole,
+            };
+            match branches.map(varies) {
+                [true, false] | [false, true] => {
+                    let plain = graph.expr(branches[usize::from(varies(branches[0]))]);
+                    share * (whole - &plain) + plain
+                }
+                _ => whole,
+            }
+        };
+        graph.expr(graph.rewrite(&[self.id], Var::OF_UNKNOWNS, &soften).of(self.id))
+    }
+
     /// The parts that can be far steeper than their arguments, each with that argument.
     pub fn peaks(&self) -> Vec<[Self; 2]> {
         let graph = &self.graph;
@@ -135,20 +157,19 @@ impl Expr {
     }
 }
 
-/// A small whole or half power, by repeated squaring. The nodes are stored as they are: simplified, a a would be a
+/// A small power that is a multiple of a quarter, by repeated squaring. The nodes are stored as they are: simplified, a a would be a
 /// power again.
 fn expand_power(arena: &mut Arena, node: Node) -> Option<Id> {
     let Node::Binary(Pow, base, exponent) = node else { return None };
-    let n = arena.value(exponent).filter(|n| (0.5..=SMALL_POWER).contains(&n.abs()) && (2.0 * n).fract() == 0.0)?;
-    let mut product = (n.fract() != 0.0).then(|| arena.intern(Node::Unary(Sqrt, base)));
-    let (mut square, mut whole) = (base, n.abs() as u32);
-    while whole > 0 {
-        if whole % 2 == 1 {
-            product = Some(product.map_or(square, |product| arena.intern(Node::Binary(Mul, product, square))));
-        }
-        square = arena.intern(Node::Binary(Mul, square, square));
-        whole /= 2;
+    let n = arena.value(exponent).filter(|n| (0.25..=SMALL_POWER).contains(&n.abs()) && (4.0 * n).fract() == 0.0)?;
+    let root = arena.intern(Node::Unary(Sqrt, base));
+    let (mut factors, quarters) = (vec![arena.intern(Node::Unary(Sqrt, root)), root, base], (4.0 * n.abs()) as u32);
+    while quarters >> factors.len() > 0 {
+        let last = factors[factors.len() - 1];
+        factors.push(arena.intern(Node::Binary(Mul, last, last)));
     }
+    let taken = factors.into_iter().enumerate().filter(|(bit, _)| quarters >> bit & 1 == 1).map(|(_, factor)| factor);
+    let product = taken.reduce(|product, factor| arena.intern(Node::Binary(Mul, product, factor)));
     if n > 0.0 {
         return product;
     }

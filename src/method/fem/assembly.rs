@@ -14,7 +14,7 @@ type Visitor<'a> = dyn FnMut(&[CellBatch], &mut CellValues) -> Result<()> + 'a;
 
 /// The rows of a cell's matrix.
 fn size(batches: &[CellBatch]) -> usize {
-    batches.iter().map(|batch| batch.basis.functions).sum()
+    batches.iter().map(|batch| batch.own().basis.functions).sum()
 }
 
 impl Fem<'_> {
@@ -42,13 +42,11 @@ impl Fem<'_> {
             self.sweep(term, state, &mut |batches, cell_values| {
                 term.evaluate_residual(cell_values)?;
                 for unknown in term.rows.clone() {
-                    let (batch, own) = (&batches[unknown], &mut residual[dofs.start(unknown)..]);
-                    let parts = term.residuals(unknown, batch, cell_values, &mut scratch);
-                    batch.nodes(&dofs.continuous[unknown]).zip(parts).for_each(|(node, part)| own[node] += part);
+                    let parts = term.residuals(unknown, &batches[unknown], cell_values, &mut scratch);
+                    dofs.scatter(unknown, &batches[unknown], parts, &mut residual);
                 }
                 if let Some(streamline) = self.streamline(state).filter(|_| std::ptr::eq(term, &self.interior)) {
-                    let parts = streamline.residuals(&batches[0], cell_values)?;
-                    batches[0].nodes(&dofs.continuous[0]).zip(parts).for_each(|(node, part)| residual[node] += part);
+                    dofs.scatter(0, &batches[0], &streamline.residuals(&batches[0], cell_values)?, &mut residual);
                 }
                 Ok(())
             })?;
@@ -64,7 +62,7 @@ impl Fem<'_> {
             })?;
         }
         if let Some(load) = self.cut_load.as_ref().filter(|_| state.weight != 0.0 && self.factors.is_empty()) {
-            load.correct(&dofs.continuous[0], state.time, state.weight, &mut residual);
+            load.correct(dofs, state.time, state.weight, &mut residual);
         }
         dofs.constrained().for_each(|dof| residual[dof] = 0.0);
         Ok(residual)
@@ -84,7 +82,7 @@ impl Fem<'_> {
             if batches.len() == 1 {
                 return term.add_matrix(block, batches, span, cell_values, scratch, matrix);
             }
-            let [height, width] = [block.test, block.trial].map(|unknown| batches[unknown].basis.functions);
+            let [height, width] = [block.test, block.trial].map(|unknown| batches[unknown].own().basis.functions);
             let (mut part, size) = (vec![0.0; height * width], size(batches));
             term.add_matrix(block, batches, span.clone(), cell_values, scratch, &mut part);
             let columns = self.dofs.places(cell, block.trial);
@@ -120,7 +118,7 @@ impl Fem<'_> {
                 matrix.extend(waiting.remove(&cell).unwrap_or_default());
                 matrix.resize(size * size, 0.0);
                 if let Some(weights) = &upwind {
-                    streamline::add_matrix(&batches[0], &weights[span.clone()], &mut matrix);
+                    streamline::add_matrix(batches[0].own(), &weights[span.clone()], &mut matrix);
                 }
                 self.add_blocks(&self.interior, batches, (cell, span), cell_values, &mut scratch, &mut matrix);
                 if let Some(masses) = &masses {
@@ -141,7 +139,8 @@ impl Fem<'_> {
             self.natural.iter().chain([&self.interior]).all(|term| term.symmetric) && self.streamline(state).is_none();
         let mut assembly = Some(Assembly::new(&self.dofs, numbering, symmetric));
         self.cell_matrices(state, &mut |cell, matrix| {
-            assembly.take_if(|assembly| !assembly.add(cell, matrix));
+            let constrained = self.dofs.constrain(cell, matrix);
+            assembly.take_if(|assembly| !assembly.add(cell, constrained.as_deref().unwrap_or(matrix)));
         })?;
         Ok(assembly)
     }

@@ -8,11 +8,12 @@ use crate::method::{Method, State};
 
 impl Fem<'_> {
     pub(super) fn inspection_at(&self, state: &State, place: Location) -> Result<Inspection> {
-        let (space, nodes) = (self.space(), self.space().element(place.cell).nodes.clone());
-        let node = nearest_node(&space.mesh, place, &nodes);
-        let shared = self.dofs.constraints[0].continuous.nodes(place.cell)[node] as usize;
-        let mut values = vec![0.0; space.size()];
-        self.dofs.constraints[0].copies().filter(|copy| copy.1 == shared).for_each(|(own, _)| values[own] = 1.0);
+        let (space, nodes) = (self.space(), self.space().own_element(place.cell).nodes.clone());
+        let free: Vec<usize> = (0..nodes.len()).filter(|&node| !self.dofs.is_dependent(place.cell, node)).collect();
+        let node = free[nearest_node(&space.mesh, place, &free.iter().map(|&node| nodes[node]).collect::<Vec<_>>())];
+        let (shared, mut values) = (self.dofs.of_unknown(0, place.cell)[node] as usize, vec![0.0; self.dofs.size()]);
+        values[shared] = 1.0;
+        let values = self.dofs.expand(values);
 
         let mut entries = Vec::new();
         self.cell_matrices(state, &mut |cell, matrix| entries.extend(matrix.iter().filter(|_| cell == place.cell)))?;

@@ -55,7 +55,7 @@ impl<'a> Fem<'a> {
             continuous.push(Arc::new(space));
         }
         let dofs = DofMap::new(form, continuous, &sides);
-        let batches = CellBatch::cover(&dofs.spaces[0], |shape| Rule::for_element(shape, degree));
+        let batches = CellBatch::for_elements(&dofs.spaces[0], 0..mesh.cells.len(), degree);
         Ok(Self {
             form,
             cut_load: form.cut_source.map(|source| CutLoad::new(&source.expr)),

@@ -83,9 +83,8 @@ impl Streamline {
     }
 
     fn flow(&self, batch: &CellBatch, cell_values: &CellValues, q: usize) -> (Flow, IntrinsicTime) {
-        let (flow, shape) =
-            (from_fn(|part| cell_values.outputs.row(part)[q]), self.space.element(batch.cells[0]).shape);
-        (flow, IntrinsicTime::new(shape, self.space.degree(), cell_values.mapping.inverse[q], flow))
+        let (flow, own) = (from_fn(|part| cell_values.outputs.row(part)[q]), self.space.own_element(batch.cells[0]));
+        (flow, IntrinsicTime::new(own.shape, own.degree, cell_values.mapping.inverse[q], flow))
     }
 
     /// The integral for each shape function of each cell.
@@ -103,7 +102,7 @@ impl Streamline {
                 }
             }
         }
-        batch.basis.test(&weighted, cells, &mut residuals);
+        batch.own().basis.test(&weighted, cells, &mut residuals);
         Ok(residuals)
     }
 

@@ -7,7 +7,7 @@
 
 use crate::basis::{Point, Rule};
 use crate::error::Result;
-use crate::field::{CellBatch, CellValues, Field, Measure, Samples, distances, ranges};
+use crate::field::{CellBatch, CellValues, Field, Measure, Samples, Subspace, distances, ranges};
 use crate::formula::{Program, Var};
 use crate::linalg::{axpy, max_norm};
 use crate::method::State;
@@ -30,7 +30,10 @@ pub fn indicators(newton: &Newton, u: &[f64], other: &[Field]) -> Result<Vec<f64
         load[range].copy_from_slice(&error);
         let load = newton.form.iterate(newton.spaces(), load);
         let dual = newton.fields(newton.respond(u, 0.0, &[(1.0, &load)])?).swap_remove(unknown);
-        let mut missed = dual.on_same_cells(&other[unknown].space).on_same_cells(space).coefficients;
+        let coarse = &other[unknown].space;
+        let mut kept = dual.on_same_cells(coarse);
+        Subspace::of(coarse).iter().for_each(|own| kept.coefficients = own.interpolate(&kept.coefficients));
+        let mut missed = kept.on_same_cells(space).coefficients;
         axpy(&mut missed, -1.0, &dual.coefficients);
         let parts = products(newton, u, unknown, &error, &missed);
         axpy(&mut indicators, 1.0, &summing_to(distances[unknown], parts));
@@ -62,13 +65,14 @@ fn products(newton: &Newton, u: &[f64], unknown: usize, error: &[f64], missed: &
         for (cell, span) in batch.spans() {
             // On a stretched cell, a slope counts only for as far as the cell reaches along it.
             let corners: Vec<Point> = space.mesh.corners(cell).collect();
+            let degree = space.own_element(cell).degree;
             let edges = || corners.iter().zip(corners.iter().cycle().skip(1));
             let part = |q: usize| {
                 let [along, across, c] = [0, 1, 2].map(|output| cell_values.outputs.row(output)[q]);
                 let [de, dz] = [&e, &z].map(|samples| samples.gradient.each_ref().map(|part| part[q]));
                 let energy = |[x, y]: Point| (along * x * x + across * y * y).sqrt();
                 let rise = |(from, to): (&Point, &Point)| (to[0] - from[0]) * de[0] + (to[1] - from[1]) * de[1];
-                let rises = edges().map(|edge| rise(edge).powi(2)).sum::<f64>() / (4 * space.degree().pow(4)) as f64;
+                let rises = edges().map(|edge| rise(edge).powi(2)).sum::<f64>() / (4 * degree.pow(4)) as f64;
                 cell_values.mapping.weight[q] * (energy(de) * energy(dz) + c * (e.u[q] * z.u[q]).abs() + rises)
             };
             parts[cell] = span.map(part).filter(|part| part.is_finite()).sum();

@@ -31,25 +31,36 @@ struct Entry {
     slow: usize,
     /// Over how many levels its rate has been seen.
     levels: f64,
+    /// How many degrees it has above those of the first mesh.
+    raised: usize,
+    /// The cell's number on the mesh that it was entered for.
+    cell: usize,
+    /// The last two rates of the sum over all the parts of a cell. Along a singular line two parts share the error, so
+    /// each alone seems to fall faster.
+    joint: [f64; 2],
 }
 
 impl Entry {
     /// The entry of a cell that came from this one. One level says little, since error also moves between cells, so
     /// what was seen is weighed against the old rate by the number of levels.
-    fn child(self, indicator: f64, size: f64) -> Self {
+    fn child(self, cell: usize, indicator: f64, size: f64, sum: f64) -> Self {
         let levels = libm::log2(self.size / size);
         if levels < 0.75 || self.indicator == 0.0 {
-            return Self { indicator, size, ..self };
+            return Self { cell, indicator, size, ..self };
         }
-        let latest = (libm::log2(self.indicator / indicator) / levels).clamp(LEAST_RATE, SMOOTH_RATE);
+        let rate_to = |left: f64| (libm::log2(self.indicator / left) / levels).clamp(LEAST_RATE, SMOOTH_RATE);
+        let (latest, joint) = (rate_to(indicator), rate_to(if indicator > sum / 8.0 { sum } else { indicator }));
         let slow = if latest < POINT_RATE { self.slow + 1 } else { 0 };
         Self {
+            cell,
+            joint: [self.joint[1], joint],
             indicator,
             size,
             rate: (self.rate + levels * latest) / (1.0 + levels),
             latest,
             slow,
             levels: self.levels + levels,
+            ..self
         }
     }
 }
@@ -57,7 +68,7 @@ impl Entry {
 pub struct History {
     /// An entry for each cell: its own once it has been entered, and until then that of the cell that it came from.
     entries: Vec<Entry>,
-    /// Of the solution, and of the richer one that its indicators come from.
+    /// Of the first solution, and of the richer one that its indicators come from.
     degrees: [usize; 2],
     meshes: usize,
 }
@@ -69,16 +80,18 @@ impl History {
 
     /// Records the sizes and the indicators of a mesh's cells, and returns the estimate of its relative L2 error.
     pub fn enter(&mut self, sizes: &[f64], indicators: &[f64]) -> f64 {
+        let mut sums = vec![0.0; self.entries.iter().map(|parent| parent.cell + 1).max().unwrap_or(0)];
+        self.entries.iter().zip(indicators).for_each(|(parent, indicator)| sums[parent.cell] += indicator);
         let entry = |(cell, &indicator): (usize, &f64)| {
             let size = sizes[cell];
-            let first = Entry { indicator, size, rate: UNSEEN_RATE, latest: UNSEEN_RATE, slow: 0, levels: 0.0 };
-            self.entries.get(cell).map_or(first, |parent| parent.child(indicator, size))
+            let ([rate, latest], joint) = ([UNSEEN_RATE; 2], [SMOOTH_RATE; 2]);
+            let first = Entry { indicator, size, rate, latest, slow: 0, levels: 0.0, raised: 0, cell, joint };
+            self.entries.get(cell).map_or(first, |parent| parent.child(cell, indicator, size, sums[parent.cell]))
         };
         self.entries = indicators.iter().enumerate().map(entry).collect();
         // An error that falls like h^rate at a singular point falls like the -2 rate power of the degree
         // (Babuška and Suri 1987). Counting from degree + 1 allows for the slow start.
-        let [own, richer] = self.degrees.map(|degree| degree as f64);
-        let (base, notable) = ((own + 1.0) / (richer + 1.0), indicators.iter().sum::<f64>() / 30.0);
+        let (notable, due) = (indicators.iter().sum::<f64>() / 30.0, self.due());
         let gained = |entry: &Entry| {
             // A large indicator takes the slower of its two rates, and a third of that until five levels confirm it.
             let rate = match entry.rate.min(entry.latest) {
@@ -86,7 +99,10 @@ impl History {
                 rate if rate < STRONG_RATE && entry.levels < 5.0 => (rate / 3.0).max(LEAST_RATE),
                 rate => rate,
             };
-            1.0 - libm::pow(base, 2.0 * rate)
+            let joint = entry.joint[0].max(entry.joint[1]);
+            let rate = if joint < STRONG_RATE && entry.indicator > due { rate.min(joint) } else { rate };
+            let [own, richer] = self.degrees.map(|degree| (degree + entry.raised + 1) as f64);
+            1.0 - libm::pow(own / richer, 2.0 * rate)
         };
         let total: f64 = self.entries.iter().map(|entry| entry.indicator / gained(entry)).sum();
         let margin = EARLY_MARGINS.get(self.meshes).unwrap_or(&1.0);
@@ -122,11 +138,14 @@ impl History {
         self.indicators().map(|indicator| u8::from(indicator >= least)).collect()
     }
 
-    /// Both degrees rise by one, which lowers each indicator by what its rate implies at the least.
-    pub fn raise(&mut self) {
-        let base = (self.degrees[0] as f64 + 1.0) / (self.degrees[0] as f64 + 2.0);
-        self.entries.iter_mut().for_each(|entry| entry.indicator *= libm::pow(base, 2.0 * entry.rate));
-        self.degrees = self.degrees.map(|degree| degree + 1);
+    /// Raises the degree of a cell in which one more degree leaves no more than `decay` of the error.
+    pub fn raise(&mut self, cell: usize, by: usize, decay: f64) {
+        let entry = &mut self.entries[cell];
+        let count = (self.degrees[0] + entry.raised + 1) as f64;
+        let rate = entry.rate.max(libm::log(decay) / libm::log(count / (count + 1.0)) / 2.0);
+        let indicator = entry.indicator * libm::pow(decay, by as f64);
+        let (raised, joint) = (entry.raised + by, [SMOOTH_RATE; 2]);
+        *entry = Entry { indicator, rate, latest: rate, slow: 0, raised, joint, ..*entry };
     }
 
     /// Hands the entries down to the cells of a finer mesh. Returns whether the worst cell has been divided.

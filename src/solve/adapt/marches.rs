@@ -4,8 +4,8 @@
 //! the distance between two marches that differ in their steps, their cells and their degree.
 
 use super::driver::{self, Pass, Policy, Strategy};
-use super::shortfall::{POOR, shortfall};
-use crate::error::Result;
+use super::shortfall::{POOR, died_out, shortfall};
+use crate::error::{ErrorCode, Result};
 use crate::field::{Field, difference};
 use crate::mesh::Forest;
 use crate::problem::Problem;
@@ -25,7 +25,11 @@ const HIGHEST_DEGREE: [usize; 2] = [10, 6];
 const MOST_NODES: [[usize; 2]; 2] = [[4000, 20_000], [12_000, 40_000]];
 /// Without a tolerance, a march of more nodes times steps than the first is the last if its error is hard to see in a
 /// plot, and one of more than the second in any case. With a tolerance, only the third ends them.
-const MOST_WORK: [f64; 3] = [1e5, 2e6, 1e7];
+const MOST_WORK: [f64; 3] = [5e4, 2e6, 1e7];
+/// Below this fraction of its greatest size, a solution on which two marches disagree has died out.
+const EXTINCT: f64 = 1e-6;
+/// Steps this much shorter than the second march's ask for a million times its accuracy, and may be lost in rounding.
+const SHORTEST: f64 = 0.03;
 
 struct Marches<'a> {
     task: &'a Task<'a>,
@@ -36,6 +40,7 @@ struct Marches<'a> {
     /// The last distance between two marches, and the last march's estimate and work.
     distance: Option<f64>,
     last: (Option<f64>, f64),
+    died_out: bool,
 }
 
 /// The degree of the first march that may be kept, on a first mesh of so many cells.
@@ -46,6 +51,11 @@ fn degree(problem: &Problem, target: f64, cells: usize) -> usize {
     let affordable = if problem.dimension() == 1 { 8 } else { (2 * MOST_NODES[1][0] / cells).isqrt() };
     let least = problem.unknowns.iter().map(|unknown| 2 + unknown.degree_below).fold(2, usize::max);
     problem.method.degree.unwrap_or((suited as usize).min(affordable).max(least))
+}
+
+/// Whether nothing but error is left of the solution, which no tighter march would change.
+fn has_died_out(run: &Run) -> bool {
+    run.remnant < EXTINCT && run.estimate.is_some_and(|estimate| estimate > 10.0 * POOR)
 }
 
 pub fn solve(task: &Task, mut plan: Plan, goal: Goal, log: &mut Log) -> Result<Run> {
@@ -59,10 +69,10 @@ pub fn solve(task: &Task, mut plan: Plan, goal: Goal, log: &mut Log) -> Result<R
     plan.degree = degree(problem, target, roots.cells()) - usize::from(problem.method.degree.is_none());
     plan.step_factor = TIGHTENING[0].sqrt().sqrt();
     plan.remeshing = Some(Remeshing { roots, tolerance: TIGHTENING[0] * (PESSIMISM * target).min(5e-3), most_nodes });
-    let mut strategy = Marches { task, plan, goal, tightened: 1.0, distance: None, last: (None, 0.0) };
+    let mut strategy = Marches { task, plan, goal, tightened: 1.0, distance: None, last: (None, 0.0), died_out: false };
     let policy = Policy { passes: [8; 2], slack: if asked { 1.0 } else { 5.0 }, noise: 1e-10, ..Policy::USUAL };
     let run = driver::run(problem, Some(goal), policy, &mut strategy, log)?;
-    log.warnings.extend(shortfall(goal, run.estimate));
+    log.warnings.extend(if has_died_out(&run) { Some(died_out(run.remnant)) } else { shortfall(goal, run.estimate) });
     Ok(run)
 }
 
@@ -97,7 +107,7 @@ impl Strategy for Marches<'_> {
     fn estimate(&mut self, mut run: Run, pass: Pass, _: &mut Log) -> Result<Option<Run>> {
         let remainder = pass.kept.and_then(|coarse| self.remainder(&coarse.fields, &run.fields));
         run.estimate = remainder.map(|remainder| remainder.max(run.gap.share).max(run.estimate.unwrap_or(0.0)));
-        self.last = (run.estimate, run.work);
+        (self.last, self.died_out) = ((run.estimate, run.work), has_died_out(&run));
         Ok(Some(run))
     }
 
@@ -107,7 +117,7 @@ impl Strategy for Marches<'_> {
             Goal::Reasonable => work > MOST_WORK[usize::from(estimate > POOR / 10.0)],
             Goal::Tolerance(_) => work > MOST_WORK[2],
         };
-        if estimate.is_some_and(spent) || self.remeshing().tolerance < 1e-13 {
+        if self.died_out || estimate.is_some_and(spent) || self.remeshing().tolerance < 1e-13 {
             return Ok(false);
         }
         self.tightened = estimate.map_or(0.0, |it| it / target).clamp(TIGHTENING[0], TIGHTENING[1]);
@@ -120,6 +130,10 @@ impl Strategy for Marches<'_> {
             *roots = roots.halved();
         }
         Ok(true)
+    }
+
+    fn salvage(&mut self, kept: Option<Run>, code: ErrorCode) -> Option<Run> {
+        kept.filter(|_| code == ErrorCode::Limit || self.plan.step_factor < SHORTEST)
     }
 
     /// A rough march may fail where a more careful one does not.

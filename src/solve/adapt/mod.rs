@@ -14,6 +14,7 @@ mod interval;
 mod layer_continuation;
 mod local;
 mod marches;
+mod poles;
 mod probes;
 mod race;
 mod shortfall;

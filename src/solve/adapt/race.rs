@@ -38,9 +38,9 @@ impl Runner<'_> {
         if self.before.is_some() { LAG } else { 1 }
     }
 
-    /// Whether one more pass as good as the last would about reach the target.
+    /// Whether two more passes as good as the last would about reach the target.
     fn is_near(&self, target: f64) -> bool {
-        self.before.is_some_and(|before| self.estimate * (self.estimate / before) < 3.0 * target)
+        self.before.is_some_and(|before| self.estimate * (self.estimate / before).powi(2) < 3.0 * target)
     }
 
     /// The constant C in an error of C/nodes², which is about how that falls at the usual degrees.
@@ -132,7 +132,7 @@ impl Strategy for Race<'_> {
         }
         let family = &mut self.families[self.present];
         family.before = Some(family.estimate);
-        (family.nodes, family.estimate, run.estimate) = (run.field().space.size(), estimate, Some(estimate));
+        (family.nodes, family.estimate, run.estimate) = (run.nodes() / run.fields.len(), estimate, Some(estimate));
         if rival.is_some_and(|rival| rival.estimate <= run.estimate) {
             return Ok(None);
         }

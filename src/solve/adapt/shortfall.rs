@@ -15,6 +15,15 @@ pub fn no_estimate() -> Warning {
     Warning::new(WarningCode::Tolerance, message)
 }
 
+pub fn died_out(remnant: f64) -> Warning {
+    let message = text!(
+        "By the end, u has fallen to about {remnant} of its greatest size. What is left cannot be told from 0, and its \
+         digits mean nothing. End sooner to see it decay.",
+        remnant = rounded(remnant, 1)
+    );
+    Warning::new(WarningCode::Tolerance, message).at("time.end")
+}
+
 pub fn shortfall(goal: Goal, estimate: Option<f64>) -> Option<Warning> {
     let Some(estimate) = estimate else { return Some(no_estimate()) };
     let shown = rounded(estimate, 2);

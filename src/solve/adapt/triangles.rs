@@ -1,5 +1,5 @@
-//! Refines single triangles, grades them towards singular points, and raises the degree for those that are smooth. The
-//! error is taken from a second solve of one degree higher on the same cells.
+//! hp refinement of triangles: one that is smooth gets a higher degree, one that is not is divided, and those at a
+//! singular point are graded towards it. The error is taken from a second solve of one degree higher on the same cells.
 
 use super::driver::{Pass, Strategy};
 use super::{decay, dual, history::History, race::Family};
@@ -17,6 +17,8 @@ const RETRIES: usize = 2;
 const SMOOTH: f64 = 0.45;
 /// Past this degree, a cell's matrix costs more than dividing the cell would.
 const HIGHEST_DEGREE: usize = 10;
+/// About the most nodes that a mesh may have at the highest degree of any of its cells.
+const MOST_NODES: usize = 600_000;
 /// The estimate below which the degree may rise.
 const RESOLVED: f64 = 0.03;
 
@@ -25,13 +27,13 @@ pub struct Triangles<'a> {
     plan: Plan,
     start: Option<&'a [Field]>,
     tiling: Tiling,
+    /// The degree that each cell is to have. The plan has the highest.
+    degrees: Vec<usize>,
     history: History,
     /// The last mesh, with its estimate.
     last: Option<(Arc<Mesh>, f64)>,
     /// What one more degree would leave of the error in each of its cells, if the degree may rise.
     decay: Vec<f64>,
-    /// The estimate before the last refinement, if that raised the degree.
-    before_rise: Option<f64>,
 }
 
 /// Whether the degree has been left to Malla.
@@ -49,13 +51,14 @@ fn size(mesh: &Mesh, cell: usize) -> f64 {
 impl<'a> Triangles<'a> {
     pub fn new(task: &'a Task<'a>, plan: &Plan, tiling: Tiling, start: Option<&'a [Field]>) -> Self {
         let history = History::new([plan.degree, plan.degree + 1]);
-        Self { task, plan: plan.clone(), start, tiling, history, last: None, decay: Vec::new(), before_rise: None }
+        let (plan, degrees) = (plan.clone(), vec![plan.degree; tiling.cells()]);
+        Self { task, plan, start, tiling, degrees, history, last: None, decay: Vec::new() }
     }
 
     fn mesh(&self, plan: &Plan) -> Result<Arc<Mesh>> {
         let problem = self.task.form.problem;
         plan.check_tiling(problem, self.tiling.cells() as f64)?;
-        self.tiling.mesh(plan.degree, problem.domain.symmetry).map(Arc::new)
+        Ok(Arc::new(self.tiling.mesh(plan.degree, problem.domain.symmetry)?.with_degrees(&self.degrees)))
     }
 
     /// The vertices at which slowly falling indicators gather, each with the further levels that it needs.
@@ -71,32 +74,44 @@ impl<'a> Triangles<'a> {
         self.history.singular_cells().into_iter().filter_map(point).collect()
     }
 
+    /// Cells of different degrees cannot hold a jump of u.
     fn may_rise(&self) -> bool {
         let problem = self.task.form.problem;
-        problem.method.tolerance.is_some() && is_degree_free(problem) && self.plan.degree < HIGHEST_DEGREE
+        let is_continuous = problem.interfaces.iter().all(|it| it.value.is_none());
+        problem.method.tolerance.is_some() && is_degree_free(problem) && is_continuous
     }
 
-    /// Takes the flags off the smooth cells, if one more degree everywhere does more for its nodes than dividing them.
-    fn prefers_degree(&self, flags: &mut [u8]) -> bool {
-        let smooth = |cell: &usize| flags[*cell] > 0 && self.decay[*cell] < SMOOTH;
-        let (cells, k): (Vec<usize>, _) = ((0..self.decay.len()).filter(smooth).collect(), self.plan.degree as f64);
-        // Dividing a cell makes three more, and the nodes of all grow as the square of the degree.
-        let prefers = 3.0 * cells.len() as f64 > 2.0 * flags.len() as f64 / k;
-        cells.into_iter().filter(|_| prefers).for_each(|cell| flags[cell] = 0);
-        prefers
+    /// Raises the degree of the flagged cells that are smooth, and takes their flags off. Returns whether there were any.
+    fn raise(&mut self, flags: &mut [u8], fraction: f64) -> bool {
+        // A solution is kept at the highest degree of any cell.
+        let highest = (2 * MOST_NODES / flags.len()).isqrt().min(HIGHEST_DEGREE).max(self.plan.degree);
+        let indicators: Vec<f64> = self.history.indicators().collect();
+        let (share, mut rises) = (fraction * indicators.iter().sum::<f64>() / flags.len() as f64, false);
+        let rough: Vec<usize> = self.history.singular_cells().into_iter().map(|(cell, _)| cell).collect();
+        for (cell, (&decay, degree)) in self.decay.iter().zip(&mut self.degrees).enumerate() {
+            if flags[cell] > 0 && decay < SMOOTH && *degree < highest && !rough.contains(&cell) {
+                let needed = libm::log(share / indicators[cell]) / libm::log(decay);
+                let by = (needed.round().clamp(1.0, 2.0) as usize).min(highest - *degree);
+                *degree += by;
+                self.history.raise(cell, by, SMOOTH);
+                (flags[cell], rises) = (0, true);
+            }
+        }
+        self.plan.degree = self.degrees.iter().copied().fold(1, usize::max);
+        rises
     }
 
-    /// Returns whether the worst cell could be divided.
-    fn divide(&mut self, flags: &[u8]) -> bool {
-        let (finer, parents) = self.tiling.refined(flags);
+    /// Goes on to finer cells, each from one of the present ones. Returns whether the worst has been divided.
+    fn follow(&mut self, (finer, parents): (Tiling, Vec<u32>)) -> bool {
         self.tiling = finer;
+        self.degrees = parents.iter().map(|&parent| self.degrees[parent as usize]).collect();
         self.history.follow(&parents)
     }
 }
 
 impl Family for Triangles<'_> {
     fn planned(&self) -> usize {
-        self.tiling.cells() * self.plan.degree.pow(2) / 2
+        self.degrees.iter().map(|degree| degree * degree).sum::<usize>() / 2
     }
 }
 
@@ -112,7 +127,7 @@ impl Strategy for Triangles<'_> {
             pass::solve_and(self.task, &richer, self.mesh(&richer)?, Some(&run.fields), log, &mut |newton, u| {
                 dual::indicators(newton, u, &run.fields).map(|found| indicators = found)
             })?;
-        self.decay = if self.may_rise() { decay::factors(&better.fields) } else { Vec::new() };
+        self.decay = if self.may_rise() { decay::factors(&better.fields, &self.degrees) } else { Vec::new() };
         let sizes: Vec<f64> = (0..indicators.len()).map(|cell| size(run.mesh(), cell)).collect();
         let estimate = self.history.enter(&sizes, &indicators);
         (run.estimate, self.last) = (Some(estimate), Some((run.mesh().clone(), estimate)));
@@ -124,16 +139,9 @@ impl Strategy for Triangles<'_> {
         let points = self.singular_points(&mesh);
         let mut flags = self.history.flags(target / estimate);
         // Until the solution is resolved, its smoothness may be the mesh's own.
-        let is_credible = estimate < self.before_rise.take().map_or(RESOLVED, |before| SMOOTH * before);
-        let rises = is_credible && self.prefers_degree(&mut flags);
-        if rises {
-            (self.plan.degree, self.before_rise) = (self.plan.degree + 1, Some(estimate));
-            self.history.raise();
-        }
-        let has_room = self.divide(&flags) || rises;
-        let (graded, parents) = self.tiling.graded_towards(&points);
-        self.tiling = graded;
-        self.history.follow(&parents);
+        let rises = estimate < RESOLVED && self.raise(&mut flags, target / estimate);
+        let has_room = self.follow(self.tiling.refined(&flags)) || rises;
+        self.follow(self.tiling.graded_towards(&points));
         Ok(has_room)
     }
 
@@ -141,6 +149,7 @@ impl Strategy for Triangles<'_> {
         let hopeful = !had_solution && number <= RETRIES;
         if hopeful {
             self.tiling = self.tiling.halved();
+            self.degrees = vec![self.plan.degree; self.tiling.cells()];
         }
         Ok(hopeful)
     }

@@ -119,15 +119,20 @@ impl<'a, 'b> Newton<'a, 'b> {
     }
 
     /// The solution of a stage, from the start `u`.
-    pub fn solve(&mut self, stage: Stage, mut u: Vec<f64>, stop: Stop) -> Result<Vec<f64>> {
+    pub fn solve(&mut self, stage: Stage, u: Vec<f64>, stop: Stop) -> Result<Vec<f64>> {
         if self.form.linear {
             return self.step(stage, u);
         }
-        self.method.impose(&mut u, stage.state.time)?;
         let damping = match self.form.problem.method.nonlinear {
             Nonlinear::Picard => Damping::Fixed(self.form.problem.method.damping.unwrap_or(1.0)),
             Nonlinear::Newton => Damping::LineSearch { least: LEAST_DAMPING, steep_at_zero: self.form.is_mapped() },
         };
+        self.iterate(stage, u, stop, damping)
+    }
+
+    /// The same for a nonlinear stage, with a damping of the caller's choice.
+    pub fn iterate(&mut self, stage: Stage, mut u: Vec<f64>, stop: Stop, damping: Damping) -> Result<Vec<f64>> {
+        self.method.impose(&mut u, stage.state.time)?;
         let unknowns: Vec<_> = ranges(self.spaces()).collect();
         Solver { equations: &mut Staged(self, stage), unknowns: &unknowns, stop, damping }.solve(u)
     }

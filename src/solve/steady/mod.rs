@@ -3,6 +3,7 @@
 pub mod continuation;
 mod nonlinear;
 mod null_space;
+mod penalty;
 mod pseudo_transient;
 mod settle;
 mod start;
@@ -11,7 +12,7 @@ pub use nonlinear::guess_failed;
 
 use super::log::Series;
 use super::newton::Newton;
-use super::task::Task;
+use super::{plan::Plan, task::Task};
 use crate::error::{Result, Warning};
 use crate::field::Field;
 use crate::method::State;
@@ -21,13 +22,14 @@ const WORTH_POLISHING: f64 = 1e7;
 
 pub fn solve(
     task: &Task,
+    plan: &Plan,
     similar: Option<&[Field]>,
     newton: &mut Newton,
     warnings: &mut Vec<Warning>,
 ) -> Result<Vec<f64>> {
     let stage = State::steady(&[], 0.0).into();
     if !task.form.linear {
-        return nonlinear::solve(task, similar, newton, warnings);
+        return nonlinear::solve(task, plan, similar, newton, warnings);
     }
     if let Some(scalar) = task.as_scalar().filter(null_space::holds_constants) {
         return null_space::solve(&scalar, newton, warnings);

@@ -1,7 +1,7 @@
 //! The search for a solution of a steady nonlinear problem.
 
 use super::continuation::{self, Reached};
-use super::{settle, start::Starts};
+use super::{penalty, settle, start::Starts};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::{Field, Span};
 use crate::formula::Formula;
@@ -10,7 +10,7 @@ use crate::method::State;
 use crate::problem::Nonlinear;
 use crate::solve::checks::broken_bound;
 use crate::solve::newton::{Newton, avoidable};
-use crate::solve::task::Task;
+use crate::solve::{plan::Plan, task::Task};
 use crate::text::rounded;
 
 /// A solution that passes a bound by this fraction of its range is on a false branch, and not merely coarse.
@@ -18,6 +18,14 @@ const FAR_OUT: f64 = 0.3;
 
 fn from(u: Vec<f64>, newton: &mut Newton) -> Result<Vec<f64>> {
     newton.solve(State::steady(&[], 0.0).into(), u, newton.stop())
+}
+
+/// The same, or else by way of softer kinks. The inner error is one that another start may avoid.
+fn from_or_softened(plan: &Plan, u: Vec<f64>, newton: &mut Newton) -> Result<Result<Vec<f64>>> {
+    Ok(match avoidable(from(u.clone(), newton))? {
+        Err(error) => penalty::solve(plan, u, newton)?.ok_or(error),
+        found => found,
+    })
 }
 
 /// The iteration's own errors give no such advice, since a march shares them and has no use for a guess.
@@ -39,6 +47,7 @@ pub fn guess_failed(guess: &Formula) -> Warning {
 
 pub fn solve(
     task: &Task,
+    plan: &Plan,
     similar: Option<&[Field]>,
     newton: &mut Newton,
     warnings: &mut Vec<Warning>,
@@ -61,19 +70,19 @@ pub fn solve(
         let first = Starts::new(task, newton)?.next(newton)?;
         return from(first.expect("there is always a start"), newton).map_err(suggest_guess);
     }
-    let u = match restart.map(|u| avoidable(from(u, newton))).transpose()? {
+    let u = match restart.map(|u| from_or_softened(plan, u, newton)).transpose()? {
         Some(Ok(u)) => u,
-        _ => search(task, newton, warnings)?,
+        _ => search(task, plan, newton, warnings)?,
     };
     let u = within_bounds(task, u, newton)?;
     beside_zero(task, u, newton, warnings)
 }
 
 /// Tries one start after another, then lets u settle, and at last follows it from a problem with more diffusion.
-fn search(task: &Task, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Vec<f64>> {
+fn search(task: &Task, plan: &Plan, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Vec<f64>> {
     let (mut starts, mut blamed) = (Starts::new(task, newton)?, None);
     while let Some(u) = starts.next(newton)? {
-        match avoidable(from(u, newton))? {
+        match from_or_softened(plan, u, newton)? {
             Ok(u) => return Ok(u),
             Err(error) => blamed = blamed.or(error.field.is_some().then_some(error)),
         }

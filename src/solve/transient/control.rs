@@ -97,6 +97,11 @@ impl<'a> Control<'a> {
         self.remesher.as_ref().map_or(0.0, |remesher| remesher.unresolved)
     }
 
+    /// The least size that any unknown has now, over the greatest that it has had.
+    pub fn remnant(&self) -> f64 {
+        self.scales.iter().map(ErrorScale::remnant).fold(1.0, f64::min)
+    }
+
     /// Returns the mesh that is left.
     pub fn move_to(&mut self, forest: Forest) -> Option<Forest> {
         self.remesher.as_mut().map(|remesher| std::mem::replace(&mut remesher.forest, forest))
@@ -104,8 +109,7 @@ impl<'a> Control<'a> {
 
     fn find_scales(&mut self, march: &mut March, events: &Events) -> Result<()> {
         let (time, span, initial) = (march.time, march.time.end - march.time.start, march.spans(&march.u));
-        let follows_decay = time.scheme == Scheme::Sdirk4 && march.task.form.linear;
-        self.scales = initial.iter().map(|&span| ErrorScale::new(span, time.tolerance, follows_decay)).collect();
+        self.scales = initial.iter().map(|&span| ErrorScale::new(span, time, march.task.form.linear)).collect();
         // From rest there is no size to measure against, so a few rough steps find one.
         let long = [0.13, 0.38, 0.71].map(|fraction| Step::between(time.start, time.start + fraction * span));
         let brief = events.telling_times().take(8).map(|to| Step::between(to - 1e-5 * span, to));
@@ -124,7 +128,7 @@ impl<'a> Control<'a> {
         let norms = Norms { measures, indicators: self.remesher.as_ref().map(|_| Indicators::new(march.newton)) };
         if march.progress.steps == 0 {
             let start = Step::between(march.time.start, march.time.start);
-            self.scales = march.spans(&march.u).iter().map(|&span| ErrorScale::new(span, 1.0, false)).collect();
+            self.scales = march.spans(&march.u).iter().map(|&span| ErrorScale::new(span, march.time, false)).collect();
             let verdict = self.judge(march, start);
             if let Some(next) = self
                 .see_data(march, start, &verdict)?

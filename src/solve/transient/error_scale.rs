@@ -1,6 +1,7 @@
 //! The size against which the error of a step is measured.
 
 use crate::field::Span;
+use crate::problem::{Scheme, Time};
 
 /// Errors are relative to u, until u has fallen to this fraction of the largest that it has been, and so out of sight.
 const FLOOR: f64 = 1e-3;
@@ -14,6 +15,8 @@ const DEEPEST: f64 = 1e-60;
 pub struct ErrorScale {
     /// The values that u has taken.
     taken: Span,
+    /// Its size after the last step.
+    last: f64,
     /// The size that it is expected to reach, if it starts from rest.
     expected: f64,
     /// The fraction of the largest value below which errors are measured against that.
@@ -22,9 +25,12 @@ pub struct ErrorScale {
 }
 
 impl ErrorScale {
-    pub fn new(initial: Span, tolerance: f64, follows_decay: bool) -> Self {
-        let (noise, slack) = if follows_decay { (DEEPEST, 1.0) } else { (NOISE / tolerance, MOST_SLACK) };
-        Self { taken: initial, expected: 0.0, noise, slack }
+    pub fn new(initial: Span, time: &Time, linear: bool) -> Self {
+        // Only steps of high order can afford to follow a decay closely.
+        let follows = time.scheme == Scheme::Sdirk4;
+        let noise = if follows && linear { DEEPEST } else { NOISE / time.tolerance };
+        let slack = if follows { 1.0 } else { MOST_SLACK };
+        Self { taken: initial, last: initial.size(), expected: 0.0, noise, slack }
     }
 
     pub fn expect(&mut self, size: f64) {
@@ -32,7 +38,11 @@ impl ErrorScale {
     }
 
     pub fn record(&mut self, values: Span) {
-        self.taken = self.taken.join(values);
+        (self.taken, self.last) = (self.taken.join(values), values.size());
+    }
+
+    pub fn remnant(&self) -> f64 {
+        if self.taken.size() > 0.0 { self.last / self.taken.size() } else { 1.0 }
     }
 
     /// The size for a step in which u takes these values. Where u varies little about a high level, as a temperature

@@ -1,6 +1,6 @@
 //! Error indicators for a march: in each cell, what polynomials of one degree less would miss of the solution.
 
-use crate::basis::{Element, Rule};
+use crate::basis::Rule;
 use crate::field::{CellBatch, CellValues, Span, ranges};
 use crate::formula::{Program, Var};
 use crate::linalg::dot;
@@ -40,18 +40,6 @@ pub struct Indicators {
     pub sizes: Vec<f64>,
 }
 
-fn tail(element: &Element) -> Vec<f64> {
-    let (lower, count) = (Element::of(element.shape, (element.degree - 1).max(1)), element.nodes.len());
-    let ([down, ..], [up, ..]) = (element.tabulate(&lower.nodes), lower.tabulate(&element.nodes));
-    let entry = |at: usize| {
-        let (row, column) = (at / count, at % count);
-        let through =
-            (0..lower.nodes.len()).map(|node| up[node * count + row] * down[column * lower.nodes.len() + node]);
-        f64::from(row == column) - through.sum::<f64>()
-    };
-    (0..count * count).map(entry).collect()
-}
-
 impl Indicators {
     pub fn new(newton: &Newton) -> Self {
         let (form, spaces, mesh) = (newton.form, newton.spaces(), &newton.spaces()[0].mesh);
@@ -78,7 +66,7 @@ impl Indicators {
         }
         let volume: f64 = shares.iter().sum();
         Self {
-            tails: spaces.iter().map(|space| tail(space.element(0))).collect(),
+            tails: spaces.iter().map(|space| space.element(0).missed_at((space.degree() - 1).max(1))).collect(),
             batches: batches.into_iter().map(|batch| batch.in_spaces(spaces)).collect(),
             rates: Program::new(&form.rows.iter().enumerate().flat_map(rates).collect::<Vec<_>>()),
             shares: shares.iter().map(|share| share / volume).collect(),

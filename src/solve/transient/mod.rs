@@ -88,6 +88,6 @@ impl<'a> Transient<'a> {
         let Progress { steps, moments, balance, work, .. } = self.progress;
         let (moments, gap) = (moments.into_iter().flatten().collect(), self.task.rough.gap(&balance));
         let estimate = Some(self.control.unresolved().min(1.0)).filter(|&error| error > 0.0);
-        Run { time: self.time.end, estimate, steps, moments, gap, work, ..run }
+        Run { time: self.time.end, estimate, steps, moments, gap, work, remnant: self.control.remnant(), ..run }
     }
 }
