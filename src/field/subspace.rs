@@ -57,8 +57,16 @@ impl Subspace {
         (start.min(end) as usize, start > end)
     }
 
-    fn edge_degree(&self, cell: usize, edge: usize) -> usize {
+    pub fn edge_degree(&self, cell: usize, edge: usize) -> usize {
         self.edges[self.edge(cell, edge).0].into()
+    }
+
+    /// The places, among a cell's [`dofs`](Self::dofs), of those that an edge uses, from its start to its end.
+    pub fn edge_places(&self, cell: usize, edge: usize) -> Vec<usize> {
+        let (degree, lower) = (self.degrees[cell], self.edge_degree(cell, edge));
+        let mut places = Element::of(Shape::Triangle, degree).facet_nodes(edge);
+        places.drain(if self.edge(cell, edge).1 { 1..1 + degree - lower } else { lower..degree });
+        places
     }
 
     /// A dof for each node of a cell's own element. An edge of a lower degree leaves some of them unused.
@@ -87,12 +95,10 @@ impl Subspace {
     /// The matrix, by rows, from the values of a cell's dofs to those at its nodes. Nothing, if they are the same.
     pub fn constraint(&self, cell: usize) -> Option<Vec<f64>> {
         let (degree, mut matrix) = (self.degrees[cell], None);
-        let element = Element::of(Shape::Triangle, degree);
-        let count = element.nodes.len();
+        let count = Element::of(Shape::Triangle, degree).nodes.len();
         for edge in (0..3).filter(|&edge| self.edge_degree(cell, edge) < degree) {
             let (matrix, lower) = (matrix.get_or_insert_with(|| identity(count)), self.edge_degree(cell, edge));
-            let mut columns = element.facet_nodes(edge);
-            columns.drain(if self.edge(cell, edge).1 { 1..1 + degree - lower } else { lower..degree });
+            let columns = self.edge_places(cell, edge);
             for (row, &s) in edge_nodes(degree, edge).zip(&Line::of(degree).nodes[1..]) {
                 matrix[row * count + row] = 0.0;
                 for (column, [weight, ..]) in columns.iter().zip(Line::of(lower).at(s)) {
@@ -127,8 +133,8 @@ impl Subspace {
         nodal
     }
 
-    /// The nodal values of the interpolant of a function of the space.
-    pub fn interpolate(&self, nodal: &[f64]) -> Vec<f64> {
+    /// The values of the dofs of the interpolant of a function of the space.
+    pub fn restrict(&self, nodal: &[f64]) -> Vec<f64> {
         let mut values = vec![0.0; nodal.len()];
         for (cell, degree) in self.degrees.iter().enumerate() {
             let all: Vec<f64> = self.space.nodes(cell).iter().map(|&node| nodal[node as usize]).collect();
@@ -137,6 +143,6 @@ impl Subspace {
                 values[dof as usize] = value;
             }
         }
-        self.expand(&values)
+        values
     }
 }

@@ -61,6 +61,12 @@ pub trait Method {
     /// What a state leaves of the equations, in a layout that is the method's own. Residuals may be added.
     fn residual(&self, state: &State) -> Result<Vec<f64>>;
 
+    /// What an unknown's equation leaves of a residual when it is tested with the function of degree 1 of each vertex.
+    /// Empty, unless the method tests with those.
+    fn at_vertices(&self, _unknown: usize, _residual: &[f64]) -> Vec<f64> {
+        Vec::new()
+    }
+
     /// Factors the Jacobian at a state.
     fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>>;
 

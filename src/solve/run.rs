@@ -28,6 +28,8 @@ pub struct Run {
     pub gap: Gap,
     /// The sum over the steps that were tried of the nodes that they had.
     pub work: f64,
+    /// Whether a march has left its first mesh.
+    pub remeshed: bool,
     /// The least size of any unknown at the end of a march, over the greatest that it had.
     pub remnant: f64,
     /// The estimated relative L2 error of the worst unknown.
@@ -50,6 +52,7 @@ impl Run {
             moments,
             gap: Gap::default(),
             work: 0.0,
+            remeshed: false,
             remnant: 1.0,
             estimate: None,
         }

@@ -73,14 +73,15 @@ fn a_corner_converges_exponentially() {
 }
 
 #[test]
-fn the_degree_is_low_at_a_corner_and_high_away_from_it() {
-    let problem = document(L_SHAPE, &["method.tolerance = 1e-6"]);
-    let [near, far] = [[1e-9, 1e-9], [-0.31, 0.27]].map(|at| malla::inside(&problem, &Files::new(), Some(at)).unwrap());
-    assert!(near.nodes.len() == 15 && far.nodes.len() >= 28, "{} and {}", near.nodes.len(), far.nodes.len());
-    assert_eq!(far.matrix.entries.len(), far.nodes.len().pow(2));
-    for (node, &point) in far.nodes.iter().enumerate().filter(|&(node, _)| node < 3 || node == far.node) {
-        let value = far.functions[0].field.at(point).unwrap()[0];
-        assert!((value - f64::from(node == far.node)).abs() < 1e-9, "node {node}: {value}");
+fn the_degree_rises_only_where_it_is_needed() {
+    let peak = ["equation.f = auto", "equation.exact = x y + exp(-20 ((x + 0.5)^2 + (y + 0.5)^2))"];
+    let problem = document(L_SHAPE, &[peak[0], peak[1], "method.tolerance = 1e-5"]);
+    let [far, near] = [[0.9, 0.8], [-0.45, -0.4]].map(|at| malla::inside(&problem, &Files::new(), Some(at)).unwrap());
+    assert!(far.nodes.len() <= 15 && near.nodes.len() >= 21, "{} and {}", far.nodes.len(), near.nodes.len());
+    assert_eq!(near.matrix.entries.len(), near.nodes.len().pow(2));
+    for (node, &point) in near.nodes.iter().enumerate().filter(|&(node, _)| node < 3 || node == near.node) {
+        let value = near.functions[0].field.at(point).unwrap()[0];
+        assert!((value - f64::from(node == near.node)).abs() < 1e-9, "node {node}: {value}");
     }
 }
 
@@ -95,7 +96,7 @@ fn cells_of_different_degrees_take_every_kind_of_term() {
         (L_SHAPE, &["equation.c = 1", "equation.f = auto", "boundary.all = { flux = 'auto' }"]),
     ];
     for (text, changes) in problems {
-        assert!(vouched(text, changes, 1e-6).method.degree > 4, "{changes:?}");
+        assert!(vouched(text, changes, 1e-5).method.degree > 4, "{changes:?}");
     }
 }
 

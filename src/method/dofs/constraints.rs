@@ -1,16 +1,16 @@
-//! The Dirichlet conditions and the prescribed jumps of one unknown.
+//! The Dirichlet conditions and the prescribed jumps of one unknown, and the degrees of its cells.
 //!
 //! Corrections are continuous. Where u jumps it lives in a broken space, in which each copy of a node holds the
 //! value of the lowest cell round that node plus the jumps on the way from there.
 
 use crate::basis::{Line, Point};
 use crate::error::{Error, Result};
-use crate::field::{CellBatch, CellValues, Limit, OutputMap, Space, describe};
+use crate::field::{CellBatch, CellValues, Limit, OutputMap, Space, Subspace, describe};
 use crate::formula::Formula;
 use crate::mesh::Facet;
 use crate::method::{Sides, along};
 use crate::problem::Interface;
-use std::{collections::BTreeMap, sync::Arc};
+use std::{borrow::Cow, collections::BTreeMap, sync::Arc};
 
 /// A formula at the nodes of some facets.
 struct Trace {
@@ -35,25 +35,34 @@ pub struct Constraints {
     pub continuous: Arc<Space>,
     /// Whether each node of the continuous space has a Dirichlet condition.
     pub constrained: Vec<bool>,
+    /// Where the cells' degrees differ, the part of the space that u lies in. Nothing jumps then.
+    pub subspace: Option<Subspace>,
     values: Vec<Trace>,
     jumps: Vec<JumpLine>,
     output: OutputMap,
 }
 
 impl Trace {
-    fn new(space: &Space, facets: &[Facet], formula: &Formula) -> Self {
-        let nodes: Vec<_> = Line::of(space.degree()).nodes.iter().map(|&s| (s, 1.0)).collect();
-        Self { data: Limit::new(formula), batches: CellBatch::over_facets(space, facets.to_vec(), &nodes) }
+    fn new(space: &Space, subspace: Option<&Subspace>, facets: &[Facet], formula: &Formula) -> Self {
+        let degree_of = |facet: &Facet| subspace.map_or(space.degree(), |it| it.edge_degree(facet.cell, facet.local));
+        let of_degree = |degree: usize| {
+            let nodes: Vec<_> = Line::of(degree).nodes.iter().map(|&s| (s, 1.0)).collect();
+            CellBatch::over_facets(space, facets.iter().copied().filter(|facet| degree_of(facet) == degree), &nodes)
+        };
+        Self { data: Limit::new(formula), batches: (1..=space.degree()).flat_map(of_degree).collect() }
     }
 
     /// Each node, as a cell and a node of that cell, with its position and its value.
-    fn at(&self, space: &Space, time: f64) -> Result<Vec<(usize, usize, Point, f64)>> {
+    fn at(&self, constraints: &Constraints, time: f64) -> Result<Vec<(usize, usize, Point, f64)>> {
+        let (space, subspace) = (&constraints.continuous, constraints.subspace.as_ref());
         let (mut cell_values, mut found) = (CellValues::default(), Vec::new());
         for batch in &self.batches {
             cell_values.place(space, batch, time);
             let values = self.data.values(&mut cell_values, false)?;
             for (facet, (_, span)) in batch.facets().zip(batch.spans()) {
-                let nodes = space.element(facet.cell).facet_nodes(facet.local).into_iter().zip(span);
+                let all = || space.element(facet.cell).facet_nodes(facet.local);
+                let nodes =
+                    subspace.map_or_else(all, |it| it.edge_places(facet.cell, facet.local)).into_iter().zip(span);
                 found.extend(nodes.map(|(local, q)| (facet.cell, local, cell_values.mapping.point(q), values[q])));
             }
         }
@@ -68,17 +77,23 @@ impl Constraints {
             let nodes = continuous.element(facet.cell).facet_nodes(facet.local);
             nodes.into_iter().for_each(|local| constrained[continuous.nodes(facet.cell)[local] as usize] = true);
         }
-        let values =
-            sides.dirichlet().map(|(condition, facets)| Trace::new(&continuous, facets, &condition.data)).collect();
+        let subspace = Subspace::of(&continuous);
+        let trace = |facets: &[Facet], data| Trace::new(&continuous, subspace.as_ref(), facets, data);
+        let values = sides.dirichlet().map(|(condition, facets)| trace(facets, &condition.data)).collect();
         let mut jumps = Vec::new();
         for interface in interfaces {
             let Some(jump) = &interface.value else { continue };
-            let trace = Trace::new(&continuous, &along(interface, &continuous.mesh)[1], &jump.data);
+            let trace = trace(&along(interface, &continuous.mesh)[1], &jump.data);
             jumps.push(JumpLine { axis: interface.axis, at: interface.at, field: jump.data.field.clone(), trace });
         }
         let broken = || Arc::new(Space::broken(continuous.mesh.clone(), continuous.degree()));
         let space = if jumps.is_empty() { continuous.clone() } else { broken() };
-        Self { space, continuous, constrained, values, jumps, output }
+        Self { space, continuous, constrained, subspace, values, jumps, output }
+    }
+
+    /// The dofs at the nodes of a cell's own element.
+    pub fn dofs(&self, cell: usize) -> Cow<'_, [u32]> {
+        self.subspace.as_ref().map_or(self.continuous.nodes(cell).into(), |subspace| subspace.dofs(cell).into())
     }
 
     /// Each node of u's space, with the node of the continuous space that it is a copy of.
@@ -94,14 +109,16 @@ impl Constraints {
         // Where sides with different values meet, the node takes their mean, so that neither is favoured.
         let mut prescribed: BTreeMap<usize, (f64, f64)> = BTreeMap::new();
         for trace in &self.values {
-            for (cell, local, _, value) in trace.at(&self.continuous, time)? {
-                let (mean, count) = prescribed.entry(self.continuous.nodes(cell)[local] as usize).or_default();
+            for (cell, local, _, value) in trace.at(self, time)? {
+                let (mean, count) = prescribed.entry(self.dofs(cell)[local] as usize).or_default();
                 *count += 1.0;
                 *mean += (value - offset(self.space.nodes(cell)[local] as usize) - *mean) / *count;
             }
         }
         if self.jumps.is_empty() {
-            prescribed.into_iter().for_each(|(node, (value, _))| u[node] = self.output.invert(value));
+            self.subspace.iter().for_each(|subspace| u.copy_from_slice(&subspace.restrict(u)));
+            prescribed.into_iter().for_each(|(dof, (value, _))| u[dof] = self.output.invert(value));
+            self.subspace.iter().for_each(|subspace| u.copy_from_slice(&subspace.expand(u)));
             return Ok(());
         }
         let mut lowest = vec![None; self.continuous.size()];
@@ -118,7 +135,7 @@ impl Constraints {
         let mut steps: BTreeMap<u32, Steps> = BTreeMap::new();
         let mut largest = 0.0f64;
         for line in &self.jumps {
-            for (cell, local, point, jump) in line.trace.at(&self.continuous, time)? {
+            for (cell, local, point, jump) in line.trace.at(self, time)? {
                 let step = &mut steps.entry(self.continuous.nodes(cell)[local]).or_default()[line.axis];
                 let above = mesh.centre(cell)[1 - line.axis] > point[1 - line.axis];
                 step.get_or_insert((line, [jump; 2])).1[usize::from(above)] = jump;

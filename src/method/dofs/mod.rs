@@ -8,10 +8,11 @@ pub use constraints::Constraints;
 pub use numbering::Numbering;
 
 use super::{Form, Sides};
+use crate::basis::Element;
 use crate::error::Result;
 use crate::field::{CellBatch, Space, Subspace, node_count, ranges};
 use crate::linalg::{add_product, identity};
-use std::{borrow::Cow, sync::Arc};
+use std::{collections::BTreeMap, mem::take, sync::Arc};
 
 pub struct DofMap {
     /// The space of each unknown's iterates, which is broken if it jumps.
@@ -19,8 +20,6 @@ pub struct DofMap {
     /// The space of its corrections.
     pub continuous: Vec<Arc<Space>>,
     pub constraints: Vec<Constraints>,
-    /// Where the cells' degrees differ, the part of each unknown's space that it lies in. Nothing jumps then.
-    subspaces: Vec<Option<Subspace>>,
     /// The first dof of each unknown.
     starts: Vec<usize>,
 }
@@ -34,8 +33,7 @@ impl DofMap {
             constraints.push(Constraints::new(space.clone(), &sides[unknown], interfaces, form.rows[unknown].output));
         }
         let spaces = constraints.iter().map(|own| own.space.clone()).collect();
-        let (subspaces, starts) = (continuous.iter().map(Subspace::of), ranges(&continuous).map(|range| range.start));
-        Self { spaces, subspaces: subspaces.collect(), starts: starts.collect(), continuous, constraints }
+        Self { spaces, starts: ranges(&continuous).map(|range| range.start).collect(), continuous, constraints }
     }
 
     pub fn size(&self) -> usize {
@@ -49,27 +47,22 @@ impl DofMap {
 
     /// The dofs that have a Dirichlet condition, and those that an edge of a lower degree leaves unused.
     pub fn constrained(&self) -> impl Iterator<Item = usize> {
-        self.constraints.iter().zip(&self.subspaces).zip(&self.starts).flat_map(|((own, subspace), &start)| {
+        self.constraints.iter().zip(&self.starts).flat_map(|(own, &start)| {
             let given = own.constrained.iter().enumerate().filter(|(_, constrained)| **constrained).map(|it| it.0);
-            given.chain(subspace.iter().flat_map(Subspace::unused)).map(move |node| start + node)
+            given.chain(own.subspace.iter().flat_map(Subspace::unused)).map(move |node| start + node)
         })
     }
 
     /// Makes an iterate meet the Dirichlet conditions and the jumps, and keep to the degree of each cell.
     pub fn impose(&self, u: &mut [f64], time: f64) -> Result<()> {
-        for ((own, subspace), range) in self.constraints.iter().zip(&self.subspaces).zip(ranges(&self.spaces)) {
-            let u = &mut u[range];
-            own.impose(u, time)?;
-            subspace.iter().for_each(|subspace| u.copy_from_slice(&subspace.interpolate(u)));
-        }
-        Ok(())
+        self.constraints.iter().zip(ranges(&self.spaces)).try_for_each(|(own, range)| own.impose(&mut u[range], time))
     }
 
     /// A value for each dof, as a change of an iterate.
     pub fn expand(&self, mut values: Vec<f64>) -> Vec<f64> {
-        for (subspace, range) in self.subspaces.iter().zip(ranges(&self.continuous)) {
+        for (own, range) in self.constraints.iter().zip(ranges(&self.continuous)) {
             let values = &mut values[range];
-            subspace.iter().for_each(|subspace| values.copy_from_slice(&subspace.expand(values)));
+            own.subspace.iter().for_each(|subspace| values.copy_from_slice(&subspace.expand(values)));
         }
         if self.spaces.iter().zip(&self.continuous).all(|(own, continuous)| Arc::ptr_eq(own, continuous)) {
             return values;
@@ -81,23 +74,31 @@ impl DofMap {
         change
     }
 
-    /// One unknown's dofs at the nodes of a cell's own element, counted from its first.
-    pub fn of_unknown(&self, unknown: usize, cell: usize) -> Cow<'_, [u32]> {
-        match &self.subspaces[unknown] {
-            Some(subspace) => subspace.dofs(cell).into(),
-            None => self.continuous[unknown].nodes(cell).into(),
-        }
+    /// Whether an unknown has no dof of its own at a node of a cell's element.
+    pub fn is_dependent(&self, unknown: usize, cell: usize, node: usize) -> bool {
+        self.constraints[unknown].subspace.as_ref().is_some_and(|subspace| subspace.is_dependent(cell, node))
     }
 
-    /// Whether the first unknown has no dof of its own at a node of that element.
-    pub fn is_dependent(&self, cell: usize, node: usize) -> bool {
-        self.subspaces[0].as_ref().is_some_and(|subspace| subspace.is_dependent(cell, node))
+    /// From the loads of all the dofs to those of one unknown's functions of degree 1, one for each vertex.
+    pub fn at_vertices(&self, unknown: usize, loads: &[f64]) -> Vec<f64> {
+        let (space, mut tables) = (&self.continuous[unknown], BTreeMap::new());
+        let (mut sums, mut left) = (vec![0.0; space.mesh.vertices.len()], loads[self.starts[unknown]..].to_vec());
+        for (cell, vertices) in space.mesh.cells.iter().map(|cell| cell.vertices()).enumerate() {
+            let own = space.own_element(cell);
+            let table = tables.entry((own.shape, own.degree));
+            let hats = table.or_insert_with(|| Element::of(own.shape, 1).values_at(&own.nodes)).chunks(vertices.len());
+            for (node, (&dof, hats)) in self.constraints[unknown].dofs(cell).iter().zip(hats).enumerate() {
+                let load = if self.is_dependent(unknown, cell, node) { 0.0 } else { take(&mut left[dof as usize]) };
+                vertices.iter().zip(hats).for_each(|(&vertex, hat)| sums[vertex as usize] += hat * load);
+            }
+        }
+        sums
     }
 
     /// Adds the loads of one unknown's shape functions, in each cell of its batch, to those of all the dofs.
     pub fn scatter(&self, unknown: usize, batch: &CellBatch, parts: &[f64], loads: &mut [f64]) {
         let loads = &mut loads[self.starts[unknown]..];
-        match &self.subspaces[unknown] {
+        match &self.constraints[unknown].subspace {
             None => batch.nodes(&self.continuous[unknown]).zip(parts).for_each(|(node, part)| loads[node] += part),
             Some(subspace) => {
                 let cells = batch.cells.iter().zip(parts.chunks(batch.own().basis.functions));
@@ -109,7 +110,7 @@ impl DofMap {
     /// A cell's matrix A in terms of its dofs, which is Cᵀ A C if a constraint C ties some nodes to others.
     pub fn constrain(&self, cell: usize, matrix: &[f64]) -> Option<Vec<f64>> {
         let (size, mut whole) = (matrix.len().isqrt(), None);
-        for (unknown, subspace) in self.subspaces.iter().enumerate() {
+        for (unknown, Constraints { subspace, .. }) in self.constraints.iter().enumerate() {
             let Some(own) = subspace.as_ref().and_then(|subspace| subspace.constraint(cell)) else { continue };
             let (whole, places) = (whole.get_or_insert_with(|| identity(size)), self.places(cell, unknown));
             let entries = places.clone().flat_map(|row| places.clone().map(move |column| row * size + column));
@@ -129,7 +130,7 @@ impl DofMap {
         for inside in [false, true] {
             outer = dofs.len();
             for (unknown, (space, start)) in self.continuous.iter().zip(&self.starts).enumerate() {
-                let all = self.of_unknown(unknown, cell);
+                let all = self.constraints[unknown].dofs(cell);
                 let parts = all.split_at(space.own_element(cell).outer_nodes());
                 dofs.extend(if inside { parts.1 } else { parts.0 }.iter().map(|&node| start + node as usize));
             }

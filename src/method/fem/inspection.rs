@@ -9,9 +9,10 @@ use crate::method::{Method, State};
 impl Fem<'_> {
     pub(super) fn inspection_at(&self, state: &State, place: Location) -> Result<Inspection> {
         let (space, nodes) = (self.space(), self.space().own_element(place.cell).nodes.clone());
-        let free: Vec<usize> = (0..nodes.len()).filter(|&node| !self.dofs.is_dependent(place.cell, node)).collect();
+        let free: Vec<usize> = (0..nodes.len()).filter(|&node| !self.dofs.is_dependent(0, place.cell, node)).collect();
         let node = free[nearest_node(&space.mesh, place, &free.iter().map(|&node| nodes[node]).collect::<Vec<_>>())];
-        let (shared, mut values) = (self.dofs.of_unknown(0, place.cell)[node] as usize, vec![0.0; self.dofs.size()]);
+        let (shared, mut values) =
+            (self.dofs.constraints[0].dofs(place.cell)[node] as usize, vec![0.0; self.dofs.size()]);
         values[shared] = 1.0;
         let values = self.dofs.expand(values);
 

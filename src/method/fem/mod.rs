@@ -93,6 +93,10 @@ impl Method for Fem<'_> {
         self.assemble_residual(state)
     }
 
+    fn at_vertices(&self, unknown: usize, residual: &[f64]) -> Vec<f64> {
+        self.dofs.at_vertices(unknown, residual)
+    }
+
     fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {
         self.inspection_at(state, place)
     }

@@ -4,6 +4,9 @@
 //! response to the load e, the square of its norm is the energy product of e with what interpolation misses of z
 //! (Becker and Rannacher 2001), and that product is a sum over cells. The dual operator is taken to be the problem's
 //! own, and a term in h grad e covers what that misses under convection, and the error of the boundary data.
+//!
+//! Where quadrature errs, as at a pole of the data, e is not orthogonal to the interpolant of z. That part of the product
+//! is the residual of the coarser solution at the vertices, times z there.
 
 use crate::basis::{Point, Rule};
 use crate::error::Result;
@@ -11,7 +14,7 @@ use crate::field::{CellBatch, CellValues, Field, Measure, Samples, Subspace, dis
 use crate::formula::{Program, Var};
 use crate::linalg::{axpy, max_norm};
 use crate::method::State;
-use crate::solve::newton::Newton;
+use crate::solve::newton::{Newton, avoidable};
 
 /// The error indicator of each cell. They sum to the relative L2 distance, in the worst unknown, between the solution
 /// `u` that `newton` has just found and another on the same cells.
@@ -19,6 +22,8 @@ pub fn indicators(newton: &Newton, u: &[f64], other: &[Field]) -> Result<Vec<f64
     let own = newton.fields(u.to_vec());
     let carried: Vec<_> = other.iter().zip(&own).map(|(other, own)| other.on_same_cells(&own.space)).collect();
     let distances = distances(carried.iter().map(Field::values).collect(), &own);
+    let coarse: Vec<f64> = carried.iter().flat_map(|field| &field.coefficients).copied().collect();
+    let residual = avoidable(newton.method.residual(&State::steady(&coarse, 0.0)))?.ok();
     let mut indicators = vec![0.0; own[0].mesh().cells.len()];
     for (unknown, range) in ranges(newton.spaces()).enumerate().filter(|&(unknown, _)| distances[unknown] != 0.0) {
         // This works in the computed variable, scaled so that nothing underflows.
@@ -32,13 +37,26 @@ pub fn indicators(newton: &Newton, u: &[f64], other: &[Field]) -> Result<Vec<f64
         let dual = newton.fields(newton.respond(u, 0.0, &[(1.0, &load)])?).swap_remove(unknown);
         let coarse = &other[unknown].space;
         let mut kept = dual.on_same_cells(coarse);
-        Subspace::of(coarse).iter().for_each(|own| kept.coefficients = own.interpolate(&kept.coefficients));
+        Subspace::of(coarse).iter().for_each(|own| kept.coefficients = own.expand(&own.restrict(&kept.coefficients)));
         let mut missed = kept.on_same_cells(space).coefficients;
         axpy(&mut missed, -1.0, &dual.coefficients);
-        let parts = products(newton, u, unknown, &error, &missed);
+        let mut parts = products(newton, u, unknown, &error, &missed);
+        if let Some(residual) = &residual {
+            axpy(&mut parts, 1.0 / scale, &inconsistencies(&newton.method.at_vertices(unknown, residual), &dual));
+        }
         axpy(&mut indicators, 1.0, &summing_to(distances[unknown], parts));
     }
     Ok(summing_to(max_norm(&distances), indicators))
+}
+
+/// The product of each vertex's residual with the dual, shared equally among its cells.
+fn inconsistencies(residuals: &[f64], Field { space, coefficients, .. }: &Field) -> Vec<f64> {
+    let (cells, mut counts) = (&space.mesh.cells, vec![0.0; space.mesh.vertices.len()]);
+    cells.iter().flat_map(|cell| cell.vertices()).for_each(|&vertex| counts[vertex as usize] += 1.0);
+    let part = |(&vertex, &node): (&u32, &u32)| {
+        Some((residuals.get(vertex as usize)? * coefficients[node as usize]).abs() / counts[vertex as usize])
+    };
+    (0..cells.len()).map(|cell| cells[cell].vertices().iter().zip(space.nodes(cell)).filter_map(part).sum()).collect()
 }
 
 fn summing_to(sum: f64, mut parts: Vec<f64>) -> Vec<f64> {

@@ -6,7 +6,7 @@
 use super::driver::{self, Pass, Policy, Strategy};
 use super::shortfall::{POOR, died_out, shortfall};
 use crate::error::{ErrorCode, Result};
-use crate::field::{Field, difference};
+use crate::field::difference;
 use crate::mesh::Forest;
 use crate::problem::Problem;
 use crate::solve::plan::{Goal, Plan, Remeshing};
@@ -17,8 +17,8 @@ use std::sync::Arc;
 const TIGHTENING: [f64; 2] = [8.0, 64.0];
 /// The indicators measure the error of one degree less, which is at least about this many times larger.
 const PESSIMISM: f64 = 4.0;
-/// The estimate of the second march is its distance from the first over this.
-const FIRST_GAIN: f64 = 2.0 / 3.0;
+/// The estimate of the second march is its distance from the first over this, if they share one mesh and if they do not.
+const FIRST_GAINS: [f64; 2] = [1.0, 0.5];
 /// Higher degrees than these, in 1D and in 2D, cost more than they gain.
 const HIGHEST_DEGREE: [usize; 2] = [10, 6];
 /// The nodes that a mesh may have in 1D and in 2D, without a tolerance and with one.
@@ -82,13 +82,14 @@ impl Marches<'_> {
     }
 
     /// The error of the later of two marches.
-    fn remainder(&mut self, coarse: &[Field], fine: &[Field]) -> Option<f64> {
+    fn remainder(&mut self, coarse: &Run, fine: &Run) -> Option<f64> {
         // The distance is taken on each mesh, since either may have detail that the other's nodes miss.
-        let distance = difference(coarse, fine)?.max(difference(fine, coarse)?);
+        let distance = difference(&coarse.fields, &fine.fields)?.max(difference(&fine.fields, &coarse.fields)?);
         // The error is taken to fall by far less than the tolerances have, and by no more than it was seen to. Until it
-        // has been seen to, the later march may even be the worse.
+        // has been seen to, a march on other meshes may even be the worse.
         let seen = self.distance.replace(distance).map(|before| before / distance);
-        let gain = seen.map_or(FIRST_GAIN, |seen| (self.tightened.cbrt().min(seen) - 1.0).max(0.25));
+        let first = FIRST_GAINS[usize::from(coarse.remeshed || fine.remeshed)];
+        let gain = seen.map_or(first, |seen| (self.tightened.cbrt().min(seen) - 1.0).max(0.25));
         Some(if distance < 1e-11 { distance.max(f64::EPSILON) } else { (distance / gain).min(1.0) })
     }
 }
@@ -105,7 +106,7 @@ impl Strategy for Marches<'_> {
     }
 
     fn estimate(&mut self, mut run: Run, pass: Pass, _: &mut Log) -> Result<Option<Run>> {
-        let remainder = pass.kept.and_then(|coarse| self.remainder(&coarse.fields, &run.fields));
+        let remainder = pass.kept.and_then(|coarse| self.remainder(coarse, &run));
         run.estimate = remainder.map(|remainder| remainder.max(run.gap.share).max(run.estimate.unwrap_or(0.0)));
         (self.last, self.died_out) = ((run.estimate, run.work), has_died_out(&run));
         Ok(Some(run))

@@ -42,6 +42,7 @@ pub struct Transient<'a> {
     control: Control<'a>,
     /// The solution on the last mesh, once a step has been taken.
     carried: Option<(Vec<Field>, Forest)>,
+    remeshed: bool,
 }
 
 impl<'a> Transient<'a> {
@@ -52,12 +53,12 @@ impl<'a> Transient<'a> {
         let remesher = plan.remeshing.as_ref().map(|remeshing| Remesher::new(task.rough, remeshing, plan.degree));
         let control = Control::new(task, &time, plan.step_factor, &events, remesher);
         let progress = Progress { now: time.start, steps: 0, moments, balance: Default::default(), work: 0.0 };
-        Self { task, plan, time, events, progress, control, carried: None }
+        Self { task, plan, time, events, progress, control, carried: None, remeshed: false }
     }
 
     /// Goes on as far as the mesh of `newton` serves.
     pub fn advance(&mut self, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Ending> {
-        let Self { task, plan, time, events, progress, control, carried } = self;
+        let Self { task, plan, time, events, progress, control, carried, remeshed } = self;
         let coverage = task.rough.on(&newton.method.space().mesh, plan.degree);
         let u = match (carried.take(), control.forest()) {
             (Some((fields, before)), Some(forest)) => {
@@ -78,6 +79,7 @@ impl<'a> Transient<'a> {
         let Some(next) = outcome.map_err(|error| Error { time: Some(now), ..error })? else {
             return Ok(Ending::Solved(march.u));
         };
+        *remeshed = true;
         let before = control.move_to(next.forest);
         *carried = before.filter(|_| march.progress.steps > 0).map(|before| (march.newton.fields(march.u), before));
         Ok(Ending::Remeshed(next.mesh))
@@ -88,6 +90,7 @@ impl<'a> Transient<'a> {
         let Progress { steps, moments, balance, work, .. } = self.progress;
         let (moments, gap) = (moments.into_iter().flatten().collect(), self.task.rough.gap(&balance));
         let estimate = Some(self.control.unresolved().min(1.0)).filter(|&error| error > 0.0);
-        Run { time: self.time.end, estimate, steps, moments, gap, work, remnant: self.control.remnant(), ..run }
+        let (remeshed, remnant) = (self.remeshed, self.control.remnant());
+        Run { time: self.time.end, estimate, steps, moments, gap, work, remeshed, remnant, ..run }
     }
 }
