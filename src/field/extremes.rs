@@ -7,27 +7,26 @@ use crate::basis::Point;
 const CANDIDATES: usize = 8;
 
 impl Field {
-    /// The range of u.
-    pub(crate) fn extremes(&self) -> Span {
-        let [least, most] = [-1.0, 1.0].map(|sign| self.output.apply(sign * self.highest(sign)));
+    /// The range of u in the cells that `counts` accepts.
+    pub(crate) fn extremes(&self, counts: &dyn Fn(usize) -> bool) -> Span {
+        let [least, most] = [-1.0, 1.0].map(|sign| self.output.apply(sign * self.highest(sign, counts)));
         Span { least, most }
     }
 
     /// The greatest value of the polynomials times `sign`.
-    fn highest(&self, sign: f64) -> f64 {
+    fn highest(&self, sign: f64, counts: &dyn Fn(usize) -> bool) -> f64 {
         let best_node = |cell: usize| {
             let heights = self.space.nodes(cell).iter().map(|&node| sign * self.coefficients[node as usize]);
             let (height, node) =
                 heights.zip(0..).fold((f64::MIN, 0), |best, next| if next.0 > best.0 { next } else { best });
             (height, cell, self.space.element(cell).nodes[node])
         };
-        let mut peaks: Vec<_> = (0..self.mesh().cells.len()).map(best_node).collect();
-        let count = peaks.len().min(CANDIDATES);
-        peaks.select_nth_unstable_by(count - 1, |a, b| b.0.total_cmp(&a.0));
-        peaks[..count]
-            .iter()
-            .map(|&(height, cell, start)| self.climb(sign, cell, start, height))
-            .fold(f64::MIN, f64::max)
+        let mut peaks: Vec<_> = (0..self.mesh().cells.len()).filter(|&cell| counts(cell)).map(best_node).collect();
+        if peaks.len() > CANDIDATES {
+            peaks.select_nth_unstable_by(CANDIDATES - 1, |a, b| b.0.total_cmp(&a.0));
+            peaks.truncate(CANDIDATES);
+        }
+        peaks.iter().map(|&(height, cell, start)| self.climb(sign, cell, start, height)).fold(f64::MIN, f64::max)
     }
 
     /// Steps uphill within a cell, halving the step whenever it gains nothing.

@@ -1,6 +1,6 @@
 //! The numbers that describe a solution at one time.
 
-use super::task::Task;
+use super::{extremes, task::Task};
 use crate::basis::Rule;
 use crate::error::{Error, Result};
 use crate::field::{CellBatch, Errors, Field, describe, integrals};
@@ -70,7 +70,7 @@ impl Functionals {
             let message = text!("This is not a finite number everywhere in the domain. Guard it with if, abs or max.");
             return Err(Error::input("equation.exact", message));
         }
-        let range = field.extremes();
+        let range = extremes::range(problem.u(), field, time);
         Ok(Self { points, min: range.least, max: range.most, integral, energy, errors })
     }
 }

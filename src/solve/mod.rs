@@ -4,6 +4,7 @@ mod adapt;
 pub(crate) mod branch;
 mod checks;
 mod clock;
+mod extremes;
 mod functionals;
 mod guess;
 pub mod inside;

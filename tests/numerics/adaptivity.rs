@@ -84,6 +84,17 @@ fn a_tolerance_is_met_and_the_estimate_is_a_close_bound() {
 }
 
 #[test]
+fn a_hot_lid_keeps_to_the_range_of_its_sides() {
+    let lid = "domain = { x = [0, 1], y = [0, 1] }\nboundary = { top.value = '1 + x', all.value = 0 }";
+    for method in ["method.tolerance = 1e-4", "method = { name = 'fem', degree = 2, cells = 128 }"] {
+        let solved = report(lid, &[method]);
+        let (min, max) = (solved.figures.min, solved.figures.max);
+        assert!(min.abs() < 2e-3 && (max - 2.0).abs() < 2e-3, "{method}: from {min} to {max}");
+        assert!(solved.warnings.is_empty(), "{method}: {:?}", solved.warnings);
+    }
+}
+
+#[test]
 fn a_tolerance_below_rounding_is_owned_up_to() {
     let solved = report(SQUARE, &["equation.exact = 1 + x y", "method.tolerance = 1e-18"]);
     assert_eq!(solved.warnings.iter().map(|warning| warning.code).collect::<Vec<_>>(), [WarningCode::Tolerance]);

@@ -29,11 +29,11 @@ fn a_stiff_penalty_finds_where_a_membrane_meets_an_obstacle() {
     // The membrane lies on the plane u = 0 within r = 1/2.
     for penalty in ["1e8 max(-u, 0)", "if(u < 0, -1e8 u, 0)"] {
         let report = solved(&format!(
-            "domain = {{ x = [-1, 1], y = [-1, 1] }}; method = {{ name = 'fem', degree = 4, cells = 4 }}; \
+            "domain = {{ x = [-1, 1], y = [-1, 1] }}; method = {{ name = 'fem', degree = 4, cells = 8 }}; \
              equation.f = {penalty} - 2; boundary.all.value = (r^2 - 1/4)/2 - log(2r)/4; output.points = [[0, 0], [0.8, 0]]"
         ));
-        assert_near(report.figures.points[0], 0.0, 3e-3);
-        assert_near(report.figures.points[1], 0.195 - libm::log(1.6) / 4.0, 3e-3);
+        assert!(report.figures.points[0].abs() < 1e-4, "{:?}", report.figures.points);
+        assert_near(report.figures.points[1], 0.195 - libm::log(1.6) / 4.0, 1e-3);
     }
 }
 

@@ -11,6 +11,8 @@ use crate::text::{Text, rounded};
 
 /// An estimated error below this shows that the layers are resolved, however large the other cells are.
 const RESOLVED: f64 = 1e-3;
+/// The same where the mesh has followed a march, of which less is asked.
+const FOLLOWED: f64 = 5e-3;
 /// Above this value of |c| h²/a, one bubble cannot follow a base function.
 const MOST_REACTION: f64 = 4.0;
 
@@ -92,7 +94,8 @@ pub fn unresolved(task: &ScalarTask, run: &Run) -> Option<Warning> {
         degree = run.plan.degree,
         remedy = remedy(task, run)
     );
-    (peclet > most * (1.0 + 1e-9) && run.estimate.is_none_or(|estimate| estimate > RESOLVED))
+    let resolved = if run.remeshed { FOLLOWED } else { RESOLVED };
+    (peclet > most * (1.0 + 1e-9) && run.estimate.is_none_or(|estimate| estimate > resolved))
         .then(|| Warning::new(WarningCode::Peclet, message))
 }
 

@@ -207,10 +207,10 @@ impl<'a> Control<'a> {
                 }
             };
         let ratio = self.relative(march, norms, &taken.end, error) / (self.leeway * march.time.tolerance);
-        if ratio <= 1.0 {
-            if let Some(next) = self.review(march, norms, step, &taken.end)? {
-                return Ok(Some(next));
-            }
+        if ratio <= 1.0
+            && let Some(next) = self.review(march, norms, step, &taken.end)?
+        {
+            return Ok(Some(next));
         }
         self.size.note_error(march, step, ratio);
         if ratio <= 1.0 {
