@@ -23,6 +23,10 @@ impl Mesh {
         Self { lowerings: degrees.iter().map(|degree| (highest - degree) as u8).collect(), ..self }
     }
 
+    pub(crate) fn has_one_degree(&self) -> bool {
+        self.lowerings.iter().all(|&lowering| lowering == 0)
+    }
+
     /// The degree of a cell's element, given the highest.
     pub(crate) fn degree_in(&self, cell: usize, highest: usize) -> usize {
         highest.saturating_sub(self.lowerings.get(cell).map_or(0, |&lowering| lowering.into())).max(1)

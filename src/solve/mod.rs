@@ -29,4 +29,5 @@ pub(crate) use plan::Plan;
 pub(crate) use recipe::solve_problem;
 pub use recipe::{Options, Solution, solve, solve_with};
 pub use report::Report;
+pub(crate) use tableau::Tableau;
 pub use used::Used;

@@ -28,6 +28,8 @@ pub struct Solution {
     pub marks: Vec<Point>,
     /// The exact solution, if the problem has one.
     pub exact: Option<Exact>,
+    /// The start of a march, and the end of each step, if all were taken on one mesh.
+    pub(crate) times: Option<Vec<f64>>,
 }
 
 /// What a caller may add to a solve.
@@ -123,5 +125,6 @@ pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Soluti
     checks::review(task, &run, &functionals, &mut log)?;
     let report = Report::new(task.form.problem, &run, functionals, log);
     let (field, exact) = (run.fields.remove(0), task.exact.cloned());
-    Ok(Solution { report, field, others: run.fields, time: run.time, marks: run.points, exact })
+    let times = (!run.remeshed).then_some(run.times);
+    Ok(Solution { report, field, others: run.fields, time: run.time, marks: run.points, exact, times })
 }

@@ -22,6 +22,8 @@ pub struct Run {
     /// How many times a resonance nearby magnifies a relative error in the operator, or 0.
     pub magnification: f64,
     pub steps: usize,
+    /// The start of a march, and the end of each step.
+    pub times: Vec<f64>,
     /// The functionals at `output.times`.
     pub moments: Vec<Moment>,
     /// What the method has missed of the data.
@@ -49,6 +51,7 @@ impl Run {
             condition: 1.0,
             magnification: 0.0,
             steps: 0,
+            times: Vec::new(),
             moments,
             gap: Gap::default(),
             work: 0.0,

@@ -8,7 +8,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 pub struct Tableau {
     /// Up to the diagonal. The last row is also the weights of the step.
-    rows: &'static [&'static [f64]],
+    pub rows: &'static [&'static [f64]],
     /// The weights of a scheme of one order less.
     embedded: &'static [f64],
     /// For each stage, the coefficients of θ, θ², ... in its weight at the fraction θ of the step.

@@ -27,11 +27,26 @@ const EXAMPLES = {
   "a march in the plane": ["rudomin-2d-3", "time.end=0.05"],
   "curved cells and a Robin side": ["insulated-wire"],
   "quadrilaterals of high degree": ["dipole"],
-  "an adapted mesh": ["motz"],
+  "an adapted mesh": ["motz", "method.degree=3"],
 };
 for (const [what, [id, ...settings]] of Object.entries(EXAMPLES)) {
   test(`scikit-fem agrees on ${what}`, () => assertSame(`#example=${id}`, settings));
 }
+
+test("what the script can't follow is solved again, and still agrees", () => {
+  const front = {
+    domain: { x: [0, 1] },
+    equation: { a: 0.002, f: "u (1 - u)" },
+    time: { end: 4, initial: "exp(-400 x^2)" },
+  };
+  for (const source of ["#example=motz", save("front.json", front)]) {
+    const result = solved(source, "--out", "script.py");
+    const printed = execFileSync(testPython(), [inFolder("script.py")], { encoding: "utf8" });
+    const [found, again] = printed.match(/^integral: (\S+) \(Malla: (\S+)\)/m).slice(1).map(Number);
+    assert.ok(Math.abs(found / again - 1) < 1e-6, printed);
+    assert.ok(Math.abs(found / result.integral - 1) < 2e-3, `${found}, ${result.integral}`);
+  }
+});
 
 test("a written equation is exported, and a title can't break out of its comment", () => {
   const problem = {

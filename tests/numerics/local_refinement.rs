@@ -101,6 +101,14 @@ fn cells_of_different_degrees_take_every_kind_of_term() {
 }
 
 #[test]
+fn grading_that_outruns_rounding_ends_with_a_warning() {
+    let pole = ["domain.x = [-1, 1]", "equation.f = abs(x)^-0.8", "equation.exact = (1 - abs(x)^1.2)/0.24"];
+    let solved = report(LINE, &[&pole[..], &["method.tolerance = 1e-4"]].concat());
+    assert!(relative(&solved) < solved.estimate.unwrap().min(0.02), "{:?}", (relative(&solved), solved.estimate));
+    assert!(solved.warnings.iter().any(|warning| warning.code == WarningCode::Tolerance));
+}
+
+#[test]
 fn what_quadrature_misses_of_a_pole_counts_in_the_estimate() {
     let square = "domain = { x = [-1, 1], y = [-1, 1] }\nequation.f = 'auto'\nboundary.all.value = 'exact'";
     let solved = report(square, &["equation.exact = cos(y) + max(x, 0)^1.1"]);

@@ -8,10 +8,12 @@ use crate::basis::{MAX_DEGREE, Shape};
 use crate::error::{Error, Result, WarningCode};
 use crate::method::has_stored_quantity;
 use crate::problem::{Document, Files, Name, Problem, Scheme, Treatment};
-use crate::solve::{Event, Options, Solution, solve_problem};
+use crate::solve::{Options, Solution, Tableau, solve_problem};
 use std::fmt::Write;
 
 const TEMPLATE: &str = include_str!("script.py");
+/// The highest that scikit-fem has on triangles.
+const TRIANGLE_DEGREE: usize = 4;
 
 /// A solve, with the times that it passed through.
 struct Solved {
@@ -41,23 +43,15 @@ fn comment(text: &str) -> String {
 
 impl Solved {
     fn new(document: &Document, files: &Files) -> Result<Self> {
-        let mut times: Vec<f64> = Vec::new();
-        let mut observer = |event: Event| {
-            if let Event::Frame { time, .. } = event {
-                times.truncate(times.partition_point(|&earlier| earlier < time));
-                times.push(time);
-            }
-        };
         // The script keeps to one mesh, and interpolates the initial data.
         let mut problem = Problem::read(document, files)?;
-        if let Some(time) = &mut problem.time {
-            time.project = time.project.or(Some(false));
-            if time.lets_mesh_adapt() {
-                time.scheme = Scheme::Sdirk2;
-            }
+        problem.time.iter_mut().for_each(|time| time.project = time.project.or(Some(false)));
+        let mut solution = solve_problem(&problem, Options::default())?;
+        if solution.times.is_none() {
+            problem.time.iter_mut().for_each(|time| time.scheme = Scheme::Sdirk2);
+            solution = solve_problem(&problem, Options::default())?;
         }
-        let solution = solve_problem(&problem, Options { start: None, observer: Some(&mut observer) })?;
-        Ok(Self { problem, solution, times })
+        Ok(Self { problem, times: solution.times.take().unwrap_or_default(), solution })
     }
 
     /// Refuses what scikit-fem, or the script, has nothing for.
@@ -65,7 +59,7 @@ impl Solved {
         let (problem, report, mesh) = (&self.problem, &self.solution.report, self.solution.field.mesh());
         let (used, time) = (&report.method, problem.time.as_ref());
         let most = match used.shape {
-            Some(Shape::Triangle) => 4,
+            Some(Shape::Triangle) => TRIANGLE_DEGREE,
             _ if mesh.grid.is_some() => MAX_DEGREE,
             _ => 2,
         };
@@ -73,7 +67,7 @@ impl Solved {
             ("method.name", text!("The script is for finite elements. Choose the method fem."))
         } else if used.shape.is_none() && mesh.dimension() == 2 {
             ("domain.mesh", text!("scikit-fem cannot mix triangles and quadrilaterals. Use a mesh of one shape."))
-        } else if used.degree > most {
+        } else if used.degree > most || !mesh.has_one_degree() {
             (
                 "method.degree",
                 text!("On these cells scikit-fem has elements up to degree {most}. Lower the degree.", most),
@@ -88,8 +82,6 @@ impl Solved {
             ("boundary", text!("The script has no conditions on curves inside the domain. Remove them."))
         } else if time.is_some_and(|time| time.lumped || time.project == Some(true)) {
             ("time", text!("The script neither lumps the mass nor projects the initial data. Turn these off."))
-        } else if time.is_some_and(|time| time.scheme == Scheme::Sdirk4) {
-            ("time.scheme", text!("The script has the schemes sdirk2 and theta. Choose one of those."))
         } else if report.warnings.iter().any(|warning| warning.code == WarningCode::Floating) {
             ("boundary", text!("The script needs u to be fixed, and not only up to a constant. Give a side a value."))
         } else {
@@ -113,7 +105,9 @@ impl Solved {
         };
         let theta = time.theta().map_or("None".to_owned(), |theta| format!("{theta:?}"));
         let stored = if has_stored_quantity(&self.problem.u().balance.capacity[0]) { "True" } else { "False" };
-        format!("TIMES = {times}\nTHETA = {theta}\nSTORED = {stored}")
+        let rows = Tableau::of(time.scheme).map_or(&[][..], |tableau| tableau.rows);
+        let tableau = list(rows.iter().map(|row| format!("{row:?}")));
+        format!("TIMES = {times}\nTHETA = {theta}\nTABLEAU = {tableau}\nSTORED = {stored}")
     }
 
     fn script(&self, title: &str) -> Result<String> {
@@ -151,6 +145,10 @@ pub fn to_scikit_fem(document: &Document, files: &Files) -> Result<String> {
         match line {
             true => plainer.set("method.treatment", &walls.unwrap_or(Treatment::Regular).to_string())?,
             false => plainer.set("method.shape", "triangle")?,
+        }
+        // Left open, the degree would rise from cell to cell, or from march to march.
+        if !line && settings.degree.is_none() && (settings.tolerance.is_some() || solved.problem.time.is_some()) {
+            plainer.set("method.degree", &TRIANGLE_DEGREE.to_string())?;
         }
         Solved::new(&plainer, files)?.script(title)
     })

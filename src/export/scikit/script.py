@@ -168,6 +168,17 @@ def stage(U, past, t, size, theta=1.0, known=0.0):
     return newton(equations, U, t)
 
 
+def sdirk(U, t, size):
+    """A step of a stiffly accurate SDIRK scheme. The inverse of its tableau gives the stages' rates from their values."""
+    A = np.array([row + [0] * (len(TABLEAU) - len(row)) for row in TABLEAU])
+    gamma, states = A[0, 0], [U]
+    for k, inverse in enumerate(np.linalg.inv(A)):
+        shares = -gamma * inverse[:k]
+        past = zip([1 - shares.sum(), *shares], states, strict=True)
+        states.append(stage(states[-1], past, t + A[k].sum() * size, gamma * size))
+    return states[-1]
+
+
 def solve():
     t = TIMES[0] if TIMES else 0.0
     U = nodal(start, t, slice(None))
@@ -176,10 +187,8 @@ def solve():
     for g, dofs in reversed(values.items()):
         U[dofs] = nodal(g, t, dofs)
     for t, end in zip(TIMES, TIMES[1:]):
-        if THETA is None:  # SDIRK2
-            gamma = 1 - sqrt(0.5)
-            first = stage(U, [(1, U)], t + gamma * (end - t), gamma * (end - t))
-            U = stage(first, [(2 - 1 / gamma, U), (1 / gamma - 1, first)], end, gamma * (end - t))
+        if THETA is None:
+            U = sdirk(U, t, end - t)
         else:
             U = stage(U, [(1, U)], end, end - t, THETA, (1 - THETA) * in_space(U, t)[0])
     return U

@@ -11,6 +11,8 @@ use crate::solve::run::Run;
 const HEAD_START: usize = 3000;
 /// One that is behind gets a pass when the leader has this many times its nodes.
 const LAG: usize = 4;
+/// From this condition number, one more round of grading may make a matrix singular to working precision.
+const STEEP: f64 = 1e9;
 
 /// A strategy that knows how large its next mesh is.
 pub trait Family: Strategy {
@@ -148,6 +150,12 @@ impl Strategy for Race<'_> {
         }
         family.retired = family.retired || !family.strategy.refine(target)?;
         Ok(self.next().map(|next| self.present = next).is_some())
+    }
+
+    fn salvage(&mut self, kept: Option<Run>, code: ErrorCode) -> Option<Run> {
+        // Far from any resonance, it is the smallest cells that have made the matrix singular.
+        let is_graded = |run: &Run| run.condition > STEEP && run.magnification == 0.0;
+        kept.filter(|run| code == ErrorCode::Limit || (code == ErrorCode::NoSolution && is_graded(run)))
     }
 
     fn retry(&mut self, number: usize, had_solution: bool, log: &mut Log) -> Result<bool> {

@@ -24,12 +24,14 @@ pub fn skipped_peak(task: &ScalarTask, last: &Functionals) -> Option<Warning> {
             program.bound(&[&fixed.map(|(var, value)| (var, Interval::point(value)))[..], &values].concat()).high
         };
         let highs: Vec<f64> = (0..PARTS).map(most).collect();
-        highs.windows(5).position(|near| near[2] > 2.0 * near[0].max(near[4]))
+        let part = 2 + highs.windows(5).position(|near| near[2] > 2.0 * near[0].max(near[4]))?;
+        Some(if highs[part + 1] > highs[part] { part + 1 } else { part })
     })?;
     let message = text!(
-        "d has a narrow peak near u = {u}, and a step can pass over it and lose its latent heat. Malla conserves that \
+        "d has a narrow peak between u = {from} and {to}, and a step can pass over it and lose its latent heat. Malla conserves that \
          with the method fem, if each term of d is a function of u times one of position and time.",
-        u = rounded(at(peak + 3), 2)
+        from = rounded(at(peak), 4),
+        to = rounded(at(peak + 1), 4)
     );
     Some(Warning::new(WarningCode::Unresolved, message).at(&d.field))
 }

@@ -17,6 +17,8 @@ const LEAST_FRAMES: f64 = 50.0;
 pub struct Progress {
     pub now: f64,
     pub steps: usize,
+    /// The start, and the end of each step.
+    pub times: Vec<f64>,
     /// The functionals at those of `output.times` that have been passed.
     pub moments: Vec<Option<Moment>>,
     pub balance: Balance,
@@ -96,6 +98,9 @@ impl March<'_, '_, '_> {
             }
         }
         self.show(&u, to);
+        if self.progress.times.last().is_none_or(|&last| last < to) {
+            self.progress.times.push(to);
+        }
         (self.u, self.progress.now) = (u, to);
         Ok(())
     }

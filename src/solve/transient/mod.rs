@@ -52,7 +52,8 @@ impl<'a> Transient<'a> {
         let events = Events::new(task.sampler, &time);
         let remesher = plan.remeshing.as_ref().map(|remeshing| Remesher::new(task.rough, remeshing, plan.degree));
         let control = Control::new(task, &time, plan.step_factor, &events, remesher);
-        let progress = Progress { now: time.start, steps: 0, moments, balance: Default::default(), work: 0.0 };
+        let (times, balance) = Default::default();
+        let progress = Progress { now: time.start, steps: 0, times, moments, balance, work: 0.0 };
         Self { task, plan, time, events, progress, control, carried: None, remeshed: false }
     }
 
@@ -87,10 +88,10 @@ impl<'a> Transient<'a> {
 
     /// Adds what the march has found to the run that it ended in.
     pub fn finish(self, run: Run) -> Run {
-        let Progress { steps, moments, balance, work, .. } = self.progress;
+        let Progress { steps, times, moments, balance, work, .. } = self.progress;
         let (moments, gap) = (moments.into_iter().flatten().collect(), self.task.rough.gap(&balance));
         let estimate = Some(self.control.unresolved().min(1.0)).filter(|&error| error > 0.0);
         let (remeshed, remnant) = (self.remeshed, self.control.remnant());
-        Run { time: self.time.end, estimate, steps, moments, gap, work, remeshed, remnant, ..run }
+        Run { time: self.time.end, estimate, steps, times, moments, gap, work, remeshed, remnant, ..run }
     }
 }
