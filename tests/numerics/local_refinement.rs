@@ -121,3 +121,13 @@ fn what_quadrature_misses_of_a_pole_counts_in_the_estimate() {
 fn a_degree_that_is_given_holds() {
     assert_eq!(vouched(L_SHAPE, &["method.degree = 3"], 1e-6).method.degree, 3);
 }
+
+#[test]
+fn a_narrow_flux_that_one_mesh_sees_by_chance_is_not_lost_on_the_next() {
+    for (centre, width) in [(0.654723, 3.897e-4), (0.5386992, 1.929e-4), (0.4908648, 1.238e-3), (0.3794088, 5.043e-4)] {
+        let flux = format!("boundary.bottom.flux = exp(-((x - {centre})/{width})^2)/({width} sqrt(pi))");
+        let solved = report("domain = { x = [0, 1], y = [0, 1] }\nboundary.top.value = 1", &[&flux]);
+        let integral = solved.figures.integral;
+        assert!((integral - 1.5).abs() < 1e-3 && solved.warnings.is_empty(), "{flux}: {integral}");
+    }
+}

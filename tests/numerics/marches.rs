@@ -198,3 +198,18 @@ fn a_source_is_integrated_up_to_a_jump_that_no_cell_follows() {
     );
     assert!(report.figures.errors.unwrap().relative < 1e-4);
 }
+
+#[test]
+fn a_box_pulse_is_shown_as_given_and_then_hardly_overshoots() {
+    let problem =
+        crate::support::document("domain.x = [-5, 5]\ntime = { end = 1, initial = 'if(|x| < 1, 1, 0)' }", &[]);
+    let mut excesses = Vec::new();
+    let mut observer = |event: Event| {
+        if let Event::Frame { time, field, .. } = event {
+            let at = |k: i32| field.at([1.0 + 1e-6 * f64::from(k).powi(3), 0.0]).unwrap()[0];
+            excesses.push((time, (-99..99).map(|k| (at(k) - 0.5).abs() - 0.5).fold(0.0, f64::max)));
+        }
+    };
+    malla::solve_with(&problem, &Files::new(), Options { start: None, observer: Some(&mut observer) }).unwrap();
+    assert!(excesses[0].1 < 1e-12 && excesses.iter().all(|frame| frame.1 < 0.02), "{excesses:?}");
+}

@@ -177,9 +177,9 @@ fn no_rough_data_get_a_quiet_wrong_answer() {
         );
         if warnings.is_empty() && error <= estimate + 1e-7 {
             kept += 1;
-        } else if warnings.is_empty() {
+        } else {
             println!("{problem}");
-            broken += 1;
+            broken += usize::from(warnings.is_empty());
         }
     }
     assert!(broken == 0 && 10 * kept >= 9 * seeds.count(), "{kept} were covered by their estimates, and {broken} not");

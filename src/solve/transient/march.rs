@@ -1,7 +1,8 @@
 //! The solution as far as it has come.
 
 use crate::error::Result;
-use crate::field::{Sizes, Span, ranges};
+use crate::field::{Field, Sizes, Space, Span, ranges};
+use crate::formula::Formula;
 use crate::linalg::max_norm;
 use crate::problem::Time;
 use crate::solve::functionals::{Functionals, Moment};
@@ -9,6 +10,7 @@ use crate::solve::newton::{Newton, Stop};
 use crate::solve::stepper::{Step, Taken, advance};
 use crate::solve::task::Task;
 use crate::survey::{Balance, Coverage};
+use std::sync::Arc;
 
 /// Long steps are filled in from the dense output, so that an observer gets about this many frames at least.
 const LEAST_FRAMES: f64 = 50.0;
@@ -34,6 +36,12 @@ pub struct March<'a, 'b, 'c> {
     pub coverage: Coverage<'a>,
     pub u: Vec<f64>,
     pub progress: &'a mut Progress,
+}
+
+/// The interpolant of a formula in each cell of a field by itself, which has no Gibbs oscillation at a jump between them.
+fn cell_by_cell(formula: &Formula, field: &Field, time: f64) -> Option<Field> {
+    let space = Arc::new(Space::broken(field.space.mesh.clone(), field.space.degree()));
+    Some(Field { coefficients: space.interpolate(formula, time).ok()?, space, ..*field })
 }
 
 impl March<'_, '_, '_> {
@@ -65,9 +73,12 @@ impl March<'_, '_, '_> {
 
     fn show(&mut self, u: &[f64], time: f64) {
         let (form, spaces, span) = (self.task.form, self.newton.spaces(), self.time.end - self.time.start);
-        self.newton
-            .log
-            .frame(time, (time - self.time.start) / span, &|| form.fields(spaces, u.to_vec()).swap_remove(0));
+        let shows_data = time == self.time.start && self.time.lets_mesh_adapt() && form.problem.follows_initial_data();
+        self.newton.log.frame(time, (time - self.time.start) / span, &|| {
+            let field = form.fields(spaces, u.to_vec()).swap_remove(0);
+            let initial = form.problem.u().initial.as_ref().filter(|_| shows_data && field.output.is_identity());
+            initial.and_then(|initial| cell_by_cell(initial, &field, time)).unwrap_or(field)
+        });
     }
 
     /// Shows the solution at times within a long step.
