@@ -9,7 +9,7 @@ const DISK: &str = r#"
     boundary.all.value = 0
 "#;
 
-const L_SHAPE: &str = r#"
+pub const L_SHAPE: &str = r#"
     domain.polygon = [[0, 0], [1, 0], [1, 1], [-1, 1], [-1, -1], [0, -1]]
     equation.exact = "r^(2/3) sin(2 theta/3)"
     boundary.all.value = "exact"

@@ -1,5 +1,6 @@
 //! Steady finite elements with a tolerance: single cells of an interval, and a degree for each triangle.
 
+use crate::adaptivity::L_SHAPE;
 use crate::support::{document, report};
 use malla::{Files, Report, WarningCode};
 
@@ -8,12 +9,6 @@ const LINE: &str = r#"
     equation.f = "auto"
     boundary.all.value = "exact"
     method.name = "fem"
-"#;
-
-const L_SHAPE: &str = r#"
-    domain.polygon = [[0, 0], [1, 0], [1, 1], [-1, 1], [-1, -1], [0, -1]]
-    equation.exact = "r^(2/3) sin(2 theta/3)"
-    boundary.all.value = "exact"
 "#;
 
 pub fn relative(report: &Report) -> f64 {

@@ -137,6 +137,23 @@ impl Expr {
         graph.expr(graph.rewrite(&[self.id], Var::OF_UNKNOWNS, &soften).of(self.id))
     }
 
+    /// The distinct parts of which it is a polynomial, with no power above the cube.
+    pub fn atoms(&self) -> Vec<Self> {
+        let (mut waiting, mut seen, mut atoms) = (vec![self.id], HashSet::default(), Vec::new());
+        let constant = |id| self.graph.expr(id).as_constant();
+        while let Some(id) = waiting.pop() {
+            match self.graph.expr(id).node() {
+                _ if !seen.insert(id) => {}
+                Node::Binary(Add | Sub | Mul | Chain, a, b) => waiting.extend([a, b]),
+                Node::Binary(Div, a, b) if constant(b).is_some() => waiting.push(a),
+                Node::Binary(Pow, a, b) if matches!(constant(b), Some(2.0 | 3.0)) => waiting.push(a),
+                Node::Unary(Neg, a) => waiting.push(a),
+                _ => atoms.push(self.graph.expr(id)),
+            }
+        }
+        atoms
+    }
+
     /// The parts that can be far steeper than their arguments, each with that argument.
     pub fn peaks(&self) -> Vec<[Self; 2]> {
         let graph = &self.graph;

@@ -1,13 +1,10 @@
 //! The formulas that samples could misjudge, and the terms of each that are to blame.
 
+use super::roughness::{INDEPENDENT, Ranges, is_rough};
 use crate::basis::Point;
 use crate::formula::{Expr, Formula, Interval, Program, Var};
 use crate::problem::{Condition, Problem};
-use std::slice::from_ref;
 
-/// Along each variable. A term that no such part of the domain holds half the range of is seen by any mesh.
-const BLOCKS: usize = 16;
-const INDEPENDENT: [Var; 3] = [Var::X, Var::Y, Var::T];
 /// More rough terms than this are looked at as one.
 const MOST_TERMS: usize = 12;
 
@@ -37,28 +34,8 @@ pub struct Datum<'a> {
     pub has_jumps: bool,
     /// Whether it has them, and is integrated up to them and not across.
     pub is_cut: bool,
-}
-
-/// Bounds over each block of a box.
-fn blocks(expr: &Expr, ranges: [Interval; 3]) -> Vec<Interval> {
-    let (program, mut found) = (Program::new(from_ref(expr)), Vec::new());
-    let counts = [0, 1, 2].map(|side| if expr.depends_on(&INDEPENDENT[side..=side]) { BLOCKS } else { 1 });
-    for index in 0..counts.iter().product() {
-        let places = [index % counts[0], index / counts[0] % counts[1], index / (counts[0] * counts[1])];
-        let [x, y, t] = [0, 1, 2].map(|side| {
-            let at = |place: usize| ranges[side].low + ranges[side].width() * place as f64 / counts[side] as f64;
-            (INDEPENDENT[side], Interval::new(at(places[side]), at(places[side] + 1)))
-        });
-        let [nx, ny] = Var::NORMAL.map(|var| (var, Interval::point(0.7)));
-        found.push(program.bound(&[x, y, t, nx, ny, (Var::Region, Interval::new(0.0, f64::from(u32::MAX)))]));
-    }
-    found
-}
-
-fn is_rough(expr: &Expr, ranges: [Interval; 3]) -> bool {
-    let found = if expr.depends_on(&INDEPENDENT) { blocks(expr, ranges) } else { return false };
-    let [low, high] = found.iter().fold([f64::MAX, f64::MIN], |[low, high], it| [it.low.min(low), it.high.max(high)]);
-    found.iter().any(|block| block.breaks || block.width() > (high - low) / 2.0)
+    /// The parts of it that are rough in that box.
+    suspects: (Vec<Expr>, Ranges),
 }
 
 impl<'a> Datum<'a> {
@@ -71,8 +48,15 @@ impl<'a> Datum<'a> {
         let expr = formula.expr.substitute(&plain.chain(start).collect::<Vec<_>>());
         let times = Interval::new(problem.start(), problem.time.map_or(0.0, |time| time.end));
         let ranges = [Interval::new(low[0], high[0]), Interval::new(low[1], high[1]), times];
+        // Sums and products of gentle parts are gentle, though their own bounds are too loose to show it.
+        let (mut suspects, rough_part) = (expr.atoms(), |part: &Expr| is_rough(part, ranges, 1.0));
+        for [part, _] in expr.peaks() {
+            suspects.extend((!suspects.contains(&part)).then_some(part));
+        }
+        suspects.retain(rough_part);
+        suspects.first()?;
         let mut rough = expr.terms(&INDEPENDENT);
-        rough.retain(|term| is_rough(term, ranges) || term.peaks().iter().any(|[part, _]| is_rough(part, ranges)));
+        rough.retain(|term| term.peaks().iter().any(|[part, _]| suspects.contains(part)) || rough_part(term));
         if rough.len() > MOST_TERMS {
             rough = vec![expr.clone()];
         }
@@ -91,7 +75,13 @@ impl<'a> Datum<'a> {
             terms: rough.iter().map(term).collect(),
             has_jumps,
             is_cut: has_jumps && follows,
+            suspects: (suspects, ranges),
         })
+    }
+
+    /// Whether it is gentle from cell to cell, where none is larger than this share of the box.
+    pub fn is_gentle_at(&self, share: f64) -> bool {
+        !self.suspects.0.iter().any(|part| is_rough(part, self.suspects.1, share))
     }
 
     pub fn moves(&self) -> bool {

@@ -6,12 +6,13 @@
 
 mod datum;
 mod finding;
+mod roughness;
 mod witness;
 
 use crate::basis::{Point, Rule, closed_rule, gauss};
 use crate::field::{CellBatch, Space};
 use crate::formula::{Formula, Interval};
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, bounds};
 use crate::method::Sides;
 use crate::problem::{Problem, Time};
 use datum::{Datum, Role};
@@ -56,6 +57,14 @@ impl<'a> RoughData<'a> {
 
     /// What elements of some degree miss of the data of a steady problem.
     pub fn steady_gap(&self, mesh: &Arc<Mesh>, degree: usize, tolerance: f64) -> Gap {
+        let [least, most] = mesh.bounds();
+        let share = |cell: usize| {
+            let [low, high] = bounds(mesh.corners(cell));
+            (0..mesh.dimension()).map(move |axis| (high[axis] - low[axis]) / (most[axis] - least[axis]))
+        };
+        if self.data.iter().all(|datum| datum.is_gentle_at((0..mesh.cells.len()).flat_map(share).fold(0.0, f64::max))) {
+            return Gap::default();
+        }
         let (mut coverage, mut balance) = (self.on(mesh, degree), Balance::default());
         let verdict = coverage.judge(Window::STEADY, tolerance, &balance);
         balance.enter(&verdict, Window::STEADY.times);
