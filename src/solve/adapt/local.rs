@@ -5,7 +5,7 @@ use super::driver::{self, Policy};
 use super::race::{Entrant, Family, Race};
 use super::{
     poles, probes,
-    shortfall::shortfall,
+    shortfall::{POOR, shortfall},
     sources,
     triangles::{Triangles, is_degree_free},
 };
@@ -23,7 +23,8 @@ use std::sync::Arc;
 const UNASKED: (f64, f64) = (5.0, 0.3);
 /// Thin cells must follow a curve to well within their thickness, which takes a high degree.
 const LAYER_DEGREE: usize = 6;
-/// By this factor a mesh may pass the limit on size, while it is about to reach the target.
+/// By this factor a mesh may pass the limit on size, while it is about to reach the target. With no tolerance, it also
+/// may while the answer is poor.
 const OVERRUN: f64 = 3.0;
 /// The families share them.
 const MOST_PASSES: usize = 120;
@@ -57,7 +58,8 @@ pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: 
             Box::new(Triangles::new(task, plan, tiling.clone(), start))
         }
     };
-    let mut run = driver::run(problem, Some(goal), policy, &mut Race::new(first, entrants, &allows), log)?;
+    let poor = if matches!(goal, Goal::Reasonable) { POOR } else { f64::INFINITY };
+    let mut run = driver::run(problem, Some(goal), policy, &mut Race::new(first, entrants, &allows, poor), log)?;
     run.estimate = run.estimate.map(|estimate| estimate.max(poles::missed_share(task, &run)));
     log.warnings.extend(shortfall(goal, run.estimate));
     Ok(run)

@@ -61,11 +61,18 @@ pub struct Race<'a> {
     announced: usize,
     /// Whether a mesh of so many nodes may be refined again, though it is not near the target.
     allows: &'a dyn Fn(usize) -> bool,
+    /// The first family also goes on while the best estimate is above this.
+    poor: f64,
 }
 
 impl<'a> Race<'a> {
-    pub fn new(first: Box<dyn Family + 'a>, entrants: Vec<Entrant<'a>>, allows: &'a dyn Fn(usize) -> bool) -> Self {
-        let mut race = Self { families: Vec::new(), entrants, present: 0, holder: None, announced: 0, allows };
+    pub fn new(
+        first: Box<dyn Family + 'a>,
+        entrants: Vec<Entrant<'a>>,
+        allows: &'a dyn Fn(usize) -> bool,
+        poor: f64,
+    ) -> Self {
+        let mut race = Self { families: Vec::new(), entrants, present: 0, holder: None, announced: 0, allows, poor };
         race.enter(first);
         race
     }
@@ -144,9 +151,15 @@ impl Strategy for Race<'_> {
     }
 
     fn refine(&mut self, target: f64) -> Result<bool> {
+        let is_poor = self.holder.map_or(1.0, |holder| self.families[holder].estimate) > self.poor;
         let family = &mut self.families[self.present];
         if !(self.allows)(family.nodes) {
-            return Ok(!family.retired && family.is_near(target) && family.strategy.refine(target)?);
+            if family.is_near(target) || (is_poor && self.present == 0) {
+                return Ok(!family.retired && family.strategy.refine(target)?);
+            } else if !is_poor {
+                return Ok(false);
+            }
+            family.retired = true;
         }
         family.retired = family.retired || !family.strategy.refine(target)?;
         Ok(self.next().map(|next| self.present = next).is_some())
