@@ -42,7 +42,10 @@ test("what the script can't follow is solved again, and still agrees", () => {
   for (const source of ["#example=motz", save("front.json", front)]) {
     const result = solved(source, "--out", "script.py");
     const printed = execFileSync(testPython(), [inFolder("script.py")], { encoding: "utf8" });
-    const [found, again] = printed.match(/^integral: (\S+) \(Malla: (\S+)\)/m).slice(1).map(Number);
+    const [found, again] = printed
+      .match(/^integral: (\S+) \(Malla: (\S+)\)/m)
+      .slice(1)
+      .map(Number);
     assert.ok(Math.abs(found / again - 1) < 1e-6, printed);
     assert.ok(Math.abs(found / result.integral - 1) < 2e-3, `${found}, ${result.integral}`);
   }
