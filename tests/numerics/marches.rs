@@ -213,3 +213,24 @@ fn a_box_pulse_is_shown_as_given_and_then_hardly_overshoots() {
     malla::solve_with(&problem, &Files::new(), Options { start: None, observer: Some(&mut observer) }).unwrap();
     assert!(excesses[0].1 < 1e-12 && excesses.iter().all(|frame| frame.1 < 0.02), "{excesses:?}");
 }
+
+#[test]
+fn a_narrow_box_in_the_plane_keeps_its_centroid() {
+    let (a, centre) = (0.064, 0.41125);
+    let report = crate::support::report(
+        "domain = { x = [0, 1], y = [0, 1] }\noutput.points = [[0, 0.5], [1, 0.5]]\ntime.end = 1",
+        &[
+            &format!("equation.a = {a}"),
+            &format!("time.initial = if(abs(x - {centre}) < 0.005, 100, 0) max(0, 1 - abs(y - 0.5322)/0.0067)/0.0067"),
+        ],
+    );
+    // The cosine series of a unit mass, with the transform of its shape.
+    let series = |at: f64, centre: f64, transform: &dyn Fn(f64) -> f64| {
+        let term = |k: f64| 2.0 * transform(k) * (k * centre).cos() * (k * at).cos() * (-a * k * k).exp();
+        1.0 + (1..20).map(|mode| term(f64::from(mode) * std::f64::consts::PI)).sum::<f64>()
+    };
+    let across = series(0.5, 0.5322, &|k| ((0.00335 * k).sin() / (0.00335 * k)).powi(2));
+    for (x, &found) in [0.0, 1.0].into_iter().zip(&report.figures.points) {
+        assert_near(found, across * series(x, centre, &|k| (0.005 * k).sin() / (0.005 * k)), 5e-4);
+    }
+}

@@ -29,7 +29,7 @@ fn keep_integrals(newton: &Newton, unknown: usize, values: &mut [f64], plan: &Pl
         }
     }
     batches.extend(CellBatch::over_cells(&corners, whole, |shape| Rule::gauss(shape, plan.degree + 5)));
-    let (mut cell_values, mut wanted) = (CellValues::default(), vec![0.0; of_cell.len()]);
+    let (mut cell_values, mut wanted) = (CellValues::default(), vec![[0.0; 3]; of_cell.len()]);
     for batch in &batches {
         cell_values.place(&corners, batch, start);
         let given = cell_values.run(&program).row(0).to_vec();

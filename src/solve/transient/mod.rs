@@ -2,6 +2,7 @@
 //! meshes that adapt as it goes.
 
 mod amounts;
+mod centroids;
 mod control;
 mod error_scale;
 mod fixed;
