@@ -1,6 +1,6 @@
 //! Gives each cell the amount that it should store, after interpolation has changed it.
 
-use super::centroids;
+use super::centroids::{self, Moments};
 use crate::basis::Rule;
 use crate::field::{CellBatch, CellValues, Space};
 use crate::formula::{Program, Var};
@@ -11,10 +11,7 @@ use std::ops::Range;
 /// The iterations for an amount that is not linear in its unknown.
 const MOST_ITERATIONS: usize = 12;
 
-/// An amount, and its first moments in x and in y.
-pub type Moments = [f64; 3];
-
-/// Those of a density that is given at some of the present points.
+/// The moments of a density that is given at some of the present points.
 fn moments(cell_values: &CellValues, points: Range<usize>, density: &[f64]) -> Moments {
     let part = |(q, density): (usize, &f64)| (density * cell_values.mapping.weight[q], cell_values.mapping.point(q));
     let parts = points.zip(density).map(part);

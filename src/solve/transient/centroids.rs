@@ -1,7 +1,9 @@
 //! Puts back the centroid of what some cells store. Diffusion soon removes any other error of interpolation, but not that.
 
-use super::amounts::Moments;
 use crate::linalg::{axpy, dot};
+
+/// An amount, and its first moments in x and in y.
+pub type Moments = [f64; 3];
 
 /// A row with less than this left of its square, once it is orthogonal to those before, depends on them.
 const INDEPENDENT: f64 = 1e-6;
