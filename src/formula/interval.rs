@@ -3,6 +3,8 @@
 //! Ends are rounded to nearest and not outwards, so a bound holds up to rounding. The part of a box in which a function
 //! has no value is left out.
 
+mod bessel;
+
 use super::operation::{Binary, Unary};
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -168,6 +170,7 @@ impl Interval {
             Binary::Mul | Binary::Chain => self.times(other),
             Binary::Div => self.times(other.reciprocal()),
             Binary::Pow => self.power(other),
+            Binary::Cylinder(kind) => other.bessel(kind, self),
             Binary::Otherwise => return self,
             Binary::Atan2 if self.holds(0.0) && other.low <= 0.0 => Self { low: -PI, high: PI, breaks: true },
             Binary::Angle if self.holds(0.0) && other.high >= 0.0 => Self { low: 0.0, high: TAU, breaks: true },

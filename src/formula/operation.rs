@@ -2,6 +2,9 @@
 //!
 //! Truth is 1 and falsehood 0. A decision on NaN is NaN, so that a fault in a condition shows in the result.
 
+mod bessel;
+
+pub(super) use bessel::Cylinder;
 use std::f64::consts::{LN_2, TAU};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -61,6 +64,8 @@ pub(super) enum Binary {
     Or,
     /// a, or b where a is NaN.
     Otherwise,
+    /// The Bessel function of order a, at b.
+    Cylinder(Cylinder),
 }
 
 impl Unary {
@@ -121,6 +126,14 @@ impl Binary {
             Self::And => return zip(out, a, b, |a, b| choose(a, choose(b, 1.0, 0.0), 0.0)),
             Self::Or => return zip(out, a, b, |a, b| choose(a, 1.0, choose(b, 1.0, 0.0))),
             Self::Otherwise => return zip(out, a, b, |a, b| if a.is_nan() { b } else { a }),
+            Self::Cylinder(kind) => {
+                return match a {
+                    [order, rest @ ..] if rest.iter().all(|a| a == order) => {
+                        map_distinct(out, b, |b| kind.of(*order, b))
+                    }
+                    _ => zip(out, a, b, |a, b| kind.of(a, b)),
+                };
+            }
             Self::Pow => libm::pow,
             Self::Atan2 => atan2,
             Self::Angle => angle,
@@ -154,7 +167,7 @@ fn map(out: &mut [f64], a: &[f64], function: impl Fn(f64) -> f64) {
 }
 
 /// [`map`] for a costly function. On a grid most arguments, such as x in sin(x), have come shortly before.
-fn map_distinct(out: &mut [f64], a: &[f64], function: fn(f64) -> f64) {
+fn map_distinct(out: &mut [f64], a: &[f64], function: impl Fn(f64) -> f64) {
     /// 2⁶⁴ over the golden ratio, which spreads the bits of a number into the top byte.
     const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
     let mut latest = [0_u8; 256];

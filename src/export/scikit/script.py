@@ -17,7 +17,7 @@ from numpy import log10, logaddexp, logical_and, logical_or, maximum, minimum, n
 from numpy import tanh, where
 from scipy.sparse.linalg import splu
 from scipy.spatial import KDTree
-from scipy.special import erf, erfc, expit, jv
+from scipy.special import erf, erfc, expit, iv, jv, kv, yv
 
 # The problem. An inflow is (a grad u - b u).n, and `start` is the initial data or Newton's first guess.
 

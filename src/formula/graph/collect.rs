@@ -120,7 +120,7 @@ impl Collector<'_> {
         atom(self.arena.intern(Node::Select(is_flat, zero, product)))
     }
 
-    /// Formulas have only J₀ and J₁, from which the recurrence gives the rest.
+    /// The orders that derivatives of J₀ and J₁ bring, in terms of those two by the recurrence, so that they can cancel.
     fn bessel(&mut self, order: u8, argument: Id) -> Sum {
         let (reciprocal, argument) = (self.power(self.sums[&argument].clone(), -1.0), self.rebuilt(argument));
         let [mut before, mut last] = [0, 1].map(|n| atom(self.arena.intern(Node::Unary(Bessel(n), argument))));

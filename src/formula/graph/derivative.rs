@@ -4,7 +4,7 @@
 
 use super::arena::{Direction, Id, Node};
 use super::expr::Expr;
-use crate::formula::operation::{Binary, Binary::*, Unary, Unary::*};
+use crate::formula::operation::{Binary, Binary::*, Cylinder::*, Unary, Unary::*};
 use crate::formula::var::{AXES, Var};
 use std::f64::consts::{FRAC_2_SQRT_PI, LOG10_E};
 
@@ -134,5 +134,15 @@ fn binary(op: Binary, [a, b]: [&Expr; 2], [da, db]: [&Expr; 2], value: &Expr) ->
         Min => branch(&b.binary(Less, a), db, da),
         Max => branch(&a.binary(Less, b), db, da),
         Atan2 | Angle => (b * da - a * db) / (a.powf(2.0) + b.powf(2.0)),
+        // The recurrences that do not divide by b.
+        Cylinder(kind) => {
+            let [below, above] = [a - 1.0, a + 1.0].map(|order| order.binary(op, b));
+            let outer = match kind {
+                J | Y => 0.5 * (below - above),
+                I => 0.5 * (below + above),
+                K => -0.5 * (below + above),
+            };
+            chain(&outer, db) + chain(&a.graph.constant(f64::NAN), da)
+        }
     })
 }

@@ -8,6 +8,7 @@ mod expr;
 mod factor;
 mod rewrite;
 mod simplify;
+mod special;
 mod spelling;
 mod terms;
 

@@ -2,7 +2,7 @@
 
 use super::arena::{Arena, Id, Node};
 use super::expr::{Expr, Graph};
-use crate::formula::operation::{Binary::*, Unary::*};
+use crate::formula::operation::{Binary::*, Cylinder::J, Unary::*};
 use crate::formula::var::{Var, Vars};
 use foldhash::{HashMap, HashSet};
 use std::f64::consts::{PI, TAU};
@@ -162,6 +162,13 @@ impl Expr {
             Node::Unary(Neg | Abs | Sign | Floor | Not | Sin | Cos | Bessel(_), _) => None,
             Node::Unary(Tan, a) => Some([graph.expr(id), graph.expr(a).unary(Cos)]),
             Node::Unary(_, a) => Some([graph.expr(id), graph.expr(a)]),
+            // At these orders its slope is below 1.
+            Node::Binary(Cylinder(J), order, _)
+                if graph.expr(order).as_constant().is_some_and(|n| n >= 1.0 || n.fract() == 0.0) =>
+            {
+                None
+            }
+            Node::Binary(Cylinder(_), _, a) => Some([graph.expr(id), graph.expr(a)]),
             Node::Binary(Div, _, b) => Some([1.0 / graph.expr(b), graph.expr(b)]),
             Node::Binary(Pow, a, b) => match graph.expr(b).as_constant() {
                 Some(n) if n.fract() == 0.0 && (0.0..=SMALL_POWER).contains(&n) => None,

@@ -4,7 +4,7 @@
 //! are 0 whatever a is, which is what lets a parameter of 0 switch a term off.
 
 use super::arena::{Arena, Id, Node};
-use crate::formula::operation::{Binary, Binary::*, Unary, Unary::*};
+use crate::formula::operation::{Binary, Binary::*, Cylinder::J, Unary, Unary::*};
 use std::f64::consts::E;
 
 impl Arena {
@@ -51,6 +51,7 @@ impl Arena {
 
     fn simplify_binary(&mut self, op: Binary, a: Id, b: Id) -> Option<Id> {
         Some(match (op, self.value(a), self.value(b)) {
+            (Cylinder(J), Some(order @ (0.0 | 1.0)), _) => self.unary(Bessel(order as u8), b),
             (_, Some(a), Some(b)) => self.constant(op.of(a, b)),
             (Add | Mul | Min | Max | Equal, ..) if self.precedes(b, a) => self.binary(op, b, a),
             (Add, Some(0.0), _) | (Mul, Some(1.0), _) | (Chain, _, Some(0.0)) => b,

@@ -2,7 +2,7 @@
 
 use super::arena::{Id, Node};
 use super::expr::Expr;
-use crate::formula::operation::{Binary, Binary::*, Unary, Unary::*};
+use crate::formula::operation::{Binary, Binary::*, Cylinder::*, Unary, Unary::*};
 use crate::formula::var::Var;
 use foldhash::HashMap;
 
@@ -88,7 +88,10 @@ impl Speller<'_> {
             Sech => self.either("sech(#)", "(1 / cosh(#))").to_owned(),
             LogCosh => self.either("log(cosh(#))", "(logaddexp(#, -(#)) - log(2))").to_owned(),
             Fermi => self.either("(1/(1 + exp(#)))", "expit(-(#))").to_owned(),
-            Bessel(order) => self.either("besselj@(#)", "jv(@, #)").replace('@', &order.to_string()),
+            Bessel(order) => {
+                let formula = if order < 2 { "besselj@(#)" } else { "besselj(@, #)" };
+                self.either(formula, "jv(@, #)").replace('@', &order.to_string())
+            }
             Asin | Acos | Atan | Asinh | Acosh | Atanh => format!("arc{}(#)", &format!("{op:?}")[1..]),
             _ => format!("{op:?}(#)").to_lowercase(),
         };
@@ -115,6 +118,10 @@ impl Speller<'_> {
             And => self.either("(# and @)", "(1.0 * logical_and(#, @))"),
             Or => self.either("(# or @)", "(1.0 * logical_or(#, @))"),
             Otherwise => "(#)",
+            Cylinder(J) => self.either("besselj(#, @)", "jv(#, @)"),
+            Cylinder(Y) => self.either("bessely(#, @)", "yv(#, @)"),
+            Cylinder(I) => self.either("besseli(#, @)", "iv(#, @)"),
+            Cylinder(K) => self.either("besselk(#, @)", "kv(#, @)"),
         };
         Piece::atom(pattern.replace('#', &a.text()).replace('@', &b.text()))
     }

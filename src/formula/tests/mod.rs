@@ -6,6 +6,7 @@ mod mistakes;
 mod reading;
 mod scopes;
 mod size;
+mod special;
 mod typesetting;
 
 use super::{Var::*, *};
