@@ -1,17 +1,16 @@
 //! The cells of one axis, from a text file with a cell (left, mid, right) or a vertex in each row.
 
-mod heading;
-mod number;
+mod columns;
+mod role;
 mod rows;
-mod words;
 
 #[cfg(test)]
 mod tests;
 
-use super::{encoding, excerpt::excerpt};
+use super::{encoding, excerpt::excerpt, sheet::Precision};
 use crate::text::{Text, rounded};
 use crate::{Error, Result};
-use number::Precision;
+use columns::Headed;
 use rows::Row;
 
 const MAX_BYTES: usize = 100_000_000;
@@ -26,6 +25,8 @@ const MOST_OUTSIDE: f64 = 0.02;
 const MOST_INSIDE: f64 = 0.002;
 
 /// Reads the file `name`, which the key `field` asks for. The cells join exactly, and run from left to right.
+///
+/// Of a file with columns for both axes, a key that ends in `.y` gets those of y.
 pub(crate) fn read(name: &str, bytes: &[u8], field: &str) -> Result<Vec<[f64; 3]>> {
     let name = &excerpt(name);
     let too_large = || {
@@ -36,21 +37,32 @@ pub(crate) fn read(name: &str, bytes: &[u8], field: &str) -> Result<Vec<[f64; 3]
         return Err(too_large());
     }
     let text = encoding::decode(bytes, field)?;
-    let wrong = |message| Error::input(field, message);
-    let rows: Vec<Row> =
-        rows::read(name, &text).take(MAX_CELLS + 2).collect::<std::result::Result<_, _>>().map_err(wrong)?;
-    if rows.len() > MAX_CELLS + 1 {
-        return Err(too_large());
+    let plain: Rows = rows::read(name, &text).take(MAX_CELLS + 2).collect();
+    let cells = |rows: &Rows| match rows {
+        Ok(rows) if rows.len() > MAX_CELLS + 1 => Err(too_large()),
+        Ok(rows) => from_rows(name, rows).map_err(|message| Error::input(field, message)),
+        Err(message) => Err(Error::input(field, message.clone())),
+    };
+    let unheaded = cells(&plain);
+    let Some(headed) = Headed::find(&text, if field.ends_with(".y") { 'y' } else { 'x' }) else { return unheaded };
+    // Sound rows of one number or three need no headings, which may then be worded in any way.
+    match (unheaded, plain) {
+        (Ok(cells), Ok(rows)) if !headed.contradicts(name, &rows) => Ok(cells),
+        (Err(error), _) if headed.is_plain() => cells(&headed.read(name)).or(Err(error)),
+        _ => cells(&headed.read(name)),
     }
-    rows::check_alike(name, &rows).map_err(wrong)?;
-    match rows.first().map(|row| row.numbers().len()) {
-        Some(3) => from_cells(name, &rows),
-        _ => from_vertices(name, &rows),
-    }
-    .map_err(wrong)
 }
 
+type Rows = std::result::Result<Vec<Row>, Text>;
 type Cells = std::result::Result<Vec<[f64; 3]>, Text>;
+
+fn from_rows(name: &str, rows: &[Row]) -> Cells {
+    rows::check_alike(name, rows)?;
+    match rows.first().map(|row| row.numbers().len()) {
+        Some(3) => from_cells(name, rows),
+        _ => from_vertices(name, rows),
+    }
+}
 
 fn from_vertices(name: &str, rows: &[Row]) -> Cells {
     if rows.len() < 2 {

@@ -10,7 +10,10 @@ mod fuzz;
 pub mod gallery;
 pub(crate) mod grid_file;
 mod link;
+mod sheet;
 mod source;
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page reads tables"))]
+pub mod table_file;
 mod typeset;
 
 pub use checked::*;

@@ -1,7 +1,8 @@
 //! What the form needs in order to change a document, and to show it as it was typed.
 
-use crate::problem::grid_file;
+use crate::problem::{grid_file, table_file};
 use crate::{Document, Result};
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 /// The text `typed`, which stood for `meant`, with the changes that lead to `wanted`.
@@ -27,4 +28,11 @@ pub fn rename(text: &str, table: &str, old: &str, new: &str) -> Result<String> {
 #[wasm_bindgen]
 pub fn check_grid(name: &str, bytes: &[u8]) -> Result<()> {
     grid_file::read(name, bytes, "").map(drop)
+}
+
+/// A table for `interp`, as `{ columns: [{ heading, name, values }] }`. A heading or a name that is missing is null.
+#[wasm_bindgen]
+pub fn read_table(name: &str, bytes: &[u8]) -> Result<JsValue> {
+    let serializer = serde_wasm_bindgen::Serializer::json_compatible();
+    Ok(table_file::read(name, bytes)?.serialize(&serializer).expect("a table holds only texts and numbers"))
 }

@@ -1,9 +1,6 @@
-//! Finds the rows of numbers in a file, and checks that they can be read in only one way.
+//! Finds the rows of a file that holds only its numbers, and checks that they can be read in only one way.
 
-use super::heading::{is_heading, tally};
-use super::number::Number;
-use super::words::{without_comment, words};
-use crate::problem::excerpt::excerpt;
+use crate::problem::sheet::{Number, is_heading, not_a_number, tally, two_decimal_marks, without_comment, words};
 use crate::text::Text;
 
 pub(super) struct Row {
@@ -13,6 +10,12 @@ pub(super) struct Row {
 }
 
 impl Row {
+    pub(super) fn new(line: usize, numbers: &[Number]) -> Self {
+        let mut row = Self { line, count: numbers.len().min(3), numbers: Default::default() };
+        row.numbers[..row.count].copy_from_slice(&numbers[..row.count]);
+        row
+    }
+
     /// One number or three.
     pub(super) fn numbers(&self) -> &[Number] {
         &self.numbers[..self.count]
@@ -37,34 +40,13 @@ pub(super) fn read<'a>(name: &'a str, text: &'a str) -> impl Iterator<Item = Res
             1 | 3 => Ok(row),
             count => Err(text!(
                 "{name}, line {line}: this row has {count} numbers. Give three (left, mid, right) or one (a vertex), \
-                 with no row numbers. If the numbers have decimal commas, put semicolons between them.",
+                 or head the columns left, mid and right, or x. If the numbers have decimal commas, put semicolons between them.",
                 name,
                 line,
                 count
             )),
         }
     })
-}
-
-fn not_a_number(name: &str, line: usize, word: &str, may_be_title: bool) -> Text {
-    let word = excerpt(word);
-    if may_be_title {
-        text!(
-            "{name}, line {line}: \"{word}\" is not a number. Write a plain one such as 1234.5, or remove it. If \
-             this line is a title, begin it with #.",
-            name,
-            line,
-            word
-        )
-    } else {
-        text!(
-            "{name}, line {line}: \"{word}\" is not a number. Write a plain one such as 1234.5, with no unit and no \
-             thousands separator, or remove it.",
-            name,
-            line,
-            word
-        )
-    }
 }
 
 /// Checks that the rows agree with one another, and so can be read in only one way.
@@ -83,13 +65,7 @@ pub(super) fn check_alike(name: &str, rows: &[Row]) -> Result<(), Text> {
     }
     let line_with = |mark| rows.iter().find(|row| row.numbers().iter().any(|number| number.mark == Some(mark)));
     if let (Some(comma), Some(point)) = (line_with(','), line_with('.')) {
-        return Err(text!(
-            "{name}: line {comma} has a decimal comma and line {point} a decimal point, so one of them may separate \
-             thousands or columns. Use one of the two throughout.",
-            name,
-            comma = comma.line,
-            point = point.line
-        ));
+        return Err(two_decimal_marks(name, comma.line, point.line));
     }
     // "0,1", "1,2", "2,3" are cells without their mid-nodes as much as they are vertices.
     let runs_on = |pair: &[Row]| {

@@ -92,6 +92,67 @@ fn a_damaged_first_row_is_no_header() {
 }
 
 #[test]
+fn headings_are_heeded_in_any_order_and_other_columns_passed_over() {
+    for text in [
+        "right,left,mid\n0.25,0,0.0625\n1,0.25,0.5625",
+        "Malla 2\nNº;Nodo medio [m];Nota;Derecha [m];Izquierda [m]\n1;0,0625;en la pared;0,25;0\n2;0,5625;;1;0,25",
+        ",note,x_left,x_mid,x_right,h\n0,\"wall; 1, \"\"hot\"\"\",0,0.0625,0.25,0.25\n1,bulk,0.25,0.5625,1,0.75",
+        "# cell mid (m) left (m) right (m)\n1 0.0625 0 0.25\n2 0.5625 0.25 1",
+        "mid\tleft\tright\nmm\tmm\tmm\n0.0625\t0\t0.25\n0.5625\t0.25\t1",
+        "| end | centre | start |\n|---|---|---|\n| 0.25 | 0.0625 | 0 |\n| 1 | 0.5625 | 0.25 |",
+        "right mid left\n0.25,0.0625,0\n1,0.5625,0.25",
+        "left,mid,right\n0,0.0625,0.25,at the wall\n0.25,0.5625,1",
+    ] {
+        assert_eq!(cells(text), CELLS, "{text:?}");
+    }
+    for text in [
+        "i,x\n1,0\n2,4\n3,10",
+        "node,x (m),u\n1,0,7\n2,4,7\n3,10,8",
+        "Vértice;nota\n0;pared\n4;\n10;fin",
+        "x,note\n0,at the left wall\n4\n10",
+        "left,right\n0,4\n4,10",
+        "name x\nwall 0\nkink 4\nend 10",
+    ] {
+        assert_eq!(cells(text), [[0.0, 2.0, 4.0], [4.0, 7.0, 10.0]], "{text:?}");
+    }
+}
+
+#[test]
+fn each_axis_takes_its_own_column() {
+    let of = |field| read("g", b"y,x\n0,0\n3,1\n,2", field).unwrap();
+    assert_eq!(of("method.grid.x"), [[0.0, 0.5, 1.0], [1.0, 1.5, 2.0]]);
+    assert_eq!(of("method.grid.y"), [[0.0, 1.5, 3.0]]);
+}
+
+#[test]
+fn headings_that_agree_with_the_plain_order_change_nothing() {
+    for heading in ["x,xm,xr", "left,xm,right", "# from left to right", "left to right", "x x x", "Right wall mesh"] {
+        assert_eq!(cells(&format!("{heading}\n0,0.0625,0.25\n0.25,0.5625,1")), CELLS, "{heading}");
+    }
+    for heading in ["x, mm", "y", "# x grid", "Mesh x"] {
+        assert_eq!(cells(&format!("{heading}\n0,5\n1,5")), [[0.5, 1.0, 1.5]], "{heading}");
+    }
+}
+
+#[test]
+fn rows_that_do_not_fit_their_headings_are_refused() {
+    for (text, wanted) in [
+        ("right,mid,left\n0,0.5,1", "line 2: the cell from 1 to 0"),
+        ("n,x\n1,0\n2,0,5\n3,1", "line 3: the cells do not match"),
+        ("n x h\n1 0 0.5\n2 0.5\n3 1 0.5", "line 3: the cells do not match"),
+        ("n;x\n1;0\n2;\n3;1", "line 3: a number is missing"),
+        ("name;x\na;zero\nb;0,5\nc;1", "line 2: \"zero\""),
+        ("x\n0\n50 %\n100", "line 3: \"%\""),
+        ("x (m),x (mm)\n0,0\n0.5,500", "line 1: the headings do not tell columns 1 and 2"),
+        ("node;depth\n1;0\n2;0,5", "columns 1 and 2"),
+        ("n,left,xm,right\n1,0,0.3,1", "columns 2 and 3"),
+    ] {
+        let error = read("g", text.as_bytes(), "").expect_err(text).to_string();
+        assert!(error.contains(wanted), "{text:?}: {error}");
+    }
+}
+
+#[test]
 fn a_huge_file_is_refused_unread() {
     assert_eq!(read("g", &vec![0; 100_000_001], "").unwrap_err().code, ErrorCode::Limit);
 }
@@ -101,8 +162,13 @@ fn damage_gives_an_error_or_sound_cells() {
     let mut random = Random(7);
     let mut accepted = 0;
     for _ in 0..20_000 {
-        let text =
-            random.pick(&["a;m;b\n0;0,0625;0,25\n0,25;0,5625;1\n", "-1e-3,0,1/8\n0.125,0.5,1", "x\n0\n0.5\n1\n"]);
+        let text = random.pick(&[
+            "a;m;b\n0;0,0625;0,25\n0,25;0,5625;1\n",
+            "-1e-3,0,1/8\n0.125,0.5,1",
+            "x\n0\n0.5\n1\n",
+            "n,right (m),note,left,mid\n1,0.25,\"a, b\",0,0.0625\n2,1,,0.25,0.5625",
+            "# i x y\n1 0 0\n2 0.5 2\n3 1 4",
+        ]);
         let text = random.damage(text);
         let Ok(cells) = read("g", text.as_bytes(), "") else { continue };
         accepted += 1;

@@ -1,4 +1,4 @@
-//! Splits a line of a grid file into words, whatever separates them.
+//! Splits a line of numbers into words, whatever separates them.
 
 const QUOTES: [char; 6] = ['"', '“', '”', '\'', '‘', '’'];
 
@@ -6,7 +6,7 @@ const QUOTES: [char; 6] = ['"', '“', '”', '\'', '‘', '’'];
 const MAX_WORDS: usize = 1000;
 
 /// A comment begins with `#`, `%`, `!` or `//`, and not inside a word: `25%` is a mistake, not 25.
-pub(super) fn without_comment(line: &str) -> &str {
+pub(in crate::problem) fn without_comment(line: &str) -> &str {
     let begins = |&(at, _): &(usize, &str)| {
         let (before, rest) = line.split_at(at);
         let inside_word = before.ends_with(|c: char| c.is_alphanumeric() || c == '.') && !rest.starts_with('#');
@@ -30,7 +30,7 @@ fn is_separator(character: char) -> bool {
 }
 
 /// The words of a line. A comma is a decimal comma where it is the only mark in a word, and has a digit after it.
-pub(super) fn words(line: &str) -> Vec<&str> {
+pub(in crate::problem) fn words(line: &str) -> Vec<&str> {
     let columns_are_marked = line.contains([';', '\t', '|']);
     let mut words = Vec::new();
     for word in line.split(is_separator) {

@@ -4,7 +4,7 @@
 const LARGEST: f64 = 1e300;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Number {
+pub(in crate::problem) struct Number {
     pub value: f64,
     /// The power of ten of its last digit. A fraction such as 1/3 is exact, and has none.
     last: Option<i32>,
@@ -14,7 +14,7 @@ pub(super) struct Number {
 
 impl Number {
     /// Reads `0.25`, `0,25`, `2.5e-1`, Fortran's `2.5D-1` or `1/4`.
-    pub(super) fn read(word: &str) -> Option<Self> {
+    pub(in crate::problem) fn read(word: &str) -> Option<Self> {
         let mark = word.chars().find(|character| matches!(character, '.' | ','));
         let plain = word.replace(',', ".").replace(['−', '–'], "-").replace(['d', 'D', 'E'], "e");
         let (value, last) = if let Some((above, below)) = plain.split_once('/') {
@@ -27,20 +27,38 @@ impl Number {
         (value.abs() < LARGEST).then_some(Self { value, last, mark })
     }
 
+    /// Reads a number whose decimal mark is `mark`. The other mark, a space or an apostrophe may part its thousands.
+    pub(in crate::problem) fn grouped(word: &str, mark: char) -> Option<Self> {
+        let other = if mark == '.' { ',' } else { '.' };
+        let parts = |c: char| c == other || matches!(c, ' ' | '\u{a0}' | '\u{2009}' | '\u{202f}' | '\'' | '’');
+        let Some(separator) = word.chars().find(|&c| parts(c)) else { return Self::read(word) };
+        let (whole, decimals) = word.split_once(mark).unwrap_or((word, ""));
+        let are_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+        let mut groups = whole.trim_start_matches(['+', '-', '−', '–']).split(separator);
+        let leads =
+            groups.next().is_some_and(|it| (1..=3).contains(&it.len()) && are_digits(it) && !it.starts_with('0'));
+        let is_grouped = leads && groups.all(|group| group.len() == 3 && are_digits(group)) && are_digits(decimals);
+        is_grouped.then(|| Self::read(&word.replace(separator, "")))?
+    }
+
+    pub(in crate::problem) fn halfway_to(&self, other: &Self) -> Self {
+        Self { value: self.value + (other.value - self.value) / 2.0, last: None, mark: None }
+    }
+
     /// The whole numbers on either side of its decimal comma.
-    pub(super) fn halves(&self) -> Option<(f64, f64)> {
+    pub(in crate::problem) fn halves(&self) -> Option<(f64, f64)> {
         let last = self.last.filter(|_| self.mark == Some(','))?;
         Some((self.value.trunc(), (self.value.fract().abs() * libm::exp10(-f64::from(last))).round()))
     }
 
     /// How far it may lie from the number that was rounded to give it.
-    pub(super) fn rounding(&self) -> f64 {
+    pub(in crate::problem) fn rounding(&self) -> f64 {
         self.last.map_or(0.0, half_unit)
     }
 }
 
 /// The digits that the writer of a file kept. One number cannot tell, since `0.25` may stand for `0.250000`.
-pub(super) struct Precision {
+pub(in crate::problem) struct Precision {
     /// The finest last place, for a writer that keeps a number of decimals.
     last: i32,
     /// The most significant digits, for one that keeps a number of those.
@@ -48,7 +66,7 @@ pub(super) struct Precision {
 }
 
 impl Precision {
-    pub(super) fn of<'a>(numbers: impl Iterator<Item = &'a Number>) -> Self {
+    pub(in crate::problem) fn of<'a>(numbers: impl Iterator<Item = &'a Number>) -> Self {
         let exact = (-i32::from(i16::MAX), 17);
         let places = numbers.filter(|number| number.value != 0.0).map(|number| {
             number.last.map_or(exact, |last| (last, libm::log10(number.value.abs()).floor() as i32 - last + 1))
@@ -58,7 +76,7 @@ impl Precision {
     }
 
     /// How far a value of the file may lie from the true one.
-    pub(super) fn rounding(&self, value: f64) -> f64 {
+    pub(in crate::problem) fn rounding(&self, value: f64) -> f64 {
         if value == 0.0 {
             return 0.0;
         }
