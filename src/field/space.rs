@@ -14,6 +14,8 @@ pub struct Space {
     /// Where each cell's nodes start in `nodes`.
     starts: Vec<u32>,
     nodes: Vec<u32>,
+    /// The lines, each an axis and a coordinate, whose two sides share no nodes.
+    pub(crate) cuts: Vec<(usize, f64)>,
 }
 
 /// A vertex, an edge or the inside of a cell: twice the mean number of its vertices, then what tells it from others.
@@ -27,7 +29,7 @@ impl Space {
             starts.push(starts[index] + Element::of(cell.shape, degree).nodes.len() as u32);
         }
         let len = starts[mesh.cells.len()];
-        Self { mesh, degree, len: len as usize, starts, nodes: (0..len).collect() }
+        Self { mesh, degree, len: len as usize, starts, nodes: (0..len).collect(), cuts: Vec::new() }
     }
 
     /// Cells share the nodes of their common vertices and edges. Nodes are numbered in step with the vertices
@@ -62,6 +64,45 @@ impl Space {
             next += count;
         }
         Self { len: next as usize, ..space }
+    }
+
+    /// The same, but a node on one of some lines has a copy for each side. Its copies are numbered in a row, and so are
+    /// the nodes inside each side of an edge.
+    pub(crate) fn cut(self, cuts: Vec<(usize, f64)>) -> Self {
+        if cuts.is_empty() {
+            return self;
+        }
+        let (mesh, mut keys) = (&self.mesh, Vec::with_capacity(self.nodes.len()));
+        for (index, cell) in mesh.cells.iter().enumerate() {
+            // A bit for each axis along which the cell lies beyond a cut through all of these corners.
+            let side = |corners: &[usize]| {
+                let through = |&&(axis, at): &&(usize, f64)| {
+                    corners.iter().all(|&corner| mesh.vertices[cell.vertices()[corner] as usize][axis] == at)
+                };
+                cuts.iter()
+                    .filter(through)
+                    .map(|&(axis, at)| u8::from(mesh.centre(index)[axis] > at) << axis)
+                    .sum::<u8>()
+            };
+            let (corners, rest) = self.nodes(index).split_at(cell.vertices().len());
+            let (edges, inside) = rest.split_at(self.element(index).outer_nodes() - corners.len());
+            keys.extend(corners.iter().enumerate().map(|(corner, &node)| (node, side(&[corner]), node)));
+            for (facet, edge) in edges.chunks((self.degree - 1).max(1)).enumerate() {
+                let (first, side) = (edge[0].min(edge[edge.len() - 1]), side(&cell.shape.facet_corners(facet)));
+                keys.extend(edge.iter().map(|&node| (first, side, node)));
+            }
+            keys.extend(inside.iter().map(|&node| (node, 0, node)));
+        }
+        let mut sorted = keys.clone();
+        sorted.sort_unstable();
+        sorted.dedup();
+        let nodes = keys.iter().map(|key| sorted.partition_point(|other| other < key) as u32).collect();
+        Self { len: sorted.len(), nodes, cuts, ..self }
+    }
+
+    /// The broken space with the same mesh, degree and cuts.
+    pub(crate) fn to_broken(&self) -> Self {
+        Self { cuts: self.cuts.clone(), ..Self::broken(self.mesh.clone(), self.degree) }
     }
 
     /// The polynomial degree.

@@ -6,7 +6,7 @@
 use super::Space;
 use crate::basis::{Element, Line, Shape};
 use crate::linalg::{axpy, dot, identity};
-use std::{ops::Range, sync::Arc};
+use std::{collections::BTreeMap, ops::Range, sync::Arc};
 
 pub struct Subspace {
     space: Arc<Space>,
@@ -41,7 +41,23 @@ impl Subspace {
             let (first, _) = subspace.edge(cell, edge);
             subspace.edges[first] = subspace.edges[first].min(subspace.degrees[cell] as u8);
         }
+        if !subspace.space.cuts.is_empty() {
+            subspace.match_across_cuts();
+        }
         subspace
+    }
+
+    /// Gives the two sides of an edge on a cut the same degree, so that each node has a twin.
+    fn match_across_cuts(&mut self) {
+        let mut seen = BTreeMap::new();
+        for (cell, edge) in (0..self.degrees.len()).flat_map(|cell| (0..3).map(move |edge| (cell, edge))) {
+            let [from, to] = Shape::Triangle.facet_corners(edge).map(|at| self.space.mesh.cells[cell].vertices()[at]);
+            let (own, _) = self.edge(cell, edge);
+            if let Some(other) = seen.insert([from.min(to), from.max(to)], own) {
+                let lower = self.edges[own].min(self.edges[other]);
+                (self.edges[own], self.edges[other]) = (lower, lower);
+            }
+        }
     }
 
     /// That of a mesh whose cells do not all have the same degree.

@@ -1,7 +1,7 @@
 //! Carries a field from its own mesh to another.
 
 use super::{CellBatch, Field, Mapping, Samples, Space};
-use crate::basis::{Element, Rule};
+use crate::basis::{Element, Point, Rule, between};
 use std::sync::Arc;
 
 impl Field {
@@ -22,6 +22,7 @@ impl Field {
                     if values[node as usize].is_nan() {
                         values[node as usize] = match mesh.locate_in(under, &map, point) {
                             Some((reference, _)) => self.output.apply(polynomial.at(reference)[0]),
+                            None if !space.cuts.is_empty() => self.limit_at(point, space.mesh.centre(cell)),
                             None => self.in_cell(mesh.nearest(point))[0],
                         };
                     }
@@ -29,6 +30,16 @@ impl Field {
             }
         }
         Some(values)
+    }
+
+    /// u at a point at which it may jump, from the side of another point.
+    fn limit_at(&self, point: Point, side: Point) -> f64 {
+        let mesh = self.mesh();
+        let mut near = mesh.nearest(between(point, side, 1e-6));
+        if let Some((reference, _)) = mesh.locate_in(near.cell, &mesh.map(near.cell), point) {
+            near.reference = reference;
+        }
+        self.in_cell(near)[0]
     }
 
     /// The field in another space whose cells are this one's, though they may be mapped by another degree.

@@ -156,6 +156,8 @@ impl<'a> Form<'a> {
             terms.extend(unknown.conditions.iter().filter_map(|it| self.inflow_of(index, it.kind, &it.data.expr)));
             terms.extend(self.problem.time.map(|_| row.computed.storage()));
         }
+        let mut resistances = self.problem.interfaces.iter().flat_map(|line| &line.resistance);
+        self.autonomous &= !resistances.any(|resistance| resistance.expr.depends_on(&[Var::T]));
         for term in &terms {
             // A step in an unknown has no derivative, and is not linear either.
             self.linear &= !term.switches().iter().any(Expr::depends_on_unknowns);

@@ -38,6 +38,10 @@ pub fn check(problem: Scalar) -> Result<()> {
         let message = text!("The kirchhoff treatment cannot take a jump in u. Use the treatment mapped.");
         return Err(Error::unsupported(&jump.data.field, message));
     }
+    if let Some(resistance) = problem.interfaces.iter().find_map(|line| line.resistance.as_ref()) {
+        let message = text!("The kirchhoff treatment cannot take a resistance. Use the treatment regular or mapped.");
+        return Err(Error::unsupported(&resistance.field, message));
+    }
     Ok(())
 }
 

@@ -28,6 +28,12 @@ pub fn terms(form: &Form, spaces: &[Arc<Space>], sides: &[Sides]) -> Vec<Term> {
         // There the outward normal points backwards, which turns a flux round but not a slope.
         let [below, above] = along(interface, &spaces[0].mesh);
         let data = if jump.kind == Kind::Slope { jump.data.expr.clone() } else { -&jump.data.expr };
+        if interface.resistance.is_some() {
+            // The source lies in the middle of the contact, so each side takes half.
+            let half = interface.above(&data, form.problem.domain.resolution(interface.axis)) / 2.0;
+            add(0, &[below, above].concat(), jump.kind, &half, &jump.data);
+            continue;
+        }
         add(0, &below, jump.kind, &form.problem.graph.constant(0.0), &jump.data);
         add(0, &above, jump.kind, &data, &jump.data);
     }

@@ -27,6 +27,11 @@ pub fn required(problem: &Problem, warnings: &mut Vec<Warning>) -> [Vec<f64>; 2]
         for formula in problem.formulas() {
             found.extend(of_coefficient(problem, formula, axis, warnings));
         }
+        for line in problem.interfaces.iter().filter(|line| line.axis != axis) {
+            let on_line = [(Var::POSITION[line.axis], problem.graph.constant(line.at))];
+            let along = line.resistance.iter().map(|resistance| resistance.with(resistance.expr.substitute(&on_line)));
+            found.extend(along.flat_map(|resistance| of_coefficient(problem, &resistance, axis, warnings)));
+        }
         for initial in problem.unknowns.iter().flat_map(|it| &it.initial).filter(|_| problem.follows_initial_data()) {
             let at_start = initial.expr.substitute(&[(Var::T, problem.graph.constant(problem.start()))]);
             found.extend(of_coefficient(problem, &initial.with(at_start), axis, &mut Vec::new()));

@@ -138,7 +138,7 @@ pub fn find(survey: &Survey) -> [Vec<Layer>; 2] {
                 problem.interfaces.iter().any(|line| line.axis == axis && line.at == at && line.data().count() > 0);
             let piles_up = jumps || [&speed[axis], &a[axis][axis]].iter().any(|expr| !expr.switches().is_empty());
             let fraction = (at - problem.domain.ranges[axis][0]) / length(survey, axis);
-            for (above, facets) in along(&Interface { axis, at, value: None, flux: None }, mesh).iter().enumerate() {
+            for (above, facets) in along(&Interface::plain(axis, at), mesh).iter().enumerate() {
                 add(format!("{} = {}", ["x", "y"][axis], rounded(at, 6)), fraction, 1 - above, facets, piles_up);
             }
         }

@@ -5,6 +5,7 @@
 
 mod breaks;
 mod coefficients;
+pub mod contacts;
 mod coverage;
 mod events;
 pub mod features;

@@ -7,6 +7,7 @@ mod bicubic;
 mod collocation;
 mod collocation_adaptive;
 mod collocation_thesis;
+mod contact;
 mod counts;
 mod failures;
 mod fem;

@@ -76,6 +76,8 @@ impl Solved {
             || (used.treatment == Some(Treatment::Special) && time.is_some())
         {
             ("method.treatment", text!("The script does not have this treatment. Use regular, quarter or mapped."))
+        } else if let Some(resistance) = problem.interfaces.iter().find_map(|it| it.resistance.as_ref()) {
+            (resistance.field.as_str(), text!("The script does not have contact resistances. Remove this one."))
         } else if problem.interfaces.iter().any(|it| it.data().next().is_some()) {
             ("interfaces", text!("The script does not have prescribed jumps. Remove them."))
         } else if problem.conditions().any(|condition| condition.inner) {

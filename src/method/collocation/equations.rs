@@ -82,11 +82,17 @@ impl Condition {
     fn across(form: ScalarForm, interface: Option<&Interface>) -> Self {
         let (graph, zero) = (&form.problem.graph, form.problem.graph.constant(0.0));
         let jumps = [interface.and_then(|it| it.value.as_ref()), interface.and_then(|it| it.flux.as_ref())];
-        let [value, other] =
+        let [mut value, other] =
             [(jumps[0], Kind::Dirichlet), (jumps[1], Kind::TotalFlux)].map(|(jump, usual)| match jump {
                 Some(jump) => excess(form, jump.kind, &(1.0 - graph.var(Var::Nx)).select(&jump.data.expr, &zero)),
                 None => excess(form, usual, &zero),
             });
+        if let Some((line, resistance)) = interface.and_then(|line| Some((line, line.resistance.as_ref()?))) {
+            // Each side's value is taken in the middle of the contact, beyond half of its resistance.
+            let half = form.orientation / 2.0 * line.above(&resistance.expr, form.problem.domain.resolution(0));
+            value =
+                value + half * graph.var(Var::Nx) * excess(form, jumps[1].map_or(Kind::TotalFlux, |it| it.kind), &zero);
+        }
         Self::new(form, value, other, interface.into_iter().flat_map(Interface::data))
     }
 }

@@ -5,6 +5,9 @@
 //! ```
 //!
 //! Beyond the domain everything counts as 0, and the ends have only the second condition.
+//!
+//! At a contact of resistance R, each side has in place of u its value in the middle of the contact, u ± R/2 (r u + p u').
+//! The conditions then read as above, so every method takes them as it takes any others.
 
 use super::hermite::{Coefficients, Hermite};
 use crate::linalg::dot;
@@ -21,6 +24,17 @@ pub struct Linear<'a> {
     /// No value can be held on an axis, so a local problem cannot have u as its datum there. With this r/p of the
     /// condition on the axis, the two unknowns at the left end are h (r u + p u')/p and u.
     pub on_axis: Option<f64>,
+    /// For each cell, those of its ends that lie on a contact. It is empty if there is none.
+    pub contacts: Vec<[Option<Contact>; 2]>,
+}
+
+/// One side of a contact.
+#[derive(Clone, Copy)]
+pub struct Contact {
+    /// The factors of the middle value and of u' in u.
+    factors: [f64; 2],
+    /// The unit of the mean flux, which is small under a large resistance, so that it does not outweigh its rows.
+    unit: f64,
 }
 
 /// A right side: a number for each Gauss point, then (j0, j1) for each vertex. Residuals are laid out alike.
@@ -50,6 +64,32 @@ impl Linear<'_> {
         self
     }
 
+    /// The same problem with contacts, each a vertex and half of its resistance.
+    pub fn with_contacts(mut self, contacts: &[(usize, f64)]) -> Self {
+        for &(vertex, half) in contacts {
+            let conductance = |end: usize| self.conditions[vertex - end][end][1].abs() / self.axis.width(vertex - end);
+            let unit = 1.0 / (1.0 + half.abs() * conductance(0).max(conductance(1)));
+            self.contacts.resize(self.axis.cells(), [None; 2]);
+            for (end, half) in SIGNS.map(|sign| sign * half).into_iter().enumerate() {
+                let [r, p] = self.conditions[vertex - end][end];
+                let gain = 1.0 / (1.0 - half * r);
+                self.conditions[vertex - end][end] = [gain * r, gain * p];
+                self.contacts[vertex - end][end] = Some(Contact { factors: [gain, gain * half * p], unit });
+            }
+        }
+        self
+    }
+
+    /// The unit of the mean flux at a joined end.
+    fn unit(&self, cell: usize, end: usize) -> f64 {
+        self.contacts.get(cell).and_then(|ends| ends[end]).map_or(1.0, |contact| contact.unit)
+    }
+
+    /// The ends of a cell that lie on a contact, each with its factors.
+    pub fn contacts_of(&self, cell: usize) -> impl Iterator<Item = (usize, [f64; 2])> {
+        self.contacts.get(cell).into_iter().flat_map(|ends| (0..2).filter_map(|end| Some((end, ends[end]?.factors))))
+    }
+
     pub fn load<'a>(&self, values: &'a [f64]) -> Load<'a> {
         let (points, jumps) = values.split_at(self.operator.len());
         Load { points, jumps: jumps.as_chunks().0 }
@@ -58,10 +98,16 @@ impl Linear<'_> {
     /// The equation at one Gauss point of a cell.
     pub fn row(&self, cell: usize, point: usize, joined: Joined) -> Coefficients {
         let mut row = self.basis.row(point, self.axis.width(cell), self.operator[cell * self.basis.count() + point]);
+        for (end, [by_middle, by_slope]) in self.contacts_of(cell) {
+            let value = self.basis.end(end);
+            row[value + 1] += by_slope * row[value];
+            row[value] *= by_middle;
+        }
         for end in (0..2).filter(|&end| joined[end]) {
             let ([r, p], value) = (self.conditions[cell][end], self.basis.end(end));
             row[value + 1] /= p;
             row[value] -= r * row[value + 1];
+            row[value + 1] *= self.unit(cell, end);
         }
         if let Some(ratio) = self.on_axis.filter(|_| cell == 0) {
             (row[0], row[1]) = (row[1] / self.axis.width(0), row[0] - ratio * row[1]);
@@ -72,7 +118,7 @@ impl Linear<'_> {
     /// The right sides of a cell's rows, with the jumps at its joined ends moved over.
     pub fn right_sides(&self, cell: usize, joined: Joined, load: Load) -> impl Iterator<Item = f64> {
         let count = self.basis.count();
-        let offset = self.coefficients(cell, joined, &Coefficients::default()[..count + 2], Some(load));
+        let offset = self.unjoined(cell, joined, &Coefficients::default()[..count + 2], Some(load));
         let jumps = offset.iter().any(|&entry| entry != 0.0);
         let moved = move |point: usize| if jumps { dot(&self.row(cell, point, [false; 2]), &offset) } else { 0.0 };
         (0..count).map(move |point| load.points[cell * count + point] - moved(point))
@@ -80,12 +126,23 @@ impl Linear<'_> {
 
     /// A cell's coefficients, from its unknowns.
     pub fn coefficients(&self, cell: usize, joined: Joined, unknowns: &[f64], load: Option<Load>) -> Coefficients {
+        let mut coefficients = self.unjoined(cell, joined, unknowns, load);
+        for (end, factors) in self.contacts_of(cell) {
+            let value = self.basis.end(end);
+            coefficients[value] = dot(&factors, &coefficients[value..][..2]);
+        }
+        coefficients
+    }
+
+    /// The same, but with the middle value at a contact.
+    fn unjoined(&self, cell: usize, joined: Joined, unknowns: &[f64], load: Option<Load>) -> Coefficients {
         let mut coefficients = Coefficients::default();
         coefficients[..unknowns.len()].copy_from_slice(unknowns);
         for end in (0..2).filter(|&end| joined[end]) {
             let ([r, p], value) = (self.conditions[cell][end], self.basis.end(end));
             let [j0, j1] = load.map_or([0.0; 2], |load| load.jumps[cell + end].map(|jump| SIGNS[end] * jump / 2.0));
             coefficients[value] += j0;
+            coefficients[value + 1] *= self.unit(cell, end);
             coefficients[value + 1] = (coefficients[value + 1] + j1 - r * coefficients[value]) / p;
         }
         if let Some(ratio) = self.on_axis.filter(|_| cell == 0) {
@@ -115,11 +172,15 @@ impl Linear<'_> {
         let mut jumps = vec![[0.0; 2]; self.cells() + 1];
         for (cell, values) in u.chunks(count + 2).enumerate() {
             let width = self.axis.width(cell);
-            let own: Coefficients =
+            let mut own: Coefficients =
                 from_fn(|i| if i < count + 2 { self.basis.coefficient(i, width, values) } else { 0.0 });
+            for (end, [by_middle, by_slope]) in self.contacts_of(cell) {
+                let value = self.basis.end(end);
+                own[value] = (own[value] - by_slope * own[value + 1]) / by_middle;
+            }
             points.extend((0..count).map(|point| dot(&self.row(cell, point, [false; 2]), &own)));
             for (end, condition) in self.conditions[cell].iter().enumerate() {
-                jumps[cell + end][0] += SIGNS[end] * values[end];
+                jumps[cell + end][0] += SIGNS[end] * own[self.basis.end(end)];
                 jumps[cell + end][1] += SIGNS[end] * dot(condition, &own[self.basis.end(end)..][..2]);
             }
         }

@@ -116,13 +116,14 @@ impl<'a> Collocation<'a> {
             let code = if self.form.linear { ErrorCode::Unsupported } else { ErrorCode::NoConvergence };
             return Err(Error::new(code, message).at("equation.a"));
         }
-        let linear = Linear { basis, axis, operator, conditions, on_axis: None };
+        let linear = Linear { basis, axis, operator, conditions, on_axis: None, contacts: Vec::new() };
+        let linear = linear.with_contacts(&self.vertices.contacts(&self.space, state.time)?);
         Ok(if ends::on_axis(self.form.problem, 0) { linear.about_axis() } else { linear })
     }
 
     fn adjoint<'b>(&self, linear: &Linear<'b>, state: &State) -> Result<Linear<'b>> {
         let operator = self.evaluate(&self.batches, &self.equations.adjoint(self.form)[0], state)?;
-        Ok(Linear { operator, conditions: Vec::new(), ..*linear })
+        Ok(Linear { operator, conditions: Vec::new(), contacts: Vec::new(), ..*linear })
     }
 
     fn trefftz<'b>(&'b self, linear: &Rc<Linear<'b>>, state: &State) -> Result<Option<Trefftz<'b>>> {

@@ -48,6 +48,19 @@ impl Green {
         });
         max_norm(slopes.as_flattened()).is_finite().then_some(Self { slopes, weights })
     }
+
+    /// Puts the value in the middle of a contact in place of u at one end, where u = by_middle m + by_slope u'.
+    fn with_contact(mut self, (end, [by_middle, by_slope]): (usize, [f64; 2])) -> Self {
+        let (other, pivot) = (1 - end, 1.0 - by_slope * self.slopes[end][end]);
+        let carried = by_slope * self.slopes[other][end] / pivot;
+        let own = self.weights[end].clone();
+        axpy(&mut self.weights[other], carried, &own);
+        self.weights[end].iter_mut().for_each(|weight| *weight /= pivot);
+        self.slopes[other][other] += carried * self.slopes[end][other];
+        self.slopes[end][other] /= pivot;
+        self.slopes.iter_mut().for_each(|row| row[end] *= by_middle / pivot);
+        self
+    }
 }
 
 pub struct Trefftz<'a> {
@@ -66,7 +79,9 @@ impl<'a> Trefftz<'a> {
         ends: &[[[f64; 2]; 2]],
         symmetry: Symmetry,
     ) -> Option<Result<Self>> {
-        let green = |(cell, &ends): (usize, _)| Green::new(adjoint, cell, ends, symmetry);
+        let green = |(cell, &ends): (usize, _)| {
+            Some(linear.contacts_of(cell).fold(Green::new(adjoint, cell, ends, symmetry)?, Green::with_contact))
+        };
         let greens: Vec<_> = ends.iter().enumerate().map(green).collect::<Option<_>>()?;
         let cells = Local::of_each_cell(linear)?;
         let row = |vertex: usize| tridiagonal::balance(linear, vertex, &|cell| greens[cell].slopes);

@@ -6,7 +6,7 @@ use super::linear::SIGNS;
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Space};
 use crate::mesh::{Axis, Facet};
-use crate::method::{ScalarForm, State};
+use crate::method::{ScalarForm, State, resistance::Resistance};
 use std::collections::BTreeSet;
 
 /// For each end of a cell, the four parts of its [`Condition`].
@@ -15,27 +15,42 @@ type Parts = [[f64; 4]; 2];
 pub struct Vertices<'a> {
     /// The other conditions, each with the ends of cells that it holds on.
     special: Vec<(&'a Condition, Vec<CellBatch>)>,
+    /// The vertices that have a resistance, each with the end of the cell after it.
+    contacts: Vec<(usize, Resistance<'a>, Vec<CellBatch>)>,
+    orientation: f64,
 }
 
 impl<'a> Vertices<'a> {
     /// `breaks` are the vertices at which coefficients may jump.
-    pub fn new(form: ScalarForm, equations: &'a Equations, space: &Space, axis: &Axis, breaks: &[f64]) -> Self {
+    pub fn new(form: ScalarForm<'a>, equations: &'a Equations, space: &Space, axis: &Axis, breaks: &[f64]) -> Self {
         let vertex = |at: f64| axis.vertices.partition_point(|&x| x < at);
         let both_sides = |vertex: usize| [0, 1].map(|local| Facet { cell: vertex - local, local });
         let batches = |facets: &[Facet]| CellBatch::over_facets(space, facets.to_vec(), &[]);
         let end =
             |local: usize| (&equations.ends[local], batches(&[Facet { cell: local * (axis.cells() - 1), local }]));
-        let mut special = vec![end(0), end(1)];
+        let (mut special, mut contacts) = (vec![end(0), end(1)], Vec::new());
         let mut plain: BTreeSet<usize> = breaks.iter().map(|&at| vertex(at)).collect();
-        for (line, condition) in form.problem.interfaces.iter().zip(&equations.interfaces) {
+        for (line, condition) in form.problem.whole.interfaces.iter().zip(&equations.interfaces) {
             if line.data().next().is_some() {
                 plain.remove(&vertex(line.at));
                 special.push((condition, batches(&both_sides(vertex(line.at)))));
             }
+            if let Some(formula) = &line.resistance {
+                let (at, resistance) = (vertex(line.at), Resistance::new(form.problem.whole, formula));
+                contacts.push((at, resistance, batches(&both_sides(at)[..1])));
+            }
         }
         let plain: Vec<_> = plain.into_iter().flat_map(both_sides).collect();
         special.extend(equations.conservation.iter().map(|condition| (condition, batches(&plain))));
-        Self { special }
+        Self { special, contacts, orientation: form.orientation }
+    }
+
+    /// The vertices that have a resistance, each with half of it, under the sign of a.
+    pub fn contacts(&self, space: &Space, time: f64) -> Result<Vec<(usize, f64)>> {
+        let half = |(vertex, resistance, batches): &(usize, Resistance, Vec<CellBatch>)| {
+            Ok((*vertex, self.orientation / 2.0 * resistance.at(space, batches, time)?[0]))
+        };
+        self.contacts.iter().map(half).collect()
     }
 
     fn parts(&self, space: &Space, axis: &Axis, state: &State) -> Result<Vec<Parts>> {

@@ -1,7 +1,8 @@
 //! The Dirichlet conditions and the prescribed jumps of one unknown, and the degrees of its cells.
 //!
 //! Corrections are continuous. Where u jumps it lives in a broken space, in which each copy of a node holds the
-//! value of the lowest cell round that node plus the jumps on the way from there.
+//! value of the lowest cell round that node plus the jumps on the way from there. A line with a resistance is not among
+//! these jumps: the continuous space is cut along it.
 
 use crate::basis::{Line, Point};
 use crate::error::{Error, Result};
@@ -54,15 +55,13 @@ impl Trace {
 
     /// Each node, as a cell and a node of that cell, with its position and its value.
     fn at(&self, constraints: &Constraints, time: f64) -> Result<Vec<(usize, usize, Point, f64)>> {
-        let (space, subspace) = (&constraints.continuous, constraints.subspace.as_ref());
+        let space = &constraints.continuous;
         let (mut cell_values, mut found) = (CellValues::default(), Vec::new());
         for batch in &self.batches {
             cell_values.place(space, batch, time);
             let values = self.data.values(&mut cell_values, false)?;
             for (facet, (_, span)) in batch.facets().zip(batch.spans()) {
-                let all = || space.element(facet.cell).facet_nodes(facet.local);
-                let nodes =
-                    subspace.map_or_else(all, |it| it.edge_places(facet.cell, facet.local)).into_iter().zip(span);
+                let nodes = constraints.facet_places(facet).into_iter().zip(span);
                 found.extend(nodes.map(|(local, q)| (facet.cell, local, cell_values.mapping.point(q), values[q])));
             }
         }
@@ -82,18 +81,27 @@ impl Constraints {
         let values = sides.dirichlet().map(|(condition, facets)| trace(facets, &condition.data)).collect();
         let mut jumps = Vec::new();
         for interface in interfaces {
-            let Some(jump) = &interface.value else { continue };
+            let Some(jump) = interface.value.as_ref().filter(|_| interface.resistance.is_none()) else { continue };
             let trace = trace(&along(interface, &continuous.mesh)[1], &jump.data);
             jumps.push(JumpLine { axis: interface.axis, at: interface.at, field: jump.data.field.clone(), trace });
         }
-        let broken = || Arc::new(Space::broken(continuous.mesh.clone(), continuous.degree()));
-        let space = if jumps.is_empty() { continuous.clone() } else { broken() };
+        let space = if jumps.is_empty() { continuous.clone() } else { Arc::new(continuous.to_broken()) };
         Self { space, continuous, constrained, subspace, values, jumps, output }
     }
 
     /// The dofs at the nodes of a cell's own element.
     pub fn dofs(&self, cell: usize) -> Cow<'_, [u32]> {
         self.subspace.as_ref().map_or(self.continuous.nodes(cell).into(), |subspace| subspace.dofs(cell).into())
+    }
+
+    pub fn facet_degree(&self, Facet { cell, local }: Facet) -> usize {
+        self.subspace.as_ref().map_or(self.continuous.degree(), |it| it.edge_degree(cell, local))
+    }
+
+    /// The places, among a cell's [`dofs`](Self::dofs), of those that a facet uses, from its start to its end.
+    pub fn facet_places(&self, Facet { cell, local }: Facet) -> Vec<usize> {
+        let all = || self.continuous.element(cell).facet_nodes(local);
+        self.subspace.as_ref().map_or_else(all, |it| it.edge_places(cell, local))
     }
 
     /// Each node of u's space, with the node of the continuous space that it is a copy of.

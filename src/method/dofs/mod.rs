@@ -1,39 +1,65 @@
 //! The map of degrees of freedom (dofs): one for each node of each unknown's continuous space, one unknown after
-//! another. It owns the constraints on them, and those that give each cell a degree of its own.
+//! another. It owns the constraints on them, those that give each cell a degree of its own, and the links across contacts.
 
 mod constraints;
+mod contacts;
+mod junctions;
 mod numbering;
 
 pub use constraints::Constraints;
+pub use contacts::Links;
 pub use numbering::Numbering;
 
-use super::{Form, Sides};
+use super::{Form, Sides, State};
 use crate::basis::Element;
 use crate::error::Result;
 use crate::field::{CellBatch, Space, Subspace, node_count, ranges};
 use crate::linalg::{add_product, identity};
+use contacts::Contacts;
 use std::{collections::BTreeMap, mem::take, sync::Arc};
 
-pub struct DofMap {
+pub struct DofMap<'a> {
     /// The space of each unknown's iterates, which is broken if it jumps.
     pub spaces: Vec<Arc<Space>>,
     /// The space of its corrections.
     pub continuous: Vec<Arc<Space>>,
     pub constraints: Vec<Constraints>,
+    contacts: Contacts<'a>,
     /// The first dof of each unknown.
     starts: Vec<usize>,
 }
 
-impl DofMap {
-    /// From the continuous space and the conditions of each unknown.
-    pub fn new(form: &Form, continuous: Vec<Arc<Space>>, sides: &[Sides]) -> Self {
+impl<'a> DofMap<'a> {
+    /// From the continuous space and the conditions of each unknown, and any factors on the cells' equations.
+    pub fn new(form: &Form<'a>, mut continuous: Vec<Space>, sides: &[Sides], factors: &[f64]) -> Self {
+        let contacts = form.problem.interfaces.iter().filter(|line| line.resistance.is_some());
+        let first = continuous.remove(0).cut(contacts.map(|line| (line.axis, line.at)).collect());
+        let continuous: Vec<_> = [first].into_iter().chain(continuous).map(Arc::new).collect();
         let mut constraints = Vec::new();
         for (unknown, space) in continuous.iter().enumerate() {
             let interfaces = if unknown == 0 { form.problem.interfaces.as_slice() } else { &[] };
             constraints.push(Constraints::new(space.clone(), &sides[unknown], interfaces, form.rows[unknown].output));
         }
         let spaces = constraints.iter().map(|own| own.space.clone()).collect();
-        Self { spaces, starts: ranges(&continuous).map(|range| range.start).collect(), continuous, constraints }
+        let (starts, contacts) =
+            (ranges(&continuous).map(|it| it.start).collect(), Contacts::new(form, &constraints[0], factors));
+        Self { spaces, starts, contacts, continuous, constraints }
+    }
+
+    /// The links across the contacts in a state.
+    pub fn links(&self, state: &State) -> Result<Links<'_>> {
+        self.contacts.links(&self.constraints[0], state)
+    }
+
+    /// Adds the contacts' term to a residual, which gains an entry for each link.
+    pub fn add_contacts(&self, state: &State, residual: &mut Vec<f64>) -> Result<()> {
+        self.contacts.add_to(&self.constraints[0], state, residual)
+    }
+
+    /// The dofs that share a place on a contact with some of these, those included.
+    pub fn linked(&self, dofs: &[usize]) -> impl Iterator<Item = usize> {
+        let dofs = if self.contacts.junctions.links.is_empty() { &[] } else { dofs };
+        dofs.iter().flat_map(|&dof| self.contacts.junctions.around(dof)).copied()
     }
 
     pub fn size(&self) -> usize {

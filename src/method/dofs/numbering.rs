@@ -12,9 +12,12 @@ pub struct Numbering {
     pub condensed: bool,
     /// The row of each dof, or `NONE`.
     pub rows: Vec<u32>,
-    /// The rows of each cell, one cell after another, and where each cell's start.
+    /// The rows of each cell, one cell after another, and where each cell's start. Its own are followed by those that
+    /// contacts link them to.
     cells: Vec<u32>,
     starts: Vec<usize>,
+    /// How many are its own.
+    counts: Vec<u32>,
     pub pattern: Arc<Pattern>,
 }
 
@@ -55,9 +58,13 @@ impl Numbering {
     pub fn new(dofs: &DofMap, condensed: bool) -> Self {
         let (mesh, mut rows) = (&dofs.continuous[0].mesh, vec![NONE; dofs.size()]);
         let (mut cells, mut starts, mut own) = (Vec::new(), vec![0], Vec::new());
+        let mut counts = Vec::with_capacity(mesh.cells.len());
         for cell in 0..mesh.cells.len() {
             let outer = dofs.of_cell(cell, &mut own);
-            cells.extend(own[..if condensed { outer } else { own.len() }].iter().map(|&dof| dof as u32));
+            let kept = &own[..if condensed { outer } else { own.len() }];
+            cells.extend(kept.iter().map(|&dof| dof as u32));
+            cells.extend(dofs.linked(kept).map(|dof| dof as u32));
+            counts.push(kept.len() as u32);
             starts.push(cells.len());
         }
         cells.iter().for_each(|&dof| rows[dof as usize] = 0);
@@ -71,11 +78,15 @@ impl Numbering {
         cells.iter_mut().for_each(|dof| *dof = rows[*dof as usize]);
         let blocks = starts.windows(2).map(|ends| &cells[ends[0]..ends[1]]);
         let pattern = Pattern::from_cells(size as usize, blocks, mesh.grid.as_ref().map(Grid::dissection));
-        Self { condensed, rows, cells, starts, pattern }
+        Self { condensed, rows, cells, starts, counts, pattern }
     }
 
     /// The rows of a cell's dofs, without those that are eliminated.
     pub fn of_cell(&self, cell: usize) -> &[u32] {
-        &self.cells[self.starts[cell]..self.starts[cell + 1]]
+        &self.cells[self.starts[cell]..][..self.counts[cell] as usize]
+    }
+
+    pub fn touches_contact(&self, cell: usize) -> bool {
+        self.starts[cell + 1] - self.starts[cell] > self.counts[cell] as usize
     }
 }

@@ -65,6 +65,7 @@ impl Fem<'_> {
             load.correct(dofs, state.time, state.weight, &mut residual);
         }
         dofs.constrained().for_each(|dof| residual[dof] = 0.0);
+        dofs.add_contacts(state, &mut residual)?;
         Ok(residual)
     }
 
@@ -137,7 +138,7 @@ impl Fem<'_> {
         let numbering = self.numberings[usize::from(condense)].get_or_init(|| Numbering::new(&self.dofs, condense));
         let symmetric =
             self.natural.iter().chain([&self.interior]).all(|term| term.symmetric) && self.streamline(state).is_none();
-        let mut assembly = Some(Assembly::new(&self.dofs, numbering, symmetric));
+        let mut assembly = Some(Assembly::new(&self.dofs, numbering, self.dofs.links(state)?, symmetric));
         self.cell_matrices(state, &mut |cell, matrix| {
             let constrained = self.dofs.constrain(cell, matrix);
             assembly.take_if(|assembly| !assembly.add(cell, constrained.as_deref().unwrap_or(matrix)));

@@ -28,10 +28,11 @@ use lumping::LumpedMass;
 use std::{cell::OnceCell, sync::Arc};
 use streamline::Streamline;
 
-/// Finite elements on one mesh, with a degree for each unknown. A residual has an entry for each degree of freedom.
+/// Finite elements on one mesh, with a degree for each unknown. A residual has an entry for each degree of freedom,
+/// then one for each link across a contact.
 pub struct Fem<'a> {
     form: &'a Form<'a>,
-    dofs: DofMap,
+    dofs: DofMap<'a>,
     interior: Term,
     cut_load: Option<CutLoad>,
     /// The terms on sides and interfaces.
@@ -52,16 +53,17 @@ impl<'a> Fem<'a> {
         for unknown in &form.problem.unknowns {
             let space = Space::continuous(mesh.clone(), degree - unknown.degree_below);
             sides.push(Sides::new(unknown, &space));
-            continuous.push(Arc::new(space));
+            continuous.push(space);
         }
-        let dofs = DofMap::new(form, continuous, &sides);
+        let factors = form.as_scalar().map_or(Ok(Vec::new()), |form| natural::cell_factors(form, &mesh))?;
+        let dofs = DofMap::new(form, continuous, &sides, &factors);
         let batches = CellBatch::for_elements(&dofs.spaces[0], 0..mesh.cells.len(), degree);
         Ok(Self {
             form,
             cut_load: form.cut_source.map(|source| CutLoad::new(&source.expr)),
             interior: Term::in_cells(form, &dofs.spaces, batches, !lumped),
             natural: natural::terms(form, &dofs.spaces, &sides),
-            factors: form.as_scalar().map_or(Ok(Vec::new()), |form| natural::cell_factors(form, &mesh))?,
+            factors,
             lumped: lumped.then(|| LumpedMass::new(form)),
             streamline: None,
             dofs,

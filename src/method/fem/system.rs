@@ -2,13 +2,14 @@
 
 use crate::error::Result;
 use crate::linalg::{Condensed, Factors, Matrix, NONE, Solver, SparsityPattern};
-use crate::method::dofs::{DofMap, Numbering};
+use crate::method::dofs::{DofMap, Links, Numbering};
 use crate::method::{FactoredJacobian, Summary};
 
 /// The global system, first as a matrix and then as its factors.
 pub struct System<'a, M> {
-    dofs: &'a DofMap,
+    dofs: &'a DofMap<'a>,
     numbering: &'a Numbering,
+    links: Links<'a>,
     symmetric: bool,
     eliminated: Vec<(usize, Condensed)>,
     global: M,
@@ -17,32 +18,58 @@ pub struct System<'a, M> {
 pub type Assembly<'a> = System<'a, Matrix>;
 
 impl<'a> Assembly<'a> {
-    pub fn new(dofs: &'a DofMap, numbering: &'a Numbering, symmetric: bool) -> Self {
-        Self { dofs, numbering, symmetric, eliminated: Vec::new(), global: Matrix::zeros(numbering.pattern.clone()) }
+    /// It starts with the conductances of the links.
+    pub fn new(dofs: &'a DofMap, numbering: &'a Numbering, links: Links<'a>, symmetric: bool) -> Self {
+        let mut global = Matrix::zeros(numbering.pattern.clone());
+        for (link, conductance) in links.conductances.iter().enumerate() {
+            let (rows, signs): (Vec<u32>, Vec<f64>) =
+                links.trees.across(link).map(|(dof, sign)| (numbering.rows[dof], sign)).unzip();
+            let block: Vec<f64> = signs.iter().flat_map(|a| signs.iter().map(move |b| a * b * conductance)).collect();
+            global.add_block(&rows, &rows, &block);
+        }
+        Self { dofs, numbering, links, symmetric, eliminated: Vec::new(), global }
+    }
+
+    /// Adds the matrix of a cell's rows. On a contact, a dof stands for all the unknowns on the way to its root.
+    fn scatter(&mut self, cell: usize, matrix: &[f64]) {
+        let rows = self.numbering.of_cell(cell);
+        if !self.numbering.touches_contact(cell) {
+            return self.global.add_block(rows, rows, matrix);
+        }
+        let (mut own, mut places, mut all) = (Vec::new(), Vec::new(), Vec::new());
+        self.dofs.of_cell(cell, &mut own);
+        for (place, &dof) in own[..rows.len()].iter().enumerate() {
+            all.extend(self.links.trees.path(dof).map(|dof| self.numbering.rows[dof]));
+            places.resize(all.len(), place);
+        }
+        let block: Vec<f64> =
+            places.iter().flat_map(|i| places.iter().map(move |j| matrix[i * rows.len() + j])).collect();
+        self.global.add_block(&all, &all, &block);
     }
 
     /// Adds a cell's matrix, given by rows. Returns false if its inner nodes cannot be eliminated.
     pub fn add(&mut self, cell: usize, matrix: &[f64]) -> bool {
         let rows = self.numbering.of_cell(cell);
         if !self.numbering.condensed {
-            self.global.add_block(rows, rows, matrix);
+            self.scatter(cell, matrix);
             return true;
         }
         let Some((condensed, schur)) = Condensed::new(matrix, rows.len(), self.symmetric) else { return false };
-        self.global.add_block(rows, rows, &schur);
+        self.scatter(cell, &schur);
         self.eliminated.push((cell, condensed));
         true
     }
 
     pub fn factor(self, solver: Option<Solver>) -> Result<System<'a, Factors>> {
-        let Self { dofs, numbering, symmetric, eliminated, global } = self;
-        Ok(System { dofs, numbering, symmetric, eliminated, global: Factors::new(global, solver)? })
+        let Self { dofs, numbering, links, symmetric, eliminated, global } = self;
+        Ok(System { dofs, numbering, links, symmetric, eliminated, global: Factors::new(global, solver)? })
     }
 }
 
 impl FactoredJacobian for System<'_, Factors> {
     fn correction(&self, _: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
         let (numbering, mut own) = (self.numbering, Vec::new());
+        let (residual, of_links) = residual.split_at(self.dofs.size());
         let free = || numbering.rows.iter().enumerate().filter(|(_, row)| **row != NONE);
         let mut load = vec![0.0; numbering.pattern.size()];
         free().for_each(|(dof, &row)| load[row as usize] = -residual[dof]);
@@ -58,8 +85,11 @@ impl FactoredJacobian for System<'_, Factors> {
                 load[row as usize] += part;
             }
         }
+        let row = |dof: usize| Some(numbering.rows[dof]).filter(|&row| row != NONE).map(|row| row as usize);
+        self.links.trees.gather(&mut load, of_links.iter().map(|entry| -entry), row);
         let solution = self.global.solve(&load)?;
         free().for_each(|(dof, &row)| values[dof] = solution[row as usize]);
+        self.links.trees.spread(&mut values);
         for (cell, condensed) in &self.eliminated {
             let kept = self.dofs.of_cell(*cell, &mut own);
             let mut local: Vec<f64> = own.iter().map(|&dof| values[dof]).collect();

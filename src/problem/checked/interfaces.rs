@@ -1,15 +1,15 @@
-//! Lines that the mesh follows, and the jumps across them.
+//! Lines that the mesh follows, and the jumps and resistances across them.
 
 use super::context::{Context, Reach};
 use super::domain::Domain;
 use super::equation::{Equation, with_solution};
 use super::reader::{Node, Table};
 use super::unknown::Kind;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, Var};
 use crate::text::rounded;
 
-const KEYS: [&str; 6] = ["x", "y", "jump", "flux_jump", "total_flux_jump", "slope_jump"];
+const KEYS: [&str; 7] = ["x", "y", "jump", "flux_jump", "total_flux_jump", "slope_jump", "resistance"];
 
 /// A quantity on the side of the larger coordinate, less the same on the other.
 pub struct Jump {
@@ -27,11 +27,32 @@ pub struct Interface {
     pub value: Option<Jump>,
     /// The jump of a flux or the slope, with n towards the larger coordinate. Without one the total flux is continuous.
     pub flux: Option<Jump>,
+    /// The R of an imperfect contact, across which u jumps by a further R times the mean of the two diffusive fluxes.
+    pub resistance: Option<Formula>,
 }
 
 impl Interface {
+    /// A line across which nothing jumps.
+    pub fn plain(axis: usize, at: f64) -> Self {
+        Self { axis, at, value: None, flux: None, resistance: None }
+    }
+
     pub fn data(&self) -> impl Iterator<Item = &Formula> {
-        self.value.iter().chain(&self.flux).map(|jump| &jump.data)
+        self.value.iter().chain(&self.flux).map(|jump| &jump.data).chain(&self.resistance)
+    }
+
+    /// An expression as it is on the side of the larger coordinate, which is where the data are read.
+    pub fn above(&self, expr: &Expr, epsilon: f64) -> Expr {
+        beside(expr, self.axis, self.at + epsilon)
+    }
+
+    /// The part of the jump of `u` that is due to the resistance. A negative a counts by its size.
+    pub fn contact_jump(&self, equation: &Equation, u: &Expr, epsilon: f64) -> Option<Expr> {
+        let (resistance, [[xx, _], [_, yy]]) =
+            (self.above(&self.resistance.as_ref()?.expr, epsilon), equation.tensor());
+        let flux = with_solution(&((xx + yy).sign() * Kind::Neumann.quantity(equation)), u);
+        let [below, above] = [-epsilon, epsilon].map(|offset| beside(&flux, self.axis, self.at + offset));
+        Some(resistance * (below + above) / 2.0)
     }
 }
 
@@ -59,28 +80,40 @@ fn interface(node: &Node, domain: &Domain, equation: &Equation, context: &Contex
         let [from, to] = [from, to].map(|end| rounded(end, 9));
         return Err(line.error(text!("An interface must lie inside the domain, between {from} and {to}.", from, to)));
     }
+    let resistance = table.read("resistance", |node| context.formula(node, Reach::Place))?;
+    let line = Interface { resistance, ..Interface::plain(axis, at) };
     let jump = |node: &Node, kind: Kind| -> Result<Jump> {
-        let derive = |exact: &Expr| across(&with_solution(&kind.quantity(equation), exact), axis, at, epsilon);
+        let derive = |exact: &Expr| {
+            let whole = across(&with_solution(&kind.quantity(equation), exact), axis, at, epsilon);
+            let contact = line.contact_jump(equation, exact, epsilon).filter(|_| kind == Kind::Dirichlet);
+            contact.into_iter().fold(whole, |whole, contact| whole - contact)
+        };
         let (data, derived) = context.derivable(node, Reach::Place, derive)?;
         Ok(Jump { kind, data, derived })
     };
     let value = table.read("jump", |node| jump(node, Kind::Dirichlet))?.filter(|jump| !jump.data.expr.is_zero());
-    let flux = match table.one_of(&KEYS[3..])? {
+    let flux = match table.one_of(&KEYS[3..6])? {
         Some((2, node)) if context.dimension == 2 => {
             return Err(node.error(text!("slope_jump is for one dimension. Use flux_jump.")));
+        }
+        Some((2, node)) if line.resistance.is_some() => {
+            let message = text!("A resistance acts on the flux, which slope_jump does not give. Use flux_jump.");
+            return Err(Error::unsupported(&node.path, message));
         }
         Some((place, node)) => Some(jump(node, [Kind::Neumann, Kind::TotalFlux, Kind::Slope][place])?),
         None => None,
     };
-    Ok(Interface { axis, at, value, flux })
+    Ok(Interface { value, flux, ..line })
+}
+
+/// An expression on a line, as it is on the side of `inside`, with the normal towards the larger coordinate.
+fn beside(expr: &Expr, axis: usize, inside: f64) -> Expr {
+    let constant = |value: f64| expr.graph().constant(value);
+    let normal = [(Var::Nx, constant(1.0 - axis as f64)), (Var::Ny, constant(axis as f64))];
+    expr.one_sided().substitute(&normal).substitute(&[([Var::InsideX, Var::InsideY][axis], constant(inside))])
 }
 
 /// The jump of an expression across a line, with the normal towards the larger coordinate.
 pub fn across(expr: &Expr, axis: usize, at: f64, epsilon: f64) -> Expr {
-    let (one_sided, constant) = (expr.one_sided(), |value: f64| expr.graph().constant(value));
-    let side = |inside: f64| {
-        let normal = [(Var::Nx, constant(1.0 - axis as f64)), (Var::Ny, constant(axis as f64))];
-        one_sided.substitute(&normal).substitute(&[([Var::InsideX, Var::InsideY][axis], constant(inside))])
-    };
-    side(at + epsilon) - side(at - epsilon)
+    beside(expr, axis, at + epsilon) - beside(expr, axis, at - epsilon)
 }

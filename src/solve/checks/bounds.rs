@@ -77,7 +77,8 @@ fn starts_beyond(task: &ScalarTask, level: f64, sign: f64) -> bool {
 /// that they reach.
 pub fn broken_bound(task: &ScalarTask, found: Span, fraction: f64) -> Option<[f64; 2]> {
     let (problem, survey) = (task.form.problem, task.survey);
-    let jumps = problem.interfaces.iter().any(|line| line.data().next().is_some());
+    // A resistance alone keeps the principle: it lets u flow only from the higher side to the lower.
+    let jumps = problem.interfaces.iter().any(|line| line.value.is_some() || line.flux.is_some());
     let given = survey.given_values();
     if jumps || given.is_empty() || problem.equation.b.iter().any(|b| !b.expr.switches().is_empty()) {
         return None;

@@ -62,14 +62,20 @@ pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
         }
     }
     for (axis, &at) in (0..2).flat_map(|axis| survey.required[axis].iter().take(50).map(move |at| (axis, at))) {
-        let plain = Interface { axis, at, value: None, flux: None };
+        let plain = Interface::plain(axis, at);
         let line = problem.interfaces.iter().find(|line| line.axis == axis && line.at == at).unwrap_or(&plain);
         let batches = survey.along(&along(line, &survey.space.mesh)[1]);
         for (jump, usual) in [(&line.value, Kind::Dirichlet), (&line.flux, Kind::TotalFlux)] {
             let kind = jump.as_ref().map_or(usual, |jump| jump.kind);
-            let found = across(&put(&kind.quantity(equation)), axis, at, problem.domain.resolution(axis));
+            let epsilon = problem.domain.resolution(axis);
+            let (mut found, mut noise) = (across(&put(&kind.quantity(equation)), axis, at, epsilon), 0.0);
+            if let Some(contact) = line.contact_jump(equation, exact, epsilon).filter(|_| kind == Kind::Dirichlet) {
+                // A large resistance magnifies the rounding of the flux.
+                noise = line.resistance.iter().map(|resistance| 1e-13 * flux * size(&batches, &resistance.expr)).sum();
+                found = found - contact;
+            }
             let gap = size(&batches, &jump.iter().fold(found, |found, jump| found - &jump.data.expr));
-            if gap > TOLERANCE * scale(kind) {
+            if gap > TOLERANCE * scale(kind) + noise {
                 return warn(
                     "equation.exact",
                     text!(

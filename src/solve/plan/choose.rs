@@ -1,12 +1,12 @@
 //! Chooses the method, its degree and its first mesh.
 
-use super::{Goal, Plan, line, rectangle, shapes};
+use super::{Goal, Plan, contacts, line, rectangle, shapes};
 use crate::basis::Shape;
 use crate::error::Result;
 use crate::field::OutputMap;
 use crate::problem::{Diagonal, GridMap, Kind, Name, Nonlinear, Problem, Treatment};
 use crate::solve::log::Log;
-use crate::survey::{RoughData, Sampler, Survey, layers};
+use crate::survey::{RoughData, Sampler, Survey, contacts::check as check_contacts, layers};
 
 /// Refuses the settings that are for scalar problems alone, if this is not one.
 fn check_system(problem: &Problem) -> Result<()> {
@@ -35,6 +35,7 @@ impl Plan {
     pub fn choose(sampler: &Sampler, survey: Option<&Survey>, log: &mut Log) -> Result<Self> {
         let (problem, settings) = (sampler.problem, &sampler.problem.method);
         check_system(problem)?;
+        check_contacts(sampler)?;
         let for_elements = ["shape", "diagonal", "treatment", "grading", "root", "singular"];
         let lumped = problem.time.as_ref().is_some_and(|time| time.lumped);
         let name = match (settings.name, survey) {
@@ -43,6 +44,7 @@ impl Plan {
             _ if problem.domain.geometry.is_some() => Name::Fem,
             (None, None) => Name::Fem,
             (None, Some(survey)) if problem.dimension() == 1 => line::preferred(survey, log),
+            (None, Some(_)) if contacts::resistance(problem).is_some() => Name::Fem,
             (None, Some(_)) if follows_features(sampler) => Name::Fem,
             (None, Some(survey)) => rectangle::preferred(survey),
         };
@@ -83,6 +85,7 @@ impl Plan {
             remeshing: None,
             goal,
         };
+        contacts::check(&plan, problem, survey, log)?;
         match (&problem.domain.geometry, survey) {
             (Some(geometry), _) => shapes::settle(&mut plan, geometry, sampler, survey)?,
             (_, None) => {}

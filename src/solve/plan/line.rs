@@ -1,6 +1,6 @@
 //! The collocation methods of an interval.
 
-use super::Plan;
+use super::{Plan, contacts};
 use crate::error::{Error, Result, Warning, WarningCode};
 use crate::formula::Formula;
 use crate::linalg::Solver;
@@ -29,7 +29,11 @@ pub fn preferred(survey: &Survey, log: &Log) -> Name {
     };
     let open = problem.time.is_none() && settings.given.iter().all(suits);
     let followed = log.warnings.iter().all(|warning| warning.code != WarningCode::Unresolved);
-    if open && followed && is_smooth(survey) { Name::Collocation } else { Name::Fem }
+    if open && followed && is_smooth(survey) && contacts::suit_collocation(survey) {
+        Name::Collocation
+    } else {
+        Name::Fem
+    }
 }
 
 /// Sets what the method leaves open, and refuses what it cannot take.

@@ -2,6 +2,7 @@
 
 mod build;
 mod choose;
+mod contacts;
 mod degree;
 mod keys;
 mod line;

@@ -13,10 +13,13 @@ use crate::method::{along, fem::Fem};
 use crate::problem::Kind;
 use crate::solve::newton::Newton;
 use crate::solve::task::ScalarTask;
+use crate::survey::contacts;
 use crate::text::rounded;
 
 /// A step usually gains three digits. The rest are for contrasts beyond 1e8, where the shift stops following the least a.
 const MOST_STEPS: usize = 100;
+/// Across a resistance of a higher contrast, the steps may end before the levels of its sides have settled.
+const MOST_CONTRAST: f64 = 1e9;
 
 /// Whether adding a constant to a solution gives another.
 pub fn holds_constants(task: &ScalarTask) -> bool {
@@ -72,7 +75,10 @@ fn shape(task: &ScalarTask, newton: &mut Newton) -> Result<(Vec<f64>, f64)> {
         &if task.form.problem.dimension() == 1 { xx.abs() } else { xx.abs().min(&yy.abs()) },
         &[],
     );
-    let shift = 1e-2 * a.least.max(1e-8 * a.most) / survey.space.mesh.diameter().powi(2);
+    // A contact slows the slowest mode as a wall of the same resistance would.
+    let diameter = survey.space.mesh.diameter();
+    let least = contacts::largest(survey).map_or(a.least, |(resistance, _)| a.least.min(diameter / resistance));
+    let shift = 1e-2 * least.max(1e-8 * a.most) / diameter.powi(2);
     let (mut drift, mut last) = (0.0, f64::INFINITY);
     let mut settled = |before: &[f64], after: &mut [f64]| {
         drift = measure.mean(after);
@@ -106,6 +112,13 @@ pub fn solve(task: &ScalarTask, newton: &mut Newton, warnings: &mut Vec<Warning>
             excess = rounded(excess, 4)
         );
         return Err(Error::new(ErrorCode::NoSolution, message));
+    }
+    if let Some((_, field)) = contacts::contrast(task.survey).filter(|&(contrast, _)| contrast > MOST_CONTRAST) {
+        let message = text!(
+            "This resistance all but parts the domain, so the levels of u on its two sides may be wrong. Give a side a \
+             value in each part."
+        );
+        warnings.push(Warning::new(WarningCode::IllConditioned, message).at(field));
     }
     warnings.push(warning());
     Ok(u)
