@@ -252,6 +252,25 @@ fn newton_converges_as_fast_across_a_perfect_contact() {
 }
 
 #[test]
+fn an_iterate_may_leave_u_out_of_the_middle_value() {
+    // At the guess, R/2 times the derivative of the flux in u is 1.
+    let changes =
+        ["equation = { a = '1 + u', guess = '1 + x' }", "parameters.R = 2", "method = { degree = 8, cells = 4 }"];
+    let integrals = LINE_METHODS.map(|name| quiet(BARS, &[&changes[..], &[&named(name)]].concat()).figures.integral);
+    assert!(integrals.iter().all(|integral| (integral - integrals[0]).abs() < 1e-10), "{integrals:?}");
+}
+
+#[test]
+fn a_part_may_hang_on_a_large_resistance_alone() {
+    let hanging =
+        ["equation = { exact = '1 - x + if(x < 0.5, R, 0)' }", "boundary = { left.flux = 1, right.value = 0 }"];
+    assert!(quiet(BARS, &[&hanging[..], &["parameters.R = 1e6"]].concat()).figures.errors.unwrap().relative < 1e-10);
+    assert!(warns(&report(BARS, &[&hanging[..], &["parameters.R = 1e8"]].concat()), WarningCode::IllConditioned));
+    let parted = [&hanging[..], &["parameters.R = 1e20"]].concat();
+    assert_refused(BARS, &parted, ErrorCode::NoSolution, "interfaces.0.resistance", "Lower it");
+}
+
+#[test]
 fn marches_keep_their_orders() {
     for name in LINE_METHODS {
         for (scheme, order) in [("time.theta = 1", 1.0), ("time.theta = 0.5", 2.0), ("time.scheme = sdirk4", 4.0)] {

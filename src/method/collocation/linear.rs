@@ -50,6 +50,9 @@ pub type Joined = [bool; 2];
 /// How the left and the right end of a cell count in the jumps at their vertices.
 pub const SIGNS: [f64; 2] = [1.0, -1.0];
 
+/// The least factor of u in the middle value of a contact. Its reciprocal magnifies rounding.
+const LEAST_SHARE: f64 = 1e-3;
+
 impl Linear<'_> {
     pub fn cells(&self) -> usize {
         self.axis.cells()
@@ -72,6 +75,9 @@ impl Linear<'_> {
             self.contacts.resize(self.axis.cells(), [None; 2]);
             for (end, half) in SIGNS.map(|sign| sign * half).into_iter().enumerate() {
                 let [r, p] = self.conditions[vertex - end][end];
+                // Under an a that depends on u, an iterate may leave u out of the middle value. A slightly inexact
+                // Jacobian keeps it in.
+                let r = if (1.0 - half * r).abs() < LEAST_SHARE { (1.0 - LEAST_SHARE) / half } else { r };
                 let gain = 1.0 / (1.0 - half * r);
                 self.conditions[vertex - end][end] = [gain * r, gain * p];
                 self.contacts[vertex - end][end] = Some(Contact { factors: [gain, gain * half * p], unit });

@@ -13,12 +13,27 @@ pub use nonlinear::guess_failed;
 use super::log::Series;
 use super::newton::Newton;
 use super::{plan::Plan, task::Task};
-use crate::error::{Result, Warning};
+use crate::error::{Error, ErrorCode, Result, Warning};
 use crate::field::Field;
 use crate::method::State;
+use crate::survey::contacts;
 
 /// Above this condition number, a second step wins back digits that the factors lost.
 const WORTH_POLISHING: f64 = 1e7;
+/// From about this contrast on, a resistance can make a matrix singular to working precision.
+const PARTING: f64 = 1e7;
+
+/// Blames a singular matrix on a resistance, if there is one that is large enough.
+fn blame_contact(task: &Task, error: Error) -> Error {
+    let is_singular = error.code == ErrorCode::NoSolution && error.field.is_none();
+    let Some((_, field)) = task.survey.and_then(contacts::contrast).filter(|it| is_singular && it.0 > PARTING) else {
+        return error;
+    };
+    let message = text!(
+        "This resistance is so large that nothing fixes u on one side of it. Lower it, or give a side a value in each part."
+    );
+    Error::new(ErrorCode::NoSolution, message).at(field)
+}
 
 pub fn solve(
     task: &Task,
@@ -34,7 +49,7 @@ pub fn solve(
     if let Some(scalar) = task.as_scalar().filter(null_space::holds_constants) {
         return null_space::solve(&scalar, newton, warnings);
     }
-    let u = newton.step(stage, newton.zeros())?;
+    let u = newton.step(stage, newton.zeros()).map_err(|error| blame_contact(task, error))?;
     for (number, iterate) in newton.jacobian().map(|jacobian| jacobian.sweeps()).unwrap_or_default() {
         let field = newton.fields(iterate);
         newton.log.approximation(Series::Sweep, number, &field[0]);
