@@ -73,6 +73,7 @@ mod web;
 pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
 pub use export::{Picture, to_scikit_fem};
 pub use field::{Errors, Exact, Field};
+pub use formula::Variables;
 pub use linalg::{SparsityPattern, SparsityPattern as Portrait, Spot};
 pub use method::{CellMatrix, Role};
 #[doc(hidden)]
@@ -81,8 +82,8 @@ pub use problem::{Diagonal, Local, Name, Nonlinear, Treatment, Variant};
 pub use problem::{Document, Files, Parameter, Scale, Source, Statement, Typeset, gallery, typeset};
 pub use solve::inside::{Function, Inside, inside};
 pub use solve::{
-    Event, Functionals, Functionals as Figures, Iteration, Moment, Options, Report, Series, Solution, Used, solve,
-    solve_with,
+    ByName, Event, Functionals, Functionals as Figures, Iteration, Moment, Options, Report, Series, Solution, Summary,
+    Used, solve, solve_with,
 };
 pub use study::{Study, study, study_with};
 pub use text::{Language, language, set_language};

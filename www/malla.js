@@ -91,8 +91,8 @@ function withOptions(problem, options, call) {
  * @returns {Result}
  */
 export function solve(problem, options) {
-  const { result, bytes } = withOptions(problem, options, wasm.solve);
-  return withSolution(result, bytes);
+  const { result, bytes, companions } = withOptions(problem, options, wasm.solve);
+  return withSolution(result, bytes, companions);
 }
 
 /**

@@ -273,9 +273,29 @@ impl CellBatch {
 
     /// The derivatives xx, xy and yy of the function that was last sampled with its gradient, if the cells' maps are linear.
     pub fn second_derivatives(&self, mapping: &Mapping, samples: &Samples) -> [Vec<f64>; 3] {
-        let table = self.curvature();
+        Self::along_axes(self.curvature(), &samples.gathered, mapping)
+    }
+
+    /// The same of x and of y, unless the maps are linear. Their product with the gradient is then to be subtracted.
+    pub fn bends(&self, space: &Space, mapping: &Mapping) -> Option<[[Vec<f64>; 3]; 2]> {
+        let (table, count) = (self.geometry.as_ref()?.second_derivatives(), self.cells.len());
+        Some([0, 1].map(|axis| {
+            let mut gathered = vec![0.0; table.functions * count];
+            for (slot, &cell) in self.cells.iter().enumerate() {
+                let origin = space.mesh.centre(cell)[axis];
+                space
+                    .mesh
+                    .geometry_nodes(cell)
+                    .enumerate()
+                    .for_each(|(node, at)| gathered[node * count + slot] = at[axis] - origin);
+            }
+            Self::along_axes(&table, &gathered, mapping)
+        }))
+    }
+
+    fn along_axes(table: &Table, gathered: &[f64], mapping: &Mapping) -> [Vec<f64>; 3] {
         let mut parts: [Vec<f64>; 3] = Default::default();
-        (0..3).for_each(|part| table.combine(part, &samples.gathered, &mut parts[part]));
+        (0..3).for_each(|part| table.combine(part, gathered, &mut parts[part]));
         for (q, [s, t]) in mapping.inverse.iter().enumerate() {
             let [ss, st, tt] = [parts[0][q], parts[1][q], parts[2][q]];
             for (part, (i, j)) in parts.iter_mut().zip([(0, 0), (0, 1), (1, 1)]) {

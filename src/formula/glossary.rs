@@ -1,6 +1,7 @@
 //! The user's names: whether each can be one, and which uses which.
 
 use super::read::{MeaningOfS, Names, Symbol, Syntax, clipped, is_name, parse, utf16};
+use super::variables::Variables;
 use crate::error::{Error, Result};
 use std::rc::Rc;
 
@@ -26,8 +27,8 @@ pub(super) struct Glossary {
 
 impl Glossary {
     /// Checks the names, and parses their formulas.
-    pub fn new(given: &[Named]) -> Result<Self> {
-        let names = declare(given)?;
+    pub fn new(variables: Variables, given: &[Named]) -> Result<Self> {
+        let names = declare(variables, given)?;
         let syntaxes = given.iter().map(|it| {
             let s = if it.constant { MeaningOfS::Never } else { MeaningOfS::UnlessNamed };
             parse(&it.field, &it.text, &names, s).map(Rc::new)
@@ -37,10 +38,15 @@ impl Glossary {
 
     /// Whether a formula uses a name, directly or through others.
     pub fn reaches(&self, syntax: &Syntax, name: &str) -> bool {
+        self.holds(syntax, &|inner| inner.symbols().any(|(symbol, _)| self.names.of(symbol) == name))
+    }
+
+    /// Whether something is true of a formula, or of any that it uses.
+    pub fn holds(&self, syntax: &Syntax, test: &dyn Fn(&Syntax) -> bool) -> bool {
         let mut seen = vec![false; self.syntaxes.len()];
         let mut stack = vec![syntax];
         while let Some(syntax) = stack.pop() {
-            if syntax.symbols().any(|(symbol, _)| self.names.of(symbol) == name) {
+            if test(syntax) {
                 return true;
             }
             let unseen = syntax.uses().filter(|&place| !std::mem::replace(&mut seen[place], true));
@@ -89,13 +95,13 @@ impl Glossary {
 }
 
 /// Checks the names themselves.
-pub(super) fn declare(given: &[Named]) -> Result<Names> {
-    let mut names = Names::default();
+pub(super) fn declare(variables: Variables, given: &[Named]) -> Result<Names> {
+    let mut names = Names::new(variables);
     for Named { name: whole, field, .. } in given {
         let name = clipped(whole);
         let message = if !is_name(whole) {
             text!("\"{name}\" cannot be a name. Start with a letter, and go on with letters, digits and _.", name)
-        } else if Names::is_reserved(whole) {
+        } else if names.is_reserved(whole) {
             text!("{name} is a variable of the equation, so it cannot name anything else. Choose another name.", name)
         } else if let Err(first) = names.add(whole) {
             text!(

@@ -28,7 +28,7 @@ pub(super) fn lower_next(parts: &[Form], done: &[Expr], graph: &Graph, meaning: 
         Form::Not(part) => done[*part].not(),
         Form::All(parts) => gather(Binary::And, parts),
         Form::Any(parts) => gather(Binary::Or, parts),
-        Form::Call(function, arguments) => {
+        Form::Call(function, arguments, _) => {
             let first = &done[arguments[0]];
             match function.action {
                 Action::Apply(Unary::Log) => logarithm(parts, arguments[0], done),
@@ -40,9 +40,14 @@ pub(super) fn lower_next(parts: &[Form], done: &[Expr], graph: &Graph, meaning: 
                 Action::Min => gather(Binary::Min, arguments),
                 Action::Max => gather(Binary::Max, arguments),
                 Action::If => first.select(&done[arguments[1]], &done[arguments[2]]),
+                Action::Heaviside => 0.5 * (first.sign() + 1.0),
+                Action::Mod => first - &done[arguments[1]] * (first / &done[arguments[1]]).unary(Unary::Floor),
+                Action::Cylinder(kind, Some(order)) => first.bessel(kind, &graph.constant(order.into())),
+                Action::Cylinder(kind, None) => done[arguments[1]].bessel(kind, first),
+                _ => unreachable!("the special functions are lowered as values"),
             }
         }
-        Form::Derivative(..) | Form::List(..) => unreachable!("only an equation has these, and it lowers them itself"),
+        Form::Derivative(..) | Form::List(..) | Form::At(..) => unreachable!("these are lowered as values"),
     }
 }
 
@@ -79,7 +84,7 @@ fn logarithm(parts: &[Form], argument: Part, done: &[Expr]) -> Expr {
     let (mut sum, mut rest) = (graph.constant(0.0), Vec::new());
     for &(divides, factor) in factors {
         match &parts[factor] {
-            Form::Call(function, inner) if function.action == Action::Apply(Unary::Cosh) => {
+            Form::Call(function, inner, _) if function.action == Action::Apply(Unary::Cosh) => {
                 sum =
                     sum.binary(if divides { Binary::Sub } else { Binary::Add }, &done[inner[0]].unary(Unary::LogCosh));
             }

@@ -1,7 +1,10 @@
 //! A formula typeset as MathML Core, with brackets wherever its structure needs them and nowhere else.
 
 use super::operation::Unary;
-use super::read::{Action, Form, Function, Names, Notation, Operator, Part, Relation, Syntax, greek_letter};
+use super::read::{
+    Action, Direction, Form, Function, Names, Notation, Operator, Part, Relation, Symbol, Syntax, greek_letter,
+};
+use super::var::{Derivative, Var};
 use std::mem::take;
 
 /// How tightly a piece holds together, from the loosest up.
@@ -69,15 +72,20 @@ pub(super) fn typeset(syntax: &Syntax, names: &Names, factor: bool) -> String {
         };
         let typeset = match form {
             Form::Number(value) => number(*value),
-            Form::Name(symbol, _) => Piece::new(Level::Atom, name(names.of(*symbol))),
+            Form::Name(it, _) => {
+                Piece { vector: *it == Symbol::Normal, ..Piece::new(Level::Atom, symbol(*it, syntax, names)) }
+            }
+            Form::At(part, place, _) => {
+                applied(piece(*part).within(Level::Power).markup, place.iter().map(|&it| piece(it)).collect())
+            }
             Form::All(parts) => list(Level::And, "∧", parts),
             Form::Any(parts) => list(Level::Or, "∨", parts),
             Form::Not(part) => Piece::new(Level::Not, row(&(operator("¬") + &piece(*part).within(Level::Atom).markup))),
             Form::Sum(terms) => sum(terms.iter().map(|&(subtracted, term)| (subtracted, piece(term))).collect()),
             Form::Product(factors) => product(factors.iter().map(|&(divides, it)| (divides, piece(it))).collect()),
             Form::Power(base, exponent) => power(piece(*base), piece(*exponent)),
-            Form::Call(function, arguments) => call(function, arguments.iter().map(|&it| piece(it)).collect()),
-            Form::Derivative(operator, operand, _) => derivative(*operator, piece(*operand)),
+            Form::Call(function, arguments, _) => call(function, arguments.iter().map(|&it| piece(it)).collect()),
+            Form::Derivative(operator, operand, _) => derivative(*operator, piece(*operand), names),
             Form::List(entries, _) => column(entries.iter().map(|&it| piece(it)).collect()),
             Form::Comparison(first, links) => {
                 let mut markup = piece(*first).within(Level::Sum).markup;
@@ -88,6 +96,10 @@ pub(super) fn typeset(syntax: &Syntax, names: &Names, factor: bool) -> String {
             }
         };
         done.push(typeset);
+    }
+    if syntax.equations.len() > 1 {
+        let equations: Vec<String> = syntax.equations.iter().map(|&part| take(&mut done[part]).markup).collect();
+        return row(&equations.join("<mo rspace=\"0.8em\">,</mo>"));
     }
     let whole = done.pop().unwrap_or_default();
     let markup = if factor { whole.within(Level::Product) } else { whole }.bare();
@@ -121,11 +133,28 @@ fn number(value: f64) -> Piece {
     }
 }
 
-/// Greek names become letters, and what follows an underscore becomes a subscript.
-fn name(name: &str) -> String {
+fn symbol(symbol: Symbol, syntax: &Syntax, names: &Names) -> String {
+    let (unknown, orders) = match symbol {
+        Symbol::Var(Var::Unknown(unknown, derivative)) if derivative != Derivative::None => {
+            (unknown, derivative.into())
+        }
+        Symbol::Partial(unknown, orders) => (unknown, orders),
+        Symbol::Index(local) => return name(&syntax.locals[local]),
+        Symbol::Side(local) => return leaf("mtext", &syntax.locals[local]),
+        Symbol::Value(place) => return name(&syntax.values[place]),
+        _ => return name(&names.of(symbol)),
+    };
+    let lowered: Vec<String> = names.subscripts(orders).into_iter().map(name).collect();
+    let lowered = if let [only] = &lowered[..] { only.clone() } else { row(&lowered.concat()) };
+    format!("<msub>{}{lowered}</msub>", name(&names.of(Symbol::Var(Var::value(unknown.into())))))
+}
+
+/// A name as one element. Greek names become letters, and what follows an underscore becomes a subscript.
+pub fn name(name: &str) -> String {
     let letter = |word: &str| greek_letter(if word == "eps" { "epsilon" } else { word });
     let word = |word: &str| match letter(word) {
         Some(letter) => leaf("mi", &letter.to_string()),
+        None if word == "inf" => leaf("mi", "∞"),
         None if word.bytes().all(|byte| byte.is_ascii_digit()) => leaf("mn", word),
         None if word.len() == 2 && word.bytes().all(|byte| b"xyt".contains(&byte)) => {
             row(&(leaf("mi", &word[..1]) + &leaf("mi", &word[1..])))
@@ -209,14 +238,34 @@ fn call(function: &Function, mut arguments: Vec<Piece>) -> Piece {
         Action::Ceil => return Piece::new(Level::Atom, fenced("⌈", &argument(0).bare(), "⌉")),
         Action::Apply(Unary::Bessel(order)) => name(&format!("J_{order}")),
         Action::Apply(Unary::Log10) => name("log_10"),
+        Action::Cylinder(kind, order) => {
+            let order = order.map_or_else(|| arguments.remove(0).bare(), |order| leaf("mn", &order.to_string()));
+            format!("<msub>{}{order}</msub>", leaf("mi", &format!("{kind:?}")))
+        }
+        Action::Delta => name("delta"),
+        Action::Heaviside => leaf("mi", "H"),
+        Action::Sum => {
+            let [term, index, from, to] = [0, 1, 2, 3].map(argument);
+            let below = row(&(index.markup + &operator("=") + &from.bare()));
+            let sign = format!("<munderover>{}{below}{}</munderover>", operator("∑"), to.bare());
+            return Piece::new(Level::Sum, row(&(sign + &term.within(Level::Product).markup)));
+        }
+        // The rows of a table would fill the page.
+        Action::Interp => {
+            return applied(leaf("mi", "interp"), vec![argument(0), Piece::new(Level::Atom, operator("…"))]);
+        }
         _ => leaf("mi", function.name()),
     };
+    applied(head, arguments)
+}
+
+fn applied(head: String, arguments: Vec<Piece>) -> Piece {
     let arguments: Vec<_> = arguments.into_iter().map(Piece::bare).collect();
     let arguments = fenced("(", &arguments.join(&operator(",")), ")");
     Piece::new(Level::Atom, row(&(head + &operator("\u{2061}") + &arguments)))
 }
 
-fn derivative(operator: Operator, operand: Piece) -> Piece {
+fn derivative(operator: Operator, operand: Piece, names: &Names) -> Piece {
     let upright = |sign: &str| format!("<mi mathvariant=\"normal\">{sign}</mi>");
     let raised = |base: String, order: u32| match order {
         1 => base,
@@ -226,13 +275,14 @@ fn derivative(operator: Operator, operand: Piece) -> Piece {
     let head = match operator {
         Operator::Grad => upright("∇"),
         Operator::Div => upright("∇") + "<mo lspace=\"0.1em\" rspace=\"0.1em\">⋅</mo>",
+        Operator::Curl => upright("∇") + "<mo lspace=\"0.1em\" rspace=\"0.1em\">×</mo>",
         Operator::Laplacian => raised(upright("∇"), 2),
         Operator::Partial(orders, notation) => {
-            let axes = || ["x", "y", "t"].map(|axis| leaf("mi", axis)).into_iter().zip(orders.map(u32::from));
+            let axes = || Direction::ALL.into_iter().map(|it| (name(names.direction(it)), u32::from(orders.of(it))));
             return Piece::new(
                 Level::Power,
                 match notation {
-                    Notation::Prime => row(&(operand + &prime(orders[0].into()))),
+                    Notation::Prime => row(&(operand + &prime(orders.of(Direction::X).into()))),
                     Notation::Subscript => {
                         let lowered: String = axes().map(|(axis, order)| axis.repeat(order as usize)).collect();
                         format!("<msub>{operand}{}</msub>", row(&lowered))

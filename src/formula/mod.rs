@@ -5,6 +5,7 @@
 //! [`Batch`] of points. Only the parser recurses, and only on brackets, whose depth is limited.
 
 mod batch;
+mod dependence;
 mod glossary;
 mod graph;
 mod interval;
@@ -15,20 +16,25 @@ mod program;
 mod read;
 mod renaming;
 mod scope;
+mod statements;
 mod symbolic;
 #[cfg(test)]
 mod tests;
 mod var;
+mod variables;
 mod written;
 
 pub use batch::{Batch, Values};
 pub use glossary::Named;
 pub use graph::{Expr, Graph, Listing};
 pub use interval::Interval;
-pub use mathml::prime;
+pub use mathml::{name as typeset_name, prime};
 pub use program::Program;
+pub use read::{Measured, is_name, plain_name};
 pub use renaming::{Reading, Renaming};
 pub use scope::{Formula, Scope};
+pub use statements::{Sought, find_unknowns, is_free_name};
 pub use symbolic::Symbolic;
 pub use var::{AXES, Derivative, MOST_UNKNOWNS, SOLUTION, Var};
-pub use written::{Coefficients, Coordinates};
+pub use variables::Variables;
+pub use written::{Coefficients, Coordinates, Frame, Measure, Place};

@@ -2,7 +2,8 @@
 
 use super::glossary::{Named, declare};
 use super::mathml::typeset;
-use super::read::{MeaningOfS, Names, clipped, continues_name, parse, parse_equation, uses};
+use super::read::{Grammar, MeaningOfS, Names, Role, Words, by_any_grammar, clipped, continues_name, parse_with, uses};
+use super::variables::Variables;
 use crate::error::{Error, Result};
 
 /// What a text is read as.
@@ -14,6 +15,10 @@ pub enum Reading {
     Curve,
     /// A whole equation.
     Equation,
+    /// The conditions of a side.
+    Conditions,
+    /// One of the values, or the event that ends a march.
+    Value,
 }
 
 /// The user's names before and after one of them changes.
@@ -22,43 +27,68 @@ pub struct Renaming {
     after: Names,
     place: usize,
     new: String,
+    /// The names of the values.
+    values: Vec<String>,
     /// Whether formulas could refer to the old name. One that was refused, such as `x`, meant something else in them.
     was_usable: bool,
 }
 
 impl Renaming {
     /// `others` are the names that stay, each with its field. It fails if `new` cannot be a name beside them.
-    pub fn new(others: &[(&str, String)], old: &str, new: &str) -> Result<Self> {
+    pub fn new(
+        variables: &Variables,
+        values: Vec<String>,
+        others: &[(&str, String)],
+        old: &str,
+        new: &str,
+    ) -> Result<Self> {
         let named = |name: &str, field: &str| Named {
             name: name.to_owned(),
             field: field.to_owned(),
             text: String::new(),
             constant: false,
         };
-        let (mut valid, mut seen) = (Vec::new(), Names::default());
+        let (mut valid, mut seen) = (Vec::new(), Names::new(variables.clone()));
         for other in others.iter().map(|(name, field)| named(name, field)) {
-            if declare(std::slice::from_ref(&other)).is_ok() && seen.add(&other.name).is_ok() {
+            if declare(variables.clone(), std::slice::from_ref(&other)).is_ok() && seen.add(&other.name).is_ok() {
                 valid.push(other);
             }
         }
-        let with = |name: &str| declare(&[&valid[..], &[named(name, "")]].concat());
+        let with = |name: &str| declare(variables.clone(), &[&valid[..], &[named(name, "")]].concat());
         let before = with(old).ok();
         let was_usable = before.is_some();
-        Ok(Self { before: before.unwrap_or(seen), after: with(new)?, place: valid.len(), new: new.into(), was_usable })
+        Ok(Self {
+            before: before.unwrap_or(seen),
+            after: with(new)?,
+            place: valid.len(),
+            new: new.into(),
+            values,
+            was_usable,
+        })
     }
 
     /// The text of `field` in terms of the new name. It fails if that name would change its meaning.
     pub fn apply(&self, field: &str, text: &str, reading: Reading) -> Result<String> {
-        let s = if reading == Reading::Curve { MeaningOfS::Always } else { MeaningOfS::UnlessNamed };
-        let is_equation = reading == Reading::Equation;
+        let role = match reading {
+            Reading::Formula => Role::Formula(MeaningOfS::UnlessNamed),
+            Reading::Curve => Role::Formula(MeaningOfS::Always),
+            Reading::Equation => Role::Equation,
+            Reading::Conditions => Role::Conditions,
+            Reading::Value => Role::Event,
+        };
+        let values = if reading == Reading::Value { &self.values[..] } else { &[] };
+        let parsed = |text: &str, names: &Names| {
+            by_any_grammar(names, role, |words| parse_with(field, text, words.with_values(values), &|_| true)).ok()
+        };
         // Two formulas mean the same if they have the same symbols, and are typeset alike under the same names.
         let meaning = |text: &str, names: &Names| {
-            let syntax = if is_equation { parse_equation(field, text, names) } else { parse(field, text, names, s) };
-            syntax.ok().map(|syntax| {
+            parsed(text, names).map(|syntax| {
                 (syntax.symbols().map(|found| found.0).collect::<Vec<_>>(), typeset(&syntax, &self.after, false))
             })
         };
-        let spans = if self.was_usable { uses(text, &self.before, s, is_equation, self.place) } else { Vec::new() };
+        let grammar = Grammar { role, extended: parsed(text, &self.before).is_none_or(|syntax| syntax.extended) };
+        let words = Words::new(&self.before, grammar).with_values(values);
+        let spans = if self.was_usable { uses(text, words, self.place) } else { Vec::new() };
         let with = |name: &str| {
             let (mut changed, mut at) = (String::new(), 0);
             for span in &spans {

@@ -5,9 +5,10 @@ use super::graph::{Expr, Graph};
 use super::lower::lower;
 use super::mathml::typeset;
 use super::operation::Binary;
-use super::read::{MeaningOfS, Symbol, Syntax, clipped, parse, parse_equation, utf16};
+use super::read::{MeaningOfS, Symbol, Syntax, parse};
 use super::var::{Var, Vars};
-use super::written::{Coefficients, Coordinates, coefficients};
+use super::variables::Variables;
+use super::written::{self, Coordinates, Fault, Frame, Placeholders, Refusal, Setting, Value};
 use crate::error::{Error, Result, Warning, WarningCode};
 use std::cell::{Cell, RefCell};
 use std::f64::consts::{E, PI};
@@ -43,7 +44,18 @@ impl Formula {
         typeset(&self.syntax, &self.glossary.names, false)
     }
 
-    /// The same, bracketed if it would need that in a product.
+    /// Whether it has a derivative in r or theta, in itself or in its definitions.
+    pub fn has_polar_derivative(&self) -> bool {
+        self.glossary.holds(&self.syntax, &Syntax::has_polar_derivative)
+    }
+
+    /// Whether it has a `sum`, likewise.
+    pub fn has_series(&self) -> bool {
+        self.glossary
+            .holds(&self.syntax, &|syntax| syntax.symbols().any(|(symbol, _)| matches!(symbol, Symbol::Index(_))))
+    }
+
+    /// Its MathML, bracketed if it would need that in a product.
     pub fn mathml_factor(&self) -> String {
         typeset(&self.syntax, &self.glossary.names, true)
     }
@@ -59,41 +71,72 @@ impl Formula {
     }
 }
 
+/// What one of the user's names stands for.
+#[derive(Clone)]
+pub(super) struct Definition {
+    pub formula: Formula,
+    pub value: Value,
+    /// Whether it has derivatives or vectors, in itself or in the names that it uses.
+    pub has_calculus: bool,
+}
+
 /// Reads formulas in terms of a problem's parameters and definitions, into one graph.
 pub struct Scope {
-    pub(super) dimension: usize,
+    pub(super) frame: Frame,
     graph: Graph,
+    given: Vec<Named>,
     pub(super) glossary: Rc<Glossary>,
     /// The places of the user's names, each after those that it uses.
     pub(super) order: Vec<usize>,
-    /// The formula of each of the user's names. All are there once `new` has returned.
-    formulas: Vec<Option<Formula>>,
+    /// All are there once `new` has returned.
+    definitions: Vec<Option<Definition>>,
     /// For each of the user's names, whether a formula other than theirs has it.
     mentioned: Vec<Cell<bool>>,
+    pub(super) placeholders: RefCell<Placeholders>,
     nodes: Cell<usize>,
     warnings: RefCell<Vec<Warning>>,
 }
 
 impl Scope {
-    /// Reads the user's names, which may use each other in any order.
+    /// Reads the user's names, for a problem in x, y, t and u.
     pub fn new(dimension: usize, names: Vec<Named>) -> Result<Self> {
-        let glossary = Rc::new(Glossary::new(&names)?);
+        Self::with(Variables::usual(dimension), Frame::plain(dimension), names)
+    }
+
+    /// Reads the user's names, which may use each other in any order.
+    pub fn with(variables: Variables, frame: Frame, given: Vec<Named>) -> Result<Self> {
+        let glossary = Rc::new(Glossary::new(variables, &given)?);
         let mut scope = Self {
-            dimension,
+            frame,
             graph: Graph::new(),
-            glossary: glossary.clone(),
-            order: glossary.order(&names)?,
-            formulas: vec![None; names.len()],
-            mentioned: vec![Cell::new(false); names.len()],
+            order: glossary.order(&given)?,
+            glossary,
+            definitions: vec![None; given.len()],
+            mentioned: vec![Cell::new(false); given.len()],
+            given,
+            placeholders: RefCell::default(),
             nodes: Cell::new(0),
             warnings: RefCell::default(),
         };
-        for place in scope.order.clone() {
-            let Named { field, text, constant, .. } = &names[place];
-            let allowed = if *constant { 0 } else { Vars::MAX };
-            scope.formulas[place] = Some(scope.formula(field, text, glossary.syntaxes[place].clone(), allowed)?);
+        scope.define().map(|()| scope)
+    }
+
+    fn define(&mut self) -> Result<()> {
+        for place in self.order.clone() {
+            let (Named { field, text, constant, .. }, syntax) = (&self.given[place], &self.glossary.syntaxes[place]);
+            let (formula, value) = self.lowered(field, text, syntax.clone(), if *constant { 0 } else { Vars::MAX })?;
+            if *constant {
+                self.single(&value, field, text)?;
+            }
+            self.definitions[place] = Some(Definition { formula, value, has_calculus: self.has_calculus(syntax) });
         }
-        Ok(scope)
+        Ok(())
+    }
+
+    /// Reads the definitions again on the domain, whose own keys may have used the parameters.
+    pub fn place(&mut self, frame: Frame) -> Result<()> {
+        let turned = std::mem::replace(&mut self.frame, frame).middle_angle != frame.middle_angle;
+        if turned || self.definitions.iter().flatten().any(|it| it.has_calculus) { self.define() } else { Ok(()) }
     }
 
     /// The graph that holds every formula read here.
@@ -101,42 +144,40 @@ impl Scope {
         &self.graph
     }
 
+    /// The names of the coordinates and the unknowns.
+    pub fn variables(&self) -> &Variables {
+        &self.glossary.names.variables
+    }
+
+    /// Whether a coordinate is r, and no symmetry is given.
+    pub fn lacks_symmetry(&self) -> bool {
+        self.frame.lacks_symmetry
+    }
+
     /// The formula of one of the user's names.
     pub fn get(&self, name: &str) -> Option<&Formula> {
-        self.glossary.names.place(name).map(|place| self.named(place))
+        self.glossary.names.place(name).map(|place| &self.named(place).formula)
     }
 
     /// Reads the text of `field`, which may depend only on `allowed`. If that has `S`, `s` means it.
     pub fn read(&self, field: &str, text: &str, allowed: &[Var]) -> Result<Formula> {
+        let (formula, value) = self.read_any(field, text, allowed)?;
+        self.single(&value, field, text).map(|_| formula)
+    }
+
+    /// The same for a number or a vector, which comes as its components.
+    pub fn read_components(&self, field: &str, text: &str, allowed: &[Var]) -> Result<(Formula, Vec<Expr>)> {
+        match self.read_any(field, text, allowed)? {
+            (_, Value::Matrix(_)) => Err(self.refuse(Fault::Rank, field, text)),
+            (formula, value) => Ok((formula, value.components())),
+        }
+    }
+
+    fn read_any(&self, field: &str, text: &str, allowed: &[Var]) -> Result<(Formula, Value)> {
         let s = if allowed.contains(&Var::S) { MeaningOfS::Always } else { MeaningOfS::Never };
         let syntax = parse(field, text, &self.glossary.names, s)?;
         self.note_names(&syntax);
-        self.formula(field, text, Rc::new(syntax), Var::set(allowed))
-    }
-
-    /// Reads a whole equation, whose coefficients may depend only on `allowed`. They are those of its left side less
-    /// its right. The formula is for typesetting, and computes nothing.
-    pub fn equation(
-        &self,
-        field: &str,
-        text: &str,
-        allowed: &[Var],
-        coordinates: Coordinates,
-    ) -> Result<(Formula, Coefficients)> {
-        let syntax = parse_equation(field, text, &self.glossary.names)?;
-        self.note_names(&syntax);
-        let derivatives = Var::set(&[Var::Uxx, Var::Uxy, Var::Uyy, Var::Rate]);
-        let allowed = |symbol| Var::set(allowed) | if let Symbol::Var(_) = symbol { derivatives } else { 0 };
-        let vars = self.vars(field, text, &syntax, &allowed)?;
-        let room = MOST_NODES.saturating_sub(self.nodes.get());
-        let found = coefficients(&syntax, &self.graph, &|symbol| self.meaning(symbol), coordinates, room);
-        let found = found.map_err(|refusal| Error {
-            span: refusal.1.map(|span| utf16(text, span)),
-            ..refusal.error(field, self.dimension)
-        })?;
-        self.note_doubts(field, &syntax);
-        let (expr, glossary) = (self.graph.constant(0.0), self.glossary.clone());
-        Ok((Formula { expr, field: field.to_owned(), vars, syntax: Rc::new(syntax), glossary }, found))
+        self.lowered(field, text, Rc::new(syntax), Var::set(allowed))
     }
 
     /// The `ambiguous` warnings of all that was read, each once.
@@ -152,28 +193,47 @@ impl Scope {
                 self.glossary.syntaxes[place].uses().for_each(|inner| used[inner] = true);
             }
         }
-        (0..used.len()).filter(|&place| !used[place]).map(|place| self.glossary.names.of(Symbol::User(place))).collect()
+        (0..used.len()).filter(|&place| !used[place]).map(|place| self.glossary.names.user(place)).collect()
     }
 
-    fn note_names(&self, syntax: &Syntax) {
+    pub(super) fn note_names(&self, syntax: &Syntax) {
         syntax.uses().for_each(|place| self.mentioned[place].set(true));
     }
 
-    pub(super) fn named(&self, place: usize) -> &Formula {
-        self.formulas[place].as_ref().expect("names are read before those that use them")
+    pub(super) fn named(&self, place: usize) -> &Definition {
+        self.definitions[place].as_ref().expect("names are read before those that use them")
     }
 
-    /// The variables that the names of a formula bring in.
-    fn vars(&self, field: &str, text: &str, syntax: &Syntax, allowed: &dyn Fn(Symbol) -> Vars) -> Result<Vars> {
-        syntax.symbols().try_fold(0, |vars, (symbol, span)| {
-            Ok(vars | self.check(symbol, allowed(symbol), field).map_err(|error| error.spanning(utf16(text, span)))?)
-        })
+    pub(super) fn has_calculus(&self, syntax: &Syntax) -> bool {
+        syntax.has_calculus() || syntax.uses().any(|place| self.named(place).has_calculus)
     }
 
-    fn formula(&self, field: &str, text: &str, syntax: Rc<Syntax>, allowed: Vars) -> Result<Formula> {
-        let vars = self.vars(field, text, &syntax, &|_| allowed)?;
+    pub(super) fn refuse(&self, fault: Fault, field: &str, text: &str) -> Error {
+        Refusal(fault, None).error(field, text, self.variables())
+    }
+
+    /// A value that must be a number.
+    pub(super) fn single(&self, value: &Value, field: &str, text: &str) -> Result<Expr> {
+        self.frame.coordinates.number(value).map_err(|fault| self.refuse(fault, field, text))
+    }
+
+    /// That of a formula that is no equation.
+    pub(super) fn setting<'a>(&'a self, meaning: &'a dyn Fn(Symbol) -> Value) -> Setting<'a> {
+        Setting {
+            graph: &self.graph,
+            meaning,
+            frame: Frame { coordinates: Coordinates { expands: true, ..self.frame.coordinates }, ..self.frame },
+            placeholders: &self.placeholders,
+            most_nodes: self.graph.size() + MOST_NODES.saturating_sub(self.nodes.get()),
+            polar: self.variables().polar,
+            measured: None,
+        }
+    }
+
+    /// Runs work on the graph, and counts its nodes against the limit.
+    pub(super) fn counted<T>(&self, field: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
         let before = self.graph.size();
-        let expr = lower(&syntax, &self.graph, &|symbol| self.meaning(symbol));
+        let found = work()?;
         self.nodes.set(self.nodes.get() + self.graph.size() - before);
         if self.nodes.get() > MOST_NODES {
             let message = text!(
@@ -182,86 +242,57 @@ impl Scope {
             );
             return Err(Error::limit(field, message));
         }
-        self.note_doubts(field, &syntax);
-        Ok(Formula { expr, field: field.to_owned(), vars, syntax, glossary: self.glossary.clone() })
+        Ok(found)
     }
 
-    fn note_doubts(&self, field: &str, syntax: &Syntax) {
-        let mut warnings = self.warnings.borrow_mut();
-        for doubt in
-            syntax.doubts.iter().filter(|it| it.unless_constant.is_none_or(|place| self.named(place).vars != 0))
-        {
+    fn lowered(&self, field: &str, text: &str, syntax: Rc<Syntax>, allowed: Vars) -> Result<(Formula, Value)> {
+        let (mut vars, meaning) = (self.vars_of_names(field, text, &syntax, allowed)?, |it| self.meaning(it));
+        let value = self.counted(field, || match self.has_calculus(&syntax) {
+            true => {
+                written::whole(&syntax, self.setting(&meaning)).map_err(|it| it.error(field, text, self.variables()))
+            }
+            false => Ok(lower(&syntax, &self.graph, &|symbol| meaning(symbol).components().remove(0)).into()),
+        })?;
+        for component in value.components() {
+            vars |= self.vars_of_expr(field, &component, allowed)?;
+        }
+        Ok((self.finished(field, syntax, vars, value.components().remove(0)), value))
+    }
+
+    /// A formula that has been read, whose doubts now count.
+    pub(super) fn finished(&self, field: &str, syntax: Rc<Syntax>, vars: Vars, expr: Expr) -> Formula {
+        let (mut warnings, varies) = (self.warnings.borrow_mut(), |place| self.named(place).formula.vars != 0);
+        for doubt in syntax.doubts.iter().filter(|it| it.unless_constant.is_none_or(varies)) {
             let warning = Warning::new(WarningCode::Ambiguous, doubt.message.clone()).at(field);
             if warnings.len() < MOST_WARNINGS && !warnings.contains(&warning) {
                 warnings.push(warning);
             }
         }
+        Formula { expr, field: field.to_owned(), vars, syntax, glossary: self.glossary.clone() }
     }
 
-    fn meaning(&self, symbol: Symbol) -> Expr {
+    pub(super) fn meaning(&self, symbol: Symbol) -> Value {
         match symbol {
-            Symbol::User(place) => self.named(place).expr.clone(),
-            _ => built_in(symbol, &self.graph, self.dimension),
+            Symbol::User(place) => self.named(place).value.clone(),
+            _ => built_in(symbol, &self.graph, &self.frame).into(),
         }
-    }
-
-    /// The variables that a name brings in, if they are allowed.
-    fn check(&self, symbol: Symbol, allowed: Vars, field: &str) -> Result<Vars> {
-        let absent = if self.dimension == 1 { Var::set(&[Var::Y, Var::Uy, Var::Uxy, Var::Uyy]) } else { 0 };
-        let vars = match symbol {
-            Symbol::Var(var) => var.bit(),
-            Symbol::Radius => Var::set(&[Var::X, Var::Y]) & !absent,
-            Symbol::Angle => Var::set(&[Var::X, Var::Y]),
-            Symbol::Pi | Symbol::E => 0,
-            Symbol::User(place) => self.named(place).vars,
-        };
-        let allowed = allowed & !absent;
-        let Some(variable) = Var::names(vars & !allowed).next() else { return Ok(vars) };
-        let name = clipped(self.glossary.names.of(symbol));
-        let list = Var::names(allowed).collect::<Vec<_>>().join(", ");
-        let message = match (name == variable, list.is_empty()) {
-            _ if vars & absent != 0 => {
-                text!(
-                    "{name} needs two dimensions, and this problem has only x. Remove {name}, or give domain.y.",
-                    name
-                )
-            }
-            (true, true) => {
-                text!("This must be a constant, so it cannot depend on {name}. Use only numbers and parameters.", name)
-            }
-            (true, false) => text!("This formula can depend only on {list}. Remove {name} from it.", list, name),
-            (false, true) => text!(
-                "This must be a constant, but {name} depends on {variable}. Use only numbers and parameters.",
-                name,
-                variable
-            ),
-            (false, false) => text!(
-                "This formula can depend only on {list}, but {name} depends on {variable}. Write it without {name}.",
-                list,
-                name,
-                variable
-            ),
-        };
-        // A built-in name that cannot be meant here may be a parameter that is still to be added.
-        let mends = match symbol {
-            Symbol::User(_) => (variable == "s" && self.get("s").is_none()).then(|| variable.to_owned()),
-            Symbol::Radius | Symbol::Angle => Some(name),
-            _ => None,
-        };
-        Err(Error { unknown_name: mends, ..Error::input(field, message) })
     }
 }
 
-/// What a name that is not the user's stands for.
-pub(super) fn built_in(symbol: Symbol, graph: &Graph, dimension: usize) -> Expr {
-    let var = |var| graph.var(var);
+/// What a variable, a constant, r or theta stands for.
+pub(super) fn built_in(symbol: Symbol, graph: &Graph, frame: &Frame) -> Expr {
+    let [x, y] = Var::POSITION.map(|var| move || graph.var(var));
     match symbol {
-        Symbol::Var(name) => var(name),
-        Symbol::Radius if dimension == 1 => var(Var::X).abs(),
-        Symbol::Radius => (var(Var::X).powf(2.0) + var(Var::Y).powf(2.0)).sqrt(),
-        Symbol::Angle => var(Var::Y).binary(Binary::Angle, &var(Var::X)),
+        Symbol::Var(name) => graph.var(name),
+        Symbol::Radius if frame.coordinates.dimension == 1 => x().abs(),
+        Symbol::Radius => (x().powf(2.0) + y().powf(2.0)).sqrt(),
+        Symbol::Angle if frame.middle_angle == PI => y().binary(Binary::Angle, &x()),
+        Symbol::Angle => {
+            let (sin, cos) = libm::sincos(frame.middle_angle);
+            frame.middle_angle + (cos * y() - sin * x()).binary(Binary::Atan2, &(cos * x() + sin * y()))
+        }
         Symbol::Pi => graph.constant(PI),
         Symbol::E => graph.constant(E),
-        Symbol::User(_) => unreachable!("the caller knows the user's names"),
+        _ => unreachable!("the caller knows the other names"),
     }
 }

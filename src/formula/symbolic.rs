@@ -4,14 +4,16 @@ use super::graph::{Dialect, Expr, Graph, Listing, Speller};
 use super::lower::lower;
 use super::read::Symbol;
 use super::scope::{Formula, MOST_NODES, Scope, built_in};
-use super::written::{Coefficients, Coordinates, coefficients};
+use super::statements::Sought;
+use super::written::{self, Coefficients, Setting, Value};
+use std::cell::RefCell;
 
 /// Another graph for the formulas of a [`Scope`]. Its expressions can't be evaluated.
 pub struct Symbolic<'a> {
     scope: &'a Scope,
     graph: Graph,
     /// What each of the user's names stands for.
-    meanings: Vec<Expr>,
+    meanings: Vec<Value>,
     /// The places of the constant ones, each after those that it uses, and their own formulas.
     constants: Vec<(usize, Expr)>,
 }
@@ -20,14 +22,16 @@ impl<'a> Symbolic<'a> {
     /// Reads the user's names again.
     pub fn new(scope: &'a Scope) -> Self {
         let graph = Graph::new();
-        let meanings = (0..scope.order.len()).map(|place| graph.symbol(place)).collect();
+        let meanings = (0..scope.order.len()).map(|place| graph.symbol(place).into()).collect();
         let mut symbolic = Self { scope, graph, meanings, constants: Vec::new() };
         for &place in &scope.order {
-            let own = symbolic.expr(scope.named(place));
-            if scope.named(place).vars == 0 {
-                symbolic.constants.push((place, own));
-            } else {
-                symbolic.meanings[place] = own;
+            let named = scope.named(place);
+            let own = symbolic
+                .value(&named.formula)
+                .unwrap_or_else(|| named.value.map(&|it| it.copied_into(&symbolic.graph)));
+            match &own.components()[..] {
+                [number] if named.formula.vars == 0 => symbolic.constants.push((place, number.clone())),
+                _ => symbolic.meanings[place] = own,
             }
         }
         symbolic
@@ -37,35 +41,65 @@ impl<'a> Symbolic<'a> {
         self.graph.symbol(self.scope.order.len())
     }
 
-    fn meaning(&self, symbol: Symbol) -> Expr {
+    fn meaning(&self, symbol: Symbol) -> Value {
         match symbol {
             Symbol::User(place) => self.meanings[place].clone(),
             // A user's own pi hides the built-in one, except after `np.`.
-            Symbol::Pi if self.scope.get("pi").is_none() => self.pi(),
-            _ => built_in(symbol, &self.graph, self.scope.dimension),
+            Symbol::Pi if self.scope.get("pi").is_none() => self.pi().into(),
+            _ => built_in(symbol, &self.graph, &self.scope.frame).into(),
         }
     }
 
-    /// A formula as it was typed.
+    fn with_setting<T>(&self, work: impl FnOnce(Setting) -> T) -> T {
+        let (meaning, placeholders) = (&|symbol| self.meaning(symbol), &RefCell::default());
+        work(Setting {
+            graph: &self.graph,
+            placeholders,
+            most_nodes: self.graph.size() + MOST_NODES,
+            ..self.scope.setting(meaning)
+        })
+    }
+
+    /// Nothing, if it takes the values of the constants to work it out, as the bound of a series does.
+    fn value(&self, Formula { syntax, .. }: &Formula) -> Option<Value> {
+        if !syntax.equations.is_empty() {
+            return None;
+        }
+        if !self.scope.has_calculus(syntax) {
+            return Some(lower(syntax, &self.graph, &|symbol| self.meaning(symbol).components().remove(0)).into());
+        }
+        self.with_setting(|setting| written::whole(syntax, setting)).ok()
+    }
+
+    /// A formula as it was typed or, failing that, with the values of its constants.
     pub fn expr(&self, formula: &Formula) -> Expr {
-        lower(&formula.syntax, &self.graph, &|symbol| self.meaning(symbol))
+        self.value(formula).map_or_else(|| formula.expr.copied_into(&self.graph), |it| it.components().remove(0))
     }
 
     /// The coefficients of an equation that has been read, unless they exist only for the constants' present values.
-    pub fn coefficients(&self, equation: &Formula, coordinates: Coordinates) -> Option<Coefficients> {
-        coefficients(&equation.syntax, &self.graph, &|symbol| self.meaning(symbol), coordinates, MOST_NODES).ok()
+    pub fn coefficients(&self, equation: &Formula, sought: Sought) -> Option<Coefficients> {
+        self.with_setting(|setting| self.scope.coefficients(&equation.syntax, setting, sought)).ok()
+    }
+
+    /// Each variable that users can write, with its name.
+    fn variables(&self) -> impl Iterator<Item = (Expr, String)> {
+        let names = &self.scope.glossary.names;
+        super::Var::NAMED.into_iter().filter_map(|(_, var)| Some((self.graph.var(var), names.of_var(var)?)))
     }
 
     fn name(&self, place: usize) -> &str {
-        self.scope.glossary.names.of(Symbol::User(place))
+        self.scope.glossary.names.user(place)
     }
 
     /// An expression as a formula in the user's names, unless that would be too long to read.
     pub fn formula(&self, expr: &Expr) -> Option<String> {
-        let is_bare =
-            |place: &usize| self.scope.named(*place).vars != 0 && self.scope.named(*place).syntax.parts.len() == 1;
-        let own = (0..self.meanings.len()).filter(|place| !is_bare(place) && self.name(*place) != "exact");
-        let mut named: Vec<_> = own.map(|place| (self.meanings[place].clone(), self.name(place).to_owned())).collect();
+        expr.placeholders().is_empty().then_some(())?;
+        let is_bare = |formula: &Formula| formula.vars != 0 && formula.syntax.parts.len() == 1;
+        let own = (0..self.meanings.len())
+            .filter(|&place| !is_bare(&self.scope.named(place).formula) && self.name(place) != "exact");
+        let single = |place: usize| Some((<[Expr; 1]>::try_from(self.meanings[place].components()).ok()?, place));
+        let own = own.filter_map(single).map(|([expr], place)| (expr, self.name(place).to_owned()));
+        let mut named: Vec<_> = self.variables().chain(own).collect();
         named.retain(|(expr, _)| expr.as_constant().is_none());
         named.push((self.pi(), "pi".to_owned()));
         Speller { dialect: Dialect::Formula, named: &named }.write(std::slice::from_ref(expr))?.results.pop()
@@ -92,7 +126,7 @@ impl<'a> Symbolic<'a> {
 
     /// Expressions as Python, in terms of NumPy's functions and of [`assignments`](Self::assignments).
     pub fn python(&self, exprs: &[Expr]) -> Listing {
-        let own = self.constants.iter().map(|&(place, _)| (self.meanings[place].clone(), self.attribute(place)));
+        let own = self.constants.iter().map(|&(place, _)| (self.graph.symbol(place), self.attribute(place)));
         let named: Vec<_> = own.chain([(self.pi(), "pi".to_owned())]).collect();
         Speller { dialect: Dialect::Python, named: &named }.write(exprs).unwrap_or_default()
     }

@@ -64,6 +64,12 @@ pub enum Var {
     Shift,
     /// How long before a stage the coefficient of u_t is taken.
     Lag,
+    /// The index of a series, by its place among the names of its formula.
+    Index(u16),
+    /// A number that is measured on the solution, by its place among the measures of a problem.
+    Measure(u16),
+    /// Dirac's delta, by the place of its argument among those of a problem.
+    Delta(u16),
 }
 
 /// The variables through which an equation depends on its first unknown.
@@ -73,7 +79,7 @@ pub const SOLUTION: [Var; 4] = [Var::U, Var::Ux, Var::Uy, Var::Rate];
 pub(super) type Vars = u128;
 
 /// The number of variables that are no unknown, and of those that each unknown has.
-const INDEPENDENT: usize = 15;
+const INDEPENDENT: usize = 16;
 const PER_UNKNOWN: usize = 2 + AXES + AXES * (AXES + 1) / 2;
 const _: () = assert!(INDEPENDENT + MOST_UNKNOWNS * PER_UNKNOWN <= Vars::BITS as usize);
 
@@ -97,7 +103,10 @@ impl Var {
     /// Every variable of every unknown.
     pub(super) const OF_UNKNOWNS: Vars = Vars::MAX << INDEPENDENT;
 
-    /// The variables that users can write, with their names.
+    /// Indices, measures and deltas share one bit, since each is replaced before anything is evaluated.
+    pub(super) const PLACEHOLDERS: Vars = 1 << (INDEPENDENT - 1);
+
+    /// The variables that users can write, with their usual names.
     pub(super) const NAMED: [(&str, Self); 12] = [
         ("x", Self::X),
         ("y", Self::Y),
@@ -156,7 +165,8 @@ impl Var {
             Self::Weight => 11,
             Self::ArtificialDiffusion => 12,
             Self::Shift => 13,
-            Self::Lag => INDEPENDENT - 1,
+            Self::Lag => 14,
+            Self::Index(_) | Self::Measure(_) | Self::Delta(_) => INDEPENDENT - 1,
             Self::Unknown(unknown, derivative) => INDEPENDENT + PER_UNKNOWN * usize::from(unknown) + derivative.index(),
         }
     }

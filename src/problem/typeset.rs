@@ -5,10 +5,11 @@ use super::checked::{Condition, Diffusion, Equation, Files, Interface, Kind, Pro
 use super::coefficients::coefficients;
 use super::source::{Source, source};
 use crate::error::Result;
-use crate::formula::{Formula, Named, Scope, prime};
+use crate::formula::{Formula, Named, Scope, Variables, prime, typeset_name};
 use crate::text::rounded;
 use serde::Serialize;
 use serde_json::Value;
+use std::collections::BTreeMap;
 
 /// A problem in mathematical notation. Each piece is one `mrow`, in which all text is escaped.
 #[derive(Clone, Debug, Serialize)]
@@ -28,6 +29,13 @@ pub struct Typeset {
     /// The parameters that the problem makes no use of.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unused: Vec<String>,
+    /// The names of the coordinates and of the unknown, as they were found.
+    pub variables: Variables,
+    /// What flows in through a side, for each unit of its area. `flux(side)` is its integral.
+    pub flux: String,
+    /// Each of `output.values` and `output.fields`, and `time.until`, by the path of its key.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub formulas: BTreeMap<String, String>,
 }
 
 /// One condition.
@@ -42,7 +50,6 @@ pub struct Statement {
     pub mathml: String,
 }
 
-const U: &str = "<mi>u</mi>";
 const NABLA: &str = "<mi mathvariant=\"normal\">∇</mi>";
 const THIN: &str = "<mspace width=\"0.17em\"/>";
 
@@ -60,9 +67,16 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     conditions.extend(problem.time.iter().zip(&problem.u.initial).map(|(time, initial)| Statement {
         label: format!("t = {}", rounded(time.start, 6)),
         sides: Vec::new(),
-        mathml: equals(U, &initial.mathml()),
+        mathml: if initial.is_statement() { initial.mathml() } else { equals(&u(problem), &initial.mathml()) },
     }));
-    Ok(Typeset { equation: written.unwrap_or_else(|| equation(problem)), conditions, coefficients, source, unused })
+    let (output, variables) = (&whole.output, whole.variables().clone());
+    let asked = output.questions.values.iter().map(|value| &value.1).chain(&output.questions.until);
+    let formulas = asked
+        .chain(output.fields.iter().map(|field| &field.formula))
+        .map(|it| (it.field.clone(), it.mathml()))
+        .collect();
+    let (equation, flux) = (written.unwrap_or_else(|| equation(problem)), inflow(problem));
+    Ok(Typeset { equation, conditions, coefficients, source, unused, variables, flux, formulas })
 }
 
 fn as_written(problem: Scalar) -> Option<String> {
@@ -89,6 +103,10 @@ fn spell_flux(problem: Scalar, coefficients: Option<&Value>) -> Equation {
     };
     let b = if problem.dimension() == 1 { vec!["/b".to_owned()] } else { vec!["/b/0".to_owned(), "/b/1".to_owned()] };
     Equation { a, b: b.into_iter().map(|path| spelt(path, "0")).collect(), ..problem.equation.clone() }
+}
+
+fn u(problem: Scalar) -> String {
+    typeset_name(&problem.variables().unknowns[0])
 }
 
 fn equals(left: &str, right: &str) -> String {
@@ -121,17 +139,19 @@ fn diffusivity(problem: Scalar) -> String {
 fn carried(problem: Scalar) -> Option<String> {
     match problem.equation.b.as_slice() {
         all if all.iter().all(|b| b.is_number(0.0)) => None,
-        [b] => Some(factor(b) + U),
-        pair => Some(matrix(pair.chunks(1)) + U),
+        [b] => Some(factor(b) + &u(problem)),
+        pair => Some(matrix(pair.chunks(1)) + &u(problem)),
     }
 }
 
 fn gradient(problem: Scalar) -> String {
-    if problem.dimension() == 1 { format!("{U}{}", prime(1)) } else { format!("{NABLA}{U}") }
+    if problem.dimension() == 1 { u(problem) + &prime(1) } else { NABLA.to_owned() + &u(problem) }
 }
 
 fn divergence(problem: Scalar, inner: &str) -> String {
-    let power = ["", "<mi>x</mi>", "<msup><mi>x</mi><mn>2</mn></msup>"][problem.domain.symmetry.power() as usize];
+    let radius = typeset_name(&problem.variables().axes[0]);
+    let power = &[String::new(), radius.clone(), format!("<msup>{radius}<mn>2</mn></msup>")]
+        [problem.domain.symmetry.power() as usize];
     let (outside, inside) = if power.is_empty() {
         (String::new(), bracket(inner))
     } else {
@@ -145,17 +165,17 @@ fn divergence(problem: Scalar, inner: &str) -> String {
 }
 
 fn equation(problem: Scalar) -> String {
-    let (equation, a) = (problem.equation, diffusivity(problem));
+    let (equation, a, u) = (problem.equation, diffusivity(problem), u(problem));
     let mut left: String =
-        problem.time.iter().map(|_| format!("{}<msub>{U}<mi>t</mi></msub>", factor(&equation.d))).collect();
+        problem.time.iter().map(|_| format!("{}<msub>{u}<mi>t</mi></msub>", factor(&equation.d))).collect();
     left += "<mo>−</mo>";
     left += &match (a.is_empty() && problem.domain.symmetry.power() == 0.0, problem.dimension()) {
-        (true, 1) => format!("{U}{}", prime(2)),
-        (true, _) => format!("<msup>{NABLA}<mn>2</mn></msup>{U}"),
+        (true, 1) => format!("{u}{}", prime(2)),
+        (true, _) => format!("<msup>{NABLA}<mn>2</mn></msup>{u}"),
         _ => divergence(problem, &(a + &gradient(problem))),
     };
     left.extend(carried(problem).map(|carried| format!("<mo>+</mo>{}", divergence(problem, &carried))));
-    left.extend((!equation.c.is_number(0.0)).then(|| format!("<mo>+</mo>{}{U}", factor(&equation.c))));
+    left.extend((!equation.c.is_number(0.0)).then(|| format!("<mo>+</mo>{}{u}", factor(&equation.c))));
     equals(&left, &data(&equation.f, equation.derived, "f"))
 }
 
@@ -168,7 +188,7 @@ fn data(formula: &Formula, derived: bool, letter: &str) -> String {
 fn quantity(problem: Scalar, kind: Kind, normal: f64) -> String {
     let flux = diffusivity(problem) + &gradient(problem);
     let flux = match (kind, carried(problem)) {
-        (Kind::Dirichlet, _) => return U.to_owned(),
+        (Kind::Dirichlet, _) => return u(problem),
         (Kind::Slope, _) => return gradient(problem),
         (Kind::TotalFlux, Some(carried)) => bracket(&format!("{flux}<mo>−</mo>{carried}")),
         _ => flux,
@@ -178,6 +198,12 @@ fn quantity(problem: Scalar, kind: Kind, normal: f64) -> String {
         1 => flux,
         _ => format!("{flux}<mo>⋅</mo><mi>n</mi>"),
     }
+}
+
+/// What `flux(side)` integrates.
+fn inflow(problem: Scalar) -> String {
+    let along_normal = if problem.dimension() == 1 { format!("{THIN}<mi>n</mi>") } else { String::new() };
+    format!("<mrow>{}{along_normal}</mrow>", quantity(problem, Kind::TotalFlux, 1.0))
 }
 
 /// Sides with the same condition share a line.
@@ -193,7 +219,22 @@ fn sides(problem: Scalar) -> Vec<Statement> {
                 None if place > 0 => format!("<mspace width=\"0.8em\"/><mtext>{}</mtext>", text!("elsewhere")),
                 None => String::new(),
             };
-            let mathml = equals(&left, &(data(&condition.data, condition.derived, "g") + &scope));
+            let is_axis = side == 0 && problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0;
+            let is_far = problem.domain.line_of(side).is_some_and(|(_, at)| at.is_infinite());
+            let mathml = match condition.data.expr.is_zero() && condition.kind == Kind::Neumann {
+                _ if condition.data.is_statement() => format!("<mrow>{}{scope}</mrow>", condition.data.mathml()),
+                true if is_far || is_axis && problem.variables().axes[0] == "r" => {
+                    format!(
+                        "<mrow>{}<mspace width=\"0.4em\"/><mtext>{}</mtext>{scope}</mrow>",
+                        u(problem),
+                        text!("bounded")
+                    )
+                }
+                _ => equals(
+                    &if is_far && condition.data.field.ends_with("value") { u(problem) } else { left },
+                    &(data(&condition.data, condition.derived, "g") + &scope),
+                ),
+            };
             match lines.iter_mut().find(|line| line.mathml == mathml) {
                 Some(line) => {
                     line.label += &format!(", {name}");
@@ -207,13 +248,18 @@ fn sides(problem: Scalar) -> Vec<Statement> {
 }
 
 fn jumps(problem: Scalar, interface: &Interface) -> Vec<Statement> {
-    let label = format!("{} = {}", ["x", "y"][interface.axis], rounded(interface.at, 6));
+    let label = format!("{} = {}", problem.variables().axes[interface.axis], rounded(interface.at, 6));
     let line = |(jump, usual): (&Option<super::Jump>, Kind)| {
         let left = format!(
             "<mrow><mo>[</mo>{}<mo>]</mo></mrow>",
             quantity(problem, jump.as_ref().map_or(usual, |jump| jump.kind), 1.0)
         );
         let right = jump.as_ref().map_or("<mn>0</mn>".to_owned(), |jump| data(&jump.data, jump.derived, "j"));
+        let contact = interface.resistance.as_ref().filter(|_| usual == Kind::Dirichlet);
+        let right = contact.map_or(right.clone(), |resistance| {
+            let before = if jump.is_some() { right + "<mo>+</mo>" } else { String::new() };
+            before + &factor(resistance) + &quantity(problem, Kind::Neumann, 1.0)
+        });
         Statement { label: label.clone(), sides: Vec::new(), mathml: equals(&left, &right) }
     };
     [(&interface.value, Kind::Dirichlet), (&interface.flux, Kind::TotalFlux)].map(line).into()

@@ -1,11 +1,14 @@
 //! The numbers that describe a solution at one time.
 
-use super::{extremes, task::Task};
+use super::answers::ByName;
+use super::extremes;
+use super::task::{Task, drawn};
 use crate::basis::Rule;
 use crate::error::{Error, Result};
-use crate::field::{CellBatch, Errors, Field, describe, integrals};
+use crate::field::{CellBatch, Errors, Field, Quantity, Snapshot, integrals};
 use crate::formula::{Program, Var};
 use crate::method::Sides;
+use crate::problem::{Derived, Problem};
 use serde::Serialize;
 
 /// The functionals of u at one time.
@@ -25,6 +28,53 @@ pub struct Functionals {
     /// The errors, if the exact solution is known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub errors: Option<Errors>,
+    /// Each of `output.values`. One that does not exist, as a root may not, is not a number.
+    #[serde(skip_serializing_if = "ByName::is_empty")]
+    pub values: ByName<f64>,
+    /// The estimated absolute error of each, and under `time` that of the time of an event, where an estimate was made.
+    #[serde(skip_serializing_if = "ByName::is_empty")]
+    pub estimates: ByName<f64>,
+}
+
+/// The functionals of one unknown, or of one component of a derived field.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Its values at `output.points`.
+    pub points: Vec<f64>,
+    /// Its least value.
+    pub min: f64,
+    /// Its greatest value.
+    pub max: f64,
+    /// Its integral.
+    pub integral: f64,
+    /// Its errors, if it is an unknown whose exact solution is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub errors: Option<Errors>,
+}
+
+/// Each component of `output.fields`, as a field with its functionals. Those of a vector q are q_1 and q_2.
+pub fn derived(problem: &Problem, snapshot: &Snapshot) -> Vec<(String, (Field, Summary))> {
+    let of = |formula| {
+        let (field, quantity) = (snapshot.projected(formula), Quantity::new(std::slice::from_ref(formula)));
+        let points = problem
+            .output
+            .points
+            .iter()
+            .map(|&point| snapshot.at(&quantity, snapshot.field.mesh().nearest(point)))
+            .collect();
+        let range = field.extremes(&|_| true);
+        let batches = CellBatch::cover(&field.space, |shape| Rule::for_element(shape, field.space.degree()));
+        let density = problem.graph.var(Var::U) * problem.domain.unweighting(&problem.graph);
+        let [integral] = integrals(std::slice::from_ref(&field), batches, &Program::new(&[density]), snapshot.time);
+        (field, Summary { points, min: range.least, max: range.most, integral, errors: None })
+    };
+    let mut all = Vec::new();
+    for Derived { name, components, .. } in &problem.output.fields {
+        let name = |number: usize| if components.len() == 1 { name.clone() } else { format!("{name}_{number}") };
+        all.extend(components.iter().zip(1..).map(|(formula, number)| (name(number), of(formula))));
+    }
+    all
 }
 
 /// The functionals at one of `output.times`.
@@ -40,10 +90,17 @@ pub struct Moment {
 
 impl Functionals {
     pub(super) fn of(task: &Task, fields: &[Field], time: f64) -> Result<Self> {
-        let (problem, field, space) = (task.form.problem, &fields[0], &*fields[0].space);
+        let problem = task.form.problem;
+        let parts: Vec<Field> = fields
+            .iter()
+            .filter(|_| problem.domain.inner.is_some())
+            .map(|it| drawn(problem, it).into_owned())
+            .collect();
+        let fields = if parts.is_empty() { fields } else { &parts };
+        let (field, space) = (&fields[0], &*fields[0].space);
         let value = |(index, &point): (usize, _)| {
             let outside =
-                || text!("The point {place} lies outside the domain.", place = describe(point, problem.dimension()));
+                || text!("The point {place} lies outside the domain.", place = problem.variables().describe(point));
             field.at(point).map(|jet| jet[0]).ok_or_else(|| Error::input(&format!("output.points.{index}"), outside()))
         };
         let points = problem.output.points.iter().enumerate().map(value).collect::<Result<_>>()?;
@@ -60,7 +117,7 @@ impl Functionals {
             true => Rule::for_element(shape, degree),
             false => Rule::clustered(shape, degree + 8),
         };
-        let program = Program::new(&[var(Var::U), density]);
+        let program = Program::new(&[var(Var::U), density].map(|it| it * problem.domain.unweighting(&problem.graph)));
         let [integral, energy] = integrals(fields, CellBatch::cover(space, rule), &program, time);
 
         let errors = task.exact.map(|exact| {
@@ -71,6 +128,12 @@ impl Functionals {
             return Err(Error::input("equation.exact", message));
         }
         let range = extremes::range(problem.u(), field, time);
-        Ok(Self { points, min: range.least, max: range.most, integral, energy, errors })
+        let (values, estimates) = Default::default();
+        Ok(Self { points, min: range.least, max: range.most, integral, energy, errors, values, estimates })
+    }
+
+    pub(super) fn summary(&self) -> Summary {
+        let Self { min, max, integral, errors, .. } = *self;
+        Summary { points: self.points.clone(), min, max, integral, errors }
     }
 }

@@ -8,7 +8,7 @@ use crate::field::{Field, Space};
 use crate::linalg::SparsityPattern;
 use crate::mesh::{Location, Mesh};
 use crate::method::{CellMatrix, Role, State};
-use crate::problem::{Document, Files, Name, Problem};
+use crate::problem::{Document, Files, Name};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -69,7 +69,7 @@ pub struct Inside {
 /// # Ok::<(), malla::Error>(())
 /// ```
 pub fn inside(document: &Document, files: &Files, at: Option<Point>) -> Result<Inside> {
-    prepared(&Problem::read(document, files)?, None, |task, plan, mut log| {
+    prepared(&super::finite_problem(document, files)?, None, |task, plan, mut log| {
         task.form.problem.scalar_for("view.name")?;
         Inside::new(task, &adapt::solve(task, plan, None, &mut log)?, at)
     })

@@ -53,15 +53,16 @@ pub fn solve_and(
         inspect(&newton, &u)?;
         let run =
             Run { summary, condition, magnification, ..Run::new(plan.clone(), newton.fields(u), method.points()) };
-        return Ok(match transient {
+        let mut run = match transient {
             Some(transient) => transient.finish(run),
             None => run,
-        });
+        };
+        return run.read(task).map(|()| run);
     }
 }
 
 /// A second solution, which leaves no trace in the log. Nothing, if it fails.
-pub fn second(task: &Task, run: &Run, check: Check) -> Option<Vec<Field>> {
+pub fn second(task: &Task, run: &Run, check: Check) -> Option<Run> {
     let (problem, own) = (task.form.problem, &run.plan);
     let (plan, mesh) = match check {
         Check::Richer => own.richer(problem, run.mesh()),
@@ -71,10 +72,12 @@ pub fn second(task: &Task, run: &Run, check: Check) -> Option<Vec<Field>> {
     };
     let first = |remeshing: &Remeshing| remeshing.roots.mesh(plan.degree, problem.domain.symmetry).map(Arc::new);
     let mesh = plan.remeshing.as_ref().map_or(mesh, first);
-    solve(task, &plan, mesh.ok()?, Some(&run.fields), &mut Log::new(None, Vec::new())).ok().map(|run| run.fields)
+    solve(task, &plan, mesh.ok()?, Some(&run.fields), &mut Log::new(None, Vec::new())).ok()
 }
 
-/// The relative L2 distance to that solution.
-pub fn distance_to_second(task: &Task, run: &Run, check: Check) -> Option<f64> {
-    difference(&run.fields, &second(task, run, check)?)
+/// The relative L2 distance to that solution, times a factor. The values are compared likewise.
+pub fn error_by_second(task: &Task, run: &mut Run, check: Check, factor: f64) -> Option<f64> {
+    let other = second(task, run, check)?;
+    run.compare(task.form.problem, &other, factor);
+    Some(factor * difference(&run.fields, &other.fields)?)
 }

@@ -1,15 +1,18 @@
 //! The steps of a solve, in their order.
 
-use super::functionals::Functionals;
+use super::answers::{self, ByName};
+use super::functionals::{self, Functionals};
 use super::log::{Event, Log};
 use super::plan::{self, Methods, Plan};
 use super::report::Report;
-use super::{adapt, checks, guess, run::Run, task::Task};
+use super::task::{Task, drawn};
+use super::{adapt, checks, guess, oblique, run::Run};
 use crate::basis::Point;
-use crate::error::{Result, WarningCode};
-use crate::field::{Exact, Field};
+use crate::error::{Result, Warning, WarningCode};
+use crate::field::{Exact, Field, Snapshot};
+use crate::formula::Variables;
 use crate::method::Form;
-use crate::problem::{Document, Files, Name, Problem};
+use crate::problem::{Name, Problem};
 use crate::survey::{RoughData, Sampler, Survey};
 
 /// A solved problem.
@@ -22,6 +25,12 @@ pub struct Solution {
     /// The unknowns of a system after the first.
     #[doc(hidden)]
     pub others: Vec<Field>,
+    /// Each of `output.fields`. The components of a vector q are q_1 and q_2.
+    pub derived: ByName<Field>,
+    /// The names of the coordinates and of the unknown.
+    pub variables: Variables,
+    /// Times through a march, each with the values then. They are taken only for an observer.
+    pub series: Vec<(f64, Vec<f64>)>,
     /// The end time, or 0 for a steady problem.
     pub time: f64,
     /// The quadrature or collocation points, on the reference cell.
@@ -30,6 +39,19 @@ pub struct Solution {
     pub exact: Option<Exact>,
     /// The start of a march, and the end of each step, if all were taken on one mesh.
     pub(crate) times: Option<Vec<f64>>,
+    /// Whether it has ended at its event.
+    pub(crate) stopped: bool,
+}
+
+impl Solution {
+    /// The unknown, or a component of a derived field.
+    pub fn named(&self, name: &str) -> Option<&Field> {
+        if self.variables.unknowns[0] == crate::formula::plain_name(name) {
+            Some(&self.field)
+        } else {
+            self.derived.get(name)
+        }
+    }
 }
 
 /// What a caller may add to a solve.
@@ -39,28 +61,6 @@ pub struct Options<'a> {
     pub start: Option<&'a Field>,
     /// Is told of each time step and each iteration as it is made.
     pub observer: Option<&'a mut dyn FnMut(Event)>,
-}
-
-/// Solves a problem. `files` holds those that it names and does not carry.
-///
-/// ```
-/// let text = "
-///     domain.x = [0, 1]
-///     equation.f = 2
-///     boundary.all.value = 0
-///     output.points = [[0.5]]
-/// ";
-/// let solution = malla::solve(&malla::Document::parse(text)?, &malla::Files::new())?;
-/// assert!((solution.report.figures.points[0] - 0.25).abs() < 1e-12);
-/// # Ok::<(), malla::Error>(())
-/// ```
-pub fn solve(document: &Document, files: &Files) -> Result<Solution> {
-    solve_with(document, files, Options::default())
-}
-
-/// Solves a problem, with a start or an observer.
-pub fn solve_with(document: &Document, files: &Files, options: Options) -> Result<Solution> {
-    solve_problem(&Problem::read(document, files)?, options)
 }
 
 pub fn solve_problem(problem: &Problem, options: Options) -> Result<Solution> {
@@ -95,6 +95,7 @@ fn prepare<'a>(
 ) -> Result<()> {
     let mut log = Log::new(observer, problem.warnings.clone());
     let sampler = &Sampler::new(problem, &mut log.warnings)?;
+    oblique::check(sampler)?;
     let survey = problem.as_scalar().map(|scalar| Survey::new(sampler, scalar)).transpose()?;
     let plan = Plan::choose(sampler, survey.as_ref(), &mut log)?;
     let mut form = Form::new(problem, plan.output, survey.as_ref().map_or(1.0, |survey| survey.orientation))?;
@@ -115,16 +116,64 @@ fn prepare<'a>(
 
 /// Measures the last run, and looks it over.
 pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Solution> {
-    let functionals = Functionals::of(task, &run.fields, run.time)?;
-    if task.form.problem.time.is_none() {
+    let (problem, mut functionals) = (task.form.problem, Functionals::of(task, &run.fields, run.time)?);
+    if problem.time.is_none() {
         let least = run.degrees().min().unwrap_or(1);
         run.gap = task.rough.steady_gap(run.mesh(), least, run.estimate.unwrap_or(1.0).min(1e-3));
         // The solution's own estimate covers what the mesh sees and misjudges.
         run.estimate = run.estimate.map(|estimate| estimate.max(run.gap.hidden));
     }
     checks::review(task, &run, &functionals, &mut log)?;
-    let report = Report::new(task.form.problem, &run, functionals, log);
-    let (field, exact) = (run.fields.remove(0), task.exact.cloned());
-    let times = (!run.remeshed).then_some(run.times);
-    Ok(Solution { report, field, others: run.fields, time: run.time, marks: run.points, exact, times })
+    answer(task, &mut run, &mut functionals, &mut log)?;
+    let mut report = Report::new(problem, &run, functionals, log);
+    let field = run.fields.remove(0);
+    let field = if problem.domain.inner.is_some() { drawn(problem, &field).into_owned() } else { field };
+    let (snapshot, mut derived) = (Snapshot { field, rate: None, time: run.time }, ByName::default());
+    for (name, (field, summary)) in functionals::derived(problem, &snapshot) {
+        report.fields.0.push((name.clone(), summary));
+        derived.0.push((name, field));
+    }
+    let (field, exact, variables) = (snapshot.field, task.exact.cloned(), problem.variables().clone());
+    let (times, series) = ((!run.remeshed).then_some(run.times), run.series);
+    Ok(Solution {
+        report,
+        field,
+        others: run.fields,
+        derived,
+        variables,
+        series,
+        time: run.time,
+        marks: run.points,
+        exact,
+        times,
+        stopped: run.stopped,
+    })
+}
+
+/// Puts the values and their estimates beside the other functionals, at each moment and at the end.
+fn answer(task: &Task, run: &mut Run, last: &mut Functionals, log: &mut Log) -> Result<()> {
+    let problem = task.form.problem;
+    run.read(task)?;
+    let unseen = if problem.time.is_some() { run.gap.share } else { run.gap.hidden };
+    let all = run.moments.iter_mut().map(|moment| &mut moment.figures).chain([&mut *last]);
+    for (place, (figures, reading)) in all.zip(&run.readings).enumerate() {
+        figures.values = reading.values(problem);
+        if let Some(doubts) = run.doubts.get_mut(place).filter(|_| run.estimate.is_some()) {
+            doubts.raise(reading, unseen);
+            figures.estimates = doubts.of_values(problem, reading);
+        }
+    }
+    let (doubts, allowed) =
+        (run.doubts.last().filter(|_| run.estimate.is_some()), problem.method.tolerance.unwrap_or(adapt::POOR));
+    log.warnings
+        .extend(run.readings.last().map(|it| answers::shortfalls(problem, it, doubts, allowed)).unwrap_or_default());
+    if run.series.last().is_some_and(|latest| latest.0 < run.time) {
+        run.series.push((run.time, last.values.iter().map(|entry| *entry.1).collect()));
+    }
+    if problem.output.questions.until.is_some() && !run.stopped {
+        let message =
+            text!("This has not come to hold by the end. Raise time.end, or remove it to go on until this holds.");
+        log.warn(Warning::new(WarningCode::Ignored, message).at("time.until"));
+    }
+    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The result of a solve, as it is given to users.
 
-use super::functionals::{Functionals, Moment};
+use super::answers::ByName;
+use super::functionals::{Functionals, Moment, Summary};
 use super::log::{Iteration, Log};
 use super::{run::Run, used::Used};
 use crate::error::Warning;
@@ -18,7 +19,15 @@ pub struct Report {
     /// The functionals of u, at the end time if there is one.
     #[serde(flatten)]
     pub figures: Functionals,
-    /// The same at each of `output.times`.
+    /// Those of each unknown and each derived field, by name.
+    pub fields: ByName<Summary>,
+    /// The time that a march has reached.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time: Option<f64>,
+    /// On an infinite domain, the ends along each axis of the part that is drawn. Norms and integrals are over that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub drawn: Option<Vec<[f64; 2]>>,
+    /// The functionals at each of `output.times`.
     pub times: Vec<Moment>,
     /// The estimated relative L2 error, where an estimate was made.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -44,6 +53,9 @@ impl Report {
         Self {
             method: Used::new(problem, run, log.iterations > 0),
             unknowns: run.summary.unknowns,
+            fields: ByName(vec![(problem.variables().unknowns[0].clone(), figures.summary())]),
+            time: problem.time.map(|_| run.time),
+            drawn: problem.domain.is_infinite().then(|| problem.domain.drawn().to_vec()),
             figures,
             times: run.moments.clone(),
             estimate: run.estimate,

@@ -1,13 +1,20 @@
 //! The outcome of one solve on one mesh.
 
-use super::{functionals::Moment, plan::Plan};
+use super::answers::{Doubts, Reading};
+use super::{functionals::Moment, plan::Plan, task::Task};
 use crate::basis::Point;
-use crate::field::Field;
+use crate::error::Result;
+use crate::field::{Field, Snapshot, difference};
 use crate::mesh::Mesh;
 use crate::method::Summary;
+use crate::problem::Problem;
 use crate::survey::Gap;
 use std::sync::Arc;
 
+/// An estimate exceeds the distance between two solutions by more than this only where both are lost in rounding.
+const MOST_FACTOR: f64 = 30.0;
+
+#[derive(Clone)]
 pub struct Run {
     pub plan: Plan,
     /// One for each unknown.
@@ -26,6 +33,16 @@ pub struct Run {
     pub times: Vec<f64>,
     /// The functionals at `output.times`.
     pub moments: Vec<Moment>,
+    /// The derivative in time at the end, if a value may need it.
+    pub rate: Option<Vec<f64>>,
+    /// If any values are asked for: the measures at each of those moments, and last at the end.
+    pub readings: Vec<Reading>,
+    /// One for each reading, once the run has been compared with another.
+    pub doubts: Vec<Doubts>,
+    /// The values through time, if someone was watching.
+    pub series: Vec<(f64, Vec<f64>)>,
+    /// Whether a march has ended at its event.
+    pub stopped: bool,
     /// What the method has missed of the data.
     pub gap: Gap,
     /// The sum over the steps that were tried of the nodes that they had.
@@ -41,7 +58,7 @@ pub struct Run {
 impl Run {
     /// A steady solution of which nothing more is known.
     pub fn new(plan: Plan, fields: Vec<Field>, points: Vec<Point>) -> Self {
-        let (summary, moments) = Default::default();
+        let (summary, moments, readings, doubts, series) = Default::default();
         Self {
             plan,
             fields,
@@ -53,12 +70,55 @@ impl Run {
             steps: 0,
             times: Vec::new(),
             moments,
+            rate: None,
+            readings,
+            doubts,
+            series,
+            stopped: false,
             gap: Gap::default(),
             work: 0.0,
             remeshed: false,
             remnant: 1.0,
             estimate: None,
         }
+    }
+
+    /// Takes the measures at the end, unless it has them or none are asked for.
+    pub fn read(&mut self, task: &Task) -> Result<()> {
+        if !task.form.problem.output.questions.is_empty() && self.readings.len() == self.moments.len() {
+            let snapshot = Snapshot { field: self.field().clone(), rate: self.rate.take(), time: self.time };
+            self.readings.push(Reading::new(task, snapshot)?);
+        }
+        Ok(())
+    }
+
+    /// Adds to the errors of its values their differences from those of another run, times a factor.
+    pub fn compare(&mut self, problem: &Problem, other: &Self, factor: f64) {
+        self.doubts.resize(self.readings.len(), Doubts::default());
+        for (place, (own, doubts)) in self.readings.iter().zip(&mut self.doubts).enumerate() {
+            let then =
+                other.readings.iter().find(|it| it.snapshot.time == own.snapshot.time && place < self.moments.len());
+            let Some(other) = then.or(other.readings.last()) else { continue };
+            let [mine, theirs] = [own, other].map(|it| super::task::drawn(problem, &it.snapshot.field).into_owned());
+            doubts.add(problem, own, other, difference(&[theirs], &[mine]).unwrap_or(0.0).min(1.0), factor);
+        }
+    }
+
+    /// The same, with the factor by which its estimate exceeds its distance from the other, and at least `least`.
+    pub fn compare_as_estimated(&mut self, problem: &Problem, other: &Self, least: f64) {
+        if let Some(estimate) = self.estimate.filter(|_| !self.readings.is_empty()) {
+            let factor = difference(&other.fields, &self.fields).map_or(least, |distance| estimate / distance);
+            self.compare(problem, other, factor.max(least).min(MOST_FACTOR));
+        }
+    }
+
+    /// The largest estimated relative error of any value.
+    pub fn error_of_values(&self, problem: &Problem) -> f64 {
+        self.doubts
+            .iter()
+            .zip(&self.readings)
+            .map(|(doubts, reading)| doubts.worst(problem, reading))
+            .fold(0.0, f64::max)
     }
 
     /// The first unknown.

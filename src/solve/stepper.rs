@@ -49,6 +49,12 @@ impl Taken {
         changes(u, self.stages.iter().chain([&self.end]), weights)
     }
 
+    /// The derivative in time at the end of the step from `u`, as the scheme has it: a sum of iterates.
+    pub fn rate<'a>(&'a self, scheme: Scheme, u: &'a [f64], size: f64) -> Vec<(f64, &'a [f64])> {
+        let weights = Tableau::of(scheme).map_or(vec![1.0], |tableau| tableau.rate_weights(self.stages.len()).to_vec());
+        self.changes(u, &weights.iter().take(self.stages.len() + 1).map(|weight| weight / size).collect::<Vec<_>>())
+    }
+
     /// The dense output a `fraction` of the way through the step from `u`, if the scheme has one.
     pub fn within(&self, scheme: Scheme, u: &[f64], fraction: f64) -> Option<Vec<f64>> {
         let (weights, mut values) = (Tableau::of(scheme)?.dense_weights(fraction)?, u.to_vec());

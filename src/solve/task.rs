@@ -1,9 +1,11 @@
 //! What all the runs of one problem share.
 
 use super::plan::Methods;
-use crate::field::Exact;
+use crate::field::{Exact, Field};
 use crate::method::{Form, ScalarForm};
+use crate::problem::Problem;
 use crate::survey::{RoughData, Sampler, Survey};
+use std::borrow::Cow;
 
 pub struct Task<'a> {
     pub form: &'a Form<'a>,
@@ -28,4 +30,9 @@ impl<'a> Task<'a> {
     pub fn as_scalar(&self) -> Option<ScalarTask<'a>> {
         Some(ScalarTask { form: self.form.as_scalar()?, survey: self.survey? })
     }
+}
+
+/// The part of a field that results describe.
+pub fn drawn<'a>(problem: &Problem, field: &'a Field) -> Cow<'a, Field> {
+    problem.domain.inner.as_ref().map_or(Cow::Borrowed(field), |ranges| Cow::Owned(field.within(ranges)))
 }

@@ -63,7 +63,7 @@ impl Trial<'_> {
             });
             let run = run?;
             let resumed = Task { resumed: true, ..*task };
-            let second = self.check.and_then(|check| pass::second(&resumed, &run, check)?.into_iter().next());
+            let second = self.check.and_then(|check| pass::second(&resumed, &run, check)?.fields.into_iter().next());
             let constrained = Sides::new(problem.u(), &run.field().space).constrained();
             let (plan, condition, samples) = (run.plan.clone(), run.condition, problem.output.samples);
             Ok(Outcome { solution: reviewed(task, run, log)?, plan, seconds, condition, second, constrained, samples })

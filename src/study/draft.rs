@@ -59,7 +59,7 @@ impl<'a> Draft<'a> {
     }
 
     pub fn problem(&self) -> Result<Problem> {
-        Problem::read(&self.document()?, self.files)
+        crate::solve::finite_problem(&self.document()?, self.files)
     }
 
     /// Writes out all that a plan chose but the mesh, so that none of it changes from row to row.

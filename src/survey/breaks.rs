@@ -10,11 +10,14 @@ use crate::problem::Problem;
 const SAMPLES: [usize; 2] = [2048, 256];
 const LINES: [usize; 2] = [1, 24];
 
-/// The interfaces alone.
+/// The interfaces, and the ends of the part that is drawn.
 pub fn listed(problem: &Problem) -> [Vec<f64>; 2] {
     [0, 1].map(|axis| {
         let mut lines: Vec<f64> =
             problem.interfaces.iter().filter(|line| line.axis == axis).map(|line| line.at).collect();
+        let drawn =
+            problem.domain.inner.iter().flat_map(|inner| inner.get(axis)).flatten().zip(problem.domain.cut[axis]);
+        lines.extend(drawn.filter(|(_, cut)| *cut).map(|(&end, _)| end));
         lines.sort_by(f64::total_cmp);
         lines
     })

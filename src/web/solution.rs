@@ -4,8 +4,8 @@ use super::files::HELD;
 use super::{extended, plain};
 use crate::basis::Shape;
 use crate::field::Field;
-use crate::{Document, Result};
-use js_sys::Uint8Array;
+use crate::{Document, Result, Solution};
+use js_sys::{Array, Uint8Array};
 use serde::Serialize;
 use std::cell::RefCell;
 use wasm_bindgen::prelude::*;
@@ -23,13 +23,24 @@ pub fn unpacked(bytes: &[u8]) -> Field {
     postcard::from_bytes(bytes).expect("these bytes came from `packed`")
 }
 
-/// Gives `{ result, bytes }`.
+/// What the library keeps of a solution besides u: `{ variables, derived }`, with the bytes of each derived field.
+pub fn companions(solution: &Solution) -> JsValue {
+    let pair = |(name, field)| JsValue::from(Array::of2(&JsValue::from_str(name), &packed(field)));
+    let derived: Array = solution.derived.iter().map(pair).collect();
+    extended(js_sys::Object::new().into(), &[("variables", plain(&solution.variables)), ("derived", derived.into())])
+}
+
+/// Gives `{ result, bytes, companions }`.
 #[wasm_bindgen]
 pub fn solve(text: &str) -> Result<JsValue> {
     let solution = HELD.with_borrow(|files| crate::solve(&Document::parse(text)?, files))?;
     Ok(extended(
         js_sys::Object::new().into(),
-        &[("result", plain(&solution.report)), ("bytes", packed(&solution.field))],
+        &[
+            ("result", plain(&solution.report)),
+            ("bytes", packed(&solution.field)),
+            ("companions", companions(&solution)),
+        ],
     ))
 }
 

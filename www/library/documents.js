@@ -7,6 +7,12 @@ import { MallaError } from "./failure.js";
 
 /** @import { Problem } from "./types.js" */
 
+/** @type {(value: unknown) => value is unknown[] | Float64Array} */
+const isList = (value) => Array.isArray(value) || value instanceof Float64Array;
+
+/** JSON has no infinity, which may end a range. @param {unknown} entry */
+const spelt = (entry) => (entry === Infinity ? "inf" : entry === -Infinity ? "-inf" : entry);
+
 /**
  * The text in which a problem crosses to Rust.
  * @param {Problem | string} problem
@@ -15,7 +21,7 @@ export function textOf(problem) {
   if (typeof problem === "string") return problem;
   try {
     if (problem?.constructor !== Array && typeof problem === "object" && problem !== null) {
-      return JSON.stringify(problem, (_, value) => (value instanceof Float64Array ? [...value] : value));
+      return JSON.stringify(problem, (_, value) => (isList(value) ? Array.from(value, spelt) : value));
     }
   } catch {
     // A cycle or a BigInt.

@@ -5,71 +5,121 @@ import { words } from "../words.js";
 import { guarded, occupy } from "./core.js";
 import { MallaError } from "./failure.js";
 
-/** @import { Mesh, Report, Result } from "./types.js" */
+/** @import { Companions, Mesh, Report, Result } from "./types.js" */
 
 export class Solution {
-  #bytes;
+  #own;
+  #derived;
+  #variables;
   #dimension = 0;
 
-  /** @param {Uint8Array} bytes */
-  constructor(bytes) {
-    this.#bytes = bytes;
+  /**
+   * @param {Uint8Array} bytes
+   * @param {Companions} [companions]
+   */
+  constructor(bytes, companions) {
+    this.#own = bytes;
+    this.#derived = new Map(companions?.derived);
+    this.#variables = companions?.variables;
   }
 
-  #lend() {
-    occupy("field", this, () => {
-      this.#dimension = wasm.load_field(this.#bytes);
+  /** The fields that a name stands for, which are two for a vector. @param {string} [name] */
+  #named(name) {
+    const unknown = this.#variables?.unknowns[0] ?? "u";
+    if (name === undefined || name === unknown) return [this.#own];
+    const found = (this.#derived.has(name) ? [name] : [`${name}_1`, `${name}_2`]).map((it) => this.#derived.get(it));
+    if (found.every((bytes) => bytes !== undefined)) return found;
+    throw new MallaError({ code: "input", message: words.noSuchField([unknown, ...this.#derived.keys()].join(", ")) });
+  }
+
+  /** @param {Uint8Array} bytes */
+  #lend(bytes) {
+    occupy("field", bytes, () => {
+      this.#dimension = wasm.load_field(bytes);
     });
   }
 
-  /** The cells, with their vertices and nodes. @returns {Mesh} */
-  mesh() {
-    this.#lend();
+  /** @param {string} [name] */
+  #lendOne(name) {
+    const [bytes, second] = this.#named(name);
+    if (second) throw new MallaError({ code: "input", message: words.isVector(`${name}_1`, `${name}_2`) });
+    this.#lend(bytes);
+  }
+
+  /**
+   * The cells, with their vertices and nodes. A derived field has nodes of its own.
+   * @param {string} [name]
+   * @returns {Mesh}
+   */
+  mesh(name) {
+    this.#lendOne(name);
     return guarded(wasm.field_mesh);
   }
 
-  /** u at each of the mesh's nodes. @returns {Float64Array} */
-  values() {
-    this.#lend();
+  /**
+   * u, or the field of this name, at each of its mesh's nodes.
+   * @param {string} [name]
+   * @returns {Float64Array}
+   */
+  values(name) {
+    this.#lendOne(name);
     return guarded(wasm.field_values);
   }
 
   /**
    * u at each point, or NaN outside the domain.
-   * @param {number[][]} points Each as [x] or [x, y].
+   * @overload
+   * @param {number[][]} points Each as [x] or [x, y], in the domain's own coordinates.
    * @returns {number[]}
    */
-  at(points) {
-    const jets = this.#jets(points);
-    return points.map((_, i) => jets[3 * i]);
+  /**
+   * The same of a field. A vector has a pair at each point.
+   * @overload
+   * @param {number[][]} points
+   * @param {string} name
+   * @returns {number[] | number[][]}
+   */
+  /**
+   * @param {number[][]} points
+   * @param {string} [name]
+   */
+  at(points, name) {
+    const [first, second] = this.#named(name).map((bytes) => {
+      this.#lend(bytes);
+      return this.#jets(points);
+    });
+    return second ? points.map((_, i) => [first[3 * i], second[3 * i]]) : points.map((_, i) => first[3 * i]);
   }
 
   /**
-   * The gradient of u at each point, with as many components as the point has.
+   * The gradient of u, or of the field of this name, along the axes. It has as many components as a point has.
    * @param {number[][]} points
+   * @param {string} [name]
    * @returns {number[][]}
    */
-  gradient(points) {
+  gradient(points, name) {
+    this.#lendOne(name);
     const jets = this.#jets(points);
     return points.map((_, i) => [...jets.subarray(3 * i + 1, 3 * i + 1 + this.#dimension)]);
   }
 
-  /** @param {number[][]} points */
+  /** Of the field that is lent. @param {number[][]} points */
   #jets(points) {
-    this.#lend();
     const fits = (/** @type {number[]} */ point) => point?.length === this.#dimension && point.every?.(Number.isFinite);
     if (!Array.isArray(points) || !Array.from(points).every(fits)) {
       throw new MallaError({ code: "input", message: words.notPoints(this.#dimension) });
     }
-    const coordinates = new Float64Array(points.flatMap(([x, y = 0]) => [x, y]));
-    return guarded(() => wasm.field_at(coordinates));
+    const position = (/** @type {number[]} */ [first, second = 0]) =>
+      this.#variables?.polar ? [first * Math.cos(second), first * Math.sin(second)] : [first, second];
+    return guarded(() => wasm.field_at(new Float64Array(points.flatMap(position))));
   }
 }
 
 /**
  * The solution is not enumerable, so that the result stays plain JSON.
- * @type {(report: Report, bytes: Uint8Array) => Result}
+ * @type {(report: Report, bytes: Uint8Array, companions?: Companions) => Result}
  */
-export function withSolution(report, bytes) {
-  return /** @type {Result} */ (Object.defineProperty(report, "solution", { value: new Solution(bytes) }));
+export function withSolution(report, bytes, companions) {
+  const value = new Solution(bytes, companions);
+  return /** @type {Result} */ (Object.defineProperty(report, "solution", { value }));
 }

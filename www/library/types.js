@@ -18,6 +18,12 @@
  * @property {number} integral
  * @property {number} energy The integral of (a grad u).grad u.
  * @property {Errors} [errors]
+ * @property {Record<string, number>} [values] Each of `output.values`.
+ * @property {Record<string, number>} [estimates] The absolute error of each, and under `time` that of an event's time.
+ *
+ * @typedef {Pick<Measures, "points" | "min" | "max" | "integral" | "errors">} FieldMeasures
+ * @typedef {{ axes: string[], unknowns: string[], polar: boolean, transient: boolean }} Variables
+ * @typedef {{ variables: Variables, derived: [string, Uint8Array][] }} Companions What a solution holds besides u.
  *
  * @typedef {{ time?: number, update: number, residual: number, damping: number }} Iteration
  * @typedef {{ code: string, message: string, field?: string }} Warning
@@ -27,6 +33,8 @@
  * @typedef {object} Course How the solve went.
  * @property {{ name: string, degree: number } & Record<string, any>} method The settings that were really used.
  * @property {number} unknowns
+ * @property {Record<string, FieldMeasures>} fields Of the unknown, and of each component of `output.fields`.
+ * @property {[number, number][]} [drawn] Of an infinite domain, the part that norms and integrals are over.
  * @property {Measures[]} times At each of `output.times`.
  * @property {number} [estimate] Of the relative L2 error, where one was made.
  * @property {number} iterations

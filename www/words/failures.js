@@ -28,6 +28,10 @@ export const en = {
   notAFile: (name) => `The file ${name} must be given as text or as bytes.`,
   /** @param {number} dimension */
   notPoints: (dimension) => `Give a list of points, each as ${dimension === 1 ? "[x]" : "[x, y]"}.`,
+  /** @param {string} list */
+  noSuchField: (list) => `This solution has no field of that name. It has ${list}. Add others to output.fields.`,
+  /** @type {(first: string, second: string) => string} */
+  isVector: (first, second) => `This field is a vector. Ask for one of its components, ${first} or ${second}.`,
 };
 
 /** @type {typeof en} */
@@ -53,4 +57,6 @@ export const es = {
   notALink: "Un enlace es un texto, como «#example=plasma».",
   notAFile: (name) => `El archivo ${name} debe darse como texto o como bytes.`,
   notPoints: (dimension) => `Dé una lista de puntos, cada uno como ${dimension === 1 ? "[x]" : "[x, y]"}.`,
+  noSuchField: (list) => `Esta solución no tiene un campo con ese nombre. Tiene ${list}. Añada otros en output.fields.`,
+  isVector: (first, second) => `Este campo es un vector. Pida una de sus componentes, ${first} o ${second}.`,
 };

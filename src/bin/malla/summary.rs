@@ -46,18 +46,33 @@ fn work(report: &Report) -> Vec<Row> {
     ];
     rows.extend((report.steps > 0).then(|| row(text!("Time steps"), report.steps)));
     rows.extend((report.iterations > 0).then(|| row(text!("Iterations"), report.iterations)));
+    let shown = |[from, to]: &[f64; 2]| format!("[{}, {}]", rounded(*from, 6), rounded(*to, 6));
+    rows.extend(
+        report
+            .drawn
+            .iter()
+            .map(|drawn| row(text!("Part that is described"), drawn.iter().map(shown).collect::<Vec<_>>().join(" x "))),
+    );
     rows.extend(report.estimate.map(|estimate| row(text!("Estimated relative L2 error"), format!("{estimate:.1e}"))));
     rows
 }
 
-fn figures(document: &Document, figures: &Functionals) -> Vec<Row> {
+/// Each value, with its estimated error if it has one.
+fn values(figures: &Functionals) -> impl Iterator<Item = Row> {
+    figures.values.iter().map(|(name, &value)| {
+        let estimate = figures.estimates.get(name).map(|estimate| format!("± {estimate:.1e}"));
+        [name.to_owned(), rounded(value, 10)].into_iter().chain(estimate).collect()
+    })
+}
+
+fn figures(document: &Document, u: &str, figures: &Functionals) -> Vec<Row> {
     let place = |index: usize| bare(&document.value()["output"]["points"][index], ", ");
     let points =
-        figures.points.iter().enumerate().map(|(index, &u)| vec![format!("u({})", place(index)), rounded(u, 10)]);
+        figures.points.iter().enumerate().map(|(index, &at)| vec![format!("{u}({})", place(index)), rounded(at, 10)]);
     let sizes = [
-        (text!("Least u"), figures.min),
-        (text!("Greatest u"), figures.max),
-        (text!("Integral of u"), figures.integral),
+        (text!("Least {u}", u), figures.min),
+        (text!("Greatest {u}", u), figures.max),
+        (text!("Integral of {u}", u), figures.integral),
         (text!("Energy"), figures.energy),
     ];
     let errors = figures.errors.into_iter().flat_map(|errors| {
@@ -70,7 +85,11 @@ fn figures(document: &Document, figures: &Functionals) -> Vec<Row> {
         ]
     });
     let sizes = sizes.map(|(name, size)| row(name, rounded(size, 10)));
-    points.chain(sizes).chain(errors.map(|(name, error)| row(name, format!("{error:.2e}")))).collect()
+    values(figures)
+        .chain(points)
+        .chain(sizes)
+        .chain(errors.map(|(name, error)| row(name, format!("{error:.2e}"))))
+        .collect()
 }
 
 pub fn of(document: &Document, solution: &Solution) -> String {
@@ -83,7 +102,7 @@ pub fn of(document: &Document, solution: &Solution) -> String {
     for (time, then) in earlier.chain([(solution.time, &report.figures)]) {
         rows.push(Vec::new());
         rows.extend((report.steps > 0).then(|| vec![format!("t = {}", rounded(time, 10))]));
-        rows.extend(figures(document, then));
+        rows.extend(figures(document, &solution.variables.unknowns[0], then));
     }
     for warning in &report.warnings {
         let field = warning.field.as_ref().map_or(String::new(), |field| format!("{field}: "));

@@ -44,13 +44,14 @@ fn comment(text: &str) -> String {
 impl Solved {
     fn new(document: &Document, files: &Files) -> Result<Self> {
         // The script keeps to one mesh, and interpolates the initial data.
-        let mut problem = Problem::read(document, files)?;
+        let mut problem = crate::solve::finite_problem(document, files)?;
         problem.time.iter_mut().for_each(|time| time.project = time.project.or(Some(false)));
         let mut solution = solve_problem(&problem, Options::default())?;
         if solution.times.is_none() {
             problem.time.iter_mut().for_each(|time| time.scheme = Scheme::Sdirk2);
             solution = solve_problem(&problem, Options::default())?;
         }
+        problem.time.iter_mut().for_each(|time| time.end = solution.time);
         Ok(Self { problem, times: solution.times.take().unwrap_or_default(), solution })
     }
 

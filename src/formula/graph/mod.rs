@@ -6,6 +6,7 @@ mod collect;
 mod derivative;
 mod expr;
 mod factor;
+mod identity;
 mod rewrite;
 mod simplify;
 mod special;

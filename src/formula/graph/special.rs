@@ -1,7 +1,5 @@
 //! Bessel functions and random fields, as expressions.
 
-#![cfg_attr(not(test), expect(dead_code))]
-
 use super::expr::Expr;
 use crate::formula::operation::{Binary, Cylinder, Unary};
 use std::f64::consts::{PI, TAU};

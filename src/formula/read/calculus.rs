@@ -1,13 +1,12 @@
-//! The lexer's share of an equation: the many ways to write a derivative.
+//! The lexer's share of calculus: the many ways to write a derivative.
 
 use super::MOST_LEVELS;
 use super::glyph::{continues_name, spelt};
 use super::lexer::Lexer;
 use super::mistake::{Mistake, Slip};
-use super::syntax::{Notation, Operator};
+use super::syntax::{Direction, Notation, Operator, Orders, Span};
 use super::token::{Bracket, Kind};
 
-const AXES: &str = "xyt";
 /// With those that a word processor makes of them.
 const PRIMES: [(&str, u8); 4] =
     [(r"' ‘ ´ ^\prime ^{\prime}", 1), ("″ \" ” “ ^{\\prime\\prime}", 2), ("‴", 3), ("⁗", 4)];
@@ -15,10 +14,12 @@ const PARTIAL: &str = r"∂ 𝜕 \partial";
 
 /// A derivative as a quotient, by the places of its glyphs.
 struct Quotient {
-    orders: [u8; 3],
+    orders: Orders,
     /// What stands in the numerator after the d.
     operand: std::ops::Range<usize>,
     end: usize,
+    /// A name in the denominator that is no coordinate.
+    stranger: Option<Span>,
 }
 
 impl Lexer<'_> {
@@ -37,7 +38,7 @@ impl Lexer<'_> {
         } else if let Some(orders) = self.attempt(Self::subscript) {
             Kind::After(Operator::Partial(orders, Notation::Subscript))
         } else if let count @ 1.. = self.primes() {
-            Kind::After(Operator::Partial([count, 0, 0], Notation::Prime))
+            Kind::After(Operator::Partial(Orders::default().with(Direction::X, count), Notation::Prime))
         } else {
             return Ok(false);
         };
@@ -50,6 +51,8 @@ impl Lexer<'_> {
         let kind = match word.to_ascii_lowercase().as_str() {
             "div" => Kind::Before(Operator::Div),
             "grad" => Kind::Before(Operator::Grad),
+            "gradient" | "gradiente" if self.words.grammar.extended => Kind::Before(Operator::Grad),
+            "curl" | "rot" if self.words.grammar.extended => Kind::Before(Operator::Curl),
             "laplacian" | "laplaciano" | "laplace" | "lap" => Kind::Before(Operator::Laplacian),
             "delta" if word == "Delta" => Kind::Before(Operator::Laplacian),
             "nabla" => self.after_nabla(),
@@ -105,21 +108,31 @@ impl Lexer<'_> {
         self.attempt(raised).unwrap_or(1)
     }
 
+    /// The name of a coordinate, of the time or of the normal.
+    fn direction(&mut self) -> Option<Direction> {
+        let from = self.at + usize::from(self.peek(0) == '\\');
+        let (end, direction) = self.words.directions().into_iter().find_map(|(name, direction)| {
+            let last = self.glyphs.len().min(from + name.len());
+            Some(((from + 1..=last).find(|&end| spelt(&self.glyphs[from..end]) == name)?, direction))
+        })?;
+        self.at = end;
+        Some(direction)
+    }
+
     /// `_x` or `_{xy}`.
-    fn subscript(&mut self) -> Option<[u8; 3]> {
-        let (braced, mut orders) = (self.eat("_").then(|| self.eat("{"))?, [0u8; 3]);
-        while let Some(axis) = AXES.find(self.peek(0)) {
-            orders[axis] = orders[axis].saturating_add(1);
-            self.at += 1;
+    fn subscript(&mut self) -> Option<Orders> {
+        let (braced, mut orders) = (self.eat("_").then(|| self.eat("{"))?, Orders::default());
+        while let Some(direction) = self.direction() {
+            orders = orders.with(direction, 1);
         }
-        (orders != [0; 3] && (!braced || self.eat("}"))).then_some(orders)
+        (orders.total() > 0 && (!braced || self.eat("}"))).then_some(orders)
     }
 
     /// `∂_x` or `∂_x^2`.
-    fn lowered_partial(&mut self) -> Option<[u8; 3]> {
+    fn lowered_partial(&mut self) -> Option<Orders> {
         let orders = self.eat_any(PARTIAL).then(|| self.subscript())??;
         let power = self.order();
-        Some(orders.map(|order| order.saturating_mul(power)))
+        Some(Orders(orders.0.map(|order| order.saturating_mul(power))))
     }
 
     fn differential(&mut self) -> Option<()> {
@@ -141,6 +154,7 @@ impl Lexer<'_> {
 
     /// `du/dx`, `∂²u/∂x∂y`, `d/dx`, `d(a u)/dx`, or the same with `\frac`.
     fn quotient(&mut self) -> Option<Quotient> {
+        let start = self.at;
         let stacked = self.eat_any(r"\frac{ \dfrac{ \tfrac{");
         self.differential()?;
         let total = self.order();
@@ -152,6 +166,7 @@ impl Lexer<'_> {
             self.reach_closer()?;
             self.at += 1;
         } else {
+            self.at += usize::from(self.words.grammar.extended && self.peek(0) == '\\');
             self.eat_while(continues_name);
         }
         let operand = from..self.at;
@@ -163,20 +178,38 @@ impl Lexer<'_> {
 
         // A user's own dx is a number.
         let below = self.glyphs[self.at + self.spaces()..].iter().take_while(|glyph| continues_name(glyph.plain));
-        self.names.place(&spelt(&below.copied().collect::<Vec<_>>())).is_none().then_some(())?;
-        let mut orders = [0u8; 3];
-        while orders.iter().sum::<u8>() < total {
+        self.words.names.place(&spelt(&below.copied().collect::<Vec<_>>())).is_none().then_some(())?;
+        let (mut orders, mut stranger) = (Orders::default(), None);
+        while orders.total() < total.into() {
             self.differential()?;
+            let is_product = self.glyphs[self.at - 1].plain == 'd' && self.words.names.place("d").is_some();
             self.at += self.spaces();
-            let axis = AXES.find(self.peek(0))?;
-            self.at += 1;
-            orders[axis] += self.order();
+            let from = self.at;
+            let direction = self.direction().or_else(|| {
+                (self.words.grammar.extended && !is_product && !self.eat_while(continues_name).is_empty()).then(|| {
+                    stranger = Some(self.since(from));
+                    Direction::X
+                })
+            })?;
+            orders = orders.with(direction, self.order());
         }
-        let whole = orders.iter().sum::<u8>() == total && (!stacked || self.sign("}").is_some());
-        whole.then_some(Quotient { orders, operand, end: self.at })
+        let whole = orders.total() == u32::from(total) && (!stacked || self.sign("}").is_some());
+        // Without a space or a bracket, two words such as dist/depth are names.
+        let is_bare = operand.len() > 1 && self.words.meaning(&spelt(&self.glyphs[operand.clone()]), false).is_none();
+        let is_named = |end| self.words.meaning(&spelt(&self.glyphs[start..end]), false).is_some();
+        let are_names =
+            stranger.is_some() && (is_named(operand.end) || is_bare && self.glyphs[operand.start].plain != '(');
+        (whole && !are_names).then_some(Quotient { orders, operand, end: self.at, stranger })
     }
 
-    fn push_quotient(&mut self, Quotient { orders, operand, end }: Quotient, start: usize) -> Result<(), Slip> {
+    fn push_quotient(
+        &mut self,
+        Quotient { orders, operand, end, stranger }: Quotient,
+        start: usize,
+    ) -> Result<(), Slip> {
+        if let Some(span) = stranger.filter(|_| !self.collects_unknowns) {
+            return Err(Mistake::Coordinate.at(span));
+        }
         let kind = Kind::Before(Operator::Partial(orders, Notation::Leibniz));
         if operand.is_empty() {
             self.push(kind, start);

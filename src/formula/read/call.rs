@@ -1,25 +1,33 @@
 //! Functions, roots and fractions, with their arguments. An argument without brackets is read only where custom
 //! leaves no doubt about its end.
 
-use super::function::{Function, SQRT};
+use super::function::{Action, Function, MAXIMUM, MINIMUM, SQRT};
 use super::mistake::{Mistake, clipped};
 use super::parser::{Parsed, Parser};
 use super::syntax::{Doubt, Form, Part, Span, Symbol};
 use super::token::{Bracket, Kind};
 
 impl Parser<'_> {
-    pub fn call(&mut self, function: &'static Function) -> Parsed {
+    pub fn call(&mut self, mut function: &'static Function) -> Parsed {
         let start = self.at;
         self.at += 1;
         let exponent = if self.eat(Kind::Caret) { Some(self.function_power(start)?) } else { None };
         let arguments = if let Kind::Open(Bracket::Round | Bracket::Square | Bracket::Curly) = self.peek() {
+            let measures = usize::from(matches!(function.action, Action::Measure(_)));
+            self.measuring += measures;
             let arguments = self.bracketed(true)?;
+            self.measuring -= measures;
+            function = match (function.action, arguments.len()) {
+                (Action::Max, 1) if self.grammar.has_measures() => MAXIMUM,
+                (Action::Min, 1) if self.grammar.has_measures() => MINIMUM,
+                _ => function,
+            };
             self.check_count(function, arguments.len(), start)?;
             arguments
         } else {
             vec![self.bare_argument(function, start)?]
         };
-        let call = self.add(Form::Call(function, arguments));
+        let call = self.add(Form::Call(function, arguments, self.since(start)));
         Ok(exponent.map_or(call, |exponent| self.add(Form::Power(call, exponent))))
     }
 
@@ -44,7 +52,7 @@ impl Parser<'_> {
     /// Checks the number of arguments of the call that was just read from token `start`.
     #[inline(never)]
     fn check_count(&mut self, function: &'static Function, count: usize, start: usize) -> Parsed<()> {
-        if !function.takes(count - 1) && function.takes(count) {
+        if (!function.takes(count - 1) || function.binds()) && function.takes(count) {
             return Ok(());
         }
         // A decimal comma would account for an argument too many.
@@ -126,7 +134,7 @@ impl Parser<'_> {
             (Kind::Number(_) | Kind::Name(_), next) if next != Kind::Caret => self.operand()?,
             _ => return Err(Mistake::Brackets(SQRT).at(self.tokens[start].span)),
         };
-        let Some(index) = index else { return Ok(self.add(Form::Call(SQRT, vec![radicand]))) };
+        let Some(index) = index else { return Ok(self.add(Form::Call(SQRT, vec![radicand], self.since(start)))) };
         let one = self.add(Form::Number(1.0));
         let exponent = self.quotient(one, index);
         Ok(self.add(Form::Power(radicand, exponent)))

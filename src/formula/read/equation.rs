@@ -1,5 +1,6 @@
 //! The parser's share of an equation: its two sides, its derivatives and its vectors.
 
+use super::grammar::Role;
 use super::mistake::{Beyond, Mistake};
 use super::parser::{Parsed, Parser};
 use super::syntax::{Form, Operator, Part, Relation, Symbol};
@@ -7,28 +8,33 @@ use super::token::{Bracket, Kind};
 use crate::formula::var::Var;
 
 fn is_solution(kind: Kind) -> bool {
-    matches!(kind, Kind::Name(Symbol::Var(Var::Unknown(..))))
+    matches!(kind, Kind::Name(symbol) if symbol.is_of_unknown())
 }
 
 impl Parser<'_> {
     pub fn equation(&mut self) -> Parsed {
         let left = self.sum()?;
         if self.peek() == Kind::End {
-            return Err(Mistake::Sides.at(self.tokens[self.at].span));
+            return Err(self.sides().at(self.tokens[self.at].span));
         }
         if !self.eat(Kind::Equals) && !self.eat(Kind::Relation(Relation::Equal)) {
             return Err(self.after_side());
         }
         let right = self.sum()?;
-        if self.peek() != Kind::End {
+        let goes_on = matches!(self.peek(), Kind::Comma | Kind::And) && !self.is_decimal_comma(self.at);
+        if self.peek() != Kind::End && !(goes_on && self.grammar.role == Role::Conditions) {
             return Err(self.after_side());
         }
         Ok(self.add(Form::Comparison(left, vec![(Relation::Equal, right)])))
     }
 
+    fn sides(&self) -> Mistake {
+        if self.grammar.role == Role::Conditions { Mistake::Condition } else { Mistake::Sides }
+    }
+
     fn after_side(&self) -> super::mistake::Slip {
         let compares = matches!(self.peek(), Kind::Equals | Kind::Relation(_));
-        if compares { Mistake::Sides.at(self.tokens[self.at].span) } else { self.stray() }
+        if compares { self.sides().at(self.tokens[self.at].span) } else { self.stray() }
     }
 
     /// An operator and what it acts on. Without brackets that is read only where custom leaves no doubt of its end.
@@ -42,7 +48,9 @@ impl Parser<'_> {
             }
             (Kind::Open(_) | Kind::Before(_), _) => self.operand()?,
             (first @ Kind::Name(_), Operator::Grad | Operator::Laplacian | Operator::Partial(..)) => {
-                let operand = self.power()?.part;
+                // In ∇T(0, 1) the place is that of the gradient.
+                let placed = self.grammar.has_normal() && matches!(self.kind(self.at + 1), Kind::Open(_) | Kind::Where);
+                let operand = if placed { self.operand()? } else { self.power()?.part };
                 let goes_on = self.starts_operand() || self.peek() == Kind::Times;
                 if goes_on && !is_solution(first) && operator != Operator::Grad {
                     return Err(Mistake::Operand.at(span));
@@ -58,15 +66,23 @@ impl Parser<'_> {
     /// The primes and subscripts of the operand that was read from token `start`, and the `(x)` of `u''(x)`.
     #[inline(never)]
     pub fn with_derivatives(&mut self, mut part: Part, start: usize) -> Parsed {
+        if !self.grammar.has_derivatives() {
+            return Ok(part);
+        }
         let named = start + 1 == self.at;
         while let Kind::After(operator) = self.peek() {
             self.at += 1;
             part = self.add(Form::Derivative(operator, part, self.since(start)));
         }
+        if self.grammar.has_normal()
+            && let Some(placed) = self.at_place(part, start)?
+        {
+            return Ok(placed);
+        }
         if !named || self.peek() != Kind::Open(Bracket::Round) || !self.touches(self.at) {
             return Ok(part);
         }
-        let is_axis = |at| matches!(self.kind(at), Kind::Name(Symbol::Var(Var::X | Var::Y | Var::T)));
+        let is_axis = |at| matches!(self.kind(at), Kind::Name(it) if it == Symbol::Var(Var::T) || self.is_axis(it));
         let mut last = self.at + 1;
         while is_axis(last) && self.kind(last + 1) == Kind::Comma {
             last += 2;
@@ -79,6 +95,10 @@ impl Parser<'_> {
             return Err(Mistake::NotFunction.at(self.since(start)));
         }
         Ok(part)
+    }
+
+    fn is_axis(&self, symbol: Symbol) -> bool {
+        if self.grammar.extended { symbol.is_position() } else { matches!(symbol, Symbol::Var(Var::X | Var::Y)) }
     }
 
     /// `dot(b, grad(u))`.

@@ -28,6 +28,7 @@ pub(super) fn spelt(word: &[Glyph]) -> String {
     for &Glyph { plain, .. } in word {
         match (!plain.is_ascii()).then(|| greek().find(|&(_, letter)| letter == plain)).flatten() {
             Some((name, _)) => spelt.push_str(name),
+            None if plain == '∞' => spelt.push_str("inf"),
             None => spelt.push(plain),
         }
     }
@@ -36,11 +37,13 @@ pub(super) fn spelt(word: &[Glyph]) -> String {
 
 /// Whether a name can go on with this character. π stands alone, as in `kπx`.
 pub(in crate::formula) fn continues_name(plain: char) -> bool {
-    (plain.is_alphabetic() && plain != 'π' && superscript(plain).is_none()) || plain.is_ascii_digit() || plain == '_'
+    (plain.is_alphabetic() && plain != 'π' && superscript(plain).is_none())
+        || plain.is_ascii_digit()
+        || "_∞".contains(plain)
 }
 
 /// Whether a formula could refer to this name.
-pub(in crate::formula) fn is_name(name: &str) -> bool {
+pub fn is_name(name: &str) -> bool {
     let glyphs = glyphs(name);
     name == "π"
         || glyphs.first().is_some_and(|first| first.plain.is_alphabetic())

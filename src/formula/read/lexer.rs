@@ -1,10 +1,12 @@
 //! From characters to tokens.
 
 use super::glyph::{Glyph, continues_name, glyphs, spelt};
-use super::mistake::{Beyond, Mistake, Slip, clipped};
-use super::names::{MeaningOfS, Names, built_in};
+use super::grammar::Role;
+use super::mistake::{Mistake, Slip, clipped};
 use super::syntax::{Doubt, Span, Symbol};
 use super::token::{Kind, SIGNS, Token};
+use super::words::{Words, in_module};
+use crate::formula::var::Var;
 
 /// What Python and JavaScript put before the names of their functions and constants.
 const MODULES: &str = "np. numpy. math. Math. sp. sympy. scipy.special. special. ufl.";
@@ -13,52 +15,62 @@ const MODULES: &str = "np. numpy. math. Math. sp. sympy. scipy.special. special.
 const MODULE_NAMES: [(&str, &str); 6] =
     [("power", "pow"), ("minimum", "min"), ("maximum", "max"), ("where", "if"), ("j0", "besselj0"), ("j1", "besselj1")];
 
+/// What is to happen when the lexer reaches a glyph.
+pub(super) enum Due {
+    /// The innermost index goes out of scope.
+    Unbind,
+    /// A side's name runs up to this glyph.
+    Side(usize),
+}
+
 pub(super) struct Lexer<'a> {
-    text: &'a str,
-    pub names: &'a Names,
-    s: MeaningOfS,
-    /// Whether derivatives are read.
-    equation: bool,
+    pub text: &'a str,
+    pub words: Words<'a>,
+    /// Whether each word that could be an unknown is kept among the locals, as a [`Symbol::Value`].
+    pub collects_unknowns: bool,
     /// How many numerators of derivatives are open.
     pub depth: usize,
     pub glyphs: Vec<Glyph>,
     pub at: usize,
-    tokens: Vec<Token>,
-    doubts: Vec<Doubt>,
-}
-
-/// The tokens of a text. The last is `End`.
-pub(super) fn tokens(
-    text: &str,
-    names: &Names,
-    s: MeaningOfS,
-    equation: bool,
-) -> Result<(Vec<Token>, Vec<Doubt>), Slip> {
-    let mut lexer = Lexer::new(text, names, s, equation);
-    while lexer.at < lexer.glyphs.len() {
-        lexer.token()?;
-    }
-    lexer.tokens.push(Token { kind: Kind::End, span: Span { start: text.len(), end: text.len() } });
-    Ok((lexer.tokens, lexer.doubts))
+    /// With the glyph at which each is due, the nearest last.
+    pub due: Vec<(usize, Due)>,
+    pub tokens: Vec<Token>,
+    pub locals: Vec<String>,
+    pub doubts: Vec<Doubt>,
 }
 
 /// Where a text uses the user's name at `place`. What cannot be read is passed over.
-pub(in crate::formula) fn uses(text: &str, names: &Names, s: MeaningOfS, equation: bool, place: usize) -> Vec<Span> {
-    let mut lexer = Lexer::new(text, names, s, equation);
-    while lexer.at < lexer.glyphs.len() {
-        let start = lexer.at;
-        if lexer.token().is_err() {
-            (lexer.at, lexer.depth) = (lexer.at.max(start + 1), 0);
-        }
-    }
+pub(in crate::formula) fn uses(text: &str, words: Words, place: usize) -> Vec<Span> {
+    let mut lexer = Lexer::new(text, words);
+    lexer.skim();
     lexer.tokens.iter().filter(|token| token.kind == Kind::Name(Symbol::User(place))).map(|token| token.span).collect()
 }
 
 impl<'a> Lexer<'a> {
-    fn new(text: &'a str, names: &'a Names, s: MeaningOfS, equation: bool) -> Self {
+    pub fn new(text: &'a str, words: Words<'a>) -> Self {
         // A line of MATLAB ends in a semicolon.
         let glyphs = glyphs(text.trim_end().trim_end_matches(';'));
-        Self { text, names, s, equation, depth: 0, glyphs, at: 0, tokens: Vec::new(), doubts: Vec::new() }
+        let (due, tokens, locals, doubts) = Default::default();
+        Self { text, words, collects_unknowns: false, depth: 0, glyphs, at: 0, due, tokens, locals, doubts }
+    }
+
+    /// Reads all the tokens. The last is `End`.
+    pub fn read(&mut self) -> Result<(), Slip> {
+        while self.at < self.glyphs.len() {
+            self.token()?;
+        }
+        self.tokens.push(Token { kind: Kind::End, span: Span { start: self.text.len(), end: self.text.len() } });
+        Ok(())
+    }
+
+    /// Reads those that can be read.
+    pub fn skim(&mut self) {
+        while self.at < self.glyphs.len() {
+            let start = self.at;
+            if self.token().is_err() {
+                (self.at, self.depth) = (self.at.max(start + 1), 0);
+            }
+        }
     }
 
     /// The character so many places ahead, or a space past the end.
@@ -110,10 +122,20 @@ impl<'a> Lexer<'a> {
 
     pub fn token(&mut self) -> Result<(), Slip> {
         let (start, first) = (self.at, self.peek(0));
-        if first.is_whitespace() || first == '$' {
+        if self.settle_due() {
+            // It has added the name of a side.
+        } else if first.is_whitespace() || first == '$' {
             self.at += 1;
-        } else if self.equation && self.calculus()? {
+        } else if self.words.grammar.has_derivatives() && self.calculus()? {
             // It has added its own tokens.
+        } else if self.words.grammar.has_normal() && self.eat_any(r"|_ \vert_ \right|_") {
+            self.push(Kind::Where, start);
+        } else if self.words.grammar.role == Role::Conditions && self.eat_any(r"-> → \to") {
+            self.push(Kind::Equals, start);
+        } else if self.words.grammar.role == Role::Conditions && self.is_in_place() && self.eat_any(r"∞ \infty inf") {
+            self.push(Kind::Number(f64::INFINITY), start);
+        } else if self.words.grammar.extended && self.eat("%") {
+            return Err(Mistake::Percent.at(self.since(start)));
         } else if first.is_ascii_digit() || first == '.' && self.peek(1).is_ascii_digit() && !self.follows_operand() {
             self.number()?;
         } else if first == 'π' {
@@ -135,7 +157,7 @@ impl<'a> Lexer<'a> {
             self.latex_command()?;
         } else {
             self.at += 1;
-            return Err(if first == '\'' { Mistake::Prime } else { Mistake::Character }.at(self.since(start)));
+            return Err(Mistake::Character.at(self.since(start)));
         }
         Ok(())
     }
@@ -145,6 +167,13 @@ impl<'a> Lexer<'a> {
         self.tokens.last().is_some_and(|last| {
             matches!(last.kind, Kind::Name(_) | Kind::Close(_)) && last.span.end == self.glyphs[self.at].span.start
         })
+    }
+
+    /// Whether this is where the coordinate of a place would stand, as in `T(inf)`.
+    fn is_in_place(&self) -> bool {
+        let last = self.tokens.iter().rev().find(|token| !matches!(token.kind, Kind::Minus | Kind::Plus));
+        last.is_some_and(|token| matches!(token.kind, Kind::Open(_) | Kind::Comma))
+            && self.words.names.place("inf").is_none()
     }
 
     fn number(&mut self) -> Result<(), Slip> {
@@ -166,21 +195,22 @@ impl<'a> Lexer<'a> {
 
     fn name(&mut self) -> Result<(), Slip> {
         let start = self.at;
-        let in_module = self.eat_any(MODULES) && self.peek(0).is_ascii_alphabetic();
-        if !in_module {
+        let is_qualified = self.eat_any(MODULES) && self.peek(0).is_ascii_alphabetic();
+        if !is_qualified {
             self.at = start;
         }
         let mut word = self.word();
         // In εΔu the Laplacian ends a word.
-        let delta = word.iter().position(|glyph| glyph.plain == 'Δ').filter(|_| self.equation && !in_module);
-        if let Some(place) = delta.filter(|_| self.names.place(&spelt(&word)).is_none()) {
+        let delta = word.iter().position(|glyph| glyph.plain == 'Δ').filter(|_| !is_qualified);
+        let is_known = || self.words.meaning(&spelt(&word), false).is_some();
+        if let Some(place) = delta.filter(|_| self.words.grammar.has_derivatives() && !is_known()) {
             word.truncate(place.max(1));
             self.at = start + word.len();
         }
-        if in_module {
+        if is_qualified {
             let name = spelt(&word);
             let ours = MODULE_NAMES.iter().find(|pair| pair.0 == name).map_or(&*name, |pair| pair.1);
-            self.push(built_in(ours).ok_or_else(|| Mistake::Function(name).at(self.since(start)))?, start);
+            self.push(in_module(ours).ok_or_else(|| Mistake::Function(name).at(self.since(start)))?, start);
             return Ok(());
         }
         self.resolve(&word, start)
@@ -190,9 +220,24 @@ impl<'a> Lexer<'a> {
     pub fn word(&mut self) -> Vec<Glyph> {
         let mut word = self.eat_while(continues_name);
         let end = self.at;
-        if word.last().is_some_and(|last| last.plain == '_') && self.eat("{") {
-            let subscript = self.eat_while(continues_name);
-            if self.eat("}") {
+        if word.last().is_some_and(|last| last.plain == '_') {
+            let (braced, mut subscript) = (self.eat("{"), Vec::new());
+            loop {
+                let (before, command) = (self.at, self.words.grammar.extended && self.peek(0) == '\\');
+                self.at += usize::from(command);
+                let mut letters = self.eat_while(continues_name);
+                if command && spelt(&letters) == "infty" {
+                    letters.truncate(3);
+                }
+                if letters.is_empty() {
+                    self.at = before;
+                }
+                if letters.is_empty() || !braced {
+                    break subscript.extend(letters);
+                }
+                subscript.extend(letters);
+            }
+            if !braced || self.eat("}") {
                 word.extend(subscript);
             } else {
                 self.at = end;
@@ -201,24 +246,39 @@ impl<'a> Lexer<'a> {
         word
     }
 
+    /// Whether a word's meaning leaves it free to name an unknown, as theta does on an interval.
+    fn is_free(&self, meaning: Option<Kind>) -> bool {
+        let variables = &self.words.names.variables;
+        match meaning {
+            Some(Kind::Name(Symbol::Radius | Symbol::Angle)) => !variables.polar,
+            Some(Kind::Name(Symbol::Var(Var::Y))) => variables.axes.len() == 1,
+            Some(Kind::Name(Symbol::Var(Var::T))) => !variables.transient,
+            other => other.is_none_or(|kind| kind == Kind::Name(Symbol::E)),
+        }
+    }
+
     /// Adds the tokens of a word that was typed from glyph `start` to here.
     pub fn resolve(&mut self, word: &[Glyph], start: usize) -> Result<(), Slip> {
-        if let Some(kind) = self.names.meaning(&spelt(word), self.s) {
-            self.push(kind, start);
+        let (whole, is_call) = (spelt(word), matches!(self.peek(self.spaces()), '(' | '[' | '{' | '\\'));
+        let meaning = self.words.meaning(&whole, is_call);
+        if meaning.is_none() && self.words.grammar.has_derivatives() && self.operator_word(&whole, start) {
             return Ok(());
         }
-        if self.equation && self.operator_word(&spelt(word), start) {
+        if self.collects_unknowns && self.is_free(meaning) {
+            self.push(Kind::Name(Symbol::Value(self.locals.len())), start);
+            self.locals.push(whole);
             return Ok(());
+        }
+        if let Some(kind) = meaning {
+            self.push(kind, start);
+            return match kind {
+                Kind::Function(function) if function.binds() => self.bind(function, start),
+                _ => Ok(()),
+            };
         }
         let span = self.since(start);
         let called = matches!(self.peek(0), '(' | '[' | '{' | '^' | '\\');
-        let (mut pieces, tied) =
-            self.names.split(word, self.s, called).map_err(|unread| match Mistake::from(unread) {
-                Mistake::Derivative(name) if self.equation && built_in(&name).is_none() => {
-                    Mistake::Beyond(Beyond::of_subscript(&name)).at(span)
-                }
-                other => other.at(span),
-            })?;
+        let (mut pieces, tied) = self.words.split(word, called).map_err(|unread| Mistake::from(unread).at(span))?;
         if tied {
             let read = pieces.iter().map(|piece| piece.span.of(self.text)).collect::<Vec<_>>().join("*");
             let message = text!(

@@ -3,8 +3,9 @@
 use super::MOST_LEVELS;
 use super::function::Function;
 use super::glyph::is_name;
-use super::names::{Names, Unread, built_in};
+use super::grammar::{Grammar, Role};
 use super::syntax::Span;
+use super::words::{Unread, Words};
 use crate::error::Error;
 use crate::text::Text;
 use std::ops::Range;
@@ -12,7 +13,7 @@ use std::ops::Range;
 pub(super) enum Mistake {
     Empty,
     Character,
-    Prime,
+    Percent,
     Command,
     NotFinite,
     Unknown(String),
@@ -43,6 +44,14 @@ pub(super) enum Mistake {
     /// It is not clear what a derivative is taken of.
     Operand,
     Dot,
+    /// A condition is no equation.
+    Condition,
+    /// A derivative is taken along something that is no coordinate.
+    Coordinate,
+    /// A series has no last term.
+    Endless,
+    /// A bar has no place after it.
+    Place,
     Beyond(Beyond),
 }
 
@@ -58,15 +67,6 @@ pub(in crate::formula) enum Beyond {
 }
 
 impl Beyond {
-    /// That of a derivative such as `u_tt`.
-    pub(super) fn of_subscript(name: &str) -> Self {
-        match name.matches('t').count() {
-            0 => Self::Order,
-            1 => Self::Mixed,
-            _ => Self::Wave,
-        }
-    }
-
     pub fn message(self) -> Text {
         match self {
             Self::Wave => text!(
@@ -115,7 +115,8 @@ impl Mistake {
     }
 
     /// `typed` is the text to blame.
-    fn message(&self, typed: &str, names: &Names) -> Text {
+    fn message(&self, typed: &str, words: &Words) -> Text {
+        let variables = &words.names.variables;
         match self {
             Self::Empty => text!("This formula is empty. Write a number, or a formula such as sin(pi x)."),
             Self::Character => {
@@ -125,29 +126,23 @@ impl Mistake {
                     typed
                 )
             }
-            Self::Prime => text!("A prime cannot be used here. Write u_x for the derivative of u."),
+            Self::Percent => text!("The sign % has two meanings. Write 0.05 for 5%, and mod(x, 2) for a remainder."),
             Self::Command => {
                 text!("The LaTeX {typed} is not understood. Write it plainly, as in if(x < 1, 2, 3).", typed)
             }
             Self::NotFinite => text!("{typed} is not a finite number. Write one between -1e308 and 1e308.", typed),
-            Self::Unknown(name) => unknown(name, typed, names),
-            Self::Function(name) => match names.nearest(name) {
+            Self::Unknown(name) => unknown(name, typed, words),
+            Self::Function(name) => match words.nearest(name) {
                 Some(near) => text!("{typed} is not a known function. Did you mean {near}?", typed, near),
                 None => {
                     text!("{typed} is not a known function. Write it with others, such as exp, sqrt and if.", typed)
                 }
             },
-            Self::Derivative(name) if built_in(name).is_some() => {
+            Self::Derivative(name) => {
                 text!(
                     "{typed} is not a known name. Write {name} for the derivative, or put * between the factors of a product.",
                     typed,
                     name
-                )
-            }
-            Self::Derivative(_) => {
-                text!(
-                    "{typed} is not a derivative that a formula can use. Write u_x or u_y, or put * between the factors of a product.",
-                    typed
                 )
             }
             Self::TooDeep => text!(
@@ -215,13 +210,24 @@ impl Mistake {
                 example = "div(k grad(u))"
             ),
             Self::Dot => text!("dot takes two vectors. Write it like dot([1, 0], grad(u))."),
+            Self::Condition => text!(
+                "A condition is an equation, with one = between its sides, such as {u} = 0 or d{u}/dn = 1.",
+                u = variables.unknowns.first().map_or("u", String::as_str)
+            ),
+            Self::Coordinate => text!(
+                "{typed} is not a coordinate of this domain, which has {list}. Use that, or give the domain the key {typed}.",
+                typed,
+                list = variables.coordinates().join(", ")
+            ),
+            Self::Endless => text!("A series needs a last term. Write a number here, such as 50, or a slider."),
+            Self::Place => text!("Put the place in brackets after this bar, as in du/dx|_(x = 0)."),
             Self::Beyond(beyond) => beyond.message(),
         }
     }
 }
 
 impl Slip {
-    pub fn error(self, field: &str, text: &str, names: &Names) -> Error {
+    pub fn error(self, field: &str, text: &str, words: &Words) -> Error {
         let (mistake, span) = match *self.0 {
             (Mistake::Unknown(name), span)
                 if ["inf", "nan", "infinity"].contains(&name.to_ascii_lowercase().as_str()) =>
@@ -230,7 +236,7 @@ impl Slip {
             }
             other => other,
         };
-        let message = mistake.message(&clipped(span.of(text)), names);
+        let message = mistake.message(&clipped(span.of(text)), words);
         let error = match mistake {
             Mistake::TooDeep => Error::limit(field, message),
             Mistake::Beyond(_) => Error::unsupported(field, message),
@@ -243,14 +249,32 @@ impl Slip {
     }
 }
 
-fn unknown(name: &str, typed: &str, names: &Names) -> Text {
+fn unknown(name: &str, typed: &str, words: &Words) -> Text {
     if name == "exact" {
         return text!("The name exact stands for the exact solution, and there is none. Give it in equation.exact.");
     }
     if matches!(name, "else" | "then") {
         return text!("{typed} is not a known name. Write a choice like if(x < 1, 2, 3).", typed);
     }
-    match unbracketed_call(name).or_else(|| names.nearest(name).map(clipped)) {
+    let anywhere = Grammar { role: Role::Value, extended: true };
+    if Function::added(name, anywhere).is_some_and(|function| function.binds() && function.name() != "sum")
+        && name != "at"
+    {
+        return text!(
+            "{typed} measures the solution, so it can stand only in output.values and time.until, with a bracket after it.",
+            typed
+        );
+    }
+    let letters: Vec<char> = name.split_once('_').map_or("", |parts| parts.1).chars().collect();
+    if matches!(letters[..], [one, other] if one == other && one.is_alphabetic()) {
+        return text!(
+            "{typed} is not a known name. If it is a derivative, give the domain the key {axis}: it has only {list}.",
+            typed,
+            axis = letters[0],
+            list = words.names.variables.coordinates().join(", ")
+        );
+    }
+    match unbracketed_call(name).or_else(|| words.nearest(name).as_deref().map(clipped)) {
         Some(near) => {
             text!(
                 "{typed} is not a known name. Did you mean {near}? If not, add it as a parameter or a definition.",

@@ -10,13 +10,17 @@
 //! power      = operand {"^" signs operand}
 //! operand    = number | name | call | root | fraction | "(" formula ")" | "|" formula "|"
 //! equation   = sum "=" sum, whose operands may also be derivatives and lists
+//! conditions = equation {"," equation}
 //! ```
 
 use super::MOST_LEVELS;
 use super::function::{ABS, FLOOR};
+use super::grammar::{Grammar, Role};
+use super::lexer::Lexer;
 use super::mistake::{Mistake, Slip};
 use super::syntax::{Doubt, Form, Part, Relation, Span, Syntax};
 use super::token::{Bracket, Kind, Token};
+use std::mem::take;
 
 pub(super) type Parsed<T = Part> = Result<T, Slip>;
 
@@ -29,16 +33,32 @@ pub(super) struct Parser<'a> {
     pub depth: usize,
     /// The token that opened the innermost bracket.
     pub opener: Option<usize>,
-    pub in_equation: bool,
+    pub grammar: Grammar,
+    /// Whether one of the user's names varies over the domain.
+    pub varies: &'a dyn Fn(usize) -> bool,
+    /// How many brackets of measures, such as `integral`, are open.
+    pub measuring: usize,
 }
 
-pub(super) fn syntax(text: &str, tokens: &[Token], doubts: Vec<Doubt>, in_equation: bool) -> Parsed<Syntax> {
-    let mut parser = Parser { text, tokens, at: 0, parts: Vec::new(), doubts, depth: 0, opener: None, in_equation };
-    if in_equation { parser.equation() } else { parser.formula() }?;
+pub(super) fn syntax(lexer: &mut Lexer, varies: &dyn Fn(usize) -> bool) -> Parsed<Syntax> {
+    lexer.read()?;
+    let (grammar, doubts, locals) = (lexer.words.grammar, take(&mut lexer.doubts), take(&mut lexer.locals));
+    let (text, tokens, parts) = (lexer.text, &lexer.tokens, Vec::new());
+    let mut parser =
+        Parser { text, tokens, at: 0, parts, doubts, depth: 0, opener: None, grammar, varies, measuring: 0 };
+    let mut equations = Vec::new();
+    if matches!(grammar.role, Role::Equation | Role::Conditions) {
+        while equations.is_empty() || parser.eat(Kind::Comma) || parser.eat(Kind::And) {
+            equations.push(parser.equation()?);
+        }
+    } else {
+        parser.formula()?;
+    }
     if parser.peek() != Kind::End {
         return Err(parser.stray());
     }
-    Ok(Syntax { parts: parser.parts, doubts: parser.doubts })
+    let values = lexer.words.values.to_vec();
+    Ok(Syntax { parts: parser.parts, equations, locals, values, doubts: parser.doubts, extended: grammar.extended })
 }
 
 impl Parser<'_> {
@@ -85,7 +105,7 @@ impl Parser<'_> {
             if self.eat(Kind::And) {
                 continue;
             }
-            let run = std::mem::take(&mut all);
+            let run = take(&mut all);
             any.push(if run.len() == 1 { run[0] } else { self.add(Form::All(run)) });
             if !self.eat(Kind::Or) {
                 return Ok(if any.len() == 1 { any[0] } else { self.add(Form::Any(any)) });
@@ -102,7 +122,7 @@ impl Parser<'_> {
         loop {
             let relation = match self.peek() {
                 Kind::Relation(relation) => relation,
-                Kind::Equals if self.opener.is_some() => Relation::Equal,
+                Kind::Equals if self.opener.is_some() || self.grammar.role == Role::Event => Relation::Equal,
                 _ => break,
             };
             self.at += 1;
@@ -169,7 +189,11 @@ impl Parser<'_> {
     /// One formula in brackets or bars.
     pub fn group(&mut self) -> Parsed {
         let start = self.at;
-        let lists = self.in_equation && matches!(self.peek(), Kind::Open(Bracket::Round | Bracket::Square));
+        let lists = match self.peek() {
+            Kind::Open(Bracket::Square) => self.grammar.has_derivatives(),
+            Kind::Open(Bracket::Round) => self.grammar.role == Role::Equation,
+            _ => false,
+        };
         let inside = self.bracketed(lists)?;
         if inside.len() > 1 {
             return Ok(self.add(Form::List(inside, self.since(start))));
@@ -183,7 +207,7 @@ impl Parser<'_> {
         if function == ABS && matches!(self.parts[inside[0]], Form::Comparison(..) | Form::All(_) | Form::Any(_)) {
             return Err(Mistake::Bars.at(self.since(start)));
         }
-        Ok(self.add(Form::Call(function, inside)))
+        Ok(self.add(Form::Call(function, inside, self.since(start))))
     }
 
     /// What stands between the bracket that comes next and its mate: a formula, or if `list` several between commas.
@@ -244,7 +268,9 @@ impl Parser<'_> {
         match (self.peek(), self.at) {
             (Kind::End, 0) => Mistake::Empty.at(span),
             (Kind::End, at) => Mistake::NothingAfter.at(self.tokens[at - 1].span),
-            (Kind::Equals, 0) if !self.in_equation => Mistake::Equals.at(span),
+            (Kind::Equals, 0) if !matches!(self.grammar.role, Role::Equation | Role::Conditions) => {
+                Mistake::Equals.at(span)
+            }
             (Kind::Not, _) => Mistake::Misplaced.at(span),
             _ => Mistake::NothingBefore.at(span),
         }

@@ -41,7 +41,7 @@ impl Parser<'_> {
     pub fn power(&mut self) -> Parsed<Factor> {
         let (start, depth) = (self.at, self.depth);
         let base = self.operand()?;
-        let mut tower = vec![(false, if self.in_equation { self.with_derivatives(base, start)? } else { base })];
+        let mut tower = vec![(false, self.with_derivatives(base, start)?)];
         let mut bare_exponent = None;
         while self.eat(Kind::Caret) {
             if tower.len() > 1 {

@@ -1,7 +1,7 @@
 //! A formula as it was understood, before any simplification.
 
 use super::function::Function;
-use crate::formula::var::Var;
+use crate::formula::var::{Derivative, Var};
 use crate::text::Text;
 
 /// A stretch of the text as typed, in bytes.
@@ -25,12 +25,97 @@ impl Span {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::formula) enum Symbol {
     Var(Var),
+    /// A derivative of an unknown that is no [`Var`].
+    Partial(u8, Orders),
     Radius,
     Angle,
+    /// The outward normal.
+    Normal,
     Pi,
     E,
     /// A parameter or a definition, by its place among the user's names.
     User(usize),
+    /// The index of a series, by its place in [`Syntax::locals`].
+    Index(usize),
+    /// A side, likewise.
+    Side(usize),
+    /// One of `output.values`, by its place among them.
+    Value(usize),
+}
+
+impl Symbol {
+    /// Whether it is an unknown, or a derivative of one.
+    pub fn is_of_unknown(self) -> bool {
+        matches!(self, Self::Var(Var::Unknown(..)) | Self::Partial(..))
+    }
+
+    pub fn is_position(self) -> bool {
+        matches!(self, Self::Var(Var::X | Var::Y) | Self::Radius | Self::Angle)
+    }
+}
+
+/// What a partial derivative is taken along.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::formula) enum Direction {
+    X,
+    Y,
+    Time,
+    Radius,
+    Angle,
+    Normal,
+}
+
+impl Direction {
+    pub const ALL: [Self; 6] = [Self::X, Self::Y, Self::Time, Self::Radius, Self::Angle, Self::Normal];
+}
+
+/// How often a derivative is taken along each [`Direction`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(in crate::formula) struct Orders(pub [u8; 6]);
+
+impl Orders {
+    pub fn with(mut self, direction: Direction, more: u8) -> Self {
+        self.0[direction as usize] = self.0[direction as usize].saturating_add(more);
+        self
+    }
+
+    pub fn of(self, direction: Direction) -> u8 {
+        self.0[direction as usize]
+    }
+
+    pub fn total(self) -> u32 {
+        self.0.into_iter().map(u32::from).sum()
+    }
+
+    /// Each direction, as often as it is taken.
+    pub fn steps(self) -> impl Iterator<Item = Direction> {
+        Direction::ALL.into_iter().flat_map(move |it| std::iter::repeat_n(it, self.of(it).into()))
+    }
+
+    /// Whether it is only along the axes and in time.
+    pub fn is_cartesian(self) -> bool {
+        self.0[3..] == [0; 3]
+    }
+
+    /// The same as a part of a [`Var`], if there is one.
+    pub fn derivative(self) -> Option<Derivative> {
+        let all = [Derivative::First(0), Derivative::First(1), Derivative::Time];
+        all.into_iter()
+            .chain([(0, 0), (0, 1), (1, 1)].map(|(i, j)| Derivative::Second(i, j)))
+            .find(|&it| self == it.into())
+    }
+}
+
+impl From<Derivative> for Orders {
+    fn from(derivative: Derivative) -> Self {
+        let along = |orders: Self, axis: u8| orders.with(Direction::ALL[usize::from(axis)], 1);
+        match derivative {
+            Derivative::None => Self::default(),
+            Derivative::First(axis) => along(Self::default(), axis),
+            Derivative::Second(one, other) => along(along(Self::default(), one), other),
+            Derivative::Time => Self::default().with(Direction::Time, 1),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -51,12 +136,12 @@ pub(in crate::formula) enum Notation {
     Leibniz,
 }
 
-/// A differential operator. Only an equation has them.
+/// A differential operator.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::formula) enum Operator {
-    /// With its orders in x, y and t.
-    Partial([u8; 3], Notation),
+    Partial(Orders, Notation),
     Grad,
+    Curl,
     Div,
     Laplacian,
 }
@@ -73,15 +158,17 @@ pub(in crate::formula) enum Form {
     /// Factors from left to right, each with whether it divides. The first does not.
     Product(Vec<(bool, Part)>),
     Power(Part, Part),
-    Call(&'static Function, Vec<Part>),
+    Call(&'static Function, Vec<Part>, Span),
     /// A chain such as a < b <= c.
     Comparison(Part, Vec<(Relation, Part)>),
     Not(Part),
     All(Vec<Part>),
     Any(Vec<Part>),
     Derivative(Operator, Part, Span),
-    /// A vector, or the rows of a matrix. Only an equation has them.
+    /// A vector, or the rows of a matrix.
     List(Vec<Part>, Span),
+    /// A part at a place, whose coordinates are given in order or as comparisons.
+    At(Part, Vec<Part>, Span),
 }
 
 impl Form {
@@ -93,7 +180,17 @@ impl Form {
             Self::Power(base, exponent) => vec![*base, *exponent],
             Self::Comparison(first, links) => links.iter().map(|link| link.1).chain([*first]).collect(),
             Self::Not(part) | Self::Derivative(_, part, _) => vec![*part],
-            Self::Call(_, parts) | Self::All(parts) | Self::Any(parts) | Self::List(parts, _) => parts.clone(),
+            Self::Call(_, parts, _) | Self::All(parts) | Self::Any(parts) | Self::List(parts, _) => parts.clone(),
+            Self::At(part, place, _) => [&[*part], &place[..]].concat(),
+        }
+    }
+
+    /// Where it was typed, if that is kept.
+    pub fn span(&self) -> Option<Span> {
+        match self {
+            Self::Name(_, span) | Self::List(_, span) => Some(*span),
+            Self::Call(.., span) | Self::Derivative(.., span) | Self::At(.., span) => Some(*span),
+            _ => None,
         }
     }
 }
@@ -116,7 +213,15 @@ impl Doubt {
 pub(in crate::formula) struct Syntax {
     /// The tree as a list, each part after those it is made of, so that a loop can walk it. The last is the whole.
     pub parts: Vec<Form>,
+    /// The parts that are equations, each of which compares its two sides.
+    pub equations: Vec<Part>,
+    /// The names of its indices and sides.
+    pub locals: Vec<String>,
+    /// The names of the problem's values, if it can use them.
+    pub values: Vec<String>,
     pub doubts: Vec<Doubt>,
+    /// Whether it took the extended grammar to read it.
+    pub extended: bool,
 }
 
 impl Syntax {
@@ -125,6 +230,27 @@ impl Syntax {
         self.parts.iter().filter_map(|form| match *form {
             Form::Name(symbol, span) => Some((symbol, span)),
             _ => None,
+        })
+    }
+
+    /// Whether it has a derivative that is no plain variable of a coefficient, a vector, or a special function.
+    pub fn has_calculus(&self) -> bool {
+        let is_second = |(symbol, _)| matches!(symbol, Symbol::Var(Var::Unknown(_, Derivative::Second(..))));
+        self.symbols().any(is_second)
+            || self.parts.iter().any(|form| match form {
+                Form::Name(symbol, _) => matches!(symbol, Symbol::Partial(..) | Symbol::Normal | Symbol::Value(_)),
+                Form::Call(function, ..) => function.action.is_special(),
+                _ => matches!(form, Form::Derivative(..) | Form::List(..) | Form::At(..)),
+            })
+    }
+
+    /// Whether it has a derivative in r or theta.
+    pub fn has_polar_derivative(&self) -> bool {
+        self.parts.iter().any(|form| match form {
+            Form::Name(Symbol::Partial(_, orders), _) | Form::Derivative(Operator::Partial(orders, _), ..) => {
+                !orders.is_cartesian()
+            }
+            _ => false,
         })
     }
 

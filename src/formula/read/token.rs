@@ -46,6 +46,8 @@ pub(super) enum Kind {
     After(Operator),
     /// The function `dot`.
     Dot,
+    /// The `|_` of `dT/dx|_{x=0}`.
+    Where,
     End,
 }
 

@@ -35,8 +35,9 @@ fn a_mistake_is_marked_and_explained() {
         sin()             # )        # missing before )
         u = 0             # =        # right-hand side
         3!                # !        # cannot stand here
-        x % 2             # %        # character %
-        u'                # '        # u_x
+        x % 2             # %        # mod(x, 2)
+        x @ 2             # @        # character @
+        u'                # u'       # u_x
         1e999             # 1e999    # finite
         -inf              # inf      # finite
         atan2(x)          # atan2(x) # atan2(y, x)

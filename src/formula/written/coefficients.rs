@@ -4,7 +4,9 @@
 //! never divided through. Terms of first order that are no divergences end up in f, unless they cancel those that the
 //! move leaves, as they do where a divergence was typed in expanded form.
 
-use super::value::{Coordinates, Fault, GRADIENT, Outcome, PLACE, Scalar, Vector, dot};
+use super::calculus::{Coordinates, GRADIENT, PLACE};
+use super::refusal::{Fault, Outcome};
+use super::value::{Value, Vector, dot};
 use crate::formula::graph::Expr;
 use crate::formula::read::Beyond;
 use crate::formula::var::Var;
@@ -26,13 +28,14 @@ pub struct Coefficients {
 }
 
 /// A sum without those of its terms in the gradient, up to a degree, whose factors add up to 0. Left in, they would be
-/// evaluated, and may have no value where the flux has one.
-fn without_cancelled(sum: &Expr, degree: usize) -> Expr {
+/// evaluated, and may have no value where the flux has one. Those of `curvilinear` coordinates cancel only by identities.
+fn without_cancelled(sum: &Expr, degree: usize, curvilinear: bool) -> Expr {
     let (mut rest, mut kept, mut changed) = (sum.clone(), sum.graph().constant(0.0), false);
     for var in GRADIENT.into_iter().filter(|&var| degree > 0 && sum.depends_on(&[var])) {
         let [factor, others] = rest.factor_out(var);
-        let left = without_cancelled(&factor, degree - 1);
-        let left = if left.collected(true).is_zero() { sum.graph().constant(0.0) } else { left };
+        let left = without_cancelled(&factor, degree - 1, curvilinear);
+        let cancels = left.collected(true).is_zero() || curvilinear && left.vanishes();
+        let left = if cancels { sum.graph().constant(0.0) } else { left };
         changed |= left != factor || (factor.is_zero() && others != rest);
         (kept, rest) = (kept + left * sum.graph().var(var), others);
     }
@@ -41,7 +44,8 @@ fn without_cancelled(sum: &Expr, degree: usize) -> Expr {
 
 impl Coefficients {
     /// Those of `terms` = 0.
-    pub(super) fn of(terms: Scalar, coordinates: Coordinates) -> Outcome<Self> {
+    pub(in crate::formula) fn of(terms: Value, coordinates: Coordinates, curvilinear: bool) -> Outcome<Self> {
+        let Value::Scalar(terms) = terms else { return Err(Fault::Rank) };
         let (mut plain, mut outer) = (terms.plain, None);
         let zero = plain.graph().constant(0.0);
         let (mut a, mut b) = ([(); 2].map(|()| [zero.clone(), zero.clone()]), [zero.clone(), zero]);
@@ -71,7 +75,13 @@ impl Coefficients {
         if d.depends_on(&[Var::Rate]) || rest.depends_on(&[Var::Rate]) {
             return Err(Fault::Beyond(Beyond::NonlinearRate));
         }
-        let [c, rest] = without_cancelled(&rest, 2).factor_out(Var::U);
+        let [c, rest] = without_cancelled(&rest, 2, curvilinear).factor_out(Var::U);
+        if curvilinear {
+            a = a.map(|row| row.map(|entry| entry.reduced()));
+            if (&a[0][0] - &a[1][1]).vanishes() {
+                a[1][1] = a[0][0].clone();
+            }
+        }
         Ok(Self { a, b, c, d, f: -rest, outer: outer.ok_or(Fault::Beyond(Beyond::FirstOrder))? })
     }
 

@@ -1,62 +1,68 @@
-//! An equation as it is written, in divergence form or not.
+//! Formulas as they are written on the board: with derivatives, vectors, series, tables and measures.
 
+mod calculus;
 mod coefficients;
+mod placeholders;
+mod refusal;
+mod series;
 mod value;
 
+pub use calculus::Coordinates;
 pub use coefficients::Coefficients;
-pub use value::Coordinates;
+pub(super) use placeholders::Placeholders;
+pub use placeholders::{Measure, Place};
+pub(super) use refusal::{Fault, Refusal};
+pub(super) use value::Value;
 
 use super::graph::{Expr, Graph};
 use super::lower::lower_next;
 use super::operation::Unary;
-use super::read::{Action, Form, Notation, Operator, Span, Symbol, Syntax};
-use super::var::Var;
-use crate::error::Error;
-use value::{Fault, Outcome, Value, dot};
+use super::read::{Action, Form, Measured, Notation, Operator, Orders, Part, Span, Symbol, Syntax, utf16};
+use super::var::{Derivative, Var};
+use refusal::Outcome;
+use std::cell::RefCell;
+use value::dot;
 
-/// Why an equation has no coefficients, and the text to blame.
-pub(super) struct Refusal(Option<Fault>, pub Option<Span>);
+/// What formulas need to know of the domain.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Frame {
+    /// Those in which derivatives are taken.
+    pub coordinates: Coordinates,
+    /// Whether the one coordinate is r, and nothing says of what it is the radius.
+    pub lacks_symmetry: bool,
+    /// The middle of the turn that theta runs through.
+    pub middle_angle: f64,
+    /// The ends of each axis.
+    pub ranges: [[f64; 2]; 2],
+}
 
-impl Refusal {
-    pub fn error(self, field: &str, dimension: usize) -> Error {
-        let message = match self.0 {
-            None => {
-                return Error::limit(
-                    field,
-                    text!("The derivatives in this equation take too many operations. Use fewer."),
-                );
-            }
-            Some(Fault::Beyond(beyond)) => return Error::unsupported(field, beyond.message()),
-            Some(Fault::Jump) => {
-                let message = text!(
-                    "This needs the derivative of something that may jump. Keep a coefficient that jumps inside the \
-                     divergence, as in div(k grad(u)), and write one that only bends with abs, min or max."
-                );
-                return Error::unsupported(field, message);
-            }
-            Some(Fault::Rank) if dimension == 1 => {
-                text!("In one dimension there are no vectors. Remove the comma, or write a decimal point.")
-            }
-            Some(Fault::Rank) => text!(
-                "Vectors and numbers are mixed up here. div takes a vector, as in div([1, x] u), and a vector times \
-                 another is a number, as in [1, x] * grad(u)."
-            ),
-            Some(Fault::Axis) if dimension == 1 => {
-                text!(
-                    "{name} needs two dimensions, and this problem has only x. Remove {name}, or give domain.y.",
-                    name = "y"
-                )
-            }
-            Some(Fault::Axis) => text!("In two dimensions a prime does not say which derivative. Write u_x or u_y."),
-        };
-        Error::input(field, message)
+impl Frame {
+    /// The unit interval or square.
+    pub fn plain(dimension: usize) -> Self {
+        let (coordinates, ranges) = (Coordinates::new(dimension, 0.0), [[0.0, 1.0]; 2]);
+        Self { coordinates, lacks_symmetry: false, middle_angle: std::f64::consts::PI, ranges }
     }
 }
 
+/// All that a syntax tree is lowered with.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub graph: &'a Graph,
+    /// What each of the user's names and values stands for.
+    pub meaning: &'a dyn Fn(Symbol) -> Value,
+    pub frame: Frame,
+    pub placeholders: &'a RefCell<Placeholders>,
+    /// The size to which the graph may grow.
+    pub most_nodes: usize,
+    /// Whether points are given by r and theta.
+    pub polar: bool,
+    /// The key and the text of a value, whose places become measures. Those of other formulas are only noted.
+    pub measured: Option<(&'a str, &'a str)>,
+}
+
 struct Lowering<'a> {
-    parts: &'a [Form],
-    graph: &'a Graph,
-    meaning: &'a dyn Fn(Symbol) -> Expr,
+    syntax: &'a Syntax,
+    setting: Setting<'a>,
     coordinates: Coordinates,
     values: Vec<Value>,
     /// The parts as plain expressions, which are filled in when a function needs them.
@@ -64,40 +70,159 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    fn list(&self, entries: &[usize]) -> Outcome<Value> {
+    fn number(&self, part: Part) -> Outcome<Expr> {
+        self.coordinates.number(&self.values[part])
+    }
+
+    fn list(&self, entries: &[Part]) -> Outcome<Value> {
         match (entries, self.coordinates.dimension) {
             (&[first, second], 2) => match [first, second].map(|entry| &self.values[entry]) {
                 [Value::Vector(top), Value::Vector(bottom)] => Ok(Value::Matrix([top.clone(), bottom.clone()])),
-                [x, y] => Ok(Value::Vector([self.coordinates.number(x)?, self.coordinates.number(y)?])),
+                _ => Ok(Value::Vector([self.number(first)?, self.number(second)?])),
             },
             _ => Err(Fault::Rank),
         }
     }
 
+    /// Whether a list is one of a table's two, and so no vector.
+    fn is_column(&self, list: Part) -> bool {
+        let takes_it = |form: &Form| matches!(form, Form::Call(it, parts, _) if it.action == Action::Interp && parts[1..].contains(&list));
+        self.syntax.extended && self.syntax.parts[list..].iter().any(takes_it)
+    }
+
     /// |v| and v², where v is a vector.
     fn length(&self, form: &Form) -> Option<Expr> {
         let (vector, power) = match form {
-            Form::Call(function, inner) if function.action == Action::Apply(Unary::Abs) => (inner[0], 1.0),
-            Form::Power(base, exponent) if matches!(self.parts[*exponent], Form::Number(2.0)) => (*base, 2.0),
+            Form::Call(function, inner, _) if function.action == Action::Apply(Unary::Abs) => (inner[0], 1.0),
+            Form::Power(base, exponent) if matches!(self.syntax.parts[*exponent], Form::Number(2.0)) => (*base, 2.0),
             _ => return None,
         };
         let Value::Vector(vector) = &self.values[vector] else { return None };
         Some(dot(vector, vector).powf(power / 2.0))
     }
 
+    fn name(&self, symbol: Symbol) -> Outcome<Value> {
+        let var = |var| self.setting.graph.var(var);
+        let partial = |unknown: u8, orders: Orders| {
+            self.coordinates
+                .apply(Operator::Partial(orders, Notation::Subscript), &var(Var::value(unknown.into())).into())
+        };
+        match symbol {
+            Symbol::Var(Var::Unknown(unknown, second @ Derivative::Second(..))) => partial(unknown, second.into()),
+            Symbol::Partial(unknown, orders) => partial(unknown, orders),
+            Symbol::Normal if self.coordinates.dimension == 1 => Ok(var(Var::Nx).into()),
+            Symbol::Normal => Ok(Value::Vector(Var::NORMAL.map(var))),
+            Symbol::Index(local) => Ok(var(Var::Index(local as u16)).into()),
+            Symbol::Side(_) => Ok(self.setting.graph.constant(0.0).into()),
+            _ => Ok((self.setting.meaning)(symbol)),
+        }
+    }
+
+    fn derivative(&self, operator: Operator, operand: Part) -> Outcome<Value> {
+        let is_constant = self.number(operand).is_ok_and(|it| it.vars() == 0);
+        match operator {
+            Operator::Div | Operator::Laplacian if self.setting.frame.lacks_symmetry => Err(Fault::Symmetry),
+            Operator::Partial(_, Notation::Prime) if is_constant && self.syntax.equations.is_empty() => {
+                Err(Fault::Constant)
+            }
+            _ => self.coordinates.apply(operator, &self.values[operand]),
+        }
+    }
+
+    /// The coordinates in a bracket, which are given in order or by name.
+    fn place(&self, arguments: &[Part], span: Span) -> Outcome<Place> {
+        let (dimension, parts) = (self.coordinates.dimension, &self.syntax.parts);
+        let (mut given, mut polar) = ([None, None, None], self.setting.polar);
+        for (place, &argument) in arguments.iter().enumerate() {
+            let (name, value) = match &parts[argument] {
+                Form::Comparison(name, links) if links.len() == 1 => (Some(*name), Some(links[0].1)),
+                Form::Name(symbol, _) if symbol.is_position() || *symbol == Symbol::Var(Var::T) => {
+                    (Some(argument), None)
+                }
+                _ => (None, Some(argument)),
+            };
+            let slot = match name.map(|name| &parts[name]) {
+                None => Some(if place < dimension { place } else { 2 + place - dimension }),
+                Some(Form::Name(Symbol::Var(Var::T), _)) => Some(2),
+                Some(Form::Name(symbol, _)) if symbol.is_position() => {
+                    polar = dimension == 2 && matches!(symbol, Symbol::Radius | Symbol::Angle);
+                    Some(usize::from(matches!(symbol, Symbol::Angle | Symbol::Var(Var::Y))))
+                }
+                Some(_) => None,
+            };
+            let slot = slot.filter(|&slot| slot < 3 && given[slot].is_none()).ok_or(Fault::Place)?;
+            given[slot] = value.map(|value| self.number(value)).transpose()?;
+        }
+        let [first, second, time] = given;
+        Ok(Place { coordinates: [first, second], polar, time, span: span.start..span.end })
+    }
+
+    fn measure(&self, kind: Measured, value: &Value, rest: &[Part], span: Span) -> Outcome<Value> {
+        let Some((field, text)) = self.setting.measured else {
+            self.setting.placeholders.borrow_mut().places.push(self.place(rest, span)?);
+            return Ok(value.clone());
+        };
+        let side = rest.iter().find_map(|&part| match self.syntax.parts[part] {
+            Form::Name(Symbol::Side(local), span) => Some((self.syntax.locals[local].clone(), utf16(text, span))),
+            _ => None,
+        });
+        let place = (kind == Measured::At).then(|| self.place(rest, span)).transpose()?;
+        let point = place.as_ref().map(|place| place.position(self.coordinates.dimension).ok_or(Fault::Place));
+        let (point, time) = (point.transpose()?, place.and_then(|place| place.time));
+        let of = |formula: &Expr| {
+            let (formula, point, time, side) = (formula.clone(), point.clone(), time.clone(), side.clone());
+            let measure =
+                Measure { kind, formula, point, time, side, field: field.to_owned(), span: utf16(text, span) };
+            self.setting.placeholders.borrow_mut().measure(measure)
+        };
+        Ok(match value {
+            Value::Vector([x, y]) if matches!(kind, Measured::At | Measured::Integral | Measured::Mean) => {
+                Value::Vector([of(x)?, of(y)?])
+            }
+            _ => of(&self.coordinates.number(value)?)?.into(),
+        })
+    }
+
+    /// The functions that are more than an operation on numbers.
+    fn call(&self, action: Action, arguments: &[Part], span: Span) -> Outcome<Value> {
+        let (graph, first) = (self.setting.graph, arguments[0]);
+        let delta = |&part: &Part| self.setting.placeholders.borrow_mut().delta(self.number(part)?);
+        match action {
+            Action::Measure(Measured::Flux) if arguments.len() == 1 => {
+                return self.measure(Measured::Flux, &graph.var(Var::U).into(), arguments, span);
+            }
+            Action::Measure(kind) => return self.measure(kind, &self.values[first], &arguments[1..], span),
+            Action::Sum => self.series(arguments),
+            Action::Interp => self.table(arguments),
+            Action::Noise => self.noise(&self.number(first)?),
+            _ => arguments.iter().try_fold(graph.constant(1.0), |product, part| Ok(product * delta(part)?)),
+        }
+        .map(Value::from)
+    }
+
+    fn noise(&self, seed: &Expr) -> Outcome<Expr> {
+        seed.as_constant().ok_or(Fault::Seed)?;
+        let (ranges, dimension) = (self.setting.frame.ranges, self.coordinates.dimension);
+        let length = ranges[..dimension].iter().map(|[from, to]| to - from).fold(0.0, f64::max);
+        let scaled = |axis: usize| (self.setting.graph.var(Var::POSITION[axis]) - ranges[axis][0]) / length;
+        Ok(Expr::noise(seed, [&scaled(0), &(f64::from(dimension == 2) * scaled(1))]))
+    }
+
     fn next(&mut self) -> Outcome<Value> {
-        let (form, coordinates) = (&self.parts[self.values.len()], self.coordinates);
+        let (place, coordinates) = (self.values.len(), self.coordinates);
+        let form = &self.syntax.parts[place];
         let signed = |&(minus, part): &(bool, usize)| self.values[part].map(&|it| if minus { -it } else { it.clone() });
-        let of_u =
-            |orders| coordinates.apply(Operator::Partial(orders, Notation::Subscript), &self.graph.var(Var::U).into());
         match form {
-            Form::Name(Symbol::Var(Var::Uxx), _) => of_u([2, 0, 0]),
-            Form::Name(Symbol::Var(Var::Uxy), _) => of_u([1, 1, 0]),
-            Form::Name(Symbol::Var(Var::Uyy), _) => of_u([0, 2, 0]),
-            Form::Derivative(operator, operand, _) => coordinates.apply(*operator, &self.values[*operand]),
+            Form::Name(symbol, _) => self.name(*symbol),
+            Form::Derivative(operator, operand, _) => self.derivative(*operator, *operand),
+            Form::List(..) if self.is_column(place) => Ok(self.setting.graph.constant(0.0).into()),
             Form::List(entries, _) => self.list(entries),
+            Form::At(part, arguments, span) => self.measure(Measured::At, &self.values[*part], arguments, *span),
+            Form::Call(function, arguments, span) if function.action.is_special() => {
+                self.call(function.action, arguments, *span)
+            }
             Form::Sum(terms) => terms[1..].iter().try_fold(signed(&terms[0]), |sum, term| sum.plus(signed(term))),
-            Form::Comparison(left, right) if self.values.len() + 1 == self.parts.len() => {
+            Form::Comparison(left, right) if self.syntax.equations.contains(&place) => {
                 signed(&(false, *left)).plus(signed(&(true, right[0].1)))
             }
             Form::Product(factors) => {
@@ -105,7 +230,7 @@ impl Lowering<'_> {
                     if !divides {
                         return coordinates.times(&product, &self.values[part]);
                     }
-                    let divisor = coordinates.number(&self.values[part])?;
+                    let divisor = self.number(part)?;
                     Ok(product.map(&|entry| entry / &divisor))
                 })
             }
@@ -114,39 +239,39 @@ impl Lowering<'_> {
                     return Ok(length.into());
                 }
                 for part in form.operands() {
-                    self.numbers[part] = coordinates.number(&self.values[part])?;
+                    self.numbers[part] = self.number(part)?;
                 }
                 Ok(match form {
                     // That of a formula looks at the factors of its argument, which here may be vectors.
-                    Form::Call(log, inner) if log.action == Action::Apply(Unary::Log) => {
+                    Form::Call(log, inner, _) if log.action == Action::Apply(Unary::Log) => {
                         self.numbers[inner[0]].unary(Unary::Log).into()
                     }
-                    _ => lower_next(self.parts, &self.numbers, self.graph, self.meaning).into(),
+                    _ => lower_next(&self.syntax.parts, &self.numbers, self.setting.graph, &|_| unreachable!()).into(),
                 })
             }
         }
     }
 }
 
-/// The coefficients of an equation, with its terms on the left. It may add `room` nodes to the graph.
-pub(super) fn coefficients(
-    syntax: &Syntax,
-    graph: &Graph,
-    meaning: &dyn Fn(Symbol) -> Expr,
-    coordinates: Coordinates,
-    room: usize,
-) -> Result<Coefficients, Refusal> {
-    let (parts, most) = (&syntax.parts[..], graph.size() + room);
-    let mut lowering = Lowering { parts, graph, meaning, coordinates, values: Vec::new(), numbers: Vec::new() };
-    for form in parts {
-        let span = if let Form::Derivative(.., span) | Form::List(_, span) = form { Some(*span) } else { None };
-        let value = lowering.next().map_err(|fault| Refusal(Some(fault), span))?;
-        if graph.size() > most {
-            return Err(Refusal(None, span));
+/// The value of each part. That of an equation is its left side less its right.
+pub(super) fn values(syntax: &Syntax, setting: Setting) -> Result<Vec<Value>, Refusal> {
+    let (graph, coordinates) = (setting.graph, setting.frame.coordinates);
+    let mut lowering = Lowering { syntax, setting, coordinates, values: Vec::new(), numbers: Vec::new() };
+    for form in &syntax.parts {
+        let value = lowering.next().map_err(|fault| match fault {
+            Fault::Beyond(_) if syntax.equations.is_empty() => Refusal(Fault::TooHigh, form.span()),
+            _ => Refusal(fault, form.span()),
+        })?;
+        if graph.size() > setting.most_nodes {
+            return Err(Refusal(Fault::Size, form.span()));
         }
         lowering.numbers.push(graph.constant(0.0));
         lowering.values.push(value);
     }
-    let Some(Value::Scalar(terms)) = lowering.values.pop() else { return Err(Refusal(Some(Fault::Rank), None)) };
-    Coefficients::of(terms, coordinates).map_err(|fault| Refusal(Some(fault), None))
+    Ok(lowering.values)
+}
+
+/// The value of the whole.
+pub(super) fn whole(syntax: &Syntax, setting: Setting) -> Result<Value, Refusal> {
+    Ok(values(syntax, setting)?.pop().expect("a formula has a part"))
 }

@@ -22,6 +22,19 @@ pub struct Outline {
     reach: [Point; 2],
 }
 
+/// From the centre of a circle to a point of it, which is exact on the axes.
+fn spoke(radius: f64, angle: f64) -> Point {
+    let (sin, cos) = libm::sincos(angle);
+    [cos, sin].map(|part| if part.abs() < 1e-15 { 0.0 } else { radius * part })
+}
+
+/// `angle` is a function on [0, 1].
+fn arc(centre: Point, radius: f64, angle: &dyn Fn(f64) -> f64) -> Curve {
+    let [from, to] = [0.0, 1.0].map(|t| spoke(radius, angle(t)));
+    let offsets = Curve::nodes().iter().map(|&t| (t, minus(spoke(radius, angle(t)), between(from, to, t))));
+    Curve::bowed([from, to].map(|end| plus(centre, 1.0, end)), offsets.collect(), 0.0)
+}
+
 impl Outline {
     fn new(field: &str, curves: Vec<(Curve, u32)>) -> Self {
         Self { field: field.to_owned(), reach: bounds(curves.iter().flat_map(|it| it.0.reach(0.0))), curves }
@@ -34,16 +47,23 @@ impl Outline {
     }
 
     pub(crate) fn circle(field: &str, centre: Point, radius: f64, label: u32) -> Self {
-        let spoke = |arcs: f64| {
-            let (sin, cos) = libm::sincos(2.0 * PI * (arcs % ARCS as f64) / ARCS as f64);
-            [cos, sin].map(|part| if part.abs() < 1e-15 { 0.0 } else { radius * part })
-        };
-        let arc = |first: f64| {
-            let [from, to] = [first, first + 1.0].map(spoke);
-            let offsets = Curve::nodes().iter().map(|&t| (t, minus(spoke(first + t), between(from, to, t))));
-            (Curve::bowed([from, to].map(|end| plus(centre, 1.0, end)), offsets.collect(), 0.0), label)
-        };
-        Self::new(field, (0..ARCS).map(|first| arc(first as f64)).collect())
+        let angle = |arcs: f64| 2.0 * PI * (arcs % ARCS as f64) / ARCS as f64;
+        Self::new(field, (0..ARCS).map(|first| (arc(centre, radius, &|t| angle(first as f64 + t)), label)).collect())
+    }
+
+    /// Less than a whole turn of a ring or a disk about the origin. The labels are those of the inner arc, the outer
+    /// one, and the first and the last radius.
+    pub(crate) fn sector(field: &str, [inner, outer]: [f64; 2], [from, to]: [f64; 2], labels: [u32; 4]) -> Self {
+        let count = ((to - from) / (2.0 * PI) * ARCS as f64 - 1e-9).ceil().max(1.0);
+        let angle = |arcs: f64| if arcs == count { to } else { from + (to - from) * arcs / count };
+        let radius = |angle: f64, ends: [f64; 2]| Curve::straight(ends.map(|radius| spoke(radius, angle)));
+        let steps = || (0..count as u32).map(f64::from);
+        let mut curves = vec![(radius(from, [inner, outer]), labels[2])];
+        curves.extend(steps().map(|first| (arc([0.0; 2], outer, &|t| angle(first + t)), labels[1])));
+        curves.push((radius(to, [outer, inner]), labels[3]));
+        let back = |first: f64| (arc([0.0; 2], inner, &|t| angle(count - first - t)), labels[0]);
+        curves.extend(steps().filter(|_| inner > 0.0).map(back));
+        Self::new(field, curves)
     }
 
     /// Joins traced curves, each with its key and its label, closing the gaps that rounding leaves.

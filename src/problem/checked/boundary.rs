@@ -5,11 +5,13 @@ use super::domain::Domain;
 use super::equation::{Equation, with_solution};
 use super::reader::{Node, Table};
 use super::side::ALL;
+use super::stated;
 use super::unknown::{Condition, Kind, outward};
 use crate::error::Result;
 use crate::formula::{Expr, Var};
+use crate::mesh::Symmetry;
 
-const KEYS: [&str; 5] = ["value", "flux", "total_flux", "slope", "where"];
+const KEYS: [&str; 6] = ["value", "flux", "total_flux", "slope", "text", "where"];
 const KINDS: [Kind; 4] = [Kind::Dirichlet, Kind::Neumann, Kind::TotalFlux, Kind::Slope];
 
 impl Kind {
@@ -34,35 +36,73 @@ impl Condition {
 
 pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Context) -> Result<Vec<Condition>> {
     let mut words = domain.sides();
-    words.extend(domain.named.iter().filter_map(|side| side.alias.as_deref()).chain([ALL]));
+    // A whole turn is periodic already, and its centre is bounded.
+    let idle = ["inner", "start", "end"].into_iter().filter(|name| domain.sector.is_some() && !words.contains(name));
+    let idle: Vec<&str> = idle.collect();
+    words.extend(domain.named.iter().filter_map(|side| side.alias.as_deref()).chain([ALL]).chain(idle.clone()));
     let (table, mut valued, mut others) = (root.table("boundary", &words)?, Vec::new(), Vec::new());
+    let is_needless = |node: &&Node| node.says("periodic") || node.text().is_ok_and(|text| stated::says_bounded(&text));
+    if let Some(node) = idle.iter().filter_map(|name| table.get(name)).find(|node| !is_needless(node)) {
+        return Err(node.error(text!(
+            "This domain has no such side: a whole turn is periodic, and its centre lies inside. Remove this."
+        )));
+    }
+    let read = |node: &Node, side| condition(node, side, domain, equation, context);
     for (index, side) in domain.named.iter().enumerate() {
         let Some((_, list)) = table.one_of(&[&side.name, side.alias.as_deref().unwrap_or("")])? else { continue };
         let mut own = Vec::new();
         for node in list.list() {
             if side.outer {
-                own.push(condition(&node, Some(index), equation, context)?);
+                own.push(read(&node, Some(index))?);
             }
             if side.inner {
-                own.push(inner(&node, condition(&node, Some(index), equation, context)?)?);
+                own.push(inner(&node, read(&node, Some(index))?)?);
             }
         }
         // Where an edge is on two sides, a value holds before a flux.
         if own.iter().any(|it| it.kind == Kind::Dirichlet) { valued.extend(own) } else { others.extend(own) }
     }
     let mut conditions: Vec<_> = valued.into_iter().chain(others).collect();
+    let nothing = |side| Condition::on(side, Kind::Neumann, context.default("boundary", "0"));
     for node in table.get(ALL).map(Node::list).unwrap_or_default() {
-        conditions.push(condition(&node, None, equation, context)?);
+        let condition = read(&node, None)?;
+        let has_axis = domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0;
+        let is_covered = |it: &Condition| it.side == Some(0) && it.part.is_none() || it.data.field == "boundary";
+        if condition.data.is_statement() && has_axis && !conditions.iter().any(is_covered) {
+            let on_axis = format!("{} < {:e}", context.scope.variables().axes[0], domain.resolution(0));
+            conditions.push(match domain.line_of(0) {
+                Some(_) => nothing(Some(0)),
+                None => Condition { part: Some(context.scope.read("boundary", &on_axis, &[Var::X])?), ..nothing(None) },
+            });
+        }
+        conditions.push(condition);
     }
-    let data = context.default("boundary", "0");
-    conditions.push(Condition::on(None, Kind::Neumann, data));
-    Ok(conditions)
+    conditions.push(nothing(None));
+    Ok(conditions.into_iter().map(|condition| at_infinity(condition, domain, equation)).collect())
+}
+
+/// Round a sphere u nears its far value as 1/r, so the line can be cut with that law in place of the value (Bayliss,
+/// Gunzburger and Turkel 1982).
+fn at_infinity(condition: Condition, domain: &Domain, equation: &Equation) -> Condition {
+    let is_far = condition.side == Some(1) && domain.cut[0][1] && domain.symmetry == Symmetry::Sphere;
+    if !is_far || condition.kind != Kind::Dirichlet {
+        return condition;
+    }
+    let var = |var| condition.data.expr.graph().var(var);
+    let slope = (&condition.data.expr - var(Var::U)) / var(Var::X);
+    let data = condition.data.with(equation.flux().diffusive[0].substitute(&[(Var::Ux, slope)]));
+    Condition { kind: Kind::Neumann, data, ..condition }
 }
 
 /// On an inner curve a flux is a line source. What convection carries passes through, as it does without one.
 fn inner(node: &Node, condition: Condition) -> Result<Condition> {
     if condition.kind == Kind::Dirichlet {
         return Ok(Condition { inner: true, ..condition });
+    }
+    if condition.data.is_statement() {
+        return Err(node.error(text!(
+            "A curve inside the domain has no outward normal. Give it a value, or a line source as { flux = 1 }."
+        )));
     }
     if condition.derived {
         return Err(
@@ -72,16 +112,31 @@ fn inner(node: &Node, condition: Condition) -> Result<Condition> {
     Ok(Condition { inner: true, kind: Kind::TotalFlux, ..condition })
 }
 
-fn condition(node: &Node, side: Option<usize>, equation: &Equation, context: &Context) -> Result<Condition> {
-    let missing = || node.error(text!("Say what is prescribed here, as in { value = 0 } or { flux = 0 }."));
+fn condition(
+    node: &Node,
+    side: Option<usize>,
+    domain: &Domain,
+    equation: &Equation,
+    context: &Context,
+) -> Result<Condition> {
+    let missing = || {
+        let u = &context.scope.variables().unknowns[0];
+        node.error(text!("Say what is prescribed here, as in \"{u} = 0\" or \"d{u}/dn = 0\".", u))
+    };
+    if node.text().is_ok_and(|text| text.contains(|letter: char| letter.is_alphabetic() || letter == '=')) {
+        return stated::condition(node, side, domain, equation, context);
+    }
     let table = if node.is_table() { node.table(&KEYS)? } else { return Err(missing()) };
-    let (place, given) = table.one_of(&KEYS[..4])?.ok_or_else(missing)?;
+    let (place, given) = table.one_of(&KEYS[..5])?.ok_or_else(missing)?;
+    let part = || table.read("where", |node| node.formula(&context.scope, &[Var::X, Var::Y, Var::Region]));
+    if KEYS[place] == "text" {
+        return Ok(Condition { part: part()?, ..stated::condition(given, side, domain, equation, context)? });
+    }
     let kind = KINDS[place];
     if kind == Kind::Slope && context.dimension == 2 {
         return Err(given.error(text!("slope is for one dimension. Use flux, which prescribes (a grad u).n.")));
     }
     let reach = if kind == Kind::Dirichlet { Reach::Place } else { Reach::Solution };
     let (data, derived) = context.derivable(given, reach, |exact| with_solution(&kind.quantity(equation), exact))?;
-    let part = table.read("where", |node| node.formula(&context.scope, &[Var::X, Var::Y, Var::Region]))?;
-    Ok(Condition { side, inner: false, part, kind, data, derived })
+    Ok(Condition { part: part()?, derived, ..Condition::on(side, kind, data) })
 }

@@ -69,7 +69,11 @@ impl<'a> Context<'a> {
 
     /// Says that a key has no effect.
     pub fn ignore(&self, node: &Node, message: Text) {
-        self.warnings.borrow_mut().push(Warning::new(WarningCode::Ignored, message).at(&node.path));
+        self.warn(Warning::new(WarningCode::Ignored, message).at(&node.path));
+    }
+
+    pub fn warn(&self, warning: Warning) {
+        warning.add_to(&mut self.warnings.borrow_mut());
     }
 
     pub fn warnings(&self) -> Vec<Warning> {

@@ -2,7 +2,7 @@
 
 use super::domain::Domain;
 use super::unknown::{Balance, Flux};
-use crate::formula::{Coefficients, Coordinates, Expr, Formula, Symbolic, Var};
+use crate::formula::{Coefficients, Expr, Formula, Sought, Symbolic, Var};
 
 /// The coefficient a.
 #[derive(Clone)]
@@ -128,7 +128,7 @@ pub struct Written {
     pub formula: Formula,
     /// What a right side of `auto` stands for.
     pub auto: Option<Expr>,
-    pub(super) coordinates: Coordinates,
+    pub(super) sought: Sought,
     /// Whether the terms were moved to the right.
     pub(super) negated: bool,
 }
@@ -137,7 +137,7 @@ impl Written {
     /// The equation that has these coefficients. `like` tells whether f was derived.
     pub(super) fn equation(&self, found: Coefficients, like: &Equation) -> Equation {
         let found = if self.negated { found.negated() } else { found };
-        let dimension = self.coordinates.dimension;
+        let dimension = self.sought.coordinates.dimension;
         let named = |key: &str, expr: &Expr| {
             let mut formula = self.formula.with(expr.clone());
             formula.field = format!("equation.{key}");
@@ -161,7 +161,7 @@ impl Written {
 
     /// The same with its constants kept by name.
     pub fn symbolic(&self, symbolic: &Symbolic, like: &Equation) -> Option<Equation> {
-        Some(self.equation(symbolic.coefficients(&self.formula, self.coordinates)?, like))
+        Some(self.equation(symbolic.coefficients(&self.formula, self.sought)?, like))
     }
 }
 

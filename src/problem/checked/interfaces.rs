@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, Var};
 use crate::text::rounded;
 
-const KEYS: [&str; 7] = ["x", "y", "jump", "flux_jump", "total_flux_jump", "slope_jump", "resistance"];
+const KEYS: [&str; 5] = ["jump", "flux_jump", "total_flux_jump", "slope_jump", "resistance"];
 
 /// A quantity on the side of the larger coordinate, less the same on the other.
 pub struct Jump {
@@ -69,15 +69,19 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
 }
 
 fn interface(node: &Node, domain: &Domain, equation: &Equation, context: &Context) -> Result<Interface> {
-    let table = node.table(&KEYS)?;
-    let missing = || node.error(text!("Say where the interface lies, as in { x = 0.5 }."));
-    let (axis, line) = table.one_of(&KEYS[..2])?.ok_or_else(missing)?;
+    let names = &context.scope.variables().axes;
+    let axes = [names[0].as_str(), names.get(1).map_or(if names[0] == "x" { "y" } else { "" }, String::as_str)];
+    let table = node.table(&axes.into_iter().filter(|axis| !axis.is_empty()).chain(KEYS).collect::<Vec<_>>())?;
+    let missing = || node.error(text!("Say where the interface lies, as in { {x} = 0.5 }.", x = axes[0]));
+    let (axis, line) = table.one_of(&axes)?.ok_or_else(missing)?;
     let Some(&[from, to]) = domain.ranges.get(axis) else {
         return Err(line.error(text!("This problem has only x. Give the interface as { x = ... }.")));
     };
     let (at, epsilon) = (line.number(&context.scope)?, domain.resolution(axis));
-    if at <= from + epsilon || at >= to - epsilon {
-        let [from, to] = [from, to].map(|end| rounded(end, 9));
+    if !domain.holds(axis, at) {
+        let shown =
+            |end: usize, at: f64| if domain.cut[axis][end] { ["-∞", "∞"][end].to_owned() } else { rounded(at, 9) };
+        let (from, to) = (shown(0, from), shown(1, to));
         return Err(line.error(text!("An interface must lie inside the domain, between {from} and {to}.", from, to)));
     }
     let resistance = table.read("resistance", |node| context.formula(node, Reach::Place))?;
@@ -92,7 +96,7 @@ fn interface(node: &Node, domain: &Domain, equation: &Equation, context: &Contex
         Ok(Jump { kind, data, derived })
     };
     let value = table.read("jump", |node| jump(node, Kind::Dirichlet))?.filter(|jump| !jump.data.expr.is_zero());
-    let flux = match table.one_of(&KEYS[3..6])? {
+    let flux = match table.one_of(&KEYS[1..4])? {
         Some((2, node)) if context.dimension == 2 => {
             return Err(node.error(text!("slope_jump is for one dimension. Use flux_jump.")));
         }

@@ -4,6 +4,7 @@ use super::context::{Context, Reach};
 use super::domain::Domain;
 use super::equation::{Diffusion, Equation};
 use super::reader::{Node, Table};
+use super::variables::{of_unknown, only_equation};
 use super::written;
 use crate::error::Result;
 use crate::formula::{Expr, Formula};
@@ -11,7 +12,7 @@ use crate::formula::{Expr, Formula};
 pub const KEYS: [&str; 8] = ["a", "b", "c", "d", "f", "exact", "guess", "text"];
 
 /// The coefficients, then the exact solution and the guess.
-pub fn read(table: &Table, domain: &Domain, context: &Context) -> Result<(Equation, [Option<Formula>; 2])> {
+pub fn read(table: &Table, domain: &mut Domain, context: &Context) -> Result<(Equation, [Option<Formula>; 2])> {
     let default = |key: &str, text: &str| context.default(&table.field(key), text);
     let formula = |key: &str, reach: Reach| table.read(key, |node| context.formula(node, reach));
     let mut equation = Equation {
@@ -25,12 +26,13 @@ pub fn read(table: &Table, domain: &Domain, context: &Context) -> Result<(Equati
         derived: false,
         written: None,
     };
-    let (exact, guess) = (formula("exact", Reach::Place)?, formula("guess", Reach::Place)?);
+    let function = |node: &Node| context.formula(&of_unknown(node, context.scope.variables())?, Reach::Place);
+    let (exact, guess) = (table.read("exact", function)?, table.read("guess", function)?);
     if let Some(node) = table.get("guess").filter(|_| context.transient) {
         context.ignore(node, text!("A time-dependent problem starts from time.initial, so the guess has no effect."));
     }
     if let Some(node) = table.get("text") {
-        return Ok((written::read(node, table, equation, domain, context)?, [exact, guess]));
+        return Ok((written::read(&only_equation(node)?, table, equation, domain, context)?, [exact, guess]));
     }
     if let Some(node) = table.get("d").filter(|_| !context.transient && equation.d.expr.as_constant() != Some(1.0)) {
         context.ignore(

@@ -10,16 +10,22 @@ mod equation;
 mod files;
 mod interfaces;
 mod keys;
+mod layout;
 mod mesh_file;
+mod metric;
 mod names;
 mod output;
 mod polar;
 mod scalar;
+mod sector;
 mod settings;
 mod shapes;
 mod side;
+mod stated;
 mod time;
 mod unknown;
+mod values;
+mod variables;
 mod written;
 
 pub use context::SOLVED;
@@ -28,26 +34,29 @@ pub use equation::{Diffusion, Equation, with_solution};
 pub use files::Files;
 pub use interfaces::{Interface, Jump, across};
 pub use names::{Parameter, Scale};
-pub use output::Output;
+pub use output::{Derived, Output};
 pub use scalar::Scalar;
 pub use settings::{Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
+pub use stated::tangential;
 pub use time::{MOST_STEPS, Scheme, Time};
-pub use unknown::{Balance, Condition, Flux, Kind, Unknown};
+pub use unknown::{Balance, Condition, Flux, Kind, Unknown, outward};
+pub use values::Needed;
 
 use super::Document;
 use crate::error::{Error, Result, Warning};
-use crate::formula::{Formula, Graph, Scope};
+use crate::formula::{Formula, Graph, Scope, Variables};
 use context::Context;
 pub(crate) use reader::{Node, Table};
 pub(crate) use settings::KEYS as METHOD_KEYS;
 
 const VERSION: f64 = 1.0;
-const SECTIONS: [&str; 15] = [
+const SECTIONS: [&str; 16] = [
     "version",
     "title",
     "notes",
     "parameters",
     "definitions",
+    "unknowns",
     "domain",
     "equation",
     "boundary",
@@ -88,19 +97,24 @@ impl Problem {
         check_version(&root)?;
         let root = root.table(&SECTIONS)?;
         check_presentation(&root)?;
-        let (outline, coefficients) = (root.table("domain", &domain::KEYS)?, root.table("equation", &keys::KEYS)?);
-        let dimension = domain::dimension(&outline);
-        let (scope, parameters) = names::read(&root, coefficients.get("exact"), dimension)?;
+        let (layout, coefficients) = (layout::Layout::read(&root)?, root.table("equation", &keys::KEYS)?);
+        let asked = root.table("output", &output::KEYS)?;
+        let (scope, parameters) = names::read(&root, &layout, &coefficients, &asked)?;
         let files = files::Shelf::read(&root, files)?;
-        let context = Context::new(scope, dimension, root.get("time").is_some(), files);
+        let mut context = Context::new(scope, layout.axes.len(), root.get("time").is_some(), files);
 
-        let domain = domain::read(&outline, &context)?;
-        let (equation, [exact, guess]) = keys::read(&coefficients, &domain, &context)?;
+        let mut domain = domain::read(&layout, &context)?;
+        context.scope.place(domain.frame(layout.frame()))?;
+        let (equation, [exact, guess]) = keys::read(&coefficients, &mut domain, &context)?;
         let conditions = boundary::read(&root, &domain, &equation, &context)?;
         let interfaces = interfaces::read(&root, &domain, &equation, &context)?;
         let method = settings::read(&root, &domain, &context)?;
-        let (time, initial) = root.read("time", |node| time::read(node, method.tolerance, &context))?.unzip();
-        let output = output::read(&root, time.as_ref(), exact.is_some() && domain.geometry.is_none(), &context)?;
+        let span = root.table("time", &time::KEYS)?;
+        let (time, initial) =
+            context.transient.then(|| time::read(&span, method.tolerance, &context)).transpose()?.unzip();
+        let questions = values::read(asked.get("values"), span.get("until"), &domain, time.as_ref(), &context)?;
+        let output =
+            output::read(&asked, time.as_ref(), exact.is_some() && domain.geometry.is_none(), questions, &context)?;
         for node in context.files.unopened() {
             context.ignore(node, text!("Nothing uses this file. Name it in domain.mesh or method.grid, or remove it."));
         }
@@ -136,6 +150,11 @@ impl Problem {
         &self.unknowns[0]
     }
 
+    /// The names of the coordinates and the unknowns.
+    pub fn variables(&self) -> &Variables {
+        self.scope.variables()
+    }
+
     /// 1 or 2.
     pub fn dimension(&self) -> usize {
         self.domain.ranges.len()
@@ -168,6 +187,13 @@ impl Problem {
         let sides = self.conditions().map(|condition| &condition.data);
         self.formulas().chain(sides).chain(self.interfaces.iter().flat_map(Interface::data))
     }
+}
+
+/// The names of a document's variables, which can be told even while its other keys have mistakes.
+pub fn variables_of(document: &Document) -> Result<Variables> {
+    let root = Node::root(document.value()).table(&SECTIONS)?;
+    let (layout, equation) = (layout::Layout::read(&root)?, root.table("equation", &keys::KEYS)?);
+    variables::read(&root, &layout, equation.get("text"), &names::typed(&root, &equation))
 }
 
 /// The version comes before anything else, since a newer document may have keys that are unknown here.

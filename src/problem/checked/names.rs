@@ -1,11 +1,14 @@
 //! The user's own names: parameters, definitions and the exact solution.
 
+use super::layout::Layout;
 use super::reader::{Node, Table};
+use super::variables::{self, of_unknown};
 use crate::error::Result;
-use crate::formula::{Named, Scope};
+use crate::formula::{Named, Scope, is_free_name};
 use serde::Serialize;
 
 pub const EXACT: &str = "exact";
+pub const MOST_FIELDS: usize = 20;
 
 words! {
     /// How a slider's travel is spread over its range.
@@ -33,7 +36,31 @@ pub struct Parameter {
     pub scale: Scale,
 }
 
-pub fn read(root: &Table, exact: Option<&Node>, dimension: usize) -> Result<(Scope, Vec<Parameter>)> {
+/// The names that a document gives, without those whose entries are malformed. The exact solution has no text yet.
+pub fn typed(root: &Table, equation: &Table) -> Vec<Named> {
+    let mut names = Vec::new();
+    for (key, constant) in [("parameters", true), ("definitions", false)] {
+        for (name, node) in root.get(key).and_then(|node| node.entries().ok()).unwrap_or_default() {
+            names.push(Named {
+                name: name.to_owned(),
+                text: node.text().unwrap_or_default(),
+                field: node.path,
+                constant,
+            });
+        }
+    }
+    let exact = equation.get(EXACT).filter(|_| names.iter().all(|named| named.name != EXACT));
+    names.extend(exact.map(|node| Named {
+        name: EXACT.to_owned(),
+        field: node.path.clone(),
+        text: String::new(),
+        constant: true,
+    }));
+    names
+}
+
+/// Derived fields are named too, so that values and other fields can use them.
+pub fn read(root: &Table, layout: &Layout, equation: &Table, output: &Table) -> Result<(Scope, Vec<Parameter>)> {
     let entries = |key: &str| root.read(key, Node::entries).map(Option::unwrap_or_default);
     let named = |name: &str, node: &Node, constant: bool| {
         node.text().map(|text| Named { name: name.to_owned(), field: node.path.clone(), text, constant })
@@ -48,10 +75,14 @@ pub fn read(root: &Table, exact: Option<&Node>, dimension: usize) -> Result<(Sco
     for (name, node) in entries("definitions")? {
         names.push(named(name, &node, false)?);
     }
-    if let Some(node) = exact.filter(|_| names.iter().all(|named| named.name != EXACT)) {
-        names.push(named(EXACT, node, false)?);
+    let variables = variables::read(root, layout, equation.get("text"), &typed(root, equation))?;
+    if let Some(node) = equation.get(EXACT).filter(|_| names.iter().all(|named| named.name != EXACT)) {
+        names.push(named(EXACT, &of_unknown(node, &variables)?, false)?);
     }
-    let scope = Scope::new(dimension, names)?;
+    for (name, node) in output.read("fields", Node::entries)?.unwrap_or_default().iter().take(MOST_FIELDS) {
+        names.extend(is_free_name(name, &variables, &names).then(|| named(name, node, false)).transpose()?);
+    }
+    let scope = Scope::with(variables, layout.frame(), names)?;
     let parameters = parameters.iter().map(|(name, value, slider)| parameter(name, value, slider, &scope));
     let parameters = parameters.collect::<Result<_>>()?;
     Ok((scope, parameters))

@@ -10,7 +10,8 @@ pub fn doubts(problem: &Problem) -> Vec<Warning> {
     let parts = problem.conditions().flat_map(|condition| &condition.part);
     let formulas: Vec<&Formula> =
         u.exact.iter().chain(problem.data()).chain(parts).chain(&u.initial).chain(&u.guess).collect();
-    let revolved = problem.dimension() == 2 && problem.domain.symmetry.power() > 0.0;
+    let revolved =
+        problem.dimension() == 2 && problem.domain.symmetry.power() > 0.0 && problem.variables().axes[0] != "r";
     let radius = formulas.iter().find(|it| revolved && problem.scope.get("r").is_none() && it.mentions("r")).map(|it| {
         let message = text!(
             "r was read as sqrt(x^2 + y^2), the distance from the origin. With this symmetry the distance from the axis \

@@ -3,6 +3,7 @@
 use super::context::Context;
 use super::domain::Domain;
 use super::reader::{Node, Table};
+use super::variables::of_unknown;
 use crate::basis::{MAX_DEGREE, Shape};
 use crate::error::Result;
 use crate::formula::{Formula, Var};
@@ -92,6 +93,7 @@ pub enum GridMap {
     Listed(Vec<[f64; 3]>),
 }
 
+#[derive(Default)]
 pub struct Settings {
     /// The keys that are present.
     pub given: Vec<&'static str>,
@@ -122,17 +124,36 @@ pub struct Settings {
     pub solver: Option<Solver>,
 }
 
+impl Settings {
+    /// Those that leave all but the tolerance to Malla.
+    pub fn automatic(&self) -> Self {
+        Self {
+            given: self.tolerance.map(|_| "tolerance").into_iter().collect(),
+            tolerance: self.tolerance,
+            ..Self::default()
+        }
+    }
+}
+
+#[expect(clippy::derivable_impls, reason = "the macro for words takes no attributes on cases")]
+impl Default for Nonlinear {
+    fn default() -> Self {
+        Self::Newton
+    }
+}
+
 pub fn read(root: &Table, domain: &Domain, context: &Context) -> Result<Settings> {
     let (table, scope) = (root.table("method", &KEYS)?, &context.scope);
     let whole = |node: &Node, most: usize| node.within(scope, 1.0..=most as f64).and_then(|_| node.count(scope, 1));
     let degree = |node: &Node| whole(node, MAX_DEGREE);
-    let maps = table.table("grid", &["x", "y"][..context.dimension])?;
-    let map = |axis: usize| maps.read(["x", "y"][axis], |node| grid(node, domain.ranges[axis], context));
+    let axes: Vec<&str> = scope.variables().axes.iter().map(String::as_str).collect();
+    let maps = table.table("grid", &axes)?;
+    let map = |axis: usize| maps.read(axes.get(axis).unwrap_or(&""), |node| grid(node, domain.ranges[axis], context));
     let sides = |node: &Node| node.list().iter().map(|side| side.choice(&domain.sides())).collect();
     Ok(Settings {
         given: KEYS.into_iter().filter(|key| table.get(key).is_some()).collect(),
         name: table.read("name", Node::word)?,
-        degree: table.read("degree", degree)?,
+        degree: table.read("degree", |node| degree(&of_unknown(node, scope.variables())?))?,
         cells: table.read("cells", |node| cells(node, context))?,
         size: table.read("size", |node| node.positive(scope))?,
         refine: table.read("refine", |node| node.count(scope, 0))?.unwrap_or(0),

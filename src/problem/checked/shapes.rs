@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::reader::{Node, Table};
+use super::sector::Sector;
 use super::side::{ALL, Side, range};
 use crate::basis::Point;
 use crate::error::{Error, Result};
@@ -9,7 +10,6 @@ use crate::formula::{Batch, Program, Values, Var};
 use crate::mesh::{Curve, Drawing, Geometry, Outline, SIDES, trace};
 use foldhash::HashMap;
 
-const KEYS: [&str; 5] = ["x", "polygon", "circle", "curves", "y"];
 /// The most corners, arcs and pieces of curves in a domain.
 const MOST_PIECES: usize = 20_000;
 
@@ -25,6 +25,8 @@ enum Role {
 /// Reads outlines, and collects the names of their sides.
 struct Sketch<'a> {
     context: &'a Context<'a>,
+    /// Those of an outline. The first and the last are the axes.
+    keys: [&'a str; 5],
     sides: Vec<Side>,
     indices: HashMap<String, usize>,
     /// The sides that each label stands for.
@@ -32,14 +34,26 @@ struct Sketch<'a> {
     pieces: usize,
 }
 
-pub fn read(table: &Table, context: &Context) -> Result<(Geometry, Vec<Side>)> {
-    let mut sketch = Sketch { context, sides: Vec::new(), indices: HashMap::default(), labels: Vec::new(), pieces: 0 };
-    let outer = sketch.outline(table, Role::Outer)?;
+/// `axes` are the keys of a rectangle.
+pub fn read<'a>(
+    table: &Table<'a>,
+    axes: [&'a str; 2],
+    sector: Option<Sector>,
+    context: &Context,
+) -> Result<(Geometry, Vec<Side>)> {
+    let [x, y] = if sector.is_some() { ["x", "y"] } else { axes };
+    let (keys, (sides, indices, labels)) = ([x, "polygon", "circle", "curves", y], Default::default());
+    let mut sketch = Sketch { context, keys, sides, indices, labels, pieces: 0 };
+    let (outer, bore) = match sector {
+        Some(sector) => sketch.sector(&table.field(axes[0]), sector),
+        None => (sketch.outline(table, Role::Outer)?, None),
+    };
     let mut list = |key: &str, role: fn(usize) -> Role| -> Result<Vec<Outline>> {
         let nodes = table.get(key).map(Node::list).unwrap_or_default();
-        nodes.iter().zip(1..).map(|(node, number)| sketch.outline(&node.table(&KEYS)?, role(number))).collect()
+        nodes.iter().zip(1..).map(|(node, number)| sketch.outline(&node.table(&keys)?, role(number))).collect()
     };
-    let (holes, regions) = (list("holes", Role::Hole)?, list("regions", |_| Role::Region)?);
+    let (mut holes, regions) = (list("holes", Role::Hole)?, list("regions", |_| Role::Region)?);
+    holes.extend(bore);
     Ok((Geometry::Shapes(Drawing::new(outer, holes, regions, sketch.labels)?), sketch.sides))
 }
 
@@ -77,8 +91,8 @@ impl Sketch<'_> {
     }
 
     fn outline(&mut self, table: &Table, role: Role) -> Result<Outline> {
-        table.one_of(&KEYS[1..])?;
-        match table.one_of(&KEYS[..4])? {
+        table.one_of(&self.keys[1..])?;
+        match table.one_of(&self.keys[..4])? {
             Some((0, node)) => self.rectangle(table, node, role),
             Some((1, node)) => self.polygon(node, role),
             Some((2, node)) => self.circle(node, role),
@@ -91,10 +105,25 @@ impl Sketch<'_> {
     }
 
     fn rectangle(&mut self, table: &Table, x: &Node, role: Role) -> Result<Outline> {
-        let ([x0, x1], [y0, y1]) = (range(x, self.context)?, range(table.require("y", "[0, 1]")?, self.context)?);
+        let ([x0, x1], [y0, y1]) =
+            (range(x, self.context)?, range(table.require(self.keys[4], "[0, 1]")?, self.context)?);
         let [left, right, bottom, top] = SIDES.map(|name| self.label(role, None, name));
         self.spend(&table.path, 4)?;
         Ok(Outline::polygon(&table.path, &[([x0, y0], bottom), ([x1, y0], right), ([x1, y1], top), ([x0, y1], left)]))
+    }
+
+    /// Its outline, and the hole of a ring.
+    fn sector(&mut self, field: &str, sector: Sector) -> (Outline, Option<Outline>) {
+        let Sector { radii: [inner, outer], angles } = sector;
+        let mut label = |name: &str| self.label(Role::Outer, None, name);
+        let arcs = [(inner > 0.0).then(|| label("inner")), Some(label("outer"))];
+        if sector.is_whole_turn() {
+            let [bore, rim] = [(inner, arcs[0]), (outer, arcs[1])]
+                .map(|(radius, label)| label.map(|label| Outline::circle(field, [0.0; 2], radius, label)));
+            return (rim.expect("there is an outer arc"), bore);
+        }
+        let labels = [arcs[0].unwrap_or_default(), arcs[1].unwrap_or_default(), label("start"), label("end")];
+        (Outline::sector(field, sector.radii, angles, labels), None)
     }
 
     fn polygon(&mut self, node: &Node, role: Role) -> Result<Outline> {

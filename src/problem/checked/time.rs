@@ -1,12 +1,15 @@
 //! The span of time, the initial data and the scheme.
 
 use super::context::{Context, Reach};
-use super::reader::Node;
+use super::reader::{Node, Table};
+use super::stated::{equation_in, solved_for_unknown};
+use super::variables::of_unknown;
 use crate::error::{Error, Result};
-use crate::formula::Formula;
+use crate::formula::{Expr, Formula, Var};
 
 pub const MOST_STEPS: usize = 1_000_000;
-const KEYS: [&str; 9] = ["start", "end", "initial", "scheme", "theta", "step", "tolerance", "project", "lumped"];
+pub const KEYS: [&str; 10] =
+    ["start", "end", "until", "initial", "scheme", "theta", "step", "tolerance", "project", "lumped"];
 const TOLERANCE: f64 = 1e-4;
 /// Rudomin's choice, which is Galerkin's method in time.
 const THETA: f64 = 2.0 / 3.0;
@@ -22,7 +25,11 @@ pub enum Scheme {
 #[derive(Clone, Copy)]
 pub struct Time {
     pub start: f64,
+    /// With an event, the march may stop before this.
     pub end: f64,
+    pub has_event: bool,
+    /// Whether no end is given, so that `end` is only as far as the event is looked for.
+    pub is_open: bool,
     pub scheme: Scheme,
     /// Without it the step adapts to `tolerance`.
     pub step: Option<f64>,
@@ -39,6 +46,22 @@ impl Scheme {
 }
 
 impl Time {
+    /// A quick march, to see when an event comes.
+    pub fn rough(start: f64, end: f64) -> Self {
+        let (scheme, tolerance) = (Scheme::Sdirk4, 10.0 * TOLERANCE);
+        Self {
+            start,
+            end,
+            has_event: true,
+            is_open: false,
+            scheme,
+            step: None,
+            tolerance,
+            project: None,
+            lumped: false,
+        }
+    }
+
     /// The same with steps about `factor` times as long.
     pub fn with_step_factor(&self, factor: f64) -> Self {
         let tolerance = factor.powi(self.scheme.error_order()) * self.tolerance;
@@ -60,14 +83,37 @@ impl Time {
     }
 }
 
+/// A formula, or an equation such as `u(x, 0) = sin(x)`.
+fn initial(node: &Node, start: f64, context: &Context) -> Result<Formula> {
+    match context.formula(node, Reach::Place) {
+        Err(_)
+            if node
+                .text()?
+                .split_once('=')
+                .is_some_and(|(left, _)| left.matches('(').count() == left.matches(')').count()) => {}
+        outcome => return outcome,
+    }
+    let (formula, gap, places) = equation_in(node, context)?;
+    let is_start = |time: &Expr| time.as_constant() == Some(start);
+    let elsewhere =
+        places.iter().find(|it| it.coordinates.iter().any(Option::is_some) || !it.time.iter().all(is_start));
+    if elsewhere.is_some() || gap.depends_on(&[Var::Ux, Var::Uy, Var::Nx, Var::Ny]) {
+        let message = text!(
+            "The initial data give the unknown everywhere at the start. Write only their formula, such as sin(pi x)."
+        );
+        return Err(Error { span: elsewhere.map(|place| place.span.clone()), ..node.error(message) });
+    }
+    Ok(formula.with(solved_for_unknown(&gap, node, context)?))
+}
+
 /// The initial data come with it. `overall` is the tolerance asked of the whole solution, which the steps must not spoil.
-pub fn read(node: &Node, overall: Option<f64>, context: &Context) -> Result<(Time, Formula)> {
-    let (table, scope) = (node.table(&KEYS)?, &context.scope);
+pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<(Time, Formula)> {
+    let (scope, has_event) = (&context.scope, table.get("until").is_some());
     let start = table.read("start", |node| node.number(scope))?.unwrap_or(0.0);
-    let last = table.require("end", "1")?;
-    let end = last.number(scope)?;
+    let is_open = has_event && table.get("end").is_none();
+    let end = if is_open { start + start.abs().max(1.0) } else { table.require("end", "1")?.number(scope)? };
     if end - start <= 1e-12 * start.abs().max(1e-200) || !(end - start).is_finite() {
-        return Err(last.error(text!("The end must come after the start.")));
+        return Err(Error::input(&table.field("end"), text!("The end must come after the start.")));
     }
     let theta = table.read("theta", |node| node.within(scope, 0.0..=1.0))?;
     let scheme = match (table.read("scheme", |node| node.choice(&["sdirk2", "theta", "sdirk4"]))?, theta) {
@@ -80,10 +126,12 @@ pub fn read(node: &Node, overall: Option<f64>, context: &Context) -> Result<(Tim
         context.ignore(node, text!("theta has no effect on this scheme. Set scheme = \"theta\", or remove it."));
     }
     let tolerance = table.read("tolerance", |node| node.within(scope, 1e-13..=0.5))?;
-    let initial = context.formula(table.require("initial", "\"sin(pi x)\"")?, Reach::Place)?;
+    let initial = initial(&of_unknown(table.require("initial", "\"sin(pi x)\"")?, scope.variables())?, start, context)?;
     let time = Time {
         start,
         end,
+        has_event,
+        is_open,
         scheme,
         step: table.read("step", |node| node.positive(scope))?,
         tolerance: tolerance.unwrap_or(overall.map_or(TOLERANCE, |overall| (overall / 4.0).clamp(1e-13, TOLERANCE))),
@@ -93,7 +141,7 @@ pub fn read(node: &Node, overall: Option<f64>, context: &Context) -> Result<(Tim
     if let (Some(node), Some(_)) = (table.get("tolerance"), time.step) {
         context.ignore(node, text!("With a fixed step the tolerance has no effect. Remove step to let it adapt."));
     }
-    if time.step.is_some_and(|step| time.count(step) > MOST_STEPS as f64) {
+    if !is_open && time.step.is_some_and(|step| time.count(step) > MOST_STEPS as f64) {
         let message =
             text!("This would take more than 1,000,000 steps. Use a larger step, or remove it to let it adapt.");
         return Err(Error::limit(&table.field("step"), message));

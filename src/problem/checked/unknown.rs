@@ -87,12 +87,14 @@ pub struct Condition {
     pub data: Formula,
     /// Whether the data were derived from the exact solution.
     pub derived: bool,
+    /// For a stated derivative, the cosine of its angle with the normal, unless that is known not to be 0.
+    pub incidence: Option<Expr>,
 }
 
 impl Condition {
     /// A condition on a whole side, or on all.
     pub fn on(side: Option<usize>, kind: Kind, data: Formula) -> Self {
-        Self { side, inner: false, part: None, kind, data, derived: false }
+        Self { side, inner: false, part: None, kind, data, derived: false, incidence: None }
     }
 }
 

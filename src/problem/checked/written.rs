@@ -3,9 +3,11 @@
 use super::context::{Context, SOLVED};
 use super::domain::Domain;
 use super::equation::{COEFFICIENTS, Equation, Written};
+use super::metric;
 use super::reader::{Node, Table};
 use crate::error::Result;
-use crate::formula::{Coefficients, Expr, Var};
+use crate::formula::{Coefficients, Expr, Sought, Var};
+use crate::mesh::Symmetry;
 
 /// The signs of a coefficient across the domain's box and over some sizes of u, as counts of minus and plus.
 fn signs(expr: &Expr, domain: &Domain) -> [usize; 2] {
@@ -32,7 +34,7 @@ fn is_reversed(found: &Coefficients, domain: &Domain) -> bool {
 }
 
 /// `plain` is the equation without the text, with the defaults of all coefficients.
-pub fn read(node: &Node, table: &Table, plain: Equation, domain: &Domain, context: &Context) -> Result<Equation> {
+pub fn read(node: &Node, table: &Table, plain: Equation, domain: &mut Domain, context: &Context) -> Result<Equation> {
     if let Some((key, other)) = COEFFICIENTS.into_iter().find_map(|key| Some((key, table.get(key)?))) {
         return Err(other.error(text!(
             "equation.text takes the place of the coefficients. Remove {key}, or move it to definitions if the text uses \
@@ -43,16 +45,24 @@ pub fn read(node: &Node, table: &Table, plain: Equation, domain: &Domain, contex
     let text = node.text()?;
     let left = text.rsplit_once('=').filter(|(_, right)| right.trim().eq_ignore_ascii_case("auto"));
     let left = left.filter(|_| context.scope.get("auto").is_none()).map(|(left, _)| format!("{left}=0"));
-    let coordinates = domain.coordinates();
-    let (formula, found) = context.scope.equation(&node.path, left.as_ref().unwrap_or(&text), &SOLVED, coordinates)?;
-
-    let timeless = found.d.is_zero();
-    if !context.transient && !timeless {
-        return Err(
-            node.error(text!("This has u_t, but the problem is steady. Add a time section with end and initial."))
-        );
+    let read = |sought| context.scope.equation(&node.path, left.as_ref().unwrap_or(&text), &SOLVED, sought);
+    let mut sought = Sought { coordinates: domain.coordinates(), metric: 0.0 };
+    let (formula, mut found) = read(sought)?;
+    let is_radial = context.scope.variables().axes[0] == "r" && domain.ranges[0][0] >= 0.0 && !domain.cut[0][0];
+    let (known, open) = (domain.symmetry.power(), is_radial && domain.symmetry == Symmetry::Plane);
+    let metric = (is_radial || formula.has_polar_derivative()).then(|| metric::recognise(&found, domain, known, open));
+    if let Some([power, metric]) = metric.flatten().filter(|&found| found != [known, 0.0]) {
+        domain.symmetry = [Symmetry::Plane, Symmetry::Cylinder, Symmetry::Sphere][power as usize];
+        (domain.unweighted, sought) = (open, Sought { coordinates: domain.coordinates(), metric });
+        found = read(sought)?.1;
     }
-    let written = Written { formula, auto: None, coordinates, negated: is_reversed(&found, domain) };
+
+    let (timeless, u) = (found.d.is_zero(), &context.scope.variables().unknowns[0]);
+    if !context.transient && !timeless {
+        let message = text!("This has {u}_t, but the problem is steady. Add a time section with end and initial.", u);
+        return Err(node.error(message));
+    }
+    let written = Written { formula, auto: None, sought, negated: is_reversed(&found, domain) };
     let mut equation = written.equation(found, &plain);
     equation.coefficients().try_for_each(|coefficient| context.check_steady(node, &coefficient.expr))?;
     if !context.transient {
@@ -60,7 +70,7 @@ pub fn read(node: &Node, table: &Table, plain: Equation, domain: &Domain, contex
     } else if timeless {
         context.ignore(
             node,
-            text!("This has no u_t, so each time is solved by itself, and the initial data have no effect."),
+            text!("This has no {u}_t, so each time is solved by itself, and the initial data have no effect.", u),
         );
     }
     if left.is_some() {

@@ -39,6 +39,11 @@ pub(super) fn check_nesting(text: &str) -> Result<(), Slip> {
 
 pub(super) fn convert(value: &DeValue, span: Range<usize>, depth: usize) -> Result<Value, Slip> {
     let inner = |item: &toml::Spanned<DeValue>| convert(item.get_ref(), item.span(), depth + 1);
+    // JSON has no infinity, so at the end of a range it is kept as a word.
+    let entry = |item: &toml::Spanned<DeValue>| match item.get_ref() {
+        DeValue::Float(digits) if digits.as_str().ends_with("inf") => Ok(digits.as_str().into()),
+        _ => inner(item),
+    };
     let finite =
         |value: Option<f64>| value.and_then(number).map(Value::Number).ok_or(Slip(Kind::NotFinite, span.clone()));
     match value {
@@ -49,7 +54,7 @@ pub(super) fn convert(value: &DeValue, span: Range<usize>, depth: usize) -> Resu
         DeValue::Integer(digits) => finite(u64::from_str_radix(digits.as_str(), digits.radix()).ok().map(|n| n as f64)),
         DeValue::Float(digits) => finite(digits.as_str().parse().ok()),
         DeValue::Datetime(_) => Err(Slip(Kind::Date, span)),
-        DeValue::Array(list) => list.iter().map(inner).collect(),
+        DeValue::Array(list) => list.iter().map(entry).collect(),
         DeValue::Table(table) => {
             table.iter().map(|(key, item)| Ok((key.get_ref().to_string(), inner(item)?))).collect()
         }

@@ -1,7 +1,8 @@
 //! Renames a parameter or a definition, in every formula that uses it too.
 
 use super::{Document, is_free_text};
-use crate::formula::{Reading, Renaming};
+use crate::formula::{Reading, Renaming, Variables, plain_name};
+use crate::problem::variables_of;
 use crate::{Error, Result};
 use serde_json::{Map, Value};
 
@@ -25,7 +26,15 @@ impl Document {
         if own.is_empty() {
             return Err(Error::input(&field, text!("There is no parameter or definition of this name.")));
         }
-        let renamer = Renamer { renaming: Renaming::new(&others, old, new)?, old, files: &self.0["files"] };
+        let variables = variables_of(self).unwrap_or_else(|_| Variables::usual(2));
+        let values = self.0["output"]["values"]
+            .as_object()
+            .into_iter()
+            .flat_map(Map::keys)
+            .map(|name| plain_name(name))
+            .collect();
+        let renamer =
+            Renamer { renaming: Renaming::new(&variables, values, &others, old, new)?, old, files: &self.0["files"] };
         let mut value = self.0.clone();
         renamer.visit(&mut value, &mut Vec::new())?;
         if let Value::Object(entries) = &mut value[table] {
@@ -68,10 +77,14 @@ fn reading(path: &[String]) -> Option<Reading> {
     let keys: Vec<String> = path.iter().map(|key| key.to_ascii_lowercase()).collect();
     match keys.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [top, ..] if is_free_text(top) || top == "view" => None,
-        ["parameters" | "definitions" | "boundary", _] => Some(Reading::Formula),
+        ["unknowns", ..] => None,
+        ["parameters" | "definitions", _] | ["output", "fields", _] => Some(Reading::Formula),
+        ["boundary", _] | ["boundary", _, "text"] => Some(Reading::Conditions),
+        ["output", "values", _] | ["time", "until"] => Some(Reading::Value),
+        ["domain", axis] if !["mesh", "symmetry"].contains(&axis) => Some(Reading::Formula),
         [.., last] if WORDS.split(' ').any(|word| word == last) => None,
         ["equation", "text"] => Some(Reading::Equation),
-        [.., "curves" | "grid", "x" | "y"] => Some(Reading::Curve),
+        [.., "curves", "x" | "y"] | [.., "grid", _] => Some(Reading::Curve),
         _ => Some(Reading::Formula),
     }
 }

@@ -97,6 +97,7 @@ impl Strategy for Axes<'_> {
         let indicators = directions::by_axis(&indicators, &better.fields, ENRICHMENT);
         self.estimate = self.history.enter(&widths.collect::<Vec<_>>(), &indicators);
         run.estimate = Some(self.estimate);
+        run.compare_as_estimated(self.task.form.problem, &better, 2.0);
         Ok(Some(run))
     }
 

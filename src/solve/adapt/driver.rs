@@ -5,6 +5,12 @@ use crate::error::{ErrorCode, Result};
 use crate::problem::Problem;
 use crate::solve::{checks::Resonance, log::Log, newton::is_recoverable, plan::Goal, run::Run};
 
+/// The solutions in a row that may fail to halve the error of the values.
+const PATIENCE: usize = 3;
+/// For the sake of the values, one refinement aims at no more than the first of these fractions of the present error, and
+/// at no less than the second.
+const AIMS: [f64; 2] = [0.5, 0.02];
+
 /// What the loop must know of a strategy to judge it.
 #[derive(Clone, Copy)]
 pub struct Policy {
@@ -77,6 +83,8 @@ struct Progress {
     /// How many in a row have made none.
     stale: usize,
     resonance: Resonance,
+    /// The least error of the values, and the solutions since that last halved on which only they fell short.
+    values: (Option<f64>, usize),
 }
 
 impl Progress {
@@ -87,6 +95,14 @@ impl Progress {
         self.stale = if estimate < policy.progress * least { 0 } else { self.stale + 1 };
         (self.stale > 0 && least.min(estimate) < policy.noise)
             || policy.patience.map_or(singular, |most| self.stale == most)
+    }
+
+    /// Records the error of the values. Returns whether they have stopped improving, as one that is infinite does.
+    fn have_values_stalled(&mut self, error: f64) -> bool {
+        let (least, waited) = self.values;
+        self.values =
+            if least.is_none_or(|least| error < least / 2.0) { (Some(error), 0) } else { (least, waited + 1) };
+        self.values.1 >= PATIENCE
     }
 }
 
@@ -110,11 +126,15 @@ pub fn run(
             strategy.estimate(run, pass, log)
         });
         let Pass { target, last: mut done, .. } = pass;
+        let excess =
+            |run: &Run| goal.map_or(0.0, |goal| run.error_of_values(problem) / goal.for_values(problem, target));
         match outcome {
             Ok(None) => {}
             Ok(Some(run)) => {
                 let is_best = progress.least.is_none_or(|least| run.estimate <= Some(least));
-                done |= run.estimate.is_some_and(|it| it <= target || progress.has_stalled(&policy, it, &run));
+                let (is_met, excess) = (run.estimate.is_some_and(|it| it <= target), excess(&run));
+                done |= is_met && (excess <= 1.0 || progress.have_values_stalled(excess))
+                    || run.estimate.is_some_and(|it| progress.has_stalled(&policy, it, &run));
                 if is_best || policy.patience.is_none() {
                     kept = Some(run);
                 }
@@ -132,7 +152,9 @@ pub fn run(
             }
             Err(error) => return Err(error),
         }
-        if done || !strategy.refine(target)? {
+        let for_values =
+            |run: &Run| Some(run.estimate? * (AIMS[0] / Some(excess(run)).filter(|&it| it > 1.0)?).max(AIMS[1]));
+        if done || !strategy.refine(kept.as_ref().and_then(for_values).map_or(target, |aim| aim.min(target)))? {
             break;
         }
     }

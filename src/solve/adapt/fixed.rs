@@ -4,7 +4,7 @@ use super::driver::{self, Pass, Policy, Strategy};
 use super::shortfall::no_estimate;
 use crate::error::Result;
 use crate::field::Field;
-use crate::solve::pass::{self, Check, distance_to_second};
+use crate::solve::pass::{self, Check, error_by_second};
 use crate::solve::{log::Log, plan::Plan, run::Run, task::Task};
 
 /// Past this many nodes, a second solve would be too high a price for an estimate that was not asked for.
@@ -18,7 +18,7 @@ struct Fixed<'a> {
     start: Option<&'a [Field]>,
 }
 
-/// Solves on the plan's mesh. With no method named, the result also says how good that mesh is.
+/// Solves on the plan's mesh. Unless a method is named and no estimate asked for, the result also says how good that mesh is.
 pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
     driver::run(task.form.problem, None, Policy::USUAL, &mut Fixed { task, plan, start }, log)
 }
@@ -29,11 +29,12 @@ impl Strategy for Fixed<'_> {
     }
 
     fn estimate(&mut self, mut run: Run, _: Pass, log: &mut Log) -> Result<Option<Run>> {
-        if self.task.form.problem.method.name.is_none() {
+        let problem = self.task.form.problem;
+        if problem.method.name.is_none() || problem.output.estimate {
+            let is_affordable = run.nodes() <= MOST_NODES || problem.output.estimate;
             let in_space =
-                (run.nodes() <= MOST_NODES).then(|| distance_to_second(self.task, &run, Check::Richer)).flatten();
-            run.estimate =
-                in_space.and_then(|it| Some((it / GAINED).clamp(f64::EPSILON, 1.0) + in_time(self.task, &run)?));
+                is_affordable.then(|| error_by_second(self.task, &mut run, Check::Richer, 1.0 / GAINED)).flatten();
+            run.estimate = in_space.and_then(|it| Some(it.clamp(f64::EPSILON, 1.0) + in_time(self.task, &mut run)?));
             log.warnings.extend(run.estimate.is_none().then(no_estimate));
         }
         Ok(Some(run))
@@ -46,10 +47,10 @@ impl Strategy for Fixed<'_> {
 
 /// The relative error of the time steps, from a run with other steps, or the gap in the balance if that is more.
 /// A tolerance bounds only the error of each step.
-pub fn in_time(task: &Task, run: &Run) -> Option<f64> {
+pub fn in_time(task: &Task, run: &mut Run) -> Option<f64> {
     let Some(time) = &task.form.problem.time else { return Some(0.0) };
-    let with = |factor: f64| distance_to_second(task, run, Check::StepFactor(factor));
     // Longer steps are cheaper, but a fixed one may be at the edge of stability.
     let tolerance = time.with_step_factor(run.plan.step_factor).tolerance;
-    Some(if time.step.is_some() { 2.0 * with(0.5)? } else { with(2.0)?.max(tolerance) }.max(run.gap.share))
+    let mut with = |steps: f64, factor: f64| error_by_second(task, run, Check::StepFactor(steps), factor);
+    Some(if time.step.is_some() { with(0.5, 2.0)? } else { with(2.0, 1.0)?.max(tolerance) }.max(run.gap.share))
 }

@@ -143,19 +143,20 @@ impl Strategy for Interval<'_> {
 
     fn estimate(&mut self, run: Run, pass: Pass, log: &mut Log) -> Result<Option<Run>> {
         let worst = self.indicators.insert(Indicators::new(self.task, self.scalar, run.field(), 0.0)?).worst;
-        let (coarse, condition, mut checked) = (run.fields.clone(), run.condition, None);
+        let mut checked = None;
         if !self.task.form.linear && worst <= RESOLVED {
-            self.resolved = Some(run);
+            self.resolved = Some(run.clone());
         }
         if pass.last || worst <= self.caution * pass.target {
-            let mut fine = self.resume(&self.plan.finer(self.task.form.problem), &coarse, log)?;
+            let mut fine = self.resume(&self.plan.finer(self.task.form.problem), &run.fields, log)?;
             let estimate =
-                halving::estimate(self.scalar.survey, self.smooth, (&coarse[0], condition), &fine, pass.kept);
+                halving::estimate(self.scalar.survey, self.smooth, (run.field(), run.condition), &fine, pass.kept);
             self.caution = worst / pass.target / (2.0 * estimate / pass.target).clamp(4.0, 256.0);
             fine.estimate = Some(estimate);
+            fine.compare_as_estimated(self.task.form.problem, &run, 1.0);
             checked = Some(fine);
         }
-        self.previous = Some(coarse);
+        self.previous = Some(run.fields);
         Ok(checked)
     }
 

@@ -108,6 +108,7 @@ impl Strategy for Marches<'_> {
     fn estimate(&mut self, mut run: Run, pass: Pass, _: &mut Log) -> Result<Option<Run>> {
         let remainder = pass.kept.and_then(|coarse| self.remainder(coarse, &run));
         run.estimate = remainder.map(|remainder| remainder.max(run.gap.share).max(run.estimate.unwrap_or(0.0)));
+        pass.kept.inspect(|coarse| run.compare_as_estimated(self.task.form.problem, coarse, 0.5));
         (self.last, self.died_out) = ((run.estimate, run.work), has_died_out(&run));
         Ok(Some(run))
     }

@@ -22,6 +22,8 @@ mod sources;
 mod triangles;
 mod uniform;
 
+pub use shortfall::POOR;
+
 use super::{log::Log, plan::Plan, run::Run, task::Task};
 use crate::error::Result;
 use crate::field::Field;

@@ -131,6 +131,7 @@ impl Strategy for Triangles<'_> {
         let sizes: Vec<f64> = (0..indicators.len()).map(|cell| size(run.mesh(), cell)).collect();
         let estimate = self.history.enter(&sizes, &indicators);
         (run.estimate, self.last) = (Some(estimate), Some((run.mesh().clone(), estimate)));
+        run.compare_as_estimated(self.task.form.problem, &better, 2.0);
         Ok(Some(run))
     }
 

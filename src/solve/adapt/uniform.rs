@@ -26,7 +26,8 @@ pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: 
     let mut strategy = Uniform { task, plan, start, differences: Vec::new() };
     let mut run = driver::run(task.form.problem, Some(goal), policy, &mut strategy, log)?;
     // The differences show only the error in space.
-    let (in_space, mut of_steps) = (run.estimate, in_time(task, &run));
+    let (in_space, doubts) = (run.estimate, run.doubts.clone());
+    let mut of_steps = in_time(task, &mut run);
     let time = task.form.problem.time.filter(|time| time.step.is_none());
     for _ in 0..MOST_SHORTENINGS {
         let (Some(time), Some(error), Goal::Tolerance(allowed)) = (time, of_steps, goal) else { break };
@@ -37,8 +38,9 @@ pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: 
             break;
         }
         let plan = Plan { step_factor: factor * run.plan.step_factor, ..run.plan.clone() };
-        let Ok(shorter) = pass::solve(task, &plan, run.mesh().clone(), None, log) else { break };
-        (of_steps, run) = (in_time(task, &shorter), shorter);
+        let Ok(mut shorter) = pass::solve(task, &plan, run.mesh().clone(), None, log) else { break };
+        shorter.doubts.clone_from(&doubts);
+        (of_steps, run) = (in_time(task, &mut shorter), shorter);
     }
     run.estimate = in_space.zip(of_steps).map(|(in_space, of_steps)| in_space.max(of_steps));
     let of_steps = || run.estimate.map_or(Some(no_estimate()), |estimate| steps_fall_short(goal, estimate));
@@ -58,6 +60,7 @@ impl Strategy for Uniform<'_> {
         // What one more degree gains varies too much from odd to even to be counted on.
         let halved = pass.kept.is_some_and(|coarse| coarse.plan.degree == run.plan.degree);
         run.estimate = remainder(&self.differences, if halved { 3.0 } else { 1.0 });
+        pass.kept.inspect(|coarse| run.compare_as_estimated(self.task.form.problem, coarse, 1.0));
         Ok(Some(run))
     }
 

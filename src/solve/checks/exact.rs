@@ -14,6 +14,8 @@ const TOLERANCE: f64 = 1e-6;
 pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
     let (problem, survey) = (task.form.problem, task.survey);
     let (equation, exact) = (problem.equation, &problem.u.exact.as_ref()?.expr);
+    // A series that has been cut off meets the data only in the limit.
+    let is_series = problem.u.exact.as_ref()?.has_series();
     let size = |batches: &[CellBatch], expr: &Expr| survey.span(batches, expr, &[]).size();
     let inside = |expr: &Expr| size(&survey.interior, expr);
     let put = |expr: &Expr| with_solution(expr, exact);
@@ -43,9 +45,13 @@ pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
         _ => flux,
     };
     // A flux on an inner curve is a source, and is not what either side's gradient gives.
-    let checkable = |it: &Condition| !it.derived && (!it.inner || it.kind == Kind::Dirichlet);
+    let checkable = |it: &Condition| !it.derived && (!it.inner || it.kind == Kind::Dirichlet) && !is_series;
+    // No function meets the condition at infinity at a cut.
+    let is_cut = |side: usize| problem.domain.line_of(side).is_some_and(|(_, at)| at.is_infinite());
+    let cuts: Vec<_> = survey.space.mesh.boundary.iter().filter(|entry| is_cut(entry.1)).map(|entry| entry.0).collect();
     for (condition, facets) in survey.sides.iter().filter(|(condition, _)| checkable(condition)) {
-        let (batches, found) = (survey.along(facets), put(&condition.kind.quantity(equation)));
+        let facets: Vec<_> = facets.iter().copied().filter(|facet| !cuts.contains(facet)).collect();
+        let (batches, found) = (survey.along(&facets), put(&condition.kind.quantity(equation)));
         // A root magnifies the rounding of a side's position, and is allowed as much.
         let step = |at: Var, normal: Var| (at, problem.graph.var(at) - 1e-15 * diameter * problem.graph.var(normal));
         let noise = size(&batches, &(found.substitute(&[step(Var::X, Var::Nx), step(Var::Y, Var::Ny)]) - &found));
@@ -81,7 +87,7 @@ pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
                     text!(
                         "Across {axis} = {at}, the exact solution or its flux jumps by {gap} more than the problem allows. Correct \
                      it, or prescribe the jump under interfaces.",
-                        axis = ["x", "y"][axis],
+                        axis = problem.variables().axes[axis],
                         at = rounded(at, 6),
                         gap = rounded(gap, 3)
                     ),
@@ -89,7 +95,7 @@ pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
             }
         }
     }
-    let initial = problem.u.initial.as_ref()?;
+    let initial = problem.u.initial.as_ref().filter(|_| !is_series)?;
     let gap = inside(&(exact - &initial.expr).substitute(&[(Var::T, problem.graph.constant(problem.start()))]));
     (gap > TOLERANCE * height).then_some(())?;
     warn(

@@ -30,6 +30,16 @@ impl Goal {
         }
     }
 
+    /// The relative error that is good enough for a value, where `target` is for the solution. A flux or a gradient has
+    /// fewer digits than that, so without a tolerance less is asked of it.
+    pub fn for_values(self, problem: &Problem, target: f64) -> f64 {
+        match (self, &problem.time) {
+            (Self::Tolerance(tolerance), _) => tolerance,
+            (_, None) => (10.0 * target).min(target.max(1e-3)),
+            (_, Some(_)) => target.min(2e-3),
+        }
+    }
+
     /// Whether a solution with this many nodes may be refined again.
     pub fn allows(self, problem: &Problem, nodes: usize) -> bool {
         nodes

@@ -2,7 +2,11 @@
 
 use super::indicators::{Indicated, Indicators, Outlook};
 use super::remesh::{NextMesh, Occasion, Remesher};
-use super::{error_scale::ErrorScale, march::March, step_size::StepSize};
+use super::{
+    error_scale::ErrorScale,
+    march::{March, Reached},
+    step_size::StepSize,
+};
 use crate::error::Result;
 use crate::field::{Measure, Sizes, Span, ranges, scales};
 use crate::formula::{Interval, Var};
@@ -136,19 +140,22 @@ impl<'a> Control<'a> {
             {
                 return Ok(Some(next));
             }
-            march.accept(march.u.clone(), march.progress.now)?;
+            march.begin()?;
             self.find_scales(march, events)?;
         }
         while let Some(&goal) = self.goals.last() {
             while march.progress.now < goal.time {
                 if let Some(next) = self.attempt(march, &norms, goal.time)? {
                     return Ok(Some(next));
+                } else if march.progress.stopped {
+                    return Ok(None);
                 }
             }
             if let Some(after) = goal.resume.map(|after| after.clamp(march.progress.now, march.time.end)) {
                 let mut u = march.u.clone();
                 march.newton.method.impose(&mut u, after)?;
-                march.accept(u, after)?;
+                let rate = march.progress.rate.take().filter(|rate| rate.len() == u.len());
+                march.move_to(Reached { u, rate, time: after })?;
                 self.disturbed = after;
             }
             self.goals.pop();
@@ -217,9 +224,7 @@ impl<'a> Control<'a> {
             self.scales.iter_mut().zip(march.spans(&taken.end)).for_each(|(scale, values)| scale.record(values));
             self.remesher.iter_mut().for_each(Remesher::note_step);
             march.progress.balance.enter(&verdict, Interval::new(step.from, step.to));
-            march.progress.steps += 1;
-            march.show_within(step, &taken)?;
-            march.accept(taken.end, step.to)?;
+            march.accept(step, &taken)?;
             if step.to == goal {
                 self.size.note_goal(march.time);
             }

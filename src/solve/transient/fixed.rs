@@ -41,23 +41,25 @@ pub fn run(march: &mut March, size: f64, events: &Events, warnings: &mut Vec<War
     let (time, count) = (march.time, march.time.count(size) as usize);
     let mut swings: Vec<_> = ranges(march.newton.spaces()).map(|range| (range, Swings::default())).collect();
     let (theta, mut pulse) = (time.theta().unwrap_or(1.0), None);
-    march.accept(march.u.clone(), time.start)?;
+    march.begin()?;
     for index in 1..=count {
         let (from, to) = (march.progress.now, if index == count { time.end } else { time.start + index as f64 * size });
         // Steps that differ only by rounding keep one size, and with it their factors.
         let step = Step { from, to, size: if (to - from - size).abs() <= 1e-9 * size { size } else { to - from } };
-        let u = march
+        let taken = march
             .step(step)
             .map_err(|error| failed(error, from, theta < 0.5 && swings.iter().any(|it| it.1.growing > 0)))?;
-        swings.iter_mut().for_each(|(range, own)| own.note(&march.u[range.clone()], &u[range.clone()]));
+        swings.iter_mut().for_each(|(range, own)| own.note(&march.u[range.clone()], &taken.end[range.clone()]));
         if (index - 1) % count.div_ceil(MOST_JUDGED) == 0 {
             let window = Window { times: Interval::new(from, to), rule: &[] };
             let verdict = march.coverage.judge(window, 1e-3, &march.progress.balance);
             march.progress.balance.enter(&verdict, window.times);
             pulse = pulse.or(verdict.until);
         }
-        march.progress.steps += 1;
-        march.accept(u, to)?;
+        march.accept(step, &taken)?;
+        if march.progress.stopped {
+            break;
+        }
     }
     let message = if theta < 0.5 && swings.iter().any(|it| it.1.growing > 1) {
         Some(unstable())

@@ -1,28 +1,48 @@
 //! The solution as far as it has come.
 
 use crate::error::Result;
-use crate::field::{Field, Sizes, Space, Span, ranges};
+use crate::field::{Field, Sizes, Snapshot, Space, Span, ranges};
 use crate::formula::Formula;
-use crate::linalg::max_norm;
+use crate::linalg::{axpy, max_norm};
 use crate::problem::Time;
+use crate::solve::answers::Reading;
 use crate::solve::functionals::{Functionals, Moment};
 use crate::solve::newton::{Newton, Stop};
 use crate::solve::stepper::{Step, Taken, advance};
-use crate::solve::task::Task;
+use crate::solve::task::{Task, drawn};
 use crate::survey::{Balance, Coverage};
 use std::sync::Arc;
 
+/// The values are followed at no more than about this many times.
+const MOST_SAMPLES: f64 = 200.0;
 /// Long steps are filled in from the dense output, so that an observer gets about this many frames at least.
 const LEAST_FRAMES: f64 = 50.0;
 
+/// A solution, and the time that it is at.
+#[derive(Clone)]
+pub struct Reached {
+    pub u: Vec<f64>,
+    /// The derivative in time of the unknowns, if it is known and a value may need it.
+    pub rate: Option<Vec<f64>>,
+    pub time: f64,
+}
+
 /// What outlasts a change of mesh.
+#[derive(Default)]
 pub struct Progress {
     pub now: f64,
     pub steps: usize,
     /// The start, and the end of each step.
     pub times: Vec<f64>,
     /// The functionals at those of `output.times` that have been passed.
-    pub moments: Vec<Option<Moment>>,
+    pub moments: Vec<Option<(Moment, Option<Reading>)>>,
+    /// The values through time, if someone is watching.
+    pub series: Vec<(f64, Vec<f64>)>,
+    /// The formula of the event after the last step, and whether the march has stopped at it.
+    pub signal: f64,
+    pub stopped: bool,
+    /// The rate at the end of the last step.
+    pub rate: Option<Vec<f64>>,
     pub balance: Balance,
     /// The sum over the steps that were tried of the nodes that they had.
     pub work: f64,
@@ -61,58 +81,116 @@ impl March<'_, '_, '_> {
         if self.task.form.is_mapped() { Sizes::default() } else { sizes }
     }
 
-    pub fn step(&mut self, step: Step) -> Result<Vec<f64>> {
+    pub fn step(&mut self, step: Step) -> Result<Taken> {
         let mut sizes = Sizes::default();
         sizes
             .iter_mut()
             .zip(ranges(self.newton.spaces()))
             .for_each(|(size, own)| *size = 1e-3 * max_norm(&self.u[own]));
         let stop = Stop { floors: self.floors(sizes), ..self.newton.stop() };
-        advance(self.newton, self.time.scheme, &self.u, step, stop).map(|taken| taken.end)
+        advance(self.newton, self.time.scheme, &self.u, step, stop)
     }
 
-    fn show(&mut self, u: &[f64], time: f64) {
-        let (form, spaces, span) = (self.task.form, self.newton.spaces(), self.time.end - self.time.start);
-        let shows_data = time == self.time.start && self.time.lets_mesh_adapt() && form.problem.follows_initial_data();
-        self.newton.log.frame(time, (time - self.time.start) / span, &|| {
-            let field = form.fields(spaces, u.to_vec()).swap_remove(0);
-            let initial = form.problem.u().initial.as_ref().filter(|_| shows_data && field.output.is_identity());
-            initial.and_then(|initial| cell_by_cell(initial, &field, time)).unwrap_or(field)
-        });
+    /// The sum of some iterates' outputs, each times a factor.
+    fn rate(&self, terms: &[(f64, &[f64])]) -> Option<Vec<f64>> {
+        (!self.task.form.problem.output.questions.is_empty()).then(|| {
+            let (mut rate, outputs) =
+                (self.newton.zeros(), |u: &[f64]| self.task.form.outputs(self.newton.spaces(), u.to_vec()));
+            terms.iter().for_each(|&(factor, u)| axpy(&mut rate, factor, &outputs(u)));
+            rate
+        })
     }
 
-    /// Shows the solution at times within a long step.
-    pub fn show_within(&mut self, step: Step, taken: &Taken) -> Result<()> {
-        let parts = (LEAST_FRAMES * step.size / (self.time.end - self.time.start) - 0.01).ceil();
-        for fraction in (1..parts as usize).map(|part| part as f64 / parts) {
-            let Some(mut u) =
-                self.newton.log.shows_frames().then(|| taken.within(self.time.scheme, &self.u, fraction)).flatten()
-            else {
-                break;
-            };
-            self.newton.method.impose(&mut u, step.at(fraction))?;
-            self.show(&u, step.at(fraction));
+    fn end_of(&self, step: Step, taken: &Taken) -> Reached {
+        Reached {
+            u: taken.end.clone(),
+            rate: self.rate(&taken.rate(self.time.scheme, &self.u, step.size)),
+            time: step.to,
         }
-        Ok(())
+    }
+
+    /// Takes a step aside, which the march does not go on from.
+    pub(super) fn step_to(&mut self, time: f64) -> Result<Reached> {
+        let step = Step::between(self.progress.now, time);
+        self.step(step).map(|taken| self.end_of(step, &taken))
+    }
+
+    /// The dense output a `fraction` of the way through a step, if the scheme has one.
+    pub(super) fn within(&self, step: Step, taken: &Taken, fraction: f64) -> Result<Option<Reached>> {
+        let dense = |fraction: f64| taken.within(self.time.scheme, &self.u, fraction);
+        let Some(mut u) = dense(fraction) else { return Ok(None) };
+        self.newton.method.impose(&mut u, step.at(fraction))?;
+        let near = self.progress.rate.as_ref().and_then(|_| dense(fraction - 1e-3).zip(dense(fraction + 1e-3)));
+        let rate =
+            near.and_then(|(before, after)| self.rate(&[(-500.0 / step.size, &before), (500.0 / step.size, &after)]));
+        Ok(Some(Reached { u, rate, time: step.at(fraction) }))
+    }
+
+    pub(super) fn snapshot(&self, Reached { u, rate, time }: &Reached) -> Snapshot {
+        Snapshot { field: self.newton.fields(u.clone()).swap_remove(0), rate: rate.clone(), time: *time }
+    }
+
+    fn show(&mut self, reached: &Reached) {
+        let (form, spaces, span) = (self.task.form, self.newton.spaces(), self.time.end - self.time.start);
+        let (time, problem) = (reached.time, form.problem);
+        let shows_data = time == self.time.start && self.time.lets_mesh_adapt() && problem.follows_initial_data();
+        self.newton.log.frame(time, (time - self.time.start) / span, &|| {
+            let field = form.fields(spaces, reached.u.clone()).swap_remove(0);
+            let initial = problem.u().initial.as_ref().filter(|_| shows_data && field.output.is_identity());
+            let field = initial.and_then(|initial| cell_by_cell(initial, &field, time)).unwrap_or(field);
+            if problem.domain.inner.is_some() { drawn(problem, &field).into_owned() } else { field }
+        });
+        let is_due = self.progress.series.last().is_none_or(|last| time - last.0 >= span / MOST_SAMPLES);
+        if is_due && self.newton.log.shows_frames() && !problem.output.questions.values.is_empty() {
+            let values = Reading::new(self.task, self.snapshot(reached)).map(|reading| reading.values(problem));
+            self.progress.series.extend(values.map(|values| (time, values.iter().map(|it| *it.1).collect())));
+        }
+    }
+
+    /// Moves on by a step that has been taken, or as far as the event if that comes first.
+    pub fn accept(&mut self, step: Step, taken: &Taken) -> Result<()> {
+        let end = self.end_of(step, taken);
+        self.progress.rate.clone_from(&end.rate);
+        let event = self.find_event(step, taken, &end)?;
+        self.progress.stopped = event.is_some();
+        let end = event.unwrap_or(end);
+        // Long steps are filled in for an observer.
+        let shown = self.newton.log.shows_frames() && self.time.step.is_none();
+        let parts =
+            if shown { (LEAST_FRAMES * step.size / (self.time.end - self.time.start) - 0.01).ceil() } else { 0.0 };
+        for fraction in (1..parts as usize).map(|part| part as f64 / parts).filter(|&it| step.at(it) < end.time) {
+            self.within(step, taken, fraction)?.iter().for_each(|within| self.show(within));
+        }
+        self.progress.steps += 1;
+        self.move_to(end)
+    }
+
+    /// Takes up the initial data.
+    pub fn begin(&mut self) -> Result<()> {
+        let start = Reached { u: self.u.clone(), rate: None, time: self.time.start };
+        self.watch(&start)?;
+        self.move_to(start)
     }
 
     /// Moves on to a new solution. Times to report that lie before it get a step of their own, so that asking for
     /// them does not change the steps.
-    pub fn accept(&mut self, u: Vec<f64>, to: f64) -> Result<()> {
-        let (span, times) = (self.time.end - self.time.start, &self.task.form.problem.output.times);
-        for (index, &time) in times.iter().enumerate() {
+    pub fn move_to(&mut self, reached: Reached) -> Result<()> {
+        let (span, problem, to) = (self.time.end - self.time.start, self.task.form.problem, reached.time);
+        for (index, &time) in problem.output.times.iter().enumerate() {
             if self.progress.moments[index].is_none() && time <= to + 1e-11 * span {
-                let within = Step::between(self.progress.now, time);
-                let values = if time >= to - 1e-11 * span { u.clone() } else { self.step(within)? };
-                let figures = Functionals::of(self.task, &self.newton.fields(values), time)?;
-                self.progress.moments[index] = Some(Moment { time, figures });
+                let then =
+                    if time >= to - 1e-11 * span { Reached { time, ..reached.clone() } } else { self.step_to(time)? };
+                let asked = !problem.output.questions.is_empty();
+                let reading = asked.then(|| Reading::new(self.task, self.snapshot(&then))).transpose()?;
+                let figures = Functionals::of(self.task, &self.newton.fields(then.u), time)?;
+                self.progress.moments[index] = Some((Moment { time, figures }, reading));
             }
         }
-        self.show(&u, to);
+        self.show(&reached);
         if self.progress.times.last().is_none_or(|&last| last < to) {
             self.progress.times.push(to);
         }
-        (self.u, self.progress.now) = (u, to);
+        (self.u, self.progress.rate, self.progress.now) = (reached.u, reached.rate, to);
         Ok(())
     }
 }

@@ -5,6 +5,7 @@ mod amounts;
 mod centroids;
 mod control;
 mod error_scale;
+mod event;
 mod fixed;
 mod indicators;
 mod initial;
@@ -53,8 +54,7 @@ impl<'a> Transient<'a> {
         let events = Events::new(task.sampler, &time);
         let remesher = plan.remeshing.as_ref().map(|remeshing| Remesher::new(task.rough, remeshing, plan.degree));
         let control = Control::new(task, &time, plan.step_factor, &events, remesher);
-        let (times, balance) = Default::default();
-        let progress = Progress { now: time.start, steps: 0, times, moments, balance, work: 0.0 };
+        let progress = Progress { now: time.start, moments, ..Progress::default() };
         Self { task, plan, time, events, progress, control, carried: None, remeshed: false }
     }
 
@@ -89,10 +89,27 @@ impl<'a> Transient<'a> {
 
     /// Adds what the march has found to the run that it ended in.
     pub fn finish(self, run: Run) -> Run {
-        let Progress { steps, times, moments, balance, work, .. } = self.progress;
-        let (moments, gap) = (moments.into_iter().flatten().collect(), self.task.rough.gap(&balance));
+        let Progress { now, steps, times, moments, series, stopped, rate, balance, work, .. } = self.progress;
+        let ((moments, readings), gap): ((_, Vec<_>), _) =
+            (moments.into_iter().flatten().unzip(), self.task.rough.gap(&balance));
+        let (readings, time) = (readings.into_iter().flatten().collect(), if stopped { now } else { self.time.end });
         let estimate = Some(self.control.unresolved().min(1.0)).filter(|&error| error > 0.0);
         let (remeshed, remnant) = (self.remeshed, self.control.remnant());
-        Run { time: self.time.end, estimate, steps, times, moments, gap, work, remeshed, remnant, ..run }
+        Run {
+            time,
+            rate,
+            estimate,
+            steps,
+            times,
+            moments,
+            readings,
+            series,
+            stopped,
+            gap,
+            work,
+            remeshed,
+            remnant,
+            ..run
+        }
     }
 }

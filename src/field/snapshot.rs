@@ -1,0 +1,121 @@
+//! Formulas of a computed solution: at points, and as fields of their own.
+
+use super::{CellBatch, CellValues, Field, Space};
+use crate::basis::{Element, MAX_DEGREE, Point, Rule};
+use crate::formula::{Expr, Program, Var};
+use crate::linalg::dot;
+use crate::mesh::Location;
+use nalgebra::DMatrix;
+use std::sync::Arc;
+
+const SECOND: [Var; 3] = [Var::Uxx, Var::Uxy, Var::Uyy];
+
+/// A solution at one time.
+#[derive(Clone)]
+pub struct Snapshot {
+    /// The first unknown.
+    pub field: Field,
+    /// Its derivative in time at the same nodes, if that is known.
+    pub rate: Option<Vec<f64>>,
+    /// The time, which is 0 in a steady problem.
+    pub time: f64,
+}
+
+/// Formulas that are ready to be taken of a [`Snapshot`], inside cells and on their edges.
+pub struct Quantity {
+    programs: [Program; 2],
+    has_second: bool,
+    has_rate: bool,
+}
+
+impl Quantity {
+    /// Each expression is one output.
+    pub fn new(exprs: &[Expr]) -> Self {
+        let uses = |vars: &[Var]| exprs.iter().any(|expr| expr.depends_on(vars));
+        let programs = [Program::new(exprs), Program::new(&exprs.iter().map(Expr::one_sided).collect::<Vec<_>>())];
+        Self { programs, has_second: uses(&SECOND), has_rate: uses(&[Var::Rate]) }
+    }
+}
+
+impl Snapshot {
+    /// Leaves a quantity at the points of a batch in the outputs of the cell values.
+    pub fn evaluate(&self, quantity: &Quantity, batch: &CellBatch, cell_values: &mut CellValues) {
+        let space = &*self.field.space;
+        cell_values.place(space, batch, self.time);
+        match self.rate.as_ref().filter(|_| quantity.has_rate) {
+            Some(rate) => {
+                batch.sample_values(space, rate, &mut cell_values.samples);
+                cell_values.variables.column_mut(Var::Rate).copy_from_slice(&cell_values.samples.u);
+            }
+            None => cell_values.variables.fill(Var::Rate, f64::NAN),
+        }
+        if quantity.has_second {
+            self.load_second_derivatives(batch, cell_values);
+        }
+        cell_values.sample(&self.field, batch);
+        cell_values.run(&quantity.programs[usize::from(batch.rule.touches_facets)]);
+    }
+
+    /// By the chain rule, through the curved map of a cell and through the output map.
+    fn load_second_derivatives(&self, batch: &CellBatch, cell_values: &mut CellValues) {
+        let (Field { space, coefficients, output }, CellValues { mapping, samples, variables, .. }) =
+            (&self.field, cell_values);
+        batch.sample(space, coefficients, mapping, samples);
+        let (mut parts, bends) = (batch.second_derivatives(mapping, samples), batch.bends(space, mapping));
+        for (q, &w) in samples.u.iter().enumerate() {
+            let (gradient, slope) = (samples.gradient.each_ref().map(|part| part[q]), output.slope(w));
+            let bending = if output.is_identity() { 0.0 } else { -output.power * slope * slope / output.apply(w) };
+            for (part, (i, j)) in [(0, 0), (0, 1), (1, 1)].into_iter().enumerate() {
+                let curved = bends.as_ref().map_or(0.0, |[x, y]| gradient[0] * x[part][q] + gradient[1] * y[part][q]);
+                parts[part][q] = slope * (parts[part][q] - curved) + bending * gradient[i] * gradient[j];
+            }
+        }
+        SECOND.into_iter().zip(parts).for_each(|(var, part)| variables.column_mut(var).copy_from_slice(&part));
+    }
+
+    /// The first output at the points of a rule in one cell, each with its position.
+    pub fn in_cell(&self, quantity: &Quantity, cell: usize, rule: &Rule) -> Vec<(f64, Point)> {
+        let (batches, mut cell_values) =
+            (CellBatch::over_cells(&self.field.space, [cell], |_| rule.clone()), CellValues::default());
+        self.evaluate(quantity, &batches[0], &mut cell_values);
+        cell_values.outputs.row(0).iter().enumerate().map(|(q, &value)| (value, cell_values.mapping.point(q))).collect()
+    }
+
+    /// The first output at a point.
+    pub fn at(&self, quantity: &Quantity, Location { cell, reference }: Location) -> f64 {
+        self.in_cell(quantity, cell, &Rule::at([reference]))[0].0
+    }
+
+    /// A formula as a field: its projection in each cell, which needs no value on an axis or at a corner.
+    pub fn projected(&self, formula: &Expr) -> Field {
+        let (own, quantity) = (&self.field.space, Quantity::new(std::slice::from_ref(formula)));
+        let degree = (own.degree() + 1).min(MAX_DEGREE);
+        let (space, mut cell_values) = (Space::broken(own.mesh.clone(), degree), CellValues::default());
+        let (mut coefficients, mut projector) = (vec![0.0; space.size()], None);
+        for batch in CellBatch::cover(own, |shape| Rule::gauss(shape, degree + 1)) {
+            let element = space.element(batch.cells[0]);
+            projector.take_if(|(shape, _)| *shape != element.shape);
+            let (_, rows) = projector.get_or_insert_with(|| (element.shape, projection(element, &batch.rule)));
+            self.evaluate(&quantity, &batch, &mut cell_values);
+            for (cell, span) in batch.spans() {
+                let (values, rows) = (&cell_values.outputs.row(0)[span], rows.chunks(batch.basis.points));
+                space
+                    .nodes(cell)
+                    .iter()
+                    .zip(rows)
+                    .for_each(|(&node, row)| coefficients[node as usize] = dot(row, values));
+            }
+        }
+        Field::polynomial_of(Arc::new(space), coefficients)
+    }
+}
+
+/// The matrix, by rows, from values at the points of a rule to the nodal values of their L2 projection.
+fn projection(element: &Element, rule: &Rule) -> Vec<f64> {
+    let functions =
+        DMatrix::from_column_slice(element.nodes.len(), rule.points.len(), &element.values_at(&rule.points));
+    let weighted =
+        DMatrix::from_fn(functions.nrows(), functions.ncols(), |row, q| functions[(row, q)] * rule.weights[q]);
+    let rows = (&weighted * functions.transpose()).lu().solve(&weighted).expect("a mass matrix is regular");
+    rows.transpose().data.into()
+}

@@ -1,0 +1,233 @@
+//! Texts that are more than a formula: equations, conditions, and the values that are asked of a solution.
+
+use super::glossary::{Named, declare};
+use super::graph::Expr;
+use super::read::{
+    Form, Grammar, MeaningOfS, Names, Relation, Role, Symbol, Syntax, Words, by_any_grammar, candidates, clipped,
+    is_too_long, parse_with, plain_name, utf16,
+};
+use super::scope::{Formula, Scope, built_in};
+use super::var::{Var, Vars};
+use super::variables::Variables;
+use super::written::{self, Coefficients, Coordinates, Frame, Measure, Place, Refusal, Setting, Value};
+use crate::error::{Error, Result};
+use std::rc::Rc;
+
+/// The names that may be the unknowns of some equations, the likeliest first. `variables` has no unknowns yet.
+pub fn find_unknowns(variables: &Variables, given: &[Named], equations: &[&str], conditions: &[&str]) -> Vec<String> {
+    let defined = given.iter().filter(|it| !it.constant).map(|it| it.text.as_str()).collect::<Vec<_>>();
+    let usual = declare(Variables { unknowns: vec!["u".to_owned()], ..variables.clone() }, given);
+    let has_u = |text: &&str, role| {
+        let words = Words::new(usual.as_ref().ok()?, Grammar { role, extended: false });
+        Some(parse_with("", text, words, &|_| false).ok()?.symbols().any(|(symbol, _)| symbol.is_of_unknown()))
+    };
+    // An equation that can be read as one for u is that, whatever else it differentiates.
+    let is_defined_by_u =
+        || defined.iter().any(|text| has_u(text, Role::Formula(MeaningOfS::UnlessNamed)) == Some(true));
+    if equations.first().and_then(|text| has_u(text, Role::Equation)).is_some_and(|has| has || is_defined_by_u()) {
+        return vec!["u".to_owned()];
+    }
+    let mut names = Names::new(variables.clone());
+    given.iter().for_each(|it| names.add(&it.name).unwrap_or_default());
+    let short = |texts: &[&str]| texts.iter().all(|text| !is_too_long(text));
+    let texts = [equations, &defined].concat();
+    if short(&texts) && short(conditions) { candidates(&texts, conditions, &names) } else { Vec::new() }
+}
+
+/// How an equation is taken apart into coefficients.
+#[derive(Clone, Copy)]
+pub struct Sought {
+    /// Those of its divergence.
+    pub coordinates: Coordinates,
+    /// The power of the radius that it is divided by first.
+    pub metric: f64,
+}
+
+/// The second derivatives and the rate of the first unknown.
+fn higher() -> Vars {
+    Var::set(&[Var::Uxx, Var::Uxy, Var::Uyy, Var::Rate])
+}
+
+impl Scope {
+    /// Reads a whole equation, whose coefficients may depend only on `allowed`. They are those of its left side less
+    /// its right. The formula is for typesetting, and computes nothing.
+    pub fn equation(
+        &self,
+        field: &str,
+        text: &str,
+        allowed: &[Var],
+        sought: Sought,
+    ) -> Result<(Formula, Coefficients)> {
+        by_any_grammar(&self.glossary.names, Role::Equation, |words| {
+            let (syntax, allowed) = (parse_with(field, text, words, &|_| false)?, Var::set(allowed));
+            let vars = self.vars_of_names(field, text, &syntax, allowed | higher())?;
+            let found = self.coefficients(&syntax, self.setting(&|symbol| self.meaning(symbol)), sought);
+            let found = found.map_err(|refusal| refusal.error(field, text, self.variables()))?;
+            for coefficient in found.a.as_flattened().iter().chain(&found.b).chain([&found.c, &found.d, &found.f]) {
+                self.vars_of_expr(field, coefficient, allowed)?;
+            }
+            self.note_names(&syntax);
+            Ok((self.finished(field, Rc::new(syntax), vars, self.graph().constant(0.0)), found))
+        })
+    }
+
+    /// Definitions with derivatives are lowered again, so that their divergences are kept whole too.
+    pub(super) fn coefficients(
+        &self,
+        syntax: &Syntax,
+        base: Setting,
+        sought: Sought,
+    ) -> std::result::Result<Coefficients, Refusal> {
+        let (frame, syntaxes) = (Frame { coordinates: sought.coordinates, ..base.frame }, &self.glossary.syntaxes);
+        let mut needed = vec![false; syntaxes.len()];
+        syntax.uses().for_each(|place| needed[place] = true);
+        for &place in self.order.iter().rev() {
+            syntaxes[place].uses().for_each(|inner| needed[inner] |= needed[place]);
+        }
+        let mut kept: Vec<Option<Value>> = vec![None; syntaxes.len()];
+        let lowered = |syntax: &Syntax, kept: &[Option<Value>]| {
+            let own = |symbol| if let Symbol::User(place) = symbol { kept[place].clone() } else { None };
+            let meaning = &|symbol| own(symbol).unwrap_or_else(|| (base.meaning)(symbol));
+            written::whole(syntax, Setting { meaning, frame, ..base })
+        };
+        let holds_unknown = |place: usize| self.named(place).formula.vars & Var::OF_UNKNOWNS != 0;
+        for &place in self.order.iter().filter(|&&it| needed[it] && self.named(it).has_calculus && holds_unknown(it)) {
+            kept[place] = Some(lowered(&syntaxes[place], &kept).map_err(|refusal| Refusal(refusal.0, None))?);
+        }
+        let is_radial = self.variables().axes[0] == "r";
+        let radius = built_in(if is_radial { Symbol::Var(Var::X) } else { Symbol::Radius }, base.graph, &frame);
+        let terms = lowered(syntax, &kept)?.map(&|term| term / radius.powf(sought.metric));
+        let curvilinear = is_radial || self.glossary.holds(syntax, &Syntax::has_polar_derivative);
+        Coefficients::of(terms, sought.coordinates, curvilinear).map_err(|fault| Refusal(fault, None))
+    }
+
+    /// Reads the conditions of a side. Each comes as its left side less its right, and with them the places that they
+    /// name. The formula is for typesetting.
+    pub fn conditions(&self, field: &str, text: &str, allowed: &[Var]) -> Result<(Formula, Vec<Expr>, Vec<Place>)> {
+        let words = Words::new(&self.glossary.names, Grammar { role: Role::Conditions, extended: true });
+        let (syntax, allowed) = (parse_with(field, text, words, &|_| false)?, Var::set(allowed));
+        let vars = self.vars_of_names(field, text, &syntax, allowed)?;
+        let values = self.counted(field, || {
+            let values = written::values(&syntax, self.setting(&|symbol| self.meaning(symbol)));
+            values.map_err(|refusal| refusal.error(field, text, self.variables()))
+        })?;
+        let gaps = syntax.equations.iter().map(|&part| self.single(&values[part], field, text));
+        let gaps: Vec<Expr> = gaps.collect::<Result<_>>()?;
+        gaps.iter().try_for_each(|gap| self.vars_of_expr(field, gap, allowed).map(drop))?;
+        let mut places = std::mem::take(&mut self.placeholders.borrow_mut().places);
+        places
+            .iter_mut()
+            .for_each(|it| it.span = utf16(text, super::read::Span { start: it.span.start, end: it.span.end }));
+        self.note_names(&syntax);
+        Ok((self.finished(field, Rc::new(syntax), vars, self.graph().constant(0.0)), gaps, places))
+    }
+
+    fn parse_measured(&self, named: &Named, role: Role, values: &[String]) -> Result<Syntax> {
+        let words = Words::new(&self.glossary.names, Grammar { role, extended: true }).with_values(values);
+        let varies = |place| self.named(place).formula.vars & (Var::OF_UNKNOWNS | Var::set(&Var::POSITION)) != 0;
+        parse_with(&named.field, &named.text, words, &varies)
+    }
+
+    /// `part` picks the number from the values of all the parts.
+    fn measured(
+        &self,
+        Named { field, text, .. }: &Named,
+        syntax: Syntax,
+        values: &[Option<Formula>],
+        part: fn(&Syntax, &[Value]) -> Value,
+    ) -> Result<Formula> {
+        let vars = self.vars_of_names(field, text, &syntax, !(Var::PLACEHOLDERS | Var::S.bit()))?;
+        let meaning = |symbol| match symbol {
+            Symbol::Value(place) => values[place].as_ref().expect("values are read in order").expr.clone().into(),
+            _ => self.meaning(symbol),
+        };
+        let parts = self.counted(field, || {
+            let parts = written::values(&syntax, Setting { measured: Some((field, text)), ..self.setting(&meaning) });
+            parts.map_err(|refusal| refusal.error(field, text, self.variables()))
+        })?;
+        let expr = self.single(&part(&syntax, &parts), field, text)?;
+        self.note_names(&syntax);
+        Ok(self.finished(field, Rc::new(syntax), vars, expr))
+    }
+
+    /// Reads values, which may use each other in any order, and an event. Each is a formula of [`Var::Measure`]s. That
+    /// of an equation is its left side less its right, and any other event is 1 where it holds and -1 elsewhere.
+    pub fn values(&self, given: &[Named], event: Option<&Named>) -> Result<(Vec<Formula>, Option<Formula>)> {
+        let names: Vec<String> = given.iter().map(|it| plain_name(&it.name)).collect();
+        let syntaxes = given.iter().map(|named| self.parse_measured(named, Role::Value, &names).map(Some));
+        let (mut syntaxes, mut done) = (syntaxes.collect::<Result<Vec<_>>>()?, vec![None; given.len()]);
+        while let Some(first) = syntaxes.iter().position(Option::is_some) {
+            let waits = |syntax: &Syntax| {
+                syntax.symbols().find(|(symbol, _)| matches!(*symbol, Symbol::Value(place) if done[place].is_none()))
+            };
+            let Some(next) = syntaxes.iter().position(|it| it.as_ref().is_some_and(|it| waits(it).is_none())) else {
+                let (Named { name, field, text, .. }, link) = (&given[first], syntaxes[first].as_ref().and_then(waits));
+                let message = text!(
+                    "{name} needs a value that is given in terms of itself. Write it without that.",
+                    name = clipped(name)
+                );
+                return Err(Error { span: link.map(|link| utf16(text, link.1)), ..Error::input(field, message) });
+            };
+            let syntax = syntaxes[next].take().expect("it was waiting");
+            done[next] = Some(self.measured(&given[next], syntax, &done, |_, parts| parts[parts.len() - 1].clone())?);
+        }
+        let event = event.map(|named| {
+            let syntax = self.parse_measured(named, Role::Event, &names)?;
+            if !matches!(syntax.parts.last(), Some(Form::Comparison(..) | Form::All(_) | Form::Any(_) | Form::Not(_))) {
+                let message = text!(
+                    "Say what is to hold, as in {u}(0) = 50 or mean({u}) < 50.",
+                    u = self.variables().unknowns[0]
+                );
+                return Err(Error::input(&named.field, message));
+            }
+            self.measured(named, syntax, &done, signed_event)
+        });
+        let event = event.transpose()?;
+        Ok((done.into_iter().flatten().collect(), event))
+    }
+
+    /// Those of all the values, by their numbers.
+    pub fn measures(&self) -> Vec<Measure> {
+        self.placeholders.borrow().measures.clone()
+    }
+
+    /// The argument of a [`Var::Delta`].
+    pub fn delta_argument(&self, place: u16) -> Expr {
+        self.placeholders.borrow().deltas[usize::from(place)].clone()
+    }
+}
+
+impl Formula {
+    /// Whether it was typed as an equation, so that it is typeset with both of its sides.
+    pub fn is_statement(&self) -> bool {
+        !self.syntax.equations.is_empty()
+    }
+
+    /// Whether it is an event that holds where it is 0, and not wherever it is positive.
+    pub fn is_equality(&self) -> bool {
+        matches!(self.syntax.parts.last(), Some(Form::Comparison(_, links)) if matches!(links[..], [(Relation::Equal, _)]))
+    }
+}
+
+/// A single comparison is continuous in its two sides, which helps to find when it first holds.
+fn signed_event(syntax: &Syntax, parts: &[Value]) -> Value {
+    let number = |part: usize| parts[part].components().remove(0);
+    match &syntax.parts[parts.len() - 1] {
+        Form::Comparison(left, links) => match links[..] {
+            [(Relation::Equal | Relation::Greater | Relation::AtLeast, right)] => Some(number(*left) - number(right)),
+            [(Relation::Less | Relation::AtMost, right)] => Some(number(right) - number(*left)),
+            _ => None,
+        },
+        _ => None,
+    }
+    .unwrap_or_else(|| 2.0 * number(parts.len() - 1) - 1.0)
+    .into()
+}
+
+/// Whether a name can be given to something new without changing what any formula means.
+pub fn is_free_name(name: &str, variables: &Variables, given: &[Named]) -> bool {
+    let Ok(names) = declare(variables.clone(), given) else { return false };
+    let words = Words::new(&names, Grammar { role: Role::Value, extended: true });
+    let unknown = parse_with("", &format!("{name}(1)"), words, &|_| false).err().and_then(|error| error.unknown_name);
+    unknown == Some(plain_name(name))
+}

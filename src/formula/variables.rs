@@ -1,0 +1,46 @@
+//! What a problem calls its coordinates and its unknowns.
+
+use crate::text::rounded;
+use serde::{Deserialize, Serialize};
+
+/// The user's names for the variables.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Variables {
+    /// The axes of the mesh, which on a polar domain are x and y.
+    pub axes: Vec<String>,
+    /// The unknowns, in their order.
+    pub unknowns: Vec<String>,
+    /// Whether points are given by r and theta.
+    pub polar: bool,
+    /// Whether t is the time. In a steady problem it is a free name.
+    pub transient: bool,
+}
+
+impl Variables {
+    /// x, y, t and u.
+    pub fn usual(dimension: usize) -> Self {
+        let axes = ["x", "y"][..dimension].iter().map(|&name| name.to_owned()).collect();
+        Self { axes, unknowns: vec!["u".to_owned()], polar: false, transient: true }
+    }
+
+    /// Whether the axes and the unknown have their usual names.
+    pub fn are_usual(&self) -> bool {
+        *self == Self { transient: self.transient, ..Self::usual(self.axes.len()) }
+    }
+
+    /// The names of the coordinates in which points are given.
+    pub fn coordinates(&self) -> Vec<&str> {
+        if self.polar { vec!["r", "theta"] } else { self.axes.iter().map(String::as_str).collect() }
+    }
+
+    /// The position in the mesh of a point that is given in those coordinates.
+    pub fn position(&self, [first, second]: [f64; 2]) -> [f64; 2] {
+        if self.polar { [first * libm::cos(second), first * libm::sin(second)] } else { [first, second] }
+    }
+
+    /// A position in the mesh as it reads in a message.
+    pub fn describe(&self, position: [f64; 2]) -> String {
+        let parts = self.axes.iter().zip(position).map(|(axis, at)| format!("{axis} = {}", rounded(at, 6)));
+        parts.collect::<Vec<_>>().join(", ")
+    }
+}

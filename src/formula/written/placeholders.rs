@@ -1,0 +1,116 @@
+//! What an expression cannot hold as a function of the point, and holds as a variable that stands for it.
+
+use super::refusal::{Fault, MOST_PLACEHOLDERS, Outcome};
+use crate::formula::graph::Expr;
+use crate::formula::operation::Unary;
+use crate::formula::read::Measured;
+use crate::formula::var::Var;
+use std::ops::Range;
+
+/// A number that is taken from the solution.
+#[derive(Clone)]
+pub struct Measure {
+    /// How it is taken.
+    pub kind: Measured,
+    /// What it is taken of: for a flux, the unknown. It may hold earlier measures.
+    pub formula: Expr,
+    /// The position in the mesh, if it is taken at a point.
+    pub point: Option<[Expr; 2]>,
+    /// The time, if one was given with the point.
+    pub time: Option<Expr>,
+    /// The name of its side, and where that was typed.
+    pub side: Option<(String, Range<usize>)>,
+    /// The key that first asked for it.
+    pub field: String,
+    /// Where it was typed there.
+    pub span: Range<usize>,
+}
+
+impl Measure {
+    /// All the expressions in it.
+    pub fn parts(&self) -> impl Iterator<Item = &Expr> {
+        [&self.formula].into_iter().chain(self.point.iter().flatten()).chain(&self.time)
+    }
+
+    fn is(&self, other: &Self) -> bool {
+        let sides = [self, other].map(|it| it.side.as_ref().map(|side| &side.0));
+        self.kind == other.kind && sides[0] == sides[1] && self.parts().eq(other.parts())
+    }
+}
+
+/// The arguments of `T(0, y, t)`. A coordinate that is left to vary has none.
+pub struct Place {
+    /// Along each axis.
+    pub coordinates: [Option<Expr>; 2],
+    /// Whether they are r and theta.
+    pub polar: bool,
+    /// The time.
+    pub time: Option<Expr>,
+    /// Where it was typed.
+    pub span: Range<usize>,
+}
+
+impl Place {
+    /// Its position in the mesh, if it is a point.
+    pub(super) fn position(&self, dimension: usize) -> Option<[Expr; 2]> {
+        match (self.coordinates.clone(), dimension) {
+            ([Some(x), None], 1) => Some([x.clone(), x.graph().constant(0.0)]),
+            ([Some(r), Some(angle)], 2) if self.polar => Some([Unary::Cos, Unary::Sin].map(|op| &r * angle.unary(op))),
+            ([Some(x), Some(y)], 2) => Some([x, y]),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(in crate::formula) struct Placeholders {
+    /// Each comes after those that it holds.
+    pub measures: Vec<Measure>,
+    /// The argument of each delta.
+    pub deltas: Vec<Expr>,
+    /// Those that the last conditions named.
+    pub places: Vec<Place>,
+}
+
+/// The place of an item in a list, to which it is added if it is new.
+fn enter<T>(list: &mut Vec<T>, item: T, is_same: fn(&T, &T) -> bool) -> Outcome<u16> {
+    let place = list.iter().position(|other| is_same(other, &item)).unwrap_or(list.len());
+    list.extend((place == list.len()).then_some(item));
+    if place < MOST_PLACEHOLDERS { Ok(place as u16) } else { Err(Fault::Placeholders) }
+}
+
+impl Placeholders {
+    pub(super) fn measure(&mut self, measure: Measure) -> Outcome<Expr> {
+        let graph = measure.formula.graph().clone();
+        Ok(graph.var(Var::Measure(enter(&mut self.measures, measure, Measure::is)?)))
+    }
+
+    pub(super) fn delta(&mut self, argument: Expr) -> Outcome<Expr> {
+        let graph = argument.graph().clone();
+        Ok(graph.var(Var::Delta(enter(&mut self.deltas, argument, Expr::eq)?)))
+    }
+
+    /// An expression with a number for an index, inside its measures and deltas too.
+    pub(super) fn substituted(&mut self, expr: &Expr, index: &(Var, Expr)) -> Outcome<Expr> {
+        let mut values = vec![index.clone()];
+        for var in expr.placeholders() {
+            let new = match var {
+                Var::Delta(place) => {
+                    let argument = self.substituted(&self.deltas[usize::from(place)].clone(), index)?;
+                    self.delta(argument)?
+                }
+                Var::Measure(place) => {
+                    let mut measure = self.measures[usize::from(place)].clone();
+                    let parts = [&mut measure.formula].into_iter().chain(measure.point.iter_mut().flatten());
+                    for part in parts.chain(&mut measure.time) {
+                        *part = self.substituted(part, index)?;
+                    }
+                    self.measure(measure)?
+                }
+                _ => continue,
+            };
+            values.push((var, new));
+        }
+        Ok(expr.substitute(&values))
+    }
+}

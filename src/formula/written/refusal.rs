@@ -1,0 +1,130 @@
+//! Why a formula that has been parsed has no meaning, and what the user is told.
+
+use crate::error::{Error, ErrorCode};
+use crate::formula::read::{Beyond, Span, utf16};
+use crate::formula::variables::Variables;
+use crate::text::Text;
+
+/// Of a series, of a table, and of a problem's measures or deltas.
+pub const MOST_TERMS: usize = 2000;
+pub const MOST_ROWS: usize = 1000;
+pub const MOST_PLACEHOLDERS: usize = 500;
+
+pub(in crate::formula) enum Fault {
+    Beyond(Beyond),
+    /// The same in a formula that is no equation.
+    TooHigh,
+    /// A number stands for a vector, or the reverse.
+    Rank,
+    /// A derivative would have to be taken across a jump.
+    Jump,
+    /// A prime in two dimensions.
+    Prime,
+    /// A derivative along a coordinate that an interval does not have.
+    Axis(&'static str),
+    /// A prime on a constant.
+    Constant,
+    Symmetry,
+    /// The arguments of a place do not fit the coordinates.
+    Place,
+    Seed,
+    Bounds,
+    Columns,
+    Lengths(usize, usize),
+    Knots,
+    Terms,
+    Rows,
+    Placeholders,
+    Size,
+}
+
+pub(super) type Outcome<T> = Result<T, Fault>;
+
+/// A fault, and the text to blame.
+pub(in crate::formula) struct Refusal(pub Fault, pub Option<Span>);
+
+impl Fault {
+    fn message(&self, variables: &Variables) -> Text {
+        let (axes, u) = (&variables.axes, &variables.unknowns[0]);
+        match *self {
+            Self::Beyond(beyond) => beyond.message(),
+            Self::TooHigh => text!(
+                "This is not a derivative that a formula can use. There are two in space at most, or one in time alone."
+            ),
+            Self::Jump => text!(
+                "This needs the derivative of something that may jump. Keep a coefficient that jumps inside the \
+                 divergence, as in div(k grad(u)), and write one that only bends with abs, min or max."
+            ),
+            Self::Rank if axes.len() == 1 => {
+                text!("In one dimension there are no vectors. Remove the comma, or write a decimal point.")
+            }
+            Self::Rank => text!(
+                "Vectors and numbers are mixed up here. div takes a vector, as in div([1, x] u), and a vector times \
+                 another is a number, as in [1, x] * grad(u)."
+            ),
+            Self::Axis("y") => text!(
+                "{name} needs two dimensions, and this problem has only {axis}. Remove {name}, or give domain.y.",
+                name = "y",
+                axis = axes[0]
+            ),
+            Self::Axis(typed) => text!(
+                "{typed} is not a coordinate of this domain, which has {list}. Use that, or give the domain the key {typed}.",
+                typed,
+                list = axes[0]
+            ),
+            Self::Prime => text!(
+                "In two dimensions a prime does not say which derivative. Write {first} or {second}.",
+                first = format!("{u}_{}", variables.coordinates()[0]),
+                second = format!("{u}_{}", variables.coordinates()[1])
+            ),
+            Self::Constant => {
+                text!(
+                    "A prime is a derivative, and that of a constant is 0. Remove it, or name the constant without one."
+                )
+            }
+            Self::Symmetry => text!(
+                "This depends on whether r is the radius of a cylinder or of a sphere. Set domain.symmetry to \
+                 \"cylinder\" or \"sphere\", or spell it out, as in 1/r d/dr(r d{u}/dr).",
+                u
+            ),
+            Self::Place => text!(
+                "A point here has the coordinates {list}. Give a number for each, as in {example}.",
+                list = variables.coordinates().join(", "),
+                example = format!("{u}({})", ["0.5", "1"][..axes.len()].join(", "))
+            ),
+            Self::Seed => text!("The seed of noise must be a constant, as in noise(1)."),
+            Self::Bounds => text!(
+                "The bounds of a series must be numbers or parameters, as in sum(sin(n x)/n, n, 1, 20). They cannot \
+                 depend on a variable or on another index."
+            ),
+            Self::Columns => {
+                text!("A table has two lists of two or more entries, as in interp(x, [0, 1, 2], [5, 7, 8]).")
+            }
+            Self::Lengths(first, second) => text!(
+                "The lists of this table have {first} and {second} entries. Give both as many, with a point in decimal \
+                 numbers.",
+                first,
+                second
+            ),
+            Self::Knots => text!("The first list of a table must hold constants that rise steadily, each once."),
+            Self::Terms => text!("A series can have {most} terms at most. Take fewer.", most = MOST_TERMS),
+            Self::Rows => text!("A table can have {most} rows at most. Leave some out.", most = MOST_ROWS),
+            Self::Placeholders => text!(
+                "A problem can have {most} deltas, and as many points and integrals among its values. Use fewer.",
+                most = MOST_PLACEHOLDERS
+            ),
+            Self::Size => text!("The derivatives and series in this take too many operations. Use fewer."),
+        }
+    }
+}
+
+impl Refusal {
+    pub fn error(self, field: &str, text: &str, variables: &Variables) -> Error {
+        let code = match self.0 {
+            Fault::Beyond(_) | Fault::Jump => ErrorCode::Unsupported,
+            Fault::Terms | Fault::Rows | Fault::Placeholders | Fault::Size => ErrorCode::Limit,
+            _ => ErrorCode::Input,
+        };
+        Error { span: self.1.map(|span| utf16(text, span)), ..Error::new(code, self.0.message(variables)).at(field) }
+    }
+}

@@ -1,0 +1,162 @@
+//! A condition that is stated as an equation, turned into a value or a flux. It means what it says, whatever the
+//! scale of the equation.
+
+use super::context::{Context, SOLVED};
+use super::domain::Domain;
+use super::equation::Equation;
+use super::reader::Node;
+use super::unknown::{Condition, Kind, outward};
+use crate::error::{Error, Result};
+use crate::formula::{Expr, Formula, Place, Var};
+use crate::text::rounded;
+
+const GRADIENT: [Var; 2] = [Var::Ux, Var::Uy];
+const HIGHER: [Var; 4] = [Var::Rate, Var::Uxx, Var::Uxy, Var::Uyy];
+/// What books say of a side that lets nothing through, and of one that needs no condition.
+const INSULATED: &str = "insulated adiabatic symmetry symmetric aislado aislada adiabático adiabática simetría";
+const BOUNDED: &str = "bounded finite acotado acotada finito finita";
+
+fn without(expr: &Expr, vars: &[Var]) -> Expr {
+    expr.substitute(&vars.iter().map(|&var| (var, expr.graph().constant(0.0))).collect::<Vec<_>>())
+}
+
+fn is_affine(expr: &Expr, vars: &[Var]) -> bool {
+    vars.iter().all(|&var| !expr.derivative(var).depends_on(vars))
+        && expr.switches().iter().all(|it| !it.depends_on(vars))
+}
+
+/// The u at which an expression without its gradient is 0.
+pub fn solved_for_unknown(gap: &Expr, node: &Node, context: &Context) -> Result<Expr> {
+    let u = &context.scope.variables().unknowns[0];
+    if !gap.depends_on(&[Var::U]) {
+        return Err(node.error(text!("This says nothing of {u}. Write an equation for it, such as {u} = 0.", u)));
+    }
+    if !is_affine(gap, &[Var::U]) {
+        return Err(
+            node.error(text!("This may hold for more than one value of {u}. Solve it, and write {u} = the value.", u))
+        );
+    }
+    Ok(-without(gap, &[Var::U]) / gap.derivative(Var::U))
+}
+
+/// The same without a gradient whose factors cancel, which would make the matrix unsymmetric.
+fn without_idle_gradient(data: &Expr) -> Option<Expr> {
+    let is_idle = GRADIENT.iter().all(|&var| data.derivative(var).vanishes());
+    let rest = without(data, &GRADIENT);
+    (is_idle && (data - &rest).vanishes()).then_some(rest)
+}
+
+/// The flux (a grad u).n that makes `gap` 0, and the cosine between its derivative and the normal.
+fn flux(gap: &Expr, own: &Expr, [nx, ny]: &[Expr; 2], node: &Node) -> Result<(Expr, Expr)> {
+    let (graph, [along, across]) = (gap.graph(), GRADIENT.map(|var| gap.derivative(var)));
+    let normal = &along * nx + &across * ny;
+    let incidence = &normal / (along.powf(2.0) + across.powf(2.0)).sqrt();
+    if normal.vanishes() {
+        return Err(tangential(&node.path));
+    }
+    // It is often the equation's own flux times a constant, and then need not be linear in the gradient.
+    let scale = ((own.derivative(Var::Ux) * nx + own.derivative(Var::Uy) * ny) / &normal).uniform_value();
+    if let Some(data) = scale.and_then(|scale| without_idle_gradient(&(own - scale * gap))) {
+        return Ok((data, graph.constant(1.0)));
+    }
+    if !is_affine(gap, &GRADIENT) {
+        return Err(
+            node.error(text!("This is not linear in the derivative. Solve it for that, as in du/dn = sqrt(u)."))
+        );
+    }
+    let tangential = nx * graph.var(Var::Uy) - ny * graph.var(Var::Ux);
+    let slope = -(without(gap, &GRADIENT) + (across * nx - along * ny) * &tangential) / normal;
+    let data = own.substitute(&[(Var::Ux, nx * &slope - ny * &tangential), (Var::Uy, ny * &slope + nx * &tangential)]);
+    Ok((without_idle_gradient(&data).unwrap_or(data), incidence))
+}
+
+/// The error for a derivative that runs along its side.
+pub fn tangential(field: &str) -> Error {
+    let message = text!(
+        "This derivative runs along the side, or along a part of it, and so does not say what flows through. Use the \
+         one across the side, du/dn, or give the value."
+    );
+    Error::input(field, message)
+}
+
+/// `T(0) = 100` must stand on the side x = 0.
+fn check_place(place: &Place, side: Option<usize>, domain: &Domain, node: &Node, context: &Context) -> Result<()> {
+    let variables = context.scope.variables();
+    let own = side.and_then(|side| domain.line_of(side)).filter(|_| place.polar == variables.polar);
+    let is_near = |given: f64, at: f64| given == at || (given - at).abs() <= 1e-9 * given.abs().min(at.abs());
+    let fits = |(axis, given): (usize, &Option<Expr>)| match (given, own) {
+        (None, _) => true,
+        (Some(given), Some((own, at))) => axis == own && given.as_constant().is_some_and(|given| is_near(given, at)),
+        // A side of a shape has no coordinate to compare with.
+        (Some(given), None) => side.is_some() && given.as_constant().is_some(),
+    };
+    if place.time.is_none() && place.coordinates.iter().enumerate().all(fits) {
+        return Ok(());
+    }
+    let message = match own {
+        Some((axis, at)) => text!(
+            "This is not the place of this side, which lies at {axis} = {at}. Leave the bracket out, move the condition \
+             to its own side, or write * for a product.",
+            axis = variables.coordinates()[axis],
+            at = rounded(at, 9)
+        ),
+        None => text!("A condition holds on all of its sides. Leave this bracket out, or write * for a product."),
+    };
+    Err(node.error(message).spanning(place.span.clone()))
+}
+
+fn ends_in(text: &str, words: &str) -> bool {
+    let last = text.split_whitespace().next_back().unwrap_or_default().to_lowercase();
+    !text.contains('=') && words.split(' ').any(|word| word == last)
+}
+
+/// As "T finite" does.
+pub fn says_bounded(text: &str) -> bool {
+    ends_in(text, BOUNDED)
+}
+
+/// The one equation of a text, as its formula and its left side less its right.
+pub fn equation_in(node: &Node, context: &Context) -> Result<(Formula, Expr, Vec<Place>)> {
+    let allowed = [&SOLVED[..], &Var::NORMAL, &HIGHER].concat();
+    let (formula, gaps, places) = context.scope.conditions(&node.path, &node.text()?, &allowed)?;
+    let message = match &gaps[..] {
+        [gap] if !gap.depends_on(&HIGHER) => {
+            return context.check_steady(node, gap).map(|()| (formula, gap.clone(), places));
+        }
+        [_] => text!(
+            "A condition can hold the unknown and its gradient, but no second derivative and no rate. Remove that."
+        ),
+        _ => text!("An equation of second order takes one condition on each side. Move the others to their own sides."),
+    };
+    Err(Error::unsupported(&node.path, message))
+}
+
+pub fn condition(
+    node: &Node,
+    side: Option<usize>,
+    domain: &Domain,
+    equation: &Equation,
+    context: &Context,
+) -> Result<Condition> {
+    if node.says("periodic") {
+        let message = text!("Malla does not join opposite sides. Give each a value or a flux.");
+        return Err(Error::unsupported(&node.path, message));
+    }
+    if says_bounded(&node.text()?) || ends_in(&node.text()?, INSULATED) {
+        return Ok(Condition::on(side, Kind::Neumann, context.default(&node.path, "0")));
+    }
+    let (formula, gap, places) = equation_in(node, context)?;
+    places.iter().try_for_each(|place| check_place(place, side, domain, node, context))?;
+    let graph = gap.graph();
+    let normal = side.and_then(|side| domain.normal_of(side, graph)).unwrap_or_else(|| {
+        [graph.var(Var::Nx), if context.dimension == 1 { graph.constant(0.0) } else { graph.var(Var::Ny) }]
+    });
+    let on_side = |expr: &Expr| expr.substitute(&[(Var::Nx, normal[0].clone()), (Var::Ny, normal[1].clone())]);
+    let (kind, (data, incidence)) = if gap.depends_on(&GRADIENT) {
+        (Kind::Neumann, flux(&on_side(&gap), &on_side(&outward(&equation.flux().diffusive)), &normal, node)?)
+    } else {
+        (Kind::Dirichlet, (solved_for_unknown(&on_side(&gap), node, context)?, graph.constant(1.0)))
+    };
+    let incidence = Some(incidence).filter(|it| context.dimension == 2 && it.as_constant().is_none());
+    Ok(Condition { incidence, ..Condition::on(side, kind, formula.with(data)) })
+}

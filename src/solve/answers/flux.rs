@@ -1,0 +1,152 @@
+//! What flows in through each facet of the boundary.
+//!
+//! Where u is prescribed, the flux is what the weak form leaves when it is tested with the linear function of each
+//! vertex there (Wheeler 1973; Carey, Chow and Seager 1985). It converges far faster than the gradient on the side, and
+//! needs nothing of a method but its solution.
+
+use super::Found;
+use crate::basis::{Element, Rule, gauss};
+use crate::field::{CellBatch, CellValues, Quantity, Region, Snapshot};
+use crate::formula::{Expr, Var};
+use crate::mesh::Facet;
+use crate::method::{Sides, along};
+use crate::problem::{Kind, outward};
+use crate::solve::task::Task;
+use std::collections::BTreeMap;
+
+pub struct Fluxes {
+    of_facet: BTreeMap<Facet, f64>,
+    /// The error of the source's quadrature.
+    noise: f64,
+}
+
+impl Fluxes {
+    pub fn through(&self, facets: &[Facet]) -> Found {
+        let value = facets.iter().filter_map(|facet| self.of_facet.get(facet)).sum();
+        Found {
+            value,
+            size: self.of_facet.values().map(|flux| flux.abs()).sum::<f64>() / 2.0,
+            noise: self.noise,
+            location: None,
+        }
+    }
+}
+
+/// Visits each cell or facet of some batches, with each of its vertices and the integral of `terms`, which are a factor
+/// of that vertex's function and perhaps those of its gradient.
+fn tested(snapshot: &Snapshot, batches: &[CellBatch], terms: &[Expr], visit: &mut dyn FnMut(Facet, u32, f64)) {
+    let (mesh, quantity, mut cell_values) = (snapshot.field.mesh(), Quantity::new(terms), CellValues::default());
+    for batch in batches {
+        let (shape, count) = (mesh.cells[batch.cells[0]].shape, batch.basis.points);
+        let [hats, along, across] = Element::of(shape, 1).tabulate(&batch.rule.points);
+        snapshot.evaluate(&quantity, batch, &mut cell_values);
+        let (term, mapping) = (|part: usize, q: usize| cell_values.outputs.row(part)[q], &cell_values.mapping);
+        for (cell, span) in batch.spans() {
+            for (corner, &vertex) in mesh.cells[cell].vertices().iter().enumerate() {
+                let part = |(q, at): (usize, usize)| {
+                    let slope = |axis: usize| {
+                        along[at] * mapping.inverse[q][0][axis] + across[at] * mapping.inverse[q][1][axis]
+                    };
+                    let carried: f64 = (1..terms.len()).map(|part| term(part, q) * slope(part - 1)).sum();
+                    if mapping.weight[q] == 0.0 { 0.0 } else { mapping.weight[q] * (term(0, q) * hats[at] + carried) }
+                };
+                let is_on_it = batch.rule.facet.is_none_or(|local| shape.facet_corners(local).contains(&corner));
+                if is_on_it {
+                    visit(
+                        Facet { cell, local: batch.rule.facet.unwrap_or(0) },
+                        vertex,
+                        span.clone().zip(corner * count..).map(part).sum(),
+                    );
+                }
+            }
+        }
+    }
+}
+
+/// The facets of the interfaces, with what each lets in.
+fn line_sources(task: &Task, snapshot: &Snapshot) -> Vec<(Vec<Facet>, Expr)> {
+    let (problem, flux, mut sources) = (task.form.problem, &task.form.rows[0].given.flux, Vec::new());
+    for (interface, jump) in problem.interfaces.iter().filter_map(|it| Some((it, it.flux.as_ref()?))) {
+        let data = [problem.graph.constant(0.0), -&jump.data.expr];
+        let inflow = |data: Expr| {
+            jump.kind.inflow(flux, &data).filter(|_| jump.kind != Kind::Slope).unwrap_or_else(|| outward(&flux.total()))
+        };
+        sources.extend(along(interface, snapshot.field.mesh()).into_iter().zip(data.map(inflow)));
+    }
+    sources
+}
+
+pub fn of_facets(task: &Task, snapshot: &Snapshot) -> Fluxes {
+    let (problem, row, space) = (task.form.problem, &task.form.rows[0], &*snapshot.field.space);
+    let (mesh, sides, line) = (&*space.mesh, Sides::new(problem.u(), space), gauss(space.degree() + 5));
+    let on = |facets: &[Facet]| CellBatch::over_facets(space, facets.to_vec(), &line);
+    let (direct, mut of_facet) = (outward(&row.given.flux.total()), BTreeMap::new());
+    // Without its rate, the equation of a march says nothing. In the plane the weight cannot be taken out afterwards.
+    if problem.time.is_some() && snapshot.rate.is_none() || problem.domain.unweighted && mesh.dimension() == 2 {
+        for (condition, facets) in sides.iter() {
+            let inflow = condition.kind.inflow(&row.given.flux, &condition.data.expr).unwrap_or_else(|| direct.clone());
+            let inflow = task.form.orientation * inflow * problem.domain.unweighting(&problem.graph);
+            tested(snapshot, &on(facets), &[inflow], &mut |facet, _, part| *of_facet.entry(facet).or_default() += part);
+        }
+        return Fluxes { of_facet, noise: 0.0 };
+    }
+
+    // What each vertex's equation leaves, and what the whole leaves that no side has taken up.
+    let [source, along, across] = row.given.spatial();
+    let source = problem
+        .time
+        .iter()
+        .fold(source, |source, _| source + &problem.u().balance.capacity[0] * problem.graph.var(Var::Rate));
+    let whole = snapshot.integral(&source, &Region::Cells((0..mesh.cells.len()).collect()), true);
+    let (mut left, mut excess, mut adjustable) = (vec![0.0; mesh.vertices.len()], whole.value, Vec::new());
+    let natural = sides
+        .iter()
+        .filter_map(|(it, facets)| Some((facets.to_vec(), it.kind.inflow(&row.given.flux, &it.data.expr)?)));
+    for (facets, inflow) in natural.chain(line_sources(task, snapshot)) {
+        adjustable.extend(facets.iter().filter(|_| inflow.depends_on_unknowns()));
+        tested(snapshot, &on(&facets), &[inflow], &mut |facet, vertex, part| {
+            left[vertex as usize] -= part;
+            *of_facet.entry(facet).or_default() += part;
+        });
+    }
+    let constrained: Vec<Facet> = sides.constrained().into_iter().collect();
+    let cells = mesh.around(&constrained.iter().map(|facet| facet.cell).collect::<Vec<_>>());
+    let count = space.degree() + 5;
+    let rule = |shape| {
+        if snapshot.field.output.is_identity() { Rule::gauss(shape, count) } else { Rule::clustered(shape, count + 4) }
+    };
+    let terms = [source, along, across];
+    tested(
+        snapshot,
+        &CellBatch::over_cells(space, cells, rule),
+        &terms[..=mesh.dimension()],
+        &mut |_, vertex, part| left[vertex as usize] += part,
+    );
+
+    // Two sides share a corner's residual: each takes its own gradient's flux, and a part of the rest by its length.
+    let (mut lengths, mut at_vertex) = (Vec::new(), vec![0.0; mesh.vertices.len()]);
+    tested(snapshot, &on(&constrained), &[direct], &mut |facet, vertex, part| {
+        let part = if part.is_finite() && mesh.dimension() == 2 { part } else { 0.0 };
+        left[vertex as usize] -= part;
+        *of_facet.entry(facet).or_default() += part;
+    });
+    let sharing = if constrained.is_empty() { &adjustable } else { &constrained };
+    tested(snapshot, &on(sharing), &[problem.graph.constant(1.0)], &mut |facet, vertex, length| {
+        at_vertex[vertex as usize] += length + f64::MIN_POSITIVE;
+        lengths.push((facet, vertex as usize, length + f64::MIN_POSITIVE));
+    });
+    for &(facet, vertex, length) in lengths.iter().filter(|_| !constrained.is_empty()) {
+        *of_facet.entry(facet).or_default() += left[vertex] * (length / at_vertex[vertex]);
+    }
+    // Galerkin's method leaves only the error of its quadrature out of balance, and collocation that of its solution.
+    excess -= of_facet.values().sum::<f64>();
+    let total: f64 = at_vertex.iter().sum();
+    for &(facet, _, length) in lengths.iter().filter(|_| row.stored.is_none()) {
+        *of_facet.entry(facet).or_default() += excess * (length / total);
+    }
+    for (facet, flux) in &mut of_facet {
+        let weight = mesh.symmetry.weight(mesh.facet_ends(*facet)[0][0]);
+        *flux *= task.form.orientation / if problem.domain.unweighted && weight > 0.0 { weight } else { 1.0 };
+    }
+    Fluxes { of_facet, noise: whole.error }
+}

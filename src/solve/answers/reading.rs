@@ -1,0 +1,165 @@
+//! The measures of a solution at one time, and the values that are made of them.
+
+use super::{ByName, Found, flux};
+use crate::basis::Rule;
+use crate::error::Result;
+use crate::field::{CellBatch, CellValues, Quantity, Region, Snapshot, cells_within};
+use crate::formula::{Expr, Measured, Var};
+use crate::mesh::{Facet, Location, Mesh};
+use crate::problem::{Needed, Problem};
+use crate::solve::{
+    extremes,
+    task::{Task, drawn},
+};
+use std::slice::from_ref;
+
+#[derive(Clone)]
+pub struct Reading {
+    pub snapshot: Snapshot,
+    /// One for each of the problem's measures.
+    pub found: Vec<Found>,
+}
+
+/// The outer facets of some sides, and those of their curves inside the domain.
+fn facets(mesh: &Mesh, sides: &[usize]) -> Vec<Facet> {
+    let own = mesh.boundary.iter().chain(&mesh.inner).filter(|(_, side)| sides.contains(side));
+    let mut facets: Vec<Facet> = own.map(|entry| entry.0).collect();
+    facets.sort_unstable();
+    facets.dedup();
+    facets
+}
+
+/// The root mean square of a quantity over the domain, roughly.
+fn typical(snapshot: &Snapshot, quantity: &Quantity) -> f64 {
+    let (mut cell_values, mut sums) = (CellValues::default(), [0.0; 2]);
+    for batch in CellBatch::cover(&snapshot.field.space, |shape| Rule::gauss(shape, 3)) {
+        snapshot.evaluate(quantity, &batch, &mut cell_values);
+        for (value, weight) in
+            cell_values.outputs.row(0).iter().zip(&cell_values.mapping.weight).filter(|it| it.0.is_finite())
+        {
+            sums = [sums[0] + weight * value * value, sums[1] + weight];
+        }
+    }
+    (sums[0] / sums[1]).sqrt()
+}
+
+impl Reading {
+    /// Takes all the measures that the problem asks for.
+    pub fn new(task: &Task, snapshot: Snapshot) -> Result<Self> {
+        Self::partly(task, snapshot, &vec![true; task.form.problem.output.questions.measures.len()])
+    }
+
+    /// Takes those that are `wanted`.
+    pub fn partly(task: &Task, snapshot: Snapshot, wanted: &[bool]) -> Result<Self> {
+        let (mut reading, mut fluxes) = (Self { snapshot, found: Vec::new() }, None);
+        for (needed, &wanted) in task.form.problem.output.questions.measures.iter().zip(wanted) {
+            let found = if wanted { reading.take(task, needed, &mut fluxes)? } else { None };
+            reading.found.push(found.unwrap_or(Found { value: f64::NAN, ..Found::default() }));
+        }
+        Ok(reading)
+    }
+
+    /// An expression with the measures that have been found in place of their variables.
+    pub fn filled(&self, problem: &Problem, expr: &Expr) -> Expr {
+        let own = expr.placeholders();
+        let known =
+            problem.output.questions.measures.iter().zip(&self.found).filter(|(needed, _)| own.contains(&needed.var));
+        expr.substitute(
+            &known.map(|(needed, found)| (needed.var, problem.graph.constant(found.value))).collect::<Vec<_>>(),
+        )
+    }
+
+    /// The number that a formula of the measures and the time comes to.
+    pub fn number(&self, problem: &Problem, expr: &Expr) -> f64 {
+        self.filled(problem, expr).at(&[(Var::T, self.snapshot.time)])
+    }
+
+    pub fn values(&self, problem: &Problem) -> ByName<f64> {
+        let values = problem.output.questions.values.iter();
+        ByName(values.map(|(name, formula)| (name.clone(), self.number(problem, &formula.expr))).collect())
+    }
+
+    fn take(&self, task: &Task, needed: &Needed, fluxes: &mut Option<flux::Fluxes>) -> Result<Option<Found>> {
+        let (problem, snapshot, mesh) = (task.form.problem, &self.snapshot, self.snapshot.field.mesh());
+        let (formula, cells) = (
+            self.filled(problem, &needed.measure.formula),
+            cells_within(mesh, problem.domain.inner.as_deref().unwrap_or_default()),
+        );
+        let is_drawn = |facet: &Facet| cells.binary_search(&facet.cell).is_ok();
+        let on_sides = |sides: &Vec<usize>| facets(mesh, sides).into_iter().filter(is_drawn).collect();
+        let sides: Option<Vec<Facet>> = needed.sides.as_ref().map(on_sides);
+        let region = sides.clone().map_or_else(|| Region::Cells(cells.clone()), Region::Facets);
+        let quantity = || Quantity::new(from_ref(&formula));
+        let local = |value: f64, location: Location| Found {
+            value,
+            size: typical(snapshot, &quantity()).max(value.abs()),
+            noise: 0.0,
+            location: Some(location),
+        };
+        Ok(match needed.measure.kind {
+            Measured::At => {
+                self.locate(problem, needed)?.map(|location| local(snapshot.at(&quantity(), location), location))
+            }
+            kind @ (Measured::Integral | Measured::Mean) => {
+                let one = problem.graph.constant(1.0);
+                let extent = (kind == Measured::Mean)
+                    .then(|| snapshot.integral(&one, &region, !problem.domain.unweighted).value);
+                // The mean along an axis is taken without the weight, which is 0 there.
+                let weighted = !problem.domain.unweighted && extent != Some(0.0);
+                let extent = if extent == Some(0.0) {
+                    snapshot.integral(&one, &region, false).value
+                } else {
+                    extent.unwrap_or(1.0)
+                };
+                let integral = snapshot.integral(&formula, &region, weighted);
+                Some(Found {
+                    value: integral.value / extent,
+                    size: integral.gross / extent,
+                    noise: integral.error / extent,
+                    location: None,
+                })
+            }
+            kind @ (Measured::Maximum | Measured::Minimum) => {
+                let sign = if kind == Measured::Maximum { 1.0 } else { -1.0 };
+                snapshot.peak(&quantity(), &region, sign).map(|(value, location)| {
+                    let is_plain = sides.is_none() && formula == problem.graph.var(Var::U);
+                    let range =
+                        is_plain.then(|| extremes::range(problem.u(), &drawn(problem, &snapshot.field), snapshot.time));
+                    let plain = range
+                        .filter(|_| mesh.dimension() == 2)
+                        .map(|range| if sign > 0.0 { range.most } else { range.least });
+                    let is_oscillation =
+                        plain.is_some_and(|plain| (plain - value).abs() > 1e-6 * plain.abs().max(value.abs()));
+                    Found {
+                        location: Some(location).filter(|_| !is_oscillation),
+                        ..local(plain.unwrap_or(value), location)
+                    }
+                })
+            }
+            Measured::Root => snapshot.first_zero(&quantity(), cells.clone()).map(|location| {
+                let value = mesh.map(location.cell).at(location.reference)[0];
+                Found { value, size: value.abs().max(1e-3 * mesh.diameter()), noise: 0.0, location: Some(location) }
+            }),
+            Measured::Flux => {
+                Some(fluxes.get_or_insert_with(|| flux::of_facets(task, snapshot)).through(&sides.unwrap_or_default()))
+            }
+        })
+    }
+
+    /// Nothing, if its coordinates are other measures that have no value.
+    fn locate(&self, problem: &Problem, needed: &Needed) -> Result<Option<Location>> {
+        let point = needed
+            .measure
+            .point
+            .as_ref()
+            .expect("it is taken at a point")
+            .each_ref()
+            .map(|it| self.number(problem, it));
+        if point.iter().any(|at| at.is_nan()) {
+            return Ok(None);
+        }
+        let outside =
+            || text!("The point {place} lies outside the domain.", place = problem.variables().describe(point));
+        self.snapshot.field.mesh().locate(point).map(Some).ok_or_else(|| needed.error(outside()))
+    }
+}

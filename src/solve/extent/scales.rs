@@ -1,0 +1,110 @@
+//! First guesses at how far a solution reaches, from its data and from the coefficients of its equation.
+
+use crate::field::Span;
+use crate::formula::{Expr, Interval, Program, Var};
+use crate::problem::Problem;
+use std::slice::from_ref;
+
+/// Data are looked at in shells from 2^-this to 2^this away, each twice as far as the last.
+const OCTAVES: i32 = 50;
+/// Data that vary by less than this share of their range have settled.
+const SETTLED: f64 = 1e-3;
+
+/// What the data show towards one infinite end.
+pub struct Reach {
+    /// How far from the anchor they have features, or points are asked for.
+    pub distance: f64,
+    /// Whether they tend to constants.
+    pub settles: bool,
+}
+
+/// The finite end of an axis, or 0 if it has none.
+pub fn anchor(problem: &Problem, axis: usize) -> f64 {
+    match problem.domain.cut[axis] {
+        [true, true] => 0.0,
+        [low, _] => problem.domain.ranges[axis][usize::from(low)],
+    }
+}
+
+/// The coordinates along an axis of the interfaces, the point sources and the points that are asked for.
+fn places(problem: &Problem, axis: usize) -> Vec<f64> {
+    let lines = problem.interfaces.iter().filter(|line| line.axis == axis).map(|line| line.at);
+    let measured =
+        problem.output.questions.measures.iter().filter_map(|it| it.measure.point.as_ref()?[axis].as_constant());
+    lines.chain(measured).chain(problem.output.points.iter().map(|point| point[axis])).collect()
+}
+
+pub fn reach(problem: &Problem, axis: usize, end: usize) -> Reach {
+    let (origin, sign, own) = (anchor(problem, axis), [-1.0, 1.0][end], Var::POSITION[axis]);
+    let mut found = Reach {
+        distance: places(problem, axis).iter().map(|at| sign * (at - origin)).fold(0.0, f64::max),
+        settles: true,
+    };
+    let across = problem.domain.ranges.get(1 - axis).map_or([0.0; 2], |&range| range);
+    let times = problem.time.map_or([0.0; 2], |time| [time.start, time.end]);
+    let parts = problem.conditions().flat_map(|condition| &condition.part);
+    // The law by which a sphere's solution decays is no datum.
+    let data = problem.data().filter(|it| problem.dimension() == 2 || !it.field.starts_with("boundary"));
+    for formula in data.chain(&problem.u().initial).chain(parts).filter(|it| it.expr.depends_on(&[own])) {
+        let program = Program::new(from_ref(&formula.expr));
+        let shell = |octave: i32| {
+            let along = Interval::new(
+                origin + sign * libm::exp2(octave.into()),
+                origin + sign * libm::exp2(f64::from(octave + 1)),
+            );
+            let fixed = [(Var::POSITION[1 - axis], across), (Var::T, times), (Var::U, [1.0; 2]), (Var::Ux, [1.0; 2])];
+            program
+                .bound(&[&[(own, along)], &fixed.map(|(var, [from, to])| (var, Interval::new(from, to)))[..]].concat())
+        };
+        let shells: Vec<Interval> = (-OCTAVES..OCTAVES).map(shell).collect();
+        let (far, whole) =
+            (shells[shells.len() - 1], shells.iter().fold(Span::EMPTY, |span, it| span.with(&[it.low, it.high])));
+        let differs = |it: &Interval| {
+            (it.low - far.low).abs().max((it.high - far.high).abs()) > SETTLED * (whole.most - whole.least)
+        };
+        let is_flat = far.width() <= SETTLED * (whole.most - whole.least)
+            || problem.dimension() == 2 && far.size() <= shells[OCTAVES as usize].size();
+        let last = if is_flat {
+            shells.iter().rposition(differs)
+        } else {
+            shells.iter().rposition(|it| it.breaks).filter(|_| !far.breaks)
+        };
+        found.distance =
+            last.map_or(found.distance, |last| found.distance.max(libm::exp2(f64::from(last as i32 + 1 - OCTAVES))));
+        found.settles &= is_flat;
+    }
+    found
+}
+
+/// The sizes of a, b, the reaction and d along an axis, a `distance` from its anchor.
+pub fn coefficients(problem: &Problem, axis: usize, distance: f64) -> [f64; 4] {
+    let balance = &problem.u().balance;
+    let at = |index: usize| match problem.domain.ranges.get(index) {
+        Some(_) if problem.domain.cut[index] != [false; 2] => {
+            anchor(problem, index) + if problem.domain.cut[index][1] { distance } else { -distance }
+        }
+        range => range.map_or(0.0, |[from, to]| from + 0.618 * (to - from)),
+    };
+    let point = [(Var::X, at(0)), (Var::Y, at(1)), (Var::T, problem.start()), (Var::U, 1.0), (Var::Ux, 1.0)];
+    let (slope, flux) = (Var::partial(0, axis), &balance.flux.total()[axis]);
+    let terms = [
+        flux.derivative(slope),
+        balance.source.derivative(slope) - flux.derivative(Var::U),
+        balance.source.derivative(Var::U),
+    ];
+    let size = |expr: &Expr| Some(expr.at(&point).abs()).filter(|size| size.is_finite()).unwrap_or(0.0);
+    [size(&terms[0]), size(&terms[1]), size(&terms[2]), size(&balance.capacity[0])]
+}
+
+/// The length over which the solution dies away along an infinite axis, beyond the reach of the data.
+pub fn decay_length(problem: &Problem, axis: usize, reach: f64) -> f64 {
+    let [a, b, c, d] = coefficients(problem, axis, reach / 2.0);
+    let span = problem.time.map_or(f64::INFINITY, |time| time.end - time.start);
+    let other = problem.domain.ranges.get(1 - axis).filter(|_| problem.domain.cut[1 - axis] == [false; 2]);
+    let strip = other.map_or(f64::INFINITY, |[from, to]| (to - from) / 2.0);
+    let carried = if span.is_finite() { b * span / d / 4.0 } else { b / c };
+    let is_length = |length: &f64| length.is_normal();
+    let diffused = [(a / c).sqrt(), (a * span / d).sqrt(), strip].into_iter().filter(is_length).reduce(f64::min);
+    let found = diffused.into_iter().chain(Some(carried).filter(is_length)).reduce(f64::max);
+    found.or([a / b, anchor(problem, axis).abs(), reach / 4.0].into_iter().find(is_length)).unwrap_or(1.0)
+}
