@@ -34,6 +34,25 @@ pub struct Integral {
     pub error: f64,
 }
 
+impl Integral {
+    /// From the sum and the gross sum by a rule and by its check. That may meet a pole on an edge, and then the whole is
+    /// in doubt.
+    pub fn compared([value, gross]: [f64; 2], [other, _]: [f64; 2]) -> Self {
+        Self { value, gross, error: if other.is_finite() { (value - other).abs() } else { gross } }
+    }
+}
+
+impl std::iter::Sum for Integral {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        let add = |sum: Self, it: Self| Self {
+            value: sum.value + it.value,
+            gross: sum.gross + it.gross,
+            error: sum.error + it.error,
+        };
+        parts.fold(Self::default(), add)
+    }
+}
+
 /// A box in the square that is mapped onto a cell, or a range along a facet.
 #[derive(Clone, Copy)]
 pub struct Patch {
@@ -139,18 +158,13 @@ impl Integrator<'_> {
         let space = &self.snapshot.field.space;
         let [own, other] =
             [rule, check].map(|rule| self.sums(&CellBatch::over_cells(space, [cell], |_| rule.clone()))[0].1);
-        compared(own, other)
+        Integral::compared(own, other)
     }
 
     fn over_patch(&mut self, patch: Patch, lines: &[Vec<(f64, f64)>; 2]) -> (Patch, Integral) {
         let shape = self.snapshot.field.mesh().cells[patch.cell].shape;
         (patch, self.by_rules(patch.cell, lines.each_ref().map(|line| patch.rule(shape, line))))
     }
-}
-
-/// The check may meet a pole on an edge, and then the whole part is in doubt.
-fn compared([value, gross]: [f64; 2], [other, _]: [f64; 2]) -> Integral {
-    Integral { value, gross, error: if other.is_finite() { (value - other).abs() } else { gross } }
 }
 
 impl Snapshot {
@@ -161,8 +175,11 @@ impl Snapshot {
         let (mut integrator, lines) =
             (Integrator { snapshot: self, quantity, weighted, cell_values }, [gauss(count), closed_rule(count + 1)]);
         let [own, check] = lines.each_ref().map(|line| integrator.sums(&region.batches(self, line)));
-        let mut parts: Vec<_> =
-            own.into_iter().zip(check).map(|((patch, own), (_, other))| (patch, compared(own, other))).collect();
+        let mut parts: Vec<_> = own
+            .into_iter()
+            .zip(check)
+            .map(|((patch, own), (_, other))| (patch, Integral::compared(own, other)))
+            .collect();
 
         let is_placed = |it: &Expr| it.depends_on(&Var::POSITION) && !it.depends_on_unknowns();
         let is_narrow =
@@ -185,13 +202,7 @@ impl Snapshot {
             }
         }
 
-        let total = |parts: &[(Patch, Integral)]| {
-            parts.iter().fold(Integral::default(), |sum, (_, it)| Integral {
-                value: sum.value + it.value,
-                gross: sum.gross + it.gross,
-                error: sum.error + it.error,
-            })
-        };
+        let total = |parts: &[(Patch, Integral)]| parts.iter().map(|part| part.1).sum::<Integral>();
         for _ in (0..MOST_DIVISIONS).filter(|_| dimension > 0) {
             let (sum, worst) =
                 (total(&parts), (0..parts.len()).max_by(|&a, &b| parts[a].1.error.total_cmp(&parts[b].1.error)));

@@ -26,7 +26,7 @@ pub use cell_values::CellValues;
 pub use enclosure::Enclosure;
 pub use errors::Errors;
 pub use exact::Exact;
-pub use integral::Region;
+pub use integral::{Integral, Region};
 pub use integrand::{Integrand, describe};
 pub use interpolate::Limit;
 pub use measure::{Measure, Span, integrals};

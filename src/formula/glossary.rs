@@ -1,6 +1,6 @@
 //! The user's names: whether each can be one, and which uses which.
 
-use super::read::{MeaningOfS, Names, Symbol, Syntax, clipped, is_name, parse, utf16};
+use super::read::{MeaningOfS, Names, Symbol, Syntax, clipped, is_name, parse, signature, utf16};
 use super::variables::Variables;
 use crate::error::{Error, Result};
 use std::rc::Rc;
@@ -31,7 +31,7 @@ impl Glossary {
         let names = declare(variables, given)?;
         let syntaxes = given.iter().map(|it| {
             let s = if it.constant { MeaningOfS::Never } else { MeaningOfS::UnlessNamed };
-            parse(&it.field, &it.text, &names, s).map(Rc::new)
+            parse(&it.field, &it.text, &names, s, &|_| false).map(Rc::new)
         });
         Ok(Self { syntaxes: syntaxes.collect::<Result<_>>()?, names })
     }
@@ -97,13 +97,24 @@ impl Glossary {
 /// Checks the names themselves.
 pub(super) fn declare(variables: Variables, given: &[Named]) -> Result<Names> {
     let mut names = Names::new(variables);
-    for Named { name: whole, field, .. } in given {
+    for Named { name: key, field, constant, .. } in given {
+        let (whole, arguments) = if *constant { (key.as_str(), Vec::new()) } else { signature(key) };
         let name = clipped(whole);
-        let message = if !is_name(whole) {
+        let message = if let Some(argument) = arguments.iter().find(|it| names.argument(it).is_none()) {
+            text!(
+                "{argument} is not a variable of this problem. Write {name} in terms of {list}; it can then be used \
+                 with any argument.",
+                argument = clipped(argument),
+                name,
+                list = [names.variables.coordinates(), names.variables.unknowns.iter().map(String::as_str).collect()]
+                    .concat()
+                    .join(", ")
+            )
+        } else if !is_name(whole) {
             text!("\"{name}\" cannot be a name. Start with a letter, and go on with letters, digits and _.", name)
         } else if names.is_reserved(whole) {
             text!("{name} is a variable of the equation, so it cannot name anything else. Choose another name.", name)
-        } else if let Err(first) = names.add(whole) {
+        } else if let Err(first) = names.add(key) {
             text!(
                 "The name {name} is already given in {other}. Rename one of the two.",
                 name,

@@ -47,7 +47,7 @@ pub(super) fn lower_next(parts: &[Form], done: &[Expr], graph: &Graph, meaning: 
                 _ => unreachable!("the special functions are lowered as values"),
             }
         }
-        Form::Derivative(..) | Form::List(..) | Form::At(..) => unreachable!("these are lowered as values"),
+        _ => unreachable!("the others are lowered as values"),
     }
 }
 

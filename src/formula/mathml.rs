@@ -2,7 +2,7 @@
 
 use super::operation::Unary;
 use super::read::{
-    Action, Direction, Form, Function, Names, Notation, Operator, Part, Relation, Symbol, Syntax, greek_letter,
+    Action, Clauses, Direction, Form, Function, Names, Notation, Operator, Part, Relation, Symbol, Syntax, greek_letter,
 };
 use super::var::{Derivative, Var};
 use std::mem::take;
@@ -78,6 +78,12 @@ pub(super) fn typeset(syntax: &Syntax, names: &Names, factor: bool) -> String {
             Form::At(part, place, _) => {
                 applied(piece(*part).within(Level::Power).markup, place.iter().map(|&it| piece(it)).collect())
             }
+            Form::Applied(part, arguments, _) => {
+                applied(piece(*part).markup, arguments.iter().map(|it| piece(it.1)).collect())
+            }
+            Form::Integral(direction, parts, _) => {
+                integral(names.direction(*direction), parts.iter().map(|&it| piece(it)).collect())
+            }
             Form::All(parts) => list(Level::And, "∧", parts),
             Form::Any(parts) => list(Level::Or, "∨", parts),
             Form::Not(part) => Piece::new(Level::Not, row(&(operator("¬") + &piece(*part).within(Level::Atom).markup))),
@@ -97,11 +103,12 @@ pub(super) fn typeset(syntax: &Syntax, names: &Names, factor: bool) -> String {
         };
         done.push(typeset);
     }
-    if syntax.equations.len() > 1 {
-        let equations: Vec<String> = syntax.equations.iter().map(|&part| take(&mut done[part]).markup).collect();
-        return row(&equations.join("<mo rspace=\"0.8em\">,</mo>"));
+    let Clauses { equations, places, .. } = &syntax.clauses;
+    if equations.len() + places.len() > 1 {
+        let clauses: Vec<String> = equations.iter().chain(places).map(|&part| take(&mut done[part]).markup).collect();
+        return row(&clauses.join("<mo rspace=\"0.8em\">,</mo>"));
     }
-    let whole = done.pop().unwrap_or_default();
+    let whole = done.swap_remove(syntax.root());
     let markup = if factor { whole.within(Level::Product) } else { whole }.bare();
     if markup.starts_with("<mrow>") { markup } else { row(&markup) }
 }
@@ -118,6 +125,9 @@ fn sign(relation: Relation) -> &'static str {
 }
 
 fn number(value: f64) -> Piece {
+    if value.is_infinite() {
+        return Piece::new(Level::Atom, leaf("mi", "∞"));
+    }
     let plain = |digits: &str| Piece { numeric: true, ..Piece::new(Level::Atom, leaf("mn", digits)) };
     let scientific = format!("{value:e}");
     match scientific.split_once('e').filter(|_| value != 0.0 && !(1e-4..1e7).contains(&value)) {
@@ -257,6 +267,15 @@ fn call(function: &Function, mut arguments: Vec<Piece>) -> Piece {
         _ => leaf("mi", function.name()),
     };
     applied(head, arguments)
+}
+
+/// `parts` are the integrand, and then any bounds.
+fn integral(coordinate: &str, mut parts: Vec<Piece>) -> Piece {
+    let (integrand, bounds) = (parts.remove(0), parts.into_iter().map(Piece::bare).collect::<String>());
+    let sign =
+        if bounds.is_empty() { operator("∫") } else { format!("<msubsup>{}{bounds}</msubsup>", operator("∫")) };
+    let differential = format!("<mspace width=\"0.17em\"/>{}{}", leaf("mi", "d"), name(coordinate));
+    Piece::new(Level::Product, row(&(sign + &integrand.within(Level::Product).markup + &differential)))
 }
 
 fn applied(head: String, arguments: Vec<Piece>) -> Piece {

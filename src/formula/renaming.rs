@@ -2,7 +2,9 @@
 
 use super::glossary::{Named, declare};
 use super::mathml::typeset;
-use super::read::{Grammar, MeaningOfS, Names, Role, Words, by_any_grammar, clipped, continues_name, parse_with, uses};
+use super::read::{
+    Grammar, MeaningOfS, Names, Role, Words, by_any_grammar, clipped, continues_name, parse_with, signature, uses,
+};
 use super::variables::Variables;
 use crate::error::{Error, Result};
 
@@ -61,7 +63,7 @@ impl Renaming {
             before: before.unwrap_or(seen),
             after: with(new)?,
             place: valid.len(),
-            new: new.into(),
+            new: signature(new).0.into(),
             values,
             was_usable,
         })

@@ -93,6 +93,8 @@ pub struct Scope {
     /// For each of the user's names, whether a formula other than theirs has it.
     mentioned: Vec<Cell<bool>>,
     pub(super) placeholders: RefCell<Placeholders>,
+    /// Each with its key.
+    ranges: RefCell<Vec<(Expr, String)>>,
     nodes: Cell<usize>,
     warnings: RefCell<Vec<Warning>>,
 }
@@ -115,6 +117,7 @@ impl Scope {
             mentioned: vec![Cell::new(false); given.len()],
             given,
             placeholders: RefCell::default(),
+            ranges: RefCell::default(),
             nodes: Cell::new(0),
             warnings: RefCell::default(),
         };
@@ -122,6 +125,7 @@ impl Scope {
     }
 
     fn define(&mut self) -> Result<()> {
+        self.ranges.take();
         for place in self.order.clone() {
             let (Named { field, text, constant, .. }, syntax) = (&self.given[place], &self.glossary.syntaxes[place]);
             let (formula, value) = self.lowered(field, text, syntax.clone(), if *constant { 0 } else { Vars::MAX })?;
@@ -175,7 +179,7 @@ impl Scope {
 
     fn read_any(&self, field: &str, text: &str, allowed: &[Var]) -> Result<(Formula, Value)> {
         let s = if allowed.contains(&Var::S) { MeaningOfS::Always } else { MeaningOfS::Never };
-        let syntax = parse(field, text, &self.glossary.names, s)?;
+        let syntax = parse(field, text, &self.glossary.names, s, &|place| self.varies(place))?;
         self.note_names(&syntax);
         self.lowered(field, text, Rc::new(syntax), Var::set(allowed))
     }
@@ -194,6 +198,16 @@ impl Scope {
             }
         }
         (0..used.len()).filter(|&place| !used[place]).map(|place| self.glossary.names.user(place)).collect()
+    }
+
+    /// What the texts read so far have said of where they hold, as formulas that are not 0 there, with their keys.
+    pub fn ranges(&self) -> Vec<(Expr, String)> {
+        self.ranges.borrow().clone()
+    }
+
+    /// Whether one of the user's names varies over the domain.
+    pub(super) fn varies(&self, place: usize) -> bool {
+        self.named(place).formula.vars & (Var::OF_UNKNOWNS | Var::set(&Var::POSITION)) != 0
     }
 
     pub(super) fn note_names(&self, syntax: &Syntax) {
@@ -268,6 +282,8 @@ impl Scope {
                 warnings.push(warning);
             }
         }
+        let ranges = std::mem::take(&mut self.placeholders.borrow_mut().ranges);
+        self.ranges.borrow_mut().extend(ranges.into_iter().map(|range| (range, field.to_owned())));
         Formula { expr, field: field.to_owned(), vars, syntax, glossary: self.glossary.clone() }
     }
 

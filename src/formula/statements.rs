@@ -3,8 +3,8 @@
 use super::glossary::{Named, declare};
 use super::graph::Expr;
 use super::read::{
-    Form, Grammar, MeaningOfS, Names, Relation, Role, Symbol, Syntax, Words, by_any_grammar, candidates, clipped,
-    is_too_long, parse_with, plain_name, utf16,
+    Clauses, Form, Grammar, MeaningOfS, Names, Relation, Role, Span, Symbol, Syntax, Words, by_any_grammar, candidates,
+    clipped, is_too_long, parse_with, plain_name, utf16,
 };
 use super::scope::{Formula, Scope, built_in};
 use super::var::{Var, Vars};
@@ -34,6 +34,14 @@ pub fn find_unknowns(variables: &Variables, given: &[Named], equations: &[&str],
     if short(&texts) && short(conditions) { candidates(&texts, conditions, &names) } else { Vec::new() }
 }
 
+/// One condition, as it was stated.
+pub struct Stated {
+    /// Its left side less its right.
+    pub gap: Expr,
+    /// The places that it names. One that was named in a clause has an empty span.
+    pub places: Vec<Place>,
+}
+
 /// How an equation is taken apart into coefficients.
 #[derive(Clone, Copy)]
 pub struct Sought {
@@ -59,7 +67,8 @@ impl Scope {
         sought: Sought,
     ) -> Result<(Formula, Coefficients)> {
         by_any_grammar(&self.glossary.names, Role::Equation, |words| {
-            let (syntax, allowed) = (parse_with(field, text, words, &|_| false)?, Var::set(allowed));
+            let (syntax, allowed) = (parse_with(field, text, words, &|place| self.varies(place))?, Var::set(allowed));
+            self.check_chain(&syntax, field, text)?;
             let vars = self.vars_of_names(field, text, &syntax, allowed | higher())?;
             let found = self.coefficients(&syntax, self.setting(&|symbol| self.meaning(symbol)), sought);
             let found = found.map_err(|refusal| refusal.error(field, text, self.variables()))?;
@@ -101,31 +110,71 @@ impl Scope {
         Coefficients::of(terms, sought.coordinates, curvilinear).map_err(|fault| Refusal(fault, None))
     }
 
-    /// Reads the conditions of a side. Each comes as its left side less its right, and with them the places that they
-    /// name. The formula is for typesetting.
-    pub fn conditions(&self, field: &str, text: &str, allowed: &[Var]) -> Result<(Formula, Vec<Expr>, Vec<Place>)> {
+    /// In `∇²u = u_xx + u_yy = 0` all but the last side must be one thing, written in several ways.
+    fn check_chain(&self, syntax: &Syntax, field: &str, text: &str) -> Result<()> {
+        let sides = syntax.sides(syntax.root());
+        let values = (sides.len() > 2).then(|| written::values(syntax, self.setting(&|symbol| self.meaning(symbol))));
+        let Some(values) = values.transpose().map_err(|refusal| refusal.error(field, text, self.variables()))? else {
+            return Ok(());
+        };
+        let numbers: Vec<Expr> =
+            sides.iter().map(|&side| self.single(&values[side], field, text)).collect::<Result<_>>()?;
+        if numbers[1..sides.len() - 1].iter().all(|other| (other - &numbers[0]).vanishes()) {
+            return Ok(());
+        }
+        let last = text.rfind('=').unwrap_or_default();
+        let message = text!("An equation has two sides and one = between them, as in -u'' + u = sin(x).");
+        Err(Error::input(field, message)
+            .spanning(utf16(text, Span { start: last, end: last + usize::from(text.contains('=')) })))
+    }
+
+    /// Reads the conditions in a text. In `u(0) = u(1) = 0` there are two. The formula is for typesetting.
+    pub fn conditions(&self, field: &str, text: &str, allowed: &[Var]) -> Result<(Formula, Vec<Stated>)> {
         let words = Words::new(&self.glossary.names, Grammar { role: Role::Conditions, extended: true });
-        let (syntax, allowed) = (parse_with(field, text, words, &|_| false)?, Var::set(allowed));
+        let (syntax, allowed) = (parse_with(field, text, words, &|place| self.varies(place))?, Var::set(allowed));
         let vars = self.vars_of_names(field, text, &syntax, allowed)?;
+        self.placeholders.borrow_mut().places.clear();
         let values = self.counted(field, || {
             let values = written::values(&syntax, self.setting(&|symbol| self.meaning(symbol)));
             values.map_err(|refusal| refusal.error(field, text, self.variables()))
         })?;
-        let gaps = syntax.equations.iter().map(|&part| self.single(&values[part], field, text));
-        let gaps: Vec<Expr> = gaps.collect::<Result<_>>()?;
-        gaps.iter().try_for_each(|gap| self.vars_of_expr(field, gap, allowed).map(drop))?;
         let mut places = std::mem::take(&mut self.placeholders.borrow_mut().places);
-        places
-            .iter_mut()
-            .for_each(|it| it.span = utf16(text, super::read::Span { start: it.span.start, end: it.span.end }));
+        places.iter_mut().for_each(|it| it.span = utf16(text, Span { start: it.span.start, end: it.span.end }));
+
+        // The clause that each part belongs to, which for a part of an equation is one of its sides.
+        let (Clauses { equations, places: clauses, .. }, mut owners) =
+            (&syntax.clauses, (0..syntax.parts.len()).collect::<Vec<_>>());
+        for part in (0..syntax.parts.len()).rev().filter(|part| !equations.contains(part)) {
+            syntax.parts[part].operands().into_iter().for_each(|inner| owners[inner] = owners[part]);
+        }
+        // "At x = 0" comes before its equations or after them, as the first one does.
+        let leads = clauses.first() < equations.first();
+        for &clause in clauses {
+            let next = equations.partition_point(|&equation| equation < clause);
+            owners[clause] = equations[if leads { next.min(equations.len() - 1) } else { next.saturating_sub(1) }];
+        }
+        let mut stated = Vec::new();
+        for &equation in equations {
+            let sides = syntax.sides(equation);
+            let (&last, others) = sides.split_last().expect("an equation has sides");
+            for &side in others {
+                let gap = self.single(&values[side], field, text)? - self.single(&values[last], field, text)?;
+                self.vars_of_expr(field, &gap, allowed)?;
+                let own = places.iter().filter(|place| [side, last, equation].contains(&owners[place.part]));
+                stated.push(Stated { gap, places: own.cloned().collect() });
+            }
+        }
         self.note_names(&syntax);
-        Ok((self.finished(field, Rc::new(syntax), vars, self.graph().constant(0.0)), gaps, places))
+        Ok((self.finished(field, Rc::new(syntax), vars, self.graph().constant(0.0)), stated))
     }
 
     fn parse_measured(&self, named: &Named, role: Role, values: &[String]) -> Result<Syntax> {
-        let words = Words::new(&self.glossary.names, Grammar { role, extended: true }).with_values(values);
-        let varies = |place| self.named(place).formula.vars & (Var::OF_UNKNOWNS | Var::set(&Var::POSITION)) != 0;
-        parse_with(&named.field, &named.text, words, &varies)
+        // A value may be called n or T_max, and still use what that name otherwise means.
+        let own = plain_name(&named.name);
+        let others: Vec<String> =
+            values.iter().map(|name| if *name == own { String::new() } else { name.clone() }).collect();
+        let words = Words::new(&self.glossary.names, Grammar { role, extended: true }).with_values(&others);
+        parse_with(&named.field, &named.text, words, &|place| self.varies(place))
     }
 
     /// `part` picks the number from the values of all the parts.
@@ -141,6 +190,7 @@ impl Scope {
             Symbol::Value(place) => values[place].as_ref().expect("values are read in order").expr.clone().into(),
             _ => self.meaning(symbol),
         };
+        self.placeholders.borrow_mut().places.clear();
         let parts = self.counted(field, || {
             let parts = written::values(&syntax, Setting { measured: Some((field, text)), ..self.setting(&meaning) });
             parts.map_err(|refusal| refusal.error(field, text, self.variables()))
@@ -200,7 +250,7 @@ impl Scope {
 impl Formula {
     /// Whether it was typed as an equation, so that it is typeset with both of its sides.
     pub fn is_statement(&self) -> bool {
-        !self.syntax.equations.is_empty()
+        !self.syntax.clauses.equations.is_empty()
     }
 
     /// Whether it is an event that holds where it is 0, and not wherever it is positive.

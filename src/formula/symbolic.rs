@@ -62,7 +62,7 @@ impl<'a> Symbolic<'a> {
 
     /// Nothing, if it takes the values of the constants to work it out, as the bound of a series does.
     fn value(&self, Formula { syntax, .. }: &Formula) -> Option<Value> {
-        if !syntax.equations.is_empty() {
+        if !syntax.clauses.equations.is_empty() {
             return None;
         }
         if !self.scope.has_calculus(syntax) {

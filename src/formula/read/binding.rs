@@ -37,7 +37,7 @@ impl Lexer<'_> {
         let word = |range: &Range<usize>| spelt(&self.glyphs[range.clone()]);
         match (function.action, &arguments[..]) {
             (Action::Sum, [_, index, _, last]) if is_name(&word(index)) => {
-                if ["inf", "infinity", r"\infty", "oo"].contains(&&*word(last).to_lowercase()) {
+                if ["inf", "infinity", "oo"].contains(&&*word(last).to_lowercase()) {
                     return Err(Mistake::Endless.at(self.glyphs[last.start].span.to(self.glyphs[last.end - 1].span)));
                 }
                 self.words.indices.push((word(index), Symbol::Index(self.locals.len())));

@@ -1,7 +1,7 @@
 //! The lexer's share of calculus: the many ways to write a derivative.
 
 use super::MOST_LEVELS;
-use super::glyph::{continues_name, spelt};
+use super::glyph::{Glyph, continues_name, spelt};
 use super::lexer::Lexer;
 use super::mistake::{Mistake, Slip};
 use super::syntax::{Direction, Notation, Operator, Orders, Span};
@@ -17,6 +17,8 @@ struct Quotient {
     orders: Orders,
     /// What stands in the numerator after the d.
     operand: std::ops::Range<usize>,
+    /// Where the name in that ends, if a place follows it.
+    name_end: usize,
     end: usize,
     /// A name in the denominator that is no coordinate.
     stranger: Option<Span>,
@@ -64,7 +66,7 @@ impl Lexer<'_> {
     }
 
     /// Moves on only if `read` finds something.
-    fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+    pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let start = self.at;
         let found = read(self);
         if found.is_none() {
@@ -74,7 +76,7 @@ impl Lexer<'_> {
     }
 
     /// Passes over spaces, and then over one of these spellings.
-    fn sign(&mut self, spellings: &str) -> Option<()> {
+    pub fn sign(&mut self, spellings: &str) -> Option<()> {
         self.attempt(|lexer| {
             lexer.at += lexer.spaces();
             lexer.eat_any(spellings).then_some(())
@@ -109,7 +111,7 @@ impl Lexer<'_> {
     }
 
     /// The name of a coordinate, of the time or of the normal.
-    fn direction(&mut self) -> Option<Direction> {
+    pub fn direction(&mut self) -> Option<Direction> {
         let from = self.at + usize::from(self.peek(0) == '\\');
         let (end, direction) = self.words.directions().into_iter().find_map(|(name, direction)| {
             let last = self.glyphs.len().min(from + name.len());
@@ -135,7 +137,7 @@ impl Lexer<'_> {
         Some(Orders(orders.0.map(|order| order.saturating_mul(power))))
     }
 
-    fn differential(&mut self) -> Option<()> {
+    pub fn differential(&mut self) -> Option<()> {
         self.sign(PARTIAL).or_else(|| self.sign(r"\mathrm{d}")).or_else(|| {
             self.at += self.spaces();
             (self.peek(0) == 'd').then(|| self.at += 1)
@@ -168,8 +170,15 @@ impl Lexer<'_> {
         } else {
             self.at += usize::from(self.words.grammar.extended && self.peek(0) == '\\');
             self.eat_while(continues_name);
+            if self.words.grammar.extended && self.at > from && self.eat("(") {
+                self.reach_closer()?;
+                self.at += 1;
+            }
         }
         let operand = from..self.at;
+        // That of dT(0)/dx.
+        let bracket = operand.clone().find(|&at| self.glyphs[at].plain == '(').filter(|_| self.words.grammar.extended);
+        let name = from..bracket.filter(|&at| at > from).unwrap_or(operand.end);
         if stacked {
             self.sign("}").and_then(|()| self.sign("{"))?
         } else {
@@ -195,16 +204,16 @@ impl Lexer<'_> {
         }
         let whole = orders.total() == u32::from(total) && (!stacked || self.sign("}").is_some());
         // Without a space or a bracket, two words such as dist/depth are names.
-        let is_bare = operand.len() > 1 && self.words.meaning(&spelt(&self.glyphs[operand.clone()]), false).is_none();
+        let is_bare = name.len() > 1 && self.words.meaning(&spelt(&self.glyphs[name.clone()]), false).is_none();
         let is_named = |end| self.words.meaning(&spelt(&self.glyphs[start..end]), false).is_some();
         let are_names =
             stranger.is_some() && (is_named(operand.end) || is_bare && self.glyphs[operand.start].plain != '(');
-        (whole && !are_names).then_some(Quotient { orders, operand, end: self.at, stranger })
+        (whole && !are_names).then_some(Quotient { orders, operand, name_end: name.end, end: self.at, stranger })
     }
 
     fn push_quotient(
         &mut self,
-        Quotient { orders, operand, end, stranger }: Quotient,
+        Quotient { orders, operand, name_end, end, stranger }: Quotient,
         start: usize,
     ) -> Result<(), Slip> {
         if let Some(span) = stranger.filter(|_| !self.collects_unknowns) {
@@ -223,8 +232,19 @@ impl Lexer<'_> {
         self.at = operand.start;
         self.push(kind, start);
         self.push(Kind::Open(Bracket::Round), self.at - 1);
-        while self.at < operand.end {
+        // The derivative is taken before the place is.
+        let is_name = |glyph: &Glyph| continues_name(glyph.plain) || "\\ {}".contains(glyph.plain);
+        let placed = self.words.grammar.has_normal() && self.glyphs[operand.start..name_end].iter().all(is_name);
+        let inner_end = if placed { name_end } else { operand.end };
+        while self.at < inner_end {
             self.token()?;
+        }
+        if inner_end < operand.end {
+            self.push(Kind::Close(Bracket::Round), self.at - 1);
+            while self.at < operand.end {
+                self.token()?;
+            }
+            self.tokens.pop_if(|last| last.kind == Kind::Close(Bracket::Round));
         }
         self.at = end.max(self.at);
         self.push(Kind::Close(Bracket::Round), self.at - 1);

@@ -21,14 +21,13 @@ impl Parser<'_> {
             return Err(self.after_side());
         }
         let right = self.sum()?;
-        let goes_on = matches!(self.peek(), Kind::Comma | Kind::And) && !self.is_decimal_comma(self.at);
-        if self.peek() != Kind::End && !(goes_on && self.grammar.role == Role::Conditions) {
+        if self.peek() != Kind::End {
             return Err(self.after_side());
         }
         Ok(self.add(Form::Comparison(left, vec![(Relation::Equal, right)])))
     }
 
-    fn sides(&self) -> Mistake {
+    pub fn sides(&self) -> Mistake {
         if self.grammar.role == Role::Conditions { Mistake::Condition } else { Mistake::Sides }
     }
 
@@ -74,8 +73,8 @@ impl Parser<'_> {
             self.at += 1;
             part = self.add(Form::Derivative(operator, part, self.since(start)));
         }
-        if self.grammar.has_normal()
-            && let Some(placed) = self.at_place(part, start)?
+        if self.grammar.extended
+            && let Some(placed) = self.with_bracket(part, start)?
         {
             return Ok(placed);
         }

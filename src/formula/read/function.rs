@@ -64,6 +64,7 @@ const fn function(spellings: &'static str, action: Action) -> Function {
 
 pub(super) const ABS: &Function = &function("abs fabs", Action::Apply(Abs));
 pub(super) const FLOOR: &Function = &function("floor", Action::Apply(Floor));
+pub(super) const IF: &Function = &function("if", Action::If);
 pub(super) const SQRT: &Function = &function("sqrt", Action::Apply(Sqrt));
 
 pub(super) const FUNCTIONS: &[&Function] = &[
@@ -101,7 +102,7 @@ pub(super) const FUNCTIONS: &[&Function] = &[
     &function("erfc", Action::Apply(Erfc)),
     &function("besselj0", Action::Apply(Bessel(0))),
     &function("besselj1", Action::Apply(Bessel(1))),
-    &function("if", Action::If),
+    IF,
 ];
 
 /// Those of the extended grammar. Each is a function only before a bracket.
@@ -126,12 +127,13 @@ const ADDED: &[&Function] = &[
     &function("interp", Action::Interp),
     &function("at", Action::Measure(Measured::At)),
     &function("integral int integrate", Action::Measure(Measured::Integral)),
-    &function("mean average avg media", Action::Measure(Measured::Mean)),
+    MEAN,
     MAXIMUM,
     MINIMUM,
     &function("flux flujo", Action::Measure(Measured::Flux)),
     &function("root", Action::Measure(Measured::Root)),
 ];
+pub(super) const MEAN: &Function = &function("mean average avg media", Action::Measure(Measured::Mean));
 pub(super) const MAXIMUM: &Function = &function("maximum", Action::Measure(Measured::Maximum));
 pub(super) const MINIMUM: &Function = &function("minimum", Action::Measure(Measured::Minimum));
 

@@ -25,29 +25,39 @@ pub(in crate::formula) fn greek_letter(name: &str) -> Option<char> {
 /// A word with its Greek letters spelt out, so that `α` and `alpha` are one name.
 pub(super) fn spelt(word: &[Glyph]) -> String {
     let mut spelt = String::new();
-    for &Glyph { plain, .. } in word {
+    for &Glyph { plain, .. } in word.iter().filter(|glyph| primes(glyph.plain) == 0) {
         match (!plain.is_ascii()).then(|| greek().find(|&(_, letter)| letter == plain)).flatten() {
             Some((name, _)) => spelt.push_str(name),
             None if plain == '∞' => spelt.push_str("inf"),
             None => spelt.push(plain),
         }
     }
-    spelt
+    spelt + &"'".repeat(word.iter().map(|glyph| primes(glyph.plain)).sum())
+}
+
+/// How many primes a character is. A name may have some, as the heat flux q″ has.
+pub(super) fn primes(plain: char) -> usize {
+    ["'", "″\"”", "‴"].iter().position(|signs| signs.contains(plain)).map_or(0, |place| place + 1)
+}
+
+/// Those of a key, in which LaTeX's backslashes and braces only spell the name.
+pub(super) fn name_glyphs(name: &str) -> Vec<Glyph> {
+    glyphs(name).into_iter().filter(|glyph| !"\\{}".contains(glyph.plain)).collect()
 }
 
 /// Whether a name can go on with this character. π stands alone, as in `kπx`.
 pub(in crate::formula) fn continues_name(plain: char) -> bool {
     (plain.is_alphabetic() && plain != 'π' && superscript(plain).is_none())
         || plain.is_ascii_digit()
-        || "_∞".contains(plain)
+        || matches!(plain, '_' | '∞' | '\u{300}'..='\u{36f}')
 }
 
 /// Whether a formula could refer to this name.
 pub fn is_name(name: &str) -> bool {
-    let glyphs = glyphs(name);
+    let glyphs = name_glyphs(name);
     name == "π"
         || glyphs.first().is_some_and(|first| first.plain.is_alphabetic())
-            && glyphs.iter().all(|glyph| continues_name(glyph.plain))
+            && glyphs.iter().all(|glyph| continues_name(glyph.plain) || primes(glyph.plain) > 0)
 }
 
 /// The text in plain characters: `x²` becomes `x^{2}`, `a₁` becomes `a_1` and `½` becomes `\frac12`. What could
@@ -80,7 +90,35 @@ pub(super) fn glyphs(text: &str) -> Vec<Glyph> {
         }
         before = typed;
     }
-    glyphs
+    if text.contains('\\') { without_decorations(&glyphs) } else { glyphs }
+}
+
+/// LaTeX that decorates one letter, with the mark that stands for it.
+const DECORATIONS: [(&str, &str); 4] = [
+    ("dot", "\u{307}"),
+    ("bar overline", "\u{304}"),
+    ("hat", "\u{302}"),
+    ("mathcal mathscr mathbf boldsymbol vec", ""),
+];
+
+/// `\dot{q}` becomes q̇, `\mathcal{D}` becomes D, and `\infty` becomes ∞.
+fn without_decorations(mut rest: &[Glyph]) -> Vec<Glyph> {
+    let mut done = Vec::with_capacity(rest.len());
+    while let Some((&first, tail)) = rest.split_first() {
+        let length =
+            if first.plain == '\\' { tail.iter().take_while(|it| it.plain.is_ascii_alphabetic()).count() } else { 0 };
+        let (command, after) = (spelt(&tail[..length]), &tail[length..]);
+        let mark = DECORATIONS.iter().find(|it| it.0.split(' ').any(|known| known == command)).map(|it| it.1);
+        let (letters, taken) = match (mark, after.iter().take(3).map(|it| it.plain).collect::<Vec<_>>().as_slice()) {
+            _ if command == "infty" => ("∞".to_owned(), length),
+            (Some(mark), ['{', letter, '}']) if letter.is_alphabetic() => (format!("{letter}{mark}"), length + 3),
+            (Some(mark), [' ', letter, ..]) if letter.is_alphabetic() => (format!("{letter}{mark}"), length + 2),
+            _ => (first.plain.to_string(), 0),
+        };
+        done.extend(letters.chars().map(|plain| Glyph { plain, span: first.span.to(rest[taken].span) }));
+        rest = &tail[taken..];
+    }
+    done
 }
 
 fn is_invisible(typed: char) -> bool {

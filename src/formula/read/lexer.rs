@@ -1,7 +1,6 @@
 //! From characters to tokens.
 
-use super::glyph::{Glyph, continues_name, glyphs, spelt};
-use super::grammar::Role;
+use super::glyph::{Glyph, continues_name, glyphs, primes, spelt};
 use super::mistake::{Mistake, Slip, clipped};
 use super::syntax::{Doubt, Span, Symbol};
 use super::token::{Kind, SIGNS, Token};
@@ -30,6 +29,9 @@ pub(super) struct Lexer<'a> {
     pub collects_unknowns: bool,
     /// How many numerators of derivatives are open.
     pub depth: usize,
+    /// How many integrals, and how many of LaTeX's cases.
+    pub integrals: usize,
+    pub cases: usize,
     pub glyphs: Vec<Glyph>,
     pub at: usize,
     /// With the glyph at which each is due, the nearest last.
@@ -51,7 +53,20 @@ impl<'a> Lexer<'a> {
         // A line of MATLAB ends in a semicolon.
         let glyphs = glyphs(text.trim_end().trim_end_matches(';'));
         let (due, tokens, locals, doubts) = Default::default();
-        Self { text, words, collects_unknowns: false, depth: 0, glyphs, at: 0, due, tokens, locals, doubts }
+        Self {
+            text,
+            words,
+            collects_unknowns: false,
+            depth: 0,
+            integrals: 0,
+            cases: 0,
+            glyphs,
+            at: 0,
+            due,
+            tokens,
+            locals,
+            doubts,
+        }
     }
 
     /// Reads all the tokens. The last is `End`.
@@ -126,14 +141,10 @@ impl<'a> Lexer<'a> {
             // It has added the name of a side.
         } else if first.is_whitespace() || first == '$' {
             self.at += 1;
-        } else if self.words.grammar.has_derivatives() && self.calculus()? {
+        } else if self.words.grammar.extended && self.prose() {
             // It has added its own tokens.
-        } else if self.words.grammar.has_normal() && self.eat_any(r"|_ \vert_ \right|_") {
-            self.push(Kind::Where, start);
-        } else if self.words.grammar.role == Role::Conditions && self.eat_any(r"-> → \to") {
-            self.push(Kind::Equals, start);
-        } else if self.words.grammar.role == Role::Conditions && self.is_in_place() && self.eat_any(r"∞ \infty inf") {
-            self.push(Kind::Number(f64::INFINITY), start);
+        } else if self.words.grammar.has_derivatives() && self.calculus()? || self.differential_of_integral() {
+            // Likewise.
         } else if self.words.grammar.extended && self.eat("%") {
             return Err(Mistake::Percent.at(self.since(start)));
         } else if first.is_ascii_digit() || first == '.' && self.peek(1).is_ascii_digit() && !self.follows_operand() {
@@ -167,13 +178,6 @@ impl<'a> Lexer<'a> {
         self.tokens.last().is_some_and(|last| {
             matches!(last.kind, Kind::Name(_) | Kind::Close(_)) && last.span.end == self.glyphs[self.at].span.start
         })
-    }
-
-    /// Whether this is where the coordinate of a place would stand, as in `T(inf)`.
-    fn is_in_place(&self) -> bool {
-        let last = self.tokens.iter().rev().find(|token| !matches!(token.kind, Kind::Minus | Kind::Plus));
-        last.is_some_and(|token| matches!(token.kind, Kind::Open(_) | Kind::Comma))
-            && self.words.names.place("inf").is_none()
     }
 
     fn number(&mut self) -> Result<(), Slip> {
@@ -225,10 +229,7 @@ impl<'a> Lexer<'a> {
             loop {
                 let (before, command) = (self.at, self.words.grammar.extended && self.peek(0) == '\\');
                 self.at += usize::from(command);
-                let mut letters = self.eat_while(continues_name);
-                if command && spelt(&letters) == "infty" {
-                    letters.truncate(3);
-                }
+                let letters = self.eat_while(continues_name);
                 if letters.is_empty() {
                     self.at = before;
                 }
@@ -246,6 +247,18 @@ impl<'a> Lexer<'a> {
         word
     }
 
+    /// A word with the primes that follow it, and any subscript after those, if the user has such a name.
+    fn with_primes(&mut self, word: &[Glyph]) -> Vec<Glyph> {
+        let rest = &self.glyphs[self.at..];
+        let count = rest.iter().take(4).take_while(|glyph| primes(glyph.plain) > 0).count();
+        let lowered = rest[count..].iter().take_while(|glyph| count > 0 && continues_name(glyph.plain)).count();
+        let longer =
+            [count + lowered].into_iter().chain((1..=count).rev()).map(|length| [word, &rest[..length]].concat());
+        let found = longer.into_iter().find(|longer| self.words.names.spelt_place(&spelt(longer)).is_some());
+        self.at += found.as_ref().map_or(0, |found| found.len() - word.len());
+        found.unwrap_or_else(|| word.to_vec())
+    }
+
     /// Whether a word's meaning leaves it free to name an unknown, as theta does on an interval.
     fn is_free(&self, meaning: Option<Kind>) -> bool {
         let variables = &self.words.names.variables;
@@ -259,6 +272,10 @@ impl<'a> Lexer<'a> {
 
     /// Adds the tokens of a word that was typed from glyph `start` to here.
     pub fn resolve(&mut self, word: &[Glyph], start: usize) -> Result<(), Slip> {
+        let word = &self.with_primes(word);
+        if self.words.grammar.extended && self.prose_word(word, start) {
+            return Ok(());
+        }
         let (whole, is_call) = (spelt(word), matches!(self.peek(self.spaces()), '(' | '[' | '{' | '\\'));
         let meaning = self.words.meaning(&whole, is_call);
         if meaning.is_none() && self.words.grammar.has_derivatives() && self.operator_word(&whole, start) {

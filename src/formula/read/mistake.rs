@@ -52,6 +52,12 @@ pub(super) enum Mistake {
     Endless,
     /// A bar has no place after it.
     Place,
+    /// A case has no condition, or stands where cases cannot.
+    Case,
+    /// An integral lacks its differential or one bound.
+    Integral,
+    /// A definition that was declared with so many arguments has another number.
+    Declared(usize),
     Beyond(Beyond),
 }
 
@@ -221,6 +227,17 @@ impl Mistake {
             ),
             Self::Endless => text!("A series needs a last term. Write a number here, such as 50, or a slider."),
             Self::Place => text!("Put the place in brackets after this bar, as in du/dx|_(x = 0)."),
+            Self::Case => text!(
+                "Cases cannot be read like this. Write them as if(x < 1, 2, 3), or by themselves as: 2 for x < 1, 3 otherwise."
+            ),
+            Self::Integral => {
+                text!(
+                    "An integral has both bounds or none, and ends in the differential of a coordinate, as in ∫_0^1 u dx."
+                )
+            }
+            Self::Declared(count) => {
+                text!("This definition has {count} arguments. Give it as many, or write its name alone.", count)
+            }
             Self::Beyond(beyond) => beyond.message(),
         }
     }
@@ -253,7 +270,7 @@ fn unknown(name: &str, typed: &str, words: &Words) -> Text {
     if name == "exact" {
         return text!("The name exact stands for the exact solution, and there is none. Give it in equation.exact.");
     }
-    if matches!(name, "else" | "then") {
+    if name == "then" {
         return text!("{typed} is not a known name. Write a choice like if(x < 1, 2, 3).", typed);
     }
     let anywhere = Grammar { role: Role::Value, extended: true };

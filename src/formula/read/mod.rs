@@ -3,6 +3,7 @@
 mod binding;
 mod calculus;
 mod call;
+mod clauses;
 mod equation;
 mod function;
 mod glyph;
@@ -14,6 +15,7 @@ mod names;
 mod parser;
 mod place;
 mod product;
+mod prose;
 mod syntax;
 mod token;
 mod unknowns;
@@ -26,9 +28,9 @@ pub(super) use glyph::{continues_name, greek_letter};
 pub(super) use grammar::{Grammar, MeaningOfS, Role};
 pub(super) use lexer::uses;
 pub(super) use mistake::{Beyond, clipped, utf16};
-pub(super) use names::Names;
 pub use names::plain_name;
-pub(super) use syntax::{Direction, Form, Notation, Operator, Orders, Part, Relation, Span, Symbol, Syntax};
+pub(super) use names::{Names, signature};
+pub(super) use syntax::{Clauses, Direction, Form, Notation, Operator, Orders, Part, Relation, Span, Symbol, Syntax};
 pub(super) use unknowns::candidates;
 pub(super) use words::Words;
 
@@ -54,8 +56,14 @@ pub(super) fn by_any_grammar<T>(names: &Names, role: Role, read: impl Fn(Words) 
 }
 
 /// Parses a formula.
-pub(super) fn parse(field: &str, text: &str, names: &Names, s: MeaningOfS) -> Result<Syntax> {
-    by_any_grammar(names, Role::Formula(s), |words| parse_with(field, text, words, &|_| false))
+pub(super) fn parse(
+    field: &str,
+    text: &str,
+    names: &Names,
+    s: MeaningOfS,
+    varies: &dyn Fn(usize) -> bool,
+) -> Result<Syntax> {
+    by_any_grammar(names, Role::Formula(s), |words| parse_with(field, text, words, varies))
 }
 
 pub(super) fn is_too_long(text: &str) -> bool {

@@ -1,6 +1,6 @@
 //! The names of a problem: its variables, and the user's parameters and definitions.
 
-use super::glyph::{glyphs, spelt};
+use super::glyph::{name_glyphs, spelt};
 use super::syntax::{Direction, Orders, Symbol};
 use crate::formula::var::{Derivative, Var, Vars};
 use crate::formula::variables::Variables;
@@ -8,7 +8,15 @@ use foldhash::HashMap;
 
 /// The one spelling of a name that may be typed in several, such as `θ` and `theta`.
 pub fn plain_name(name: &str) -> String {
-    spelt(&glyphs(name.trim()))
+    spelt(&name_glyphs(name.trim()))
+}
+
+/// The name in a key such as `k(T)`, and its arguments.
+pub(in crate::formula) fn signature(key: &str) -> (&str, Vec<String>) {
+    let parts = key.strip_suffix(')').and_then(|key| key.split_once('('));
+    parts.map_or((key, Vec::new()), |(name, arguments)| {
+        (name.trim_end(), arguments.split(',').map(plain_name).collect())
+    })
 }
 
 #[derive(Debug)]
@@ -16,26 +24,42 @@ pub(in crate::formula) struct Names {
     pub variables: Variables,
     /// The user's, in the order given.
     typed: Vec<String>,
+    /// Those that each was declared with.
+    arguments: Vec<Vec<String>>,
     places: HashMap<String, usize>,
 }
 
 impl Names {
     pub fn new(variables: Variables) -> Self {
-        Self { variables, typed: Vec::new(), places: HashMap::default() }
+        Self { variables, typed: Vec::new(), arguments: Vec::new(), places: HashMap::default() }
     }
 
     /// Adds a name, or returns the place where it is already.
-    pub fn add(&mut self, name: &str) -> Result<(), usize> {
+    pub fn add(&mut self, key: &str) -> Result<(), usize> {
+        let (name, arguments) = signature(key);
         if let Some(place) = self.place(name) {
             return Err(place);
         }
-        self.places.insert(spelt(&glyphs(name)), self.typed.len());
+        self.places.insert(plain_name(name), self.typed.len());
+        self.arguments.push(arguments);
         self.typed.push(name.to_owned());
         Ok(())
     }
 
     pub fn place(&self, name: &str) -> Option<usize> {
-        self.spelt_place(&spelt(&glyphs(name)))
+        self.spelt_place(&plain_name(name))
+    }
+
+    /// The variable that an argument of a definition names.
+    pub fn argument(&self, name: &str) -> Option<Symbol> {
+        let own =
+            [Var::X, Var::Y, Var::U, Var::T].into_iter().find(|&var| self.of_var(var).is_some_and(|own| own == name));
+        own.map(Symbol::Var).or([Symbol::Radius, Symbol::Angle].into_iter().find(|&symbol| self.of(symbol) == name))
+    }
+
+    /// The arguments that one of the user's names was declared with.
+    pub(super) fn arguments(&self, place: usize) -> Vec<Symbol> {
+        self.arguments[place].iter().filter_map(|name| self.argument(name)).collect()
     }
 
     pub(super) fn spelt_place(&self, word: &str) -> Option<usize> {
@@ -56,7 +80,9 @@ impl Names {
 
     /// Whether the basic grammar has a say, which is if x, y, t and u mean what they usually do.
     pub fn are_usual(&self) -> bool {
-        self.variables.are_usual() && ["x", "y", "t", "u"].iter().all(|name| self.spelt_place(name).is_none())
+        self.variables.are_usual()
+            && self.arguments.iter().all(Vec::is_empty)
+            && ["x", "y", "t", "u"].iter().all(|name| self.spelt_place(name).is_none())
     }
 
     /// An interval in x keeps the name y, so that its use can be explained.

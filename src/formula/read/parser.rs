@@ -10,7 +10,6 @@
 //! power      = operand {"^" signs operand}
 //! operand    = number | name | call | root | fraction | "(" formula ")" | "|" formula "|"
 //! equation   = sum "=" sum, whose operands may also be derivatives and lists
-//! conditions = equation {"," equation}
 //! ```
 
 use super::MOST_LEVELS;
@@ -18,7 +17,8 @@ use super::function::{ABS, FLOOR};
 use super::grammar::{Grammar, Role};
 use super::lexer::Lexer;
 use super::mistake::{Mistake, Slip};
-use super::syntax::{Doubt, Form, Part, Relation, Span, Syntax};
+use super::names::Names;
+use super::syntax::{Clauses, Doubt, Form, Part, Relation, Span, Syntax};
 use super::token::{Bracket, Kind, Token};
 use std::mem::take;
 
@@ -38,27 +38,46 @@ pub(super) struct Parser<'a> {
     pub varies: &'a dyn Fn(usize) -> bool,
     /// How many brackets of measures, such as `integral`, are open.
     pub measuring: usize,
+    pub names: &'a Names,
+    pub clauses: Clauses,
 }
 
 pub(super) fn syntax(lexer: &mut Lexer, varies: &dyn Fn(usize) -> bool) -> Parsed<Syntax> {
     lexer.read()?;
     let (grammar, doubts, locals) = (lexer.words.grammar, take(&mut lexer.doubts), take(&mut lexer.locals));
     let (text, tokens, parts) = (lexer.text, &lexer.tokens, Vec::new());
-    let mut parser =
-        Parser { text, tokens, at: 0, parts, doubts, depth: 0, opener: None, grammar, varies, measuring: 0 };
-    let mut equations = Vec::new();
-    if matches!(grammar.role, Role::Equation | Role::Conditions) {
-        while equations.is_empty() || parser.eat(Kind::Comma) || parser.eat(Kind::And) {
-            equations.push(parser.equation()?);
-        }
-    } else {
-        parser.formula()?;
+    let mut parser = Parser {
+        text,
+        tokens,
+        at: 0,
+        parts,
+        doubts,
+        depth: 0,
+        opener: None,
+        grammar,
+        names: lexer.words.names,
+        varies,
+        measuring: 0,
+        clauses: Clauses::default(),
+    };
+    match grammar.role {
+        Role::Equation if !grammar.extended => parser.equation().map(|it| parser.clauses.equations.push(it))?,
+        Role::Equation | Role::Conditions => parser.statements()?,
+        Role::Value | Role::Event => parser.value().map(drop)?,
+        Role::Formula(_) => parser.cases().map(drop)?,
     }
     if parser.peek() != Kind::End {
         return Err(parser.stray());
     }
     let values = lexer.words.values.to_vec();
-    Ok(Syntax { parts: parser.parts, equations, locals, values, doubts: parser.doubts, extended: grammar.extended })
+    Ok(Syntax {
+        parts: parser.parts,
+        clauses: parser.clauses,
+        locals,
+        values,
+        doubts: parser.doubts,
+        extended: grammar.extended,
+    })
 }
 
 impl Parser<'_> {
@@ -98,7 +117,7 @@ impl Parser<'_> {
         if self.depth > MOST_LEVELS { Err(Mistake::TooDeep.at(self.since(self.at - 1))) } else { Ok(()) }
     }
 
-    fn formula(&mut self) -> Parsed {
+    pub fn formula(&mut self) -> Parsed {
         let (mut any, mut all) = (Vec::new(), Vec::new());
         loop {
             all.push(self.negation()?);
@@ -163,7 +182,7 @@ impl Parser<'_> {
     pub fn starts_operand(&self) -> bool {
         match self.peek() {
             Kind::Number(_) | Kind::Name(_) | Kind::Function(_) | Kind::Open(_) => true,
-            Kind::Root | Kind::IndexedRoot | Kind::Fraction | Kind::Before(_) | Kind::Dot => true,
+            Kind::Root | Kind::IndexedRoot | Kind::Fraction | Kind::Before(_) | Kind::Dot | Kind::Integral => true,
             Kind::Bar => self.opener.is_none_or(|opener| self.kind(opener) != Kind::Bar),
             _ => false,
         }
@@ -174,6 +193,8 @@ impl Parser<'_> {
         let form = match kind {
             Kind::Number(value) => Form::Number(value),
             Kind::Name(symbol) => Form::Name(symbol, span),
+            Kind::Open(Bracket::Cases) => return self.braced_cases(),
+            Kind::Integral => return self.integral(),
             Kind::Open(_) | Kind::Bar => return self.group(),
             Kind::Function(function) => return self.call(function),
             Kind::Root | Kind::IndexedRoot => return self.root(),
@@ -255,6 +276,7 @@ impl Parser<'_> {
                 Mistake::NotFunction.at(self.tokens[opener - 1].span)
             }
             (Kind::Comma, _) => Mistake::Comma.at(span),
+            (Kind::Clause | Kind::Otherwise, _) => Mistake::Case.at(span),
             (Kind::End, Some(opener)) => Mistake::Unclosed.at(self.tokens[opener].span),
             (Kind::Close(_), Some(_)) => Mistake::Mismatched.at(span),
             (Kind::Close(_), None) => Mistake::Unopened.at(span),

@@ -25,16 +25,26 @@ impl Parser<'_> {
                 let (start, negative) = (self.at, self.signs());
                 let factor = self.power()?;
                 factors.push(Factor { part: self.signed(negative, factor.part), start, divides, ..factor });
+            } else if self.eat(Kind::Where) {
+                let whole = self.product_of(&factors);
+                factors =
+                    vec![Factor { part: self.at_bar(whole, factors[0].start)?, bare_exponent: None, ..factors[0] }];
             } else if self.starts_operand() {
                 self.refuse_false_product(&factors)?;
                 let factor = self.power()?;
                 self.doubt_product(&factors, factor.start);
                 factors.push(factor);
-            } else if let [only] = factors[..] {
-                return Ok(only.part);
             } else {
-                return Ok(self.add(Form::Product(factors.iter().map(|it| (it.divides, it.part)).collect())));
+                return Ok(self.product_of(&factors));
             }
+        }
+    }
+
+    #[inline(never)]
+    fn product_of(&mut self, factors: &[Factor]) -> Part {
+        match factors {
+            [only] => only.part,
+            _ => self.add(Form::Product(factors.iter().map(|it| (it.divides, it.part)).collect())),
         }
     }
 

@@ -169,6 +169,10 @@ pub(in crate::formula) enum Form {
     List(Vec<Part>, Span),
     /// A part at a place, whose coordinates are given in order or as comparisons.
     At(Part, Vec<Part>, Span),
+    /// A definition, with a part for each variable that it was declared with.
+    Applied(Part, Vec<(Symbol, Part)>, Span),
+    /// The integrand, and then the bounds if it has any.
+    Integral(Direction, Vec<Part>, Span),
 }
 
 impl Form {
@@ -181,6 +185,8 @@ impl Form {
             Self::Comparison(first, links) => links.iter().map(|link| link.1).chain([*first]).collect(),
             Self::Not(part) | Self::Derivative(_, part, _) => vec![*part],
             Self::Call(_, parts, _) | Self::All(parts) | Self::Any(parts) | Self::List(parts, _) => parts.clone(),
+            Self::Integral(_, parts, _) => parts.clone(),
+            Self::Applied(part, arguments, _) => arguments.iter().map(|it| it.1).chain([*part]).collect(),
             Self::At(part, place, _) => [&[*part], &place[..]].concat(),
         }
     }
@@ -188,7 +194,9 @@ impl Form {
     /// Where it was typed, if that is kept.
     pub fn span(&self) -> Option<Span> {
         match self {
-            Self::Name(_, span) | Self::List(_, span) => Some(*span),
+            Self::Name(_, span) | Self::List(_, span) | Self::Applied(.., span) | Self::Integral(.., span) => {
+                Some(*span)
+            }
             Self::Call(.., span) | Self::Derivative(.., span) | Self::At(.., span) => Some(*span),
             _ => None,
         }
@@ -209,12 +217,21 @@ impl Doubt {
     }
 }
 
+/// The parts of a text that are statements. Each is a comparison.
+#[derive(Debug, Default)]
+pub(in crate::formula) struct Clauses {
+    pub equations: Vec<Part>,
+    /// Those that say where a condition holds, as "at x = 0" does.
+    pub places: Vec<Part>,
+    /// Sets of inequalities, of which one is said to hold wherever the text is used.
+    pub ranges: Vec<Vec<Part>>,
+}
+
 #[derive(Debug)]
 pub(in crate::formula) struct Syntax {
-    /// The tree as a list, each part after those it is made of, so that a loop can walk it. The last is the whole.
+    /// The tree as a list, each part after those it is made of, so that a loop can walk it.
     pub parts: Vec<Form>,
-    /// The parts that are equations, each of which compares its two sides.
-    pub equations: Vec<Part>,
+    pub clauses: Clauses,
     /// The names of its indices and sides.
     pub locals: Vec<String>,
     /// The names of the problem's values, if it can use them.
@@ -225,6 +242,18 @@ pub(in crate::formula) struct Syntax {
 }
 
 impl Syntax {
+    /// The part that is the whole formula, or the first equation.
+    pub fn root(&self) -> Part {
+        self.clauses.equations.first().copied().unwrap_or(self.parts.len() - 1)
+    }
+
+    /// The sides of a comparison.
+    pub fn sides(&self, comparison: Part) -> Vec<Part> {
+        let mut sides = self.parts[comparison].operands();
+        sides.rotate_right(1);
+        sides
+    }
+
     /// The names in it, from left to right.
     pub fn symbols(&self) -> impl Iterator<Item = (Symbol, Span)> {
         self.parts.iter().filter_map(|form| match *form {
@@ -236,11 +265,15 @@ impl Syntax {
     /// Whether it has a derivative that is no plain variable of a coefficient, a vector, or a special function.
     pub fn has_calculus(&self) -> bool {
         let is_second = |(symbol, _)| matches!(symbol, Symbol::Var(Var::Unknown(_, Derivative::Second(..))));
-        self.symbols().any(is_second)
+        !self.clauses.ranges.is_empty()
+            || self.symbols().any(is_second)
             || self.parts.iter().any(|form| match form {
                 Form::Name(symbol, _) => matches!(symbol, Symbol::Partial(..) | Symbol::Normal | Symbol::Value(_)),
                 Form::Call(function, ..) => function.action.is_special(),
-                _ => matches!(form, Form::Derivative(..) | Form::List(..) | Form::At(..)),
+                _ => matches!(
+                    form,
+                    Form::Derivative(..) | Form::List(..) | Form::At(..) | Form::Applied(..) | Form::Integral(..)
+                ),
             })
     }
 

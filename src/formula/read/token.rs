@@ -1,7 +1,7 @@
 //! The words and signs that formulas are made of.
 
 use super::function::Function;
-use super::syntax::{Operator, Relation, Span, Symbol};
+use super::syntax::{Direction, Operator, Relation, Span, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Bracket {
@@ -11,6 +11,8 @@ pub(super) enum Bracket {
     /// Bars that say which side they are on, as LaTeX's `\left|` does.
     Bars,
     Floor,
+    /// LaTeX's `cases`.
+    Cases,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,6 +50,17 @@ pub(super) enum Kind {
     Dot,
     /// The `|_` of `dT/dx|_{x=0}`.
     Where,
+    /// A word such as "at" or "for", which brings in a place, a range or the condition of a case.
+    Clause,
+    Otherwise,
+    Semicolon,
+    /// It comes before clauses in brackets.
+    Aside,
+    Integral,
+    /// The `_` before its lower bound.
+    Lower,
+    /// The `dx` that ends it.
+    Differential(Direction),
     End,
 }
 

@@ -184,12 +184,12 @@ impl<'a> Words<'a> {
 
     /// The known name that `word` is most likely a slip for.
     pub(super) fn nearest(&self, word: &str) -> Option<String> {
-        let variables = self.names.of_vars(!Var::set(&[Var::S, Var::Nx, Var::Ny]));
+        // T is seldom a slip for t, nor R for r.
+        let variables = self.names.of_vars(!Var::set(&[Var::S, Var::T, Var::Nx, Var::Ny]));
         let functions = FUNCTIONS.iter().copied().chain(Function::all_added(self.grammar)).map(|it| it.name() as &str);
         let own = self.names.typed().chain(variables.iter().chain(self.values).map(String::as_str));
-        let known: Vec<&str> = own.chain(["r", "theta", "pi", "e", "log"]).chain(functions).collect();
-        // T is seldom a slip for t, nor X for x.
-        nearest(word, known).filter(|_| word.chars().count() > 1).map(str::to_owned)
+        let known: Vec<&str> = own.chain(["theta", "pi", "log"]).chain(functions).collect();
+        nearest(word, known).map(str::to_owned)
     }
 }
 

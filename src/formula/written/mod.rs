@@ -2,6 +2,7 @@
 
 mod calculus;
 mod coefficients;
+mod measures;
 mod placeholders;
 mod refusal;
 mod series;
@@ -10,14 +11,14 @@ mod value;
 pub use calculus::Coordinates;
 pub use coefficients::Coefficients;
 pub(super) use placeholders::Placeholders;
-pub use placeholders::{Measure, Place};
+pub use placeholders::{Line, Measure, Place};
 pub(super) use refusal::{Fault, Refusal};
 pub(super) use value::Value;
 
 use super::graph::{Expr, Graph};
 use super::lower::lower_next;
 use super::operation::Unary;
-use super::read::{Action, Form, Measured, Notation, Operator, Orders, Part, Span, Symbol, Syntax, utf16};
+use super::read::{Action, Form, Measured, Notation, Operator, Orders, Part, Span, Symbol, Syntax};
 use super::var::{Derivative, Var};
 use refusal::Outcome;
 use std::cell::RefCell;
@@ -122,65 +123,25 @@ impl Lowering<'_> {
         let is_constant = self.number(operand).is_ok_and(|it| it.vars() == 0);
         match operator {
             Operator::Div | Operator::Laplacian if self.setting.frame.lacks_symmetry => Err(Fault::Symmetry),
-            Operator::Partial(_, Notation::Prime) if is_constant && self.syntax.equations.is_empty() => {
+            Operator::Partial(_, Notation::Prime) if is_constant && self.syntax.clauses.equations.is_empty() => {
                 Err(Fault::Constant)
             }
             _ => self.coordinates.apply(operator, &self.values[operand]),
         }
     }
 
-    /// The coordinates in a bracket, which are given in order or by name.
-    fn place(&self, arguments: &[Part], span: Span) -> Outcome<Place> {
-        let (dimension, parts) = (self.coordinates.dimension, &self.syntax.parts);
-        let (mut given, mut polar) = ([None, None, None], self.setting.polar);
-        for (place, &argument) in arguments.iter().enumerate() {
-            let (name, value) = match &parts[argument] {
-                Form::Comparison(name, links) if links.len() == 1 => (Some(*name), Some(links[0].1)),
-                Form::Name(symbol, _) if symbol.is_position() || *symbol == Symbol::Var(Var::T) => {
-                    (Some(argument), None)
-                }
-                _ => (None, Some(argument)),
-            };
-            let slot = match name.map(|name| &parts[name]) {
-                None => Some(if place < dimension { place } else { 2 + place - dimension }),
-                Some(Form::Name(Symbol::Var(Var::T), _)) => Some(2),
-                Some(Form::Name(symbol, _)) if symbol.is_position() => {
-                    polar = dimension == 2 && matches!(symbol, Symbol::Radius | Symbol::Angle);
-                    Some(usize::from(matches!(symbol, Symbol::Angle | Symbol::Var(Var::Y))))
-                }
-                Some(_) => None,
-            };
-            let slot = slot.filter(|&slot| slot < 3 && given[slot].is_none()).ok_or(Fault::Place)?;
-            given[slot] = value.map(|value| self.number(value)).transpose()?;
-        }
-        let [first, second, time] = given;
-        Ok(Place { coordinates: [first, second], polar, time, span: span.start..span.end })
-    }
-
-    fn measure(&self, kind: Measured, value: &Value, rest: &[Part], span: Span) -> Outcome<Value> {
-        let Some((field, text)) = self.setting.measured else {
-            self.setting.placeholders.borrow_mut().places.push(self.place(rest, span)?);
-            return Ok(value.clone());
-        };
-        let side = rest.iter().find_map(|&part| match self.syntax.parts[part] {
-            Form::Name(Symbol::Side(local), span) => Some((self.syntax.locals[local].clone(), utf16(text, span))),
-            _ => None,
-        });
-        let place = (kind == Measured::At).then(|| self.place(rest, span)).transpose()?;
-        let point = place.as_ref().map(|place| place.position(self.coordinates.dimension).ok_or(Fault::Place));
-        let (point, time) = (point.transpose()?, place.and_then(|place| place.time));
-        let of = |formula: &Expr| {
-            let (formula, point, time, side) = (formula.clone(), point.clone(), time.clone(), side.clone());
-            let measure =
-                Measure { kind, formula, point, time, side, field: field.to_owned(), span: utf16(text, span) };
-            self.setting.placeholders.borrow_mut().measure(measure)
-        };
-        Ok(match value {
-            Value::Vector([x, y]) if matches!(kind, Measured::At | Measured::Integral | Measured::Mean) => {
-                Value::Vector([of(x)?, of(y)?])
+    /// A definition with other arguments than those that it was declared with.
+    fn applied(&self, definition: Part, arguments: &[(Symbol, Part)]) -> Outcome<Value> {
+        let (value, mut values) = (&self.values[definition], Vec::new());
+        let holds_unknown = value.components().iter().any(Expr::depends_on_unknowns);
+        for &(symbol, part) in arguments {
+            match (symbol, &self.syntax.parts[part]) {
+                (_, Form::Name(given, _)) if *given == symbol => {}
+                (Symbol::Var(var), _) if var == Var::U || !holds_unknown => values.push((var, self.number(part)?)),
+                _ => return Err(Fault::Argument),
             }
-            _ => of(&self.coordinates.number(value)?)?.into(),
-        })
+        }
+        Ok(if values.is_empty() { value.clone() } else { self.number(definition)?.substitute(&values).into() })
     }
 
     /// The functions that are more than an operation on numbers.
@@ -222,8 +183,10 @@ impl Lowering<'_> {
                 self.call(function.action, arguments, *span)
             }
             Form::Sum(terms) => terms[1..].iter().try_fold(signed(&terms[0]), |sum, term| sum.plus(signed(term))),
-            Form::Comparison(left, right) if self.syntax.equations.contains(&place) => {
-                signed(&(false, *left)).plus(signed(&(true, right[0].1)))
+            Form::Applied(part, arguments, _) => self.applied(*part, arguments),
+            Form::Integral(direction, parts, span) => self.integral(*direction, parts, *span),
+            Form::Comparison(left, right) if self.syntax.clauses.equations.contains(&place) => {
+                signed(&(false, *left)).plus(signed(&(true, right[right.len() - 1].1)))
             }
             Form::Product(factors) => {
                 factors[1..].iter().try_fold(self.values[factors[0].1].clone(), |product, &(divides, part)| {
@@ -259,7 +222,7 @@ pub(super) fn values(syntax: &Syntax, setting: Setting) -> Result<Vec<Value>, Re
     let mut lowering = Lowering { syntax, setting, coordinates, values: Vec::new(), numbers: Vec::new() };
     for form in &syntax.parts {
         let value = lowering.next().map_err(|fault| match fault {
-            Fault::Beyond(_) if syntax.equations.is_empty() => Refusal(Fault::TooHigh, form.span()),
+            Fault::Beyond(_) if syntax.clauses.equations.is_empty() => Refusal(Fault::TooHigh, form.span()),
             _ => Refusal(fault, form.span()),
         })?;
         if graph.size() > setting.most_nodes {
@@ -268,10 +231,22 @@ pub(super) fn values(syntax: &Syntax, setting: Setting) -> Result<Vec<Value>, Re
         lowering.numbers.push(graph.constant(0.0));
         lowering.values.push(value);
     }
+    let noted = || {
+        let any =
+            |parts: &Vec<Part>| parts.iter().try_fold(graph.constant(0.0), |sum, &it| Ok(sum + lowering.number(it)?));
+        let ranges: Vec<Expr> = syntax.clauses.ranges.iter().map(any).collect::<Outcome<_>>()?;
+        let whole = Span { start: 0, end: 0 };
+        let places = syntax.clauses.places.iter().map(|&part| Ok(Place { part, ..lowering.place(&[part], whole)? }));
+        let (places, mut placeholders) = (places.collect::<Outcome<Vec<_>>>()?, setting.placeholders.borrow_mut());
+        placeholders.places.extend(places);
+        placeholders.ranges.extend(ranges);
+        Ok(())
+    };
+    noted().map_err(|fault| Refusal(fault, None))?;
     Ok(lowering.values)
 }
 
 /// The value of the whole.
 pub(super) fn whole(syntax: &Syntax, setting: Setting) -> Result<Value, Refusal> {
-    Ok(values(syntax, setting)?.pop().expect("a formula has a part"))
+    Ok(values(syntax, setting)?.swap_remove(syntax.root()))
 }

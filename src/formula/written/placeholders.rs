@@ -16,6 +16,8 @@ pub struct Measure {
     pub formula: Expr,
     /// The position in the mesh, if it is taken at a point.
     pub point: Option<[Expr; 2]>,
+    /// The line that it is integrated along, if it is.
+    pub line: Option<Line>,
     /// The time, if one was given with the point.
     pub time: Option<Expr>,
     /// The name of its side, and where that was typed.
@@ -26,19 +28,39 @@ pub struct Measure {
     pub span: Range<usize>,
 }
 
+/// A stretch along one coordinate.
+#[derive(Clone)]
+pub struct Line {
+    /// Which coordinate.
+    pub axis: usize,
+    /// Whether the coordinates are r and theta.
+    pub polar: bool,
+    /// The other one.
+    pub across: Expr,
+    /// They are infinite where it goes as far as the domain does.
+    pub ends: [Expr; 2],
+}
+
 impl Measure {
     /// All the expressions in it.
     pub fn parts(&self) -> impl Iterator<Item = &Expr> {
-        [&self.formula].into_iter().chain(self.point.iter().flatten()).chain(&self.time)
+        [&self.formula].into_iter().chain(self.coordinates()).chain(&self.time)
+    }
+
+    /// Those of its point or its line.
+    pub fn coordinates(&self) -> impl Iterator<Item = &Expr> {
+        self.point.iter().flatten().chain(self.line.iter().flat_map(|line| line.ends.iter().chain([&line.across])))
     }
 
     fn is(&self, other: &Self) -> bool {
         let sides = [self, other].map(|it| it.side.as_ref().map(|side| &side.0));
-        self.kind == other.kind && sides[0] == sides[1] && self.parts().eq(other.parts())
+        let lines = [self, other].map(|it| it.line.as_ref().map(|line| (line.axis, line.polar)));
+        self.kind == other.kind && lines[0] == lines[1] && sides[0] == sides[1] && self.parts().eq(other.parts())
     }
 }
 
 /// The arguments of `T(0, y, t)`. A coordinate that is left to vary has none.
+#[derive(Clone)]
 pub struct Place {
     /// Along each axis.
     pub coordinates: [Option<Expr>; 2],
@@ -48,6 +70,7 @@ pub struct Place {
     pub time: Option<Expr>,
     /// Where it was typed.
     pub span: Range<usize>,
+    pub(in crate::formula) part: usize,
 }
 
 impl Place {
@@ -68,8 +91,10 @@ pub(in crate::formula) struct Placeholders {
     pub measures: Vec<Measure>,
     /// The argument of each delta.
     pub deltas: Vec<Expr>,
-    /// Those that the last conditions named.
+    /// Those of the text that is being read which are no points, or belong to conditions.
     pub places: Vec<Place>,
+    /// Its ranges, each of which is not 0 where it holds.
+    pub ranges: Vec<Expr>,
 }
 
 /// The place of an item in a list, to which it is added if it is new.
@@ -102,7 +127,8 @@ impl Placeholders {
                 Var::Measure(place) => {
                     let mut measure = self.measures[usize::from(place)].clone();
                     let parts = [&mut measure.formula].into_iter().chain(measure.point.iter_mut().flatten());
-                    for part in parts.chain(&mut measure.time) {
+                    let line = measure.line.iter_mut().flat_map(|line| line.ends.iter_mut().chain([&mut line.across]));
+                    for part in parts.chain(line).chain(&mut measure.time) {
                         *part = self.substituted(part, index)?;
                     }
                     self.measure(measure)?

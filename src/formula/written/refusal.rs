@@ -27,6 +27,10 @@ pub(in crate::formula) enum Fault {
     Symmetry,
     /// The arguments of a place do not fit the coordinates.
     Place,
+    /// An integral or a place does not run along one line.
+    Line,
+    /// A definition cannot be taken at another argument.
+    Argument,
     Seed,
     Bounds,
     Columns,
@@ -91,6 +95,14 @@ impl Fault {
                 "A point here has the coordinates {list}. Give a number for each, as in {example}.",
                 list = variables.coordinates().join(", "),
                 example = format!("{u}({})", ["0.5", "1"][..axes.len()].join(", "))
+            ),
+            Self::Line => text!(
+                "This must run along one line of a coordinate, as ∫ u(1, y) dy does in two dimensions. Over the domain \
+                 or a side, write integral(u) or maximum(u, right)."
+            ),
+            Self::Argument => text!(
+                "This definition holds the unknown or a polar coordinate, so it cannot be taken at another place. Write \
+                 its name alone."
             ),
             Self::Seed => text!("The seed of noise must be a constant, as in noise(1)."),
             Self::Bounds => text!(

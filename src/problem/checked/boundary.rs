@@ -40,23 +40,27 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
     let idle = ["inner", "start", "end"].into_iter().filter(|name| domain.sector.is_some() && !words.contains(name));
     let idle: Vec<&str> = idle.collect();
     words.extend(domain.named.iter().filter_map(|side| side.alias.as_deref()).chain([ALL]).chain(idle.clone()));
-    let (table, mut valued, mut others) = (root.table("boundary", &words)?, Vec::new(), Vec::new());
+    // Conditions that name their places need no keys.
+    let bare =
+        root.get("boundary").filter(|node| node.list().iter().all(|it| it.text().is_ok_and(|text| text.contains('='))));
+    let table = if bare.is_some() { Table::default() } else { root.table("boundary", &words)? };
+    let (mut valued, mut others) = (Vec::new(), Vec::new());
     let is_needless = |node: &&Node| node.says("periodic") || node.text().is_ok_and(|text| stated::says_bounded(&text));
     if let Some(node) = idle.iter().filter_map(|name| table.get(name)).find(|node| !is_needless(node)) {
         return Err(node.error(text!(
             "This domain has no such side: a whole turn is periodic, and its centre lies inside. Remove this."
         )));
     }
-    let read = |node: &Node, side| condition(node, side, domain, equation, context);
+    let read = |node: &Node, side| conditions(node, side, domain, equation, context);
     for (index, side) in domain.named.iter().enumerate() {
         let Some((_, list)) = table.one_of(&[&side.name, side.alias.as_deref().unwrap_or("")])? else { continue };
         let mut own = Vec::new();
         for node in list.list() {
             if side.outer {
-                own.push(read(&node, Some(index))?);
+                own.extend(read(&node, Some(index))?);
             }
-            if side.inner {
-                own.push(inner(&node, read(&node, Some(index))?)?);
+            for condition in if side.inner { read(&node, Some(index))? } else { Vec::new() } {
+                own.push(inner(&node, condition)?);
             }
         }
         // Where an edge is on two sides, a value holds before a flux.
@@ -64,11 +68,11 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
     }
     let mut conditions: Vec<_> = valued.into_iter().chain(others).collect();
     let nothing = |side| Condition::on(side, Kind::Neumann, context.default("boundary", "0"));
-    for node in table.get(ALL).map(Node::list).unwrap_or_default() {
-        let condition = read(&node, None)?;
+    let rest = table.get(ALL).or(bare).map(Node::list).unwrap_or_default();
+    for condition in rest.iter().map(|node| read(node, None)).collect::<Result<Vec<_>>>()?.into_iter().flatten() {
         let has_axis = domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0;
         let is_covered = |it: &Condition| it.side == Some(0) && it.part.is_none() || it.data.field == "boundary";
-        if condition.data.is_statement() && has_axis && !conditions.iter().any(is_covered) {
+        if condition.side.is_none() && condition.data.is_statement() && has_axis && !conditions.iter().any(is_covered) {
             let on_axis = format!("{} < {:e}", context.scope.variables().axes[0], domain.resolution(0));
             conditions.push(match domain.line_of(0) {
                 Some(_) => nothing(Some(0)),
@@ -112,25 +116,26 @@ fn inner(node: &Node, condition: Condition) -> Result<Condition> {
     Ok(Condition { inner: true, kind: Kind::TotalFlux, ..condition })
 }
 
-fn condition(
+fn conditions(
     node: &Node,
     side: Option<usize>,
     domain: &Domain,
     equation: &Equation,
     context: &Context,
-) -> Result<Condition> {
+) -> Result<Vec<Condition>> {
     let missing = || {
         let u = &context.scope.variables().unknowns[0];
         node.error(text!("Say what is prescribed here, as in \"{u} = 0\" or \"d{u}/dn = 0\".", u))
     };
     if node.text().is_ok_and(|text| text.contains(|letter: char| letter.is_alphabetic() || letter == '=')) {
-        return stated::condition(node, side, domain, equation, context);
+        return stated::conditions(node, side, domain, equation, context);
     }
     let table = if node.is_table() { node.table(&KEYS)? } else { return Err(missing()) };
     let (place, given) = table.one_of(&KEYS[..5])?.ok_or_else(missing)?;
     let part = || table.read("where", |node| node.formula(&context.scope, &[Var::X, Var::Y, Var::Region]));
     if KEYS[place] == "text" {
-        return Ok(Condition { part: part()?, ..stated::condition(given, side, domain, equation, context)? });
+        let stated = stated::conditions(given, side, domain, equation, context)?;
+        return stated.into_iter().map(|condition| Ok(Condition { part: part()?, ..condition })).collect();
     }
     let kind = KINDS[place];
     if kind == Kind::Slope && context.dimension == 2 {
@@ -138,5 +143,5 @@ fn condition(
     }
     let reach = if kind == Kind::Dirichlet { Reach::Place } else { Reach::Solution };
     let (data, derived) = context.derivable(given, reach, |exact| with_solution(&kind.quantity(equation), exact))?;
-    Ok(Condition { part: part()?, derived, ..Condition::on(side, kind, data) })
+    Ok(vec![Condition { part: part()?, derived, ..Condition::on(side, kind, data) }])
 }

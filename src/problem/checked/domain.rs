@@ -63,6 +63,17 @@ impl Domain {
         self.inner.as_deref().unwrap_or(&self.ranges)
     }
 
+    /// Whether every point within the ranges of its own coordinates is in it, or in one of its holes.
+    pub(super) fn fills_its_coordinates(&self) -> bool {
+        self.is_box || self.sector.is_some()
+    }
+
+    /// The ends of one of its coordinates, which are r and theta if `polar`. Those of a shape are of the box round it.
+    pub(crate) fn ends(&self, axis: usize, polar: bool) -> [f64; 2] {
+        let whole = [[0.0, self.ranges[0][1]], [0.0, std::f64::consts::TAU]];
+        if polar { self.sector.map_or(whole, |it| [it.radii, it.angles])[axis] } else { self.drawn()[axis] }
+    }
+
     /// Whether any end is infinite.
     pub(crate) fn is_infinite(&self) -> bool {
         self.cut.as_flattened().contains(&true)

@@ -16,6 +16,7 @@ mod metric;
 mod names;
 mod output;
 mod polar;
+mod ranges;
 mod scalar;
 mod sector;
 mod settings;
@@ -136,6 +137,7 @@ impl Problem {
             output,
             warnings,
         };
+        ranges::check(&problem)?;
         problem.warnings.extend(polar::doubts(&problem));
         Ok(problem)
     }

@@ -7,7 +7,7 @@ use super::equation::Equation;
 use super::reader::Node;
 use super::unknown::{Condition, Kind, outward};
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Formula, Place, Var};
+use crate::formula::{Expr, Formula, Place, Stated, Var};
 use crate::text::rounded;
 
 const GRADIENT: [Var; 2] = [Var::Ux, Var::Uy];
@@ -79,83 +79,118 @@ pub fn tangential(field: &str) -> Error {
     Error::input(field, message)
 }
 
-/// `T(0) = 100` must stand on the side x = 0.
-fn check_place(place: &Place, side: Option<usize>, domain: &Domain, node: &Node, context: &Context) -> Result<()> {
-    let variables = context.scope.variables();
-    let own = side.and_then(|side| domain.line_of(side)).filter(|_| place.polar == variables.polar);
+/// Whether a place such as that of `T(0) = 100` can be on a side.
+fn is_on(place: &Place, side: usize, domain: &Domain, context: &Context) -> bool {
+    let own = domain.line_of(side).filter(|_| place.polar == context.scope.variables().polar);
     let is_near = |given: f64, at: f64| given == at || (given - at).abs() <= 1e-9 * given.abs().min(at.abs());
-    let fits = |(axis, given): (usize, &Option<Expr>)| match (given, own) {
+    let fits = |(axis, given): (usize, &Option<Expr>)| match (given.as_ref().map(Expr::as_constant), own) {
         (None, _) => true,
-        (Some(given), Some((own, at))) => axis == own && given.as_constant().is_some_and(|given| is_near(given, at)),
+        (Some(given), Some((own, at))) => axis == own && given.is_some_and(|given| is_near(given, at)),
         // A side of a shape has no coordinate to compare with.
-        (Some(given), None) => side.is_some() && given.as_constant().is_some(),
+        (Some(given), None) => given.is_some(),
     };
-    if place.time.is_none() && place.coordinates.iter().enumerate().all(fits) {
-        return Ok(());
-    }
-    let message = match own {
+    place.time.is_none() && place.coordinates.iter().enumerate().all(fits)
+}
+
+/// The side of a condition: that of its key or, under `all`, the one that its places name.
+fn side_of(
+    places: &[Place],
+    key: Option<usize>,
+    node: &Node,
+    domain: &Domain,
+    context: &Context,
+) -> Result<Option<usize>> {
+    let mut named = places.iter().filter(|place| place.coordinates != [None, None] || place.time.is_some()).peekable();
+    let Some(&first) = named.peek() else { return Ok(key) };
+    let lines = (0..domain.named.len()).filter(|&side| domain.line_of(side).is_some() || domain.named.len() == 1);
+    let side = key.or(lines.into_iter().find(|&side| is_on(first, side, domain, context)));
+    let Some(stray) = named.find(|place| side.is_none_or(|side| !is_on(place, side, domain, context))) else {
+        return Ok(side);
+    };
+    let message = match side.and_then(|side| domain.line_of(side)) {
         Some((axis, at)) => text!(
             "This is not the place of this side, which lies at {axis} = {at}. Leave the bracket out, move the condition \
              to its own side, or write * for a product.",
-            axis = variables.coordinates()[axis],
+            axis = context.scope.variables().coordinates()[axis],
             at = rounded(at, 9)
         ),
-        None => text!("A condition holds on all of its sides. Leave this bracket out, or write * for a product."),
+        None => text!("No side of the domain lies at this place. Correct it, leave it out, or write * for a product."),
     };
-    Err(node.error(message).spanning(place.span.clone()))
+    Err(Error { span: Some(stray.span.clone()).filter(|span| !span.is_empty()), ..node.error(message) })
 }
 
-fn ends_in(text: &str, words: &str) -> bool {
-    let last = text.split_whitespace().next_back().unwrap_or_default().to_lowercase();
-    !text.contains('=') && words.split(' ').any(|word| word == last)
+fn has_word(text: &str, words: &str) -> bool {
+    text.to_lowercase()
+        .split(|letter: char| !letter.is_alphabetic())
+        .any(|own| words.split(' ').any(|word| word == own))
 }
 
-/// As "T finite" does.
+/// As "T is finite" and "|u| < ∞" do.
 pub fn says_bounded(text: &str) -> bool {
-    ends_in(text, BOUNDED)
+    let bound = text.rsplit_once('<').filter(|(size, _)| size.contains('|') && !size.contains('='));
+    has_word(text, BOUNDED) || bound.is_some_and(|(_, bound)| ["∞", "inf", r"\infty"].contains(&bound.trim()))
 }
 
-/// The one equation of a text, as its formula and its left side less its right.
-pub fn equation_in(node: &Node, context: &Context) -> Result<(Formula, Expr, Vec<Place>)> {
+/// The equations of a text, and its formula.
+pub fn equations_in(node: &Node, context: &Context) -> Result<(Formula, Vec<Stated>)> {
     let allowed = [&SOLVED[..], &Var::NORMAL, &HIGHER].concat();
-    let (formula, gaps, places) = context.scope.conditions(&node.path, &node.text()?, &allowed)?;
-    let message = match &gaps[..] {
-        [gap] if !gap.depends_on(&HIGHER) => {
-            return context.check_steady(node, gap).map(|()| (formula, gap.clone(), places));
-        }
-        [_] => text!(
+    let (formula, stated) = context.scope.conditions(&node.path, &node.text()?, &allowed)?;
+    if stated.iter().any(|it| it.gap.depends_on(&HIGHER)) {
+        let message = text!(
             "A condition can hold the unknown and its gradient, but no second derivative and no rate. Remove that."
-        ),
-        _ => text!("An equation of second order takes one condition on each side. Move the others to their own sides."),
-    };
-    Err(Error::unsupported(&node.path, message))
+        );
+        return Err(Error::unsupported(&node.path, message));
+    }
+    stated.iter().try_for_each(|it| context.check_steady(node, &it.gap)).map(|()| (formula, stated))
 }
 
-pub fn condition(
+/// Those of a text on a side. Under `all` it may have one for each side that it names.
+pub fn conditions(
     node: &Node,
-    side: Option<usize>,
+    key: Option<usize>,
     domain: &Domain,
     equation: &Equation,
     context: &Context,
-) -> Result<Condition> {
+) -> Result<Vec<Condition>> {
+    let text = node.text()?;
     if node.says("periodic") {
         let message = text!("Malla does not join opposite sides. Give each a value or a flux.");
         return Err(Error::unsupported(&node.path, message));
     }
-    if says_bounded(&node.text()?) || ends_in(&node.text()?, INSULATED) {
-        return Ok(Condition::on(side, Kind::Neumann, context.default(&node.path, "0")));
+    let is_alone = text.matches('=').count() < 3 && !text.contains(';') && (key.is_some() || !text.contains('='));
+    if is_alone && says_bounded(&text) || !text.contains('=') && has_word(&text, INSULATED) {
+        return Ok(vec![Condition::on(key, Kind::Neumann, context.default(&node.path, "0"))]);
     }
-    let (formula, gap, places) = equation_in(node, context)?;
-    places.iter().try_for_each(|place| check_place(place, side, domain, node, context))?;
+    let ((formula, stated), mut conditions) = (equations_in(node, context)?, Vec::<Condition>::new());
+    for Stated { gap, places } in &stated {
+        let side = side_of(places, key, node, domain, context)?;
+        if conditions.iter().any(|other| other.side == side || other.side.is_none() || side.is_none()) {
+            let message = text!(
+                "An equation of second order takes one condition on each side. Move the others to their own sides."
+            );
+            return Err(Error::unsupported(&node.path, message));
+        }
+        conditions.push(condition((&formula, gap), side, node, (domain, equation), context)?);
+    }
+    Ok(conditions)
+}
+
+fn condition(
+    (formula, gap): (&Formula, &Expr),
+    side: Option<usize>,
+    node: &Node,
+    (domain, equation): (&Domain, &Equation),
+    context: &Context,
+) -> Result<Condition> {
     let graph = gap.graph();
     let normal = side.and_then(|side| domain.normal_of(side, graph)).unwrap_or_else(|| {
         [graph.var(Var::Nx), if context.dimension == 1 { graph.constant(0.0) } else { graph.var(Var::Ny) }]
     });
     let on_side = |expr: &Expr| expr.substitute(&[(Var::Nx, normal[0].clone()), (Var::Ny, normal[1].clone())]);
     let (kind, (data, incidence)) = if gap.depends_on(&GRADIENT) {
-        (Kind::Neumann, flux(&on_side(&gap), &on_side(&outward(&equation.flux().diffusive)), &normal, node)?)
+        (Kind::Neumann, flux(&on_side(gap), &on_side(&outward(&equation.flux().diffusive)), &normal, node)?)
     } else {
-        (Kind::Dirichlet, (solved_for_unknown(&on_side(&gap), node, context)?, graph.constant(1.0)))
+        (Kind::Dirichlet, (solved_for_unknown(&on_side(gap), node, context)?, graph.constant(1.0)))
     };
     let incidence = Some(incidence).filter(|it| context.dimension == 2 && it.as_constant().is_none());
     Ok(Condition { incidence, ..Condition::on(side, kind, formula.with(data)) })

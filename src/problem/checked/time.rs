@@ -2,10 +2,10 @@
 
 use super::context::{Context, Reach};
 use super::reader::{Node, Table};
-use super::stated::{equation_in, solved_for_unknown};
+use super::stated::{equations_in, solved_for_unknown};
 use super::variables::of_unknown;
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Formula, Var};
+use crate::formula::{Expr, Formula, Stated, Var};
 
 pub const MOST_STEPS: usize = 1_000_000;
 pub const KEYS: [&str; 10] =
@@ -93,15 +93,19 @@ fn initial(node: &Node, start: f64, context: &Context) -> Result<Formula> {
                 .is_some_and(|(left, _)| left.matches('(').count() == left.matches(')').count()) => {}
         outcome => return outcome,
     }
-    let (formula, gap, places) = equation_in(node, context)?;
+    let (formula, mut stated) = equations_in(node, context)?;
+    let Stated { gap, places } = stated.remove(0);
     let is_start = |time: &Expr| time.as_constant() == Some(start);
     let elsewhere =
         places.iter().find(|it| it.coordinates.iter().any(Option::is_some) || !it.time.iter().all(is_start));
-    if elsewhere.is_some() || gap.depends_on(&[Var::Ux, Var::Uy, Var::Nx, Var::Ny]) {
+    if elsewhere.is_some() || !stated.is_empty() || gap.depends_on(&[Var::Ux, Var::Uy, Var::Nx, Var::Ny]) {
         let message = text!(
             "The initial data give the unknown everywhere at the start. Write only their formula, such as sin(pi x)."
         );
-        return Err(Error { span: elsewhere.map(|place| place.span.clone()), ..node.error(message) });
+        return Err(Error {
+            span: elsewhere.map(|place| place.span.clone()).filter(|span| !span.is_empty()),
+            ..node.error(message)
+        });
     }
     Ok(formula.with(solved_for_unknown(&gap, node, context)?))
 }

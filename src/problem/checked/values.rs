@@ -142,7 +142,7 @@ fn fault(
         Measured::Flux if is_inner => {
             text!("This curve lies inside the domain, so nothing flows in through it. Name an outer side.")
         }
-        _ => return measure.point.iter().flatten().find_map(|coordinate| check_number(coordinate, context)),
+        _ => return measure.coordinates().find_map(|coordinate| check_number(coordinate, context)),
     })
 }
 
@@ -179,6 +179,7 @@ pub fn read(
         if domain.unweighted
             && context.scope.lacks_symmetry()
             && needed.sides.is_none()
+            && measure.line.is_none()
             && matches!(measure.kind, Measured::Integral | Measured::Mean)
         {
             let message = text!(

@@ -52,8 +52,9 @@ fn declared(node: &Node) -> Result<String> {
 }
 
 /// The conditions that are given as text. Mistakes in them are reported when they are read.
-fn condition_texts(root: &Table) -> Vec<String> {
-    let sides = root.get("boundary").and_then(|node| node.entries().ok()).unwrap_or_default();
+fn condition_texts<'a>(root: &Table<'a>) -> Vec<String> {
+    let entries = |node: &Node<'a>| node.entries().unwrap_or_else(|_| vec![("", node.clone())]);
+    let sides = root.get("boundary").map(entries).unwrap_or_default();
     let text = |node: Node| match node.entries() {
         Ok(entries) => entries.iter().find(|entry| entry.0 == "text")?.1.text().ok(),
         Err(_) => node.text().ok(),

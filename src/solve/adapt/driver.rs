@@ -5,11 +5,11 @@ use crate::error::{ErrorCode, Result};
 use crate::problem::Problem;
 use crate::solve::{checks::Resonance, log::Log, newton::is_recoverable, plan::Goal, run::Run};
 
-/// The solutions in a row that may fail to halve the error of the values.
-const PATIENCE: usize = 3;
+/// The error of the values must halve within so many solutions, and while the estimate falls by this factor.
+const PATIENCE: (usize, f64) = (3, 16.0);
 /// For the sake of the values, one refinement aims at no more than the first of these fractions of the present error, and
 /// at no less than the second.
-const AIMS: [f64; 2] = [0.5, 0.02];
+const AIMS: [f64; 2] = [0.5, 0.05];
 
 /// What the loop must know of a strategy to judge it.
 #[derive(Clone, Copy)]
@@ -83,8 +83,8 @@ struct Progress {
     /// How many in a row have made none.
     stale: usize,
     resonance: Resonance,
-    /// The least error of the values, and the solutions since that last halved on which only they fell short.
-    values: (Option<f64>, usize),
+    /// The error of the values when it last halved, the estimate then, and the solutions since.
+    values: Option<(f64, f64, usize)>,
 }
 
 impl Progress {
@@ -98,11 +98,11 @@ impl Progress {
     }
 
     /// Records the error of the values. Returns whether they have stopped improving, as one that is infinite does.
-    fn have_values_stalled(&mut self, error: f64) -> bool {
-        let (least, waited) = self.values;
-        self.values =
-            if least.is_none_or(|least| error < least / 2.0) { (Some(error), 0) } else { (least, waited + 1) };
-        self.values.1 >= PATIENCE
+    fn have_values_stalled(&mut self, error: f64, estimate: f64) -> bool {
+        let (least, then, waited) =
+            self.values.filter(|it| error >= it.0 / 2.0).map_or((error, estimate, 0), |it| (it.0, it.1, it.2 + 1));
+        self.values = Some((least, then, waited));
+        waited >= PATIENCE.0 || estimate < then / PATIENCE.1
     }
 }
 
@@ -133,7 +133,7 @@ pub fn run(
             Ok(Some(run)) => {
                 let is_best = progress.least.is_none_or(|least| run.estimate <= Some(least));
                 let (is_met, excess) = (run.estimate.is_some_and(|it| it <= target), excess(&run));
-                done |= is_met && (excess <= 1.0 || progress.have_values_stalled(excess))
+                done |= is_met && (excess <= 1.0 || progress.have_values_stalled(excess, run.estimate.unwrap_or(1.0)))
                     || run.estimate.is_some_and(|it| progress.has_stalled(&policy, it, &run));
                 if is_best || policy.patience.is_none() {
                     kept = Some(run);

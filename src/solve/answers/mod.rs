@@ -2,6 +2,7 @@
 
 mod estimates;
 mod flux;
+mod line;
 mod reading;
 
 pub use estimates::{Doubts, shortfalls};

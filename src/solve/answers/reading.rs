@@ -1,10 +1,10 @@
 //! The measures of a solution at one time, and the values that are made of them.
 
-use super::{ByName, Found, flux};
+use super::{ByName, Found, flux, line};
 use crate::basis::Rule;
 use crate::error::Result;
-use crate::field::{CellBatch, CellValues, Quantity, Region, Snapshot, cells_within};
-use crate::formula::{Expr, Measured, Var};
+use crate::field::{CellBatch, CellValues, Integral, Quantity, Region, Snapshot, cells_within};
+use crate::formula::{Expr, Line, Measured, Var, Variables};
 use crate::mesh::{Facet, Location, Mesh};
 use crate::problem::{Needed, Problem};
 use crate::solve::{
@@ -100,6 +100,9 @@ impl Reading {
             Measured::At => {
                 self.locate(problem, needed)?.map(|location| local(snapshot.at(&quantity(), location), location))
             }
+            Measured::Integral if needed.measure.line.is_some() => {
+                self.along_line(problem, needed, &formula, &region)?
+            }
             kind @ (Measured::Integral | Measured::Mean) => {
                 let one = problem.graph.constant(1.0);
                 let extent = (kind == Measured::Mean)
@@ -144,6 +147,35 @@ impl Reading {
                 Some(fluxes.get_or_insert_with(|| flux::of_facets(task, snapshot)).through(&sides.unwrap_or_default()))
             }
         })
+    }
+
+    fn along_line(&self, problem: &Problem, needed: &Needed, formula: &Expr, cells: &Region) -> Result<Option<Found>> {
+        let Line { axis, polar, across, ends } = needed.measure.line.as_ref().expect("it is taken along a line");
+        let ([least, most], across) = (problem.domain.ends(*axis, *polar), self.number(problem, across));
+        let [from, to] = ends
+            .each_ref()
+            .map(|end| self.number(problem, end))
+            .map(|end| if end.is_infinite() { end.clamp(least, most) } else { end });
+        if (from + to + across).is_nan() {
+            return Ok(None);
+        }
+        let integral = if problem.dimension() == 1 {
+            let (x, slack) = (problem.graph.var(Var::X), problem.domain.resolution(0));
+            let [low, high] = [from.min(to), from.max(to)];
+            let steps =
+                [(low > least + slack).then(|| (&x - low).sign()), (high < most - slack).then(|| (high - &x).sign())];
+            let within = steps.into_iter().flatten().fold((to - from).signum() * formula, |product, step| {
+                (step + 1.0).select(&product, &problem.graph.constant(0.0))
+            });
+            (low >= least - slack && high <= most + slack).then(|| self.snapshot.integral(&within, cells, false))
+        } else {
+            let variables = Variables { polar: *polar, ..problem.variables().clone() };
+            let curve = |at: f64| variables.position(if *axis == 0 { [at, across] } else { [across, at] });
+            line::along(&self.snapshot, &Quantity::new(from_ref(formula)), &curve, [from, to])
+        };
+        let Integral { value, gross, error } =
+            integral.ok_or_else(|| needed.error(text!("This integral leaves the domain. Correct its bounds.")))?;
+        Ok(Some(Found { value, size: gross, noise: error, location: None }))
     }
 
     /// Nothing, if its coordinates are other measures that have no value.

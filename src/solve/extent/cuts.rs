@@ -1,11 +1,12 @@
 //! Cuts an infinite domain, ever further out, until the solution no longer depends on where.
 //!
-//! If the data tend to constants, all of the cut domain is drawn. If they go on changing, as sin(x) does, the solution
+//! If the solution soon flattens out, all of the cut domain is drawn. If it goes on changing, as sin(x) or 1/x does, it
 //! is wrong near any cut, and only an inner part is drawn.
 
 use super::scales::{anchor, decay_length, reach};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::difference;
+use crate::formula::{Interval, Measure, Measured, Program, Var};
 use crate::problem::Problem;
 use crate::solve::adapt::POOR;
 use crate::solve::recipe::{Options, Solution, solve_problem};
@@ -17,24 +18,46 @@ const LENGTHS: [f64; 2] = [7.0, 3.0];
 const GROWTH: [f64; 9] = [1.5, 1.5, 2.0, 2.0, 4.0, 4.0, 4.0, 8.0, 8.0];
 /// Without a tolerance, the change that is put up with: on an interval, and in the plane or in time.
 const UNASKED: [f64; 2] = [1e-6, 1e-4];
+/// No march is asked for a smaller error than this.
+const TIGHTEST: f64 = 1e-11;
 /// A change above this that does not fall shows that there is no limit.
 const HOPELESS: f64 = 0.03;
 
-/// Moves each cut to a multiple of its first distance.
-pub fn place(problem: &mut Problem, factor: f64) {
-    let (mut ranges, mut inner, mut settles) = (problem.domain.ranges.clone(), problem.domain.ranges.clone(), true);
-    let ends: Vec<_> = (0..2 * ranges.len())
+/// Each infinite end, as its axis and which end of that it is.
+fn ends(problem: &Problem) -> Vec<(usize, usize)> {
+    (0..2 * problem.dimension())
         .map(|side| (side / 2, side % 2))
         .filter(|&(axis, end)| problem.domain.cut[axis][end])
-        .collect();
-    for &(axis, end) in &ends {
-        let reach = reach(problem, axis, end);
-        let [far, near] = LENGTHS.map(|count| reach.distance + count * decay_length(problem, axis, reach.distance));
+        .collect()
+}
+
+/// Moves each cut to a multiple of its first distance. With a `margin`, results keep away from them.
+pub fn place(problem: &mut Problem, factor: f64, margin: bool) {
+    let (mut ranges, mut inner) = (problem.domain.ranges.clone(), problem.domain.ranges.clone());
+    for (axis, end) in ends(problem) {
+        let reach = reach(problem, axis, end).distance;
+        let [far, near] = LENGTHS.map(|count| reach + count * decay_length(problem, axis, reach));
         [ranges[axis][end], inner[axis][end]] =
             [factor * far.max(1.5 * near), near].map(|distance| anchor(problem, axis) + [-distance, distance][end]);
-        settles &= reach.settles;
     }
-    (problem.domain.ranges, problem.domain.inner) = (ranges, (!settles).then_some(inner));
+    (problem.domain.ranges, problem.domain.inner) = (ranges, margin.then_some(inner));
+}
+
+/// Errors are measured against the whole solution, so initial data that grow towards the cuts need smaller ones.
+fn growth(problem: &Problem) -> f64 {
+    let size = |ranges: &[[f64; 2]]| {
+        let region: Vec<_> =
+            Var::POSITION.into_iter().zip(ranges).map(|(var, &[from, to])| (var, Interval::new(from, to))).collect();
+        problem
+            .u()
+            .initial
+            .as_ref()
+            .map_or(1.0, |initial| Program::new(std::slice::from_ref(&initial.expr)).bound(&region).size())
+    };
+    Some(size(&problem.domain.ranges) / size(problem.domain.drawn()))
+        .filter(|growth| growth.is_finite())
+        .unwrap_or(1.0)
+        .max(1.0)
 }
 
 /// The relative L2 distance where the nearer cut's solution is drawn, and the same over the variation of u.
@@ -62,48 +85,103 @@ fn widen(near: &mut Solution, far: &Solution, distance: f64) {
     }
 }
 
-/// Leaves the problem cut where its solution was found.
-pub fn solve(problem: &mut Problem, options: Options) -> Result<Solution> {
+/// The last two of a series of cuts.
+struct Search {
+    /// Where the nearer one is.
+    factor: f64,
+    margin: bool,
+    near: Solution,
+    far: Solution,
+    /// The [`change`] between them.
+    change: [f64; 2],
+    /// Whether that is small enough, or lost in the errors of the two.
+    has_settled: bool,
+}
+
+fn solve_at(problem: &mut Problem, factor: f64, margin: bool, options: Options) -> Result<Solution> {
+    place(problem, factor, margin);
+    let (own, growth) = (problem.time, growth(problem));
+    problem
+        .time
+        .iter_mut()
+        .for_each(|time| time.tolerance = (time.tolerance / growth).max(time.tolerance.min(TIGHTEST)));
+    let solution = solve_problem(problem, options);
+    problem.time = own;
+    solution
+}
+
+/// Moves the cuts out by each of some `factors` in turn.
+fn search(problem: &mut Problem, margin: bool, factors: &[f64]) -> Result<Search> {
     let unasked = UNASKED[usize::from(problem.dimension() == 2 || problem.time.is_some())];
     let target = problem.method.tolerance.map_or(unasked, |tolerance| tolerance / 4.0);
-    // The cut is found with Malla's own method, since a named one on a fixed mesh only gets worse as the domain grows.
-    let (automatic, estimate) = (problem.method.automatic(), std::mem::take(&mut problem.output.estimate));
-    let is_own = problem.method.given.len() == automatic.given.len();
-    let named = std::mem::replace(&mut problem.method, automatic);
-    let mut at = |factor: f64| {
-        place(problem, factor);
-        solve_problem(problem, Options::default()).map(|solution| (factor, solution))
-    };
-    let (mut near, mut changes) = (at(1.0)?, Vec::new());
-    let (far, [distance, varied]) = loop {
-        let far = at(near.0 * GROWTH[changes.len()])?;
-        let [distance, varied] = change(&near.1, &far.1);
-        let noise: f64 = [&near, &far].iter().map(|it| it.1.report.estimate.unwrap_or(0.0)).sum();
+    let (mut factor, mut near, mut changes) = (1.0, solve_at(problem, 1.0, margin, Options::default())?, Vec::new());
+    loop {
+        let further = factor * factors[changes.len()];
+        let far = solve_at(problem, further, margin, Options::default())?;
+        let change @ [distance, varied] = change(&near, &far);
+        let noise: f64 = [&near, &far].iter().map(|it| it.report.estimate.unwrap_or(0.0)).sum();
         changes.push(varied);
-        let is_stuck = matches!(changes[..], [_, _, first, _, _, last, ..] if last > first / 2.0);
-        if varied <= target || distance <= noise.min(POOR / 10.0) || is_stuck || changes.len() == GROWTH.len() {
-            break (far.1, [distance, varied]);
+        let has_settled = varied <= target || distance <= noise.min(POOR / 10.0);
+        let is_stuck = matches!(changes[..], [.., _, _, first, _, _, last] if last > first / 2.0);
+        let is_outgrown = growth(problem) * TIGHTEST > target;
+        if has_settled || is_stuck || is_outgrown || changes.len() == factors.len() {
+            return Ok(Search { factor, margin, near, far, change, has_settled });
         }
-        near = far;
-    };
-    if varied > HOPELESS && changes.len() > 1 {
+        (factor, near) = (further, far);
+    }
+}
+
+fn find(problem: &mut Problem) -> Result<Search> {
+    let settles = ends(problem).into_iter().all(|(axis, end)| reach(problem, axis, end).settles);
+    let whole = search(problem, false, &GROWTH[..if settles { GROWTH.len() } else { 2 }])?;
+    if settles && !whole.has_settled && whole.change[1] > HOPELESS {
         let message = text!(
             "The solution does not settle however far out the domain is cut, so it has no limit that meets the condition \
              at infinity. End the domain at a finite place, or add a term that makes the solution decay."
         );
         return Err(Error::new(ErrorCode::NoSolution, message).at("domain"));
     }
-    place(problem, near.0);
-    (problem.method, problem.output.estimate) = (named, estimate);
-    let mut solution = if is_own && options.observer.is_none() { near.1 } else { solve_problem(problem, options)? };
-    widen(&mut solution, &far, distance);
-    if varied > problem.method.tolerance.unwrap_or(POOR / 10.0) && distance > 2.0 * far.report.estimate.unwrap_or(0.0) {
+    if whole.has_settled { Ok(whole) } else { search(problem, true, &GROWTH) }
+}
+
+fn warnings(problem: &Problem, found: &Search) -> Vec<Warning> {
+    let message = text!(
+        "The solution still changes by {shown} as the domain is cut further out. Take it with that error, or end the \
+         domain at a finite place.",
+        shown = rounded(found.change[1], 2)
+    );
+    let falls_short = !found.has_settled && found.change[1] > problem.method.tolerance.unwrap_or(POOR / 10.0);
+    let mut warnings: Vec<_> =
+        falls_short.then(|| Warning::new(WarningCode::Tolerance, message).at("domain")).into_iter().collect();
+    let reaches_infinity = |measure: &&Measure| match &measure.line {
+        Some(line) => line.ends.iter().any(|end| end.as_constant().is_some_and(f64::is_infinite)),
+        None => matches!(measure.kind, Measured::Integral | Measured::Mean) && measure.side.is_none(),
+    };
+    for measure in
+        problem.output.questions.measures.iter().map(|it| &it.measure).filter(reaches_infinity).filter(|_| found.margin)
+    {
         let message = text!(
-            "The solution decays so slowly that it still changes by {shown} as the domain is cut further out. Take it \
-             with that error, or end the domain at a finite place.",
-            shown = rounded(varied, 2)
+            "The solution does not flatten out, so this is taken only over the part of the domain that is drawn. For \
+             another part, give the integral its bounds, as in ∫_0^10 u dx."
         );
-        solution.report.warnings.push(Warning::new(WarningCode::Tolerance, message).at("domain"));
+        Warning::new(WarningCode::Ambiguous, message).at(&measure.field).add_to(&mut warnings);
     }
+    warnings
+}
+
+/// Leaves the problem cut where its solution was found.
+pub fn solve(problem: &mut Problem, options: Options) -> Result<Solution> {
+    // The cut is found with Malla's own method, since a named one on a fixed mesh only gets worse as the domain grows.
+    let (automatic, estimate) = (problem.method.automatic(), std::mem::take(&mut problem.output.estimate));
+    let is_own = problem.method.given.len() == automatic.given.len();
+    let named = std::mem::replace(&mut problem.method, automatic);
+    let found = find(problem)?;
+    (problem.method, problem.output.estimate) = (named, estimate);
+    let (warnings, Search { factor, margin, near, far, change, .. }) = (warnings(problem, &found), found);
+    place(problem, factor, margin);
+    let mut solution =
+        if is_own && options.observer.is_none() { near } else { solve_at(problem, factor, margin, options)? };
+    widen(&mut solution, &far, change[0]);
+    solution.report.warnings.extend(warnings);
     Ok(solution)
 }

@@ -54,7 +54,7 @@ pub fn find(problem: &mut Problem) -> Result<f64> {
     for number in 1..=MOST_MARCHES {
         problem.time = Some(Time::rough(own.start, own.start + span));
         if problem.domain.is_infinite() {
-            cuts::place(problem, 1.0);
+            cuts::place(problem, 1.0, false);
         }
         let solution = solve_problem(problem, Options::default())?;
         let reached = solution.time - own.start;
