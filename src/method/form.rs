@@ -156,6 +156,7 @@ impl<'a> Form<'a> {
             terms.extend(unknown.conditions.iter().filter_map(|it| self.inflow_of(index, it.kind, &it.data.expr)));
             terms.extend(self.problem.time.map(|_| row.computed.storage()));
         }
+        terms.extend(self.problem.sources.iter().map(|delta| self.computed(&delta.strength.expr)));
         let mut resistances = self.problem.interfaces.iter().flat_map(|line| &line.resistance);
         self.autonomous &= !resistances.any(|resistance| resistance.expr.depends_on(&[Var::T]));
         for term in &terms {

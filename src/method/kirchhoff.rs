@@ -34,6 +34,10 @@ pub fn check(problem: Scalar) -> Result<()> {
             text!("The kirchhoff treatment cannot take a formula in the gradient of u. Use the treatment mapped.");
         return Err(Error::unsupported(&formula.field, message));
     }
+    if let Some(delta) = problem.initial_deltas.first() {
+        let message = text!("The kirchhoff treatment cannot start from a delta. Use the treatment regular or mapped.");
+        return Err(Error::unsupported(&delta.strength.field, message));
+    }
     if let Some(jump) = problem.interfaces.iter().find_map(|line| line.value.as_ref()) {
         let message = text!("The kirchhoff treatment cannot take a jump in u. Use the treatment mapped.");
         return Err(Error::unsupported(&jump.data.field, message));

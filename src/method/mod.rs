@@ -4,6 +4,7 @@
 mod antiderivative;
 pub mod bicubic;
 pub mod collocation;
+pub mod deltas;
 mod dofs;
 pub mod fem;
 mod form;
@@ -67,6 +68,12 @@ pub trait Method {
     /// Empty, unless the method tests with those.
     fn at_vertices(&self, _unknown: usize, _residual: &[f64]) -> Vec<f64> {
         Vec::new()
+    }
+
+    /// Minus the load of d times the deltas of the initial data, as a residual. Nothing, if there are none or the method
+    /// takes none.
+    fn initial_load(&self, _time: f64) -> Result<Option<Vec<f64>>> {
+        Ok(None)
     }
 
     /// Factors the Jacobian at a state.

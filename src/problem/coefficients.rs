@@ -9,7 +9,8 @@ pub fn coefficients(problem: Scalar) -> Option<Value> {
     problem.equation.written.as_ref()?;
     let symbolic = Symbolic::new(&problem.scope);
     let equation = problem.equation.symbolic(&symbolic)?;
-    let text = |formula: &Formula| symbolic.formula(&formula.expr);
+    // A delta has no spelling here.
+    let text = |formula: &Formula| formula.expr.placeholders().is_empty().then(|| symbolic.formula(&formula.expr))?;
     let list = |formulas: &[Formula]| formulas.iter().map(text).collect::<Option<Vec<_>>>();
     let a = match &equation.a {
         Diffusion::Scalar(a) => json!(text(a)?),

@@ -127,6 +127,9 @@ impl Functionals {
             let message = text!("This is not a finite number everywhere in the domain. Guard it with if, abs or max.");
             return Err(Error::input("equation.exact", message));
         }
+        // At a pole neither the largest error nor that of the gradient is finite.
+        let unbounded = |errors: Errors| Errors { h1: f64::INFINITY, max: f64::INFINITY, ..errors };
+        let errors = errors.map(|it| if super::answers::singular::has_pole(task, time) { unbounded(it) } else { it });
         let range = extremes::range(problem.u(), field, time);
         let (values, estimates) = Default::default();
         Ok(Self { points, min: range.least, max: range.most, integral, energy, errors, values, estimates })

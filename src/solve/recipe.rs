@@ -155,6 +155,7 @@ fn answer(task: &Task, run: &mut Run, last: &mut Functionals, log: &mut Log) -> 
     let problem = task.form.problem;
     run.read(task)?;
     let unseen = if problem.time.is_some() { run.gap.share } else { run.gap.hidden };
+    let mut singular = answers::singular::points(task, run.time);
     let all = run.moments.iter_mut().map(|moment| &mut moment.figures).chain([&mut *last]);
     for (place, (figures, reading)) in all.zip(&run.readings).enumerate() {
         figures.values = reading.values(problem);
@@ -162,11 +163,19 @@ fn answer(task: &Task, run: &mut Run, last: &mut Functionals, log: &mut Log) -> 
             doubts.raise(reading, unseen);
             figures.estimates = doubts.of_values(problem, reading);
         }
+        for (index, warning) in answers::singular::values(task, reading) {
+            // No digit of it can be trusted.
+            let size = figures.values.0[index].1.abs();
+            figures.estimates.0.iter_mut().skip(index).take(1).for_each(|(_, estimate)| *estimate = estimate.max(size));
+            warning.add_to(&mut singular);
+        }
     }
     let (doubts, allowed) =
         (run.doubts.last().filter(|_| run.estimate.is_some()), problem.method.tolerance.unwrap_or(adapt::POOR));
-    log.warnings
-        .extend(run.readings.last().map(|it| answers::shortfalls(problem, it, doubts, allowed)).unwrap_or_default());
+    let mut shortfalls =
+        run.readings.last().map(|it| answers::shortfalls(problem, it, doubts, allowed)).unwrap_or_default();
+    shortfalls.retain(|it| singular.iter().all(|other| other.field != it.field));
+    log.warnings.extend(singular.into_iter().chain(shortfalls));
     if run.series.last().is_some_and(|latest| latest.0 < run.time) {
         run.series.push((run.time, last.values.iter().map(|entry| *entry.1).collect()));
     }

@@ -1,5 +1,6 @@
 //! A solve as a study needs it: timed, and with a second solve that shows one source of its error.
 
+use super::answers::{self, ByName};
 use super::log::Log;
 pub use super::pass::Check;
 use super::recipe::{Solution, prepared, reviewed};
@@ -14,6 +15,14 @@ use std::collections::BTreeSet;
 /// The plan of a problem, and whether one linear solve gives its solution.
 pub fn plan(problem: &Problem) -> Result<(Plan, bool)> {
     prepared(problem, None, |task, plan, _| Ok((plan, task.form.linear)))
+}
+
+/// The values of the exact solution by two rules, of which the first is the finer. `time` is that of a computed solution.
+pub fn exact_values(mut problem: Problem, time: f64) -> Result<[ByName<f64>; 2]> {
+    let Some(exact) = problem.u().exact.clone() else { return Ok(Default::default()) };
+    let orientation = prepared(&problem, None, |task, _, _| Ok(task.form.orientation))?;
+    answers::exact::substitute(&mut problem, &exact.expr, orientation);
+    prepared(&problem, None, |task, _, _| Ok(answers::exact::values(task, time)))
 }
 
 #[derive(Clone, Copy, Default)]
@@ -34,6 +43,8 @@ pub struct Outcome {
     pub condition: f64,
     /// The second solution, unless it failed.
     pub second: Option<Field>,
+    /// What a study can follow, of the solution and of the second one. A march that missed its event has none.
+    pub values: [ByName<f64>; 2],
     constrained: BTreeSet<Facet>,
     samples: usize,
 }
@@ -63,10 +74,24 @@ impl Trial<'_> {
             });
             let run = run?;
             let resumed = Task { resumed: true, ..*task };
-            let second = self.check.and_then(|check| pass::second(&resumed, &run, check)?.fields.into_iter().next());
+            let second = self.check.and_then(|check| pass::second(&resumed, &run, check));
+            let values = [Some(&run), second.as_ref()].map(|run| {
+                let run = run.filter(|run| run.stopped || problem.output.questions.until.is_none());
+                run.and_then(|run| run.readings.last()).map(|it| answers::followed(problem, it)).unwrap_or_default()
+            });
+            let second = second.and_then(|run| run.fields.into_iter().next());
             let constrained = Sides::new(problem.u(), &run.field().space).constrained();
             let (plan, condition, samples) = (run.plan.clone(), run.condition, problem.output.samples);
-            Ok(Outcome { solution: reviewed(task, run, log)?, plan, seconds, condition, second, constrained, samples })
+            Ok(Outcome {
+                solution: reviewed(task, run, log)?,
+                plan,
+                seconds,
+                condition,
+                second,
+                values,
+                constrained,
+                samples,
+            })
         })
     }
 }

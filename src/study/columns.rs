@@ -1,8 +1,13 @@
 //! The columns of a study's table, and its footnotes.
 
-use super::record::{Remark, Row, Series, Study};
+use super::record::{Measured, Remark, Row, Series, Study};
+use super::values::PREFIX;
 use super::words::{Choice, Kind, Norm, Output, Spoilt, Vary};
 use crate::text::{Text, rounded};
+
+/// The keys of the columns that are neither norms nor values.
+const TAKEN: [&str; 11] =
+    ["method", "cells", "h", "degree", "step", "branch", "unknowns", "seconds", "remarks", "reference", "status"];
 
 pub enum Cell {
     Empty,
@@ -23,12 +28,29 @@ pub struct Column<'a> {
     /// Its name in a CSV file, which is the same in every language.
     pub key: String,
     pub heading: String,
+    /// Whether it holds the orders of the column before it.
+    pub is_order: bool,
     pub read: Reader<'a>,
 }
 
 fn column<'a>(key: &str, heading: impl ToString, read: impl Fn(&Series, &Row) -> Option<Cell> + 'a) -> Column<'a> {
     let read = Box::new(move |series: &Series, row: &Row| read(series, row).unwrap_or(Cell::Empty));
-    Column { key: key.to_owned(), heading: heading.to_string(), read }
+    Column { key: key.to_owned(), heading: heading.to_string(), is_order: false, read }
+}
+
+/// The errors of one kind, and their orders. `keys` are the first column's, and the stem of the second's.
+fn errors<'a>(keys: [&str; 2], heading: String, of: impl Fn(&Row) -> Option<Measured> + Clone + 'a) -> [Column<'a>; 2] {
+    let own = of.clone();
+    let orders = column(&format!("{}_order", keys[1]), text!("order"), move |_, row| {
+        own(row).map(|it| Cell::Order(it.order, it.spoilt))
+    });
+    [column(keys[0], heading, move |_, row| Some(Cell::Error(of(row)?.error))), Column { is_order: true, ..orders }]
+}
+
+/// The digits of a number that an error leaves, up to `most`.
+pub(super) fn digits(value: f64, error: f64, most: usize) -> usize {
+    let sound = libm::log10(value.abs() / error).floor() + 1.0;
+    if sound.is_nan() { most } else { (sound as usize).clamp(1, most) }
 }
 
 fn count(count: Option<usize>) -> Option<Cell> {
@@ -58,6 +80,8 @@ fn remark_name(code: &str) -> String {
         ("ignored", text!("ignored")),
         ("unresolved", text!("unresolved")),
         ("fold", text!("fold")),
+        ("maximum", text!("maximum")),
+        ("minimum", text!("minimum")),
     ];
     names.iter().find(|name| name.0 == code).map_or(code.to_owned(), |name| name.1.to_string())
 }
@@ -65,17 +89,32 @@ fn remark_name(code: &str) -> String {
 impl Study {
     /// What a sweep's output is called.
     pub(crate) fn output_name(&self) -> String {
+        let u = &self.variables.unknowns[0];
         let name: Text = match self.output {
+            Some(Output::Value) => return self.value.clone().unwrap_or_default(),
             Some(Output::Point) => {
-                return format!("u({})", self.at.iter().map(|&x| rounded(x, 6)).collect::<Vec<_>>().join(", "));
+                return format!("{u}({})", self.at.iter().map(|&x| rounded(x, 6)).collect::<Vec<_>>().join(", "));
             }
-            Some(Output::Min) => text!("least u"),
-            Some(Output::Max) => text!("greatest u"),
-            Some(Output::Integral) => text!("integral of u"),
+            Some(Output::Min) => text!("least {u}", u),
+            Some(Output::Max) => text!("greatest {u}", u),
+            Some(Output::Integral) => text!("integral of {u}", u),
             Some(Output::Energy) => text!("energy"),
             _ => text!("{norm} error", norm = self.shown.norms.first().map(|norm| norm.name()).unwrap_or_default()),
         };
         name.to_string()
+    }
+
+    /// A value's name in a CSV file: its own, unless another column may have that.
+    fn key_of(&self, name: &str) -> String {
+        let is_taken =
+            TAKEN.iter().chain(Norm::WORDS).any(|key| *key == name) || self.parameter.as_deref() == Some(name);
+        if is_taken { format!("{PREFIX}{name}") } else { name.to_owned() }
+    }
+
+    /// The errors of a row that are shown.
+    fn shown_errors<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = &'a Measured> + Clone {
+        let of_values = self.shown.values.iter().filter_map(|name| row.value_errors.get(name));
+        self.shown.norms.iter().filter_map(|norm| row.errors.get(norm)).chain(of_values)
     }
 
     pub(super) fn columns(&self) -> Vec<Column<'_>> {
@@ -93,11 +132,14 @@ impl Study {
             Some(Vary::Degree) => columns.push(column("degree", text!("degree"), |_, row| count(row.degree))),
             Some(Vary::Step) => columns.push(column("step", text!("step"), |_, row| Some(Cell::Number(row.step?, 4)))),
             None => {
-                let (name, output) =
-                    (self.parameter.as_deref().unwrap_or_default(), self.output.map_or("", Output::word));
+                let name = self.parameter.as_deref().unwrap_or_default();
+                let output =
+                    self.value.as_ref().map_or(self.output.map_or("", Output::word).to_owned(), |it| self.key_of(it));
                 columns.extend([
                     column(name, name, |_, row| Some(Cell::Number(row.parameter?, if row.fold { 8 } else { 6 }))),
-                    column(output, self.output_name(), |_, row| Some(Cell::Number(row.value?, 6))),
+                    column(&output, self.output_name(), |_, row| {
+                        Some(Cell::Number(row.value?, digits(row.value?, row.estimate.unwrap_or(0.0), 6)))
+                    }),
                     column("branch", text!("branch"), |_, row| count(row.branch)),
                 ]);
             }
@@ -105,20 +147,23 @@ impl Study {
         if self.vary.is_some() {
             columns.push(column("unknowns", text!("unknowns"), |_, row| count(row.unknowns)));
             for &norm in self.shown.norms.iter().filter(|norm| self.rows().any(|row| row.errors.contains_key(norm))) {
-                columns.extend([
-                    column(norm.word(), norm.name(), move |_, row| Some(Cell::Error(row.errors.get(&norm)?.error))),
-                    column(&format!("{}_order", norm.word()), text!("order"), move |_, row| {
-                        row.errors.get(&norm).map(|measured| Cell::Order(measured.order, measured.spoilt))
-                    }),
-                ]);
+                columns.extend(errors([norm.word(); 2], norm.name(), move |row| row.errors.get(&norm).copied()));
+            }
+            for name in &self.shown.values {
+                let (key, heading) = (self.key_of(name), text!("error of {name}", name).to_string());
+                columns.push(column(&key, name, move |_, row| Some(Cell::Number(*row.values.get(name)?, 8))));
+                columns.extend(errors([&format!("{key}_error"), &key], heading, move |row| {
+                    row.value_errors.get(name).copied()
+                }));
             }
             columns.push(column("seconds", text!("seconds"), |_, row| Some(Cell::Number(row.seconds?, 2))));
         }
-        if self.rows().any(|row| row.fold || remarks(row).next().is_some()) {
+        if self.rows().any(|row| row.fold || row.extremum.is_some() || remarks(row).next().is_some()) {
             columns.push(column("remarks", text!("remarks"), |_, row| {
                 let mut codes: Vec<&str> = remarks(row).map(|remark| remark.code.as_str()).collect();
                 codes.dedup();
                 codes.extend(row.fold.then_some("fold"));
+                codes.extend(row.extremum.map(|it| it.word()));
                 let names: Vec<String> = codes.iter().copied().map(remark_name).collect();
                 Some(Cell::Remarks(names.join(", "), codes.join(", ")))
             }));
@@ -128,7 +173,7 @@ impl Study {
 
     /// The signs that the table uses.
     pub(crate) fn signs(&self) -> Vec<Spoilt> {
-        let shown = self.rows().flat_map(|row| self.shown.norms.iter().filter_map(|norm| row.errors.get(norm)?.spoilt));
+        let shown = self.rows().flat_map(|row| self.shown_errors(row).filter_map(|it| it.spoilt));
         Spoilt::CASES.iter().copied().filter(|&why| shown.clone().any(|other| other == why)).collect()
     }
 
@@ -139,7 +184,9 @@ impl Study {
         let (mut notes, mut said) = (Vec::from_iter(self.partial.then(|| partial.to_string())), Vec::new());
         notes.extend_from_slice(&self.notes);
         let lacks_h1 = self.rows().any(|row| !row.errors.is_empty() && !row.errors.contains_key(&Norm::H1));
-        let steep = text!("There is no H¹ error, since the gradient of the solution is too steep at a wall.");
+        let steep = text!(
+            "There is no H¹ error, since the gradient of the solution is too steep at a wall or at a point source."
+        );
         notes.extend((lacks_h1 && self.shown.norms.contains(&Norm::H1)).then(|| steep.to_string()));
         for series in &self.series {
             let mut kinds = Vec::new();

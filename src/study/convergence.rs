@@ -12,6 +12,7 @@ use crate::error::{Error, ErrorCode, Result};
 use crate::field::Errors;
 use crate::mesh::Mesh;
 use crate::problem::Problem;
+use crate::solve::ByName;
 use crate::solve::trial::{self, Check, Outcome, Trial};
 use crate::text::rounded;
 
@@ -22,6 +23,8 @@ const MOST_KEPT: usize = 100_000;
 struct Solved {
     outcome: Outcome,
     other: Option<(Spoilt, Errors)>,
+    /// That part over the distance to the second solve.
+    factor: f64,
 }
 
 struct Runner<'a> {
@@ -29,6 +32,8 @@ struct Runner<'a> {
     settings: &'a Settings,
     study: Study,
     reference_solution: Option<ReferenceSolution>,
+    /// The values of the exact solution, once a row has told the time at which to take them.
+    exact_values: Option<[ByName<f64>; 2]>,
     /// The area of the first mesh, from which the h of all that are no grids is reckoned.
     extent: Option<f64>,
 }
@@ -117,13 +122,21 @@ impl Runner<'_> {
         let outcome = rung.draft.problem().and_then(|problem| trial.run(&problem));
         let row = match &outcome {
             Err(error) => Row { h: rung.h, degree: Some(rung.degree), failure: Some(error.into()), ..Row::default() },
-            Ok(Outcome { solution, seconds, .. }) => {
+            Ok(Outcome { solution, seconds, values: [values, _], .. }) => {
+                if self.exact_values.is_none() && self.reference_solution.is_none() && !values.is_empty() {
+                    self.exact_values = rung.draft.problem().and_then(|it| trial::exact_values(it, solution.time)).ok();
+                }
                 let (field, mesh) = (&solution.field, solution.field.mesh());
                 let extent = *self.extent.get_or_insert_with(|| extent(mesh));
                 let kept = self.settings.kind == Kind::Compare && field.space.size() <= MOST_KEPT;
                 Row {
                     h: rung.h.or(Some((extent / squares(mesh)).powf(1.0 / mesh.dimension() as f64))),
                     seconds: Some(*seconds),
+                    values: values
+                        .iter()
+                        .filter(|it| it.1.is_finite())
+                        .map(|(name, &it)| (name.to_owned(), it))
+                        .collect(),
                     field: kept.then(|| field.clone()),
                     ..Row::of(&solution.report)
                 }
@@ -131,19 +144,16 @@ impl Runner<'_> {
         };
         self.study.series[series].rows.push(Row { step: rung.step, ..row });
         let mut outcome = outcome.ok()?;
-        let other = check.zip(outcome.second.take()).map(|((why, check), second)| {
-            // Halving the steps removes half their error at least, and doubling them adds as much again at least.
-            let factor = match check {
-                Check::StepFactor(..1.0) => 2.0,
-                _ => 1.0,
-            };
-            (why, outcome.distance_to(&second).scaled(factor))
-        });
-        Some(Solved { outcome, other })
+        // Halving the steps removes half their error at least, and doubling them adds as much again at least.
+        let factor = if let Some((_, Check::StepFactor(..1.0))) = check { 2.0 } else { 1.0 };
+        let other = check
+            .zip(outcome.second.take())
+            .map(|((why, _), second)| (why, outcome.distance_to(&second).scaled(factor)));
+        Some(Solved { outcome, other, factor })
     }
 
-    /// Fills in a row's errors, and gives the relative one.
-    fn measure(&mut self, series: usize, level: usize, Solved { outcome, other }: &Solved) -> f64 {
+    /// Fills in a row's errors, and gives the least relative one: in L2, or of a value that is shown.
+    fn measure(&mut self, series: usize, level: usize, Solved { outcome, other, factor }: &Solved) -> f64 {
         let errors = match &self.reference_solution {
             Some(reference_solution) => outcome.distance_to(&reference_solution.field),
             None => outcome.solution.report.figures.errors.unwrap_or_default(),
@@ -156,8 +166,12 @@ impl Runner<'_> {
             .collect();
         let (before, rest) = self.study.series[series].rows.split_at_mut(level);
         let before = before.iter().rfind(|row| row.failure.is_none());
-        Evidence { outcome, errors, others }.measure(&mut rest[0], before, self.settings.vary);
-        errors.relative
+        let (row, none, second) = (&mut rest[0], Default::default(), other.map(|(why, _)| (why, *factor)));
+        let truth =
+            self.reference_solution.as_ref().map(|it| &it.values).or(self.exact_values.as_ref()).unwrap_or(&none);
+        Evidence { outcome, errors, others, truth, second }.measure(row, before, self.settings.vary);
+        let of_value = |name: &String| Some(row.value_errors.get(name)?.error / row.values[name].abs());
+        self.settings.shown.values.iter().filter_map(of_value).fold(errors.relative, f64::min)
     }
 
     /// Whether more rows that nobody asked for would show only rounding.
@@ -220,8 +234,8 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
     let ladders = ladders(base, problem, &entries, settings)?;
     let rungs = || ladders.iter().flatten().flat_map(|ladder| &ladder.rungs);
     let all = entries.iter().zip(&ladders).map(|(entry, ladder)| series(entry, ladder, settings.vary)).collect();
-    let study = Study::new(settings, all, rungs().count());
-    let mut runner = Runner { problem, settings, study, reference_solution: None, extent: None };
+    let study = Study::new(problem, settings, all, rungs().count());
+    let mut runner = Runner { problem, settings, study, reference_solution: None, exact_values: None, extent: None };
     if let Some(first) = ladders.iter().flatten().next().filter(|_| problem.u().exact.is_none()) {
         let degree = rungs().map(|rung| rung.degree).max().unwrap_or(1);
         runner.adopt(ReferenceSolution::new(base, problem, first, settings.vary, degree)?);

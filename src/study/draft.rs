@@ -58,6 +58,12 @@ impl<'a> Draft<'a> {
         Document::from_value(self.sections.clone().into())
     }
 
+    /// The problem as it is written, which takes no solve.
+    pub fn read(&self) -> Result<Problem> {
+        Problem::read(&self.document()?, self.files)
+    }
+
+    /// The finite problem that stands for it.
     pub fn problem(&self) -> Result<Problem> {
         crate::solve::finite_problem(&self.document()?, self.files)
     }

@@ -110,7 +110,7 @@ impl Entry {
 fn bands(columns: &[Column], widths: &[f64]) -> Vec<Vec<usize>> {
     let (indices, mut bands) = ((1..columns.len()).collect::<Vec<_>>(), vec![vec![0]]);
     let width = |band: &[usize]| band.iter().map(|&column| widths[column] + GAP).sum::<f64>();
-    for group in indices.chunk_by(|_, &next| columns[next].key.ends_with("_order")) {
+    for group in indices.chunk_by(|_, &next| columns[next].is_order) {
         match bands.last_mut().filter(|band| width(band) + width(group) <= PAGE_WIDTH) {
             Some(band) => band.extend(group),
             None => bands.push([&[0], group].concat()),

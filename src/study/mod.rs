@@ -30,12 +30,13 @@ mod reference;
 mod settings;
 mod sweep;
 mod table;
+mod values;
 mod words;
 
 pub use record::{Measured, Reference, Remark, Row, Series, Study};
 pub use settings::Shown;
 pub use table::Table;
-pub use words::{Against, Kind, Norm, Output, Show, Spoilt, Vary};
+pub use words::{Against, Extremum, Kind, Norm, Output, Show, Spoilt, Vary};
 
 use crate::error::Result;
 use crate::problem::{Document, Files, Problem};
@@ -54,6 +55,9 @@ pub fn study(document: &Document, files: &Files) -> Result<Study> {
 pub fn study_with(document: &Document, files: &Files, observer: &mut dyn FnMut(&Study)) -> Result<Study> {
     let problem = Problem::read(document, files)?;
     let (settings, draft) = (Settings::read(document, &problem)?, Draft::new(document, files));
+    // Meshes are sized for the finite problem that stands for an infinite one.
+    let is_cut = settings.kind != Kind::Sweep && problem.domain.is_infinite();
+    let problem = if is_cut { draft.problem()? } else { problem };
     let study = match settings.kind {
         Kind::Sweep => sweep::run(&draft, &problem, &settings, observer),
         _ => convergence::run(&draft, &problem, &settings, observer),

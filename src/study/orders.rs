@@ -5,6 +5,7 @@ use super::words::{Choice, Norm, Spoilt, Vary};
 use crate::field::Errors;
 use crate::linalg::max_norm;
 use crate::problem::{Name, Nonlinear};
+use crate::solve::ByName;
 use crate::solve::trial::Outcome;
 
 /// Another error of this share can change an order by 0.15.
@@ -20,6 +21,10 @@ pub struct Evidence<'a> {
     pub errors: Errors,
     /// The errors that do not come from what is refined.
     pub others: Vec<(Spoilt, Errors)>,
+    /// The values that stand for the true ones, then worse ones whose distance bounds their error.
+    pub truth: &'a [ByName<f64>; 2],
+    /// What the outcome's second solve shows, and the factor from its distance to that error.
+    pub second: Option<(Spoilt, f64)>,
 }
 
 impl Evidence<'_> {
@@ -42,8 +47,7 @@ impl Evidence<'_> {
         f64::EPSILON * (self.outcome.condition + 10.0 * report.steps as f64) + if iterated { 10.0 * last } else { 0.0 }
     }
 
-    /// Fills in the errors of a row. A condition number overstates rounding by far, so an error within its bound is
-    /// marked only once the order has broken off too.
+    /// Fills in the errors of a row.
     pub fn measure(&self, row: &mut Row, before: Option<&Row>, vary: Vary) {
         let size = |row: &Row| match vary {
             Vary::Mesh => row.h,
@@ -51,27 +55,49 @@ impl Evidence<'_> {
             Vary::Step => row.step,
         };
         let refinement = before.and_then(|before| Some(libm::log(size(before)? / size(row)?)));
-        let measured = |norm: Norm| {
-            let (error, last) = (norm.of(&self.errors)?, before.and_then(|before| before.errors.get(&norm)));
-            let order = last.zip(refinement).map(|(last, refinement)| libm::log(last.error / error) / refinement);
-            let order = order.filter(|order| order.is_finite());
-            let broken = order.is_some_and(|order| match last.and_then(|last| last.order) {
-                Some(earlier) => order < earlier - WOBBLE || (vary != Vary::Degree && order > earlier + 1.0),
-                None => order < 0.0,
-            });
-            let inherited = last.and_then(|last| last.spoilt);
-            let noise = if broken || inherited == Some(Spoilt::Rounding) { NOISE + self.most_noise() } else { NOISE };
+        let of_norm = |norm: Norm| {
             // A row's corners lie anywhere in the reference's cells.
-            let other = |&&(why, ref other): &&(Spoilt, Errors)| {
-                let like = if why == Spoilt::Reference && norm == Norm::Nodal { Norm::Max } else { norm };
-                like.of(other).is_none_or(|other| other > SHARE * error)
+            let other = |&(why, ref other): &(Spoilt, Errors)| {
+                (why, if why == Spoilt::Reference && norm == Norm::Nodal { Norm::Max } else { norm }.of(other))
             };
-            let rounding = (error <= noise * self.size(norm)).then_some(Spoilt::Rounding);
-            let spoilt = rounding
-                .or(self.others.iter().find(other).map(|other| other.0))
-                .or(inherited.filter(|_| order.is_some()));
-            Some((norm, Measured { error, order, spoilt }))
+            let (last, others) = (before.and_then(|it| it.errors.get(&norm)), self.others.iter().map(other).collect());
+            Some((norm, self.judge([norm.of(&self.errors)?, self.size(norm)], others, last, refinement, vary)))
         };
-        row.errors = Norm::CASES.iter().copied().filter_map(measured).collect();
+        row.errors = Norm::CASES.iter().copied().filter_map(of_norm).collect();
+        let of_value = |(name, &value): (&String, &f64)| {
+            let gap = |[one, other]: &[ByName<f64>; 2]| {
+                Some((one.get(name)? - other.get(name)?).abs()).filter(|it| it.is_finite())
+            };
+            let error = Some((value - self.truth[0].get(name)?).abs()).filter(|error| error.is_finite())?;
+            let mut others = vec![(Spoilt::Reference, gap(self.truth))];
+            others.extend(self.second.map(|(why, factor)| (why, gap(&self.outcome.values).map(|gap| factor * gap))));
+            let last = before.and_then(|before| before.value_errors.get(name));
+            Some((name.clone(), self.judge([error, value.abs()], others, last, refinement, vary)))
+        };
+        row.value_errors = row.values.iter().filter_map(of_value).collect();
+    }
+
+    /// The order of an error, and the doubts about it. A condition number overstates rounding by far, so an error within
+    /// its bound is marked only once the order has broken off too.
+    fn judge(
+        &self,
+        [error, size]: [f64; 2],
+        others: Vec<(Spoilt, Option<f64>)>,
+        last: Option<&Measured>,
+        refinement: Option<f64>,
+        vary: Vary,
+    ) -> Measured {
+        let order = last.zip(refinement).map(|(last, refinement)| libm::log(last.error / error) / refinement);
+        let order = order.filter(|order| order.is_finite());
+        let broken = order.is_some_and(|order| match last.and_then(|last| last.order) {
+            Some(earlier) => order < earlier - WOBBLE || (vary != Vary::Degree && order > earlier + 1.0),
+            None => order < 0.0,
+        });
+        let inherited = last.and_then(|last| last.spoilt);
+        let noise = if broken || inherited == Some(Spoilt::Rounding) { NOISE + self.most_noise() } else { NOISE };
+        let other = others.into_iter().find(|(_, other)| other.is_none_or(|other| other > SHARE * error));
+        let rounding = (error <= noise * size).then_some(Spoilt::Rounding);
+        let spoilt = rounding.or(other.map(|other| other.0)).or(inherited.filter(|_| order.is_some()));
+        Measured { error, order, spoilt }
     }
 }

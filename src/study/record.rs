@@ -1,9 +1,11 @@
 //! What a study found, as plain data.
 
 use super::settings::{Settings, Shown};
-use super::words::{Kind, Norm, Output, Spoilt, Vary};
+use super::words::{Extremum, Kind, Norm, Output, Spoilt, Vary};
 use crate::error::{Error, Warning};
 use crate::field::Field;
+use crate::formula::Variables;
+use crate::problem::Problem;
 use crate::solve::Report;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -23,6 +25,11 @@ pub struct Study {
     pub logarithmic: bool,
     /// What the sweep reports.
     pub output: Option<Output>,
+    /// The name of the value, if that is one of `output.values` or the time of an event.
+    #[serde(default)]
+    pub value: Option<String>,
+    /// The names of the coordinates and of the unknown.
+    pub variables: Variables,
     /// The point at which it reports u, if it does.
     pub at: Vec<f64>,
     /// What its table and its plot show. This can be changed without solving again.
@@ -72,10 +79,25 @@ pub struct Row {
     pub seconds: Option<f64>,
     /// The errors that exist and are finite.
     pub errors: BTreeMap<Norm, Measured>,
+    /// Each of `output.values` that exists, and the time of an event, unless it is a sweep.
+    #[serde(default)]
+    pub values: BTreeMap<String, f64>,
+    /// The absolute errors of those.
+    #[serde(default)]
+    pub value_errors: BTreeMap<String, Measured>,
     /// The value of the swept parameter.
     pub parameter: Option<f64>,
     /// The output of the sweep.
     pub value: Option<f64>,
+    /// The estimated absolute error of that, if it is a value that has one.
+    #[serde(default)]
+    pub estimate: Option<f64>,
+    /// The same, or what rounding may leave if that is more.
+    #[serde(skip)]
+    pub(super) noise: f64,
+    /// Whether that value has a maximum or a minimum here.
+    #[serde(default)]
+    pub extremum: Option<Extremum>,
     /// The branch of the sweep, from 1. Only neighbours on one branch may be joined, and a fold to the next row.
     pub branch: Option<usize>,
     /// Whether the branch turns back here, into the next one.
@@ -156,13 +178,15 @@ impl Row {
 }
 
 impl Study {
-    pub(super) fn new(settings: &Settings, series: Vec<Series>, planned: usize) -> Self {
+    pub(super) fn new(problem: &Problem, settings: &Settings, series: Vec<Series>, planned: usize) -> Self {
         Self {
             kind: settings.kind,
             vary: (settings.kind != Kind::Sweep).then_some(settings.vary),
             parameter: None,
             logarithmic: false,
             output: None,
+            value: None,
+            variables: problem.variables().clone(),
             at: Vec::new(),
             shown: settings.shown.clone(),
             series,

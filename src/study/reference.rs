@@ -11,12 +11,14 @@ use super::words::Vary;
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::{Errors, Field};
 use crate::problem::Problem;
-use crate::solve::Plan;
 use crate::solve::trial::{self, Check, Trial};
+use crate::solve::{ByName, Plan};
 
 pub struct ReferenceSolution {
     pub field: Field,
     pub own: Errors,
+    /// Its values, and those of the worse solve.
+    pub values: [ByName<f64>; 2],
     label: String,
     /// The relative error that was asked of it.
     tolerance: f64,
@@ -30,7 +32,14 @@ fn solve(draft: &Draft, like: Option<&Plan>, check: Check) -> Result<ReferenceSo
     let method = draft.pinned(&outcome.plan, &problem).with("method", "degree", field.space.degree()).section("method");
     let label = text!("{method}, on {cells} cells", method = describe(&method), cells = field.mesh().cells.len());
     let tolerance = problem.method.tolerance.unwrap_or(1.0);
-    Ok(ReferenceSolution { own: outcome.distance_to(&field), field, label: label.to_string(), tolerance })
+    let [worse, better] = std::mem::take(&mut outcome.values);
+    Ok(ReferenceSolution {
+        own: outcome.distance_to(&field),
+        values: [better, worse],
+        field,
+        label: label.to_string(),
+        tolerance,
+    })
 }
 
 /// The problem with its method left to Malla.

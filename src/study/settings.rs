@@ -1,5 +1,6 @@
 //! The `study` table, as it was given. Keys of another kind of study are checked too, and have no effect.
 
+use super::values::{self, Picked};
 use super::words::{Against, Choice, Kind, Norm, Output, Show, Vary};
 use crate::basis::MAX_DEGREE;
 use crate::error::{Error, Result};
@@ -40,6 +41,9 @@ const MOST_POINTS: usize = 500;
 pub struct Shown {
     /// The errors in the table and the plot.
     pub norms: Vec<Norm>,
+    /// The values whose errors are there too, by name.
+    #[serde(default)]
+    pub values: Vec<String>,
     /// What they are plotted against.
     pub against: Against,
     /// Whether a comparison plots errors or solutions.
@@ -72,11 +76,19 @@ pub struct Settings {
     pub scale: Option<Scale>,
     pub points: Option<usize>,
     pub output: Option<Output>,
+    /// The name of the value, if the output is one.
+    pub value: Option<String>,
     pub at: Option<Vec<f64>>,
 }
 
 fn choice<C: Choice>(node: &Node) -> Result<C> {
     Ok(C::CASES[node.choice(C::WORDS)?])
+}
+
+/// A word or a value. A value that has since been removed troubles only a study in which the key `is_used`.
+fn pick(node: &Node, words: &[&str], names: &[String], is_used: bool) -> Result<Option<Picked>> {
+    let is_idle = !is_used && node.text().is_ok_and(|text| text.starts_with(values::PREFIX));
+    values::pick(node, words, names).map(Some).or_else(|error| if is_idle { Ok(None) } else { Err(error) })
 }
 
 fn at_most(node: &Node, count: usize, most: usize) -> Result<usize> {
@@ -120,12 +132,21 @@ impl Shown {
     pub fn read(document: &Document) -> Result<Self> {
         let table = table(document)?;
         let usual = if kind(&table)? == Kind::Refine { &Norm::CASES[..4] } else { &[Norm::L2] };
-        let mut norms = Vec::new();
-        for norm in list(&table, "norms", MOST_LEVELS, choice)?.as_deref().unwrap_or(usual) {
-            norms.extend((!norms.contains(norm)).then_some(*norm));
+        let (names, mut norms, mut values) = (values::names(document), Vec::new(), Vec::new());
+        let is_used = kind(&table)? != Kind::Sweep;
+        let picked = list(&table, "norms", MOST_LEVELS, |node| pick(node, Norm::WORDS, &names, is_used))?;
+        for one in picked.into_iter().flatten().flatten() {
+            match one {
+                Picked::Word(place) => norms.extend(Some(Norm::CASES[place]).filter(|it| !norms.contains(it))),
+                Picked::Value(name) => values.extend(Some(name).filter(|it| !values.contains(it))),
+            }
+        }
+        if norms.is_empty() && (values.is_empty() || !is_used) {
+            norms = usual.to_vec();
         }
         Ok(Self {
             norms,
+            values,
             against: table.read("against", choice)?.unwrap_or(Against::Size),
             show: table.read("show", choice)?.unwrap_or(Show::Errors),
             level: table
@@ -162,6 +183,13 @@ impl Settings {
         let implied = implied.into_iter().find(|(key, _)| table.get(key).is_some()).map_or(Vary::Mesh, |found| found.1);
         let number = |key: &str| table.read(key, |node| node.number(scope));
         let kind = kind(&table)?;
+        let words = &Output::WORDS[..Output::Value as usize];
+        let picked = table.read("output", |node| pick(node, words, &values::names(document), kind == Kind::Sweep))?;
+        let (output, value) = match picked.flatten() {
+            Some(Picked::Value(name)) => (Some(Output::Value), Some(name)),
+            Some(Picked::Word(place)) => (Some(Output::CASES[place]), None),
+            None => (None, None),
+        };
         Ok(Self {
             kind,
             vary: table.read("vary", choice)?.unwrap_or(implied),
@@ -179,7 +207,8 @@ impl Settings {
             range: [number("from")?, number("to")?],
             scale: table.read("scale", Node::word)?,
             points: count("points", 2, MOST_POINTS)?,
-            output: table.read("output", choice)?,
+            output,
+            value,
             at: table.read("at", at)?,
         })
     }

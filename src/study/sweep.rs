@@ -1,14 +1,16 @@
 //! An output against a parameter: by separate solves or, for a steady nonlinear problem, along a branch.
 
+mod extremum;
 mod range;
 
 use super::draft::{Draft, FINENESS};
 use super::entries::describe;
 use super::record::{Remark, Row, Series, Study};
 use super::settings::Settings;
-use super::words::Output;
+use super::words::{Extremum, Output};
+use super::{columns::digits, values};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
-use crate::field::describe as place;
+
 use crate::problem::Problem;
 use crate::solve::branch::{End, Family, Walk};
 use crate::solve::trial::{self, Check, Outcome, Trial};
@@ -21,6 +23,12 @@ use serde_json::{Map, Value};
 const WINDING: usize = 6;
 /// On a mesh that Malla chose, a relative error above this at an end of the branch gets a warning.
 const COARSE: f64 = 1e-3;
+
+/// The most maxima and minima that are located, since each takes about ten solves.
+const MOST_EXTREMA: usize = 6;
+
+/// Without an estimate, a value is trusted to this share of its size, and to that of the solution's.
+const ROUNDING: [f64; 2] = [1e-11, 1e-14];
 
 struct Sweep<'a> {
     range: &'a Range,
@@ -41,10 +49,15 @@ impl Sweep<'_> {
             Output::Max => figures.max,
             Output::Integral => figures.integral,
             Output::Energy => figures.energy,
+            Output::Value => {
+                let name = self.study.value.as_deref().unwrap_or_default();
+                return Ok(figures.values.get(name).copied().or(solution.stopped.then_some(solution.time)));
+            }
             Output::Error => return Ok(figures.errors.and_then(|errors| self.study.shown.norms[0].of(&errors))),
             Output::Point => {
-                let point = [at[0], at.get(1).copied().unwrap_or(0.0)];
-                let outside = || text!("The point {place} lies outside the domain.", place = place(point, at.len()));
+                let point = solution.variables.position([at[0], at.get(1).copied().unwrap_or(0.0)]);
+                let outside =
+                    || text!("The point {place} lies outside the domain.", place = solution.variables.describe(point));
                 solution.field.at(point).ok_or_else(|| Error::input("study.at", outside()))?[0]
             }
         }))
@@ -52,7 +65,12 @@ impl Sweep<'_> {
 
     fn row(&self, parameter: f64, solution: std::result::Result<&Solution, &Error>) -> Row {
         let solved = solution.map_err(Error::clone).and_then(|solution| {
-            Ok(Row { value: self.value(solution)?.filter(|value| value.is_finite()), ..Row::of(&solution.report) })
+            let (value, figures) = (self.value(solution)?.filter(|value| value.is_finite()), &solution.report.figures);
+            let name = self.study.value.as_deref();
+            let estimate = name.and_then(|name| figures.estimates.get(name).copied()).filter(|it| it.is_finite());
+            let rounding = ROUNDING[0] * value.unwrap_or(0.0).abs() + ROUNDING[1] * (figures.max - figures.min);
+            let noise = estimate.unwrap_or(0.0).max(rounding);
+            Ok(Row { value, estimate, noise, ..Row::of(&solution.report) })
         });
         let row = solved.unwrap_or_else(|error| Row { failure: Some((&error).into()), ..Row::default() });
         Row { parameter: Some(parameter), ..row }
@@ -75,9 +93,61 @@ impl Sweep<'_> {
         self.study.notes.push(note.to_string());
     }
 
+    /// The row of a solution on a branch. It keeps the solution while an extremum may have to start from it.
+    fn station(&self, p: f64, solution: &Solution) -> Row {
+        Row {
+            field: self.study.value.as_ref().map(|_| solution.field.clone()),
+            ..self.row(self.range.at(p), Ok(solution))
+        }
+    }
+
+    /// Gives each interior maximum and minimum of a value a row and a note. `solve` has a row nearby to start from.
+    fn mark_extrema(&mut self, solve: &dyn Fn(f64, &Row) -> Option<Solution>) {
+        let Some(name) = self.study.value.clone() else { return };
+        let mut rows = self.study.series[0].rows.clone();
+        let (brackets, mut added) = (extremum::brackets(&rows), Vec::new());
+        for bracket in brackets.iter().take(MOST_EXTREMA) {
+            let (index, near) = (bracket.rows[1], &rows[bracket.rows[1]]);
+            let at = &mut |value: f64| Some(self.row(value, Ok(&solve(value, near)?)));
+            let found = if self.range.is_count { Some((near.clone(), 0.0)) } else { bracket.locate(&rows, at) };
+            let Some((row @ Row { parameter: Some(at), value: Some(value), .. }, doubt)) = found else { continue };
+            let (parameter, place) = (&self.range.name, rounded(at, digits(at, doubt, 6)));
+            let (name, shown) = (&name, rounded(value, digits(value, row.noise, 6)));
+            let (extremum, note) = match bracket.sign > 0.0 {
+                true => (
+                    Extremum::Maximum,
+                    text!("{name} has a maximum of {shown} at {parameter} = {place}.", name, shown, parameter, place),
+                ),
+                false => (
+                    Extremum::Minimum,
+                    text!("{name} has a minimum of {shown} at {parameter} = {place}.", name, shown, parameter, place),
+                ),
+            };
+            self.note(note);
+            added.push((bracket, Row { extremum: Some(extremum), branch: rows[index].branch, ..row }));
+        }
+        if brackets.len() > MOST_EXTREMA {
+            self.note(text!(
+                "Only the first {most} maxima and minima were looked for. Narrow the range for others.",
+                most = MOST_EXTREMA
+            ));
+        }
+        // The parameter runs one way along a branch, and a later row goes in first so that earlier places hold.
+        for (extremum::Bracket { rows: [first, _, last], .. }, row) in added.into_iter().rev() {
+            let rises = rows[*first].parameter < rows[*last].parameter;
+            let is_before =
+                |other: &&Row| other.parameter != row.parameter && (other.parameter < row.parameter) == rises;
+            let place = first + rows[*first..].iter().take_while(is_before).count();
+            let same = usize::from(rows.get(place).is_some_and(|other| other.parameter == row.parameter));
+            rows.splice(place..place + same, [row]);
+        }
+        rows.iter_mut().for_each(|row| row.field = None);
+        self.study.series[0].rows = rows;
+    }
+
     /// Solves each problem as a move of its slider would. Those that may have several solutions are never joined.
     fn separately(&mut self, base: &Draft, points: usize, unique: bool) {
-        let values = self.range.values(points);
+        let (values, name) = (self.range.values(points), &self.range.name);
         self.study.planned = values.len();
         let apart: fn(&[Row], usize) -> bool = match (unique, self.range.is_count) {
             (false, _) => |_, _| true,
@@ -90,18 +160,21 @@ impl Sweep<'_> {
             let solution = draft.document().and_then(|document| solve(&document, base.files));
             self.add(self.row(value, solution.as_ref()), false, apart);
         }
+        self.mark_extrema(&|value, _| {
+            solve(&base.clone().with("parameters", name, value).document().ok()?, base.files).ok()
+        });
     }
 
     /// Follows the branch both ways from a solution. `pinned` has a fixed method and mesh.
     fn follow(&mut self, pinned: &Draft, family: &Family, p: f64, start: &Outcome, points: usize, chosen: bool) {
-        self.add(self.row(self.range.at(p), Ok(&start.solution)), false, |_, _| false);
+        self.add(self.station(p, &start.solution), false, |_, _| false);
         for (sign, front) in [(1.0, false), (-1.0, true)] {
             let mut last = None;
             let end = match Walk::new(family, &start.solution, p, sign, 1.0 / (points - 1) as f64) {
                 Err(error) => End::Lost(p, error),
                 Ok(walk) => walk.follow(WINDING * points, &mut |station| {
                     self.add(
-                        Row { fold: station.fold, ..self.row(self.range.at(station.p), Ok(&station.solution)) },
+                        Row { fold: station.fold, ..self.station(station.p, &station.solution) },
                         front,
                         |_, _| false,
                     );
@@ -127,8 +200,9 @@ impl Sweep<'_> {
                     value = value(p)
                 )),
                 End::Steep(p) => self.note(text!(
-                    "The branch was left at {name} = {value}, where u goes on growing while {name} hardly changes.",
+                    "The branch was left at {name} = {value}, where {u} goes on growing while {name} hardly changes.",
                     name,
+                    u = &self.study.variables.unknowns[0],
                     value = value(p)
                 )),
                 End::Lost(p, error) => {
@@ -169,6 +243,8 @@ impl Sweep<'_> {
             method = self.study.series[0].label
         ));
         self.follow(&pinned, &family, p, &start, points, chosen);
+        let range = self.range;
+        self.mark_extrema(&|value, near| family.solve(&near.field.as_ref()?.coefficients, range.fraction(value)));
         let folds: Vec<f64> = self.study.rows().filter(|row| row.fold).filter_map(|row| row.parameter).collect();
         for value in folds {
             self.note(text!(
@@ -218,15 +294,28 @@ fn is_past_pole(rows: &[Row], index: usize) -> bool {
 
 pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut dyn FnMut(&Study)) -> Result<Study> {
     let range = Range::new(base, problem, settings)?;
-    let listed = problem.output.points.first().map(|point| point[..problem.dimension()].to_vec());
+    let coordinates = |[x, y]: [f64; 2]| match problem.variables().polar {
+        true => vec![libm::hypot(x, y), libm::atan2(y, x)],
+        false => [x, y][..problem.dimension()].to_vec(),
+    };
+    let listed = problem.output.points.first().copied().map(coordinates);
     let at = settings.at.clone().or(listed);
-    let output = settings.output.unwrap_or(if at.is_some() { Output::Point } else { Output::Max });
+    let questions = &problem.output.questions;
+    let first = questions.until.as_ref().map(|_| values::TIME).or(questions.values.first().map(|value| &*value.0));
+    let (output, value) = match (settings.output, first) {
+        (Some(output), _) => (output, settings.value.clone()),
+        (None, _) if at.is_some() => (Output::Point, None),
+        (None, Some(name)) => (Output::Value, Some(name.to_owned())),
+        (None, None) => (Output::Max, None),
+    };
     if output == Output::Error && problem.u().exact.is_none() {
         let message = text!("A sweep of the error needs equation.exact. Give it, or choose another output.");
         return Err(Error::input("study.output", message));
     }
-    let middle = || problem.domain.ranges.iter().map(|[from, to]| (from + to) / 2.0).collect();
+    let middle =
+        || coordinates([0, 1].map(|axis| problem.domain.ranges.get(axis).map_or(0.0, |[from, to]| (from + to) / 2.0)));
     let base = base.clone().without("output", &["points"]);
+    let base = value.as_ref().map_or(base.clone(), |name| values::only(&base, name));
     // A parameter of 0 can hide a nonlinear term.
     let is_nonlinear =
         |p: f64| range.draft(&base, p).problem().and_then(|it| trial::plan(&it)).is_ok_and(|plan| !plan.1);
@@ -238,13 +327,20 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
         parameter: Some(range.name.clone()),
         logarithmic: range.logarithmic,
         output: Some(output),
+        value,
         at: if output == Output::Point { at.unwrap_or_else(middle) } else { Vec::new() },
-        ..Study::new(settings, vec![series(method)], points)
+        ..Study::new(problem, settings, vec![series(method)], points)
     };
     let mut sweep = Sweep { range: &range, output, study, observer };
+    if matches!(output, Output::Min | Output::Max | Output::Energy) && problem.point_sources().next().is_some() {
+        sweep.note(text!(
+"At a point source the solution and its energy are infinite, so this may show only the mesh. Follow a value \
+             that is taken away from the point."));
+    }
     if !branches {
         sweep.separately(&base, points, true);
-    } else if range.is_count || !sweep.along_branch(&base, points)? {
+    } else if range.is_count || problem.domain.is_infinite() || !sweep.along_branch(&base, points)? {
+        // The cut through an infinite domain moves with the parameter too, and by jumps.
         sweep.note(text!("The parameter changes the mesh, so each solution was found by itself, and none are joined."));
         sweep.separately(&base, points, false);
     }

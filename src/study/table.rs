@@ -93,9 +93,9 @@ impl Study {
     /// `partial`.
     pub fn to_csv(&self) -> String {
         let (columns, errors) = (self.columns(), self.vary.is_some());
-        let norm = |column: &Column| column.key.strip_suffix("_order").filter(|_| errors).map(str::to_owned);
+        let norm = |column: &Column| column.key.strip_suffix("_order").filter(|_| column.is_order).map(str::to_owned);
         let head = columns.iter().map(|column| match norm(column) {
-            Some(norm) => format!("{norm}_order,{norm}_spoilt"),
+            Some(norm) => ["order", "spoilt"].map(|part| csv_text(&format!("{norm}_{part}"))).join(","),
             None => csv_text(&column.key),
         });
         let against = if self.reference.is_some() { ",finer" } else { ",exact" };

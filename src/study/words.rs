@@ -110,6 +110,8 @@ choices! {
         Energy = "energy",
         /// The error, in the first of the study's norms.
         Error = "error",
+/// One of `output.values`, or the time of an event. A document gives its name, and not this word.
+Value = "value",
     }
 }
 
@@ -124,6 +126,16 @@ choices! {
         Space = "space",
         /// The mesh or the degree is refined, but much of the error is the time steps'.
         Time = "time",
+    }
+}
+
+choices! {
+    /// What a swept value has at a row inside its range.
+    Extremum {
+        /// It is greater there than on either side.
+        Maximum = "maximum",
+        /// It is less.
+        Minimum = "minimum",
     }
 }
 

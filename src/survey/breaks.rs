@@ -10,7 +10,7 @@ use crate::problem::Problem;
 const SAMPLES: [usize; 2] = [2048, 256];
 const LINES: [usize; 2] = [1, 24];
 
-/// The interfaces, and the ends of the part that is drawn.
+/// The interfaces, the ends of the part that is drawn, and the lines through deltas.
 pub fn listed(problem: &Problem) -> [Vec<f64>; 2] {
     [0, 1].map(|axis| {
         let mut lines: Vec<f64> =
@@ -18,6 +18,7 @@ pub fn listed(problem: &Problem) -> [Vec<f64>; 2] {
         let drawn =
             problem.domain.inner.iter().flat_map(|inner| inner.get(axis)).flatten().zip(problem.domain.cut[axis]);
         lines.extend(drawn.filter(|(_, cut)| *cut).map(|(&end, _)| end));
+        super::deltas::add_lines(problem, axis, &mut lines);
         lines.sort_by(f64::total_cmp);
         lines
     })
@@ -34,6 +35,9 @@ pub fn required(problem: &Problem, warnings: &mut Vec<Warning>) -> [Vec<f64>; 2]
             let on_line = [(Var::POSITION[line.axis], problem.graph.constant(line.at))];
             let along = line.resistance.iter().map(|resistance| resistance.with(resistance.expr.substitute(&on_line)));
             found.extend(along.flat_map(|resistance| of_coefficient(problem, &resistance, axis, warnings)));
+        }
+        for delta in problem.deltas().filter(|delta| delta.support.coordinate(axis).is_none()) {
+            found.extend(of_coefficient(problem, &delta.strength, axis, warnings));
         }
         for initial in problem.unknowns.iter().flat_map(|it| &it.initial).filter(|_| problem.follows_initial_data()) {
             let at_start = initial.expr.substitute(&[(Var::T, problem.graph.constant(problem.start()))]);

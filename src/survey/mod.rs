@@ -7,6 +7,7 @@ mod breaks;
 mod coefficients;
 pub mod contacts;
 mod coverage;
+mod deltas;
 mod events;
 pub mod features;
 pub mod layers;

@@ -46,6 +46,7 @@ impl<'a> Sampler<'a> {
                 .map(|(lines, tiling, space)| (lines, Some(tiling), space))?,
             None => plain_grid(problem, warnings).map(|(lines, space)| (lines, None, space))?,
         };
+        super::deltas::check(problem, &space.mesh, warnings)?;
         let points = if space.mesh.cells.len() < 100 { 3 } else { 2 };
         let sampler = Self { tiling, ..Self::in_space(problem, required, space, points) };
         for condition in

@@ -64,7 +64,12 @@ impl Solved {
             _ if mesh.grid.is_some() => MAX_DEGREE,
             _ => 2,
         };
-        let (field, message) = if used.name != Name::Fem {
+        let (field, message) = if let Some(delta) = problem.deltas().next() {
+            (
+                delta.strength.field.as_str(),
+                text!("The script does not have deltas. Write this one as a narrow Gaussian."),
+            )
+        } else if used.name != Name::Fem {
             ("method.name", text!("The script is for finite elements. Choose the method fem."))
         } else if used.shape.is_none() && mesh.dimension() == 2 {
             ("domain.mesh", text!("scikit-fem cannot mix triangles and quadrilaterals. Use a mesh of one shape."))

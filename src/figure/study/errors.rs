@@ -3,7 +3,7 @@
 use super::chart::{Axis, Chart, Spread, Station, Trace};
 use crate::figure::axes::Key;
 use crate::figure::drawing::{Dot, Drawing, Pen};
-use crate::study::{Against, Norm, Row, Series, Shown, Study, Vary};
+use crate::study::{Against, Measured, Norm, Row, Series, Shown, Study, Vary};
 use crate::text::rounded;
 
 /// An order gets the triangle of a whole number if it is as near to it as this.
@@ -38,9 +38,32 @@ fn round_slope(stations: &[Station], unit: f64) -> Option<(f64, String)> {
     (count != 0.0).then(|| (count / parts, label.replace('-', "−")))
 }
 
+/// An error that is plotted: in a norm, or of a value.
+#[derive(Clone, Copy)]
+enum Plotted<'a> {
+    Norm(Norm),
+    Value(&'a str),
+}
+
+impl Plotted<'_> {
+    fn of(self, row: &Row) -> Option<&Measured> {
+        match self {
+            Self::Norm(norm) => row.errors.get(&norm),
+            Self::Value(name) => row.value_errors.get(name),
+        }
+    }
+
+    fn name(self) -> String {
+        match self {
+            Self::Norm(norm) => norm.name(),
+            Self::Value(name) => name.to_owned(),
+        }
+    }
+}
+
 /// The last order that comes from two sound rows.
-fn last_order(series: &Series, norm: Norm) -> Option<f64> {
-    let measured: Vec<_> = series.rows.iter().filter_map(|row| row.errors.get(&norm)).collect();
+fn last_order(series: &Series, norm: Plotted) -> Option<f64> {
+    let measured: Vec<_> = series.rows.iter().filter_map(|row| norm.of(row)).collect();
     measured.windows(2).rfind(|pair| pair.iter().all(|it| it.spoilt.is_none())).and_then(|pair| pair[1].order)
 }
 
@@ -51,10 +74,12 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
     let unit = if shown.against == Against::Unknowns { 0.5 } else { 1.0 };
     // Errors that fall faster than any power have no order.
     let powers = study.vary != Some(Vary::Degree);
+    let values = shown.values.iter().map(|name| Plotted::Value(name));
+    let plotted: Vec<Plotted> = shown.norms.iter().copied().map(Plotted::Norm).chain(values).collect();
     for (index, series) in study.series.iter().enumerate() {
-        for (place, &norm) in shown.norms.iter().enumerate() {
+        for (place, &norm) in plotted.iter().enumerate() {
             let station = |row: &Row| {
-                let measured = row.errors.get(&norm)?;
+                let measured = norm.of(row)?;
                 doubts.extend(measured.spoilt.filter(|why| !doubts.contains(why)));
                 Some(Station {
                     at: [read(row)?, measured.error],
@@ -69,7 +94,7 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
             }
             let ink = palette.series[if several { index } else { place } % palette.series.len()];
             let pen = Pen { ink, width: 1.75, dash: if several { [0.0, 7.0, 2.0, 12.0][place % 4] } else { 0.0 } };
-            let name = match (several, shown.norms.len()) {
+            let name = match (several, plotted.len()) {
                 (false, _) => norm.name(),
                 (true, 1) => series.label.clone(),
                 _ => format!("{}, {}", series.label, norm.name()),
@@ -86,8 +111,10 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
     }
     let hollow = Dot { ink: palette.text, fill: palette.paper, radius: 3.0 };
     keys.extend(doubts.into_iter().map(|why| (why.name(), Key::Dot(hollow))));
-    if let ([norm], true) = (&shown.norms[..], several) {
-        keys.push((text!("{norm} error", norm = norm.name()), Key::Remark));
+    match plotted[..] {
+        [Plotted::Norm(norm)] if several => keys.push((text!("{norm} error", norm = norm.name()), Key::Remark)),
+        [Plotted::Value(name)] if several => keys.push((text!("error of {name}", name), Key::Remark)),
+        _ => {}
     }
     keys.extend(study.reference.as_ref().map(|_| (text!("against a finer solution"), Key::Remark)));
     keys.extend(super::unfinished(study));

@@ -24,7 +24,13 @@ fn whole(field: &Field) -> [Span; 2] {
     [0, 1].map(|axis| Span(low[axis], high[axis]))
 }
 
-fn overlaid(drawing: &mut Drawing, request: &Request, all: Vec<Shown>, (exact, time): (Option<&Exact>, f64)) {
+fn overlaid(
+    drawing: &mut Drawing,
+    request: &Request,
+    all: Vec<Shown>,
+    names: [&str; 2],
+    (exact, time): (Option<&Exact>, f64),
+) {
     let window = whole(all[0].field)[0].narrowed(request.view.x);
     let curve = |it: &Shown| Curve::new(&Snapshot { field: Cow::Borrowed(it.field), time, exact }, window, false);
     let curves: Vec<Curve> = all.iter().map(curve).collect();
@@ -36,7 +42,7 @@ fn overlaid(drawing: &mut Drawing, request: &Request, all: Vec<Shown>, (exact, t
     keys.extend(exact.map(|_| (text!("exact"), Key::Line(band))));
     under_legend(drawing, &keys, |drawing| {
         let plot = Plot::fit(drawing, [window, Span(scale.at(-0.04), scale.at(1.04))], None, 0.0);
-        plot.frame(drawing, &plot.ticks(), ["x", "u"], true);
+        plot.frame(drawing, &plot.ticks(), names, true);
         drawing.clip = Some(plot.area);
         drawing.lines(&curves[0].trace(&plot, &|sample| sample.exact).0, band);
         let line = |(index, curve): (usize, &Curve)| (curve.trace(&plot, &|sample| sample.u).0, pen(index));
@@ -77,7 +83,7 @@ pub fn draw(drawing: &mut Drawing, request: &Request, study: &Study, level: usiz
         }));
     }
     match all.first().map(|first| first.field.mesh().dimension()) {
-        Some(1) => overlaid(drawing, request, all, exact),
+        Some(1) => overlaid(drawing, request, all, [&study.variables.axes[0], &study.variables.unknowns[0]], exact),
         Some(_) => side_by_side(drawing, request, &all),
         None => {}
     }

@@ -1,10 +1,19 @@
-//! An output against a parameter, with the folds of its branch.
+//! An output against a parameter, with its extrema and the folds of its branch.
 
 use super::chart::{Axis, Chart, Spread, Station, Trace};
 use crate::figure::axes::Key;
 use crate::figure::drawing::{Dot, Drawing, Pen};
-use crate::study::{Output, Row, Study};
-use crate::text::rounded;
+use crate::study::{Extremum, Output, Row, Study};
+use crate::text::{Text, rounded};
+
+fn caption(row: &Row) -> Option<Text> {
+    let at = row.parameter?;
+    match row.extremum {
+        Some(Extremum::Maximum) => Some(text!("maximum at {value}", value = rounded(at, 3))),
+        Some(Extremum::Minimum) => Some(text!("minimum at {value}", value = rounded(at, 3))),
+        None => row.fold.then(|| text!("fold at {value}", value = rounded(at, 6))),
+    }
+}
 
 /// `marker` is the value that the parameter has in the problem.
 pub fn chart(drawing: &Drawing, study: &Study, marker: Option<f64>) -> Chart {
@@ -16,9 +25,7 @@ pub fn chart(drawing: &Drawing, study: &Study, marker: Option<f64>) -> Chart {
             at: [row.parameter?, row.value?],
             joined: before.is_some_and(|before| before.fold || before.branch == row.branch),
             doubtful: row.warnings.iter().any(|warning| warning.code != "ambiguous" && warning.code != "ignored"),
-            caption: row
-                .fold
-                .then(|| text!("fold at {value}", value = rounded(row.parameter.unwrap_or(0.0), 6)).to_string()),
+            caption: caption(row).map(|caption| caption.to_string()),
         })
     };
     let stations: Vec<Station> = rows.iter().enumerate().filter_map(station).collect();

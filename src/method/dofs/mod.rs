@@ -66,6 +66,11 @@ impl<'a> DofMap<'a> {
         node_count(&self.continuous)
     }
 
+    /// The entries that the contacts add to a residual.
+    pub fn link_count(&self) -> usize {
+        self.contacts.junctions.links.len()
+    }
+
     /// The first dof of an unknown.
     pub fn start(&self, unknown: usize) -> usize {
         self.starts[unknown]

@@ -64,6 +64,9 @@ impl Fem<'_> {
         if let Some(load) = self.cut_load.as_ref().filter(|_| state.weight != 0.0 && self.factors.is_empty()) {
             load.correct(dofs, state.time, state.weight, &mut residual);
         }
+        for load in self.point_loads.iter().filter(|_| state.weight != 0.0) {
+            load.subtract(dofs, state.time, state.weight, &mut residual)?;
+        }
         dofs.constrained().for_each(|dof| residual[dof] = 0.0);
         dofs.add_contacts(state, &mut residual)?;
         Ok(residual)

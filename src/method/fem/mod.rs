@@ -9,6 +9,7 @@
 
 mod assembly;
 mod cut_load;
+mod delta_load;
 mod inspection;
 mod intrinsic_time;
 mod lumping;
@@ -24,6 +25,7 @@ use crate::error::Result;
 use crate::field::{CellBatch, Space};
 use crate::mesh::{Location, Mesh};
 use cut_load::CutLoad;
+use delta_load::DeltaLoad;
 use lumping::LumpedMass;
 use std::{cell::OnceCell, sync::Arc};
 use streamline::Streamline;
@@ -35,6 +37,7 @@ pub struct Fem<'a> {
     dofs: DofMap<'a>,
     interior: Term,
     cut_load: Option<CutLoad>,
+    point_loads: Vec<DeltaLoad>,
     /// The terms on sides and interfaces.
     natural: Vec<Term>,
     lumped: Option<LumpedMass>,
@@ -58,8 +61,10 @@ impl<'a> Fem<'a> {
         let factors = form.as_scalar().map_or(Ok(Vec::new()), |form| natural::cell_factors(form, &mesh))?;
         let dofs = DofMap::new(form, continuous, &sides, &factors);
         let batches = CellBatch::for_elements(&dofs.spaces[0], 0..mesh.cells.len(), degree);
+        let one = form.problem.graph.constant(1.0);
         Ok(Self {
             form,
+            point_loads: form.problem.point_sources().map(|it| DeltaLoad::new(form.problem, it, &one, &dofs)).collect(),
             cut_load: form.cut_source.map(|source| CutLoad::new(&source.expr)),
             interior: Term::in_cells(form, &dofs.spaces, batches, !lumped),
             natural: natural::terms(form, &dofs.spaces, &sides),
@@ -97,6 +102,20 @@ impl Method for Fem<'_> {
 
     fn at_vertices(&self, unknown: usize, residual: &[f64]) -> Vec<f64> {
         self.dofs.at_vertices(unknown, residual)
+    }
+
+    fn initial_load(&self, time: f64) -> Result<Option<Vec<f64>>> {
+        let (problem, dofs) = (self.form.problem, &self.dofs);
+        if problem.initial_deltas.is_empty() {
+            return Ok(None);
+        }
+        let (mut residual, capacity) = (vec![0.0; dofs.size()], &problem.u().balance.capacity[0]);
+        for delta in &problem.initial_deltas {
+            DeltaLoad::new(problem, delta, capacity, dofs).subtract(dofs, time, 1.0, &mut residual)?;
+        }
+        dofs.constrained().for_each(|dof| residual[dof] = 0.0);
+        residual.resize(dofs.size() + dofs.link_count(), 0.0);
+        Ok(Some(residual))
     }
 
     fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {

@@ -13,6 +13,17 @@ pub enum Reach {
     Place,
     /// Those, u and its gradient.
     Solution,
+    /// Position, time and deltas.
+    Initial,
+    /// All of these.
+    Source,
+}
+
+impl Reach {
+    pub fn vars(self) -> Vec<Var> {
+        let plain = if let Self::Place | Self::Initial = self { &SOLVED[..4] } else { &SOLVED };
+        plain.iter().copied().chain(matches!(self, Self::Initial | Self::Source).then_some(Var::Delta(0))).collect()
+    }
 }
 
 /// What a coefficient may depend on. The first four are the place and the time.
@@ -32,7 +43,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn formula(&self, node: &Node, reach: Reach) -> Result<Formula> {
-        let formula = node.formula(&self.scope, if let Reach::Place = reach { &SOLVED[..4] } else { &SOLVED })?;
+        let formula = node.formula(&self.scope, &reach.vars())?;
         self.check_steady(node, &formula.expr).map(|()| formula)
     }
 

@@ -20,7 +20,7 @@ pub fn read(table: &Table, domain: &mut Domain, context: &Context) -> Result<(Eq
         b: table
             .read("b", |node| velocity(node, context))?
             .unwrap_or_else(|| vec![default("b", "0"); context.dimension]),
-        c: formula("c", Reach::Solution)?.unwrap_or_else(|| default("c", "0")),
+        c: formula("c", Reach::Source)?.unwrap_or_else(|| default("c", "0")),
         d: formula("d", Reach::Solution)?.unwrap_or_else(|| default("d", "1")),
         f: default("f", "0"),
         derived: false,
@@ -43,7 +43,7 @@ pub fn read(table: &Table, domain: &mut Domain, context: &Context) -> Result<(Eq
     }
     if let Some(node) = table.get("f") {
         let sum = |exact: &Expr| equation.terms_at(exact, domain).iter().fold(0.0 * exact, |sum, term| sum + term);
-        (equation.f, equation.derived) = context.derivable(node, Reach::Solution, sum)?;
+        (equation.f, equation.derived) = context.derivable(node, Reach::Source, sum)?;
     }
     Ok((equation, [exact, guess]))
 }

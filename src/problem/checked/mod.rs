@@ -15,6 +15,7 @@ mod mesh_file;
 mod metric;
 mod names;
 mod output;
+mod point_sources;
 mod polar;
 mod ranges;
 mod scalar;
@@ -36,6 +37,7 @@ pub use files::Files;
 pub use interfaces::{Interface, Jump, across};
 pub use names::{Parameter, Scale};
 pub use output::{Derived, Output};
+pub use point_sources::{Delta, Support};
 pub use scalar::Scalar;
 pub use settings::{Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
 pub use stated::tangential;
@@ -84,6 +86,10 @@ pub struct Problem {
     coefficients: Option<Equation>,
     /// Their jumps are those of the first unknown.
     pub interfaces: Vec<Interface>,
+    /// The deltas of the source. Each on a line is also a jump of the flux, among the interfaces.
+    pub sources: Vec<Delta>,
+    /// The deltas of the initial data.
+    pub initial_deltas: Vec<Delta>,
     pub time: Option<Time>,
     pub method: Settings,
     pub output: Output,
@@ -106,13 +112,17 @@ impl Problem {
 
         let mut domain = domain::read(&layout, &context)?;
         context.scope.place(domain.frame(layout.frame()))?;
-        let (equation, [exact, guess]) = keys::read(&coefficients, &mut domain, &context)?;
+        let (mut equation, [exact, guess]) = keys::read(&coefficients, &mut domain, &context)?;
+        let mut sources = point_sources::of_equation(&mut equation, &domain, &context)?;
         let conditions = boundary::read(&root, &domain, &equation, &context)?;
-        let interfaces = interfaces::read(&root, &domain, &equation, &context)?;
+        let mut interfaces = interfaces::read(&root, &domain, &equation, &context)?;
+        point_sources::add_jumps(&mut sources, &mut interfaces, &domain, &context)?;
         let method = settings::read(&root, &domain, &context)?;
         let span = root.table("time", &time::KEYS)?;
-        let (time, initial) =
+        let (time, mut initial) =
             context.transient.then(|| time::read(&span, method.tolerance, &context)).transpose()?.unzip();
+        let released = initial.as_mut().map(|it| point_sources::of_initial(it, &equation, &domain, &context));
+        let initial_deltas = released.transpose()?.unwrap_or_default();
         let questions = values::read(asked.get("values"), span.get("until"), &domain, time.as_ref(), &context)?;
         let output =
             output::read(&asked, time.as_ref(), exact.is_some() && domain.geometry.is_none(), questions, &context)?;
@@ -132,6 +142,8 @@ impl Problem {
             unknowns,
             coefficients,
             interfaces,
+            sources,
+            initial_deltas,
             time,
             method,
             output,
@@ -184,10 +196,21 @@ impl Problem {
         self.unknowns.iter().flat_map(|unknown| &unknown.conditions)
     }
 
-    /// The formulas of the equations, then the data of the sides and interfaces.
+    /// The deltas of the source, then those of the initial data.
+    pub fn deltas(&self) -> impl Iterator<Item = &Delta> {
+        self.sources.iter().chain(&self.initial_deltas)
+    }
+
+    /// The sources at points of the plane, which no interface stands for.
+    pub fn point_sources(&self) -> impl Iterator<Item = &Delta> {
+        self.sources.iter().filter(|delta| delta.point().is_some())
+    }
+
+    /// The formulas of the equations, then the data of the sides, the interfaces and the point sources.
     pub fn data(&self) -> impl Iterator<Item = &Formula> {
         let sides = self.conditions().map(|condition| &condition.data);
-        self.formulas().chain(sides).chain(self.interfaces.iter().flat_map(Interface::data))
+        let points = self.point_sources().map(|delta| &delta.strength);
+        self.formulas().chain(sides).chain(self.interfaces.iter().flat_map(Interface::data)).chain(points)
     }
 }
 

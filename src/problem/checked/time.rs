@@ -85,7 +85,7 @@ impl Time {
 
 /// A formula, or an equation such as `u(x, 0) = sin(x)`.
 fn initial(node: &Node, start: f64, context: &Context) -> Result<Formula> {
-    match context.formula(node, Reach::Place) {
+    match context.formula(node, Reach::Initial) {
         Err(_)
             if node
                 .text()?
@@ -93,7 +93,10 @@ fn initial(node: &Node, start: f64, context: &Context) -> Result<Formula> {
                 .is_some_and(|(left, _)| left.matches('(').count() == left.matches(')').count()) => {}
         outcome => return outcome,
     }
-    let (formula, mut stated) = equations_in(node, context)?;
+    let (formula, mut stated) = equations_in(node, context).or_else(|error| {
+        // The condition of a side holds no delta, but this may.
+        context.scope.conditions(&node.path, &node.text()?, &Reach::Source.vars()).map_err(|_| error)
+    })?;
     let Stated { gap, places } = stated.remove(0);
     let is_start = |time: &Expr| time.as_constant() == Some(start);
     let elsewhere =
@@ -107,7 +110,16 @@ fn initial(node: &Node, start: f64, context: &Context) -> Result<Formula> {
             ..node.error(message)
         });
     }
-    Ok(formula.with(solved_for_unknown(&gap, node, context)?))
+    if gap.placeholders().is_empty() {
+        return Ok(formula.with(solved_for_unknown(&gap, node, context)?));
+    }
+    let slope = gap
+        .derivative(Var::U)
+        .as_constant()
+        .filter(|slope| slope.is_normal() && gap.switches().iter().all(|it| !it.depends_on_unknowns()));
+    let message = || text!("With a delta, write only the formula of the initial data, such as delta(x - 0.5).");
+    let rest = gap.substitute(&[(Var::U, gap.graph().constant(0.0))]);
+    Ok(formula.with(-rest / slope.ok_or_else(|| node.error(message()))?))
 }
 
 /// The initial data come with it. `overall` is the tolerance asked of the whole solution, which the steps must not spoil.

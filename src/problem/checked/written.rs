@@ -1,10 +1,10 @@
 //! `equation.text`: the equation as it is written, in place of its coefficients.
 
-use super::context::{Context, SOLVED};
+use super::context::{Context, Reach};
 use super::domain::Domain;
 use super::equation::{COEFFICIENTS, Equation, Written};
-use super::metric;
 use super::reader::{Node, Table};
+use super::{metric, point_sources};
 use crate::error::Result;
 use crate::formula::{Coefficients, Expr, Sought, Var};
 use crate::mesh::Symmetry;
@@ -45,9 +45,12 @@ pub fn read(node: &Node, table: &Table, plain: Equation, domain: &mut Domain, co
     let text = node.text()?;
     let left = text.rsplit_once('=').filter(|(_, right)| right.trim().eq_ignore_ascii_case("auto"));
     let left = left.filter(|_| context.scope.get("auto").is_none()).map(|(left, _)| format!("{left}=0"));
-    let read = |sought| context.scope.equation(&node.path, left.as_ref().unwrap_or(&text), &SOLVED, sought);
+    let read =
+        |sought| context.scope.equation(&node.path, left.as_ref().unwrap_or(&text), &Reach::Source.vars(), sought);
     let mut sought = Sought { coordinates: domain.coordinates(), metric: 0.0 };
     let (formula, mut found) = read(sought)?;
+    let others = found.a.as_flattened().iter().chain(&found.b).chain([&found.d, &found.outer]);
+    point_sources::check_terms(&node.path, others, [&found.c, &found.f], left.is_some())?;
     let is_radial = context.scope.variables().axes[0] == "r" && domain.ranges[0][0] >= 0.0 && !domain.cut[0][0];
     let (known, open) = (domain.symmetry.power(), is_radial && domain.symmetry == Symmetry::Plane);
     let metric = (is_radial || formula.has_polar_derivative()).then(|| metric::recognise(&found, domain, known, open));

@@ -99,6 +99,15 @@ pub fn of_facets(task: &Task, snapshot: &Snapshot) -> Fluxes {
         .fold(source, |source, _| source + &problem.u().balance.capacity[0] * problem.graph.var(Var::Rate));
     let whole = snapshot.integral(&source, &Region::Cells((0..mesh.cells.len()).collect()), true);
     let (mut left, mut excess, mut adjustable) = (vec![0.0; mesh.vertices.len()], whole.value, Vec::new());
+    for delta in problem.point_sources() {
+        let Some(location) = delta.point().and_then(|point| mesh.locate(point)) else { continue };
+        let (cell, strength) = (&mesh.cells[location.cell], Quantity::new(std::slice::from_ref(&delta.strength.expr)));
+        let load =
+            snapshot.at(&strength, location) * mesh.symmetry.weight(mesh.map(location.cell).at(location.reference)[0]);
+        let hats = Element::of(cell.shape, 1).values_at(&[location.reference]);
+        cell.vertices().iter().zip(hats).for_each(|(&vertex, hat)| left[vertex as usize] -= load * hat);
+        excess -= load;
+    }
     let natural = sides
         .iter()
         .filter_map(|(it, facets)| Some((facets.to_vec(), it.kind.inflow(&row.given.flux, &it.data.expr)?)));

@@ -1,14 +1,17 @@
 //! The values that a problem asks of its solution, and the estimates of their errors.
 
 mod estimates;
+pub mod exact;
 mod flux;
 mod line;
 mod reading;
+pub mod singular;
 
 pub use estimates::{Doubts, shortfalls};
 pub use reading::Reading;
 
 use crate::mesh::Location;
+use crate::problem::Problem;
 use serde::{Serialize, Serializer};
 use std::ops::Index;
 
@@ -23,6 +26,15 @@ pub struct Found {
     pub noise: f64,
     /// Where it was taken, if at one place.
     pub location: Option<Location>,
+}
+
+/// What a study can follow: the values, then the time of an event unless a value has its name.
+pub fn followed(problem: &Problem, reading: &Reading) -> ByName<f64> {
+    let mut all = reading.values(problem);
+    if problem.output.questions.until.is_some() && all.get("time").is_none() {
+        all.0.push(("time".to_owned(), reading.snapshot.time));
+    }
+    all
 }
 
 /// Things under the user's names, in the order given.

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, ErrorCode, Result, WarningCode};
 use crate::field::node_count;
-use crate::linalg::axpy;
+use crate::linalg::{axpy, max_norm};
 use crate::mesh::Mesh;
 use crate::method::{Form, Method, State, Summary};
 use crate::problem::Problem;
@@ -15,6 +15,10 @@ use std::sync::Arc;
 
 /// The difference in p from which du/dp is found. Its error slows the iteration, but does not move the solution.
 const NUDGE: f64 = 1e-7;
+
+/// After a correction of this relative size, Newton's method has left only rounding.
+const SETTLED: f64 = 1e-9;
+const MOST_ITERATIONS: usize = 20;
 
 /// A point of the space of nodal values and the parameter, or a direction in it.
 #[derive(Clone)]
@@ -106,6 +110,19 @@ impl<'a> Family<'a> {
             let summary = newton.jacobian().map(|jacobian| jacobian.summary()).unwrap_or_default();
             Ok(Found { place: Place { u, p: place.p }, slope, summary })
         })
+    }
+
+    /// The solution at p, by Newton's method from the nodal values of one nearby.
+    pub fn solve(&self, u: &[f64], p: f64) -> Option<Solution> {
+        let mut place = Place { u: u.to_vec(), p };
+        for _ in 0..MOST_ITERATIONS {
+            let found = self.linearise(&place).ok()?;
+            if max_norm(&found.place.moved(-1.0, &place).u) <= SETTLED * max_norm(&place.u) {
+                return self.solution(found, false).ok();
+            }
+            place = found.place;
+        }
+        None
     }
 
     /// Measures a solution, and looks it over as any other is.

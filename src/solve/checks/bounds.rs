@@ -80,7 +80,11 @@ pub fn broken_bound(task: &ScalarTask, found: Span, fraction: f64) -> Option<[f6
     // A resistance alone keeps the principle: it lets u flow only from the higher side to the lower.
     let jumps = problem.interfaces.iter().any(|line| line.value.is_some() || line.flux.is_some());
     let given = survey.given_values();
-    if jumps || given.is_empty() || problem.equation.b.iter().any(|b| !b.expr.switches().is_empty()) {
+    if jumps
+        || problem.deltas().next().is_some()
+        || given.is_empty()
+        || problem.equation.b.iter().any(|b| !b.expr.switches().is_empty())
+    {
         return None;
     }
     let broken = |given: Span| {

@@ -4,12 +4,30 @@ use crate::error::{Warning, WarningCode};
 use crate::field::CellBatch;
 use crate::formula::{Expr, Var};
 use crate::method::along;
-use crate::problem::{Condition, Interface, Kind, across, with_solution};
+use crate::problem::{Condition, Delta, Interface, Kind, across, with_solution};
 use crate::solve::task::ScalarTask;
 use crate::text::{Text, rounded};
+use std::f64::consts::TAU;
 
 /// Far above the rounding of the terms, and far below any slip in a formula.
 const TOLERANCE: f64 = 1e-6;
+
+/// What `exact` carries out of a tiny circle round a point source, over its strength, unless that is about 1.
+fn misfed(task: &ScalarTask, delta: &Delta, exact: &Expr) -> Option<f64> {
+    const POINTS: usize = 512;
+    let (problem, mesh, [x, y]) = (task.form.problem, &task.survey.space.mesh, delta.point()?);
+    let flux = problem.equation.flux().diffusive.map(|component| with_solution(&component, exact));
+    let (radius, time) = (1e-7 * mesh.diameter(), problem.time.map_or(0.0, |time| time.end));
+    let outflow = |index: usize| {
+        let (sin, cos) = libm::sincos(TAU * (index as f64 + 0.5) / POINTS as f64);
+        let [x, y] = [x + radius * cos, y + radius * sin];
+        let region = f64::from(mesh.cells[mesh.locate([x, y])?.cell].region);
+        let at = [(Var::X, x), (Var::Y, y), (Var::T, time), (Var::Region, region)];
+        Some(-TAU * radius * (flux[0].at(&at) * cos + flux[1].at(&at) * sin) / delta.strength.expr.at(&at))
+    };
+    let share = (0..POINTS).map(outflow).sum::<Option<f64>>()? / POINTS as f64;
+    (share.is_finite() && (share - 1.0).abs() > 0.01).then_some(share)
+}
 
 pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
     let (problem, survey) = (task.form.problem, task.survey);
@@ -80,7 +98,7 @@ pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
                 noise = line.resistance.iter().map(|resistance| 1e-13 * flux * size(&batches, &resistance.expr)).sum();
                 found = found - contact;
             }
-            let gap = size(&batches, &jump.iter().fold(found, |found, jump| found - &jump.data.expr));
+            let gap = size(&batches, &jump.iter().fold(found, |found, jump| found - put(&jump.data.expr)));
             if gap > TOLERANCE * scale(kind) + noise {
                 return warn(
                     "equation.exact",
@@ -95,7 +113,20 @@ pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
             }
         }
     }
-    let initial = problem.u.initial.as_ref().filter(|_| !is_series)?;
+    if let Some((delta, share)) =
+        problem.point_sources().filter(|_| !is_series).find_map(|it| Some((it, misfed(task, it, exact)?)))
+    {
+        return warn(
+            "equation.exact",
+            text!(
+                "The exact solution has {share} times the strength of the source at {place}, so the errors are measured against \
+                 the wrong function. Correct it.",
+                share = rounded(share, 3),
+                place = delta.support.describe(&problem.variables().axes)
+            ),
+        );
+    }
+    let initial = problem.u.initial.as_ref().filter(|_| !is_series && problem.initial_deltas.is_empty())?;
     let gap = inside(&(exact - &initial.expr).substitute(&[(Var::T, problem.graph.constant(problem.start()))]));
     (gap > TOLERANCE * height).then_some(())?;
     warn(

@@ -31,7 +31,8 @@ fn places(problem: &Problem, axis: usize) -> Vec<f64> {
     let lines = problem.interfaces.iter().filter(|line| line.axis == axis).map(|line| line.at);
     let measured =
         problem.output.questions.measures.iter().filter_map(|it| it.measure.point.as_ref()?[axis].as_constant());
-    lines.chain(measured).chain(problem.output.points.iter().map(|point| point[axis])).collect()
+    let deltas = problem.deltas().filter_map(|delta| delta.support.coordinate(axis));
+    lines.chain(deltas).chain(measured).chain(problem.output.points.iter().map(|point| point[axis])).collect()
 }
 
 pub fn reach(problem: &Problem, axis: usize, end: usize) -> Reach {

@@ -2,11 +2,12 @@
 
 use super::{Goal, Plan, contacts, line, rectangle, shapes};
 use crate::basis::Shape;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::OutputMap;
 use crate::problem::{Diagonal, GridMap, Kind, Name, Nonlinear, Problem, Treatment};
 use crate::solve::log::Log;
 use crate::survey::{RoughData, Sampler, Survey, contacts::check as check_contacts, layers};
+use crate::text::cited;
 
 /// Refuses the settings that are for scalar problems alone, if this is not one.
 fn check_system(problem: &Problem) -> Result<()> {
@@ -30,6 +31,19 @@ fn follows_features(sampler: &Sampler) -> bool {
         && RoughData::new(problem, sampler.space.mesh.bounds(), None).has_inner_features()
 }
 
+/// The key of a delta that only finite elements take: a source at a point of the plane, or one in the initial data.
+fn load_of_elements(problem: &Problem) -> Option<&str> {
+    problem.point_sources().chain(&problem.initial_deltas).next().map(|delta| delta.strength.field.as_str())
+}
+
+/// Refuses a delta that a method cannot take.
+fn check_deltas(problem: &Problem, name: Name) -> Result<()> {
+    let is_bicubic = problem.dimension() == 2 && matches!(name, Name::Collocation | Name::Schwarz);
+    let line = problem.sources.first().filter(|_| is_bicubic).map(|delta| delta.strength.field.as_str());
+    let Some(field) = load_of_elements(problem).filter(|_| name != Name::Fem).or(line) else { return Ok(()) };
+    Err(Error::unsupported(field, text!("The method {name} cannot take this delta. Use fem.", name = cited(name))))
+}
+
 impl Plan {
     /// Only a scalar problem has a `survey`.
     pub fn choose(sampler: &Sampler, survey: Option<&Survey>, log: &mut Log) -> Result<Self> {
@@ -41,13 +55,14 @@ impl Plan {
         let name = match (settings.name, survey) {
             (Some(name), _) => name,
             _ if lumped || for_elements.iter().any(|key| settings.given.contains(key)) => Name::Fem,
-            _ if problem.domain.geometry.is_some() => Name::Fem,
+            _ if problem.domain.geometry.is_some() || load_of_elements(problem).is_some() => Name::Fem,
             (None, None) => Name::Fem,
             (None, Some(survey)) if problem.dimension() == 1 => line::preferred(survey, log),
             (None, Some(_)) if contacts::resistance(problem).is_some() => Name::Fem,
             (None, Some(_)) if follows_features(sampler) => Name::Fem,
             (None, Some(survey)) => rectangle::preferred(survey),
         };
+        check_deltas(problem, name)?;
         let sized = settings.cells.is_some() || settings.size.is_some() || settings.refine > 0;
         let listed = settings.grid.iter().any(|map| matches!(map, Some(GridMap::Listed(_))));
         let free = settings.name.is_none() && !sized && !listed;

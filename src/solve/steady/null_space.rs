@@ -34,7 +34,9 @@ pub fn holds_constants(task: &ScalarTask) -> bool {
         cancel(&survey.along(facets), &terms.map(|term| term.derivative(Var::U)))
     };
     let carried_smoothly = task.form.spatial[1..].iter().all(|flux| flux.derivative(Var::U).switches().is_empty());
-    survey.sides.iter().all(side_allows)
+    let has_sink = problem.sources.iter().any(|delta| delta.strength.expr.depends_on_unknowns());
+    !has_sink
+        && survey.sides.iter().all(side_allows)
         && carried_smoothly
         && cancel(&survey.interior, &task.form.growth(task.form.spatial))
 }
@@ -56,6 +58,13 @@ fn balance(task: &ScalarTask, count: usize) -> ([f64; 2], bool) {
     }
     let zero = [Field::polynomial_of(survey.space.clone(), vec![0.0; survey.space.size()])];
     let mut sums = [0.0; 2];
+    for (delta, point) in form.problem.whole.point_sources().filter_map(|delta| Some((delta, delta.point()?))) {
+        let mesh = &survey.space.mesh;
+        let region = mesh.locate(point).map(|it| f64::from(mesh.cells[it.cell].region));
+        let load =
+            region.map_or(0.0, |it| mesh.symmetry.weight(point[0]) * delta.strength.expr.at(&[(Var::Region, it)]));
+        sums = [sums[0] + load, sums[1] + load.abs()];
+    }
     for (batches, load) in loads {
         conserved &= [Var::U, Var::Ux, Var::Uy]
             .iter()

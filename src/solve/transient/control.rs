@@ -19,7 +19,7 @@ use crate::solve::task::Task;
 use crate::survey::{Events, LEAST_STEPS, Verdict, Window};
 
 /// For this part of the span after the start or a break, the mesh need not hold detail that diffusion will remove.
-const GRACE: f64 = 0.02;
+pub const GRACE: f64 = 0.02;
 /// For the same reason, steps may then err by up to this many times the tolerance.
 const MOST_LEEWAY: f64 = 20.0;
 
@@ -178,6 +178,10 @@ impl<'a> Control<'a> {
     /// Another mesh, if this one does not suit the solution `u` at the end of a step.
     fn review(&mut self, march: &March, norms: &Norms, step: Step, u: &[f64]) -> Result<Option<NextMesh>> {
         let Some(indicators) = &norms.indicators else { return Ok(None) };
+        // A delta would be projected anew on each mesh, and no mesh resolves that. It is carried from the first step on.
+        if march.progress.steps == 0 && !march.task.form.problem.initial_deltas.is_empty() {
+            return Ok(None);
+        }
         let (time, sizes) = (march.time, self.sizes(march, norms, u));
         let reports = march.task.form.problem.output.times.iter().copied().filter(|&report| report > step.from);
         let until = reports.fold((self.disturbed + GRACE * (time.end - time.start)).min(time.end), f64::min);

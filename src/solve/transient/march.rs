@@ -133,7 +133,10 @@ impl March<'_, '_, '_> {
     fn show(&mut self, reached: &Reached) {
         let (form, spaces, span) = (self.task.form, self.newton.spaces(), self.time.end - self.time.start);
         let (time, problem) = (reached.time, form.problem);
-        let shows_data = time == self.time.start && self.time.lets_mesh_adapt() && problem.follows_initial_data();
+        let shows_data = time == self.time.start
+            && self.time.lets_mesh_adapt()
+            && problem.follows_initial_data()
+            && problem.initial_deltas.is_empty();
         self.newton.log.frame(time, (time - self.time.start) / span, &|| {
             let field = form.fields(spaces, reached.u.clone()).swap_remove(0);
             let initial = problem.u().initial.as_ref().filter(|_| shows_data && field.output.is_identity());

@@ -11,6 +11,7 @@ mod indicators;
 mod initial;
 mod march;
 mod marking;
+mod release;
 mod remesh;
 mod step_size;
 mod transfer;
@@ -45,6 +46,8 @@ pub struct Transient<'a> {
     /// The solution on the last mesh, once a step has been taken.
     carried: Option<(Vec<Field>, Forest)>,
     remeshed: bool,
+    /// Whether the mesh has yet to be graded towards the deltas of the initial data.
+    ungraded: bool,
 }
 
 impl<'a> Transient<'a> {
@@ -55,12 +58,28 @@ impl<'a> Transient<'a> {
         let remesher = plan.remeshing.as_ref().map(|remeshing| Remesher::new(task.rough, remeshing, plan.degree));
         let control = Control::new(task, &time, plan.step_factor, &events, remesher);
         let progress = Progress { now: time.start, moments, ..Progress::default() };
-        Self { task, plan, time, events, progress, control, carried: None, remeshed: false }
+        Self {
+            task,
+            plan,
+            time,
+            events,
+            progress,
+            control,
+            carried: None,
+            remeshed: false,
+            ungraded: !task.form.problem.initial_deltas.is_empty(),
+        }
     }
 
     /// Goes on as far as the mesh of `newton` serves.
     pub fn advance(&mut self, newton: &mut Newton, warnings: &mut Vec<Warning>) -> Result<Ending> {
-        let Self { task, plan, time, events, progress, control, carried, remeshed } = self;
+        let Self { task, plan, time, events, progress, control, carried, remeshed, ungraded } = self;
+        if let Some(remeshing) = plan.remeshing.as_ref().filter(|_| std::mem::take(ungraded)) {
+            let (forest, mesh) = release::graded(task, plan, remeshing, time)?;
+            control.move_to(forest);
+            *remeshed = true;
+            return Ok(Ending::Remeshed(Arc::new(mesh)));
+        }
         let coverage = task.rough.on(&newton.method.space().mesh, plan.degree);
         let u = match (carried.take(), control.forest()) {
             (Some((fields, before)), Some(forest)) => {
@@ -69,7 +88,8 @@ impl<'a> Transient<'a> {
             }
             _ => {
                 progress.balance = coverage.opening_balance(Some(time));
-                initial::values(task, plan, time, newton)?
+                let regular = initial::values(task, plan, time, newton)?;
+                release::add(newton, regular, time.start)?
             }
         };
         let mut march = March { task, time, newton, coverage, u, progress };

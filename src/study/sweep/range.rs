@@ -49,7 +49,7 @@ impl Range {
             return Err(Error::input("study.from", message));
         }
         let [low, high, own] = [from, to, value.clamp(from, to)].map(|it| if logarithmic { libm::log(it) } else { it });
-        let is_refused = |by: f64| base.clone().with("parameters", &parameter.name, value + by).problem().is_err();
+        let is_refused = |by: f64| base.clone().with("parameters", &parameter.name, value + by).read().is_err();
         let nudge = NUDGE * if value == 0.0 { 1.0 } else { value };
         let is_count = is_refused(nudge) && is_refused(-nudge);
         let lattice = parameter.min.zip(parameter.step).or(is_count.then_some((value, 1.0)));
@@ -63,6 +63,13 @@ impl Range {
         let value =
             if self.logarithmic { libm::pow(from, 1.0 - p) * libm::pow(to, p) } else { (1.0 - p) * from + p * to };
         tidy(value, 0.0)
+    }
+
+    /// The fraction of the way at which a value lies.
+    pub fn fraction(&self, value: f64) -> f64 {
+        let [from, to, own] =
+            [self.ends[0], self.ends[1], value].map(|it| if self.logarithmic { libm::log(it) } else { it });
+        (own - from) / (to - from)
     }
 
     /// At most `points` values, evenly spread, and each moved to the nearest step. A range that holds no two steps
