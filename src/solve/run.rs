@@ -1,6 +1,6 @@
 //! The outcome of one solve on one mesh.
 
-use super::answers::{Doubts, Reading};
+use super::answers::{Doubts, Reading, singular};
 use super::{functionals::Moment, plan::Plan, task::Task};
 use crate::basis::Point;
 use crate::error::Result;
@@ -37,6 +37,8 @@ pub struct Run {
     pub rate: Option<Vec<f64>>,
     /// If any values are asked for: the measures at each of those moments, and last at the end.
     pub readings: Vec<Reading>,
+    /// For each reading, whether each measure has a limit. No refinement would mend one that has none.
+    pub definite: Vec<Vec<bool>>,
     /// One for each reading, once the run has been compared with another.
     pub doubts: Vec<Doubts>,
     /// The values through time, if someone was watching.
@@ -72,6 +74,7 @@ impl Run {
             moments,
             rate: None,
             readings,
+            definite: Vec::new(),
             doubts,
             series,
             stopped: false,
@@ -88,6 +91,7 @@ impl Run {
         if !task.form.problem.output.questions.is_empty() && self.readings.len() == self.moments.len() {
             let snapshot = Snapshot { field: self.field().clone(), rate: self.rate.take(), time: self.time };
             self.readings.push(Reading::new(task, snapshot)?);
+            self.definite = self.readings.iter().map(|reading| singular::definite(task, reading)).collect();
         }
         Ok(())
     }
@@ -114,11 +118,12 @@ impl Run {
 
     /// The largest estimated relative error of any value.
     pub fn error_of_values(&self, problem: &Problem) -> f64 {
-        self.doubts
-            .iter()
-            .zip(&self.readings)
-            .map(|(doubts, reading)| doubts.worst(problem, reading))
-            .fold(0.0, f64::max)
+        let worst = |((doubts, reading), definite): ((&Doubts, &Reading), &Vec<bool>)| {
+            let mut reading = reading.clone();
+            reading.found.iter_mut().zip(definite).filter(|it| !it.1).for_each(|(found, _)| found.value = f64::NAN);
+            doubts.worst(problem, &reading)
+        };
+        self.doubts.iter().zip(&self.readings).zip(&self.definite).map(worst).fold(0.0, f64::max)
     }
 
     /// The first unknown.

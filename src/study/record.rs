@@ -95,6 +95,9 @@ pub struct Row {
     /// The same, or what rounding may leave if that is more.
     #[serde(skip)]
     pub(super) noise: f64,
+    /// Whether a solution that was found by itself is known to be connected to that of the row before.
+    #[serde(skip)]
+    pub(super) connected: bool,
     /// Whether that value has a maximum or a minimum here.
     #[serde(default)]
     pub extremum: Option<Extremum>,

@@ -10,6 +10,7 @@ use super::settings::Settings;
 use super::words::{Extremum, Output};
 use super::{columns::digits, values};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
+use crate::field::Field;
 
 use crate::problem::Problem;
 use crate::solve::branch::{End, Family, Walk};
@@ -33,6 +34,8 @@ const ROUNDING: [f64; 2] = [1e-11, 1e-14];
 struct Sweep<'a> {
     range: &'a Range,
     output: Output,
+    /// Whether separate solutions of a nonlinear problem are tested for a connection, at the cost of two solves each.
+    checks_joints: bool,
     study: Study,
     observer: &'a mut dyn FnMut(&Study),
 }
@@ -109,9 +112,9 @@ impl Sweep<'_> {
         for bracket in brackets.iter().take(MOST_EXTREMA) {
             let (index, near) = (bracket.rows[1], &rows[bracket.rows[1]]);
             let at = &mut |value: f64| Some(self.row(value, Ok(&solve(value, near)?)));
-            let found = if self.range.is_count { Some((near.clone(), 0.0)) } else { bracket.locate(&rows, at) };
-            let Some((row @ Row { parameter: Some(at), value: Some(value), .. }, doubt)) = found else { continue };
-            let (parameter, place) = (&self.range.name, rounded(at, digits(at, doubt, 6)));
+            let found = if self.range.is_count { Some(near.clone()) } else { bracket.locate(&rows, at) };
+            let Some(row @ Row { parameter: Some(at), value: Some(value), .. }) = found else { continue };
+            let (parameter, place) = (&self.range.name, rounded(at, 6));
             let (name, shown) = (&name, rounded(value, digits(value, row.noise, 6)));
             let (extremum, note) = match bracket.sign > 0.0 {
                 true => (
@@ -145,20 +148,26 @@ impl Sweep<'_> {
         self.study.series[0].rows = rows;
     }
 
-    /// Solves each problem as a move of its slider would. Those that may have several solutions are never joined.
+    /// Solves each problem as a move of its slider would. Those that may have several solutions are joined only by a test.
     fn separately(&mut self, base: &Draft, points: usize, unique: bool) {
         let (values, name) = (self.range.values(points), &self.range.name);
         self.study.planned = values.len();
         let apart: fn(&[Row], usize) -> bool = match (unique, self.range.is_count) {
-            (false, _) => |_, _| true,
+            (false, _) => |rows, index| !rows[index].connected,
             // Odd and even counts often zigzag, which is no resonance.
             (_, true) => |_, _| false,
             _ => is_past_pole,
         };
+        let mut last: Option<(Draft, Field)> = None;
         for value in values {
             let draft = base.clone().with("parameters", &self.range.name, value);
             let solution = draft.document().and_then(|document| solve(&document, base.files));
-            self.add(self.row(value, solution.as_ref()), false, apart);
+            let own =
+                solution.as_ref().ok().filter(|_| !unique && self.checks_joints).map(|it| (draft, it.field.clone()));
+            let connected =
+                last.as_ref().zip(own.as_ref()).is_some_and(|(last, own)| leads(&last.1, own) && leads(&own.1, last));
+            self.add(Row { connected, ..self.row(value, solution.as_ref()) }, false, apart);
+            last = own;
         }
         self.mark_extrema(&|value, _| {
             solve(&base.clone().with("parameters", name, value).document().ok()?, base.files).ok()
@@ -234,6 +243,9 @@ impl Sweep<'_> {
         let (p, (pinned, start, chosen)) = found.map_err(|error| error.expect("each failure leaves its error"))?;
         let problem = |p: f64| self.range.draft(&pinned, p).problem();
         let Some(family) = Family::new(&problem, p, &start.plan)? else { return Ok(false) };
+        if family.jumps() && self.checks_joints {
+            return Ok(false);
+        }
         let method = pinned.section("method");
         self.study.series[0] = series(method);
         self.note(text!(
@@ -275,6 +287,12 @@ fn first_solution<'a>(draft: &Draft<'a>) -> Result<(Draft<'a>, Outcome, bool)> {
     let trial = Trial { like: Some(&own.plan), start: Some(&own.solution.field), check: None };
     let start = trial.run(&pinned.problem()?)?;
     Ok((pinned, start, chosen))
+}
+
+/// Whether Newton's method goes from a start to this solution of a draft. Across a fold it does so in one direction at most.
+fn leads(start: &Field, (draft, solution): &(Draft, Field)) -> bool {
+    let outcome = draft.problem().and_then(|problem| Trial { start: Some(start), ..Trial::default() }.run(&problem));
+    outcome.is_ok_and(|outcome| outcome.distance_to(solution).relative < COARSE)
 }
 
 fn coarseness(outcome: Result<Outcome>) -> Option<Remark> {
@@ -331,7 +349,9 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
         at: if output == Output::Point { at.unwrap_or_else(middle) } else { Vec::new() },
         ..Study::new(problem, settings, vec![series(method)], points)
     };
-    let mut sweep = Sweep { range: &range, output, study, observer };
+    let checks_joints =
+        !range.is_count && (output == Output::Value || problem.domain.is_infinite() || !problem.sources.is_empty());
+    let mut sweep = Sweep { range: &range, output, checks_joints, study, observer };
     if matches!(output, Output::Min | Output::Max | Output::Energy) && problem.point_sources().next().is_some() {
         sweep.note(text!(
 "At a point source the solution and its energy are infinite, so this may show only the mesh. Follow a value \
@@ -341,7 +361,11 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
         sweep.separately(&base, points, true);
     } else if range.is_count || problem.domain.is_infinite() || !sweep.along_branch(&base, points)? {
         // The cut through an infinite domain moves with the parameter too, and by jumps.
-        sweep.note(text!("The parameter changes the mesh, so each solution was found by itself, and none are joined."));
+        sweep.note(match checks_joints {
+true => text!("The parameter changes the mesh, so each solution was found by itself. Two are joined if Newton's method \
+                 leads from each to the other. There may be others."),
+false => text!("The parameter changes the mesh, so each solution was found by itself, and none are joined."),
+});
         sweep.separately(&base, points, false);
     }
     Ok(sweep.study)

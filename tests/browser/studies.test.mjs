@@ -175,3 +175,24 @@ test("in Spanish a comparison names its methods as their menus do", async (t) =>
   const chosen = (key) => field(`study.methods.${key}`).evaluate((menu) => menu.selectedOptions[0].text);
   assert.deepEqual(labels, [`${await chosen("0.name")}, ${await chosen("0.treatment")}`, await chosen("1.name")]);
 });
+
+test("a study follows the problem's values, and its form offers them", async (t) => {
+  const wire = {
+    parameters: { ro: { value: 0.02, min: 0.006, max: 0.04 } },
+    domain: { r: [0.005, "ro"], symmetry: "cylinder" },
+    equation: { text: "div(0.05 grad(T)) = 0" },
+    boundary: { left: "T = 100", right: "-0.05 T' = 5 T" },
+    output: { values: { surface: "T(ro)", heat: "flux(left)" } },
+    study: { kind: "sweep", parameter: "ro", output: "values.heat" },
+  };
+  const { page, click, field, studied } = await open(t, { ...wire, ...STUDY });
+  const peak = (await studied()).find(({ remarks }) => remarks === "maximum");
+  assert.deepEqual([peak.ro, peak.heat], ["0.01", "18.5548"]);
+  await page.getByText("heat has a maximum of 18.5548 at ro = 0.01.").waitFor();
+  assert.equal(await field("study.output").evaluate((menu) => menu.selectedOptions[0].text), "heat");
+  await field("study.output").selectOption({ label: "surface" });
+  await page.locator(".findings").getByRole("columnheader", { name: "surface" }).waitFor();
+  await click("Refine");
+  await page.getByRole("checkbox", { name: "heat" }).click();
+  await page.locator(".findings").getByRole("columnheader", { name: "error of heat" }).waitFor();
+});

@@ -29,6 +29,7 @@ mod optimal;
 mod optimal_cell;
 mod optimal_flow;
 mod optimal_table;
+mod point_sources;
 mod problems;
 mod property;
 mod released;

@@ -108,3 +108,34 @@ fn a_mistake_names_its_key() {
         assert_eq!((error.code, error.field.as_deref()), (code, Some(field)), "{settings}: {error}");
     }
 }
+
+#[test]
+fn a_flux_has_twice_the_degree_for_its_order() {
+    let fin = "equation.text = -T'' + T = exp(2x); output.values = { heat = 'flux(left)', h = 'T(0.5)' }; \
+               study = { cells = [4, 8, 16], norms = ['heat', 'values.h'], methods = [{ degree = 1 }, { degree = 2 }] }";
+    let exact = "; equation.exact = (cosh(x) - exp(2x) + (exp(2) - cosh(1)) sinh(x)/sinh(1))/3";
+    let heat = (2.0 - (2f64.exp() - 1f64.cosh()) / 1f64.sinh()) / 3.0;
+    for more in [exact, ""] {
+        let study = studied(&format!("{fin}{more}"));
+        assert_eq!(study.reference.is_some(), more.is_empty());
+        for (series, order) in study.series.iter().zip([2.0, 4.0]) {
+            let (row, found) = (&series.rows[2], series.rows[2].value_errors["heat"]);
+            assert!((found.order.unwrap() - order).abs() < 0.05 && found.spoilt.is_none(), "{found:?}");
+            assert_near(found.error, (row.values["heat"] - heat).abs(), 1e-4);
+        }
+        let keys = "method,cells,h,unknowns,heat,heat_error,heat_order,heat_spoilt,values.h,values.h_error,";
+        assert!(study.to_csv().starts_with(keys) && study.to_latex().contains("error of heat"), "{}", study.to_csv());
+    }
+}
+
+#[test]
+fn the_time_of_an_event_is_measured_against_that_of_the_exact_solution() {
+    let study = studied(
+        "equation.exact = exp(-pi^2 t) sin(pi x); method.degree = 1; study = { cells = [8, 16], norms = ['time'] }; \
+         time = { initial = 'exact', until = 'u(0.5) = 0.5', tolerance = 1e-8 }",
+    );
+    let row = &study.series[0].rows[1];
+    let found = row.value_errors["time"];
+    assert_near(found.error, (row.values["time"] - 2f64.ln() / std::f64::consts::PI.powi(2)).abs(), 1e-8);
+    assert!((found.order.unwrap() - 2.0).abs() < 0.05 && found.spoilt.is_none(), "{found:?}");
+}

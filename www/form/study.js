@@ -6,14 +6,16 @@ import { methodsOf } from "../domain/methods.js";
 import { kindOf } from "../laboratory/study.js";
 import { entriesOf, isTable, listOf, put, set, without } from "../session/paths.js";
 import { words } from "../words.js";
-import { checkbox, formula, menu, written } from "./controls.js";
+import { checkbox, formula, menu, nameOf, written } from "./controls.js";
 import { treatmentsOf, VARIANTS } from "./method.js";
 
 /**
  * @import { Child } from "../dom.js"
+ * @import { Study } from "../library/types.js"
  * @import { Form } from "./form.js"
  * @import { Section, Widget } from "./schema.js"
  * @typedef {Record<string, any>} Entry
+ * @typedef {{ value?: string | null, variables?: { axes: string[], polar: boolean } }} Names The user's names in a study.
  */
 
 const MOST_METHODS = 9;
@@ -25,20 +27,52 @@ const is =
   (form) =>
     kinds.includes(kindOf(form));
 
-/** @param {Form} form */
+/** @type {(form: Form) => (Study & Names) | undefined} */
 const studied = (form) => form.page.laboratory.found?.study;
+
+const OUTPUTS = ["max", "min", "point", "integral", "energy", "error"];
+const NORMS = ["l2", "h1", "max", "nodal"];
+
+/** A value goes by this and its name, which no word of the format can hide. */
+const VALUE = "values.";
+
+/** The problem's values, then the time of its event. @type {(form: Form) => string[]} */
+function valuesOf(form) {
+  const names = entriesOf(form.get(["output", "values"])).map(([name]) => name);
+  const event = form.get(["time", "until"]) === undefined ? [] : ["time"];
+  return [...new Set([...names, ...event])].map((name) => VALUE + name);
+}
+
+/** @type {(choice: string, otherwise: (word: string) => string) => string} */
+const called = (choice, otherwise) => (choice.startsWith(VALUE) ? choice.slice(VALUE.length) : otherwise(choice));
+
+/** @type {Widget} */
+function output(form, path, label) {
+  const [values, given, study] = [valuesOf(form), written(form.get(path)), studied(form)];
+  const isBare = !OUTPUTS.includes(given.toLowerCase()) && values.includes(VALUE + given);
+  const used = study?.value ?? (study?.output && nameOf(study.output));
+  const props = { name: path.join("."), "aria-label": label, "aria-invalid": form.blames(path) };
+  const choose = (/** @type {string} */ one) => form.put(path, one || undefined);
+  const absent = used && !given ? words.byDefault(used) : words.automatic;
+  return menu(props, isBare ? VALUE + given : given, [...values, ...OUTPUTS], choose, absent, (one) =>
+    called(one, nameOf),
+  );
+}
 
 /** @type {Widget} */
 function norms(form, path) {
-  const chosen = form.page.laboratory.tables?.shown.norms ?? listOf(form.get(path));
-  const all = [...new Set(["l2", "h1", "max", "nodal", ...chosen])];
+  /** @type {{ norms: string[], values?: string[] } | undefined} */
+  const shown = form.page.laboratory.tables?.shown;
+  const chosen = shown ? [...shown.norms, ...(shown.values ?? []).map((name) => VALUE + name)] : listOf(form.get(path));
+  const all = [...new Set([...NORMS, ...(is("sweep")(form) ? [] : valuesOf(form)), ...chosen])];
   return all.map((norm) => {
     /** @param {boolean} on */
     const toggle = (on) => {
       const wanted = all.filter((one) => (one === norm ? on : chosen.includes(one)));
       form.put(path, wanted.length > 0 ? wanted : undefined);
     };
-    return h("label.check", {}, checkbox({}, chosen.includes(norm), toggle), words.norms[norm] ?? written(norm));
+    const name = called(written(norm), (word) => words.norms[word] ?? word);
+    return h("label.check", {}, checkbox({}, chosen.includes(norm), toggle), name);
   });
 }
 
@@ -104,7 +138,8 @@ function methods(form) {
 /** @type {Widget} */
 function point(form, path, label) {
   const [given, used] = [listOf(form.get(path)), studied(form)?.at ?? []];
-  return ["x", "y"].slice(0, form.plane ? 2 : 1).map((axis, i, axes) => {
+  const { polar, axes: names } = studied(form)?.variables ?? { polar: false, axes: ["x", "y"] };
+  return (polar ? ["r", "θ"] : names).slice(0, form.plane ? 2 : 1).map((axis, i, axes) => {
     /** @type {(value: unknown) => [string[], unknown]} */
     const store = (value) => [path, axes.map((_, j) => (j === i ? value : (given[j] ?? used[j])) ?? "")];
     return formula(form, [...path, i], words.partOf(label, axis), { hint: written(used[i]), store });
@@ -125,6 +160,6 @@ export const STUDY = [
   { key: "study.from", only: is("sweep") },
   { key: "study.to", only: is("sweep") },
   { key: "study.points", only: is("sweep") },
-  { key: "study.output", choices: ["max", "min", "point", "integral", "energy", "error"], only: is("sweep") },
+  { key: "study.output", widget: output, only: is("sweep") },
   { key: "study.at", widget: point, only: is("sweep"), when: (form) => studied(form)?.output === "point" },
 ];

@@ -9,8 +9,8 @@ use crate::text::{Text, rounded};
 fn caption(row: &Row) -> Option<Text> {
     let at = row.parameter?;
     match row.extremum {
-        Some(Extremum::Maximum) => Some(text!("maximum at {value}", value = rounded(at, 3))),
-        Some(Extremum::Minimum) => Some(text!("minimum at {value}", value = rounded(at, 3))),
+        Some(Extremum::Maximum) => Some(text!("maximum at {value}", value = rounded(at, 4))),
+        Some(Extremum::Minimum) => Some(text!("minimum at {value}", value = rounded(at, 4))),
         None => row.fold.then(|| text!("fold at {value}", value = rounded(at, 6))),
     }
 }

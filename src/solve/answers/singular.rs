@@ -75,6 +75,13 @@ fn message(problem: &Problem, delta: &Delta, name: &str) -> Text {
     )
 }
 
+/// Whether each measure has a limit.
+pub fn definite(task: &Task, reading: &Reading) -> Vec<bool> {
+    let problem = task.form.problem;
+    let measures = problem.output.questions.measures.iter();
+    measures.map(|needed| problem.deltas().next().is_none() || culprit(task, reading, needed).is_none()).collect()
+}
+
 /// The place of each value that is such, with its warning.
 pub fn values(task: &Task, reading: &Reading) -> Vec<(usize, Warning)> {
     let (problem, questions) = (task.form.problem, &task.form.problem.output.questions);

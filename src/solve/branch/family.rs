@@ -65,6 +65,11 @@ impl<'a> Family<'a> {
         Ok((!moves || plan.tiling.is_none()).then_some(family))
     }
 
+    /// Whether the cells are shared out anew between breaks as the parameter changes, so that the mesh moves by jumps.
+    pub fn jumps(&self) -> bool {
+        self.mesh.is_none() && self.plan.required.iter().any(|lines| !lines.is_empty())
+    }
+
     fn setting(&self, problem: &Problem) -> Result<(Plan, Arc<Mesh>)> {
         if let Some(mesh) = &self.mesh {
             return Ok((self.plan.clone(), mesh.clone()));

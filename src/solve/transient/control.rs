@@ -1,6 +1,7 @@
 //! Adaptive steps: each must see the data, and its estimated errors in time and in space must meet their tolerances.
 
 use super::indicators::{Indicated, Indicators, Outlook};
+use super::release::{self, GRACE};
 use super::remesh::{NextMesh, Occasion, Remesher};
 use super::{
     error_scale::ErrorScale,
@@ -18,9 +19,7 @@ use crate::solve::stepper::{BACKWARD_EULER, Step, advance, advance_with_estimate
 use crate::solve::task::Task;
 use crate::survey::{Events, LEAST_STEPS, Verdict, Window};
 
-/// For this part of the span after the start or a break, the mesh need not hold detail that diffusion will remove.
-pub const GRACE: f64 = 0.02;
-/// For the same reason, steps may then err by up to this many times the tolerance.
+/// While their errors lie in detail that diffusion will remove, steps may err by up to this many times the tolerance.
 const MOST_LEEWAY: f64 = 20.0;
 
 /// A time at which a step must end.
@@ -43,6 +42,8 @@ pub struct Control<'a> {
     disturbed: f64,
     /// A factor on the tolerance of a step, while its errors lie in detail that diffusion will remove.
     leeway: f64,
+    /// The time until which the deltas of the initial data leave such detail.
+    settled: f64,
 }
 
 /// What is kept for as long as the mesh is.
@@ -89,6 +90,7 @@ impl<'a> Control<'a> {
             remesher,
             disturbed: time.start,
             leeway: 1.0,
+            settled: release::settled(task, time),
         }
     }
 
@@ -178,6 +180,10 @@ impl<'a> Control<'a> {
     /// Another mesh, if this one does not suit the solution `u` at the end of a step.
     fn review(&mut self, march: &March, norms: &Norms, step: Step, u: &[f64]) -> Result<Option<NextMesh>> {
         let Some(indicators) = &norms.indicators else { return Ok(None) };
+        if step.to < self.settled {
+            self.leeway = MOST_LEEWAY;
+            return Ok(None);
+        }
         // A delta would be projected anew on each mesh, and no mesh resolves that. It is carried from the first step on.
         if march.progress.steps == 0 && !march.task.form.problem.initial_deltas.is_empty() {
             return Ok(None);

@@ -89,7 +89,7 @@ impl<'a> Transient<'a> {
             _ => {
                 progress.balance = coverage.opening_balance(Some(time));
                 let regular = initial::values(task, plan, time, newton)?;
-                release::add(newton, regular, time.start)?
+                release::add(plan, newton, regular, time.start)?
             }
         };
         let mut march = March { task, time, newton, coverage, u, progress };

@@ -1,5 +1,6 @@
 //! The interior maxima and minima of a swept value: found among the rows, and located by further solves.
 
+use super::range::tidy;
 use crate::study::record::Row;
 
 /// The most solves for one, which golden sections alone would narrow to 1e-5 of the rows' spacing.
@@ -49,9 +50,9 @@ fn parabola([[a, fa], [x, fx], [b, fb]]: [[f64; 2]; 3]) -> [f64; 2] {
 }
 
 impl Bracket {
-    /// The row at the extremum, and the uncertainty of its parameter, by parabolas with golden sections as a safeguard
-    /// (Brent 1973). Nothing, if a solve fails or the value grows without bound, as at a resonance.
-    pub fn locate(&self, rows: &[Row], solve: &mut dyn FnMut(f64) -> Option<Row>) -> Option<(Row, f64)> {
+    /// The row at the extremum, with the digits that its parameter has, by parabolas with golden sections as a safeguard
+    /// (Brent's method). Nothing, if a solve fails or the value grows without bound, as at a resonance.
+    pub fn locate(&self, rows: &[Row], solve: &mut dyn FnMut(f64) -> Option<Row>) -> Option<Row> {
         let [Some(first), Some(middle), Some(last)] = self.rows.map(|index| place(&rows[index])) else { return None };
         let mut points = if first[0] < last[0] { [first, middle, last] } else { [last, middle, first] };
         let drop = |[a, x, b]: [[f64; 2]; 3]| (x[1] - a[1]).abs().max((x[1] - b[1]).abs());
@@ -82,6 +83,10 @@ impl Bracket {
             }
         }
         let is_bounded = drop(points) < 0.01 * first_drop + 20.0 * rows[self.rows[1]].noise;
-        is_bounded.then_some((best, (points[2][0] - points[0][0]) / 2.0))
+        is_bounded.then_some(())?;
+        let ([a, x, b], [vertex, _]) = (points.map(|point| point[0]), parabola(points));
+        let unit = libm::exp10(libm::log10((b - a) / 2.0).floor());
+        let at = (if vertex > a && vertex < b { vertex } else { x } / unit).round() * unit;
+        solve(tidy(at + 0.0, 0.0)).filter(|row| row.value.is_some()).or(Some(best))
     }
 }

@@ -9,7 +9,7 @@ use crate::study::settings::Settings;
 const NUDGE: f64 = 1.37e-5;
 
 /// Rounding to 15 digits keeps a round value round. One that is all but lost in a sum of this `size` is 0.
-fn tidy(value: f64, size: f64) -> f64 {
+pub fn tidy(value: f64, size: f64) -> f64 {
     if value.abs() < 1e-14 * size { 0.0 } else { format!("{value:.14e}").parse().unwrap_or(value) }
 }
 
