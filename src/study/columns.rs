@@ -90,14 +90,16 @@ impl Study {
     /// What a sweep's output is called.
     pub(crate) fn output_name(&self) -> String {
         let u = &self.variables.unknowns[0];
+        // These are the words of the page's menu, which end in u in each language.
+        let of_unknown = |words: Text| format!("{}{u}", words.to_string().trim_end_matches('u'));
         let name: Text = match self.output {
             Some(Output::Value) => return self.value.clone().unwrap_or_default(),
             Some(Output::Point) => {
                 return format!("{u}({})", self.at.iter().map(|&x| rounded(x, 6)).collect::<Vec<_>>().join(", "));
             }
-            Some(Output::Min) => text!("least {u}", u),
-            Some(Output::Max) => text!("greatest {u}", u),
-            Some(Output::Integral) => text!("integral of {u}", u),
+            Some(Output::Min) => return of_unknown(text!("least u")),
+            Some(Output::Max) => return of_unknown(text!("greatest u")),
+            Some(Output::Integral) => return of_unknown(text!("integral of u")),
             Some(Output::Energy) => text!("energy"),
             _ => text!("{norm} error", norm = self.shown.norms.first().map(|norm| norm.name()).unwrap_or_default()),
         };

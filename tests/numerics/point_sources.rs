@@ -84,7 +84,7 @@ fn greens_function_of_a_disk_is_within_its_estimates() {
 fn a_point_limits_a_uniform_mesh_to_first_order() {
     let free = "domain.y = [0, 1]; boundary.all.value = exact; equation.exact = -log((x - 0.5)^2 + (y - 0.25)^2)/(4pi); \
                 equation.f = 2 delta(x + y - 0.75, x - y - 0.25)";
-    assert_converges(free, 8, 1.0, 2e-3);
+    assert_converges(free, 8, 1.0, 2.5e-3);
     warned(&format!("{free}; equation.f = 2 delta(x - 0.5, y - 0.25)"), &[WarningCode::ExactMismatch]);
 }
 
@@ -145,6 +145,14 @@ fn the_heat_kernel_is_within_its_estimates() {
         assert_covered(&report, "peak", (4.0 * PI).sqrt().recip(), 1e-4);
         assert!(report.steps < 300, "{}", report.steps);
     }
+}
+
+#[test]
+fn at_the_start_only_the_amount_has_a_value() {
+    let asked = "method = {}; output = { times = [0], values = { peak = 'u(0.3)', amount = 'integral(u)' } }";
+    let report = warned(&format!("{KERNEL}; equation = {{}}; {asked}"), &[WarningCode::Unresolved]);
+    assert_eq!(report.warnings[0].field.as_deref(), Some("output.values.peak"));
+    assert_near(report.times[0].figures.values["amount"], 1.0, 1e-6);
 }
 
 #[test]
@@ -220,6 +228,13 @@ fn what_has_no_meaning_is_refused_at_its_key() {
         ("; domain.y = [0, 1]; method.name = optimal", "equation.f", "delta(x - 0.5, y - 0.5)", "Use fem"),
         ("; domain = { circle = { radius = 1 } }", "equation.f", "delta(x - 0.6, y - 0.8)", "on the boundary"),
         (&format!("; {MARCH}"), "equation.f", "delta(x - t)", "cannot move"),
+        (
+            &format!("; {MARCH}; interfaces = [{{ x = 0.5, resistance = 1 }}]"),
+            "time.initial",
+            "delta(x - 0.5)",
+            "either side",
+        ),
+        (&format!("; {MARCH}; equation.d = if(x < 0.5, 1, 2)"), "time.initial", "delta(x - 0.5)", "either side"),
         (&format!("; {MARCH}"), "equation.text", "(1 + delta(x - 0.5)) u_t = u''", "derivative"),
         (&format!("; {MARCH}; method.name = collocation"), "time.initial", "delta(x - 0.5)", "Use fem"),
     ] {

@@ -150,6 +150,7 @@ impl Problem {
             warnings,
         };
         ranges::check(&problem)?;
+        point_sources::check_sides(&problem)?;
         problem.warnings.extend(polar::doubts(&problem));
         Ok(problem)
     }

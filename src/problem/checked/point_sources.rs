@@ -3,6 +3,7 @@
 //! A term s delta(g) is the density s/|grad g| on the line g = 0, and s delta(g) delta(h) is the amount
 //! s/|det(grad g, grad h)| at the point where both are 0.
 
+use super::Problem;
 use super::context::Context;
 use super::domain::Domain;
 use super::equation::Equation;
@@ -293,4 +294,39 @@ pub fn add_jumps(
         *support = Support::Line(axis, line.at);
     }
     Ok(())
+}
+
+/// Refuses a load that could belong to either side of a line: one on a contact, or initial data where d jumps.
+pub fn check_sides(problem: &Problem) -> Result<()> {
+    let is_on = |delta: &Delta, line: &Interface| {
+        delta
+            .support
+            .coordinate(line.axis)
+            .is_some_and(|at| (at - line.at).abs() <= problem.domain.resolution(line.axis))
+    };
+    let is_on_contact =
+        |delta: &&Delta| problem.interfaces.iter().any(|line| line.resistance.is_some() && is_on(delta, line));
+    let is_on_step = |delta: &&Delta| {
+        let middle = |axis: usize| problem.domain.ranges.get(axis).map_or(0.0, |[from, to]| from.midpoint(*to));
+        let point = [0, 1].map(|axis| delta.support.coordinate(axis).unwrap_or(middle(axis)));
+        (0..problem.dimension()).filter(|&axis| delta.support.coordinate(axis).is_some()).any(|axis| {
+            let [below, above] = [-1.0, 1.0].map(|way| {
+                let mut beside = point;
+                beside[axis] += way * problem.domain.resolution(axis);
+                problem.u().balance.capacity[0].at(&[
+                    (Var::X, beside[0]),
+                    (Var::Y, beside[1]),
+                    (Var::T, problem.start()),
+                ])
+            });
+            (below - above).abs() > 1e-6 * below.abs().max(above.abs())
+        })
+    };
+    let on_contact = problem.point_sources().chain(&problem.initial_deltas).find(is_on_contact);
+    let Some(delta) = on_contact.or_else(|| problem.initial_deltas.iter().find(is_on_step)) else { return Ok(()) };
+    let message = text!(
+        "The delta at {place} lies on a resistance or on a jump of d, and could belong to either side. Move it to one of them.",
+        place = delta.support.describe(&problem.variables().axes)
+    );
+    Err(Error::input(&delta.strength.field, message))
 }

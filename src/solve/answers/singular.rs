@@ -17,7 +17,8 @@ fn is_at(problem: &Problem, delta: &Delta, point: Point) -> bool {
 fn poles<'a>(task: &Task<'a>, time: f64) -> impl Iterator<Item = (&'a Delta, Point, f64)> {
     task.form.problem.point_sources().filter_map(move |delta| {
         let (point, strength) = (delta.point()?, delta.strength.expr.at(&[(Var::T, time)]));
-        let acts = strength != 0.0 && task.sampler.space.mesh.locate(point).is_some();
+        let has_begun = task.form.problem.time.is_none_or(|span| time > span.start);
+        let acts = has_begun && strength != 0.0 && task.sampler.space.mesh.locate(point).is_some();
         acts.then_some((delta, point, task.form.orientation * strength.signum()))
     })
 }
@@ -43,8 +44,9 @@ fn culprit<'a>(task: &Task<'a>, reading: &Reading, needed: &Needed) -> Option<&'
         let slope = formula.derivative(Var::U);
         !slope.depends_on_unknowns() && !formula.depends_on(&[Var::Ux, Var::Uy, Var::Uxx, Var::Uxy, Var::Uyy])
     };
-    if time == problem.start() && !problem.initial_deltas.is_empty() && !is_plain_integral {
-        return problem.initial_deltas.first();
+    // At the start u is only its initial data, whatever the sources.
+    if problem.time.is_some() && time == problem.start() {
+        return problem.initial_deltas.first().filter(|_| !is_plain_integral);
     }
 
     let has_kink = |delta: &&Delta| {
@@ -93,7 +95,14 @@ pub fn values(task: &Task, reading: &Reading) -> Vec<(usize, Warning)> {
         let (name, formula) = &questions.values[place];
         let needed = questions.needed_for([&formula.expr].into_iter());
         let delta = culprits.iter().zip(needed).find_map(|(culprit, needed)| culprit.filter(|_| needed))?;
-        Some((place, Warning::new(WarningCode::Unresolved, message(problem, delta, name)).at(&formula.field)))
+        let message = match problem.time.filter(|time| time.start == reading.snapshot.time) {
+            Some(_) => text!(
+                "At the start {name} has no definite value, because of a delta. Ask for a later time in output.times.",
+                name
+            ),
+            None => message(problem, delta, name),
+        };
+        Some((place, Warning::new(WarningCode::Unresolved, message).at(&formula.field)))
     };
     (0..questions.values.len()).filter_map(of_value).collect()
 }
