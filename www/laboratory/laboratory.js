@@ -162,8 +162,9 @@ export class Laboratory {
   }
 
   /** @param {Problem} problem */
-  #tabulate({ study }) {
-    const [{ found }, text] = [this, JSON.stringify({ study })];
+  #tabulate({ study, output, time }) {
+    // The other two name the values that a study may show.
+    const [{ found }, text] = [this, JSON.stringify({ study, output, time })];
     if (found === this.#tabled[0] && text === this.#tabled[1]) return;
     [this.#tabled, this.tables, this.#mistake] = [[found, text], undefined, undefined];
     try {
