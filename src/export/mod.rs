@@ -17,10 +17,12 @@ mod picture;
 mod scikit;
 mod vtu;
 
+pub(crate) use csv::table;
 pub use picture::Picture;
 pub use scikit::to_scikit_fem;
 
 use crate::field::{Exact, Field};
+use crate::formula::Variables;
 use crate::solve::Solution;
 
 /// A field, with what is known about it.
@@ -30,14 +32,27 @@ pub(crate) struct Subject<'a> {
     /// Nothing, in a steady problem.
     pub time: Option<f64>,
     pub exact: Option<&'a Exact>,
+    pub variables: &'a Variables,
+    /// Theta, on a polar domain.
+    pub angle: Option<&'a Exact>,
+    /// Each component of `output.fields`.
+    pub derived: &'a [(String, Field)],
 }
 
 impl Solution {
     fn subject(&self) -> Subject<'_> {
-        Subject { field: &self.field, time: (self.report.steps > 0).then_some(self.time), exact: self.exact.as_ref() }
+        Subject {
+            field: &self.field,
+            time: self.report.time,
+            exact: self.exact.as_ref(),
+            variables: &self.variables,
+            angle: self.angle.as_ref(),
+            derived: &self.derived.0,
+        }
     }
 
-    /// u at each node, with the exact solution and the error where those are known. A jump has a row for each side.
+    /// u at each node, with the exact solution and the error where those are known, and the derived fields. A jump has
+    /// a row for each side.
     pub fn to_csv(&self) -> String {
         self.subject().csv()
     }

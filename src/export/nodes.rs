@@ -1,25 +1,25 @@
-//! A field at the nodes of its cells. Neighbours share a node unless u jumps there.
+//! A field at the nodes of its cells. Neighbours share a node unless u or a derived field jumps there.
 
 use super::Subject;
 use crate::basis::{Element, Point, Rule};
-use crate::field::{CellBatch, CellValues, Space};
+use crate::field::{CellBatch, CellValues, Space, Span};
+use crate::figure::Columns;
 use crate::linalg::max_norm;
 
 /// Values that differ by less than this share of the largest are one value, seen from two cells.
 const ROUNDING: f64 = 1e-11;
+/// A derived field differs a little from cell to cell. It jumps where it does so by this share of its range.
+const JUMP: f64 = 0.05;
 
 pub struct Node {
     pub position: Point,
     pub u: f64,
     /// Not a number where there is no exact solution.
     pub exact: f64,
+    /// The mean over the cells that share it, and how many those are.
+    derived: Vec<f64>,
+    count: f64,
 }
-
-/// The name of a value at the nodes, and how to get it.
-type Column = (&'static str, fn(&Node) -> f64);
-
-const COLUMNS: [Column; 3] =
-    [("u", |node| node.u), ("exact", |node| node.exact), ("error", |node| node.u - node.exact)];
 
 pub struct Nodes {
     pub all: Vec<Node>,
@@ -43,10 +43,31 @@ impl Subject<'_> {
             let exact = self.exact.map(|exact| cell_values.run(&exact.one_sided).row(0).to_vec());
             for (cell, span) in batch.spans() {
                 let exact = |q: usize| exact.as_ref().map_or(f64::NAN, |exact| exact[q]);
-                let node =
-                    |q| Node { position: cell_values.mapping.point(q), u: cell_values.samples.u[q], exact: exact(q) };
+                let node = |q| Node {
+                    position: cell_values.mapping.point(q),
+                    u: cell_values.samples.u[q],
+                    exact: exact(q),
+                    derived: Vec::new(),
+                    count: 1.0,
+                };
                 seen[cell] = span.map(node).collect();
             }
+        }
+
+        let mut jumps = Vec::new();
+        for (_, field) in self.derived {
+            for batch in CellBatch::cover(field.space(), rule) {
+                cell_values.place(field.space(), &batch, 0.0);
+                cell_values.sample(field, &batch);
+                for (cell, span) in batch.spans() {
+                    seen[cell]
+                        .iter_mut()
+                        .zip(&cell_values.samples.u[span])
+                        .for_each(|(node, &it)| node.derived.push(it));
+                }
+            }
+            let Span { least, most } = Span::EMPTY.with(&field.coefficients);
+            jumps.push(JUMP * (most - least) + ROUNDING * most.abs());
         }
 
         // The polynomials are compared, since an output map's root magnifies their rounding.
@@ -56,12 +77,21 @@ impl Subject<'_> {
         for (cell, seen) in seen.into_iter().enumerate() {
             let index = |(node, &number): (Node, &u32)| {
                 let sides = &mut sides[number as usize];
-                let agrees = |&side: &usize| (output.invert(nodes.all[side].u) - output.invert(node.u)).abs() <= slack;
-                sides.iter().copied().find(agrees).unwrap_or_else(|| {
+                let agrees = |&side: &usize| {
+                    let other: &Node = &nodes.all[side];
+                    let mut derived = other.derived.iter().zip(&node.derived).zip(&jumps);
+                    (output.invert(other.u) - output.invert(node.u)).abs() <= slack
+                        && !derived.any(|((one, other), &jump)| (one - other).abs() > jump)
+                };
+                let Some(side) = sides.iter().copied().find(agrees) else {
                     sides.push(nodes.all.len());
                     nodes.all.push(node);
-                    nodes.all.len() - 1
-                })
+                    return nodes.all.len() - 1;
+                };
+                let Node { derived, count, .. } = &mut nodes.all[side];
+                *count += 1.0;
+                derived.iter_mut().zip(node.derived).for_each(|(mean, own)| *mean += (own - *mean) / *count);
+                side
             };
             let indices = seen.into_iter().zip(shared.nodes(cell)).map(index).collect();
             nodes.cells.push(indices);
@@ -69,7 +99,23 @@ impl Subject<'_> {
         nodes
     }
 
-    pub(super) fn columns(&self) -> &'static [Column] {
-        &COLUMNS[..if self.exact.is_some() { 3 } else { 1 }]
+    /// The values at some nodes, by name.
+    pub(super) fn columns(&self, nodes: &[Node]) -> Columns {
+        let column = |name: &str, value: &dyn Fn(&Node) -> f64| (name.to_owned(), nodes.iter().map(value).collect());
+        let mut columns = vec![column(&self.variables.unknowns[0], &|node| node.u)];
+        if self.exact.is_some() {
+            columns.extend([column("exact", &|node| node.exact), column("error", &|node| node.u - node.exact)]);
+        }
+        columns.extend(self.derived.iter().enumerate().map(|(k, (name, _))| column(name, &|node| node.derived[k])));
+        columns
+    }
+}
+
+/// Adds an underscore to each name that an earlier column has, as a field called error may.
+pub fn tell_apart(columns: &mut Columns) {
+    for place in 0..columns.len() {
+        while columns[..place].iter().any(|earlier| earlier.0 == columns[place].0) {
+            columns[place].0.push('_');
+        }
     }
 }

@@ -1,17 +1,19 @@
 //! The figure that a problem's `view` asks for, away from any page.
 
+use super::table;
 use crate::error::{Error, Result};
-use crate::field::{Exact, Field};
-use crate::figure::{Figure, Request, View};
+use crate::field::Field;
+use crate::figure::{Figure, Formulas, Recorder, Request, View};
 use crate::problem::{Document, Files, Name, Problem};
 use crate::solve::{Event, Solution, inside::inside};
 use crate::study::{Study, study};
+use std::rc::Rc;
 
 /// In CSS pixels. It fills the width of a page of text.
 const SIZE: [f64; 2] = [640.0, 440.0];
 const MOST_FRAMES: usize = 480;
 
-/// The view of a problem, to be written as SVG. A view of an earlier time, or of x and t, must
+/// The view of a problem, to be written as SVG or CSV. A view of an earlier time, or of several, must
 /// [`observe`](Self::observe) the solve.
 ///
 /// ```
@@ -29,6 +31,9 @@ pub struct Picture<'a> {
     document: &'a Document,
     files: &'a Files,
     view: View,
+    recorder: Recorder,
+    /// The problem's, once a frame has needed them.
+    formulas: Option<Rc<Formulas>>,
     title: String,
     /// Every `stride`-th frame in 1D, and the first in 2D.
     frames: Vec<(f64, Field)>,
@@ -46,6 +51,8 @@ impl<'a> Picture<'a> {
             document,
             files,
             view,
+            recorder: Recorder::default(),
+            formulas: None,
             title: title.unwrap_or_default().to_owned(),
             frames: Vec::new(),
             stride: 1,
@@ -54,9 +61,27 @@ impl<'a> Picture<'a> {
         })
     }
 
+    /// Whether a document's view has numbers of its own, which [`to_csv`](Self::to_csv) writes in place of the nodes'.
+    pub fn has_table(document: &Document) -> bool {
+        let view = &document.value()["view"];
+        match view["name"].as_str() {
+            Some("map") | None => view["arrows"] == true || view["streamlines"] == true,
+            Some(name) => matches!(name, "profile" | "times" | "history"),
+        }
+    }
+
+    fn formulas(&self) -> Result<Rc<Formulas>> {
+        let read = || Ok(Rc::new(Formulas::of(&Problem::read(self.document, self.files)?)));
+        self.formulas.clone().map_or_else(read, Ok)
+    }
+
     /// Keeps what it needs of a time step.
     pub fn observe(&mut self, event: &Event) {
-        let &Event::Frame { time, field, .. } = event else { return };
+        let &Event::Frame { time, progress, field } = event else { return };
+        if matches!(self.view.name.as_deref(), Some("times" | "history")) {
+            self.formulas = self.formulas().ok();
+            return self.formulas.iter().for_each(|formulas| self.recorder.observe(formulas, time, progress, field));
+        }
         if self.frames.first().is_some_and(|first| time <= first.0) {
             (self.frames, self.stride, self.steps, self.nearest) = (Vec::new(), 1, 0, None);
         }
@@ -75,41 +100,71 @@ impl<'a> Picture<'a> {
         }
     }
 
-    /// Draws the view of the solution. The views `study` and `inside` solve again.
-    pub fn to_svg(mut self, solution: &Solution) -> Result<String> {
-        if self.view.name.as_deref() == Some("study") {
-            return self.of_study(&study(self.document, self.files)?);
+    /// Refuses a view that the problem does not have.
+    fn check(&self, solution: &Solution, figure: &Figure) -> Result<()> {
+        let (is_line, is_steady) = (solution.field.mesh().dimension() == 1, solution.report.time.is_none());
+        let message = match self.view.name.as_deref() {
+            Some("error") if solution.exact.is_none() => {
+                text!("The error can't be drawn without equation.exact. Give it, or choose another view.")
+            }
+            Some("profile") if is_line => text!("A profile needs a plane domain. On an interval, use the view curve."),
+            Some("times" | "history") if is_steady => {
+                text!("A steady problem has no times to draw. Add a time section, or choose another view.")
+            }
+            Some("history") if figure.history.names.is_empty() => {
+                text!("There is nothing to draw against time. Add output.values or output.points.")
+            }
+            _ => {
+                let [fields, vectors] = figure.formulas.choices();
+                return self.view.check([&fields, &vectors, &figure.history.names]);
+            }
+        };
+        Err(Error::input("view.name", message))
+    }
+
+    fn figure(&self, solution: &Solution) -> Result<(Figure, Request)> {
+        let (mut figure, mut view) = (Figure::of(self.formulas()?, solution.marks.clone()), self.view.clone());
+        figure.history = self.recorder.history(&figure.formulas, solution);
+        self.check(solution, &figure)?;
+        if view.name.as_deref() == Some("inside") {
+            figure.inside = Some(inside(self.document, self.files, view.at)?);
         }
-        if self.view.name.as_deref() == Some("error") && solution.exact.is_none() {
-            return Err(Error::input(
-                "view.name",
-                text!("The error can't be drawn without equation.exact. Give it, or choose another view."),
-            ));
-        }
-        let mut figure = Figure::new(solution.exact.clone(), solution.marks.clone());
-        if self.view.name.as_deref() == Some("inside") {
-            figure.inside = Some(inside(self.document, self.files, self.view.at)?);
-        }
-        self.view.time = self.nearest.as_ref().map(|frame| frame.0);
-        figure.frames = self.frames;
-        figure.frames.extend(self.nearest.into_iter().chain([(solution.time, solution.field.clone())]));
+        view.time = self.nearest.as_ref().map(|frame| frame.0);
+        figure.frames.clone_from(&self.frames);
+        figure.frames.extend(self.nearest.iter().cloned().chain([(solution.time, solution.field.clone())]));
         figure.frames.sort_by(|one, other| one.0.total_cmp(&other.0));
         figure.frames.dedup_by_key(|frame| frame.0);
         let request = Request {
-            view: self.view,
+            view,
             width: SIZE[0],
             height: SIZE[1],
             stored: solution.report.method.name != Name::Fem,
             iterations: solution.report.history.iter().map(Into::into).collect(),
             ..Request::default()
         };
+        Ok((figure, request))
+    }
+
+    /// Draws the view of the solution. The views `study` and `inside` solve again.
+    pub fn to_svg(self, solution: &Solution) -> Result<String> {
+        if self.view.name.as_deref() == Some("study") {
+            return self.of_study(&study(self.document, self.files)?);
+        }
+        let (mut figure, request) = self.figure(solution)?;
         Ok(figure.print(request).to_svg(&self.title))
+    }
+
+    /// The numbers of a profile, of several times, of a history, or of arrows and streamlines. For any other view they
+    /// are those of [`Solution::to_csv`].
+    pub fn to_csv(&self, solution: &Solution) -> Result<String> {
+        let drawn = Self::has_table(self.document).then(|| self.figure(solution)).transpose()?;
+        Ok(drawn.and_then(|(mut figure, request)| figure.table(request)).map_or_else(|| solution.to_csv(), table))
     }
 
     /// Draws a study of the problem, whatever view is named.
     pub fn of_study(&self, study: &Study) -> Result<String> {
         let problem = Problem::read(self.document, self.files)?;
-        let mut figure = Figure::new(problem.u().exact.as_ref().map(|exact| Exact::new(&exact.expr)), Vec::new());
+        let mut figure = Figure::of(Rc::new(Formulas::of(&problem)), Vec::new());
         let any = study.rows().find_map(|row| row.field.clone());
         figure.frames.extend(any.map(|field| (problem.time.map_or(0.0, |time| time.end), field)));
         figure.study = Some(study.clone());

@@ -1,6 +1,7 @@
 //! VTK's XML format for unstructured grids. Its cells have equally spaced nodes, at which the field is sampled anew.
 
 use super::Subject;
+use super::nodes::tell_apart;
 use crate::basis::{Element, Shape};
 use base64::{Engine, engine::general_purpose::STANDARD};
 
@@ -46,6 +47,18 @@ fn array<const N: usize>(kind: &str, attributes: &str, items: impl Iterator<Item
     format!("<DataArray type=\"{kind}\" {attributes} format=\"binary\">{encoded}</DataArray>\n")
 }
 
+/// A name as the value of an attribute.
+fn quoted(name: &str) -> String {
+    let sign = |sign: char| {
+        if sign.is_alphanumeric() || sign == '_' {
+            sign.to_string()
+        } else {
+            format!("&#{};", u32::from(sign.max(' ')))
+        }
+    };
+    format!("\"{}\"", name.chars().map(sign).collect::<String>())
+}
+
 fn floats(attributes: &str, values: impl Iterator<Item = f64>) -> String {
     array("Float64", attributes, values.map(f64::to_le_bytes))
 }
@@ -69,9 +82,19 @@ impl Subject<'_> {
                 floats("Name=\"TimeValue\" NumberOfTuples=\"1\"", [time].into_iter())
             )
         });
+        let mut columns = self.columns(&nodes.all);
+        tell_apart(&mut columns);
         let column =
-            |(name, value): &(&str, fn(&_) -> f64)| floats(&format!("Name=\"{name}\""), nodes.all.iter().map(value));
-        let values: String = self.columns().iter().map(column).collect();
+            |(name, values): &(String, Vec<f64>)| floats(&format!("Name={}", quoted(name)), values.iter().copied());
+        // The components q_1 and q_2 come once more as the vector q, which is what glyphs and stream tracers take.
+        let vector = |pair: &[(String, Vec<f64>)]| {
+            let name = pair[0].0.strip_suffix("_1").filter(|&name| pair[1].0.strip_suffix("_2") == Some(name))?;
+            let values = pair[0].1.iter().zip(&pair[1].1).flat_map(|(&x, &y)| [x, y, 0.0]);
+            let is_free = columns.iter().all(|column| column.0 != name);
+            is_free.then(|| floats(&format!("Name={} NumberOfComponents=\"3\"", quoted(name)), values))
+        };
+        let values: String = columns.iter().map(column).chain(columns.windows(2).filter_map(vector)).collect();
+        let unknown = quoted(&columns[0].0);
         let regions = integers("region", mesh.cells.iter().map(|cell| cell.region as usize));
         let coordinates = nodes.all.iter().flat_map(|node| [node.position[0], node.position[1], 0.0]);
         let points = floats("Name=\"Points\" NumberOfComponents=\"3\"", coordinates);
@@ -91,7 +114,7 @@ impl Subject<'_> {
             "<?xml version=\"1.0\"?>\n\
              <VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n\
              <UnstructuredGrid>\n{time}<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n\
-             <PointData Scalars=\"u\">\n{values}</PointData>\n<CellData>\n{regions}</CellData>\n\
+             <PointData Scalars={unknown}>\n{values}</PointData>\n<CellData>\n{regions}</CellData>\n\
              <Points>\n{points}</Points>\n<Cells>\n{connectivity}{offsets}{types}</Cells>\n\
              </Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
             nodes.all.len(),

@@ -1,7 +1,7 @@
 //! The frame of a flat plot: its axes, its legend and its colour bar.
 
 use super::colour::{SHADES, gradient};
-use super::drawing::{Align, Area, Dot, Drawing, LIFT, Pen, outline, width_of};
+use super::drawing::{Align, Area, Dot, Drawing, LIFT, Pen, outline, width_of, width_of_name};
 use super::scale::{Span, Ticks};
 use crate::basis::Point;
 use crate::text::Text;
@@ -21,13 +21,16 @@ fn crisp(coordinate: f64) -> f64 {
 }
 
 /// The name of what is plotted.
-pub fn quantity(error: bool) -> String {
-    if error { text!("error").to_string() } else { "u".to_owned() }
+pub fn quantity(drawing: &Drawing, error: bool) -> String {
+    if error { text!("error").to_string() } else { drawing.names.shown.clone() }
 }
 
 /// Names an upright axis at its top, with the factor that its labels leave out.
 pub fn heading(drawing: &mut Drawing, name: &str, factor: &str, [x, y]: Point) {
-    drawing.name(name, [x, y - if factor.is_empty() { 0.0 } else { 15.0 }], Align::Center);
+    // A long name keeps on the page, and above the legend.
+    let half = width_of_name(name) / 2.0;
+    let middle = x.min(drawing.size[0] - half - 2.0).max(half + 2.0);
+    drawing.name(name, [middle, y - if factor.is_empty() && half < 24.0 { 0.0 } else { 15.0 }], Align::Center);
     drawing.label(factor, [x, y + 1.0], Align::Center);
 }
 
@@ -117,8 +120,23 @@ impl Plot {
         }
         drawing.lines(&strokes, Pen::solid(drawing.palette.axis, 1.0));
         drawing.name(names[0], [left + width / 2.0, bottom + 35.0], Align::Center);
-        drawing.label(&across.factor, [left + width / 2.0 + 10.0, bottom + 35.0], Align::Left);
+        let beyond = (width + width_of_name(names[0])) / 2.0 + 4.0;
+        drawing.label(&across.factor, [left + beyond, bottom + 35.0], Align::Left);
         heading(drawing, names[1], &up.factor, [left - 16.0, top - 20.0]);
+    }
+
+    /// The same where the first axis is the domain's, and so is the second unless `up` names it. An edge beyond which
+    /// the domain goes on is dashed.
+    pub fn over_domain(&self, drawing: &mut Drawing, ticks: &[Ticks; 2], up: Option<&str>, grid: bool) {
+        let ([across, second], [left, top, width, height]) = (drawing.names.axes.clone(), self.area);
+        self.frame(drawing, ticks, [&across, up.unwrap_or(&second)], grid);
+        let [a, b, c, d, ..] = outline([left - 0.5, top - 0.5, width + 1.0, height + 1.0]);
+        for (side, edge) in [[a, d], [b, c], [d, c], [a, b]].iter().enumerate().take(if up.is_some() { 2 } else { 4 }) {
+            let (span, end) = (self.spans[side / 2], side % 2);
+            if drawing.names.cuts[side / 2][end].is_some_and(|cut| (span.fraction(cut) - end as f64).abs() < 1e-6) {
+                drawing.lines(edge, Pen { dash: 5.0, ..Pen::solid(drawing.palette.paper, 2.0) });
+            }
+        }
     }
 
     /// A row of keys above the plot, where it hides nothing.
@@ -152,5 +170,5 @@ pub fn colour_bar(drawing: &mut Drawing, [left, top]: Point, height: f64, scale:
         drawing.label(label, [left + width + 8.0, y], Align::Left);
     }
     drawing.lines(&strokes, Pen::solid(drawing.palette.axis, 1.0));
-    heading(drawing, &quantity(error), &ticks.factor, [left + width / 2.0, top - 18.0]);
+    heading(drawing, &quantity(drawing, error), &ticks.factor, [left + width / 2.0, top - 18.0]);
 }

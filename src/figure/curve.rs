@@ -72,7 +72,7 @@ pub fn draw(
     let scale = request.scale(Span::of(values), error);
     let roomy = if request.view.range.is_some() && !error { scale } else { Span(scale.at(-0.04), scale.at(1.04)) };
     let plot = Plot { shows_values: true, ..Plot::fit(drawing, [window, roomy], None, 0.0) };
-    plot.frame(drawing, &plot.ticks(), ["x", &quantity(error)], true);
+    plot.over_domain(drawing, &plot.ticks(), Some(&quantity(drawing, error)), true);
 
     let palette = drawing.palette;
     let pen = Pen::solid(palette.first, if error { 1.5 } else { 2.25 });

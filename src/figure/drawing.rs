@@ -2,8 +2,10 @@
 
 use super::Request;
 use super::colour::{DARK, LIGHT, Palette, Pixel};
+use super::names::Names;
 use super::scale::Span;
 use crate::basis::Point;
+use crate::text::{Text, rounded};
 use serde::Serialize;
 use std::ops::Range;
 
@@ -20,6 +22,16 @@ pub const SMALL: f64 = 12.0;
 pub fn width_of(label: &str) -> f64 {
     label.chars().map(|sign| if matches!(sign, '.' | ' ' | 'i' | 'l' | 't' | 'r') { 0.36 } else { 0.64 }).sum::<f64>()
         * SMALL
+}
+
+/// Whether a name has one letter, whatever its subscript or its bars.
+fn is_symbol(name: &str) -> bool {
+    name.chars().filter(|sign| sign.is_alphabetic() || sign.is_ascii_digit()).count() == 1
+}
+
+/// About how wide the name of an axis is.
+pub fn width_of_name(name: &str) -> f64 {
+    width_of(name) * if is_symbol(name) { 1.5 } else { 1.0 }
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -75,6 +87,12 @@ struct Window {
 pub struct Drawing {
     pub(super) primitives: Vec<Primitive>,
     window: Option<Window>,
+    /// The ends of a profile's line, as positions in the mesh.
+    pub(super) line: Option<[Point; 2]>,
+    /// Sentences for those who do not see it.
+    pub(super) about: Vec<String>,
+    #[serde(skip)]
+    pub(super) names: Names,
     /// The coordinates of lines and dots.
     #[serde(skip)]
     pub points: Vec<f32>,
@@ -111,6 +129,9 @@ impl Drawing {
         Self {
             primitives: Vec::new(),
             window: None,
+            line: None,
+            about: Vec::new(),
+            names: Names::default(),
             points: Vec::new(),
             pixels: Vec::new(),
             size,
@@ -122,6 +143,15 @@ impl Drawing {
 
     pub(super) fn zoomable(&mut self, area: Area, shown: &[Span], whole: &[Span]) {
         self.window = Some(Window { area, shown: shown[..whole.len()].to_vec(), whole: whole.to_vec() });
+    }
+
+    pub(super) fn tell(&mut self, sentence: Option<Text>) {
+        self.about.extend(sentence.map(|sentence| sentence.to_string()));
+    }
+
+    pub(super) fn tell_span(&mut self, name: &str, span: Span) {
+        let tidy = |end: f64| rounded(if end.abs() < 1e-10 * span.length() { 0.0 } else { end }, 4);
+        self.tell(Some(text!("{name} runs from {low} to {high}.", name, low = tidy(span.0), high = tidy(span.1))));
     }
 
     /// Lets `draw` take an area for the whole page.
@@ -180,7 +210,7 @@ impl Drawing {
 
     /// The name of an axis. One letter is a symbol, and is set in italics.
     pub(super) fn name(&mut self, text: &str, at: Point, align: Align) {
-        let math = text.chars().count() == 1;
+        let math = is_symbol(text);
         let size = if math { 18.0 } else { 13.0 };
         self.primitives.push(Primitive::Label { text: text.to_owned(), at, align, ink: self.palette.text, size, math });
     }

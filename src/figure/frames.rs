@@ -2,6 +2,7 @@
 
 use super::scale::Span;
 use crate::field::{Field, Space};
+use crate::linalg::axpy;
 use crate::mesh::{Axis, Grid};
 use std::sync::Arc;
 
@@ -12,6 +13,22 @@ pub fn share_nodes(one: &Field, other: &Field) -> bool {
 pub fn carried(field: &Field, space: &Arc<Space>) -> Field {
     let values = field.transfer(space).expect("all frames have one dimension");
     Field { space: space.clone(), coefficients: values.iter().map(|&u| field.output.invert(u)).collect(), ..*field }
+}
+
+/// Lagrange's polynomial in time through some frames, on the mesh of the last.
+pub fn blended(frames: &[(f64, Field)], time: f64) -> Field {
+    if let Some(frame) = frames.iter().find(|frame| frame.0 == time) {
+        return frame.1.clone();
+    }
+    let last = &frames[frames.len() - 1].1;
+    let mut coefficients = vec![0.0; last.coefficients.len()];
+    for (own, field) in frames {
+        let others = frames.iter().filter(|other| other.0 != *own);
+        let weight = others.map(|other| (time - other.0) / (own - other.0)).product();
+        let moved = (!share_nodes(field, last)).then(|| carried(field, &last.space));
+        axpy(&mut coefficients, weight, &moved.as_ref().unwrap_or(field).coefficients);
+    }
+    Field { coefficients, space: last.space.clone(), ..*last }
 }
 
 /// A space for about so many columns, with the vertices that all frames have and an even choice of the others in the

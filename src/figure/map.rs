@@ -6,13 +6,15 @@ use super::raster::Raster;
 use super::sample::Snapshot;
 use super::scale::Span;
 use super::sheet::{Plan, Sheet};
-use super::{Layout, Request, outline};
+use super::{Request, outline};
 
-pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan, now: &Snapshot) -> Layout {
+/// `bar` tells whether there is room for a colour bar.
+pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan, now: &Snapshot, bar: bool) -> Plot {
     let scale = request.scale(Span::of(sheet.values()), plan.error);
+    let room = if bar { bar_room(scale) } else { 0.0 };
     let plot = match plan.time {
-        Some(_) => Plot::of_plane(drawing, plan.window, bar_room(scale)),
-        None => Plot::fit(drawing, plan.window, None, bar_room(scale)),
+        Some(_) => Plot::of_plane(drawing, plan.window, room),
+        None => Plot::fit(drawing, plan.window, None, room),
     };
     Raster::new(drawing, plot.area).sheet(sheet, &request.view, scale, plan.error, &|vertex| {
         let [x, y] = plot.place([vertex.point[0], vertex.point[1]]);
@@ -24,8 +26,10 @@ pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan
     } else if now.field.mesh().grid.is_none() {
         outline::draw(drawing, &plot, now.field.mesh(), 1.0);
     }
-    plot.frame(drawing, &plot.ticks(), ["x", if plan.time.is_some() { "y" } else { "t" }], false);
+    plot.over_domain(drawing, &plot.ticks(), plan.time.is_none().then_some("t"), false);
     let [left, top, width, height] = plot.area;
-    colour_bar(drawing, [left + width + 18.0, top], height, scale, plan.error);
-    Layout::Map(plot)
+    if bar {
+        colour_bar(drawing, [left + width + 18.0, top], height, scale, plan.error);
+    }
+    plot
 }

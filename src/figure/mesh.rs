@@ -118,7 +118,7 @@ pub fn draw_line(drawing: &mut Drawing, snapshot: &Snapshot, points: &Points, wi
     let plot = Plot::fit(drawing, [window, Span(-0.2 * widest, 1.2 * widest)], Some(2.4), 0.0);
     let mut ticks = plot.ticks();
     ticks[1].marks.retain(|mark| mark.0 >= 0.0);
-    plot.frame(drawing, &ticks, ["x", "h"], false);
+    plot.over_domain(drawing, &ticks, Some("h"), false);
     let bar = |Span(low, high): Span| [[low, 0.0], [low, high - low], [high, high - low], [high, 0.0]];
     // Of cells that crowd into a pixel only some are drawn, but a wide one always is.
     let stride = cells.len().div_ceil(MOST_TRACED).max(1);
@@ -173,5 +173,5 @@ pub fn draw_edges(drawing: &mut Drawing, plot: &Plot, snapshot: &Snapshot, cells
     if mesh.grid.is_none() {
         outline::draw(drawing, plot, mesh, 1.75);
     }
-    plot.frame(drawing, &plot.ticks(), ["x", "y"], false);
+    plot.over_domain(drawing, &plot.ticks(), None, false);
 }

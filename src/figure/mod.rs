@@ -3,45 +3,65 @@
 
 mod axes;
 mod camera;
+mod chart;
 mod colour;
 mod contour;
 mod curve;
 mod drawing;
+mod flow;
+mod formulas;
 mod frames;
+mod history;
 mod inside;
 mod iterations;
 mod map;
 mod mesh;
+mod names;
 mod outline;
 mod parts;
+mod plots;
+mod probe;
+mod profile;
 mod raster;
 mod sample;
 mod scale;
 mod sheet;
+mod streamlines;
 mod study;
 mod surface;
 mod svg;
+mod table;
 #[cfg(test)]
 mod tests;
 mod view;
+mod walker;
 
 pub use drawing::Drawing;
+pub use formulas::Formulas;
+pub use history::{History, Recorder};
 pub use inside::Part;
+pub use names::lettered;
 pub use sample::{Snapshot, lattice};
+pub use table::Columns;
 pub use view::View;
 
-use crate::basis::{Point, distance};
+use crate::basis::Point;
 use crate::field::{Exact, Field};
 use crate::solve::inside::Inside;
 use crate::study::{Shown, Study};
 use crate::text::rounded;
 use axes::Plot;
 use camera::Camera;
+use chart::Chart;
 use drawing::{Align, Area};
+use flow::Flow;
+use formulas::{Drawable, is_same, projected};
+use names::Names;
+use profile::Line;
 use scale::Span;
 use serde::{Deserialize, Serialize};
 use sheet::{Plan, Sheet};
-use std::{borrow::Cow, rc::Rc};
+use std::{borrow::Cow, cell::OnceCell, rc::Rc};
 
 /// On paper, images get four pixels to each CSS pixel, which is 384 to the inch.
 const PRINT_DENSITY: f64 = 4.0;
@@ -84,7 +104,7 @@ impl Request {
         match self.view.range {
             Some(range) if !error => range,
             _ => {
-                let cover = self.cover.or(self.view.cover.filter(|_| !error));
+                let cover = self.cover.or(self.view.cover.filter(|_| !error && self.view.field.is_none()));
                 cover.map_or(own, |cover| cover.stretched_to(own)).for_values(error)
             }
         }
@@ -106,15 +126,19 @@ enum Layout {
     Panels(Vec<(Area, Layout)>),
     /// The points of a chart.
     Points(Vec<Reading>),
+    /// Curves, which may be profiles along a line.
+    Chart(Plot, Chart, Option<Line>),
+    /// A map, and what lies in an area beside it.
+    Beside(Plot, Area, Box<Layout>),
 }
 
 impl Layout {
     /// The point of the domain, or of x and t, under a point of the page.
     fn point_at(&self, at: Point) -> Option<Point> {
         match self {
-            Self::Curve(plot) | Self::Map(plot) => plot.point_at(at),
+            Self::Curve(plot) | Self::Map(plot) | Self::Beside(plot, ..) => plot.point_at(at),
             Self::Surface(camera, sheet) => camera.pick(sheet, at),
-            Self::Points(_) => None,
+            Self::Points(_) | Self::Chart(..) => None,
             Self::Panels(panels) => {
                 panels.iter().find_map(|(area, layout)| layout.point_at([at[0] - area[0], at[1] - area[1]]))
             }
@@ -131,6 +155,14 @@ pub struct Figure {
     pub inside: Option<Inside>,
     /// What the view `study` shows.
     pub study: Option<Study>,
+    /// What the views `history` and `times` show.
+    pub history: History,
+    pub(crate) formulas: Rc<Formulas>,
+    /// The derived field that is drawn in place of u, and its frames as far as they have been needed.
+    shown: Option<Drawable>,
+    projections: Vec<OnceCell<Field>>,
+    /// The vector field of the last drawing.
+    flow: Option<Flow>,
     exact: Option<Exact>,
     quadrature: Vec<Point>,
     /// The last quick sheet and the last fine one, so that turning a surface samples nothing.
@@ -144,15 +176,58 @@ impl Figure {
         Self { exact, quadrature, ..Self::default() }
     }
 
-    /// The solution at a time, interpolated between frames.
-    pub fn at(&self, time: f64) -> Snapshot<'_> {
+    /// The same, with the names and the derived fields of a problem.
+    pub fn of(formulas: Rc<Formulas>, quadrature: Vec<Point>) -> Self {
+        Self { exact: formulas.exact.clone(), formulas, quadrature, ..Self::default() }
+    }
+
+    /// Makes the field of this name the one that is drawn. Any other name stands for u.
+    fn show(&mut self, name: Option<&str>) {
+        let last = self.frames.last().map(|(time, field)| (field, *time));
+        let is_shown = self.shown.as_ref().zip(name).is_some_and(|(shown, name)| is_same(&shown.name, name));
+        if !is_shown {
+            let found =
+                name.and_then(|name| self.formulas.scalars(last).into_iter().find(|it| is_same(&it.name, name)));
+            if found.is_some() || self.shown.is_some() {
+                (self.shown, self.projections, self.sheets) = (found, Vec::new(), [None, None]);
+            }
+        }
+        self.projections.resize(self.frames.len(), OnceCell::new());
+    }
+
+    /// The name of the field that is drawn.
+    fn label(&self) -> String {
+        self.shown.as_ref().map_or_else(|| lettered(self.formulas.unknown()), |shown| shown.label.clone())
+    }
+
+    fn names(&self) -> Names {
+        let bounds = self.frames.last().map(|last| last.1.mesh().bounds());
+        let cut = |axis: usize, end: usize| Some(bounds?[end][axis]).filter(|_| self.formulas.cut[axis][end]);
+        Names::new(&self.formulas.variables, self.label(), [0, 1].map(|axis| [0, 1].map(|end| cut(axis, end))))
+    }
+
+    /// The field that is drawn at a time, interpolated between frames.
+    fn at(&self, time: f64) -> Snapshot<'_> {
+        self.between(time, self.shown.as_ref())
+    }
+
+    /// The same of the solution itself.
+    pub fn solution_at(&self, time: f64) -> Snapshot<'_> {
+        self.between(time, None)
+    }
+
+    fn between(&self, time: f64, derived: Option<&Drawable>) -> Snapshot<'_> {
         let after = self.frames.partition_point(|frame| frame.0 < time).min(self.frames.len() - 1);
-        let ((start, from), (end, to)) = (&self.frames[after.saturating_sub(1)], &self.frames[after]);
-        let exact = self.exact.as_ref();
+        let frame = |index: usize| {
+            let (time, u) = &self.frames[index];
+            derived.map_or(u, |it| self.projections[index].get_or_init(|| projected(&it.components[0], u, *time)))
+        };
+        let (start, end, to) = (&self.frames[after.saturating_sub(1)].0, &self.frames[after].0, frame(after));
+        let exact = self.exact.as_ref().filter(|_| derived.is_none());
         if !(*start < time && time < *end) {
             return Snapshot { field: Cow::Borrowed(to), time: *end, exact };
         }
-        let (mut field, weight) = (to.clone(), (end - time) / (end - start));
+        let (from, mut field, weight) = (frame(after - 1), to.clone(), (end - time) / (end - start));
         let moved = (!frames::share_nodes(from, to)).then(|| frames::carried(from, &to.space));
         let from = moved.as_ref().unwrap_or(from);
         field.coefficients.iter_mut().zip(&from.coefficients).for_each(|(to, from)| *to += weight * (from - *to));
@@ -175,6 +250,28 @@ impl Figure {
         sheet
     }
 
+    /// A map, under the arrows and streamlines that the view asks for.
+    fn draw_map(&mut self, drawing: &mut Drawing, request: &Request, plan: Plan, time: f64, bar: bool) -> Plot {
+        let (sheet, view) = (self.sheet(plan), &request.view);
+        let plot = map::draw(drawing, request, &sheet, &plan, &self.at(time), bar);
+        self.flow.iter().for_each(|flow| flow.draw(drawing, &plot, view));
+        plot
+    }
+
+    /// Takes up the vector field of a view, if that has a map to draw it on.
+    fn find_flow(&mut self, view: &View, time: f64, has_map: bool) {
+        let old = self.flow.take();
+        if has_map && (view.arrows || view.streamlines) {
+            let u = self.solution_at(time);
+            let vectors = self.formulas.vectors(Some((&u.field, u.time)));
+            let named = vectors.iter().find(|it| view.vector.as_ref().is_some_and(|name| is_same(&it.name, name)));
+            self.flow = named.or(vectors.first()).map(|vector| {
+                let kept = old.filter(|old| old.time == u.time && old.vector.name == vector.name);
+                kept.unwrap_or_else(|| Flow::new(vector.clone(), &u.field, u.time))
+            });
+        }
+    }
+
     /// The straight pieces of the last frame's boundary, each as the index of its side and its two ends.
     pub fn sides(&self) -> Vec<f64> {
         let mut pieces = Vec::new();
@@ -190,6 +287,10 @@ impl Figure {
     /// Lays out a view. With no frames it is bare axes, on which an outline can be mended.
     pub fn draw(&mut self, request: &Request) -> Drawing {
         let (view, mut drawing) = (&request.view, Drawing::new(request));
+        let shows_field =
+            !matches!(view.name.as_deref(), Some("error" | "mesh" | "iterations" | "study" | "inside" | "history"));
+        self.show(view.field.as_deref().filter(|_| shows_field));
+        drawing.names = self.names();
         if view.name.as_deref() == Some("study") {
             let exact = (self.exact.as_ref(), self.frames.last().map_or(0.0, |last| last.0));
             let layout = self.study.as_ref().and_then(|it| study::draw(&mut drawing, request, it, exact));
@@ -199,7 +300,7 @@ impl Figure {
         let Some(last) = self.frames.last() else {
             let extent = request.extent.unwrap_or([Span(0.0, 1.0); 2]);
             let plot = Plot::of_plane(&drawing, extent, 0.0);
-            plot.frame(&mut drawing, &plot.ticks(), ["x", "y"], true);
+            plot.over_domain(&mut drawing, &plot.ticks(), None, true);
             drawing.zoomable(plot.area, &plot.spans, &extent);
             return drawing;
         };
@@ -208,7 +309,10 @@ impl Figure {
         let whole = [Span(low[0], high[0]), if line { Span(self.frames[0].0, last.0) } else { Span(low[1], high[1]) }];
         let whole = request.extent.unwrap_or(whole);
         let window = [whole[0].narrowed(view.x), whole[1].narrowed(view.y.filter(|_| !line))];
-        let name = view.name.as_deref().unwrap_or(if line { "curve" } else { "surface" });
+        let plane = if view.arrows || view.streamlines { "map" } else { "surface" };
+        let name = view.name.as_deref().unwrap_or(if line { "curve" } else { plane });
+        let time = if name == "times" { last.0 } else { time };
+        self.find_flow(view, time, !line && matches!(name, "map" | "profile" | "times"));
         let error = name == "error" && self.exact.is_some();
         let plan = Plan { window, time: (!line).then_some(time), error, quick: request.quick && !error };
         let points = mesh::Points { quadrature: &self.quadrature, stored: request.stored };
@@ -222,27 +326,44 @@ impl Figure {
             }
             "mesh" | "inside" if line => Some(mesh::draw_line(&mut drawing, &self.at(time), &points, window[0])),
             "mesh" | "inside" => Some(mesh::draw_plane(&mut drawing, &self.at(time), &points, window)),
+            "history" => Some(self.draw_history(&mut drawing, request, time)),
+            "times" if line => Some(self.draw_times(&mut drawing, request, window[0])),
+            "profile" | "times" if !line => {
+                let along = Line::of(view, &self.formulas, whole);
+                drawing.line = Some(along.0);
+                Some(self.draw_profile(&mut drawing, request, plan, along, name == "times"))
+            }
             _ if line && (self.frames.len() == 1 || !matches!(name, "surface" | "map")) => {
                 let start = (self.frames[0].0 < time && !error).then(|| self.at(self.frames[0].0));
                 Some(curve::draw(&mut drawing, request, &self.at(time), start.as_ref(), window[0], error))
             }
-            "map" | "error" => {
-                let sheet = self.sheet(plan);
-                Some(map::draw(&mut drawing, request, &sheet, &plan, &self.at(time)))
-            }
+            "map" | "error" => Some(Layout::Map(self.draw_map(&mut drawing, request, plan, time, true))),
             _ => {
                 let sheet = self.sheet(Plan { window: whole, ..plan });
                 let now = line.then(|| Sheet::over_time(&[self.at(time)], None, &Plan { window: whole, ..plan }));
-                Some(surface::draw(&mut drawing, request, sheet, whole, "u", now.as_ref()))
+                Some(surface::draw(&mut drawing, request, sheet, whole, &self.label(), now.as_ref()))
             }
         };
-        if let Some(Layout::Curve(plot) | Layout::Map(plot)) = &layout {
+        if self.shown.is_some() && name != "times" {
+            drawing.tell_span(&self.label(), Span::of(self.at(time).field.values()));
+        }
+        if let Some(Layout::Curve(plot) | Layout::Map(plot) | Layout::Beside(plot, ..) | Layout::Chart(plot, ..)) =
+            &layout
+            && name != "history"
+        {
             drawing.zoomable(plot.area, &plot.spans, &whole[..if line { 1 } else { 2 }]);
         }
         let one_time = matches!(layout, Some(Layout::Curve(_))) || (!line && layout.is_some());
-        if request.dated && self.frames.len() > 1 && one_time && !matches!(name, "mesh" | "inside") {
-            let corner = [drawing.size[0] - 8.0, drawing.size[1] - 10.0];
-            drawing.label(&format!("t = {}", rounded(time, 4)), corner, Align::Right);
+        let is_dated = request.dated && self.frames.len() > 1 && !matches!(name, "mesh" | "inside" | "history");
+        if one_time && (is_dated || name == "times") {
+            let (corner, align) = match &layout {
+                Some(Layout::Beside(map, ..)) => (
+                    [map.area[0] + map.area[2] / 2.0, map.area[1] - if self.flow.is_some() { 30.0 } else { 14.0 }],
+                    Align::Center,
+                ),
+                _ => ([drawing.size[0] - 8.0, drawing.size[1] - 10.0], Align::Right),
+            };
+            drawing.label(&format!("t = {}", rounded(time, 4)), corner, align);
         }
         self.last = layout.map(|layout| (layout, time, error));
         drawing
@@ -254,36 +375,5 @@ impl Figure {
         let drawing = self.draw(&Request { density: PRINT_DENSITY, dark: false, quick: false, dated: true, ..request });
         self.last = on_screen;
         drawing
-    }
-
-    /// The values under a point of the last drawing. They come from the solution itself, not from its samples.
-    pub fn probe(&self, mut at: Point) -> Option<Reading> {
-        let (layout, time, error) = self.last.as_ref()?;
-        if let Layout::Points(readings) = layout {
-            let gaps = readings.iter().map(|reading| (distance(reading.at, at), reading));
-            return gaps.filter(|gap| gap.0 < 24.0).min_by(|a, b| a.0.total_cmp(&b.0)).map(|nearest| nearest.1.clone());
-        }
-        let ([x, y], line) = (layout.point_at(at)?, self.frames[0].1.mesh().dimension() == 1);
-        if let Layout::Panels(_) = layout {
-            return Some(Reading {
-                at,
-                values: [("x".into(), x), ("y".into(), y)][..if line { 1 } else { 2 }].to_vec(),
-            });
-        }
-        let over_time = line && !matches!(layout, Layout::Curve(_));
-        let times = self.frames.iter().map(|frame| frame.0);
-        let nearest = times.min_by(|a, b| (a - y).abs().total_cmp(&(b - y).abs()))?;
-        let snapshot = self.at(if over_time { nearest } else { *time });
-        let sample = snapshot.at([x, if line { 0.0 } else { y }])?;
-        let mut values = vec![("x".to_owned(), x)];
-        values.extend((!line).then(|| ("y".to_owned(), y)).or(over_time.then(|| ("t".to_owned(), nearest))));
-        values.push(("u".to_owned(), sample.u));
-        values.extend(self.exact.as_ref().map(|_| (text!("error").to_string(), sample.value(true))));
-        if let Layout::Curve(plot) = layout
-            && plot.shows_values
-        {
-            at = plot.place([x, sample.value(*error)]);
-        }
-        Some(Reading { at, values })
     }
 }

@@ -3,7 +3,7 @@
 use super::axes::{bar_room, colour_bar, heading, widest};
 use super::camera::Camera;
 use super::colour::pixel;
-use super::drawing::{Align, Drawing, LIFT, Pen, width_of};
+use super::drawing::{Align, Drawing, LIFT, Pen, width_of, width_of_name};
 use super::raster::{Raster, Spot};
 use super::scale::{Span, Ticks};
 use super::sheet::Sheet;
@@ -93,9 +93,9 @@ impl<'a> Frame<'a> {
         if axis == 2 {
             return heading(drawing, name, &ticks.factor, [to[0] - 18.0, to[1] - 24.0]);
         }
-        let [x, y] = beside(middle, 26.0 + widest(ticks).max(16.0), 8.0);
+        let [x, y] = beside(middle, 26.0 + widest(ticks).max(16.0), width_of_name(name) - 3.5);
         drawing.name(name, [x, y], Align::Center);
-        drawing.label(&ticks.factor, [x + 10.0, y], Align::Left);
+        drawing.label(&ticks.factor, [x + width_of_name(name) / 2.0 + 4.0, y], Align::Left);
     }
 
     /// The two near edges of the floor, and the upright edge furthest to the left.
@@ -109,7 +109,7 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// `name` is that of the height, which has a colour bar if it is u. `now` is the curve at the time shown, if the
+/// `name` is that of the height, which has a colour bar if it is the field shown. `now` is the curve at the time shown, if the
 /// sheet lies over x and t.
 pub fn draw(
     drawing: &mut Drawing,
@@ -122,7 +122,7 @@ pub fn draw(
     let scale = request.scale(Span::of(sheet.values()), false);
     let [width, height] = drawing.size;
     // On a narrow page the upright axis has to serve for the colours too.
-    let bar = if width < 560.0 || name != "u" { 0.0 } else { bar_room(scale) + 20.0 };
+    let bar = if width < 560.0 || name != drawing.names.shown { 0.0 } else { bar_room(scale) + 20.0 };
     let margin = if width < 560.0 { 12.0 } else { 36.0 };
     let left = margin + 8.0 + widest(&scale.ticks(7.0));
     let room = [left, 16.0, width - left - bar - margin - 16.0, height - 32.0 - margin];
@@ -130,7 +130,8 @@ pub fn draw(
     let camera = Camera::new(&request.view, [whole[0], whole[1], scale], aspect, room);
     let frame = Frame::new(&camera);
     frame.panes(drawing);
-    frame.axes(drawing, ["x", if now.is_some() { "t" } else { "y" }, name]);
+    let [first, second] = drawing.names.axes.clone();
+    frame.axes(drawing, [&first, if now.is_some() { "t" } else { &second }, name]);
 
     let spots: Vec<Spot> = sheet.vertices.iter().map(|vertex| camera.project(vertex.point)).collect();
     let [xs, ys] = [0, 1].map(|axis| {

@@ -1,6 +1,6 @@
 //! The keys of a problem's `view`.
 
-use super::{Part, scale::Span};
+use super::{Part, formulas::is_same, scale::Span};
 use crate::basis::Point;
 use crate::error::{Error, Result};
 use crate::formula::Scope;
@@ -8,7 +8,7 @@ use crate::text::nearest;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 20] = [
     "name",
     "azimuth",
     "elevation",
@@ -23,8 +23,15 @@ const KEYS: [&str; 14] = [
     "at",
     "part",
     "function",
+    "field",
+    "arrows",
+    "streamlines",
+    "vector",
+    "line",
+    "values",
 ];
-const NAMES: [&str; 8] = ["curve", "surface", "map", "error", "mesh", "iterations", "study", "inside"];
+const NAMES: [&str; 11] =
+    ["curve", "surface", "map", "profile", "times", "history", "error", "mesh", "iterations", "study", "inside"];
 
 /// What is shown of a solution.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -49,6 +56,16 @@ pub struct View {
     pub(super) part: Option<Part>,
     /// Which of a node's functions of one kind is shown, from 1.
     pub(super) function: usize,
+    /// What is drawn in place of the unknown.
+    pub(super) field: Option<String>,
+    pub(crate) arrows: bool,
+    pub(crate) streamlines: bool,
+    /// What those two show.
+    pub(super) vector: Option<String>,
+    /// The ends of a profile, in the domain's own coordinates.
+    pub(crate) line: Option<[Point; 2]>,
+    /// Those that `history` shows.
+    pub(super) values: Vec<String>,
 }
 
 impl Default for View {
@@ -69,6 +86,12 @@ impl Default for View {
             at: None,
             part: None,
             function: 1,
+            field: None,
+            arrows: false,
+            streamlines: false,
+            vector: None,
+            line: None,
+            values: Vec::new(),
         }
     }
 }
@@ -96,6 +119,19 @@ fn point(field: &str, value: &Value) -> Result<Point> {
         _ => [None; 2],
     };
     Ok([coordinates[0].ok_or_else(unfit)?, coordinates[1].ok_or_else(unfit)?])
+}
+
+fn line(field: &str, value: &Value) -> Result<[Point; 2]> {
+    let end = |end: &Value| point(field, end).ok().filter(|_| end.as_array().is_some_and(|pair| pair.len() == 2));
+    let ends = value.as_array().and_then(|ends| ends.iter().map(end).collect::<Option<Vec<_>>>());
+    match ends.as_deref() {
+        Some(&[from, to]) if from != to => Ok([from, to]),
+        _ => Err(Error::input(field, text!("This must be two different points, as in [[0, 0.5], [1, 0.5]]."))),
+    }
+}
+
+fn name(field: &str, value: &Value) -> Result<String> {
+    value.as_str().map(str::to_owned).ok_or_else(|| Error::input(field, text!("This must be a name in quotes.")))
 }
 
 fn unknown(field: &str, word: &str, known: &[&str]) -> Error {
@@ -134,9 +170,38 @@ impl View {
                     view.part = Some(Part::deserialize(value).map_err(|_| unknown(field, word, &Part::WORDS))?);
                 }
                 "function" => view.function = number(field, value)?.max(1.0) as usize,
+                "field" => view.field = Some(name(field, value)?),
+                "arrows" => view.arrows = flag()?,
+                "streamlines" => view.streamlines = flag()?,
+                "vector" => view.vector = Some(name(field, value)?),
+                "line" => view.line = Some(line(field, value)?),
+                "values" => {
+                    let names = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+                    view.values = names.iter().map(|value| name(field, value)).collect::<Result<_>>()?;
+                }
                 _ => return Err(unknown(field, key, &KEYS)),
             }
         }
         Ok(view)
+    }
+
+    /// Checks the names in it against the fields, the vectors and the values that a problem has.
+    pub fn check(&self, known: [&[String]; 3]) -> Result<()> {
+        let given = [
+            ("view.field", self.field.as_slice()),
+            ("view.vector", self.vector.as_slice()),
+            ("view.values", &self.values),
+        ];
+        for ((field, names), known) in given.into_iter().zip(known) {
+            let Some(name) = names.iter().find(|name| !known.iter().any(|it| is_same(it, name))) else { continue };
+            let message = match known {
+                [] => text!("This problem has no \"{name}\" to draw. Remove {field}.", name, field),
+                _ => {
+                    text!("This problem has no \"{name}\" to draw. Use one of {known}.", name, known = known.join(", "))
+                }
+            };
+            return Err(Error::input(field, message));
+        }
+        Ok(())
     }
 }

@@ -27,6 +27,7 @@ pub(crate) mod trial;
 mod used;
 
 pub use answers::ByName;
+pub(crate) use answers::angle_of;
 pub(crate) use extent::finite_problem;
 pub use extent::{solve, solve_with};
 pub use functionals::{Functionals, Moment, Summary};

@@ -41,6 +41,11 @@ pub struct Solution {
     pub(crate) times: Option<Vec<f64>>,
     /// Whether it has ended at its event.
     pub(crate) stopped: bool,
+    /// What flows in through each side at the end. It is taken only for an observer.
+    #[doc(hidden)]
+    pub inflows: Vec<f64>,
+    /// Theta, on a polar domain.
+    pub(crate) angle: Option<Exact>,
 }
 
 impl Solution {
@@ -125,6 +130,7 @@ pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Soluti
     }
     checks::review(task, &run, &functionals, &mut log)?;
     answer(task, &mut run, &mut functionals, &mut log)?;
+    let inflows = if log.shows_frames() && run.fields.len() == 1 { answers::inflows(task, &run) } else { Vec::new() };
     let mut report = Report::new(problem, &run, functionals, log);
     let field = run.fields.remove(0);
     let field = if problem.domain.inner.is_some() { drawn(problem, &field).into_owned() } else { field };
@@ -147,6 +153,8 @@ pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Soluti
         exact,
         times,
         stopped: run.stopped,
+        inflows,
+        angle: answers::angle_of(problem),
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::figure::FIGURE;
 use super::files::HELD;
-use crate::export::Subject;
+use crate::export::{Subject, table};
 use crate::figure::Request;
 use crate::problem::encoding::decode;
 use crate::{Document, Result};
@@ -18,15 +18,24 @@ pub fn draw_svg(request: &str, title: &str) -> String {
 /// Writes the figure's frame of a time, or its last.
 fn written(time: Option<f64>, write: impl FnOnce(Subject) -> String) -> String {
     FIGURE.with_borrow(|(figure, _)| {
-        let snapshot = figure.at(time.unwrap_or(f64::INFINITY));
-        write(Subject { field: &snapshot.field, time: time.map(|_| snapshot.time), exact: snapshot.exact })
+        let (snapshot, formulas) = (figure.solution_at(time.unwrap_or(f64::INFINITY)), &figure.formulas);
+        write(Subject {
+            field: &snapshot.field,
+            time: time.map(|_| snapshot.time),
+            exact: snapshot.exact,
+            variables: &formulas.variables,
+            angle: formulas.angle.as_ref(),
+            derived: &formulas.derived(&snapshot.field, snapshot.time),
+        })
     })
 }
 
-/// The nodal values as CSV.
+/// As CSV, the numbers of a request's view if it has its own, and otherwise the nodal values.
 #[wasm_bindgen]
-pub fn export_csv(time: Option<f64>) -> String {
-    written(time, |subject| subject.csv())
+pub fn export_csv(request: &str, time: Option<f64>) -> String {
+    let request: Request = serde_json::from_str(request).expect("the page writes the request");
+    let own = FIGURE.with_borrow_mut(|(figure, _)| figure.table(request));
+    own.map_or_else(|| written(time, |subject| subject.csv()), table)
 }
 
 /// The mesh and the solution as VTU.

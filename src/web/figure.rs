@@ -1,20 +1,26 @@
 //! What the page needs: a solve that it can watch, and drawings.
 
 use super::files::{HELD, read};
-use super::solution::{packed, unpacked};
+use super::solution::{companions, packed, unpacked};
 use super::{extended, plain};
-use crate::field::{Exact, Field};
-use crate::figure::{Drawing, Figure, Snapshot, View};
+use crate::field::Field;
+use crate::figure::{Drawing, Figure, Formulas, Recorder, Snapshot, View};
 use crate::solve::{Event, Options};
 use crate::{Document, Result};
-use js_sys::{Array, Float32Array, Object, Uint8ClampedArray, WebAssembly};
-use std::{borrow::Cow, cell::RefCell};
+use js_sys::{Array, Float32Array, Object, Uint8Array, Uint8ClampedArray, WebAssembly};
+use std::{
+    borrow::Cow,
+    cell::{LazyCell, RefCell},
+    rc::Rc,
+};
 use wasm_bindgen::prelude::*;
 use web_sys::ImageData;
 
 thread_local! {
     /// The figure that was last drawn, and its drawing, whose arrays JavaScript reads in place.
     pub static FIGURE: RefCell<(Figure, Option<Drawing>)> = RefCell::default();
+    /// The problem that a figure was last made of, since the player makes one of each frame.
+    static FORMULAS: RefCell<(String, Rc<Formulas>)> = RefCell::default();
 }
 
 #[wasm_bindgen]
@@ -39,32 +45,44 @@ extern "C" {
     fn keep(this: &Watcher, frame: JsValue);
 }
 
-fn exact_of(text: &str) -> Result<Option<Exact>> {
-    Ok(read(text)?.u().exact.as_ref().map(|exact| Exact::new(&exact.expr)))
+fn formulas_of(text: &str) -> Result<Rc<Formulas>> {
+    if FORMULAS.with_borrow(|last| last.0 != text) {
+        FORMULAS.set((text.to_owned(), Rc::new(Formulas::of(&read(text)?))));
+    }
+    Ok(FORMULAS.with_borrow(|last| last.1.clone()))
 }
 
-/// Solves, from the field `start` if there is one. Gives `{ result, marks }`; the fields go to the watcher.
+/// Solves, from the field `start` if there is one. Gives `{ result, marks, companions, inflows, history }`; the fields
+/// go to the watcher.
 #[wasm_bindgen]
 pub fn watch(text: &str, start: Option<Vec<u8>>, watcher: &Watcher) -> Result<JsValue> {
     let (document, start) = (Document::parse(text)?, start.as_deref().map(unpacked));
-    let mut exact = None;
-    let mut keep = |field: &Field, time: Option<f64>| {
-        // Only a scale that must hold from frame to frame needs the span of the error beforehand.
-        let exact = time.and_then(|_| exact.get_or_insert_with(|| exact_of(text).ok().flatten()).as_ref());
+    // Only a march needs them here: for its history, and for the scales that must hold from frame to frame.
+    let (formulas, mut recorder) =
+        (LazyCell::new(|| read(text).map(|it| Formulas::of(&it)).unwrap_or_default()), Recorder::default());
+    let keep = |field: &Field, time: Option<f64>| {
+        let exact = time.and_then(|_| formulas.exact.as_ref());
         let (values, errors) = Snapshot { field: Cow::Borrowed(field), time: time.unwrap_or(0.0), exact }.spans();
         let facts = [
             ("bytes", packed(field)),
             ("dimension", field.mesh().dimension().into()),
             ("cells", field.mesh().cells.len().into()),
             ("degree", field.space().degree().into()),
+            ("bounds", plain(&field.mesh().bounds())),
             ("time", time.into()),
+            ("fieldRanges", plain(&time.map(|time| formulas.spans(field, time)))),
             ("range", plain(&values)),
             ("errorRange", plain(&errors)),
         ];
         watcher.keep(extended(Object::new().into(), &facts));
     };
     let mut observer = |event: Event| match event {
-        Event::Frame { time, progress, field } if watcher.stepped(time, progress) => keep(field, Some(time)),
+        Event::Frame { time, progress, field } => {
+            recorder.observe(&formulas, time, progress, field);
+            if watcher.stepped(time, progress) {
+                keep(field, Some(time));
+            }
+        }
         Event::Approximation { series, number, field } if watcher.approximated(plain(&series), number) => {
             keep(field, None)
         }
@@ -73,9 +91,22 @@ pub fn watch(text: &str, start: Option<Vec<u8>>, watcher: &Watcher) -> Result<Js
     };
     let options = Options { start: start.as_ref(), observer: Some(&mut observer) };
     let solution = HELD.with_borrow(|files| crate::solve_with(&document, files, options))?;
-    keep(&solution.field, (solution.report.steps > 0).then_some(solution.time));
+    keep(&solution.field, solution.report.time);
     let marks = solution.marks.as_flattened().to_vec();
-    Ok(extended(Object::new().into(), &[("result", plain(&solution.report)), ("marks", plain(&marks))]))
+    let history = solution.report.time.map(|_| {
+        let history = recorder.history(&formulas, &solution);
+        let bytes = Uint8Array::from(postcard::to_allocvec(&history).expect("it is plain data").as_slice());
+        let facts = [("bytes", bytes.into()), ("names", plain(&history.names)), ("usual", plain(&history.chosen(&[])))];
+        extended(Object::new().into(), &facts)
+    });
+    let answer = [
+        ("result", plain(&solution.report)),
+        ("marks", plain(&marks)),
+        ("companions", companions(&solution)),
+        ("inflows", plain(&solution.inflows)),
+        ("history", history.into()),
+    ];
+    Ok(extended(Object::new().into(), &answer))
 }
 
 /// Checks a problem's `view`, given as JSON, and fills in its defaults.
@@ -84,11 +115,38 @@ pub fn read_view(json: &str) -> Result<JsValue> {
     Ok(plain(&View::read(Document::parse(json)?.value())?))
 }
 
+/// Checks the names in a `view` against those of a problem and of its history.
+#[wasm_bindgen]
+pub fn check_view(json: &str, text: &str, values: &str) -> Result<()> {
+    let ([fields, vectors], values) = (formulas_of(text)?.choices(), values.lines().map(str::to_owned));
+    View::read(Document::parse(json)?.value())?.check([&fields, &vectors, &values.collect::<Vec<_>>()])
+}
+
+/// What a problem calls its variables, and the names that `view.field` and `view.vector` take.
+#[wasm_bindgen]
+pub fn figure_names(text: &str) -> Result<JsValue> {
+    let formulas = formulas_of(text)?;
+    let [fields, vectors] = formulas.choices().map(|names| plain(&names));
+    Ok(extended(plain(&formulas.variables), &[("fields", fields), ("vectors", vectors), ("cut", plain(&formulas.cut))]))
+}
+
+/// A position of a problem's mesh, in the domain's own coordinates.
+#[wasm_bindgen]
+pub fn coordinates_of(text: &str, x: f64, y: f64) -> Result<Vec<f64>> {
+    Ok(formulas_of(text)?.coordinates([x, y]).to_vec())
+}
+
+/// A name as a figure writes it.
+#[wasm_bindgen]
+pub fn lettered(name: &str) -> String {
+    crate::figure::lettered(name)
+}
+
 /// Replaces the figure by one of this problem, with no frames yet.
 #[wasm_bindgen]
 pub fn begin_figure(text: &str, marks: &[f64]) -> Result<()> {
     let marks = marks.chunks(2).map(|pair| [pair[0], pair[1]]).collect();
-    FIGURE.set((Figure::new(exact_of(text)?, marks), None));
+    FIGURE.set((Figure::of(formulas_of(text)?, marks), None));
     Ok(())
 }
 
@@ -96,6 +154,12 @@ pub fn begin_figure(text: &str, marks: &[f64]) -> Result<()> {
 #[wasm_bindgen]
 pub fn add_frame(bytes: &[u8], time: Option<f64>) {
     FIGURE.with_borrow_mut(|(figure, _)| figure.frames.push((time.unwrap_or(0.0), unpacked(bytes))));
+}
+
+/// Gives the figure what its views `history` and `times` show.
+#[wasm_bindgen]
+pub fn add_history(bytes: &[u8]) {
+    FIGURE.with_borrow_mut(|(figure, _)| figure.history = postcard::from_bytes(bytes).expect("`watch` gave these"));
 }
 
 /// Draws a request, given as JSON. The drawing's arrays last until the next call to the module.
@@ -128,8 +192,20 @@ pub fn figure_sides() -> Vec<f64> {
     FIGURE.with_borrow(|(figure, _)| figure.sides())
 }
 
-/// The values under a point of the last drawing.
+/// What flows in through each side at a time, from the gradient of the figure's frames.
+#[wasm_bindgen]
+pub fn figure_inflows(time: f64) -> Vec<f64> {
+    FIGURE.with_borrow(|(figure, _)| {
+        let u = figure.solution_at(time);
+        figure.formulas.inflows(&u.field, u.time)
+    })
+}
+
+/// The values under a point of the last drawing, and its `position` in the mesh.
 #[wasm_bindgen]
 pub fn probe(x: f64, y: f64) -> JsValue {
-    FIGURE.with_borrow(|(figure, _)| plain(&figure.probe([x, y])))
+    FIGURE.with_borrow(|(figure, _)| {
+        let position = [("position", plain(&figure.position([x, y])))];
+        figure.probe([x, y]).map(|reading| extended(plain(&reading), &position)).into()
+    })
 }

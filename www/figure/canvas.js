@@ -1,17 +1,17 @@
 // The canvas of one element. It is drawn quickly while something moves, and finely at rest.
 
 import * as wasm from "#bindings";
-import { meshOf, SQUARE } from "../domain/survey.js";
 import { guarded, occupy } from "../library/core.js";
 import { failureOf } from "../library/failure.js";
+import { sourceOf } from "./names.js";
 import { paint } from "./paint.js";
 
 /**
  * @import { Run } from "../session/solver.js"
  * @import { Frame } from "../session/recording.js"
- * @typedef {{ run?: Run, frames: Frame[], found?: import("../session/inquiry.js").Finding }} Subject Without a run there are only axes.
+ * @typedef {{ run?: Run, frames: Frame[], history?: Uint8Array, found?: import("../session/inquiry.js").Finding }} Subject Without a run there are only axes.
  * @typedef {{ side: number, ends: number[][] }} Piece A straight piece of the boundary.
- * @typedef {{ at: [number, number], values: [string, number][] }} Reading
+ * @typedef {{ at: [number, number], values: [string, number][], position?: number[], remark?: string }} Reading
  */
 
 /** Milliseconds of rest after which a quick picture is drawn again finely. */
@@ -23,26 +23,20 @@ const PAPER = { width: 640, height: 480, density: 4, dark: false, quick: false, 
 /** The canvas that the module drew last, and can therefore read values from. @type {Canvas | undefined} */
 let drawnLast;
 
-/**
- * The problem from which a figure takes its exact solution. A mesh file is not read again for that.
- * @param {import("../library/types.js").Problem} [problem]
- */
-function exactSource(problem = { domain: SQUARE }) {
-  if (meshOf(problem) === undefined) return problem;
-  const { parameters, definitions, time, equation } = problem;
-  return { parameters, definitions, time, domain: SQUARE, equation: { exact: equation?.exact } };
-}
-
 export class Canvas {
   element = document.createElement("canvas");
   /** @type {import("./paint.js").Window | undefined} */
   window;
+  /** What else the last drawing has told. @type {{ line?: number[][], about?: string[] }} */
+  drawn = {};
   /** Whether the page is being printed. */
   printing = false;
   /** @type {Subject | undefined} */
   #subject;
   /** @type {Piece[] | undefined} */
   #sides;
+  /** @type {{ time?: number, values: number[] } | undefined} */
+  #inflows;
   #request = {};
   #drawn = "";
   /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -70,9 +64,10 @@ export class Canvas {
     const same =
       old?.run === subject?.run &&
       old?.found === subject?.found &&
+      old?.history === subject?.history &&
       old?.frames.length === subject?.frames.length &&
       (old?.frames ?? []).every((frame, i) => frame === subject?.frames[i]);
-    if (!same) [this.#subject, this.#drawn, this.#sides] = [subject, "", undefined];
+    if (!same) [this.#subject, this.#drawn, this.#sides, this.#inflows] = [subject, "", undefined, undefined];
     this.#request = request;
     if (this.#size.width === 0) this.#size = { width: this.element.clientWidth, height: this.element.clientHeight };
     this.#draw(moving);
@@ -137,16 +132,26 @@ export class Canvas {
     return this.#sides;
   }
 
+  /** What flows in through each side, by the gradient on it. @param {number | undefined} time */
+  inflows(time) {
+    if (this.#subject && (!this.#inflows || this.#inflows.time !== time)) {
+      this.#lend(this.#subject);
+      this.#inflows = { time, values: [...guarded(() => wasm.figure_inflows(time ?? 0))] };
+    }
+    return this.#inflows?.values ?? [];
+  }
+
   /** Makes this the module's figure. @param {Subject} subject */
   #lend(subject) {
-    const { run, frames, found } = subject;
+    const { run, frames, history, found } = subject;
     this.page.speak();
     occupy("figure", subject, () => {
       // The method's points are known only for the degree that it ended with.
       const marks = frames[0]?.degree === run?.recording.frames[0].degree ? run?.answer?.marks : undefined;
       drawnLast = undefined;
-      wasm.begin_figure(JSON.stringify(exactSource(run?.problem)), new Float64Array(marks ?? []));
+      wasm.begin_figure(sourceOf(run), new Float64Array(marks ?? []));
       for (const { bytes, time } of frames) wasm.add_frame(bytes, time);
+      if (history) wasm.add_history(history);
       if (found?.record) wasm.add_study(found.record, found.bytes);
       else if (found?.bytes) wasm.add_inside(found.bytes);
     });
@@ -173,7 +178,7 @@ export class Canvas {
     context.setTransform(columns / width, 0, 0, rows / height, 0, 0);
     context.clearRect(0, 0, width, height);
     const subject = this.#subject;
-    this.window = undefined;
+    [this.window, this.drawn] = [undefined, {}];
     if (!subject) return;
     // Light text means a dark page.
     const dark = !this.printing && Number(getComputedStyle(element).color.match(/\d+/)?.[0]) > 127;
@@ -183,7 +188,7 @@ export class Canvas {
       /** @type {import("./paint.js").Drawing} */
       const drawing = guarded(() => wasm.draw(request));
       drawnLast = this;
-      this.window = drawing.window;
+      [this.window, this.drawn] = [drawing.window, { line: drawing.line, about: drawing.about }];
       paint(context, drawing);
       this.painted(quick);
     } catch (failure) {

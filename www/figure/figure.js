@@ -2,18 +2,24 @@
 
 import { chip, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { sideLabel } from "../form/conditions.js";
 import { pick } from "../laboratory/inside.js";
 import { shown } from "../numbers.js";
+import { union } from "../session/recording.js";
 import { covered } from "../session/scale.js";
 import { titleOf } from "../share/markup.js";
 import { words } from "../words.js";
 import { Canvas } from "./canvas.js";
+import { choices } from "./choices.js";
 import { Gestures } from "./gestures.js";
+import { inflow } from "./inflow.js";
+import { Line } from "./line.js";
+import { among, lettered, namesOf } from "./names.js";
 import { Overlay } from "./overlay.js";
 import { Player } from "./player.js";
 import { Steps } from "./steps.js";
 import { summary } from "./summary.js";
-import { framesFor, isLine, iterationsBefore, nearest, settingsOf, VIEWS } from "./views.js";
+import { framesFor, isLine, iterationsBefore, misnamed, nearest, settingsOf, VIEWS, viewOf } from "./views.js";
 
 /**
  * @import { Child } from "../dom.js"
@@ -23,6 +29,9 @@ import { framesFor, isLine, iterationsBefore, nearest, settingsOf, VIEWS } from 
  */
 
 const calm = matchMedia("(prefers-reduced-motion: reduce)");
+
+/** Pixels within which the pointer is at an end of an interval. */
+const AT_END = 10;
 
 export class Figure {
   /** @type {Run | undefined} */
@@ -53,6 +62,7 @@ export class Figure {
     this.gestures = new Gestures(this);
     this.player = new Player(this);
     this.steps = new Steps(this);
+    this.line = new Line(this);
     this.overlay = new Overlay(this);
     Object.assign(this.canvas.element, { tabIndex: 0, role: "img" });
     this.canvas.element.setAttribute("aria-describedby", this.#summary.id);
@@ -68,7 +78,8 @@ export class Figure {
   update() {
     const { session, laboratory } = this.page;
     // Frames that are shown as they are computed are motion that nobody asked for.
-    const run = calm.matches && session.state === "solving" ? session.good : session.shown;
+    const waits = calm.matches || (this.view?.ofMarch && session.good);
+    const run = waits && session.state === "solving" ? session.good : session.shown;
     const before = { run: this.run, view: this.view, time: this.time };
     [this.run, this.frames] = [run, run?.recording.frames ?? []];
     if (run !== before.run || (run?.answer && !this.#answered)) this.steps.reset();
@@ -84,18 +95,28 @@ export class Figure {
       laboratory.update(this.view?.name);
       return Object.assign(this, { time: undefined }, !open && { reading: undefined, mistake: undefined });
     }
-    const suited = VIEWS.filter((view) => view.suits(run));
-    const view = suited.find(({ name }) => name === this.settings.name) ?? suited[0];
+    const view = viewOf(run, this.settings);
+    if (session.state === "solved") this.mistake ??= misnamed(run, this.settings);
     laboratory.update(view.name);
     this.view = laboratory.turns(this.settings.part) ? { ...view, turns: true } : view;
     const { frames } = this;
-    // The laboratory is of the last time.
-    this.index = nearest(frames, laboratory.name ? undefined : (this.player.time ?? this.settings.time));
+    this.index = nearest(frames, this.isOfEnd ? undefined : (this.player.time ?? this.settings.time));
     // Between frames there is only an interpolation, whose error would say nothing of the method.
-    const between = view.name !== "error" && !laboratory.name && frames.length > 1 ? this.player.time : undefined;
+    const between = view.name !== "error" && !this.isOfEnd && frames.length > 1 ? this.player.time : undefined;
     this.time = between ?? frames[this.index].time;
     const moved = run !== before.run || view.name !== before.view?.name || this.time !== before.time;
     if (moved || this.#drawsOld) this.reading = undefined;
+  }
+
+  /** Whether the view is of the last time, whatever the player says. */
+  get isOfEnd() {
+    return Boolean(this.page.laboratory.name) || this.view?.name === "times";
+  }
+
+  /** The derived field that is drawn in place of u. */
+  get field() {
+    const { run, view, settings } = this;
+    return run && view?.hasField ? among(namesOf(run).fields.slice(1), settings.field) : undefined;
   }
 
   /** Whether it shows an earlier problem, for longer than the moment that a quick solve takes. */
@@ -126,6 +147,19 @@ export class Figure {
     return covered(run?.recording.range, before);
   }
 
+  /**
+   * The same of a derived field. Rough initial data give a gradient that dwarfs all later ones, so a frame that would
+   * be lost in the scale of them all has its own.
+   * @param {string} field
+   */
+  #fieldRange(field) {
+    const { run, view, frames, index } = this;
+    if (!run || view?.name === "times" || (view?.overTime && isLine(run))) return undefined;
+    const ranges = frames.map(({ fieldRanges }) => fieldRanges?.find(([name]) => name === field)?.[1]);
+    const all = ranges.reduce(union, undefined);
+    return covered(ranges[index], all);
+  }
+
   /** @param {boolean} moving */
   draw(moving) {
     const { run, view, settings, time, canvas } = this;
@@ -143,7 +177,8 @@ export class Figure {
       return canvas.show(extent && { frames: [] }, { extent }, false);
     }
     const step = laboratory.name ? undefined : this.steps.shown;
-    const range = step ? this.steps.range(this.#range()) : this.#range();
+    const { field } = this;
+    const range = field ? this.#fieldRange(field) : step ? this.steps.range(this.#range()) : this.#range();
     const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
     const cover = view.name === "error" ? run.recording.errorRange : zoomed ? undefined : range;
     const iterations = view.name === "iterations" ? iterationsBefore(this) : [];
@@ -157,25 +192,42 @@ export class Figure {
       ...laboratory.request,
     };
     const found = laboratory.name && laboratory.found;
-    canvas.show({ run, found, frames: step ? [step] : framesFor(run, view, time) }, request, moving);
+    const history = view.ofMarch ? run.answer?.history?.bytes : undefined;
+    canvas.show({ run, found, history, frames: step ? [step] : framesFor(run, view, time) }, request, moving);
     const [min, max] = ((step ?? run.recording).range ?? [0, 0]).map((end) => shown(end));
     const title = titleOf(this.page.session.draft.problem);
+    const about = field
+      ? words.showsField(lettered(field))
+      : words.runsFrom(lettered(namesOf(run).unknowns[0]), min, max);
     canvas.element.ariaLabel =
       (title && `${title}. `) +
-      (laboratory.name ? words.views[view.name] : words.figure(words.views[view.name], min, max));
+      (laboratory.name ? words.views[view.name] : words.figure(words.views[view.name], about));
+  }
+
+  /** The flux at the end of an interval, if a place is there. @param {number[]} place */
+  #inflowAt([x]) {
+    const { window } = this.canvas;
+    if (window?.shown.length !== 1 || this.view?.name !== "curve") return undefined;
+    const isAt = (/** @type {number} */ end) =>
+      window.shown[0][end] === window.whole[0][end] && Math.abs(x - window.area[0] - end * window.area[2]) < AT_END;
+    const end = [0, 1].find(isAt);
+    if (end === undefined) return undefined;
+    const flux = inflow(this, end);
+    return flux && `${sideLabel(["left", "right"][end])}: ${flux}`;
   }
 
   /** @param {number[] | undefined} place */
   point(place) {
-    const reading = !this.overlay.point(place) && place && !this.#drawsOld && this.canvas.read(place[0], place[1]);
-    if (reading || this.reading) this.page.render(true);
-    this.reading = reading || undefined;
+    const onSide = this.overlay.point(place);
+    const reading = !onSide && place && !this.#drawsOld && this.canvas.read(place[0], place[1]);
+    if (reading || this.reading || (onSide && this.gestures.cursor)) this.page.render(true);
+    this.reading = reading ? { ...reading, remark: this.#inflowAt(place) } : undefined;
   }
 
   /** A click, or Enter at the cursor. @param {number[]} place */
   choose(place) {
     if (this.page.laboratory.name !== "inside") return this.overlay.choose(place);
-    const point = this.canvas.read(place[0], place[1])?.values.map(([, value]) => value);
+    const point = this.canvas.read(place[0], place[1])?.position;
     if (point) pick(this.page, point);
   }
 
@@ -194,12 +246,13 @@ export class Figure {
         words.views[name],
       );
     });
-    return h("nav.tabs", { "aria-label": words.viewList }, tabs);
+    return [h("nav.tabs", { "aria-label": words.viewList }, tabs), choices(this)];
   }
 
   tools() {
     const { run, view, settings, page } = this;
-    if (!run || !view || view.name === "iterations" || (view.name === "study" && !view.turns)) return h("div.tools");
+    const isFixed = view?.name === "iterations" || view?.name === "history" || (view?.name === "study" && !view.turns);
+    if (!run || !view || isFixed) return h("div.tools");
     // In 1D the error is a curve, and the lines over x and t are the frames.
     const layers = page.ui !== "full" || (isLine(run) && view.name === "error") ? [] : (view.layers ?? []);
     const chips = layers.map((key) => {
@@ -220,14 +273,22 @@ export class Figure {
 
   #readout() {
     if (!this.reading) return false;
-    const { at, values } = this.reading;
+    const { at, values, remark } = this.reading;
     const lines = values.map(([name, value]) => h("div", {}, h("var", {}, name), ` = ${shown(value, 5)}`));
-    const flipped = at[0] > this.canvas.element.clientWidth - 170;
+    const flipped = at[0] > this.canvas.element.clientWidth - (remark ? 220 : 180);
+    const low = at[1] > this.canvas.element.clientHeight / 2;
     return h(
       "div.readout",
-      { style: `left: ${at[0]}px; top: ${at[1]}px`, "data-flipped": flipped },
-      h("div", {}, lines),
+      { style: `left: ${at[0]}px; top: ${at[1]}px`, "data-flipped": flipped, "data-low": low },
+      h("div", {}, lines, remark && h("div", {}, remark)),
     );
+  }
+
+  /** What is under the pointer, in words. */
+  #spoken() {
+    const { reading, overlay } = this;
+    const values = reading?.values.map(([name, value]) => `${name} = ${shown(value, 5)}`);
+    return (values ? [...values, reading?.remark] : overlay.remark && Object.values(overlay.remark))?.filter(Boolean);
   }
 
   /** @param {Child[]} notes */
@@ -237,7 +298,7 @@ export class Figure {
     const { name, lags } = page.laboratory;
     const badge = view?.name !== "iterations" && !name && this.steps.badge();
     const props = { "data-old": this.#drawsOld || broken, "data-lags": name && lags, "data-turns": view?.turns };
-    const read = this.gestures.cursor && this.reading?.values.map(([name, value]) => `${name} = ${shown(value, 5)}`);
+    const read = this.gestures.cursor && this.#spoken();
     const spoken = [this.#summary, h("p.unseen", { "aria-live": "polite" }, read ? read.join(", ") : "")];
     const keys = view !== undefined && !read && h("p.keys", { "aria-hidden": true }, words.keysHelp);
     /** @type {Child[]} */

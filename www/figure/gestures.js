@@ -27,6 +27,8 @@ export class Gestures {
   #pointers = new Map();
   /** Where the pointer went down, until it has moved too far for a click. @type {number[] | undefined} */
   #pressed;
+  /** Where the pointer went down, if it has been alone since. @type {number[] | undefined} */
+  #origin;
   /** The place at which the keys read values. @type {number[] | undefined} */
   cursor;
 
@@ -38,7 +40,7 @@ export class Gestures {
       if (event.button !== 0) return;
       element.setPointerCapture(event.pointerId);
       this.#pointers.set(event.pointerId, this.place(event));
-      this.#pressed = this.#pointers.size === 1 ? this.place(event) : undefined;
+      this.#origin = this.#pressed = this.#pointers.size === 1 ? this.place(event) : undefined;
       figure.point(this.place(event));
     };
     element.onpointermove = (event) => this.#move(event);
@@ -116,6 +118,7 @@ export class Gestures {
     this.#pressed = undefined;
     this.#pointers.set(event.pointerId, now);
     const other = [...this.#pointers.values()].find((place) => place !== now);
+    if (this.#origin && this.figure.line.draw(this.#origin, now)) return;
     if (!other) return this.#drag([now[0] - before[0], now[1] - before[1]]);
     const [wide, was] = [now, before].map(([x, y]) => Math.max(1, Math.hypot(x - other[0], y - other[1])));
     const middle = now.map((at, axis) => (at + other[axis]) / 2);

@@ -15,7 +15,21 @@
  * @property {Float32Array} points Pairs of coordinates. A pair that is no number lifts the pen.
  * @property {(ImageData | null)[]} images One for each image among the primitives. An empty one has none.
  * @property {Window} [window]
+ * @property {number[][]} [line] The ends of a profile's line, as positions in the mesh.
+ * @property {string[]} about Sentences on what it shows.
  */
+
+/** The place on the canvas of a position in the mesh. @type {(window: Window, point: ArrayLike<number>) => number[]} */
+export function toCanvas({ area, shown: [xs, ys] }, point) {
+  return [
+    area[0] + (area[2] * (point[0] - xs[0])) / (xs[1] - xs[0]),
+    area[1] + (area[3] * (ys[1] - point[1])) / (ys[1] - ys[0]),
+  ];
+}
+
+/** Whether a place is in a plot, or within `reach` of it. @type {(window: Window, place: number[], reach: number) => boolean} */
+export const isInside = ({ area }, place, reach) =>
+  place.every((at, axis) => at > area[axis] - reach && at < area[axis] + area[axis + 2] + reach);
 
 const MATH = '"STIX Two Text", Cambria, "Times New Roman", "Liberation Serif", serif';
 const PLAIN = 'system-ui, "Segoe UI", Roboto, sans-serif';

@@ -57,10 +57,11 @@ export class Player {
     return this.figure.frames;
   }
 
-  /** The first time and the last, which a solve in progress has not reached yet. */
+  /** The first time and the last, which a solve in progress has not reached yet. An event ends a march early. */
   get #span() {
     const [first, last] = [this.#frames[0], this.#frames[this.#frames.length - 1]];
     const start = first.time ?? 0;
+    if (this.figure.run?.answer) return [start, last.time ?? 0];
     return [start, start + (((last.time ?? 0) - start) / last.progress || 1)];
   }
 
@@ -72,7 +73,7 @@ export class Player {
     /** @param {number} now */
     const tick = (now) => {
       const last = this.#frames.at(-1)?.time;
-      if (last === undefined || this.time === undefined) return this.halt();
+      if (last === undefined || this.time === undefined || this.figure.view?.name === "times") return this.halt();
       const [start, end] = this.#span;
       this.time = Math.min(last, this.time + ((end - start) * Math.min(100, now - (before ?? now))) / DURATION);
       before = now;
@@ -103,8 +104,9 @@ export class Player {
 
   describe() {
     const { index, time } = this.figure;
-    if (time === undefined) return false;
+    if (time === undefined || this.figure.isOfEnd) return false;
     const [min, max] = this.#span;
+    if (min === max) return false;
     const label = `t = ${shown(time, 3)}`;
     return transport({
       playing: this.time !== undefined,

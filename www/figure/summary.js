@@ -4,6 +4,7 @@ import { aboutInside } from "../laboratory/inside.js";
 import { Solution } from "../library/solution.js";
 import { shown } from "../numbers.js";
 import { words } from "../words.js";
+import { coordinatesOf, lettered, namesOf, pointOf } from "./names.js";
 import { iterationsBefore } from "./views.js";
 
 /**
@@ -29,21 +30,27 @@ function landmarksOf({ bytes, dimension }) {
   return { bounds, least: lowest((i) => values[i]), greatest: lowest((i) => -values[i]), samples };
 }
 
-/** @type {(frame: Frame, resting: boolean) => (string | false)[]} */
-function shapeOf(frame, resting) {
+/** @type {(run: import("../session/solver.js").Run, frame: Frame, resting: boolean) => (string | false)[]} */
+function shapeOf(run, frame, resting) {
+  const [unknown, ...axes] = [namesOf(run).unknowns[0], ...namesOf(run).axes].map(lettered);
   const affordable = resting && frame.cells * frame.degree ** frame.dimension <= MOST_NODES;
   if (affordable && !found.has(frame)) found.set(frame, landmarksOf(frame));
   const [min, max] = (frame.range ?? [0, 0]).map((end) => shown(end));
   const marks = found.get(frame);
-  if (!marks) return [words.runsFrom("u", min, max)];
+  if (!marks) return [words.runsFrom(unknown, min, max)];
   /** Rounding errors would be read out as numbers. @type {(value: number, span: number[]) => string} */
   const tidy = (value, [low, high]) => shown(Math.abs(value) < 1e-12 * (high - low) ? 0 : value);
   const place = (/** @type {number[]} */ point) =>
-    point.map((at, axis) => `${"xy"[axis]} = ${tidy(at, marks.bounds[axis])}`).join(", ");
-  const samples = marks.samples.map(([x, u]) => `u(${tidy(x, marks.bounds[0])}) = ${tidy(u, frame.range ?? [0, 0])}`);
+    pointOf(run, point)
+      .map((at, axis) => `${coordinatesOf(run)[axis]} = ${tidy(at, marks.bounds[axis])}`)
+      .join(", ");
+  const samples = marks.samples.map(
+    ([x, u]) => `${unknown}(${tidy(x, marks.bounds[0])}) = ${tidy(u, frame.range ?? [0, 0])}`,
+  );
   return [
-    ...marks.bounds.map((span, axis) => words.runsFrom("xy"[axis], tidy(span[0], span), tidy(span[1], span))),
-    words.extremes(min, place(marks.least), max, place(marks.greatest)),
+    ...marks.bounds.map((span, axis) => words.runsFrom(axes[axis], tidy(span[0], span), tidy(span[1], span))),
+    ...axes.map((axis, i) => namesOf(run).cut[i].includes(true) && words.goesOn(axis)),
+    words.extremesOf(unknown, min, place(marks.least), max, place(marks.greatest)),
     samples.length > 0 && `${samples.join("; ")}.`,
   ];
 }
@@ -64,7 +71,8 @@ export function summary(figure, resting) {
   const sentences = [
     figure.isOld && words.lastGood,
     frame.time !== undefined && `t = ${shown(frame.time)}.`,
-    ...shapeOf(frame, resting),
+    ...shapeOf(run, frame, resting),
+    ...(figure.canvas.drawn.about ?? []),
     view.name === "mesh" && words.meshOf(frame.cells, frame.degree),
     view.name === "error" && errors && words.errorsOf(shown(errors.max, 2), shown(errors.l2, 2)),
     history.length > 0 &&

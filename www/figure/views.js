@@ -4,6 +4,7 @@ import * as wasm from "#bindings";
 import { guarded } from "../library/core.js";
 import { failureOf } from "../library/failure.js";
 import { get } from "../session/paths.js";
+import { sourceOf } from "./names.js";
 
 /**
  * @import { Run } from "../session/solver.js"
@@ -22,12 +23,20 @@ import { get } from "../session/paths.js";
  * @property {boolean} mesh
  * @property {string} [part]
  * @property {number} function
+ * @property {string} [field]
+ * @property {boolean} arrows
+ * @property {boolean} streamlines
+ * @property {string} [vector]
+ * @property {string[]} values
  *
  * @typedef {object} View
  * @property {string} name
  * @property {(run: Run) => unknown} suits
  * @property {boolean} [overTime] Whether in 1D it shows all times at once.
  * @property {boolean} [hasSides] Whether in 2D its sides and corners can be edited.
+ * @property {boolean} [hasField] Whether it can draw a derived field in place of u.
+ * @property {boolean} [hasFlow] Whether in 2D it can have arrows and streamlines.
+ * @property {boolean} [ofMarch] Whether it shows what is known only once a march has ended.
  * @property {boolean} [turns] Whether dragging turns it.
  * @property {("contours" | "mesh")[]} [layers] What can be laid over it, where it is a sheet.
  */
@@ -38,11 +47,29 @@ export const isLine = ({ recording }) => recording.frames[0].dimension === 1;
 /** A solution in 1D has a surface over x and t. @param {Run} run */
 const hasSheet = (run) => !isLine(run) || run.recording.frames.length > 1;
 
+/** @param {Run} run */
+const evolves = ({ problem }) => problem.time !== undefined;
+
+/** @param {Run} run */
+const hasHistory = (run) =>
+  evolves(run) && ["values", "points"].some((key) => Object.keys(get(run.problem, ["output", key]) ?? {}).length > 0);
+
 /** The first that suits is the default. @type {View[]} */
 export const VIEWS = [
-  { name: "curve", suits: isLine },
-  { name: "surface", suits: hasSheet, overTime: true, turns: true, layers: ["contours", "mesh"] },
-  { name: "map", suits: hasSheet, hasSides: true, overTime: true, layers: ["contours", "mesh"] },
+  { name: "curve", suits: isLine, hasField: true },
+  { name: "surface", suits: hasSheet, hasField: true, overTime: true, turns: true, layers: ["contours", "mesh"] },
+  {
+    name: "map",
+    suits: hasSheet,
+    hasSides: true,
+    hasField: true,
+    hasFlow: true,
+    overTime: true,
+    layers: ["contours", "mesh"],
+  },
+  { name: "profile", suits: (run) => !isLine(run), hasField: true, hasFlow: true, layers: ["contours", "mesh"] },
+  { name: "times", suits: evolves, hasField: true, hasFlow: true, ofMarch: true },
+  { name: "history", suits: hasHistory, ofMarch: true },
   {
     name: "error",
     suits: ({ problem }) => get(problem, ["equation", "exact"]) !== undefined,
@@ -64,6 +91,24 @@ export function settingsOf(view) {
     return { settings: guarded(() => wasm.read_view(JSON.stringify(view ?? {}))) };
   } catch (thrown) {
     return { settings: guarded(() => wasm.read_view("{}")), mistake: failureOf(thrown) };
+  }
+}
+
+/** The view that is named, or else the default. @type {(run: Run, settings: Settings) => View} */
+export function viewOf(run, { name, arrows, streamlines }) {
+  const suited = VIEWS.filter((view) => view.suits(run));
+  const wanted = name ?? ((arrows || streamlines) && !isLine(run) && "map");
+  return suited.find((view) => view.name === wanted) ?? suited[0];
+}
+
+/** The mistake of a view that names a field or a value which a run does not have. @type {(run: Run, settings: Settings) => import("../library/failure.js").MallaError | undefined} */
+export function misnamed(run, { field, vector, values }) {
+  if (field === undefined && vector === undefined && values.length === 0) return undefined;
+  const known = run.answer?.history?.names.join("\n") ?? "";
+  try {
+    guarded(() => wasm.check_view(JSON.stringify({ field, vector, values }), sourceOf(run), known));
+  } catch (thrown) {
+    return failureOf(thrown);
   }
 }
 

@@ -26,7 +26,16 @@ import { Recording } from "./recording.js";
  * @property {Inquiry} [inquiry] What is wanted in place of the solution.
  *
  * @typedef {{ frames: Frame[], iterations: number, time?: number, fraction?: number }} Progress
- * @typedef {{ result: Report, marks: number[], approximations: Approximation[], milliseconds: number }} Answer
+ * @typedef {object} Answer
+ * @property {Report} result
+ * @property {import("../library/types.js").Companions} companions
+ * @property {number[]} marks
+ * @property {number[]} inflows What flows in through each side.
+ * @property {{ bytes: Uint8Array, names: string[], usual: number[] }} [history] Of a march, with the places of the
+ *   names that are drawn unless others are asked for.
+ * @property {Approximation[]} approximations
+ * @property {number} milliseconds
+ *
  * @typedef {Progress & { survey?: Survey, answer?: Answer, finding?: Finding, fault?: Fault } & Ending} News
  * @typedef {{ overdue?: boolean, last?: boolean, heavy?: boolean }} Ending A heavy job may have taken much memory.
  */

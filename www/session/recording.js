@@ -5,11 +5,13 @@
  * @property {number} dimension
  * @property {number} cells
  * @property {number} degree
+ * @property {number[][]} bounds The lowest corner of the box round its mesh, and the highest.
  * @property {number} step
- * @property {number} progress From 0 at the start to 1 at the end.
+ * @property {number} progress From 0 at the start to 1 at the end, unless an event comes first.
  * @property {number} [time]
  * @property {Range} [range] Of u.
  * @property {Range} [errorRange]
+ * @property {[string, Range][]} [fieldRanges] Of each derived field, in a march.
  */
 
 /** @typedef {[number, number]} Range */

@@ -245,6 +245,7 @@ export class Session {
     this.result = withSolution(
       structuredClone(run.answer.result),
       run.recording.frames[run.recording.frames.length - 1].bytes,
+      run.answer.companions,
     );
     this.notify("solved");
   }

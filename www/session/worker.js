@@ -6,7 +6,8 @@ import { perform } from "./job.js";
 /** @param {import("./job.js").News} news */
 function post(news) {
   const fields = [...news.frames, ...(news.answer?.approximations ?? [])];
-  postMessage(news, { transfer: fields.map(({ bytes }) => bytes.buffer) });
+  const all = [...fields, news.answer?.history ?? []].flat();
+  postMessage(news, { transfer: all.map(({ bytes }) => bytes.buffer) });
 }
 
 /** @type {Promise<void>} */

@@ -25,11 +25,11 @@ import { oneFile } from "./onefile.js";
 const svg = ({ figure, session }) =>
   figure.canvas.forPrint((request) => wasm.draw_svg(request, titleOf(session.draft.problem)));
 
-/** @type {(write: (time?: number) => string) => Format["make"]} */
+/** @type {(write: (request: string, time?: number) => string) => Format["make"]} */
 const values =
   (write) =>
   ({ figure }) =>
-    figure.canvas.forPrint(() => write(figure.time));
+    figure.canvas.forPrint((request) => write(request, figure.time));
 
 /** It is the text under "As text", comments and all, unless that is JSON. @param {Page} page */
 function toml({ session: { draft } }) {
@@ -59,7 +59,7 @@ async function html(page) {
 const csv = (page) =>
   page.laboratory.name === "study" && page.laboratory.tables
     ? page.laboratory.tables.csv
-    : values((time) => wasm.export_csv(time))(page);
+    : values((request, time) => wasm.export_csv(request, time))(page);
 
 /** It takes a solve. @type {(page: Page) => Promise<string>} */
 const script = ({ session: { draft, language, held } }) =>
@@ -75,7 +75,7 @@ export const FORMATS = {
   png: { type: "image/png", of: "figure", make: ({ figure }) => figure.canvas.printed() },
   svg: { type: "image/svg+xml", of: "figure", make: svg },
   csv: { type: "text/csv", of: "figure", make: csv },
-  vtu: { type: "application/octet-stream", of: "figure", make: values((time) => wasm.export_vtu(time)) },
+  vtu: { type: "application/octet-stream", of: "figure", make: values((_, time) => wasm.export_vtu(time)) },
   py: { type: "text/x-python", of: "figure", make: script },
   toml: { type: "application/toml", of: "problem", make: toml },
   html: { type: "text/html", of: "problem", make: html },

@@ -22,7 +22,8 @@ fn solve(arguments: &ArgMatches) -> Result<(), Failure> {
     let outputs = Output::all(arguments, &[Format::Csv, Format::Vtu, Format::Svg, Format::Python])?;
     let Source { document, files } = Source::read(arguments)?;
     let drawn = outputs.iter().any(|output| output.format == Format::Svg);
-    let mut picture = drawn.then(|| Picture::new(&document, &files)).transpose()?;
+    let tabled = outputs.iter().any(|output| output.format == Format::Csv) && Picture::has_table(&document);
+    let mut picture = (drawn || tabled).then(|| Picture::new(&document, &files)).transpose()?;
 
     let progress = Progress::start();
     let mut observer = |event: Event| {
@@ -30,14 +31,15 @@ fn solve(arguments: &ArgMatches) -> Result<(), Failure> {
         picture.iter_mut().for_each(|picture| picture.observe(&event));
     };
     let solution = malla::solve_with(&document, &files, Options { start: None, observer: Some(&mut observer) })?;
-    let svg = picture.map(|picture| picture.to_svg(&solution)).transpose()?.unwrap_or_default();
+    let table = picture.as_ref().filter(|_| tabled).map(|picture| picture.to_csv(&solution)).transpose()?;
+    let svg = picture.filter(|_| drawn).map(|picture| picture.to_svg(&solution)).transpose()?.unwrap_or_default();
     let scripted = outputs.iter().any(|output| output.format == Format::Python);
     let script = scripted.then(|| malla::to_scikit_fem(&document, &files)).transpose()?.unwrap_or_default();
     drop(progress);
 
     for output in outputs {
         output.write(&match output.format {
-            Format::Csv => solution.to_csv(),
+            Format::Csv => table.clone().unwrap_or_else(|| solution.to_csv()),
             Format::Vtu => solution.to_vtu(),
             Format::Python => script.clone(),
             _ => svg.clone(),

@@ -20,7 +20,7 @@ pub fn draw(drawing: &mut Drawing, inside: &Inside) -> Layout {
         strip(drawing, spans[0], [48.0, height / 2.0 - 45.0, (width - 72.0).max(24.0), 80.0])
     } else {
         let plot = Plot::of_plane(drawing, spans, 0.0);
-        plot.frame(drawing, &plot.ticks(), ["x", "y"], false);
+        plot.over_domain(drawing, &plot.ticks(), None, false);
         plot
     };
     let placed = |points: &[Point]| points.iter().map(|&point| plot.place(point)).collect::<Vec<_>>();

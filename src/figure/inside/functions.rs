@@ -28,7 +28,7 @@ fn curves(drawing: &mut Drawing, inside: &Inside, functions: &[&Function], acros
     let traces: Vec<Vec<Point>> = functions.iter().map(trace).collect();
     let scale = Span::of(traces.iter().flatten().map(|point| point[1]).chain([0.0])).for_values(false);
     let plot = Plot::fit(drawing, [across, Span(scale.at(-0.06), scale.at(1.06))], None, 0.0);
-    plot.frame(drawing, &plot.ticks(), ["x", symbol(functions[0].role)], true);
+    plot.over_domain(drawing, &plot.ticks(), Some(symbol(functions[0].role)), true);
 
     let (palette, mut keys) = (drawing.palette, Vec::new());
     let pens = [

@@ -32,7 +32,7 @@ fn strip(drawing: &mut Drawing, span: Span, area: Area) -> Plot {
     let plot = Plot { area: area.map(f64::round), spans: [span, Span(-1.0, 1.0)], shows_values: false };
     let mut ticks = plot.ticks();
     ticks[1].marks.clear();
-    plot.frame(drawing, &ticks, ["x", ""], false);
+    plot.over_domain(drawing, &ticks, Some(""), false);
     plot
 }
 

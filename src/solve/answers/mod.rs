@@ -6,9 +6,11 @@ mod flux;
 mod line;
 mod reading;
 pub mod singular;
+mod sides;
 
 pub use estimates::{Doubts, shortfalls};
 pub use reading::Reading;
+pub use sides::{angle_of, inflows};
 
 use crate::mesh::Location;
 use crate::problem::Problem;

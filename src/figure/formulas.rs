@@ -1,0 +1,180 @@
+//! What a figure needs of its problem: the names, and the formulas of all that can be drawn.
+
+use super::names::lettered;
+use super::scale::Span;
+use crate::basis::Point;
+use crate::field::{Exact, Field, Quantity, Region, Snapshot};
+use crate::formula::{Expr, Var, Variables, plain_name};
+use crate::mesh::Location;
+use crate::problem::{Problem, outward};
+use crate::solve::angle_of;
+
+/// The name of the flux that flows, unless the user has given it to something else.
+const FLUX: &str = "flux";
+
+/// A field that can be drawn.
+#[derive(Clone)]
+pub struct Drawable {
+    /// As it is written in a file.
+    pub name: String,
+    /// As it is written on a figure.
+    pub label: String,
+    /// One for a number, and two for a vector.
+    pub components: Vec<Expr>,
+}
+
+impl Drawable {
+    fn new(name: &str, components: Vec<Expr>) -> Self {
+        Self { name: name.to_owned(), label: lettered(name), components }
+    }
+
+    /// Each component, which for a vector q are q_1 and q_2.
+    pub fn parts(&self) -> Vec<Self> {
+        let part = |(expr, number): (&Expr, usize)| Self::new(&format!("{}_{number}", self.name), vec![expr.clone()]);
+        if self.components.len() == 1 {
+            vec![self.clone()]
+        } else {
+            self.components.iter().zip(1..).map(part).collect()
+        }
+    }
+
+    /// A number itself, or the length of a vector and then its components.
+    fn scalars(&self) -> Vec<Self> {
+        let [x, y] = &self.components[..] else { return self.parts() };
+        let components = vec![(x * x + y * y).sqrt()];
+        let length = Self { name: self.name.clone(), label: format!("|{}|", self.label), components };
+        [vec![length], self.parts()].concat()
+    }
+}
+
+/// The names and the formulas of a problem.
+pub struct Formulas {
+    pub(crate) variables: Variables,
+    /// Theta, on a polar domain.
+    pub(crate) angle: Option<Exact>,
+    pub(crate) exact: Option<Exact>,
+    /// Whether each end of each axis goes on for ever.
+    pub(crate) cut: [[bool; 2]; 2],
+    /// `output.points`, and `output.times`.
+    pub(super) points: Vec<Point>,
+    pub(super) times: Vec<f64>,
+    fields: Vec<Drawable>,
+    /// The total flux, and the diffusion along x, which is negative if the equation was typed the other way round.
+    flux: Option<([Expr; 2], Expr)>,
+    /// Whether integrals have the weight of the symmetry.
+    weighted: bool,
+}
+
+impl Default for Formulas {
+    fn default() -> Self {
+        let (angle, exact, cut, points, times, fields, flux) = Default::default();
+        Self { variables: Variables::usual(2), angle, exact, cut, points, times, fields, flux, weighted: true }
+    }
+}
+
+fn snapshot(field: &Field, time: f64) -> Snapshot {
+    Snapshot { field: field.clone(), rate: None, time }
+}
+
+/// A formula of u, as a field. The gradient of a constant u is taken for 0, so that its rounding is not drawn.
+pub fn projected(formula: &Expr, field: &Field, time: f64) -> Field {
+    let flat = [Var::Ux, Var::Uy, Var::Uxx, Var::Uxy, Var::Uyy].map(|var| (var, formula.graph().constant(0.0)));
+    let varies = Span::of(field.coefficients.iter().copied()).is_resolved();
+    snapshot(field, time).projected(&formula.substitute(if varies { &[] } else { &flat }))
+}
+
+impl Formulas {
+    pub(crate) fn of(problem: &Problem) -> Self {
+        let (flux, output) = (&problem.u().balance.flux, &problem.output);
+        Self {
+            variables: problem.variables().clone(),
+            angle: angle_of(problem),
+            exact: problem.u().exact.as_ref().map(|exact| Exact::new(&exact.expr)),
+            cut: problem.domain.cut,
+            points: output.points.clone(),
+            times: output.times.clone(),
+            fields: output.fields.iter().map(|it| Drawable::new(&it.name, it.components.clone())).collect(),
+            flux: Some((flux.total(), flux.diffusive[0].derivative(Var::Ux))),
+            weighted: !problem.domain.unweighted,
+        }
+    }
+
+    pub(super) fn unknown(&self) -> &str {
+        &self.variables.unknowns[0]
+    }
+
+    /// A position of the mesh in the domain's own coordinates.
+    pub(crate) fn coordinates(&self, at: Point) -> Point {
+        self.angle.as_ref().map_or(at, |angle| [libm::hypot(at[0], at[1]), angle.at(&[at], 0.0)[0]])
+    }
+
+    /// The total flux with its diffusion made positive, as a solution shows that to be.
+    fn oriented(&self, solution: Option<(&Field, f64)>) -> Option<[Expr; 2]> {
+        let (flux, diffusion) = self.flux.as_ref()?;
+        let sum = solution.map_or(1.0, |(field, time)| {
+            let (snapshot, quantity) = (snapshot(field, time), Quantity::new(std::slice::from_ref(diffusion)));
+            let cells = field.mesh().cells.iter().enumerate().step_by(field.mesh().cells.len().div_ceil(16));
+            let values =
+                cells.map(|(cell, it)| snapshot.at(&quantity, Location { cell, reference: it.shape.centre() }));
+            values.filter(|value| value.is_finite()).sum()
+        });
+        Some(flux.each_ref().map(|part| if sum < 0.0 { -part } else { part.clone() }))
+    }
+
+    /// The flux that flows, and then the user's fields. Its sign needs the solution at some time.
+    fn all(&self, solution: Option<(&Field, f64)>) -> Vec<Drawable> {
+        let is_free = self.unknown() != FLUX && self.fields.iter().all(|field| field.name != FLUX);
+        let flowing = |flux: [Expr; 2]| flux[..self.variables.axes.len()].iter().map(|part| -part).collect();
+        let flux = self.oriented(solution).filter(|_| is_free).map(|flux| Drawable::new(FLUX, flowing(flux)));
+        flux.into_iter().chain(self.fields.iter().cloned()).collect()
+    }
+
+    /// What `view.field` can name, besides the unknown.
+    pub(crate) fn scalars(&self, solution: Option<(&Field, f64)>) -> Vec<Drawable> {
+        self.all(solution).iter().flat_map(Drawable::scalars).collect()
+    }
+
+    /// What `view.vector` can name. The first is its default.
+    pub(crate) fn vectors(&self, solution: Option<(&Field, f64)>) -> Vec<Drawable> {
+        self.all(solution).into_iter().filter(|field| field.components.len() == 2).collect()
+    }
+
+    /// The names that `view.field` takes, the unknown's first, and those that `view.vector` takes.
+    pub(crate) fn choices(&self) -> [Vec<String>; 2] {
+        let names = |all: Vec<Drawable>| all.into_iter().map(|it| it.name).collect::<Vec<_>>();
+        [[vec![self.unknown().to_owned()], names(self.scalars(None))].concat(), names(self.vectors(None))]
+    }
+
+    /// Each component of `output.fields`.
+    pub fn derived(&self, field: &Field, time: f64) -> Vec<(String, Field)> {
+        let (snapshot, parts) = (snapshot(field, time), self.fields.iter().flat_map(Drawable::parts));
+        parts.map(|part| (part.name, snapshot.projected(&part.components[0]))).collect()
+    }
+
+    /// The span of each number that `output.fields` gives to be drawn.
+    pub fn spans(&self, field: &Field, time: f64) -> Vec<(String, Span)> {
+        let scalars = self.fields.iter().flat_map(Drawable::scalars);
+        scalars.map(|it| (it.name, Span::of(projected(&it.components[0], field, time).coefficients))).collect()
+    }
+
+    /// What flows in through each side, from the gradient on it.
+    pub fn inflows(&self, field: &Field, time: f64) -> Vec<f64> {
+        let Some(flux) = self.oriented(Some((field, time))) else { return Vec::new() };
+        let (boundary, snapshot, inflow) = (&field.mesh().boundary, snapshot(field, time), outward(&flux));
+        let through = |side: usize| {
+            let facets: Vec<_> = boundary.iter().filter(|it| it.1 == side).map(|it| it.0).collect();
+            if facets.is_empty() {
+                f64::NAN
+            } else {
+                snapshot.integral(&inflow, &Region::Facets(facets), self.weighted).value
+            }
+        };
+        (0..boundary.iter().map(|it| it.1 + 1).max().unwrap_or(0)).map(through).collect()
+    }
+}
+
+/// Whether two names are one, however their Greek is written and their brackets spaced.
+pub fn is_same(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|name| plain_name(&name.replace(' ', "")));
+    one == other
+}

@@ -1,0 +1,25 @@
+// The flux through a side, as it is shown when that is pointed at.
+
+import { shown } from "../numbers.js";
+import { words } from "../words.js";
+
+/** The digits of a flux from the residual, at most, and of one from the gradient on the side. */
+const DIGITS = { balanced: 5, rough: 2 };
+
+/**
+ * The solve gives the flux of its final solution. For any other frame there is only the gradient on the side.
+ * @type {(figure: import("./figure.js").Figure, side: number) => string | undefined}
+ */
+export function inflow({ run, frames, time, steps, canvas, isOld }, side) {
+  if (!run || isOld) return undefined;
+  const final = !steps.shown && time === frames.at(-1)?.time ? run.answer : undefined;
+  if (run.answer && !Number.isFinite(run.answer.inflows[side])) return undefined;
+  const all = final?.inflows ?? canvas.inflows(time);
+  if (!Number.isFinite(all[side])) return undefined;
+  const trusted = Math.floor(-Math.log10(final?.result.estimate ?? 1e-4));
+  const digits = final ? Math.max(DIGITS.rough, Math.min(DIGITS.balanced, trusted)) : DIGITS.rough;
+  // The digits count from the largest flux, since the sides share their errors.
+  const largest = Math.max(...all.filter(Number.isFinite).map(Math.abs));
+  const unit = 10 ** (Math.floor(Math.log10(largest)) + 1 - digits);
+  return `${words.inflow} ${final ? "=" : "≈"} ${shown(Math.round(all[side] / unit) * unit || 0, digits + 1)}`;
+}

@@ -1,0 +1,66 @@
+// What a run's problem calls its variables and its fields.
+
+import * as wasm from "#bindings";
+import { meshOf, SQUARE } from "../domain/survey.js";
+import { guarded } from "../library/core.js";
+import { get } from "../session/paths.js";
+
+/**
+ * @import { Run } from "../session/solver.js"
+ * @typedef {object} Names
+ * @property {string[]} axes Those of the mesh.
+ * @property {string[]} unknowns
+ * @property {boolean} polar
+ * @property {boolean[][]} cut Whether each end of each axis goes on for ever.
+ * @property {string[]} fields What `view.field` takes. The first is the unknown.
+ * @property {string[]} vectors What `view.vector` takes. The first is its default.
+ */
+
+/** @type {WeakMap<Run, string>} */
+const sources = new WeakMap();
+/** @type {WeakMap<Run, Names>} */
+const names = new WeakMap();
+
+/** A mesh file is not read again for a figure: the box round it stands in for it. @param {Run} run */
+function withoutMesh({ problem, recording }) {
+  if (meshOf(problem) === undefined) return problem;
+  const [x, y] = [0, 1].map((axis) => recording.frames[0].bounds.map((corner) => corner[axis]));
+  const kept = ["parameters", "definitions", "unknowns", "equation"].map((key) => [key, get(problem, [key])]);
+  return {
+    ...Object.fromEntries(kept),
+    domain: { x, y, symmetry: get(problem, ["domain", "symmetry"]) },
+    time: problem.time && { end: 1, initial: 0 },
+    output: { fields: get(problem, ["output", "fields"]) },
+  };
+}
+
+/** The problem from which a figure takes its names and its formulas, as JSON. @param {Run} [run] */
+export function sourceOf(run) {
+  if (!run) return JSON.stringify({ domain: SQUARE });
+  const source = sources.get(run) ?? JSON.stringify(withoutMesh(run));
+  sources.set(run, source);
+  return source;
+}
+
+/** @type {(run: Run) => Names} */
+export function namesOf(run) {
+  const found = names.get(run) ?? guarded(() => wasm.figure_names(sourceOf(run)));
+  names.set(run, found);
+  return found;
+}
+
+/** A name with its Greek as letters. @param {string} name */
+export const lettered = (name) => guarded(() => wasm.lettered(name));
+
+/** The names of the coordinates in which points are given. @param {Run} run */
+export const coordinatesOf = (run) => (namesOf(run).polar ? ["r", "theta"] : namesOf(run).axes).map(lettered);
+
+/** A position of the mesh in those coordinates. @type {(run: Run, position: number[]) => number[]} */
+export const pointOf = (run, position) =>
+  namesOf(run).polar ? [...guarded(() => wasm.coordinates_of(sourceOf(run), position[0], position[1]))] : position;
+
+/** The one of some names that a view's word stands for, however it is spelt. @type {(known: string[], word?: string) => string | undefined} */
+export function among(known, word) {
+  const plain = (/** @type {string} */ name) => lettered(name.replaceAll(" ", ""));
+  return word === undefined ? undefined : known.find((name) => plain(name) === plain(word));
+}
