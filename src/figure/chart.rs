@@ -2,9 +2,9 @@
 
 use super::axes::{Key, Plot};
 use super::drawing::{Drawing, LIFT, Pen, width_of};
-use super::scale::Span;
+use super::scale::{Span, written};
 use crate::basis::Point;
-use crate::text::{Text, rounded};
+use crate::text::Text;
 
 const LEGEND_ROW: f64 = 17.0;
 
@@ -89,7 +89,7 @@ impl Chart {
         for trace in self.traces.iter().filter(|trace| trace.points.iter().any(|point| point[1].is_finite())) {
             let Span(low, high) = span_of(std::slice::from_ref(trace));
             let name =
-                trace.time.map_or(trace.name.clone(), |time| format!("{} (t = {})", trace.name, rounded(time, 4)));
+                trace.time.map_or(trace.name.clone(), |time| format!("{} (t = {})", trace.name, written(time, 4)));
             drawing.tell_span(&name, Span(low, high));
         }
         plot

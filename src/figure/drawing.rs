@@ -3,9 +3,9 @@
 use super::Request;
 use super::colour::{DARK, LIGHT, Palette, Pixel};
 use super::names::Names;
-use super::scale::Span;
+use super::scale::{Span, written};
 use crate::basis::Point;
-use crate::text::{Text, rounded};
+use crate::text::Text;
 use serde::Serialize;
 use std::ops::Range;
 
@@ -150,7 +150,7 @@ impl Drawing {
     }
 
     pub(super) fn tell_span(&mut self, name: &str, span: Span) {
-        let tidy = |end: f64| rounded(if end.abs() < 1e-10 * span.length() { 0.0 } else { end }, 4);
+        let tidy = |end: f64| written(if end.abs() < 1e-10 * span.length() { 0.0 } else { end }, 4);
         self.tell(Some(text!("{name} runs from {low} to {high}.", name, low = tidy(span.0), high = tidy(span.1))));
     }
 

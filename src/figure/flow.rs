@@ -3,12 +3,12 @@
 use super::axes::Plot;
 use super::drawing::{Align, Drawing, LIFT, Pen, width_of};
 use super::formulas::{Drawable, projected};
+use super::scale::written;
 use super::streamlines;
 use super::view::View;
 use super::walker::Walker;
 use crate::basis::{Point, distance};
 use crate::field::Field;
-use crate::text::rounded;
 
 /// White in a dark rim shows on every colour of the map.
 const INK: &str = "#ffffff";
@@ -64,7 +64,7 @@ impl Flow {
     pub fn marks(&self, plot: &Plot, view: &View) -> Marks {
         let ([left, top, width, height], mut walker) = (plot.area, Walker::new(&self.fields));
         let mut vector = |at: Point| Some(walker.at(plot.point_at(at)?)?.1).filter(|&it| size(it).is_finite());
-        let spacing = ((width * height).sqrt() / 16.0).clamp(20.0, 34.0).max(width.max(height) / 100.0);
+        let spacing = ((width * height).sqrt() / 16.0).clamp(16.0, 34.0).max(width.max(height) / 100.0);
         let [columns, rows] = [width, height].map(|length| (length / spacing).round().max(1.0));
         let places = (0..(columns * rows) as usize).map(|k| {
             let (column, row) = (k as f64 % columns, (k as f64 / columns).floor());
@@ -106,7 +106,7 @@ impl Flow {
         self.key(drawing, plot, Some(usual).filter(|_| view.arrows), longest);
         let name = &self.vector.label;
         drawing.tell(
-            view.arrows.then(|| text!("Arrows show {name}, up to a size of {most}.", name, most = rounded(usual, 3))),
+            view.arrows.then(|| text!("Arrows show {name}, up to a size of {most}.", name, most = written(usual, 3))),
         );
         drawing.tell(view.streamlines.then(|| text!("{count} streamlines follow {name}.", count = lines.len(), name)));
     }
@@ -118,7 +118,7 @@ impl Flow {
             Some(usual) if usual > 0.0 => {
                 let unit = libm::exp10(libm::log10(usual).floor());
                 let round = (usual / unit).floor().max(1.0) * unit;
-                (format!("|{name}| = {}", rounded(round, 1)), longest * round / usual)
+                (format!("|{name}| = {}", written(round, 1)), longest * round / usual)
             }
             Some(_) => (format!("{name} = 0"), 0.0),
             None => (name.clone(), 20.0),

@@ -121,7 +121,7 @@ impl Recorder {
 
         // A round time that is nearly the end gives way to it.
         let (is_asked, span) = (!formulas.times.is_empty(), end - points[0].0);
-        let limit = end - span * if is_asked { 1e-9 } else { 0.03 };
+        let limit = end - span * if is_asked { 1e-9 } else { 0.07 };
         let mut moments: Vec<_> = self.moments.iter().filter(|moment| moment.0 < limit).cloned().collect();
         if !is_asked || moments.is_empty() || formulas.times.iter().any(|&time| time >= limit) {
             moments.push((end, solution.field.clone()));

@@ -234,6 +234,19 @@ impl Figure {
         Snapshot { field: Cow::Owned(field), time, exact }
     }
 
+    /// The frames of a sheet over x and t. Rough initial data give a gradient that dwarfs all later ones, and then the
+    /// first moments of a derived field are left out.
+    fn rows(&self) -> Vec<Snapshot<'_>> {
+        let mut rows: Vec<_> = self.frames.iter().map(|frame| self.at(frame.0)).collect();
+        if self.shown.is_some() {
+            let soon = Span::of(rows.iter().map(|row| row.time)).at(0.02);
+            let first = rows.partition_point(|row| row.time < soon).min(rows.len().saturating_sub(2));
+            let range = |rows: &[Snapshot]| Span::of(rows.iter().flat_map(|row| row.field.values())).length();
+            rows.drain(..if range(&rows) > 8.0 * range(&rows[first..]) { first } else { 0 });
+        }
+        rows
+    }
+
     fn sheet(&mut self, plan: Plan) -> Rc<Sheet> {
         let slot = usize::from(plan.quick);
         if let Some((_, sheet)) = self.sheets[slot].as_ref().filter(|(old, _)| *old == plan) {
@@ -243,7 +256,7 @@ impl Figure {
             Some(time) => Sheet::over_plane(&self.at(time), &plan),
             None => {
                 let common = frames::common_space(&self.frames, plan.window[0], plan.rows_and_columns().1);
-                Sheet::over_time(&self.frames.iter().map(|frame| self.at(frame.0)).collect::<Vec<_>>(), common, &plan)
+                Sheet::over_time(&self.rows(), common, &plan)
             }
         });
         self.sheets[slot] = Some((plan, sheet.clone()));

@@ -7,12 +7,11 @@ use super::formulas::projected;
 use super::names::lettered;
 use super::profile::{Line, split};
 use super::sample::Snapshot;
-use super::scale::Span;
+use super::scale::{Span, written};
 use super::sheet::Plan;
 use super::{Figure, Layout, Request};
 use crate::basis::Point;
 use crate::field::Field;
-use crate::text::rounded;
 use std::borrow::Cow;
 
 /// The scale for some traces, with room above and below unless the view has set it.
@@ -35,10 +34,10 @@ impl Figure {
         let moments = self.moments();
         // As many digits as tell the times apart.
         let differ =
-            |&digits: &usize| moments.windows(2).all(|it| rounded(it[0].0, digits) != rounded(it[1].0, digits));
+            |&digits: &usize| moments.windows(2).all(|it| written(it[0].0, digits) != written(it[1].0, digits));
         let digits = (4..12).find(differ).unwrap_or(12);
         let trace = |(index, (time, field)): (usize, &(f64, Cow<Field>))| Trace {
-            key: Some(format!("t = {}", rounded(*time, digits))),
+            key: Some(format!("t = {}", written(*time, digits))),
             name: drawing.names.shown.clone(),
             time: Some(*time),
             pen: pen(drawing, index),
@@ -89,7 +88,7 @@ impl Figure {
             let (key, pen) = (compared.then(|| text!("computed").to_string()), Pen::solid(drawing.palette.first, 2.25));
             traces.push(Trace { key, name, time: None, pen, points });
         }
-        let [from, to] = line.0.map(|end| self.formulas.coordinates(end).map(|at| rounded(at, 4)).join(", "));
+        let [from, to] = line.0.map(|end| self.formulas.coordinates(end).map(|at| written(at, 4)).join(", "));
         drawing.tell(Some(text!("The line goes from A = ({from}) to B = ({to}).", from, to)));
         // Only a profile that moves in time needs the scale of the whole solution.
         let cover = request.cover.filter(|_| request.view.time.is_some() && !several);

@@ -108,7 +108,7 @@ impl Line {
 
 /// The areas of the map, which is at the page's corner, and of the plot. `aspect` is that of the domain.
 pub fn split([width, height]: Point, aspect: f64) -> [Area; 2] {
-    if width > 1.1 * height && (aspect < 2.5 || height < 400.0) {
+    if width > 1.1 * height && (aspect < 1.8 || height < 480.0) {
         let left = (0.47 * width).round();
         return [[0.0, 0.0, left, height], [left, 0.0, width - left, height]];
     }

@@ -1,5 +1,6 @@
 //! Spans of numbers, and round ticks along them.
 
+use crate::text::rounded;
 use serde::{Deserialize, Serialize};
 
 /// The numbers from one to another.
@@ -17,6 +18,16 @@ pub struct Ticks {
 pub fn power_of_ten(power: i32) -> String {
     let raised = |sign: char| sign.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize));
     "10".chars().chain(power.to_string().chars().map(|sign| raised(sign).unwrap_or('⁻'))).collect()
+}
+
+/// A number to so many digits, with a power of ten if it is very large or small.
+pub fn written(value: f64, digits: usize) -> String {
+    let power = if value.is_normal() { magnitude(value.abs()) } else { 0 };
+    let text = match power {
+        -3..5 => rounded(value, digits),
+        _ => format!("{}×{}", rounded(value / libm::exp10(power.into()), digits), power_of_ten(power)),
+    };
+    text.replace('-', "−")
 }
 
 fn magnitude(value: f64) -> i32 {
@@ -141,6 +152,7 @@ mod tests {
         assert_eq!(labels(Span(-2.3e-5, 2.3e-5), 5.0), "−2 −1 0 1 2 ×10⁻⁵");
         assert_eq!(labels(Span(1000.0, 1000.002), 2.0), "1000.000 1000.001 1000.002 ");
         assert_eq!(labels(Span(0.0, 3e12), 3.0), "0 1 2 3 ×10¹²");
+        assert_eq!([0.0, -0.02, 5184000.0, 1e-5].map(|it| written(it, 3)), ["0", "−0.02", "5.18×10⁶", "1×10⁻⁵"]);
     }
 
     #[test]

@@ -1,3 +1,5 @@
+mod views;
+
 use super::colour::{SHADES, gradient};
 use super::drawing::Primitive;
 use super::*;

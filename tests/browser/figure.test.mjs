@@ -16,8 +16,8 @@ const decay = {
 test("every view draws a picture of its own, without WebGL", async (t) => {
   const nonlinear = { ...decay, equation: { ...decay.equation, a: "1 + u^2", f: "auto" } };
   const cases = [
-    [nonlinear, ["Surface", "Map", "Error", "Mesh", "Iterations"]],
-    [{ ...nonlinear, domain: PARABOLA.domain }, ["Curve", "Surface", "Map", "Error", "Mesh", "Iterations"]],
+    [nonlinear, ["Surface", "Map", "Profile", "Times", "Error", "Mesh", "Iterations"]],
+    [{ ...nonlinear, domain: PARABOLA.domain }, ["Curve", "Surface", "Map", "Times", "Error", "Mesh", "Iterations"]],
   ];
   for (const [problem, views] of cases) {
     const { page, click, solved, picture, pixels } = await open(t, problem, { deviceScaleFactor: 2 });

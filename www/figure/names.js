@@ -25,10 +25,13 @@ const names = new WeakMap();
 function withoutMesh({ problem, recording }) {
   if (meshOf(problem) === undefined) return problem;
   const [x, y] = [0, 1].map((axis) => recording.frames[0].bounds.map((corner) => corner[axis]));
+  const symmetry = get(problem, ["domain", "symmetry"]);
+  // Rounding may put the box a little beyond the axis.
+  if (symmetry === "cylinder") x[0] = Math.max(0, x[0]);
   const kept = ["parameters", "definitions", "unknowns", "equation"].map((key) => [key, get(problem, [key])]);
   return {
     ...Object.fromEntries(kept),
-    domain: { x, y, symmetry: get(problem, ["domain", "symmetry"]) },
+    domain: { x, y, symmetry },
     time: problem.time && { end: 1, initial: 0 },
     output: { fields: get(problem, ["output", "fields"]) },
   };
