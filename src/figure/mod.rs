@@ -357,7 +357,7 @@ impl Figure {
                 Some(surface::draw(&mut drawing, request, sheet, whole, &self.label(), now.as_ref()))
             }
         };
-        if self.shown.is_some() && name != "times" {
+        if self.shown.is_some() && !matches!(name, "times" | "profile") {
             drawing.tell_span(&self.label(), Span::of(self.at(time).field.values()));
         }
         if let Some(Layout::Curve(plot) | Layout::Map(plot) | Layout::Beside(plot, ..) | Layout::Chart(plot, ..)) =

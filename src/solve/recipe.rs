@@ -41,7 +41,7 @@ pub struct Solution {
     pub(crate) times: Option<Vec<f64>>,
     /// Whether it has ended at its event.
     pub(crate) stopped: bool,
-    /// What flows in through each side at the end. It is taken only for an observer.
+    /// What flows in through each side at the end. It is taken only for an observer, and where that costs little.
     #[doc(hidden)]
     pub inflows: Vec<f64>,
     /// Theta, on a polar domain.

@@ -294,5 +294,6 @@ test("an embed has the new views, and the flux of a side", async (t) => {
   assert.equal(await firstFlux(map), "flux in = 120");
   const profile = await embed("profile", { name: "profile", field: "excess" });
   await profile.field("line.to").press("Shift+ArrowLeft");
+  await profile.picture();
   assert.match(await summary(profile), /to B = \(1.9, 0.5\)\. excess runs from 4 to 80/);
 });

@@ -133,3 +133,21 @@ test("SVG has the scale that its link holds", () => {
     [1, 40],
   );
 });
+
+test("a view's own numbers are written as CSV, and a derived vector reaches meshio", () => {
+  const problem = {
+    domain: { x: [0, 2], y: [0, 1] },
+    equation: { text: "Δ T = 0" },
+    boundary: { left: "T = 100", right: "T = 20" },
+    output: { fields: { q: "-grad(T)" } },
+    view: { name: "profile", field: "q_1" },
+  };
+  const [head, ...rows] = table(problem);
+  assert.deepEqual([head, rows.length], [["distance", "x", "y", "q_1"], 401]);
+  for (const row of rows) near(Number(row[3]), 40, 1e-7);
+  assert.deepEqual(table({ ...problem, view: { name: "mop" } })[0], ["x", "y", "T", "q_1", "q_2"]);
+  const [{ values }, { labels }] = read([written(problem, "vtu"), written(problem, "svg")]);
+  assert.deepEqual(Object.keys(values), ["T", "q_1", "q_2", "q"]);
+  for (const vector of values.q) near(Math.hypot(vector[0] - 40, vector[1], vector[2]), 0, 1e-7);
+  assert.ok(labels.includes("q₁"));
+});

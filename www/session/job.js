@@ -30,7 +30,7 @@ import { Recording } from "./recording.js";
  * @property {Report} result
  * @property {import("../library/types.js").Companions} companions
  * @property {number[]} marks
- * @property {number[]} inflows What flows in through each side.
+ * @property {number[]} inflows What flows in through each side, unless that was too dear to find.
  * @property {{ bytes: Uint8Array, names: string[], usual: number[] }} [history] Of a march, with the places of the
  *   names that are drawn unless others are asked for.
  * @property {Approximation[]} approximations

@@ -165,6 +165,15 @@ fn the_flux_of_a_side_is_found_with_the_solution_and_roughly_without() {
 }
 
 #[test]
+fn a_dear_flux_is_taken_only_if_a_value_asks_for_one() {
+    let text =
+        format!("{}equation.f = 'if(x < 0.5, 8, 0)'\nboundary.all.value = 0\nmethod.name = 'fem'\n", super::SQUARE);
+    let inflows = |text: &str| with_picture(text, |_, solution| Ok(solution.inflows)).unwrap();
+    assert!(inflows(&text).is_empty());
+    near(inflows(&format!("{text}output.values.q = 'flux(top)'")).iter().sum(), -4.0, 1e-9);
+}
+
+#[test]
 fn files_carry_the_names_and_the_derived_fields() {
     let text = "domain = { r = [1, 2], theta = ['pi', '3pi/2'] }
         equation = { text = 'Δ psi = 0', exact = 'theta' }
