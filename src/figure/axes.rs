@@ -1,7 +1,7 @@
 //! The frame of a flat plot: its axes, its legend and its colour bar.
 
 use super::colour::{SHADES, gradient};
-use super::drawing::{Align, Area, Dot, Drawing, LIFT, Pen, outline, width_of, width_of_name};
+use super::drawing::{Align, Area, Dot, Drawing, LIFT, Pen, outline, width_of};
 use super::scale::{Span, Ticks};
 use crate::basis::Point;
 use crate::text::Text;
@@ -28,9 +28,9 @@ pub fn quantity(drawing: &Drawing, error: bool) -> String {
 /// Names an upright axis at its top, with the factor that its labels leave out.
 pub fn heading(drawing: &mut Drawing, name: &str, factor: &str, [x, y]: Point) {
     // A long name keeps on the page, and above the legend.
-    let half = width_of_name(name) / 2.0;
-    let middle = x.min(drawing.size[0] - half - 2.0).max(half + 2.0);
-    drawing.name(name, [middle, y - if factor.is_empty() && half < 24.0 { 0.0 } else { 15.0 }], Align::Center);
+    let overhang = drawing.overhang(name);
+    let middle = if overhang > 0.0 { x.min(drawing.size[0] - overhang - 8.0).max(overhang + 8.0) } else { x };
+    drawing.name(name, [middle, y - if factor.is_empty() && overhang < 18.0 { 0.0 } else { 15.0 }], Align::Center);
     drawing.label(factor, [x, y + 1.0], Align::Center);
 }
 
@@ -120,8 +120,8 @@ impl Plot {
         }
         drawing.lines(&strokes, Pen::solid(drawing.palette.axis, 1.0));
         drawing.name(names[0], [left + width / 2.0, bottom + 35.0], Align::Center);
-        let beyond = (width + width_of_name(names[0])) / 2.0 + 4.0;
-        drawing.label(&across.factor, [left + beyond, bottom + 35.0], Align::Left);
+        let beyond = left + width / 2.0 + 10.0 + drawing.overhang(names[0]);
+        drawing.label(&across.factor, [beyond, bottom + 35.0], Align::Left);
         heading(drawing, names[1], &up.factor, [left - 16.0, top - 20.0]);
     }
 

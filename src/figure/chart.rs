@@ -2,6 +2,7 @@
 
 use super::axes::{Key, Plot};
 use super::drawing::{Drawing, LIFT, Pen, width_of};
+use super::names::Names;
 use super::scale::{Span, written};
 use crate::basis::Point;
 use crate::text::Text;
@@ -78,11 +79,11 @@ impl Chart {
             plot.area[1] += if index > 0 { LEGEND_ROW } else { 0.0 };
             plot.legend(drawing, row);
         }
-        if in_domain {
-            plot.over_domain(drawing, &plot.ticks(), Some(&self.names[1]), true);
-        } else {
-            plot.frame(drawing, &plot.ticks(), [&self.names[0], &self.names[1]], true);
+        if !in_domain {
+            let [across, shown] = self.names.clone();
+            drawing.names = Names { axes: [across, String::new()], shown, ..Names::default() };
         }
+        plot.over_domain(drawing, &plot.ticks(), Some(&self.names[1]), true);
         drawing.clip = Some(plot.area);
         self.traces.iter().for_each(|trace| trace.draw(drawing, &plot));
         drawing.clip = None;

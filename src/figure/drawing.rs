@@ -29,11 +29,6 @@ fn is_symbol(name: &str) -> bool {
     name.chars().filter(|sign| sign.is_alphabetic() || sign.is_ascii_digit()).count() == 1
 }
 
-/// About how wide the name of an axis is.
-pub fn width_of_name(name: &str) -> f64 {
-    width_of(name) * if is_symbol(name) { 1.5 } else { 1.0 }
-}
-
 #[derive(Clone, Copy, Debug, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Align {
@@ -143,6 +138,13 @@ impl Drawing {
 
     pub(super) fn zoomable(&mut self, area: Area, shown: &[Span], whole: &[Span]) {
         self.window = Some(Window { area, shown: shown[..whole.len()].to_vec(), whole: whole.to_vec() });
+    }
+
+    /// How much further than one letter a name of the user's reaches to each side. Other names have room already.
+    pub(super) fn overhang(&self, name: &str) -> f64 {
+        let is_own = self.names.shown == name || self.names.axes.iter().any(|axis| axis == name);
+        let width = width_of(name) * if is_symbol(name) { 1.5 } else { 1.0 };
+        if is_own { (width / 2.0 - 6.0).max(0.0) } else { 0.0 }
     }
 
     pub(super) fn tell(&mut self, sentence: Option<Text>) {

@@ -3,7 +3,7 @@
 use super::axes::{bar_room, colour_bar, heading, widest};
 use super::camera::Camera;
 use super::colour::pixel;
-use super::drawing::{Align, Drawing, LIFT, Pen, width_of, width_of_name};
+use super::drawing::{Align, Drawing, LIFT, Pen, width_of};
 use super::raster::{Raster, Spot};
 use super::scale::{Span, Ticks};
 use super::sheet::Sheet;
@@ -93,9 +93,9 @@ impl<'a> Frame<'a> {
         if axis == 2 {
             return heading(drawing, name, &ticks.factor, [to[0] - 18.0, to[1] - 24.0]);
         }
-        let [x, y] = beside(middle, 26.0 + widest(ticks).max(16.0), width_of_name(name) - 3.5);
+        let [x, y] = beside(middle, 26.0 + widest(ticks).max(16.0), 8.0 + 2.0 * drawing.overhang(name));
         drawing.name(name, [x, y], Align::Center);
-        drawing.label(&ticks.factor, [x + width_of_name(name) / 2.0 + 4.0, y], Align::Left);
+        drawing.label(&ticks.factor, [x + 10.0 + drawing.overhang(name), y], Align::Left);
     }
 
     /// The two near edges of the floor, and the upright edge furthest to the left.
