@@ -10,6 +10,7 @@ import { load } from "./session/module.js";
 import { put } from "./session/paths.js";
 import { titleOf } from "./share/markup.js";
 import adapt from "./style/adapt.css";
+import answers from "./style/answers.css";
 import base from "./style/base.css";
 import editing from "./style/editing.css";
 import figure from "./style/figure.css";
@@ -29,7 +30,9 @@ const UIS = /** @type {const} */ (["figure", "sliders", "full"]);
 
 /** A sheet that is built by script needs no leave from a page's style policy. */
 const sheet = new CSSStyleSheet();
-sheet.replaceSync([base, form, typeset, figure, overlay, layout, share, laboratory, editing, adapt].join("\n"));
+sheet.replaceSync(
+  [base, form, typeset, answers, figure, overlay, layout, share, laboratory, editing, adapt].join("\n"),
+);
 
 export class MallaProblem extends HTMLElement {
   static observedAttributes = ["link", "src", "ui", "view", "lang"];
@@ -108,6 +111,7 @@ export class MallaProblem extends HTMLElement {
     this.#connection = undefined;
     this.#page.figure.player.halt();
     this.#page.laboratory.halt();
+    this.#page.estimator.follow(undefined);
     if (this.state === "solving" && !this.#page.session.waiting) this.#page.session.expect();
   }
 

@@ -5,6 +5,7 @@ import { results } from "./chrome/results.js";
 import { banner, caption, status, warnings } from "./chrome/status.js";
 import { h, patch } from "./dom.js";
 import { Figure } from "./figure/figure.js";
+import { answers, asks } from "./form/answers.js";
 import { dropping } from "./form/files.js";
 import { Form } from "./form/form.js";
 import { sliders } from "./form/named.js";
@@ -16,6 +17,7 @@ import { isFramed } from "./host/watch.js";
 import { bar, findings } from "./laboratory/bench.js";
 import { Laboratory } from "./laboratory/laboratory.js";
 import { remember } from "./session/address.js";
+import { Estimator } from "./session/estimate.js";
 import { Session } from "./session/session.js";
 import { GRACE } from "./session/solver.js";
 import { speak, words } from "./words.js";
@@ -51,6 +53,7 @@ export class Page {
   laboratory = new Laboratory(this);
   figure = new Figure(this);
   session = new Session((change) => this.#changed(change));
+  estimator = new Estimator(() => this.render());
   #open = new Set(SECTIONS.filter(({ open }) => open).map(({ name }) => name));
   /** The error for which a section was opened, so that it can be closed again. @type {unknown} */
   #revealed;
@@ -137,11 +140,20 @@ export class Page {
     this.speak();
     this.moving = due.moving;
     this.figure.update();
+    this.#estimate();
     keepingFocus(this, () => patch(this.root, [this.#describe()]));
     fitTypeset(this.root);
     this.figure.draw(due.moving);
     this.figure.overlay.draw();
     this.#restsUntil = began + 3 * (performance.now() - began);
+  }
+
+  /** An estimate is worked out only where it is shown: beside the answers, and in the playground's status. */
+  #estimate() {
+    const { state, good } = this.session;
+    const isShown =
+      asks(good?.problem) || (this.ui === "full" && !good?.answer?.result.errors && !this.laboratory.name);
+    this.estimator.follow(state === "solved" && isShown && this.root.host.isConnected ? good : undefined);
   }
 
   #describe() {
@@ -151,6 +163,7 @@ export class Page {
     // A mistake is shown once, by the first that asks, and the card is nearer to hand than the form.
     const card = figure.overlay.card(form);
     const side = full && panel(form);
+    const asked = answers(form);
     const display = h(
       "div.display",
       {},
@@ -167,6 +180,7 @@ export class Page {
       "div.main",
       {},
       display,
+      asked,
       findings(this),
       full && this.isOpen("numbers") && this.session.state !== "failed" && results(figure),
       this.isEmbed && h("div.foot", {}, caption(this), wayOut(this)),

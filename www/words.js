@@ -1,5 +1,6 @@
 // Every sentence of the page itself, in the current language. The solver's messages and the legends come from Rust.
 
+import * as answers from "./words/answers.js";
 import * as editing from "./words/editing.js";
 import * as embed from "./words/embed.js";
 import * as examples from "./words/examples.js";
@@ -21,6 +22,7 @@ import * as typeset from "./words/typeset.js";
  */
 
 const en = {
+  ...answers.en,
   ...editing.en,
   ...embed.en,
   ...examples.en,
@@ -35,6 +37,7 @@ const en = {
 };
 /** @type {typeof en} */
 const es = {
+  ...answers.es,
   ...editing.es,
   ...embed.es,
   ...examples.es,

@@ -4,6 +4,8 @@ mod assign;
 mod bare_value;
 mod locate;
 mod merge;
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page makes these edits"))]
+mod notation;
 mod outline;
 mod read_json;
 mod read_toml;
@@ -14,6 +16,8 @@ mod splices;
 mod toml_slips;
 mod typography;
 mod values;
+#[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page makes these edits"))]
+mod variables;
 mod write_toml;
 
 #[cfg(test)]

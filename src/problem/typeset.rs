@@ -5,7 +5,7 @@ use super::checked::{Condition, Diffusion, Equation, Files, Interface, Kind, Pro
 use super::coefficients::coefficients;
 use super::source::{Source, source};
 use crate::error::Result;
-use crate::formula::{Formula, Named, Scope, Variables, prime, typeset_name};
+use crate::formula::{Formula, Measured, Named, Scope, Variables, prime, typeset_name};
 use crate::text::rounded;
 use serde::Serialize;
 use serde_json::Value;
@@ -33,7 +33,13 @@ pub struct Typeset {
     pub variables: Variables,
     /// What flows in through a side, for each unit of its area. `flux(side)` is its integral.
     pub flux: String,
-    /// Each of `output.values` and `output.fields`, and `time.until`, by the path of its key.
+    /// The paths of the values that are made of such a flux.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub with_flux: Vec<String>,
+    /// The symmetry that was recognised in the equation's text, which `coefficients` need.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub symmetry: Option<&'static str>,
+    /// Each of `output.values` and `output.fields`, `time.until`, and each condition in text, by the path of its key.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub formulas: BTreeMap<String, String>,
 }
@@ -73,10 +79,19 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     let asked = output.questions.values.iter().map(|value| &value.1).chain(&output.questions.until);
     let formulas = asked
         .chain(output.fields.iter().map(|field| &field.formula))
+        .chain(problem.conditions().map(|condition| &condition.data).filter(|data| data.is_statement()))
         .map(|it| (it.field.clone(), it.mathml()))
         .collect();
     let (equation, flux) = (written.unwrap_or_else(|| equation(problem)), inflow(problem));
-    Ok(Typeset { equation, conditions, coefficients, source, unused, variables, flux, formulas })
+    let has_flux = |value: &&Formula| {
+        let needed = output.questions.needed_for(std::iter::once(&value.expr));
+        output.questions.measures.iter().zip(needed).any(|(it, needed)| needed && it.measure.kind == Measured::Flux)
+    };
+    let with_flux =
+        output.questions.values.iter().map(|it| &it.1).filter(has_flux).map(|it| it.field.clone()).collect();
+    let symmetry =
+        whole.domain.unweighted.then(|| ["none", "cylinder", "sphere"][whole.domain.symmetry.power() as usize]);
+    Ok(Typeset { equation, conditions, coefficients, source, unused, variables, flux, with_flux, symmetry, formulas })
 }
 
 fn as_written(problem: Scalar) -> Option<String> {

@@ -18,10 +18,46 @@ pub fn locate(typed: &str, field: &str, span: &[usize]) -> Vec<usize> {
     Document::locate(typed, field, span).map_or_else(Vec::new, |found| vec![found.start, found.end])
 }
 
-/// The document as JSON, with a parameter or a definition renamed.
+/// The document as JSON, with a coordinate or one of the user's names renamed.
 #[wasm_bindgen]
 pub fn rename(text: &str, table: &str, old: &str, new: &str) -> Result<String> {
     Ok(Document::parse(text)?.renamed(table, old, new)?.to_json())
+}
+
+/// The names of the coordinates and of the unknown, as JSON, whatever mistakes the document has.
+#[wasm_bindgen]
+pub fn variables(text: &str) -> Result<String> {
+    Ok(serde_json::json!(Document::parse(text)?.variables()).to_string())
+}
+
+/// The document as JSON, with the text of an equation whose names for the variables the rest then takes.
+#[wasm_bindgen]
+pub fn with_equation(text: &str, equation: &str) -> Result<String> {
+    Ok(Document::parse(text)?.with_equation(equation)?.to_json())
+}
+
+/// The document as JSON, with its formulas ready for a second axis.
+#[wasm_bindgen]
+pub fn widen(text: &str, axis: &str, middle: &str) -> Result<String> {
+    Ok(Document::parse(text)?.widened(axis, middle)?.to_json())
+}
+
+/// The document as JSON, with its formulas rid of the second axis.
+#[wasm_bindgen]
+pub fn flatten(text: &str, middle: &str) -> Result<String> {
+    Ok(Document::parse(text)?.flattened(middle)?.to_json())
+}
+
+/// Whether a formula holds the document's unknown itself, and not only its derivatives.
+#[wasm_bindgen]
+pub fn holds_unknown(text: &str, formula: &str) -> Result<bool> {
+    Ok(Document::parse(text)?.holds_unknown(formula))
+}
+
+/// A name like `stem` that means nothing in the document yet.
+#[wasm_bindgen]
+pub fn free_name(text: &str, stem: &str) -> Result<String> {
+    Ok(Document::parse(text)?.free_name(stem))
 }
 
 /// Refuses a file that is no grid.

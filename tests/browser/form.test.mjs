@@ -44,9 +44,12 @@ test("a rectangle with a tensor, convection and a split side is built by hand", 
   await field("equation.b.1").fill("");
   near((await solved()).points[0], 1 / 8);
   await click("Top, Split this side");
-  await field("boundary.top.0.value").fill("x (1 - x) / 2");
+  await field("boundary.top.0.text").fill("u = x (1 - x) / 2");
   near((await solved()).points[0], 1 / 8);
-  assert.deepEqual((await get("problem")).boundary.top, [{ value: "x (1 - x) / 2", where: "x < 0.5" }, { flux: 0 }]);
+  assert.deepEqual((await get("problem")).boundary.top, [
+    { where: "x < 0.5", text: "u = x (1 - x) / 2" },
+    { text: "du/dn = 0" },
+  ]);
   await page.getByLabel("Shape", { exact: true }).selectOption("interval");
   near((await solved()).points[0], 1 / 8);
   assert.deepEqual(await get("problem"), { ...PARABOLA, equation: { f: "load", a: 2 } });

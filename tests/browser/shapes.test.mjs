@@ -170,7 +170,7 @@ test("a mesh file is carried if it fits, is held if it does not, and is never up
   await choose("large.msh", gmsh("padding\n".repeat(150_000)));
   await page.getByText("The link cannot carry large.msh").waitFor();
   await others.selectOption("");
-  await page.getByLabel("cold, condition").selectOption("value");
+  await page.getByLabel("cold, condition").selectOption("dirichlet");
   near((await solved()).max, 1);
   const { domain, files, boundary } = await get("problem");
   assert.deepEqual([domain, files, boundary.hot], [{ mesh: "large.msh" }, undefined, { flux: 0 }]);

@@ -16,6 +16,7 @@ const ICONS = {
   reset: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
   settings: "M2.5 5h11M2.5 11h11M6 3v4M10.5 9v4",
   split: "M2 8h4M10 8h4M8 4v8",
+  curve: "M2.5 2.5v11h11M4.5 11C6 4 8 4 9.5 6s2.5 2.5 4 2.5",
   tensor: "M4.5 2.5h-2v11h2M11.5 2.5h2v11h-2M6 6h.1M10 6h.1M6 10h.1M10 10h.1",
   file: "M4 2h5l3 3v9H4zM9 2v3h3",
   open: "M2 12.5v-9h4l1.5 1.5H12v2M2 12.5 4 7h10.5l-2 5.5z",

@@ -8,7 +8,7 @@ import { language, words } from "../words.js";
 
 /** @import { Problem } from "../library/types.js" */
 
-const FIXED = { value: 0 };
+const FIXED = "u = 0";
 
 /** Problems with nothing of an example's. @type {Record<string, Problem>} */
 const BLANK = {

@@ -1,6 +1,7 @@
 // The result in numbers, and the history of the nonlinear iteration.
 
 import { h } from "../dom.js";
+import { coordinatesOf, unknownOf } from "../domain/names.js";
 import { iterationsBefore } from "../figure/views.js";
 import { shown } from "../numbers.js";
 import { get, listOf } from "../session/paths.js";
@@ -43,10 +44,11 @@ export function results(figure) {
   const { run, isOld } = figure;
   if (!run?.answer) return false;
   const { result } = run.answer;
+  const [u, axes] = [unknownOf(run.problem), coordinatesOf(run.problem)];
   const places = listOf(get(run.problem, ["output", "points"]));
   const end = { ...result, time: run.recording.frames.at(-1)?.time };
   const moments = [end, ...result.times].map((moment) => {
-    const points = moment.points.map((value, i) => [`u(${listOf(places[i]).join(", ")})`, shown(value, 8)]);
+    const points = moment.points.map((value, i) => [`${u}(${listOf(places[i]).join(", ")})`, shown(value, 8)]);
     const figures = rowsOf(moment, ["min", "max", "integral", "energy"], 8);
     const errors = rowsOf(moment.errors ?? {}, ["l2", "relative", "h1", "max", "nodal", "max21", "rms21"], 3);
     const at = (/** @type {string} */ what) => (moment.time === undefined ? what : words.at(what, shown(moment.time)));
@@ -55,6 +57,10 @@ export function results(figure) {
       table(at(words.errors), [...rowsOf(moment, ["estimate"], 2), ...errors]),
     ];
   });
+  const fields = Object.entries(result.fields).map(
+    ([name, field]) => name !== u && table(name, rowsOf(field, ["min", "max", "integral"], 8)),
+  );
+  const part = result.drawn?.map((ends, axis) => ends.map((end) => shown(end, 3)).join(` ≤ ${axes[axis]} ≤ `));
   const columns = /** @type {const} */ (["update", "residual", "damping"]);
   const history = iterationsBefore(figure).map((one, i) => [
     String(i + 1),
@@ -65,7 +71,9 @@ export function results(figure) {
     "div.results",
     { tabindex: 0, role: "group", "aria-label": words.numbers, "data-old": isOld },
     isOld && h("p.hint", {}, words.earlierNumbers),
+    part && h("p.hint", {}, words.takenOver(part.join(", "))),
     moments,
+    fields,
     table(words.history, history, heads),
   );
 }

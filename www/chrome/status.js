@@ -57,8 +57,8 @@ function summary(result) {
   return parts.filter(Boolean).join(" · ");
 }
 
-/** @param {import("../session/job.js").Answer} answer */
-const timed = ({ result, milliseconds }) =>
+/** @type {(result: Report, milliseconds: number) => string} */
+const timed = (result, milliseconds) =>
   `${summary(result)} · ${milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${shown(milliseconds / 1000, 2)} s`}`;
 
 /** What a reader who moves the sliders of an embed is told of the solve. @param {Page} page */
@@ -104,7 +104,9 @@ export function status(page) {
     page.ui === "full" && good?.answer && h("button.menu", { ...more, key: "numbers" }, words.numbers, icon("down"));
   if (page.isWaiting()) return h("div.status", {}, progress(page), page.isOpen("numbers") && numbers);
   if (page.ui !== "full") return false;
-  return h("div.status", {}, good?.answer && !page.figure.isOld && h("span.summary", {}, timed(good.answer)), numbers);
+  const answer = !page.figure.isOld && good?.answer;
+  const result = answer && { ...answer.result, estimate: page.estimator.reportOf(good)?.estimate };
+  return h("div.status", {}, result && h("span.summary", {}, timed(result, answer.milliseconds)), numbers);
 }
 
 /** @type {(note: { field?: string, message: string, offer?: import("../page.js").Notice["offer"] }) => Child} */

@@ -1,36 +1,30 @@
 // Moves a problem to another domain, and leaves no key behind that would be a mistake there.
 
+import * as wasm from "#bindings";
 import { entriesOf, get, isTable, listOf, put, rename, without } from "../session/paths.js";
+import { axesOf, isPolar } from "./axes.js";
 import { withFittingMethod } from "./methods.js";
+import { holdsUnknown, rewritten, variablesOf } from "./names.js";
 import { renamed } from "./sides.js";
-import { isBox, isPlane } from "./survey.js";
+import { isBox, isPlane, middleOf, SQUARE } from "./survey.js";
 
 /** @import { Problem } from "../library/types.js" */
 
 /** @type {(problem: Problem, path: string[], list: unknown[]) => Problem} */
 const withList = (problem, path, list) => put(problem, path, list.length > 0 ? list : undefined);
 
-/** Formulas as they read along a line of constant y. @type {(value: any, y: number) => any} */
-function along(value, y) {
-  if (Array.isArray(value)) return value.map((one) => along(one, y));
-  if (isTable(value)) return Object.fromEntries(entriesOf(value).map(([key, one]) => [key, along(one, y)]));
-  if (typeof value !== "string") return value;
-  return value
-    .replace(/\bu_y\b/g, "(0)")
-    .replace(/(?<![\p{L}_]\d*)(x?)y(?![\p{L}\d_])/gu, (_, x) => `${x && "x "}(${y})`);
-}
-
-/** @type {(problem: Problem, y: number) => Problem} */
-function flattened(problem, y) {
+/** The problem along the middle of its second axis. It has yet to leave its domain. @param {Problem} problem */
+function flattened(problem) {
+  const second = axesOf(problem.domain)[1] ?? "y";
   let flat = put(problem, ["method", "grid", "y"], undefined);
   for (const path of ["equation.a", "equation.b", "method.cells"].map((key) => key.split("."))) {
     flat = put(flat, path, [get(flat, path)].flat(2)[0]);
   }
-  const lines = listOf(flat.interfaces).filter((line) => get(line, ["y"]) === undefined);
+  const lines = listOf(flat.interfaces).filter((line) => get(line, [second]) === undefined);
   const points = listOf(get(flat, ["output", "points"])).map((point) => listOf(point).slice(0, 1));
   flat = withList(withList(flat, ["interfaces"], lines), ["output", "points"], points);
-  const tables = ["definitions", "equation", "boundary", "interfaces", "time"];
-  return tables.reduce((all, key) => put(all, [key], along(all[key], y)), flat);
+  const middle = middleOf(problem, get(problem, ["domain", second]));
+  return rewritten(flat, (text) => wasm.flatten(text, String(middle)));
 }
 
 /** A slope, which only a line has, as the flux that it makes. @type {(problem: Problem, path: (string | number)[], key: string, sign: string) => Problem} */
@@ -41,11 +35,14 @@ function asFlux(problem, path, key, sign) {
   return rename(put(problem, [...path, key], flux), [...path, key], key.replace("slope", "flux"));
 }
 
-/** @param {Problem} problem */
-function widened(problem) {
+/** The problem of an interval, made ready for a plane domain. @type {(problem: Problem, domain: Record<string, any>) => Problem} */
+function widened(problem, domain) {
+  const second = axesOf(domain)[1] ?? "y";
+  const middle = middleOf(problem, domain[second]);
   const b = get(problem, ["equation", "b"]);
-  const points = listOf(get(problem, ["output", "points"])).map((point) => [listOf(point)[0], 0.5]);
+  const points = listOf(get(problem, ["output", "points"])).map((point) => [listOf(point)[0], middle]);
   let wide = withList(problem, ["output", "points"], points);
+  wide = rewritten(wide, (text) => wasm.widen(text, second, String(middle)));
   for (const [side] of entriesOf(wide.boundary))
     wide = asFlux(wide, ["boundary", side], "slope", side === "left" ? "-" : "");
   for (const i of listOf(wide.interfaces).keys()) wide = asFlux(wide, ["interfaces", i], "slope_jump", "");
@@ -59,13 +56,39 @@ function widened(problem) {
 function onSides(problem, sides) {
   const stays = (/** @type {string} */ side) => side === "all" || sides.includes(side);
   const [kept, lost] = [true, false].map((wanted) =>
-    entriesOf(problem.boundary).flatMap(([side, own]) => (stays(side) === wanted ? [own].flat().filter(isTable) : [])),
+    entriesOf(problem.boundary).flatMap(([side, own]) => (stays(side) === wanted ? [own].flat() : [])),
   );
-  const fixes = (/** @type {Record<string, unknown>} */ { value, flux, total_flux }) =>
-    value !== undefined || /\bu\b/.test(`${flux} ${total_flux}`);
+  /** @param {any} one */
+  const fixes = (one) =>
+    get(one, ["value"]) !== undefined ||
+    holdsUnknown(problem, String(isTable(one) ? (one.text ?? one.flux ?? one.total_flux) : one));
   const heir = !kept.some(fixes) && lost.find(fixes);
   const rest = renamed(problem, (side) => (stays(side) ? [side] : []));
-  return heir ? put(rest, ["boundary", "all"], put(heir, ["where"], undefined)) : rest;
+  return heir
+    ? put(rest, ["boundary", "all"], heir.text ?? (isTable(heir) ? put(heir, ["where"], undefined) : heir))
+    : rest;
+}
+
+/**
+ * Writes a problem's formulas in the coordinates of a new domain, axis by axis. Its own domain becomes a mere box.
+ * @type {(problem: Problem, domain: Record<string, any>, count: number) => Problem}
+ */
+function inCoordinates(problem, domain, count) {
+  const [old, fresh] = [problem, { domain }].map((one) => variablesOf(one).axes);
+  // In the plane, r is the distance from the origin.
+  const isRound = isPolar(domain) || domain.circle !== undefined;
+  const stays = (/** @type {number} */ axis) => old[axis] === fresh[axis] || (old[axis] === "r" && isRound);
+  const names = isPolar(problem.domain) && fresh[0] === "r" ? fresh : old;
+  const box = Object.fromEntries(names.slice(0, count).map((name) => [name, SQUARE.x]));
+  return names
+    .slice(0, count)
+    .reduce(
+      (all, name, axis) =>
+        name === fresh[axis] || stays(axis)
+          ? all
+          : rewritten(all, (text) => wasm.rename(text, "domain", name, fresh[axis])),
+      /** @type {Problem} */ ({ ...problem, domain: box }),
+    );
 }
 
 /** @param {Problem} problem */
@@ -73,16 +96,19 @@ const namedFiles = ({ domain, method }) => [domain?.mesh, method?.grid?.x, metho
 
 /**
  * @param {Problem} problem
- * @param {Record<string, any>} domain Without a symmetry.
+ * @param {Record<string, any>} domain Without a symmetry, unless it needs one.
  * @param {string[]} sides Those of the new domain.
  */
 export function onDomain(problem, domain, sides) {
   const old = problem.domain ?? {};
-  const [plane, sameX] = [isPlane({ domain }), Boolean(domain.x) && domain.x === old.x];
-  const symmetry = (sameX || (domain.mesh && old.mesh)) && !(plane && old.symmetry === "sphere") && old.symmetry;
-  let moved = put(problem, ["domain"], symmetry ? { ...domain, symmetry } : domain);
-  const [low, high] = listOf(old.y).map(Number);
-  if (plane !== isPlane(problem)) moved = plane ? widened(moved) : flattened(moved, (low + high) / 2 || 0);
+  const [plane, wasPlane] = [isPlane({ domain }), isPlane(problem)];
+  const [range, oldRange] = [domain, old].map((one) => !isPolar(one) && one[axesOf(one)[0]]);
+  const sameX = Boolean(range) && range === oldRange;
+  const isAlike = (sameX && (old.r === undefined) === (domain.r === undefined)) || (domain.mesh && old.mesh);
+  const symmetry = isAlike && !(plane && old.symmetry === "sphere") && old.symmetry;
+  let moved = inCoordinates(wasPlane && !plane ? flattened(problem) : problem, domain, plane && wasPlane ? 2 : 1);
+  if (plane && !wasPlane) moved = widened(moved, domain);
+  moved = put(moved, ["domain"], symmetry ? { ...domain, symmetry } : domain);
   // Points and lines may lie outside the new domain.
   if (!sameX || !isBox(moved)) moved = without(put(moved, ["interfaces"], undefined), "output", ["points"]);
   moved = withFittingMethod(without(onSides(moved, sides), "view", ["x", "y"]));

@@ -1,6 +1,8 @@
 // The equation in its two forms: as text, and by its coefficients.
 
+import * as wasm from "#bindings";
 import { get, put, without } from "../session/paths.js";
+import { rewritten, unknownOf } from "./names.js";
 import { isPlane } from "./survey.js";
 
 /** @import { Problem } from "../library/types.js" */
@@ -11,7 +13,7 @@ export const COEFFICIENTS = ["d", "a", "b", "c", "f"];
 const spelt = (value) => (Array.isArray(value) ? `[${value.map(spelt).join(", ")}]` : String(value).trim());
 
 /** A coefficient in front of something. @param {unknown} value */
-function factor(value = 1) {
+export function factor(value = 1) {
   const text = spelt(value);
   if (text === "1") return "";
   return Array.isArray(value) || /^[\p{L}\d_.]+$/u.test(text) ? `${text} ` : `(${text}) `;
@@ -26,22 +28,37 @@ function compares(text) {
 /** The text that says the same as the coefficients. @param {Problem} problem */
 export function textOf(problem) {
   const [d, a, b, c, f = 0] = COEFFICIENTS.map((key) => get(problem, ["equation", key]) ?? undefined);
+  const u = unknownOf(problem);
   const primes = !isPlane(problem) && !get(problem, ["domain", "symmetry"]);
   const div = (/** @type {string} */ inside) => (primes ? `(${inside})'` : `div(${inside})`);
   const has = (/** @type {unknown} */ value) => [value ?? 0].flat().some((part) => spelt(part) !== "0");
-  const diffusion = factor(a) ? div(factor(a) + (primes ? "u'" : "grad(u)")) : primes ? "u''" : "laplacian(u)";
-  const terms = [problem.time ? `${factor(d)}u_t - ` : "-", diffusion];
-  if (has(b)) terms.push(` + ${div(`${factor(b)}u`)}`);
-  if (has(c)) terms.push(` + ${factor(c)}u`);
+  const diffusion = factor(a)
+    ? div(factor(a) + (primes ? `${u}'` : `grad(${u})`))
+    : primes
+      ? `${u}''`
+      : `laplacian(${u})`;
+  const terms = [problem.time ? `${factor(d)}${u}_t - ` : "-", diffusion];
+  if (has(b)) terms.push(` + ${div(`${factor(b)}${u}`)}`);
+  if (has(c)) terms.push(` + ${factor(c)}${u}`);
   return `${terms.join("")} = ${compares(spelt(f)) ? `(${spelt(f)})` : spelt(f)}`;
 }
 
-/** @type {(problem: Problem, text: string) => Problem} */
-export const withText = (problem, text) => without(put(problem, ["equation", "text"], text), "equation", COEFFICIENTS);
+/**
+ * The problem with this equation. Its conditions and other formulas take the equation's names for the variables.
+ * @type {(problem: Problem, text: string) => Problem}
+ */
+export function withText(problem, text) {
+  const followed = rewritten(problem, (document) => wasm.with_equation(document, text));
+  return without(put(followed, ["equation", "text"], text), "equation", COEFFICIENTS);
+}
 
 /**
- * Puts in place of a problem's text the coefficients that were found from it.
- * @type {(problem: Problem, coefficients: Record<string, unknown>) => Problem}
+ * Puts in place of a problem's text the coefficients that were found from it, and says outright what else it told.
+ * @type {(problem: Problem, coefficients: Record<string, unknown>, symmetry?: string) => Problem}
  */
-export const withCoefficients = (problem, coefficients) =>
-  put({ ...problem, equation: { ...coefficients, ...problem.equation } }, ["equation", "text"], undefined);
+export function withCoefficients(problem, coefficients, symmetry) {
+  const unknown = unknownOf(problem);
+  const named = unknown === "u" ? problem : { unknowns: { [unknown]: "scalar" }, ...problem };
+  const placed = symmetry ? put(named, ["domain", "symmetry"], symmetry) : named;
+  return put({ ...placed, equation: { ...coefficients, ...problem.equation } }, ["equation", "text"], undefined);
+}

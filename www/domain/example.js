@@ -5,6 +5,7 @@ import { guarded } from "../library/core.js";
 import { fromLink } from "../library/documents.js";
 import { entriesOf, get, listOf, without } from "../session/paths.js";
 import { language, speak } from "../words.js";
+import { isPolar } from "./axes.js";
 import { textOf } from "./equation.js";
 import { outlineKind } from "./ready.js";
 import { isPlane, meshOf } from "./survey.js";
@@ -49,7 +50,13 @@ function identityOf(problem, asText) {
   const terms = asText ? problem : { ...without(problem, "equation", ["f"]), time: undefined };
   const equation = get(problem, ["equation", "text"]) ?? textOf(terms);
   const parts = ["holes", "regions"].map((key) => listOf(get(domain, [key])).length);
-  return [String(equation).replace(/\s/g, ""), isPlane(problem), meshOf(problem) ?? outlineKind(domain), parts];
+  return [
+    String(equation).replace(/\s/g, ""),
+    isPlane(problem),
+    meshOf(problem) ?? outlineKind(domain),
+    isPolar(domain),
+    parts,
+  ];
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { rounded } from "../numbers.js";
 import { listOf } from "../session/paths.js";
+import { axesOf, isPolar } from "./axes.js";
 import { evaluated, SQUARE } from "./survey.js";
 
 /** @import { Problem } from "../library/types.js" */
@@ -39,7 +40,9 @@ export function placeOf(problem, one) {
     const [centre, radius] = evaluated(problem, [one.circle.center ?? [0, 0], [one.circle.radius, 0]]) ?? [];
     return centre && [...centre, radius[0]];
   }
-  const corners = evaluated(problem, one?.x ? [0, 1].map((end) => [one.x[end], one.y?.[end]]) : listOf(one?.polygon));
+  if (isPolar(one)) return evaluated(problem, [one.r])?.map(([, radius]) => [0, 0, radius])[0];
+  const [first, second] = axesOf(one).map((axis) => one[axis]);
+  const corners = evaluated(problem, first ? [0, 1].map((end) => [first[end], second?.[end]]) : listOf(one?.polygon));
   if (!corners?.length) return undefined;
   const [[left, right], [bottom, top]] = boundsOf(corners);
   return [(left + right) / 2, (bottom + top) / 2, Math.min(right - left, top - bottom) / 2];
@@ -49,10 +52,35 @@ export function placeOf(problem, one) {
 export const boundsOf = (points) =>
   [0, 1].map((axis) => [Math.min, Math.max].map((end) => end(...points.map((point) => point[axis]))));
 
+/** The name and the range of each axis that a box can take over. @type {(domain: any) => [string, any][]} */
+const rangesOf = (domain) =>
+  axesOf(domain)
+    .slice(0, isPolar(domain) ? 1 : 2)
+    .map((axis) => [axis, domain[axis]]);
+
+/** The range of a radius: the first of the domain, unless that starts below 0. @param {any} domain */
+function radiiOf(domain) {
+  const range = rangesOf(domain)[0]?.[1];
+  return !range || /^[-−]/.test(String(range[0])) ? SQUARE.x : range;
+}
+
+/** @type {(domain: any, hollow: boolean) => unknown[]} */
+function polarRadii(domain, hollow) {
+  const [inner, outer] = domain?.r ? radiiOf(domain) : [0, 1];
+  return [hollow ? inner || (typeof outer === "number" ? outer / 2 : `(${outer})/2`) : 0, outer];
+}
+
 /** Each is made from the problem whose domain it replaces. @type {Record<string, (problem: Problem) => Record<string, any>>} */
 export const READY = {
-  interval: ({ domain }) => ({ x: domain?.x ?? SQUARE.x }),
-  rectangle: ({ domain }) => ({ x: domain?.x ?? SQUARE.x, y: domain?.y ?? SQUARE.y }),
+  interval({ domain }) {
+    const [[name, range] = ["x", SQUARE.x]] = rangesOf(domain);
+    const isRound = isPolar(domain) || kindOf(domain) === "rz";
+    return { [name]: range, ...(isRound && { symmetry: "cylinder" }) };
+  },
+  rectangle({ domain }) {
+    const [[first, x] = ["x", SQUARE.x], [second, y] = ["y", SQUARE.y]] = rangesOf(domain);
+    return first === "r" || first === second ? { x, y } : { [first]: x, [second]: y };
+  },
   L: () => ({ polygon: L }),
   disk: () => DISK,
   ring: () => ({ ...DISK, holes: [outline("circle", [0, 0, 0.4])] }),
@@ -61,6 +89,10 @@ export const READY = {
     const [x, y, r] = placeOf(problem, plate) ?? [0.5, 0.5, 0.5];
     return { ...plate, holes: [outline("circle", [x, y, 0.4 * r])] };
   },
+  rz: ({ domain }) => ({ r: radiiOf(domain), z: rangesOf(domain)[1]?.[1] ?? SQUARE.y }),
+  "polar-disk": ({ domain }) => ({ r: polarRadii(domain, false), theta: [0, "2pi"] }),
+  "polar-ring": ({ domain }) => ({ r: polarRadii(domain, true), theta: [0, "2pi"] }),
+  sector: ({ domain }) => ({ r: polarRadii(domain, Boolean(domain?.r?.[0])), theta: [0, "pi/2"] }),
   polygon: () => ({ polygon: pairs(0, 0, 1, 0, 1.2, 0.7, 0.5, 1.1, -0.2, 0.7) }),
   curves: () => ({
     curves: [
@@ -70,11 +102,21 @@ export const READY = {
   }),
 };
 
-/** The name in `READY` that fits a domain best, or "mesh". @param {any} domain */
+/** The name in `READY` that fits a domain best, or "mesh". @type {(domain: any) => string} */
 export function kindOf(domain) {
   const [kind, holed] = [outlineKind(domain), listOf(domain?.holes).length > 0];
   if (kind === "circle") return holed ? "ring" : "disk";
   if (kind === "polygon") return String(domain.polygon) === String(L) ? "L" : kind;
   if (kind !== "rectangle") return kind;
-  return !domain?.x ? "" : !domain.y ? "interval" : holed ? "plate" : kind;
+  const axes = axesOf(domain);
+  if (isPolar(domain)) {
+    const [from, to] = evaluated({}, [domain[axes[1]]])?.[0] ?? [];
+    return Math.abs(to - from - 2 * Math.PI) < 1e-3
+      ? Number(domain.r[0]) === 0
+        ? "polar-disk"
+        : "polar-ring"
+      : "sector";
+  }
+  if (String(axes) === "r,z" && domain.symmetry !== "none") return "rz";
+  return axes.length === 0 ? "" : axes.length === 1 ? "interval" : holed ? "plate" : kind;
 }

@@ -2,7 +2,9 @@
 
 import * as wasm from "#bindings";
 import { guarded } from "../library/core.js";
-import { get } from "../session/paths.js";
+import { rounded } from "../numbers.js";
+import { get, listOf } from "../session/paths.js";
+import { axesOf, isPolar } from "./axes.js";
 
 /**
  * @import { Problem } from "../library/types.js"
@@ -12,6 +14,10 @@ import { get } from "../session/paths.js";
  * @property {Record<string, unknown>} [coefficients]
  * @property {Source} [source]
  * @property {string[]} [unused] The parameters that the problem makes no use of.
+ * @property {string} flux What `flux(side)` integrates.
+ * @property {string[]} [with_flux] The paths of the values that are made of it.
+ * @property {string} [symmetry] The one that the equation's text spells out.
+ * @property {Record<string, string>} [formulas] Values, fields, the event and conditions in text, by their paths.
  *
  * @typedef {{ formula?: string, mathml?: string }} Source The f of `auto`, unless it can't be written out.
  * @typedef {{ label: string, sides: string[], mathml: string }} Statement
@@ -21,10 +27,11 @@ import { get } from "../session/paths.js";
 export const SQUARE = { x: [0, 1], y: [0, 1] };
 
 /** @param {Problem | undefined} problem */
-export const isPlane = (problem) => !(get(problem, ["domain", "x"]) && !get(problem, ["domain", "y"]));
+export const isPlane = (problem) => axesOf(problem?.domain).length !== 1;
 
 /** Whether the domain is an interval or a plain rectangle, on which a mesh is a grid. @param {Problem} problem */
-export const isBox = ({ domain }) => Boolean(domain?.x && !domain.holes?.length && !domain.regions?.length);
+export const isBox = ({ domain }) =>
+  axesOf(domain).length > 0 && !isPolar(domain) && !domain.holes?.length && !domain.regions?.length;
 
 /** The name of the mesh file, if the domain is one. @type {(problem?: Problem) => string | undefined} */
 export const meshOf = (problem) => get(problem, ["domain", "mesh"]);
@@ -64,4 +71,10 @@ export function evaluated({ parameters, definitions }, points) {
   const bare = { parameters, domain: SQUARE, output: { points } };
   const flat = attempt(wasm.read_points, bare, { ...bare, definitions });
   return flat?.length === 2 * points.length ? points.map((_, i) => [flat[2 * i], flat[2 * i + 1]]) : undefined;
+}
+
+/** The middle of a range. Where it has none, an end that is a number. @type {(problem: Problem, range: unknown) => number} */
+export function middleOf(problem, range) {
+  const [from, to] = evaluated(problem, [range])?.[0] ?? [];
+  return from === undefined ? (listOf(range).find(Number.isFinite) ?? 0) : rounded((from + to) / 2, 12);
 }

@@ -5,7 +5,8 @@ import { withName } from "../domain/names.js";
 import { failureOf } from "../library/failure.js";
 import { put } from "../session/paths.js";
 import { words } from "../words.js";
-import { inLabels, labelOf } from "./labels.js";
+import { inLabels, inVariables, labelled, labelOf } from "./labels.js";
+import { pasteTable } from "./tables.js";
 
 /**
  * @import { Child, Props } from "../dom.js"
@@ -14,6 +15,9 @@ import { inLabels, labelOf } from "./labels.js";
  * @import { Form } from "./form.js"
  * @import { Field } from "./schema.js"
  */
+
+/** A formula of more characters, such as a table, scrolls within a few lines. */
+const LONG = 200;
 
 const VERBATIM = { spellcheck: "false", autocapitalize: "off", autocomplete: "off", autocorrect: "off" };
 
@@ -32,15 +36,17 @@ const read = (text) => (Number.isFinite(Number(text)) && String(Number(text)) ==
  * @param {string} text
  * @param {Props} props
  * @param {{ start: number, end: number }} [span]
+ * @param {string} [mathml] What covers the text while it is not being edited.
  */
-export function area(kind, text, props, span) {
+export function area(kind, text, props, span, mathml) {
   const copy = span
     ? [text.slice(0, span.start), h("mark", {}, text.slice(span.start, span.end) || " "), text.slice(span.end)]
     : text;
   return h(
     `div.area.${kind}`,
-    {},
+    { "data-long": kind === "code" && !span && text.length > LONG },
     h("div.copy", { "aria-hidden": true }, copy, "\u200b"),
+    mathml && h("div.set", { "aria-hidden": true, "data-default": text === "", markup: `<math>${mathml}</math>` }),
     h("textarea", { rows: 1, value: text, ...(kind.startsWith("code") ? VERBATIM : {}), ...props }),
   );
 }
@@ -57,9 +63,10 @@ function noNewLine(event) {
  * @typedef {object} Options
  * @property {string} [hint]
  * @property {boolean} [needed]
+ * @property {string} [mathml] The formula as it was understood or, in an empty field, its default.
  * @property {unknown} [value] For a control that stands for its key only in part.
  * @property {(value: unknown) => [Path, unknown]} [store] What such a control changes.
- * @property {(problem: Problem, value: unknown) => Problem} [apply] The same, if it changes several keys.
+ * @property {(value: unknown, how: import("./edits.js").Edit) => void} [edit] The same, if it changes several keys.
  */
 
 /**
@@ -69,19 +76,23 @@ function noNewLine(event) {
  * @param {string} label
  * @param {Options} [options]
  */
-export function formula(form, path, label, { hint, needed, value = form.get(path), store, apply } = {}) {
+export function formula(form, path, label, { hint, needed, value = form.get(path), store, edit, mathml } = {}) {
   const source = path.join(".");
   /** @param {{ target: HTMLTextAreaElement }} event */
   const oninput = ({ target }) => {
     const typed = target.value === "" && !needed ? undefined : read(target.value);
     const [where, what] = store?.(typed) ?? [path, typed];
-    form.change((problem) => apply?.(problem, typed) ?? put(problem, where, what), { source, typed: target.value });
+    const how = { source, typed: target.value };
+    if (edit) edit(typed, how);
+    else form.change((problem) => put(problem, where, what), how);
   };
+  const onpaste = (/** @type {ClipboardEvent} */ event) => pasteTable(form.page, event);
   const span = form.error?.field === source ? form.error.span : undefined;
   // A mark counts the letters of the text itself, and typing is never disturbed.
   const isVerbatim = span || form.page.session.undo.source === source;
-  const props = { ...named(form, path, label), placeholder: hint, oninput, onkeydown: noNewLine };
-  return area("code", isVerbatim ? written(value) : inLabels(form.problem, written(value)), props, span);
+  const props = { ...named(form, path, label), placeholder: hint, oninput, onpaste, onkeydown: noNewLine };
+  const text = isVerbatim ? written(value) : inLabels(form.problem, written(value));
+  return area("code", text, props, span, mathml && !form.blames(path) ? labelled(form.problem, mathml) : undefined);
 }
 
 /** Plain text, such as the title. @type {(form: Form, key: string, hint: string) => Child} */
@@ -113,11 +124,16 @@ export function menu(props, value, choices, choose, absent, called = nameOf) {
 /** @param {string} choice */
 export const nameOf = (choice) => (Object.hasOwn(words.choices, choice) ? words.choices[choice] : choice);
 
+/** The same in a problem's own variables. @type {(form: Form) => (choice: string) => string} */
+export const nameIn = (form) => (choice) =>
+  Object.hasOwn(words.choices, choice) ? inVariables(form.problem, words.choices[choice]) : choice;
+
 /** @type {(form: Form, path: Path, label: string, choices: string[], absent: string, adopt?: Field["adopt"]) => Child} */
 export function choice(form, path, label, choices, absent, adopt) {
   const choose = (/** @type {string} */ one) =>
     form.change((problem) => (adopt ? adopt(problem, one || undefined) : put(problem, path, one || undefined)));
-  const called = path.at(-1) === "parameter" ? (/** @type {string} */ name) => labelOf(form.problem, name) : nameOf;
+  const called =
+    path.at(-1) === "parameter" ? (/** @type {string} */ name) => labelOf(form.problem, name) : nameIn(form);
   return menu(named(form, path, label), written(form.get(path)), choices, choose, absent, called);
 }
 
@@ -129,25 +145,33 @@ export function checkbox(props, checked, toggle) {
 }
 
 /**
- * The name of a parameter or a definition. It changes when it is left, since half a name would only be a mistake.
- * @type {(form: Form, path: Path) => Child}
+ * A key that the user names. It changes when it is left, since half a name would only be a mistake. A name that the
+ * page has `lent` is only a hint.
+ * @type {(form: Form, path: Path, lent?: boolean) => Child}
  */
-export function keyName(form, path) {
-  const name = String(path[1]);
-  const label = labelOf(form.problem, name);
+export function keyName(form, path, lent = false) {
+  const [table, name] = [path.slice(0, -1), String(path.at(-1))];
+  const label = table.length > 1 ? name : labelOf(form.problem, name);
+  const text = lent ? "" : label;
   /** @param {{ target: HTMLInputElement }} event */
   function onchange({ target }) {
     const wanted = target.value.trim();
-    if (wanted === label) return;
-    const isFree = wanted && form.get([path[0], wanted]) === undefined;
+    if (wanted === label || wanted === text) return;
+    const isFree = wanted && form.get([...table, wanted]) === undefined;
     try {
-      if (isFree) return form.change((problem) => withName(problem, String(path[0]), name, wanted), { same: true });
+      if (isFree) return form.change((problem) => withName(problem, table.join("."), name, wanted), { same: true });
       form.page.tell(words.nameTaken);
     } catch (refusal) {
       form.page.tell(failureOf(refusal).message);
     }
-    target.value = label;
+    target.value = text;
   }
   const props = { ...VERBATIM, "aria-label": words.partOf(label, words.name), onchange };
-  return h("input.name", { ...props, key: label, defaultValue: label, style: `--letters: ${label.length}` });
+  return h("input.name", {
+    ...props,
+    key: label,
+    defaultValue: text,
+    placeholder: lent ? label : undefined,
+    style: `--letters: ${label.length}`,
+  });
 }

@@ -1,11 +1,12 @@
 // The one way by which the form, the figure and a dropped file change the problem. It says what else changed.
 
+import { isPolar } from "../domain/axes.js";
 import { withoutExample } from "../domain/example.js";
+import { coordinatesOf } from "../domain/names.js";
 import { isPlane } from "../domain/survey.js";
 import { entriesOf, get, put } from "../session/paths.js";
 import { words } from "../words.js";
-import { sideLabel } from "./conditions.js";
-import { withLabels } from "./labels.js";
+import { sideLabel, withLabels } from "./labels.js";
 
 /**
  * @import { Problem } from "../library/types.js"
@@ -20,10 +21,18 @@ function restoreMethod({ session }, { method, time, files }) {
   session.change(Object.entries(kept).reduce((all, [key, value]) => put(all, [key], value), problem));
 }
 
+/** Opens the sections in which an example has left something. @type {(page: Page, problem: Problem) => void} */
+function showRemains(page, { interfaces, time, output, view }) {
+  const asked = entriesOf(output).some(([key]) => key !== "values") || view?.range;
+  for (const [name, content] of Object.entries({ interfaces, time, output: asked }))
+    if (content) page.toggle(name, true);
+}
+
 /** @type {(page: Page, before: Problem, after: Problem, how?: Edit, remarks?: string[]) => void} */
 export function commit(page, before, after, how, remarks = []) {
   const own = how?.sliding || how?.same ? undefined : withoutExample(before, after);
   page.session.change(withLabels(before, own ?? after, how?.typed), how);
+  if (own) showRemains(page, own);
   const all = [...remarks, ...(own ? [own.method ? words.exampleLeftOwn : words.exampleLeft] : [])];
   const differs = own && JSON.stringify([own.method, own.time]) !== JSON.stringify([after.method, after.time]);
   const kept = differs && withLabels(before, { ...after, title: own.title, notes: own.notes }, how?.typed);
@@ -36,10 +45,12 @@ function losses(before, after) {
   const has = (/** @type {string[]} */ path) => [before, after].map((one) => get(one, path) !== undefined);
   const isLost = (/** @type {string[]} */ path) => String(has(path)) === "true,false";
   const sides = entriesOf(before.boundary).flatMap(([side]) => (isLost(["boundary", side]) ? [sideLabel(side)] : []));
+  const turned = isPolar(before.domain) !== isPolar(after.domain);
   const passed = JSON.stringify(get(before, ["boundary", "all"])) !== JSON.stringify(get(after, ["boundary", "all"]));
   return [
     ...(sides.length > 0 ? [words.conditionsLost(sides.join(", ")), ...(passed ? [words.conditionPassed] : [])] : []),
     ...(isLost(["interfaces"]) || isLost(["output", "points"]) ? [words.pointsLost] : []),
+    ...(turned && get(after, ["output", "values"]) ? [words.pointsRead(coordinatesOf(after).join(", "))] : []),
   ];
 }
 

@@ -3,25 +3,42 @@
 import { action, icon } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { COEFFICIENTS, textOf, withText } from "../domain/equation.js";
+import { unknownOf } from "../domain/names.js";
 import { evolving } from "../domain/time.js";
 import { words } from "../words.js";
 import { formula } from "./controls.js";
+import { commit } from "./edits.js";
 
-/** @import { Form } from "./form.js" */
+/**
+ * @import { Problem } from "../library/types.js"
+ * @import { Form } from "./form.js"
+ */
 
 const PATH = ["equation", "text"];
 const RATE = /_\{?t|ₜ|[d∂]\s*t\b|partial\s+t/u;
 
+/**
+ * For each problem that typing has led to, the one that it began with. Half an equation may have another unknown than
+ * the whole, so the other formulas follow from that one, and not from keystroke to keystroke.
+ * @type {WeakMap<Problem, Problem>}
+ */
+const origins = new WeakMap();
+
+/** @type {(form: Form, text: unknown, how: import("./edits.js").Edit) => void} */
+function retype({ page, present }, text, how) {
+  const origin = origins.get(present) ?? present;
+  commit(page, origin, withText(origin, String(text)), how);
+  origins.set(page.session.draft.problem ?? {}, origin);
+}
+
 /** @param {Form} form */
 export function equationText(form) {
   const value = form.get(PATH) ?? textOf(form.problem);
-  const apply = (/** @type {import("../library/types.js").Problem} */ problem, /** @type {unknown} */ text) =>
-    withText(problem, String(text));
   const control = formula(form, PATH, words.sections.equation, {
     hint: "-laplacian(u) = 1",
     needed: true,
     value,
-    apply,
+    edit: (text, how) => retype(form, text, how),
   });
   const lacksTime = form.blames(PATH) && !form.get(["time"]) && RATE.test(String(value));
   const addTime = () => {
@@ -46,8 +63,19 @@ export function coefficientSwitch(form) {
   // Once a mistake has opened them they stay, or they would vanish as it is mended.
   if (open) form.page.keepOpen("coefficients");
   const onclick = () => form.page.toggle("coefficients");
+  const variables = [...form.coordinates, ...(form.get(["time"]) ? ["t"] : [])];
   return [
-    h("button.adder.disclosure", { type: "button", "aria-expanded": open, onclick }, icon("down"), words.coefficients),
+    h(
+      "div.controls.ends",
+      {},
+      h(
+        "button.adder.disclosure",
+        { type: "button", "aria-expanded": open, onclick },
+        icon("down"),
+        words.coefficients,
+      ),
+      h("span.hint.unknown", {}, words.solvesFor(`${unknownOf(form.problem)}(${variables.join(", ")})`)),
+    ),
     open && !form.byCoefficients && h("p.hint", {}, words.noCoefficients),
   ];
 }

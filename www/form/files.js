@@ -12,6 +12,7 @@ import { submit } from "../session/pool.js";
 import { toBase64 } from "../share/base64.js";
 import { isProblem, openProblem } from "../share/open.js";
 import { commitDomain } from "./edits.js";
+import { takesTables, takeTable } from "./tables.js";
 
 /** @import { Problem } from "../library/types.js" */
 
@@ -33,7 +34,10 @@ function carried(bytes) {
 }
 
 /** Says that a file is of no kind that Malla reads. @type {(page: import("../page.js").Page, file: File, reason: string) => void} */
-const refuse = (page, { name }, reason) => page.tell(page.words.notTaken(name, reason).trim());
+function refuse(page, file, reason) {
+  const offer = { label: page.words.takeAsTable, act: () => takeTable(page, file) };
+  page.tell(page.words.notTaken(file.name, reason).trim(), /\.(csv|tsv|txt|dat)$/i.test(file.name) ? offer : undefined);
+}
 
 /** The axes whose grid is this file. @type {(problem: Problem, name: string) => string[]} */
 const usersOf = (problem, name) => ["x", "y"].filter((axis) => get(problem, ["method", "grid", axis]) === name);
@@ -133,8 +137,8 @@ export function chooser(page, name, label, take, icon = "file") {
 }
 
 /**
- * Handlers that take dropped files: first a problem, then a mesh as its domain, and another as the grid in x or, on
- * that row, in y.
+ * Handlers that take dropped files: first a problem, then a mesh as its domain. Another is a table on a formula or in
+ * the equation's section, and elsewhere the grid in x or, on that row, in y.
  * @param {import("../page.js").Page} page
  */
 export function dropping(page) {
@@ -149,11 +153,14 @@ export function dropping(page) {
       if (files.length === 0) return;
       event.preventDefault();
       const axis = event.target.closest('[data-row="method.grid.y"]') ? "y" : "x";
+      const field = event.target.closest(".area.code:not(.document)")?.querySelector("textarea") ?? undefined;
+      const isTable = field ? takesTables(field.name) : event.target.closest('[data-section="equation"]');
       const problems = await Promise.all(files.map(isProblem));
       if (problems.includes(true)) await openProblem(page, files[problems.indexOf(true)]);
       const file = files[problems.indexOf(false)];
       if (!file) return;
       if (FOREIGN.test(file.name)) return refuse(page, file, /\.geo$/i.test(file.name) ? page.words.meshFirst : "");
+      if (isTable && !problems.includes(true) && !(await isMesh(file))) return takeTable(page, file, field);
       const asMesh = (await isMesh(file)) || !isBox(page.session.draft.problem ?? {});
       await (asMesh ? takeMesh(page, file) : carryGrid(page, file, axis));
     },

@@ -3,6 +3,7 @@
 import { action } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { COEFFICIENTS, withCoefficients } from "../domain/equation.js";
+import { coordinatesOf } from "../domain/names.js";
 import { isPlane } from "../domain/survey.js";
 import { get, put, within } from "../session/paths.js";
 import { words } from "../words.js";
@@ -41,7 +42,18 @@ export class Form {
     const mixed = COEFFICIENTS.some((key) => this.get(["equation", key]) !== undefined);
     if (this.get(["equation", "text"]) === undefined || mixed) return this;
     const found = typesetIsOld ? undefined : typeset?.coefficients;
-    return found && new Form(this.page, (problem) => withCoefficients(problem, found));
+    return found && new Form(this.page, (problem) => withCoefficients(problem, found, typeset?.symmetry));
+  }
+
+  /** The names in which points are given. */
+  get coordinates() {
+    return coordinatesOf(this.problem);
+  }
+
+  /** The formula at a path as it was understood, while the problem has no mistake. @param {Path} path */
+  mathml(path) {
+    const { typeset, typesetIsOld } = this.page.session;
+    return typesetIsOld ? undefined : typeset?.formulas?.[path.join(".")];
   }
 
   /** @param {Path} path */

@@ -1,7 +1,7 @@
 // What the page calls the names of a document, which are the same in every language.
 
 import { examples } from "../domain/example.js";
-import { NAME, withName } from "../domain/names.js";
+import { NAME, variablesOf, withName } from "../domain/names.js";
 import { entriesOf, get } from "../session/paths.js";
 import { language, words } from "../words.js";
 
@@ -61,6 +61,15 @@ export function withLabels(before, after, typed = "") {
 /** MathML with each name as its label. @type {(problem: Problem | undefined, mathml: string) => string} */
 export const labelled = (problem, mathml) =>
   mathml.replace(/<mi>([a-z]+)<\/mi>/g, (_, name) => `<mi>${labelOf(problem, name)}</mi>`);
+
+/** One of the page's own labels, with the problem's names for u, x and y. @type {(problem: Problem, label: string) => string} */
+export function inVariables(problem, label) {
+  const { unknowns, axes } = variablesOf(problem);
+  /** @type {Record<string, string | undefined>} */
+  const names = { u: unknowns[0], x: axes[0], y: axes[1] };
+  // Within a Spanish label, y is a word.
+  return label.replace(/\b(d?)([ux]\b|y(?= =|$))/g, (_, d, usual) => d + (names[usual] ?? usual));
+}
 
 /** A side that Malla named, in the language now spoken. @param {string} side */
 export function sideLabel(side) {

@@ -19,7 +19,7 @@ function select(control, span) {
 /** The row of the form that holds a field. Its section is opened if need be. @type {(page: Page, field: string) => Element | undefined} */
 function rowOf(page, field) {
   const find = () =>
-    [...page.root.querySelectorAll(".panel [data-row]")].findLast((row) => {
+    [...page.root.querySelectorAll(":is(.panel, .answers) [data-row]")].findLast((row) => {
       const key = row.getAttribute("data-row") ?? "";
       return within(field, key) || within(key, field);
     });
@@ -35,7 +35,7 @@ export function goToMistake(page) {
   const field = mark && isAsTyped(page.session.draft) ? undefined : error?.field;
   const row = field && rowOf(page, field);
   if (row) {
-    const own = row.closest(".panel")?.querySelector(`[name="${CSS.escape(field)}"]`);
+    const own = row.closest(".panel, .answers")?.querySelector(`[name="${CSS.escape(field)}"]`);
     return select(own ?? row.querySelector("textarea, select"), own ? error?.span : undefined);
   }
   page.toggle("text", true);

@@ -1,13 +1,15 @@
-// What a problem names itself: parameters with their sliders, definitions and files.
+// What a problem names itself: parameters with their sliders, definitions, fields and files.
 
 import { adder, range, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { freeName, unknownOf } from "../domain/names.js";
 import { decimalsFor, rounded, shown } from "../numbers.js";
 import { entriesOf, get, isTable, put } from "../session/paths.js";
 import { words } from "../words.js";
 import { choice, formula, keyName } from "./controls.js";
-import { withoutFile } from "./files.js";
+import { chooser, withoutFile } from "./files.js";
 import { labelOf } from "./labels.js";
+import { takeTable } from "./tables.js";
 
 /**
  * @import { Child } from "../dom.js"
@@ -100,29 +102,41 @@ function parameter(form, name, written) {
   return form.row(path, keyName(form, path), h("div.stack", {}, h("div.controls", {}, main), more, note));
 }
 
-/** @type {(form: Form, stem: string) => string} */
-function freshName(form, stem) {
-  const taken = [...entriesOf(form.get(["parameters"])), ...entriesOf(form.get(["definitions"]))].map(([name]) => name);
-  let [name, count] = [stem, 1];
-  while (taken.includes(name)) name = `${stem}${++count}`;
-  return name;
-}
-
 /** @param {Form} form */
 export function parameters(form) {
   const rows = entriesOf(form.get(["parameters"])).map(([name, written]) => parameter(form, name, written));
-  return [rows, adder(words.addSlider, () => form.addSlider(freshName(form, "k")))];
+  return [rows, adder(words.addSlider, () => form.addSlider(freeName(form.problem, "k")))];
+}
+
+/** The rows of a table of named formulas. @type {(form: Form, table: string[]) => Child} */
+function formulas(form, table) {
+  return entriesOf(form.get(table)).map(([name]) => {
+    const path = [...table, name];
+    const label = labelOf(form.problem, name);
+    const remove = tool("cross", words.partOf(label, words.remove), () => form.put(path, undefined));
+    const control = formula(form, path, label, { needed: true, mathml: form.mathml(path) });
+    return form.row(path, keyName(form, path), control, remove);
+  });
 }
 
 /** @param {Form} form */
 export function definitions(form) {
-  const rows = entriesOf(form.get(["definitions"])).map(([name]) => {
-    const path = ["definitions", name];
-    const label = labelOf(form.problem, name);
-    const remove = tool("cross", words.partOf(label, words.remove), () => form.put(path, undefined));
-    return form.row(path, keyName(form, path), formula(form, path, label, { needed: true }), remove);
-  });
-  return [rows, adder(words.addDefinition, () => form.put(["definitions", freshName(form, "g")], "x"))];
+  const add = () => form.put(["definitions", freeName(form.problem, "g")], form.coordinates[0]);
+  const [input, { props }] = chooser(form.page, "file.table", words.addTable, (file) => takeTable(form.page, file));
+  const adders = h(
+    "div.controls.adders",
+    {},
+    adder(words.addDefinition, add),
+    input,
+    adder(words.addTable, props.onclick),
+  );
+  return [formulas(form, ["definitions"]), adders];
+}
+
+/** Formulas of the solution, to be drawn and exported. @param {Form} form */
+export function fields(form) {
+  const add = () => form.put(["output", "fields", freeName(form.problem, "q")], `-grad(${unknownOf(form.problem)})`);
+  return [formulas(form, ["output", "fields"]), adder(words.addField, add)];
 }
 
 /** @param {Form} form */

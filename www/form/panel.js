@@ -6,6 +6,7 @@ import { isAsTyped } from "../session/draft.js";
 import { get } from "../session/paths.js";
 import { words } from "../words.js";
 import { checkbox, choice, formula, nameOf, prose, written } from "./controls.js";
+import { inVariables } from "./labels.js";
 import { SECTIONS } from "./schema.js";
 import { typeset } from "./typeset.js";
 
@@ -18,7 +19,7 @@ export { fitTypeset } from "./typeset.js";
  */
 
 /** @type {(form: Form, field: Field, path: string[], label: string) => Child} */
-function control(form, { key, absent, choices, flag, widget, adopt }, path, label) {
+function control(form, { key, absent, hint, choices, flag, widget, adopt }, path, label) {
   if (widget) return widget(form, path, label);
   // What the last solve used is the default only if that solve was not told what to use.
   const { good } = form.page.session;
@@ -31,7 +32,8 @@ function control(form, { key, absent, choices, flag, widget, adopt }, path, labe
     const on = form.get(path) ?? used === "true";
     return checkbox({ "aria-label": label }, on === true, (wanted) => form.put(path, wanted || off));
   }
-  if (!choices) return formula(form, path, label, { hint: used || words.keys[key][1] });
+  const meaning = hint?.(form) ?? words.keys[key][1];
+  if (!choices) return formula(form, path, label, { hint: used || meaning, mathml: form.mathml(path) });
   const offered = Array.isArray(choices) ? choices : choices(form);
   return choice(form, path, label, offered, used ? words.byDefault(nameOf(used)) : words.automatic, adopt);
 }
@@ -42,7 +44,8 @@ function row(whole, field) {
   if (!form || (field.only && !field.only(form) && !form.blames(path))) return false;
   const wanted = !field.when || field.when(form) || form.get(path) !== undefined || form.blames(path);
   if (!wanted && !form.page.isFocused(field.key)) return false;
-  const [name, meaning] = words.keys[field.key];
+  const [usual, meaning] = words.keys[field.key];
+  const name = inVariables(form.problem, usual);
   const label = name.length === 1 ? [h("var", {}, name), meaning && h("small", {}, meaning)] : name;
   // The row of a whole table leaves the mistakes of its keys to their own rows.
   return form.row(path.length > 1 ? path : [...path, ""], label, control(form, field, path, name));

@@ -1,9 +1,12 @@
 // The form, as data. A new key is a line here and a label in words/keys.js.
 
+import { axesOf, isPolar } from "../domain/axes.js";
+import { words } from "../words.js";
 import { interfaces, sides } from "./conditions.js";
 import { coefficientSwitch, equationText, ofCoefficients } from "./equation.js";
+import { inVariables } from "./labels.js";
 import { METHOD } from "./method.js";
-import { definitions, parameters } from "./named.js";
+import { definitions, fields, parameters } from "./named.js";
 import { outlines, shape } from "./shapes.js";
 import { STUDY } from "./study.js";
 import { text } from "./text.js";
@@ -18,6 +21,7 @@ import { convection, diffusion, evolves, pair, points, times } from "./widgets.j
  * @typedef {object} Field One row. By default it is a formula.
  * @property {string} key Its dotted path.
  * @property {string} [absent] What holds when the key is absent. By default, what the last solve used.
+ * @property {(form: Form) => string | undefined} [hint] What the empty field says, if that depends on the problem.
  * @property {string[] | ((form: Form) => string[])} [choices]
  * @property {(problem: Problem, choice: string | undefined) => Problem} [adopt] For a choice that bears on other keys.
  * @property {boolean} [flag]
@@ -35,6 +39,9 @@ import { convection, diffusion, evolves, pair, points, times } from "./widgets.j
 
 /** @param {Form} form */
 const evolving = (form) => form.get(["time"]);
+
+/** @param {Form} form */
+const anEvent = (form) => inVariables(form.problem, words.keys["time.until"][1]);
 
 /** @type {Section[]} */
 export const SECTIONS = [
@@ -65,6 +72,7 @@ export const SECTIONS = [
         key: "domain.symmetry",
         choices: (form) => (form.plane ? ["cylinder"] : ["cylinder", "sphere"]),
         absent: "none",
+        when: (form) => !isPolar(form.problem.domain) && String(axesOf(form.problem.domain)) !== "r,z",
       },
     ],
   },
@@ -76,7 +84,12 @@ export const SECTIONS = [
       { key: "time", widget: evolves },
       { key: "time.initial", when: evolving },
       { key: "time.start", absent: "0", when: evolving },
-      { key: "time.end", when: evolving },
+      { key: "time.until", when: evolving, hint: anEvent },
+      {
+        key: "time.end",
+        when: evolving,
+        hint: (form) => (form.get(["time", "until"]) ? words.endsAtEvent : undefined),
+      },
       { key: "time.scheme", choices: ["sdirk4", "sdirk2", "theta"], when: evolving },
       { key: "time.theta", absent: "2/3", when: (form) => form.get(["time", "scheme"]) === "theta" },
       { key: "time.step", when: evolving },
@@ -89,6 +102,7 @@ export const SECTIONS = [
   {
     name: "output",
     rows: [
+      fields,
       { key: "output.points", widget: points },
       { key: "output.times", widget: times, when: evolving },
       { key: "output.samples", absent: "21", when: (form) => form.get(["equation", "exact"]) },

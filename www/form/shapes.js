@@ -2,14 +2,15 @@
 
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { axesOf, isPolar } from "../domain/axes.js";
 import { onDomain, withOutline } from "../domain/change.js";
 import { kindOf, OUTLINE_KINDS, outline, outlineKind, placeOf, READY } from "../domain/ready.js";
 import { cornersOf, redrawn, withCorner, withCurveName, withoutCorner, withoutPart } from "../domain/sides.js";
-import { evaluated, meshOf, sidesOf } from "../domain/survey.js";
+import { evaluated, meshOf, sidesOf, survey } from "../domain/survey.js";
 import { rounded } from "../numbers.js";
 import { get, listOf } from "../session/paths.js";
 import { words } from "../words.js";
-import { formula, menu, written } from "./controls.js";
+import { formula, keyName, menu, written } from "./controls.js";
 import { commitDomain } from "./edits.js";
 import { chooser, takeMesh } from "./files.js";
 import { pair } from "./widgets.js";
@@ -24,15 +25,26 @@ import { pair } from "./widgets.js";
 /** A longer list of corners or curves is left to the text. */
 const MOST_LISTED = 40;
 
+/** Whether the equation's text diffuses in a new domain as it did in the old. @type {(form: Form, after: import("../library/types.js").Problem) => boolean} */
+function readsAlike({ page }, { parameters, definitions, unknowns, domain, equation, time }) {
+  const found = survey({ parameters, definitions, unknowns, domain, equation, time }).typeset?.coefficients;
+  const known = page.session.typeset?.coefficients;
+  return found !== undefined && ["a", "b"].every((key) => String(found[key]) === String(known?.[key]));
+}
+
 /** @type {import("./schema.js").Widget} */
 export function shape(form, path, label) {
   /** @param {string} kind */
   function choose(kind) {
-    // A text can't be taken to another dimension, but coefficients can.
-    const crosses = form.plane === (kind === "interval");
-    const { present } = (crosses && form.byCoefficients) || form;
-    const domain = READY[kind](present);
-    commitDomain(form.page, present, onDomain(present, domain, sidesOf({ ...present, domain }) ?? []));
+    const moved = (/** @type {Form} */ { present }) => {
+      const domain = READY[kind](present);
+      return [present, onDomain(present, domain, sidesOf({ ...present, domain }) ?? [])];
+    };
+    let [before, after] = moved(form);
+    // Primes and partial derivatives are of one dimension, or of one kind of coordinates. Coefficients are not.
+    const changes = form.plane === (kind === "interval") || form.page.session.typeset?.symmetry;
+    if (changes && form.byCoefficients && !readsAlike(form, after)) [before, after] = moved(form.byCoefficients);
+    commitDomain(form.page, before, after);
   }
   return [
     menu({ "aria-label": label }, kindOf(form.get(path)), Object.keys(READY), choose),
@@ -117,10 +129,12 @@ function curves(form, path, owner) {
 /** The fields of the outline that a table holds. @type {Fields} */
 function fields(form, path, owner) {
   const present = (/** @type {string} */ key) => form.get([...path, key]) !== undefined;
+  const isNamed = path.length === 1 && !isPolar(form.get(path));
+  const name = (/** @type {string} */ axis) =>
+    isNamed ? keyName(form, [...path, axis]) : h("var", {}, axis === "theta" ? "θ" : axis);
   return [
-    ["x", "y"].map(
-      (axis) =>
-        present(axis) && form.row([...path, axis], h("var", {}, axis), pair(form, [...path, axis], owner(axis))),
+    axesOf(form.get(path)).map((axis) =>
+      form.row([...path, axis], name(axis), pair(form, [...path, axis], owner(axis))),
     ),
     Object.entries({ polygon, circle, curves }).map(([key, rows]) => present(key) && rows(form, [...path, key], owner)),
   ];

@@ -40,4 +40,15 @@ export function fitTypeset(root) {
     const spare = part.clientWidth / part.scrollWidth;
     if (spare < 1) style.setProperty("--fit", String(Math.max(0.7, 0.97 * spare)));
   }
+  // In a field, what is still too wide gives way to its text.
+  for (const part of root.querySelectorAll(".area > .set")) {
+    const key = `${innerWidth} ${part.textContent}`;
+    if (fitted.get(part) === key) continue;
+    fitted.set(part, key);
+    const { style } = /** @type {HTMLElement} */ (part);
+    style.setProperty("--fit", "1");
+    const spare = part.clientWidth / part.scrollWidth;
+    if (spare < 1) style.setProperty("--fit", String(Math.max(0.75, 0.92 * spare)));
+    part.toggleAttribute("data-wide", spare < 0.8);
+  }
 }

@@ -2,12 +2,15 @@
 
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { axesOf } from "../domain/axes.js";
+import { variablesOf } from "../domain/names.js";
+import { middleOf } from "../domain/survey.js";
 import { evolving, steady } from "../domain/time.js";
 import { get, listOf } from "../session/paths.js";
 import { words } from "../words.js";
-import { sideLabel } from "./conditions.js";
 import { checkbox, formula, written } from "./controls.js";
 import { carryGrid, chooser } from "./files.js";
+import { sideLabel } from "./labels.js";
 
 /**
  * @import { Child } from "../dom.js"
@@ -69,7 +72,7 @@ export function diffusion(form, path, label) {
 export function convection(form, path, label) {
   const b = form.get(path);
   if (!Array.isArray(b) && (b !== undefined || !form.plane)) return formula(form, path, label, { hint: "0" });
-  const labels = AXES.map((axis) => words.partOf(label, axis));
+  const labels = variablesOf(form.problem).axes.map((axis) => words.partOf(label, axis));
   return two(form, path, labels, { hints: ["0", "0"], blank: 0 });
 }
 
@@ -81,7 +84,7 @@ export function cells(form, path, label) {
   const [nx, ny] = Array.isArray(value) ? value : [value];
   /** @type {(nx: unknown, ny: unknown) => [string[], unknown]} */
   const counts = (nx, ny) => [path, ny === undefined ? nx : [nx ?? "", ny]];
-  const [alongX, alongY] = AXES.map((axis) => words.partOf(label, axis));
+  const [alongX, alongY] = variablesOf(form.problem).axes.map((axis) => words.partOf(label, axis));
   const first = Array.isArray(value) ? [...path, 0] : path;
   return [
     formula(form, first, alongX, { hint: used[0], value: nx ?? "", store: (n) => counts(n, ny) }),
@@ -135,11 +138,8 @@ function list(form, path, add, fresh, entry) {
 
 /** @type {Widget} */
 export function points(form, path) {
-  const axes = AXES.slice(0, form.plane ? 2 : 1);
-  const middle = axes.map((axis) => {
-    const [low, high] = listOf(form.get(["domain", axis]));
-    return typeof low === "number" && typeof high === "number" ? (low + high) / 2 : (low ?? 0);
-  });
+  const { coordinates: axes, problem } = form;
+  const middle = axes.map((_, i) => middleOf(problem, form.get(["domain", axesOf(problem.domain)[i]])));
   return list(form, path, words.addPoint, middle, (i) =>
     axes.map((axis, j) =>
       formula(form, [...path, i, j], words.partOf(`${words.addPoint} ${i + 1}`, axis), { needed: true }),

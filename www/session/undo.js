@@ -30,6 +30,11 @@ export class Undo {
     this.#last = { source, at };
   }
 
+  /** Makes the next edit a step of its own. */
+  seal() {
+    this.#last.source = "";
+  }
+
   /**
    * @param {"past" | "future"} toward
    * @param {State} present
@@ -37,7 +42,7 @@ export class Undo {
   travel(toward, present) {
     const state = this[toward].pop();
     if (state) this[toward === "past" ? "future" : "past"].push(present);
-    this.#last.source = "";
+    this.seal();
     return state;
   }
 }

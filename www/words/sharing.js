@@ -15,6 +15,7 @@ export const en = {
     `It has ${counted(length, "character", "characters")}; some mail and chat programs cut at 2,000.`,
   groups: {
     basics: "Basics",
+    heat: "Heat transfer",
     nonlinear: "Nonlinear",
     shapes: "Shapes",
     collocation: "Collocation",
@@ -98,6 +99,7 @@ export const es = {
     `Tiene ${counted(length, "carácter", "caracteres")}; algunos programas de correo y de mensajería cortan a los 2,000.`,
   groups: {
     basics: "Básicos",
+    heat: "Transferencia de calor",
     nonlinear: "No lineales",
     shapes: "Formas",
     collocation: "Colocación",

@@ -1,4 +1,4 @@
-//! Renames a parameter or a definition, in every formula that uses it too.
+//! Renames one of the user's names, in every formula that uses it too.
 
 use super::{Document, is_free_text};
 use crate::formula::{Reading, Renaming, Variables, plain_name};
@@ -7,68 +7,85 @@ use crate::{Error, Result};
 use serde_json::{Map, Value};
 
 /// The tables whose keys are the user's names.
-const NAMING: [&str; 2] = ["parameters", "definitions"];
+const NAMING: [&str; 3] = ["parameters", "definitions", "output.fields"];
+const VALUES: &str = "output.values";
 
 /// Keys whose values are words of the format, names of sides or files, or labels. All other text is a formula.
 const WORDS: &str = "against diagonal kind label local mesh name nonlinear norms output scale scheme shape show \
     singular solver symmetry treatment variant vary version";
 
 impl Document {
-    /// The same problem, with the key `old` of `parameters` or `definitions` called `new`.
+    /// The same problem, with the key `old` of `table` called `new`. The table is `parameters`, `definitions`,
+    /// `output.values`, `output.fields` or, for a coordinate, `domain`.
     pub fn renamed(&self, table: &str, old: &str, new: &str) -> Result<Self> {
+        if table == "domain" {
+            return self.with_coordinate(old, new);
+        }
+        let pointer = |table: &str| format!("/{}", table.replace('.', "/"));
         let keys = |table: &'static str| {
-            let names = self.0[table].as_object().into_iter().flat_map(Map::keys);
+            let names = self.0.pointer(&pointer(table)).and_then(Value::as_object).into_iter().flat_map(Map::keys);
             names.map(move |name| (name.as_str(), format!("{table}.{name}")))
         };
         let (field, exact) = (format!("{table}.{old}"), self.0["equation"].get("exact"));
+        let is_value = table == VALUES;
         let names = NAMING.into_iter().flat_map(keys).chain(exact.map(|_| ("exact", "equation.exact".to_owned())));
+        let names = names.chain(keys(VALUES).filter(|name| name.1 == field));
         let (own, others): (Vec<_>, Vec<_>) = names.partition(|name| name.1 == field);
         if own.is_empty() {
             return Err(Error::input(&field, text!("There is no parameter or definition of this name.")));
         }
         let variables = variables_of(self).unwrap_or_else(|_| Variables::usual(2));
-        let values = self.0["output"]["values"]
-            .as_object()
-            .into_iter()
-            .flat_map(Map::keys)
-            .map(|name| plain_name(name))
-            .collect();
-        let renamer =
-            Renamer { renaming: Renaming::new(&variables, values, &others, old, new)?, old, files: &self.0["files"] };
+        let values = keys(VALUES).filter(|name| name.1 != field).map(|name| plain_name(name.0)).collect();
+        let renaming = Renaming::new(&variables, values, &others, old, new)?;
         let mut value = self.0.clone();
-        renamer.visit(&mut value, &mut Vec::new())?;
-        if let Value::Object(entries) = &mut value[table] {
-            let rekeyed = |(name, value)| (if name == old { new.to_owned() } else { name }, value);
-            *entries = std::mem::take(entries).into_iter().map(rekeyed).collect();
+        rewrite(&mut value, &mut |path, text, reading| {
+            // Only values can use a value. One that is called flux leaves flux(left) as it is.
+            let is_apart =
+                is_value && (reading != Reading::Value || !text.contains(old) && text.contains(&format!("{new}(")));
+            let is_word = text.trim() == "auto" && old != "auto";
+            if is_apart || is_word { Ok(text.to_owned()) } else { renaming.apply(&path.join("."), text, reading) }
+        })?;
+        rekey(value.pointer_mut(&pointer(table)), |key| key == old, new);
+        if let Some(output) =
+            value.pointer_mut("/study/output").filter(|it| is_value && **it == format!("values.{old}"))
+        {
+            *output = format!("values.{new}").into();
         }
         Self::from_value(value)
     }
 }
 
-struct Renamer<'a> {
-    renaming: Renaming,
-    old: &'a str,
-    files: &'a Value,
+/// Renames a key of a table, which keeps its place.
+pub(super) fn rekey(table: Option<&mut Value>, is_old: impl Fn(&str) -> bool, new: &str) {
+    if let Some(Value::Object(entries)) = table {
+        let rekeyed = |(name, value): (String, Value)| (if is_old(&name) { new.to_owned() } else { name }, value);
+        *entries = std::mem::take(entries).into_iter().map(rekeyed).collect();
+    }
 }
 
-impl Renamer<'_> {
-    /// `path` has the keys that lead to the value, without the indices of lists.
-    fn visit(&self, value: &mut Value, path: &mut Vec<String>) -> Result<()> {
-        match value {
-            Value::Object(table) => table.iter_mut().try_for_each(|(key, inner)| {
-                path.push(key.clone());
-                self.visit(inner, path).map(|()| drop(path.pop()))
-            }),
-            Value::Array(list) => list.iter_mut().try_for_each(|inner| self.visit(inner, path)),
-            Value::String(text) => {
-                let is_word = self.files.get(&*text).is_some() || text.trim() == "auto" && self.old != "auto";
-                if let Some(reading) = reading(path).filter(|_| !is_word) {
-                    *text = self.renaming.apply(&path.join("."), text, reading)?;
-                }
-                Ok(())
+/// Makes a formula anew. It is given the keys that lead to it, without the indices of lists.
+type Change<'a> = dyn FnMut(&[String], &str, Reading) -> Result<String> + 'a;
+
+/// Changes every formula of a document.
+pub(super) fn rewrite(document: &mut Value, change: &mut Change) -> Result<()> {
+    let files: Vec<String> = document["files"].as_object().into_iter().flat_map(Map::keys).cloned().collect();
+    visit(document, &mut Vec::new(), &files, change)
+}
+
+fn visit(value: &mut Value, path: &mut Vec<String>, files: &[String], change: &mut Change) -> Result<()> {
+    match value {
+        Value::Object(table) => table.iter_mut().try_for_each(|(key, inner)| {
+            path.push(key.clone());
+            visit(inner, path, files, change).map(|()| drop(path.pop()))
+        }),
+        Value::Array(list) => list.iter_mut().try_for_each(|inner| visit(inner, path, files, change)),
+        Value::String(text) => {
+            if let Some(reading) = reading(path).filter(|_| !files.contains(text)) {
+                *text = change(path, text, reading)?;
             }
-            _ => Ok(()),
+            Ok(())
         }
+        _ => Ok(()),
     }
 }
 

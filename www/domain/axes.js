@@ -1,0 +1,22 @@
+// Which keys of a domain are its coordinates.
+
+import { entriesOf } from "../session/paths.js";
+
+const OTHERS = ["symmetry", "polygon", "circle", "curves", "holes", "regions", "mesh"];
+const ANGLES = ["theta", "θ"];
+/** Pairs that stand in this order, however they are typed. */
+const ORDERED = ["x,y", "r,z", ...ANGLES.map((angle) => `r,${angle}`)];
+
+/** The keys that hold ranges, in the order of the axes. A shape has none. @param {unknown} domain */
+export function axesOf(domain) {
+  const keys = entriesOf(domain).flatMap(([key, range]) =>
+    key === "x" || key === "y" || (!OTHERS.includes(key) && Array.isArray(range)) ? [key] : [],
+  );
+  return ORDERED.includes(String(keys.toReversed())) ? keys.toReversed() : keys;
+}
+
+/** Whether it is given in r and theta. @param {unknown} domain */
+export function isPolar(domain) {
+  const [first, second] = axesOf(domain);
+  return first === "r" && ANGLES.includes(second);
+}
