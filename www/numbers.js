@@ -26,14 +26,16 @@ export function shown(value, digits = 4) {
 const MOST_DIGITS = 8;
 
 /**
- * A value down to the last place of which its error is at most half a unit. Zeros at its end are digits too.
+ * A value down to the last place of which its error is at most half a unit. Zeros at its end are digits too. If that
+ * leaves fewer than two, it is given with its error.
  * @type {(value: number, error: number) => string}
  */
 export function trusted(value, error) {
   if (error === 0) return shown(value, MOST_DIGITS);
-  const places = Math.floor(Math.log10(Math.abs(value))) - Math.ceil(Math.log10(2 * error)) + 1;
-  const digits = Math.max(1, Math.min(MOST_DIGITS, places || 1));
-  return printed(isPlain(value) ? value.toPrecision(digits) : value.toExponential(digits - 1));
+  const downTo = (/** @type {number} */ place) => Math.floor(Math.log10(Math.abs(value))) - place + 1;
+  const digits = Math.min(MOST_DIGITS, downTo(Math.ceil(Math.log10(2 * error))));
+  if (digits >= 2) return printed(isPlain(value) ? value.toPrecision(digits) : value.toExponential(digits - 1));
+  return `${shown(value, Math.max(1, downTo(Math.floor(Math.log10(error))) || 1))} ± ${shown(error, 1)}`;
 }
 
 /** The decimals that tell apart `parts` equal parts of a span. @type {(span: number, parts: number) => number} */

@@ -51,18 +51,10 @@ function number(form, path, read) {
   const [value, error] = read(report);
   const warning = report.warnings.find(({ field }) => field === path.join("."));
   const isMissing = !Number.isFinite(value) || (path === UNTIL && warning?.code === "ignored");
-  const isDoubtful =
-    !isMissing &&
-    (warning !== undefined || ((error ?? 0) > 0.1 * Math.abs(value ?? 0) && Math.abs(value ?? 0) > (error ?? 0)));
+  const isDoubtful = !isMissing && warning !== undefined;
   const margin = error === undefined ? undefined : `± ${shown(error, 1)}`;
   const unknown = page.estimator.pending ? words.estimating : words.notEstimated;
-  const remark = isMissing
-    ? ""
-    : isDoubtful
-      ? [margin, words.doubtful].filter(Boolean).join(", ")
-      : margin
-        ? ""
-        : unknown;
+  const remark = isDoubtful ? words.doubtful : isMissing || margin ? "" : unknown;
   const text = path === UNTIL && isMissing ? words.notReached : spoken(value, error);
   return h(
     "span.number",
@@ -87,7 +79,8 @@ function details(form, name) {
   const times = (report?.times ?? []).map(at);
   // The warnings of the first solve are listed with the others.
   const isLate = report !== form.page.session.good?.answer?.result;
-  const warning = isLate && report?.warnings.find(({ field, code }) => field === path.join(".") && code === "tolerance");
+  const warning =
+    isLate && report?.warnings.find(({ field, code }) => field === path.join(".") && code === "tolerance");
   const parts = [flux, ...times, warning && h("span", {}, warning.message)];
   return parts.some(Boolean) && h("p.details", {}, parts);
 }
@@ -136,7 +129,7 @@ const stated = (form, name, path, value, more) =>
   h(
     "div.answer",
     { "data-answer": path.join(".") },
-    h("span.name", {}, name),
+    h("span.name", { "data-event": path === UNTIL }, name),
     h("span.asked", {}, path === UNTIL && `${words.when} `, math(form, form.mathml(path)) || written(form.get(path))),
     value,
     more,

@@ -42,7 +42,7 @@ export function fitTypeset(root) {
   }
   // In a field, what is still too wide gives way to its text.
   for (const part of root.querySelectorAll(".area > .set")) {
-    const key = `${innerWidth} ${part.textContent}`;
+    const key = `${part.clientWidth} ${part.textContent}`;
     if (fitted.get(part) === key) continue;
     fitted.set(part, key);
     const { style } = /** @type {HTMLElement} */ (part);

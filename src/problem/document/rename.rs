@@ -38,12 +38,18 @@ impl Document {
         let values = keys(VALUES).filter(|name| name.1 != field).map(|name| plain_name(name.0)).collect();
         let renaming = Renaming::new(&variables, values, &others, old, new)?;
         let mut value = self.0.clone();
+        // Formulas read an undefined r or theta as a polar coordinate, so a name that none uses yet may come to define it.
+        let defines = !is_value && ["r", "theta"].contains(&&*plain_name(new)) && !self.uses(old);
         rewrite(&mut value, &mut |path, text, reading| {
             // Only values can use a value. One that is called flux leaves flux(left) as it is.
             let is_apart =
                 is_value && (reading != Reading::Value || !text.contains(old) && text.contains(&format!("{new}(")));
             let is_word = text.trim() == "auto" && old != "auto";
-            if is_apart || is_word { Ok(text.to_owned()) } else { renaming.apply(&path.join("."), text, reading) }
+            if defines || is_apart || is_word {
+                Ok(text.to_owned())
+            } else {
+                renaming.apply(&path.join("."), text, reading)
+            }
         })?;
         rekey(value.pointer_mut(&pointer(table)), |key| key == old, new);
         if let Some(output) =

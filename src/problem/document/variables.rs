@@ -42,6 +42,18 @@ impl Document {
         Self::from_value(value)
     }
 
+    /// Whether any formula has a name in it, by itself or as a factor.
+    pub(super) fn uses(&self, name: &str) -> bool {
+        let (name, mut own, mut is_used) = (plain_name(name), self.own_names(), false);
+        own.retain(|other| *other != name);
+        let notation = Notation { variables: self.variables(), own };
+        let looked = rewrite(&mut self.0.clone(), &mut |_, text, _| {
+            is_used |= notation.mentions(text, &name);
+            Ok(text.to_owned())
+        });
+        is_used || looked.is_err()
+    }
+
     /// The same problem, with the coordinate `old` called `new`.
     pub(crate) fn with_coordinate(&self, old: &str, new: &str) -> Result<Self> {
         let (notation, old, name) = (self.notation()?, plain_name(old), plain_name(new));
@@ -51,13 +63,9 @@ impl Document {
                 text!("\"{name}\" cannot be a name. Start with a letter, and go on with letters, digits and _.", name);
             return Err(Error::input("", message));
         }
-        let mut is_used = false;
-        self.rewritten(|text, _| {
-            is_used |= notation.mentions(text, &name);
-            text.to_owned()
-        })?;
         // On an interval r is the coordinate already. In a problem with a mistake, the name may be what is lacking.
-        let is_taken = is_used && (axes.len() > 1 || name != "r") && Problem::read(self, &Files::new()).is_ok();
+        let is_taken =
+            self.uses(&name) && (axes.len() > 1 || name != "r") && Problem::read(self, &Files::new()).is_ok();
         let wanted: Vec<&String> = axes.iter().map(|axis| if *axis == old { &name } else { axis }).collect();
         let renamed = self.respelt(&notation, &old, &name)?;
         let fits = variables_of(&renamed).is_ok_and(|found| found.axes.iter().eq(wanted) && !found.polar);
@@ -216,6 +224,13 @@ mod tests {
         let flat = Document::from_value(wide).unwrap().flattened("0.5").unwrap().0;
         assert_eq!(flat["equation"]["text"], "-Δu = x (0.5) + (0)");
         assert_eq!(flat["boundary"]["left"], "u(0) = 1");
+    }
+
+    #[test]
+    fn only_an_unused_slider_can_become_the_r_of_an_equation() {
+        let with = |text: &str| parsed(&format!("parameters.k = 1\ndomain.x = [0, 1]\nequation.text = \"{text}\""));
+        assert_eq!(with("u'' = r u").renamed("parameters", "k", "r").unwrap().0["parameters"], json!({ "r": 1 }));
+        assert!(with("u'' = r u + kx").renamed("parameters", "k", "r").is_err());
     }
 
     #[test]
