@@ -257,3 +257,13 @@ test("a table is pasted, chosen or dropped, and is undone at once", async (t) =>
   await page.getByText("The table has 2 rows").waitFor();
   near((await solved()).values.q, 300, 1e-6);
 });
+
+test("a table that is dropped on the figure is a grid, until the offer to read it as data is taken", async (t) => {
+  const { drop, click, solved, get } = await open(t, ROD);
+  await solved();
+  await drop(["source.csv", "x,q\n0,3\n0.5,4\n1,3\n"]);
+  await click("Read it as a table of data");
+  await solved();
+  await click("q, Remove");
+  assert.deepEqual(await get("problem"), ROD);
+});

@@ -4,6 +4,7 @@ import * as wasm from "#bindings";
 import { tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { onDomain } from "../domain/change.js";
+import { unknownOf } from "../domain/names.js";
 import { isBox, meshOf } from "../domain/survey.js";
 import { guarded } from "../library/core.js";
 import { failureOf } from "../library/failure.js";
@@ -12,7 +13,7 @@ import { submit } from "../session/pool.js";
 import { toBase64 } from "../share/base64.js";
 import { isProblem, openProblem } from "../share/open.js";
 import { commitDomain } from "./edits.js";
-import { takesTables, takeTable } from "./tables.js";
+import { headingsOf, takesTables, takeTable } from "./tables.js";
 
 /** @import { Problem } from "../library/types.js" */
 
@@ -74,6 +75,24 @@ export async function carryGrid(page, file, axis) {
   );
   page.toggle("method", true);
   page.session.change(problem);
+}
+
+/**
+ * A file that was dropped on no field may be a table of data, whose first column would pass for a grid.
+ * @type {typeof carryGrid}
+ */
+async function guessGrid(page, file, axis) {
+  const [headings, { session }] = [await headingsOf(file), page];
+  const unknown = unknownOf(session.draft.problem ?? {});
+  if (headings?.includes(unknown)) return refuse(page, file, page.words.holdsValues(unknown));
+  const before = session.draft;
+  await carryGrid(page, file, axis);
+  if (!headings || session.draft === before) return;
+  function act() {
+    session.travel("past");
+    takeTable(page, file);
+  }
+  page.tell(page.words.takenAsGrid(file.name), { label: page.words.takeAsTable, act });
 }
 
 /** Has a worker read the sides of a mesh file. @type {(name: string, mesh: Blob, language: string) => Promise<import("../session/job.js").News>} */
@@ -162,7 +181,8 @@ export function dropping(page) {
       if (FOREIGN.test(file.name)) return refuse(page, file, /\.geo$/i.test(file.name) ? page.words.meshFirst : "");
       if (isTable && !problems.includes(true) && !(await isMesh(file))) return takeTable(page, file, field);
       const asMesh = (await isMesh(file)) || !isBox(page.session.draft.problem ?? {});
-      await (asMesh ? takeMesh(page, file) : carryGrid(page, file, axis));
+      if (asMesh) return takeMesh(page, file);
+      await (event.target.closest('[data-section="method"]') ? carryGrid : guessGrid)(page, file, axis);
     },
   };
 }

@@ -107,6 +107,18 @@ export function pasteTable(page, event) {
   take(page, sheet, field, isBlank(page, field) ? undefined : [field.selectionStart, field.selectionEnd]);
 }
 
+/** The names in the headings of a file, if it reads as a table. @param {File} file */
+export async function headingsOf(file) {
+  try {
+    const bytes = new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer());
+    /** @type {Column[]} */
+    const columns = guarded(() => wasm.read_table(file.name, bytes)).columns;
+    return columns.map(({ name }) => name);
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * A file fills the field that it is dropped on if that is blank, or is a table already. Otherwise it adds definitions.
  * @type {(page: Page, file: File, field?: HTMLTextAreaElement) => Promise<void>}

@@ -244,7 +244,8 @@ export class Session {
     this.state = "solved";
     this.result = withSolution(
       structuredClone(run.answer.result),
-      run.recording.frames[run.recording.frames.length - 1].bytes,
+      // A view of its own, since the module tells solutions apart by their bytes, and the figure reads these too.
+      run.recording.frames[run.recording.frames.length - 1].bytes.subarray(),
       run.answer.companions,
     );
     this.notify("solved");

@@ -48,6 +48,11 @@ export const en = {
   tableDefines: (names) => `Formulas can now use ${names}.`,
   /** @param {string} reason */
   noTable: (reason) => `No table was read, and nothing has changed. ${reason}`,
+  /** @param {string} unknown */
+  holdsValues: (unknown) =>
+    `This file holds values of ${unknown}. To use its points as the grid, choose it under Method.`,
+  /** @param {string} name */
+  takenAsGrid: (name) => `${name} is now the grid of the mesh.`,
   takeAsTable: "Read it as a table of data",
   /** @param {string} names */
   pointsRead: (names) => `Points in the answers are now read as (${names}). Check them.`,
@@ -90,6 +95,9 @@ export const es = {
     `La tabla tiene ${grouped.format(rows)} filas, y su primera columna se tomó como ${variable}.`,
   tableDefines: (names) => `Las fórmulas ya pueden usar ${names}.`,
   noTable: (reason) => `No se leyó ninguna tabla, y nada ha cambiado. ${reason}`,
+  holdsValues: (unknown) =>
+    `Este archivo contiene valores de ${unknown}. Para usar sus puntos como malla, elíjalo en Método.`,
+  takenAsGrid: (name) => `${name} da ahora los nodos de la malla.`,
   takeAsTable: "Leerlo como una tabla de datos",
   pointsRead: (names) => `Los puntos de las respuestas se leen ahora como (${names}). Revíselos.`,
 };
