@@ -73,6 +73,16 @@ impl Error {
         Self { field: (!field.is_empty()).then(|| field.to_owned()), ..self }
     }
 
+    /// With the first formula that may have been misread, since that is often the cause.
+    pub(crate) fn beside(self, warnings: &[Warning]) -> Self {
+        let ambiguous = warnings.iter().filter(|it| it.code == WarningCode::Ambiguous);
+        let Some((field, doubt)) = ambiguous.filter_map(|it| Some((it.field.as_ref()?, &it.message))).next() else {
+            return self;
+        };
+        let message = text!("{message} Check {field} too: {doubt}", message = self.message, field, doubt);
+        Self { message: Box::new(message), ..self }
+    }
+
     pub(crate) fn spanning(self, span: Range<usize>) -> Self {
         Self { span: Some(span), ..self }
     }

@@ -42,7 +42,7 @@ impl Subject<'_> {
         }
         let axes = self.variables.axes.iter().take(dimension).enumerate();
         columns.extend(axes.map(|(axis, name)| (name.clone(), points.iter().map(|point| point[axis]).collect())));
-        columns.extend(self.time.map(|time| ("t".to_owned(), vec![time; nodes.len()])));
+        columns.extend(self.time.map(|time| (self.variables.time.clone(), vec![time; nodes.len()])));
         columns.extend(self.columns(&nodes));
         table(columns)
     }

@@ -26,7 +26,8 @@ pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan
     } else if now.field.mesh().grid.is_none() {
         outline::draw(drawing, &plot, now.field.mesh(), 1.0);
     }
-    plot.over_domain(drawing, &plot.ticks(), plan.time.is_none().then_some("t"), false);
+    let up = plan.time.is_none().then(|| drawing.names.time.clone());
+    plot.over_domain(drawing, &plot.ticks(), up.as_deref(), false);
     let [left, top, width, height] = plot.area;
     if bar {
         colour_bar(drawing, [left + width + 18.0, top], height, scale, plan.error);

@@ -28,6 +28,7 @@ pub fn lettered(name: &str) -> String {
 pub struct Names {
     /// Those of the mesh. One that goes on for ever says so.
     pub axes: [String; 2],
+    pub time: String,
     /// The field that is drawn.
     pub shown: String,
     /// Where each end of each axis is cut, if the domain goes on there.
@@ -47,6 +48,6 @@ impl Names {
             let [before, after] = [0, 1].map(|end| cuts[axis][end].map_or("", |_| ["−∞ ← ", " → ∞"][end]));
             format!("{before}{name}{after}")
         });
-        Self { axes, shown, cuts }
+        Self { axes, time: lettered(&variables.time), shown, cuts }
     }
 }

@@ -41,7 +41,7 @@ impl Figure {
                 let (trace, point) = chart.nearest(plot, at)?;
                 let on_line = line.map(|line| self.place(line.at(line.abscissa(&self.formulas).1.fraction(point[0]))));
                 let mut values = on_line.unwrap_or_else(|| vec![(chart.names[0].clone(), point[0])]);
-                values.extend(trace.time.map(|time| ("t".to_owned(), time)));
+                values.extend(trace.time.map(|time| (lettered(&self.formulas.variables.time), time)));
                 values.push((trace.name.clone(), point[1]));
                 return Some(Reading { at: plot.place(point), values });
             }
@@ -58,7 +58,7 @@ impl Figure {
         let nearest = times.min_by(|a, b| (a - y).abs().total_cmp(&(b - y).abs()))?;
         let (snapshot, point) = (self.at(if over_time { nearest } else { time }), [x, if line { 0.0 } else { y }]);
         let (sample, name, mut values) = (snapshot.at(point)?, self.label(), self.place(point));
-        values.extend(over_time.then(|| ("t".to_owned(), nearest)));
+        values.extend(over_time.then(|| (lettered(&self.formulas.variables.time), nearest)));
         values.push((name.clone(), sample.u));
         values.extend(snapshot.exact.map(|_| (text!("error").to_string(), sample.value(true))));
         values.extend(self.slopes(&name, point, sample.gradient));

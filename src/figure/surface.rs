@@ -131,7 +131,8 @@ pub fn draw(
     let frame = Frame::new(&camera);
     frame.panes(drawing);
     let [first, second] = drawing.names.axes.clone();
-    frame.axes(drawing, [&first, if now.is_some() { "t" } else { &second }, name]);
+    let second = if now.is_some() { drawing.names.time.clone() } else { second };
+    frame.axes(drawing, [&first, &second, name]);
 
     let spots: Vec<Spot> = sheet.vertices.iter().map(|vertex| camera.project(vertex.point)).collect();
     let [xs, ys] = [0, 1].map(|axis| {

@@ -81,9 +81,9 @@ pub(super) fn typeset(syntax: &Syntax, names: &Names, factor: bool) -> String {
             Form::Applied(part, arguments, _) => {
                 applied(piece(*part).markup, arguments.iter().map(|it| piece(it.1)).collect())
             }
-            Form::Integral(direction, parts, _) => {
-                integral(names.direction(*direction), parts.iter().map(|&it| piece(it)).collect())
-            }
+            Form::Integral(integrand, ranges, _) => ranges.iter().fold(piece(*integrand), |inner, (along, bounds)| {
+                integral(inner, names.direction(*along), bounds.iter().map(|&it| piece(it).bare()).collect())
+            }),
             Form::All(parts) => list(Level::And, "∧", parts),
             Form::Any(parts) => list(Level::Or, "∨", parts),
             Form::Not(part) => Piece::new(Level::Not, row(&(operator("¬") + &piece(*part).within(Level::Atom).markup))),
@@ -270,8 +270,7 @@ fn call(function: &Function, mut arguments: Vec<Piece>) -> Piece {
 }
 
 /// `parts` are the integrand, and then any bounds.
-fn integral(coordinate: &str, mut parts: Vec<Piece>) -> Piece {
-    let (integrand, bounds) = (parts.remove(0), parts.into_iter().map(Piece::bare).collect::<String>());
+fn integral(integrand: Piece, coordinate: &str, bounds: String) -> Piece {
     let sign =
         if bounds.is_empty() { operator("∫") } else { format!("<msubsup>{}{bounds}</msubsup>", operator("∫")) };
     let differential = format!("<mspace width=\"0.17em\"/>{}{}", leaf("mi", "d"), name(coordinate));

@@ -33,7 +33,7 @@ pub use program::Program;
 pub use read::{Measured, is_name, plain_name};
 pub use renaming::{Reading, Renaming};
 pub use scope::{Formula, Scope};
-pub use statements::{Sought, Stated, find_unknowns, is_free_name};
+pub use statements::{Sought, Stated, find_time, find_unknowns, is_free_name};
 pub use symbolic::Symbolic;
 pub use var::{AXES, Derivative, MOST_UNKNOWNS, SOLUTION, Var};
 pub use variables::Variables;

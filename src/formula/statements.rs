@@ -4,7 +4,7 @@ use super::glossary::{Named, declare};
 use super::graph::Expr;
 use super::read::{
     Clauses, Form, Grammar, MeaningOfS, Names, Relation, Role, Span, Symbol, Syntax, Words, by_any_grammar, candidates,
-    clipped, is_too_long, parse_with, plain_name, utf16,
+    clipped, has_rate, is_too_long, parse_with, plain_name, utf16,
 };
 use super::scope::{Formula, Scope, built_in};
 use super::var::{Var, Vars};
@@ -12,6 +12,22 @@ use super::variables::Variables;
 use super::written::{self, Coefficients, Coordinates, Frame, Measure, Place, Refusal, Setting, Value};
 use crate::error::{Error, Result};
 use std::rc::Rc;
+
+/// Mistakes in the user's names are reported later.
+fn names_of(variables: Variables, given: &[Named]) -> Names {
+    let mut names = Names::new(variables);
+    given.iter().for_each(|it| names.add(&it.name).unwrap_or_default());
+    names
+}
+
+/// The name by which an equation is differentiated in time. `variables` has no unknowns yet.
+pub fn find_time(variables: &Variables, given: &[Named], equation: &str) -> String {
+    let is_time = |name: &&str| {
+        let names = names_of(Variables { time: (*name).to_owned(), ..variables.clone() }, given);
+        !variables.coordinates().contains(name) && !is_too_long(equation) && has_rate(equation, &names)
+    };
+    ["t"].into_iter().chain(Variables::OTHER_TIMES).find(is_time).unwrap_or("t").to_owned()
+}
 
 /// The names that may be the unknowns of some equations, the likeliest first. `variables` has no unknowns yet.
 pub fn find_unknowns(variables: &Variables, given: &[Named], equations: &[&str], conditions: &[&str]) -> Vec<String> {
@@ -27,11 +43,9 @@ pub fn find_unknowns(variables: &Variables, given: &[Named], equations: &[&str],
     if equations.first().and_then(|text| has_u(text, Role::Equation)).is_some_and(|has| has || is_defined_by_u()) {
         return vec!["u".to_owned()];
     }
-    let mut names = Names::new(variables.clone());
-    given.iter().for_each(|it| names.add(&it.name).unwrap_or_default());
     let short = |texts: &[&str]| texts.iter().all(|text| !is_too_long(text));
     let texts = [equations, &defined].concat();
-    if short(&texts) && short(conditions) { candidates(&texts, conditions, &names) } else { Vec::new() }
+    if short(&texts) && short(conditions) { candidates(&texts, conditions, &names_of(variables.clone(), given)) } else { Vec::new() }
 }
 
 /// One condition, as it was stated.

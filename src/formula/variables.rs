@@ -14,13 +14,18 @@ pub struct Variables {
     pub polar: bool,
     /// Whether t is the time. In a steady problem it is a free name.
     pub transient: bool,
+    /// What the equation calls the time. The name t stays open to it.
+    pub time: String,
 }
 
 impl Variables {
+    /// What books call a time that has been scaled or reversed.
+    pub(crate) const OTHER_TIMES: [&str; 2] = ["tau", "Fo"];
+
     /// x, y, t and u.
     pub fn usual(dimension: usize) -> Self {
         let axes = ["x", "y"][..dimension].iter().map(|&name| name.to_owned()).collect();
-        Self { axes, unknowns: vec!["u".to_owned()], polar: false, transient: true }
+        Self { axes, unknowns: vec!["u".to_owned()], polar: false, transient: true, time: "t".to_owned() }
     }
 
     /// Whether the axes and the unknown have their usual names.

@@ -1,6 +1,6 @@
 //! Deltas in the source and in the initial data, against Green's functions and heat kernels.
 
-use crate::problems::{assert_converges, assert_near, problem, quiet, refused, solved, warned};
+use crate::problems::{assert_converges, assert_covered, assert_near, problem, quiet, refused, solved, warned};
 use malla::{ErrorCode, Files, Report, WarningCode};
 use std::f64::consts::PI;
 
@@ -10,13 +10,6 @@ const DISK: &str = "domain = { circle = { radius = 1 } }; equation.text = -Δu =
 
 const KERNEL: &str = "domain.x = [-12, 12]; equation = { text = 'u_t = u_xx', exact = 'exp(-(x - 0.3)^2/(4t))/sqrt(4pi t)' }; \
                       time = { end = 1, initial = 'delta(x - 0.3)' }";
-
-/// The value's estimate covers its error, and is below a cap.
-#[track_caller]
-fn assert_covered(report: &Report, name: &str, known: f64, cap: f64) {
-    let (error, estimate) = ((report.figures.values[name] - known).abs(), report.figures.estimates[name]);
-    assert!(error <= estimate && estimate < cap, "{name}: error {error:e}, estimate {estimate:e}");
-}
 
 #[track_caller]
 fn assert_estimated(report: &Report, cap: f64) {

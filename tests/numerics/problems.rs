@@ -63,3 +63,10 @@ pub fn assert_accurate(settings: &str, cap: f64) {
 pub fn assert_converges(settings: &str, cells: usize, order: f64, cap: f64) {
     crate::support::assert_order(PLAIN, &split(settings), cells, |errors| errors.l2, order, cap);
 }
+
+/// The value's estimate covers its error, and is below a cap.
+#[track_caller]
+pub fn assert_covered(report: &Report, name: &str, known: f64, cap: f64) {
+    let (found, estimate) = (report.figures.values[name], report.figures.estimates[name]);
+    assert!((found - known).abs() <= estimate && estimate < cap, "{name}: {found} ± {estimate:e}, for {known}");
+}

@@ -132,3 +132,40 @@ test("after a trap the library works, and so do earlier solutions", () => {
   near(solution.at([[0.5]])[0], 0.25);
   near(solve(saddle).integral, 2);
 });
+
+test("a solution is read by name, in the coordinates of its domain", () => {
+  const { solution, fields } = solve(`
+    domain = { r = [1, 2], theta = [0, "pi/2"] }
+    equation.text = "ΔT = 0"
+    boundary.all = "T = x y"
+    output.fields = { q = "-2 grad(T)", twice = "2 T" }`);
+  const [points, x, y] = [[[1.5, Math.PI / 6]], 0.75 * Math.sqrt(3), 0.75];
+  for (const [got, wanted] of [
+    [solution.at(points), [x * y]],
+    [solution.at(points, "T"), [x * y]],
+    [solution.at(points, "twice"), [2 * x * y]],
+    [solution.at(points, "q")[0], [-2 * y, -2 * x]],
+    [solution.at(points, "q_2"), [-2 * x]],
+    [solution.gradient(points, "twice")[0], [2 * y, 2 * x]],
+    [[fields.T.max, fields.twice.integral], [2, 3.75]],
+  ]) {
+    assert.equal(got.length, wanted.length);
+    wanted.forEach((value, i) => assert.ok(Math.abs(got[i] - value) < 1e-4, `${got} is not ${wanted}`));
+  }
+  assert.equal(solution.values("q_1").length, solution.mesh("q_1").nodes.length);
+  assert.throws(() => solution.at(points, "u"), { code: "input", message: /T, q_1, q_2, twice/ });
+  assert.throws(() => solution.values("q"), { code: "input", message: /q_1/ });
+});
+
+test("a range may end at Infinity, in a link too", () => {
+  const fin = {
+    domain: { z: [0, Infinity] },
+    equation: { text: "T'' = 4 T" },
+    boundary: { left: "T = 1" },
+    output: { values: { heat: "flux(left)" } },
+  };
+  const result = solve(fin);
+  assert.ok(Math.abs(result.values.heat - 2) <= result.estimates.heat && result.estimates.heat < 1e-5);
+  assert.ok(Number.isFinite(result.drawn[0][1]));
+  assert.deepEqual(solve(fromLink(toLink(fin))), result);
+});

@@ -35,7 +35,7 @@ export function rewritten(problem, edit) {
 }
 
 /** @type {Variables} */
-const USUAL = { axes: ["x", "y"], unknowns: ["u"], polar: false, transient: false };
+const USUAL = { axes: ["x", "y"], unknowns: ["u"], polar: false, transient: false, time: "t" };
 /** @type {WeakMap<Problem, Variables>} */
 const known = new WeakMap();
 

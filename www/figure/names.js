@@ -10,6 +10,7 @@ import { get } from "../session/paths.js";
  * @typedef {object} Names
  * @property {string[]} axes Those of the mesh.
  * @property {string[]} unknowns
+ * @property {string} time
  * @property {boolean} polar
  * @property {boolean[][]} cut Whether each end of each axis goes on for ever.
  * @property {string[]} fields What `view.field` takes. The first is the unknown.

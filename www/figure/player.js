@@ -4,6 +4,7 @@ import { range, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { shown } from "../numbers.js";
 import { words } from "../words.js";
+import { lettered, namesOf } from "./names.js";
 import { nearest } from "./views.js";
 
 /** @import { Frame } from "../session/recording.js" */
@@ -103,11 +104,12 @@ export class Player {
   }
 
   describe() {
-    const { index, time } = this.figure;
-    if (time === undefined || this.figure.isOfEnd) return false;
+    const { index, time, run } = this.figure;
+    if (!run || time === undefined || this.figure.isOfEnd) return false;
     const [min, max] = this.#span;
     if (min === max) return false;
-    const label = `t = ${shown(time, 3)}`;
+    const name = lettered(namesOf(run).time);
+    const label = `${name} = ${shown(time, 3)}`;
     return transport({
       playing: this.time !== undefined,
       play: () => this.play(),
@@ -116,7 +118,7 @@ export class Player {
       seek: (wanted) => this.#rest(nearest(this.#frames, wanted), true),
       step: (by) => this.#rest(index + by, true),
       label,
-      caption: [h("var", {}, "t"), label.slice(1)],
+      caption: [h("var", {}, name), label.slice(name.length)],
     });
   }
 }

@@ -2,7 +2,7 @@
 
 import { tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
-import { coordinatesOf, unknownOf } from "../domain/names.js";
+import { coordinatesOf, unknownOf, variablesOf } from "../domain/names.js";
 import { shown, trusted } from "../numbers.js";
 import { entriesOf, get, put } from "../session/paths.js";
 import { words } from "../words.js";
@@ -176,7 +176,7 @@ export function answers(form) {
     h(
       "div.list",
       {},
-      event && stated(form, "t", UNTIL, event),
+      event && stated(form, variablesOf(form.problem).time, UNTIL, event),
       edits
         ? [...names, words.answer + count].map((name, i) => editable(form, name, i === names.length - 1))
         : names.map(value),

@@ -175,7 +175,12 @@ export function side(form, side) {
 /** @param {Form} form */
 export function sides(form) {
   const named = entriesOf(form.get(["boundary"])).map(([name]) => name);
-  const own = form.page.session.sides.slice(0, MOST_SIDES);
+  const all = form.page.session.sides;
+  // The ends of a radius may go by these names.
+  const alias = (/** @type {string} */ side) => ({ left: "inner", right: "outer" })[side];
+  const called = (/** @type {string} */ side) =>
+    named.find((name) => name === alias(side) && !all.includes(name)) ?? side;
+  const own = all.slice(0, MOST_SIDES).map(called);
   const others = form.plane ? ["all"] : [];
   return [...new Set([...own, ...named, ...others])].map((name) => {
     const row = side(form, name);

@@ -3,7 +3,7 @@
 import { action, icon } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { COEFFICIENTS, textOf, withText } from "../domain/equation.js";
-import { unknownOf } from "../domain/names.js";
+import { unknownOf, variablesOf } from "../domain/names.js";
 import { evolving } from "../domain/time.js";
 import { words } from "../words.js";
 import { formula } from "./controls.js";
@@ -63,7 +63,7 @@ export function coefficientSwitch(form) {
   // Once a mistake has opened them they stay, or they would vanish as it is mended.
   if (open) form.page.keepOpen("coefficients");
   const onclick = () => form.page.toggle("coefficients");
-  const variables = [...form.coordinates, ...(form.get(["time"]) ? ["t"] : [])];
+  const variables = [...form.coordinates, ...(form.get(["time"]) ? [variablesOf(form.problem).time] : [])];
   return [
     h(
       "div.controls.ends",

@@ -2,11 +2,11 @@
 
 use super::MOST_LEVELS;
 use super::function::{Action, Function, Measured};
-use super::glyph::{is_name, spelt};
+use super::glyph::{continues_name, is_name, spelt};
 use super::lexer::{Due, Lexer};
 use super::mistake::{Mistake, Slip};
 use super::syntax::Symbol;
-use super::token::Kind;
+use super::token::{Bracket, Kind};
 use std::ops::Range;
 
 impl Lexer<'_> {
@@ -28,6 +28,32 @@ impl Lexer<'_> {
         found
     }
 
+    fn open_index(&mut self, name: String, end: usize) -> Symbol {
+        let index = Symbol::Index(self.locals.len());
+        self.words.indices.push((name.clone(), index));
+        self.locals.push(name);
+        self.due.push((end, Due::Unbind));
+        index
+    }
+
+    /// Reads `∑_{n=`, if that comes next. The index is known up to the end of the bracket that the series stands in.
+    pub fn series(&mut self) -> bool {
+        let start = self.at;
+        let head = self.attempt(|lexer| {
+            lexer.eat_any(r"∑_ Σ_ \sum_ \sum\limits_ sum_").then_some(())?;
+            let bracket = lexer.sign("{").map(|()| Bracket::Curly).or_else(|| lexer.sign("(").map(|()| Bracket::Round))?;
+            let name = spelt(&lexer.eat_while(continues_name));
+            (is_name(&name) && lexer.due.len() <= MOST_LEVELS).then(|| lexer.sign("="))?.map(|()| (bracket, name))
+        });
+        let Some((bracket, name)) = head else { return false };
+        let after = std::mem::replace(&mut self.at, start);
+        self.at = self.reach_closer().map_or(self.glyphs.len(), |()| self.at);
+        let index = self.open_index(name, self.at);
+        self.at = after;
+        [Kind::Series, Kind::Name(index), Kind::Open(bracket)].into_iter().for_each(|kind| self.push(kind, start));
+        true
+    }
+
     /// Looks ahead from the name of a function, which was typed from glyph `start`.
     pub fn bind(&mut self, function: &'static Function, start: usize) -> Result<(), Slip> {
         if self.due.len() > MOST_LEVELS {
@@ -40,9 +66,7 @@ impl Lexer<'_> {
                 if ["inf", "infinity", "oo"].contains(&&*word(last).to_lowercase()) {
                     return Err(Mistake::Endless.at(self.glyphs[last.start].span.to(self.glyphs[last.end - 1].span)));
                 }
-                self.words.indices.push((word(index), Symbol::Index(self.locals.len())));
-                self.locals.push(word(index));
-                self.due.push((index.end, Due::Unbind));
+                self.open_index(word(index), index.end);
             }
             (Action::Sum, _) => return Err(Mistake::Arguments(function).at(self.since(start))),
             (Action::Measure(Measured::Flux), [side]) | (Action::Measure(_), [_, side])

@@ -145,7 +145,7 @@ impl Lexer<'_> {
     }
 
     /// Passes over all up to the bracket that closes one that is open.
-    fn reach_closer(&mut self) -> Option<()> {
+    pub fn reach_closer(&mut self) -> Option<()> {
         let mut depth = 0;
         let length = self.glyphs[self.at..].iter().position(|glyph| {
             depth += i32::from("([{".contains(glyph.plain)) - i32::from(")]}".contains(glyph.plain));
@@ -195,6 +195,7 @@ impl Lexer<'_> {
             self.at += self.spaces();
             let from = self.at;
             let direction = self.direction().or_else(|| {
+                self.at += usize::from(self.peek(0) == '\\');
                 (self.words.grammar.extended && !is_product && !self.eat_while(continues_name).is_empty()).then(|| {
                     stranger = Some(self.since(from));
                     Direction::X

@@ -99,6 +99,7 @@ impl Parser<'_> {
         let is_function = |at| matches!(self.kind(at), Kind::Function(_));
         let ends = match self.peek() {
             Kind::Times | Kind::Over => is_function(self.at + 1),
+            Kind::Fraction if self.grammar.extended => self.kind(first) == Kind::Fraction,
             _ => is_function(self.at) || !self.starts_operand(),
         };
         if !ends {

@@ -3,10 +3,11 @@
 //! ```text
 //! statements = clause {("," | ";" | "at" | "for") clause}, each an equation, a place or a range
 //! cases      = formula ["for" formula] {("," | ";") formula ("for" formula | "otherwise")}
-//! integral   = "∫" ["_" operand "^" operand] sum "d" coordinate
+//! integral   = "∫" ["_" operand "^" operand] (sum | integral) "d" coordinate
+//! series     = "∑_{" name "=" formula "}^" operand product
 //! ```
 
-use super::function::IF;
+use super::function::{IF, INTEGRAL, SUM};
 use super::grammar::Role;
 use super::mistake::Mistake;
 use super::parser::{Parsed, Parser};
@@ -138,24 +139,51 @@ impl Parser<'_> {
         Ok(if place.is_empty() { whole } else { self.add(Form::At(whole, place, self.since(0))) })
     }
 
-    pub fn integral(&mut self) -> Parsed {
-        let (start, mut parts) = (self.at, Vec::new());
+    /// `∑_{n=1}^{N}`, and the product that follows.
+    pub fn series(&mut self) -> Parsed {
+        let (start, own) = (self.at, self.kind(self.at + 1));
         self.at += 1;
         self.descend()?;
-        for sign in [Kind::Lower, Kind::Caret] {
-            if self.eat(sign) {
-                let negative = self.signs();
-                let bound = self.operand()?;
-                parts.push(self.signed(negative, bound));
+        let (index, first) = (self.operand()?, self.group()?);
+        if !self.eat(Kind::Caret) || [self.at, self.at + 1].iter().any(|&at| self.kind(at) == Kind::Number(f64::INFINITY)) {
+            return Err(Mistake::Endless.at(self.since(start)));
+        }
+        let (last, term) = (self.operand()?, self.product()?);
+        if let Some(stray) = self.tokens[self.at..].iter().find(|token| token.kind == own) {
+            return Err(Mistake::Unbound.at(stray.span));
+        }
+        self.depth -= 1;
+        Ok(self.add(Form::Call(SUM, vec![term, index, first, last], self.since(start))))
+    }
+
+    pub fn integral(&mut self) -> Parsed {
+        let (start, depth, mut bounds) = (self.at, self.depth, Vec::new());
+        while self.eat(Kind::Integral) {
+            self.descend()?;
+            let mut own = Vec::new();
+            for sign in [Kind::Lower, Kind::Caret] {
+                if self.eat(sign) {
+                    let (negative, bound) = (self.signs(), self.operand()?);
+                    own.push(self.signed(negative, bound));
+                }
             }
+            bounds.push(own);
         }
         self.measuring += 1;
-        let integrand =
-            if matches!(self.peek(), Kind::Differential(_)) { self.add(Form::Number(1.0)) } else { self.sum()? };
-        let (Kind::Differential(direction), 0 | 2) = (self.peek(), parts.len()) else {
-            return Err(Mistake::Integral.at(self.tokens[start].span));
-        };
-        (self.at, self.depth, self.measuring) = (self.at + 1, self.depth - 1, self.measuring - 1);
-        Ok(self.add(Form::Integral(direction, [vec![integrand], parts].concat(), self.since(start))))
+        let is_bare = matches!(self.peek(), Kind::Differential(_) | Kind::Element);
+        let integrand = if is_bare { self.add(Form::Number(1.0)) } else { self.sum()? };
+        (self.depth, self.measuring) = (depth, self.measuring - 1);
+        if bounds.iter().all(Vec::is_empty) && self.eat(Kind::Element) {
+            return Ok(self.add(Form::Call(INTEGRAL, vec![integrand], self.since(start))));
+        }
+        let mut ranges = Vec::new();
+        for own in bounds.into_iter().rev() {
+            let (Kind::Differential(direction), 0 | 2) = (self.peek(), own.len()) else {
+                return Err(Mistake::Integral.at(self.tokens[start].span));
+            };
+            self.at += 1;
+            ranges.push((direction, own));
+        }
+        Ok(self.add(Form::Integral(integrand, ranges, self.since(start))))
     }
 }

@@ -123,16 +123,18 @@ const ADDED: &[&Function] = &[
     &function("besselk1 K1 K_1", Action::Cylinder(Cylinder::K, Some(1))),
     &function("noise", Action::Noise),
     &function("delta dirac diracdelta", Action::Delta),
-    &function("sum suma", Action::Sum),
+    SUM,
     &function("interp", Action::Interp),
     &function("at", Action::Measure(Measured::At)),
-    &function("integral int integrate", Action::Measure(Measured::Integral)),
+    INTEGRAL,
     MEAN,
     MAXIMUM,
     MINIMUM,
     &function("flux flujo", Action::Measure(Measured::Flux)),
     &function("root", Action::Measure(Measured::Root)),
 ];
+pub(super) const SUM: &Function = &function("sum suma", Action::Sum);
+pub(super) const INTEGRAL: &Function = &function("integral int integrate", Action::Measure(Measured::Integral));
 pub(super) const MEAN: &Function = &function("mean average avg media", Action::Measure(Measured::Mean));
 pub(super) const MAXIMUM: &Function = &function("maximum", Action::Measure(Measured::Maximum));
 pub(super) const MINIMUM: &Function = &function("minimum", Action::Measure(Measured::Minimum));

@@ -50,6 +50,8 @@ pub(super) enum Mistake {
     Coordinate,
     /// A series has no last term.
     Endless,
+    /// The index of a series stands beyond its term.
+    Unbound,
     /// A bar has no place after it.
     Place,
     /// A case has no condition, or stands where cases cannot.
@@ -226,6 +228,9 @@ impl Mistake {
                 list = variables.coordinates().join(", ")
             ),
             Self::Endless => text!("A series needs a last term. Write a number here, such as 50, or a slider."),
+            Self::Unbound => {
+                text!("{typed} stands outside its series, which ends at a + or a -. Put the whole term in brackets.", typed)
+            }
             Self::Place => text!("Put the place in brackets after this bar, as in du/dx|_(x = 0)."),
             Self::Case => text!(
                 "Cases cannot be read like this. Write them as if(x < 1, 2, 3), or by themselves as: 2 for x < 1, 3 otherwise."

@@ -31,7 +31,7 @@ pub(super) use mistake::{Beyond, clipped, utf16};
 pub use names::plain_name;
 pub(super) use names::{Names, signature};
 pub(super) use syntax::{Clauses, Direction, Form, Notation, Operator, Orders, Part, Relation, Span, Symbol, Syntax};
-pub(super) use unknowns::candidates;
+pub(super) use unknowns::{candidates, has_rate};
 pub(super) use words::Words;
 
 use crate::error::{Error, Result};

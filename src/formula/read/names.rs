@@ -75,7 +75,7 @@ impl Names {
         let (name, variables) = (plain_name(name), &self.variables);
         variables.coordinates().contains(&&*name)
             || variables.unknowns.contains(&name)
-            || variables.transient && name == "t"
+            || variables.transient && (name == "t" || name == variables.time)
     }
 
     /// Whether the basic grammar has a say, which is if x, y, t and u mean what they usually do.
@@ -91,7 +91,7 @@ impl Names {
         match direction {
             Direction::X => &axes[0],
             Direction::Y => axes.get(1).map_or(if axes[0] == "x" { "y" } else { "" }, String::as_str),
-            Direction::Time => "t",
+            Direction::Time => &self.variables.time,
             Direction::Radius => "r",
             Direction::Angle => "theta",
             Direction::Normal => "n",
@@ -108,7 +108,7 @@ impl Names {
         let name = match var {
             Var::X => self.direction(Direction::X),
             Var::Y => self.direction(Direction::Y),
-            Var::T => "t",
+            Var::T => &self.variables.time,
             Var::S => "s",
             Var::Region => "region",
             Var::Nx => "n_1",

@@ -182,7 +182,8 @@ impl Parser<'_> {
     pub fn starts_operand(&self) -> bool {
         match self.peek() {
             Kind::Number(_) | Kind::Name(_) | Kind::Function(_) | Kind::Open(_) => true,
-            Kind::Root | Kind::IndexedRoot | Kind::Fraction | Kind::Before(_) | Kind::Dot | Kind::Integral => true,
+            Kind::Root | Kind::IndexedRoot | Kind::Fraction | Kind::Before(_) | Kind::Dot => true,
+            Kind::Integral | Kind::Series => true,
             Kind::Bar => self.opener.is_none_or(|opener| self.kind(opener) != Kind::Bar),
             _ => false,
         }
@@ -195,6 +196,7 @@ impl Parser<'_> {
             Kind::Name(symbol) => Form::Name(symbol, span),
             Kind::Open(Bracket::Cases) => return self.braced_cases(),
             Kind::Integral => return self.integral(),
+            Kind::Series => return self.series(),
             Kind::Open(_) | Kind::Bar => return self.group(),
             Kind::Function(function) => return self.call(function),
             Kind::Root | Kind::IndexedRoot => return self.root(),

@@ -14,6 +14,7 @@ const OTHERWISE: &str = "otherwise else elsewhere sino";
 /// What books put before a condition, up to a colon, and after one.
 const LABELS: &str = "B.C. BC I.C. IC C.F. C.I.";
 const NOTES: &str = "(symmetry) (insulated) (adiabatic) (convection) (radiation) (simetría) (aislado) (convección)";
+const ELEMENTS: &str = r"dA dV dΩ d\Omega \mathrm{d}A \mathrm{d}V";
 
 impl Lexer<'_> {
     /// Whether a coordinate and then = or an arrow come next. The lexer stays where it is.
@@ -104,6 +105,11 @@ impl Lexer<'_> {
                     .then_some(Kind::Where)
                     .or_else(|| (last == Some(Kind::Integral) && self.eat("_")).then_some(Kind::Lower));
             }
+            _ if grammar.has_measures() && self.eat_any(r"∬ \iint") => {
+                self.integrals += 2;
+                self.push(Kind::Integral, start);
+                Kind::Integral
+            }
             _ if grammar.has_measures() && self.eat_any(r"∫ \int") => {
                 self.integrals += 1;
                 Kind::Integral
@@ -115,7 +121,7 @@ impl Lexer<'_> {
     /// Reads such a sign or a label, if one comes next.
     pub fn prose(&mut self) -> bool {
         let start = self.at;
-        if self.label() {
+        if self.label() || self.series() {
             return true;
         }
         let Some(kind) = self.added_sign() else { return false };
@@ -136,6 +142,11 @@ impl Lexer<'_> {
     /// The `dx` that ends an integral.
     pub fn differential_of_integral(&mut self) -> bool {
         let start = self.at;
+        if self.integrals > 0 && self.eat_any(ELEMENTS) {
+            self.integrals = 0;
+            self.push(Kind::Element, start);
+            return true;
+        }
         let found = self.attempt(|lexer| {
             (lexer.integrals > 0).then(|| lexer.differential())??;
             lexer.direction().filter(|_| !lexer.peek(0).is_alphanumeric())

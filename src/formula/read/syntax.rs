@@ -171,8 +171,8 @@ pub(in crate::formula) enum Form {
     At(Part, Vec<Part>, Span),
     /// A definition, with a part for each variable that it was declared with.
     Applied(Part, Vec<(Symbol, Part)>, Span),
-    /// The integrand, and then the bounds if it has any.
-    Integral(Direction, Vec<Part>, Span),
+    /// The integrand, and from the innermost each coordinate with its bounds, if it has any.
+    Integral(Part, Vec<(Direction, Vec<Part>)>, Span),
 }
 
 impl Form {
@@ -185,7 +185,7 @@ impl Form {
             Self::Comparison(first, links) => links.iter().map(|link| link.1).chain([*first]).collect(),
             Self::Not(part) | Self::Derivative(_, part, _) => vec![*part],
             Self::Call(_, parts, _) | Self::All(parts) | Self::Any(parts) | Self::List(parts, _) => parts.clone(),
-            Self::Integral(_, parts, _) => parts.clone(),
+            Self::Integral(part, ranges, _) => ranges.iter().flat_map(|it| it.1.clone()).chain([*part]).collect(),
             Self::Applied(part, arguments, _) => arguments.iter().map(|it| it.1).chain([*part]).collect(),
             Self::At(part, place, _) => [&[*part], &place[..]].concat(),
         }

@@ -61,6 +61,10 @@ pub(super) enum Kind {
     Lower,
     /// The `dx` that ends it.
     Differential(Direction),
+    /// `dA` or `dV`, which ends all the integrals that are open.
+    Element,
+    /// `∑`, which comes before its index and its bounds.
+    Series,
     End,
 }
 

@@ -4,7 +4,7 @@ use super::glyph::{glyphs, greek_letter, spelt};
 use super::grammar::{Grammar, Role};
 use super::lexer::Lexer;
 use super::names::Names;
-use super::syntax::{Operator, Symbol};
+use super::syntax::{Direction, Operator, Symbol};
 use super::token::Kind;
 use super::words::Words;
 
@@ -25,10 +25,26 @@ fn order(operator: Operator) -> u32 {
     }
 }
 
-fn uses(text: &str, names: &Names, role: Role) -> Vec<Use> {
+fn skimmed<'a>(text: &'a str, names: &'a Names, role: Role) -> Lexer<'a> {
     let mut lexer = Lexer::new(text, Words::new(names, Grammar { role, extended: true }));
     lexer.collects_unknowns = true;
     lexer.skim();
+    lexer
+}
+
+/// Whether an equation has a derivative in what `names` calls the time. `names` has no unknowns yet.
+pub(in crate::formula) fn has_rate(text: &str, names: &Names) -> bool {
+    let lexer = skimmed(text, names, Role::Equation);
+    let orders = |kind: Kind| match kind {
+        Kind::Before(Operator::Partial(orders, _)) | Kind::After(Operator::Partial(orders, _)) => Some(orders),
+        Kind::Name(Symbol::Value(place)) => lexer.words.orders(lexer.locals[place].rsplit_once('_')?.1),
+        _ => None,
+    };
+    lexer.tokens.iter().filter_map(|token| orders(token.kind)).any(|orders| orders.of(Direction::Time) > 0)
+}
+
+fn uses(text: &str, names: &Names, role: Role) -> Vec<Use> {
+    let lexer = skimmed(text, names, role);
     let kind = |at: usize| lexer.tokens.get(at).map_or(Kind::End, |token| token.kind);
     let round = |first: usize, last: usize| match (kind(first.wrapping_sub(1)), kind(last + 1)) {
         (_, Kind::After(operator)) | (Kind::Before(operator), _) => order(operator),

@@ -111,7 +111,7 @@ impl<'a> Words<'a> {
             })
         };
         match word {
-            "t" => Some(Symbol::Var(Var::T)),
+            _ if word == "t" || word == self.names.variables.time => Some(Symbol::Var(Var::T)),
             "y" if self.names.direction(Direction::Y) == "y" => Some(Symbol::Var(Var::Y)),
             "region" => Some(Symbol::Var(Var::Region)),
             "r" => Some(Symbol::Radius),

@@ -42,9 +42,9 @@ fn a_mistake_is_marked_and_explained() {
         -inf              # inf      # finite
         atan2(x)          # atan2(x) # atan2(y, x)
         if x < 1          # if       # if(x < 1, 2, 3)
-        1 if x else 2     # else     # if(x < 1, 2, 3)
+        1 if x, 2         # 2        # if(x < 1, 2, 3)
         g(x, y)           # g        # not a function
-        \begin{cases}     # \begin   # LaTeX
+        \begin{array}     # \begin   # LaTeX
         \frac{1}          # \frac    # \frac{1}{2}
         np.sinc(x)        # np.sinc  # Did you mean sin?
         exact             # exact    # equation.exact

@@ -83,23 +83,29 @@ impl Lowering<'_> {
         self.measures(value, |formula| Measure { formula, ..model.clone() })
     }
 
-    /// `parts` are the integrand, and then any bounds.
-    pub(super) fn integral(&self, direction: Direction, parts: &[Part], span: Span) -> Outcome<Value> {
+    pub(super) fn integral(&self, integrand: Part, ranges: &[(Direction, Vec<Part>)], span: Span) -> Outcome<Value> {
         let (field, text) = self.setting.measured.expect("only values have integrals");
         let (graph, open, is_line) = (self.setting.graph, self.open_place(span)?, self.coordinates.dimension == 1);
-        let polar = !is_line && matches!(direction, Direction::Radius | Direction::Angle);
-        let axis = usize::from(matches!(direction, Direction::Y | Direction::Angle));
-        let fixed = open
-            .as_ref()
-            .filter(|it| it.polar == polar && it.coordinates[axis].is_none())
-            .and_then(|it| it.coordinates[1 - axis].clone());
-        let is_coordinate = !matches!(direction, Direction::Time | Direction::Normal) && (!is_line || axis == 0);
-        let across =
-            if is_line { Some(graph.constant(0.0)) } else { fixed }.filter(|_| is_coordinate).ok_or(Fault::Line)?;
-        let bound = |end: usize| {
-            parts.get(1 + end).map_or(Ok(graph.constant([-f64::INFINITY, f64::INFINITY][end])), |&it| self.number(it))
+        let stretch = |(direction, bounds): &(Direction, Vec<Part>)| {
+            let polar = !is_line && matches!(direction, Direction::Radius | Direction::Angle);
+            let axis = usize::from(matches!(direction, Direction::Y | Direction::Angle));
+            let is_coordinate = !matches!(direction, Direction::Time | Direction::Normal) && (!is_line || axis == 0);
+            let bound = |end: usize| {
+                bounds.get(end).map_or(Ok(graph.constant([-f64::INFINITY, f64::INFINITY][end])), |&it| self.number(it))
+            };
+            if is_coordinate { Ok((axis, polar, [bound(0)?, bound(1)?])) } else { Err(Fault::Line) }
         };
-        let line = Some(Line { axis, polar, across, ends: [bound(0)?, bound(1)?] });
+        let (axis, polar, ends) = stretch(&ranges[0])?;
+        let fixed = open.as_ref().filter(|it| it.coordinates != [None, None]);
+        let across = match (ranges.get(1).map(stretch).transpose()?, fixed) {
+            (None, _) if is_line => Vec::new(),
+            (None, Some(it)) if it.polar == polar && it.coordinates[axis].is_none() => {
+                it.coordinates[1 - axis].iter().cloned().collect()
+            }
+            (Some((other, own, ends)), None) if ranges.len() == 2 && other != axis && own == polar => ends.into(),
+            _ => return Err(Fault::Line),
+        };
+        let line = Some(Line { axis, polar, across, ends });
         let (time, field, span) = (open.and_then(|place| place.time), field.to_owned(), utf16(text, span));
         let model = Measure {
             kind: Measured::Integral,
@@ -111,6 +117,6 @@ impl Lowering<'_> {
             field,
             span,
         };
-        self.measures(&self.values[parts[0]], |formula| Measure { formula, ..model.clone() })
+        self.measures(&self.values[integrand], |formula| Measure { formula, ..model.clone() })
     }
 }

@@ -184,7 +184,7 @@ impl Lowering<'_> {
             }
             Form::Sum(terms) => terms[1..].iter().try_fold(signed(&terms[0]), |sum, term| sum.plus(signed(term))),
             Form::Applied(part, arguments, _) => self.applied(*part, arguments),
-            Form::Integral(direction, parts, span) => self.integral(*direction, parts, *span),
+            Form::Integral(integrand, ranges, span) => self.integral(*integrand, ranges, *span),
             Form::Comparison(left, right) if self.syntax.clauses.equations.contains(&place) => {
                 signed(&(false, *left)).plus(signed(&(true, right[right.len() - 1].1)))
             }

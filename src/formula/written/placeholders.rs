@@ -35,8 +35,8 @@ pub struct Line {
     pub axis: usize,
     /// Whether the coordinates are r and theta.
     pub polar: bool,
-    /// The other one.
-    pub across: Expr,
+    /// The other one in the plane: its value, or in a double integral its two bounds.
+    pub across: Vec<Expr>,
     /// They are infinite where it goes as far as the domain does.
     pub ends: [Expr; 2],
 }
@@ -49,7 +49,7 @@ impl Measure {
 
     /// Those of its point or its line.
     pub fn coordinates(&self) -> impl Iterator<Item = &Expr> {
-        self.point.iter().flatten().chain(self.line.iter().flat_map(|line| line.ends.iter().chain([&line.across])))
+        self.point.iter().flatten().chain(self.line.iter().flat_map(|line| line.ends.iter().chain(&line.across)))
     }
 
     fn is(&self, other: &Self) -> bool {
@@ -127,7 +127,7 @@ impl Placeholders {
                 Var::Measure(place) => {
                     let mut measure = self.measures[usize::from(place)].clone();
                     let parts = [&mut measure.formula].into_iter().chain(measure.point.iter_mut().flatten());
-                    let line = measure.line.iter_mut().flat_map(|line| line.ends.iter_mut().chain([&mut line.across]));
+                    let line = measure.line.iter_mut().flat_map(|line| line.ends.iter_mut().chain(&mut line.across));
                     for part in parts.chain(line).chain(&mut measure.time) {
                         *part = self.substituted(part, index)?;
                     }

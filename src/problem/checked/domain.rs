@@ -131,7 +131,10 @@ pub fn read(layout: &Layout, context: &Context) -> Result<Domain> {
             (range, *cut) = open_range(table.require(key(axis), "[0, 1]")?, context)?;
             ranges.push(range);
         }
-        let named = SIDES[..2 * ranges.len()].iter().map(|name| Side::outer(name)).collect();
+        let mut named: Vec<_> = SIDES[..2 * ranges.len()].iter().map(|name| Side::outer(name)).collect();
+        if layout.axes[0] == "r" || layout.symmetry.is_some_and(|it| it != Symmetry::Plane) {
+            named.iter_mut().zip(["inner", "outer"]).for_each(|(side, alias)| side.alias = Some(alias.to_owned()));
+        }
         (ranges, None, named)
     } else {
         let (geometry, named) = match table.get("mesh") {

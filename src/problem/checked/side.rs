@@ -9,7 +9,7 @@ pub const ALL: &str = "all";
 /// A part of the boundary, or a curve inside a file's mesh, that can be given a condition.
 pub struct Side {
     pub name: String,
-    /// The number of a file's group, by which it can be called too.
+    /// What it can be called too: the number of a file's group, or `inner` and `outer` at the ends of a radius.
     pub alias: Option<String>,
     /// Whether it has edges on the boundary.
     pub outer: bool,

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::reader::{Node, Table};
 use crate::error::{Error, Result};
-use crate::formula::{Named, Variables, find_unknowns, is_name, plain_name};
+use crate::formula::{Named, Variables, find_time, find_unknowns, is_name, plain_name};
 
 fn no_systems(field: &str) -> Error {
     let message = text!(
@@ -64,11 +64,14 @@ fn condition_texts<'a>(root: &Table<'a>) -> Vec<String> {
 
 pub fn read(root: &Table, layout: &Layout, equation: Option<&Node>, given: &[Named]) -> Result<Variables> {
     let (axes, polar, transient) = (layout.axes.clone(), layout.polar, root.get("time").is_some());
-    let mut variables = Variables { axes, unknowns: Vec::new(), polar, transient };
+    let mut variables = Variables { axes, unknowns: Vec::new(), polar, transient, time: "t".to_owned() };
     if let Some(key) = layout.keys.iter().find(|key| transient && plain_name(key) == "t") {
         let message =
             text!("With a time section t is the time, and no coordinate. Give its span as time.start and time.end.");
         return Err(Error::input(&layout.table.field(key), message));
+    }
+    if let Some(text) = equation.filter(|_| transient).and_then(|node| only_equation(node).ok()?.text().ok()) {
+        variables.time = find_time(&variables, given, &text);
     }
     let found = match (root.read("unknowns", declared)?, equation) {
         (None, Some(node)) => {

@@ -75,7 +75,7 @@ impl Notation {
     /// The names that a subscript such as `xx` is made of.
     fn directions<'a>(&'a self, mut subscript: &str) -> Option<Vec<&'a str>> {
         let mut all: Vec<&str> = self.variables.axes.iter().map(String::as_str).collect();
-        all.extend(["theta", "t", "r", "n"]);
+        all.extend(["theta", "t", "r", "n", &self.variables.time]);
         all.sort_by_key(|name| std::cmp::Reverse(name.len()));
         let mut found = Vec::new();
         while !subscript.is_empty() {
@@ -107,7 +107,7 @@ impl Notation {
     /// Marks `old` among the factors of a word.
     fn marker(&self, old: &str) -> Option<Renaming> {
         let apart =
-            Variables { axes: vec!["Aa9".into()], unknowns: vec!["Uu9".into()], polar: false, transient: false };
+            Variables { axes: vec!["Aa9".into()], unknowns: vec!["Uu9".into()], transient: false, ..Variables::usual(1) };
         let all = self.own.iter().chain(&self.variables.axes).chain(&self.variables.unknowns);
         let others: Vec<_> = all.filter(|name| *name != old).map(|name| (name.as_str(), String::new())).collect();
         Renaming::new(&apart, Vec::new(), &others, old, MARK).ok()

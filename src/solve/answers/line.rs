@@ -2,6 +2,8 @@
 
 use crate::basis::{closed_rule, gauss};
 use crate::field::{Integral, Quantity, Snapshot};
+use crate::formula::{Expr, Var};
+use crate::problem::Problem;
 
 /// The parts that a line in the plane is first cut into, and the most that are divided after that.
 const PARTS: [usize; 2] = [8, 100];
@@ -37,4 +39,23 @@ pub fn along(
         parts.extend([over([from, from.midpoint(to)])?, over([from.midpoint(to), to])?]);
     }
     Some(parts.iter().map(|part| part.1).sum())
+}
+
+/// What an integral over the whole domain must be taken of, to be that of a formula between two values of a coordinate.
+/// Nothing, if they lie beyond the domain.
+pub fn between(problem: &Problem, formula: &Expr, axis: usize, polar: bool, [from, to]: [f64; 2]) -> Option<Expr> {
+    let ([x, y], [least, most]) = (Var::POSITION.map(|var| problem.graph.var(var)), problem.domain.ends(axis, polar));
+    let (radius, [low, high]) = ((x.powf(2.0) + y.powf(2.0)).sqrt(), [from.min(to), from.max(to)]);
+    let slack = if polar { 1e-11 * (most - least) } else { problem.domain.resolution(axis) };
+    let (cuts, formula) = ([low > least + slack, high < most - slack], (to - from).signum() * formula);
+    let (steps, formula) = if polar && axis == 1 {
+        let (sine, cosine) = libm::sincos(low.midpoint(high));
+        let wedge = cosine * x + sine * y - libm::cos((high - low) / 2.0) * &radius;
+        ([cuts.contains(&true).then_some(wedge), None], formula / radius)
+    } else {
+        let own = if polar { radius } else { [x, y][axis].clone() };
+        ([cuts[0].then(|| &own - low), cuts[1].then(|| high - &own)], formula)
+    };
+    let inside = |formula: Expr, step: Expr| (step.sign() + 1.0).select(&formula, &problem.graph.constant(0.0));
+    (low >= least - slack && high <= most + slack).then(|| steps.into_iter().flatten().fold(formula, inside))
 }

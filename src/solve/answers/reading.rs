@@ -151,27 +151,26 @@ impl Reading {
 
     fn along_line(&self, problem: &Problem, needed: &Needed, formula: &Expr, cells: &Region) -> Result<Option<Found>> {
         let Line { axis, polar, across, ends } = needed.measure.line.as_ref().expect("it is taken along a line");
-        let ([least, most], across) = (problem.domain.ends(*axis, *polar), self.number(problem, across));
-        let [from, to] = ends
-            .each_ref()
-            .map(|end| self.number(problem, end))
-            .map(|end| if end.is_infinite() { end.clamp(least, most) } else { end });
-        if (from + to + across).is_nan() {
+        let numbers = |axis: usize, exprs: &[Expr]| {
+            let within = |end: f64| {
+                let [least, most] = problem.domain.ends(axis, *polar);
+                if end.is_infinite() { end.clamp(least, most) } else { end }
+            };
+            exprs.iter().map(|it| within(self.number(problem, it))).collect::<Vec<_>>()
+        };
+        let (ends, across) = (numbers(*axis, ends), numbers(1 - axis, across));
+        if ends.iter().chain(&across).any(|end| end.is_nan()) {
             return Ok(None);
         }
-        let integral = if problem.dimension() == 1 {
-            let (x, slack) = (problem.graph.var(Var::X), problem.domain.resolution(0));
-            let [low, high] = [from.min(to), from.max(to)];
-            let steps =
-                [(low > least + slack).then(|| (&x - low).sign()), (high < most - slack).then(|| (high - &x).sign())];
-            let within = steps.into_iter().flatten().fold((to - from).signum() * formula, |product, step| {
-                (step + 1.0).select(&product, &problem.graph.constant(0.0))
-            });
-            (low >= least - slack && high <= most + slack).then(|| self.snapshot.integral(&within, cells, false))
-        } else {
+        let integral = if let [across] = across[..] {
             let variables = Variables { polar: *polar, ..problem.variables().clone() };
             let curve = |at: f64| variables.position(if *axis == 0 { [at, across] } else { [across, at] });
-            line::along(&self.snapshot, &Quantity::new(from_ref(formula)), &curve, [from, to])
+            line::along(&self.snapshot, &Quantity::new(from_ref(formula)), &curve, [ends[0], ends[1]])
+        } else {
+            let ranges = [(*axis, ends), (1 - axis, across)].into_iter().take(problem.dimension());
+            let mut ranges = ranges.map(|(axis, ends)| (axis, [ends[0], ends[1]]));
+            let within = ranges.try_fold(formula.clone(), |it, (axis, ends)| line::between(problem, &it, axis, *polar, ends));
+            within.map(|within| self.snapshot.integral(&within, cells, false))
         };
         let Integral { value, gross, error } =
             integral.ok_or_else(|| needed.error(text!("This integral leaves the domain. Correct its bounds.")))?;

@@ -154,7 +154,7 @@ fn warnings(problem: &Problem, found: &Search) -> Vec<Warning> {
     let mut warnings: Vec<_> =
         falls_short.then(|| Warning::new(WarningCode::Tolerance, message).at("domain")).into_iter().collect();
     let reaches_infinity = |measure: &&Measure| match &measure.line {
-        Some(line) => line.ends.iter().any(|end| end.as_constant().is_some_and(f64::is_infinite)),
+        Some(line) => line.ends.iter().chain(&line.across).any(|end| end.as_constant().is_some_and(f64::is_infinite)),
         None => matches!(measure.kind, Measured::Integral | Measured::Mean) && measure.side.is_none(),
     };
     for measure in

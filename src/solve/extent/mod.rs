@@ -26,18 +26,22 @@ pub fn solve(document: &Document, files: &Files) -> Result<Solution> {
 }
 
 /// Solves a problem, with a start or an observer.
-pub fn solve_with(document: &Document, files: &Files, mut options: Options) -> Result<Solution> {
+pub fn solve_with(document: &Document, files: &Files, options: Options) -> Result<Solution> {
     let mut problem = Problem::read(document, files)?;
-    let limit = horizon::find(&mut problem)?;
+    solve_whole(&mut problem, options).map_err(|error| error.beside(&problem.warnings))
+}
+
+fn solve_whole(problem: &mut Problem, mut options: Options) -> Result<Solution> {
+    let limit = horizon::find(problem)?;
     loop {
         let observer = options.observer.as_mut().map(|observer| &mut **observer as _);
         let options = Options { start: options.start, observer };
         let solution = if problem.domain.is_infinite() {
-            cuts::solve(&mut problem, options)
+            cuts::solve(problem, options)
         } else {
-            solve_problem(&problem, options)
+            solve_problem(problem, options)
         }?;
-        if !horizon::extend(&mut problem, &solution, limit) {
+        if !horizon::extend(problem, &solution, limit) {
             return Ok(solution);
         }
     }

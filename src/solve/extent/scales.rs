@@ -29,8 +29,11 @@ pub fn anchor(problem: &Problem, axis: usize) -> f64 {
 /// The coordinates along an axis of the interfaces, the point sources and the points that are asked for.
 fn places(problem: &Problem, axis: usize) -> Vec<f64> {
     let lines = problem.interfaces.iter().filter(|line| line.axis == axis).map(|line| line.at);
-    let measured =
-        problem.output.questions.measures.iter().filter_map(|it| it.measure.point.as_ref()?[axis].as_constant());
+    let measures = || problem.output.questions.measures.iter().map(|it| &it.measure);
+    let points = measures().filter_map(|it| Some(&it.point.as_ref()?[axis]));
+    let stretches = measures().filter_map(|it| it.line.as_ref().filter(|line| !line.polar));
+    let bounds = stretches.flat_map(|line| if line.axis == axis { &line.ends[..] } else { &line.across });
+    let measured = points.chain(bounds).filter_map(Expr::as_constant).filter(|at| at.is_finite());
     let deltas = problem.deltas().filter_map(|delta| delta.support.coordinate(axis));
     lines.chain(deltas).chain(measured).chain(problem.output.points.iter().map(|point| point[axis])).collect()
 }

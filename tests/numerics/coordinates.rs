@@ -1,0 +1,82 @@
+//! Domains in their own coordinates: named, polar and infinite.
+
+use crate::problems::{assert_converges, assert_covered, assert_near, quiet, refused, solved};
+use malla::ErrorCode;
+use std::f64::consts::PI;
+
+#[test]
+fn names_do_not_change_the_solution() {
+    let integral = |[u, x, y]: [&str; 3]| {
+        let domain = format!("domain = {{ '{x}' = [0, 1], '{y}' = [0, 2] }}");
+        let equation = format!("equation.text = ∂²{u}/∂{x}² + 2 ∂²{u}/∂{y}² = {x} {u}");
+        quiet(&format!("{domain}; {equation}; boundary = {{ left = '{u} = {y}' }}")).figures.integral
+    };
+    for names in [["T", "x", "z"], ["ψ", "xi", "eta"], ["x", "S", "t"], ["Th", "y", "u"]] {
+        assert_near(integral(names), integral(["u", "x", "y"]), 1e-13);
+    }
+}
+
+#[test]
+fn a_metric_that_is_spelt_out_keeps_the_order_and_needs_no_condition_on_the_axis() {
+    let ball = "domain = { r = [0, 1] }; equation.exact = sinh(r + 1e-300)/(r + 1e-300); boundary = { all = 'T = sinh(1)' }";
+    for equation in ["1/r^2 d/dr(r^2 dT/dr) = T", "T'' + 2/r T' = T", "r^2 T'' + 2 r T' - r^2 T = 0"] {
+        assert_converges(&format!("{ball}; equation.text = {equation}"), 4, 3.0, 1e-4);
+    }
+    let can = "domain = { z = [0, 1], r = [0, 1] }; equation.exact = besselj0(r) exp(z); boundary = { all = 'T = exact' }";
+    for equation in ["ΔT = 0", "T_rr + T_r/r + T_zz = 0", "1/r ∂/∂r(r ∂T/∂r) + ∂²T/∂z² = 0"] {
+        assert_converges(&format!("{can}; equation.text = {equation}"), 4, 3.0, 1e-4);
+    }
+}
+
+#[test]
+fn polar_domains_have_their_sides_and_their_points() {
+    let laplace = "equation.text = u_rr + u_r/r + u_θθ/r^2 = 0; method = {}";
+    let sector = "domain = { r = [1, 2], theta = [0, 'pi/2'] }; \
+                  boundary = { inner = 'u_r = 2 sin(2θ)', outer = 'u = 4 sin(2θ)', start = 'u = 0', end = 'u_θ = -2 r^2' }";
+    let asked = "output.values = { v = 'u(1.5, pi/8)', q = 'flux(start)' }";
+    let report = quiet(&format!("{sector}; {laplace}; {asked}"));
+    assert_covered(&report, "v", 2.25 * 0.5f64.sqrt(), 1e-3);
+    assert_covered(&report, "q", -3.0, 1e-3);
+    let disk = "domain = { r = [0, 2], theta = [0, '2pi'] }; boundary = { outer = 'u = 1 + 2 cos(θ)' }";
+    assert_covered(&quiet(&format!("{disk}; {laplace}; output.values.v = u(1, pi/3)")), "v", 1.5, 1e-3);
+}
+
+#[test]
+fn the_estimate_covers_the_cut_of_an_infinite_domain() {
+    let half = "domain = { x = [0, 'inf'] }; boundary = { left = 'u = 1' }";
+    let whole = "domain = { x = ['-inf', 'inf'] }; boundary = {}";
+    let heat = "equation.text = u_t = u_xx; time.end = 1";
+    let outside = "domain = { r = [1, 'inf'], symmetry = 'sphere' }; boundary = { left = 'u = 1', right = 'u = 0' }";
+    let strip = "domain = { x = [0, 'inf'], y = [0, 1] }; boundary = { left = 'u = sin(pi y)', all = 'u = 0' }";
+    for (settings, value, known, cap) in [
+        (format!("{half}; equation.text = u'' = 1e6 u"), "flux(left)", 1e3, 1e-2),
+        (format!("{half}; equation.text = u'' = 1e-6 u"), "integral(u)", 1e3, 1e-1),
+        (format!("{half}; equation.text = u'' = 6 u^2"), "u(1)", 0.25, 1e-4),
+        (format!("{half}; {heat}; time.initial = 0"), "flux(left)", PI.sqrt().recip(), 1e-3),
+        (format!("{whole}; equation.text = u - u'' = 2 delta(x - 40)"), "u(41)", (-1f64).exp(), 1e-5),
+        (format!("{whole}; {heat}; time.initial = exp(-x^2)"), "u(1)", (-0.2f64).exp() / 5f64.sqrt(), 1e-3),
+        (format!("{whole}; {heat}; time.initial = sin(x)"), "u(1)", 1f64.sin() * (-1f64).exp(), 1e-3),
+        (format!("{whole}; {heat}; time.initial = exp(x)"), "u(0)", 1f64.exp(), 2e-2),
+        (format!("{outside}; equation.text = Δu = 0"), "flux(left)", 4.0 * PI, 1e-4),
+        (format!("{strip}; equation.text = Δu = 0"), "u(0.5, 0.5)", (-PI / 2.0).exp(), 1e-3),
+    ] {
+        let report = quiet(&format!("{settings}; method = {{}}; output.values.v = {value}"));
+        assert_covered(&report, "v", known, cap);
+        assert!(report.drawn.is_some(), "{settings}");
+    }
+}
+
+#[test]
+fn a_named_method_solves_on_the_cut_domain() {
+    let fin = "domain = { x = [0, 'inf'] }; boundary = { left = 'u = 1' }; equation.text = u'' = u; \
+               output = { estimate = true, values = { v = 'u(1)' } }";
+    for name in ["fem", "collocation", "overlapping"] {
+        assert_covered(&solved(&format!("{fin}; method.name = {name}")), "v", (-1f64).exp(), 3e-2);
+    }
+}
+
+#[test]
+fn a_condition_at_infinity_that_no_solution_meets_is_refused() {
+    let pipe = "domain = { r = [1, 'inf'], symmetry = 'cylinder' }; boundary = { left = 'u = 1', right = 'u = 0' }";
+    assert_eq!(refused(&format!("{pipe}; equation.text = Δu = 0")).code, ErrorCode::NoSolution);
+}
