@@ -13,6 +13,8 @@ const TOLERANCE: f64 = 1e-12;
 const MOST_DIVISIONS: usize = 400;
 /// A formula that may have a narrow peak is looked at in about this many parts at least.
 const LEAST_PARTS: usize = 256;
+/// The share of a cell's integral that is in doubt where a jump is followed, since that is placed by bisection.
+const MISPLACED: f64 = 1e-8;
 
 /// Cells, or facets.
 #[derive(Clone)]
@@ -189,12 +191,15 @@ impl Snapshot {
         // Jumps on fixed lines are followed exactly.
         let switches = formula.switches().into_iter().filter(is_placed).map(|it| it.abs()).reduce(|sum, it| sum + it);
         let switches = switches.filter(|_| matches!(region, Region::Cells(_))).map(|sum| Program::new(&[sum]));
+        let mut followed = Vec::new();
         for (patch, whole) in if is_narrow && dimension > 0 { std::mem::take(&mut parts) } else { Vec::new() } {
             let between = |count| {
                 Enclosure::new(mesh, patch.cell, None).rule_between_breaks(switches.as_ref()?, self.time, count)
             };
             match between(count).zip(between(count + 1)).map(|rules| integrator.by_rules(patch.cell, rules.into())) {
-                Some(cut) if cut.error <= 1e-6 * cut.gross => parts.push((patch, cut)),
+                Some(cut) if cut.error <= 1e-6 * cut.gross => {
+                    followed.push(Integral { error: cut.error + MISPLACED * cut.gross, ..cut })
+                }
                 _ if each > 1 => {
                     parts.extend(patch.parts(mesh, each).into_iter().map(|it| integrator.over_patch(it, &lines)))
                 }
@@ -202,7 +207,8 @@ impl Snapshot {
             }
         }
 
-        let total = |parts: &[(Patch, Integral)]| parts.iter().map(|part| part.1).sum::<Integral>();
+        let followed: Integral = followed.into_iter().sum();
+        let total = |parts: &[(Patch, Integral)]| parts.iter().map(|part| part.1).chain([followed]).sum::<Integral>();
         for _ in (0..MOST_DIVISIONS).filter(|_| dimension > 0) {
             let (sum, worst) =
                 (total(&parts), (0..parts.len()).max_by(|&a, &b| parts[a].1.error.total_cmp(&parts[b].1.error)));

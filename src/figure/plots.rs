@@ -129,7 +129,11 @@ impl Figure {
         };
         let span = Span::of(history.rows.iter().map(|row| row.0));
         let span = if span.is_resolved() { span } else { span.for_values(false) };
-        let chart = Chart { names: [drawing.names.time.clone(), name], spans: [span, roomy(&Request::default(), &traces)], traces };
+        let chart = Chart {
+            names: [drawing.names.time.clone(), name],
+            spans: [span, roomy(&Request::default(), &traces)],
+            traces,
+        };
         let plot = chart.draw(drawing, false);
         if time < span.1 && !request.dated {
             let ends = [plot.spans[1].0, plot.spans[1].1].map(|value| plot.place([time, value]));

@@ -42,7 +42,12 @@ impl Figure {
             columns.extend(self.moments().iter().map(|(time, field)| column(*time, field)));
             return columns;
         }
-        columns.extend(self.formulas.variables.transient.then(|| (self.formulas.variables.time.clone(), vec![now.time; points.len()])));
+        columns.extend(
+            self.formulas
+                .variables
+                .transient
+                .then(|| (self.formulas.variables.time.clone(), vec![now.time; points.len()])),
+        );
         columns.push((name.to_owned(), stations.iter().map(|it| it.value).collect()));
         if let Some(exact) = now.exact.map(|exact| exact.at(&points, now.time)) {
             let errors: Vec<f64> = stations.iter().zip(&exact).map(|(it, exact)| it.value - exact).collect();
@@ -87,7 +92,12 @@ impl Figure {
                 let mut columns: Columns =
                     view.streamlines.then(|| ("streamline".to_owned(), numbers)).into_iter().collect();
                 columns.extend(self.places(&points));
-                columns.extend(self.formulas.variables.transient.then(|| (self.formulas.variables.time.clone(), vec![time; points.len()])));
+                columns.extend(
+                    self.formulas
+                        .variables
+                        .transient
+                        .then(|| (self.formulas.variables.time.clone(), vec![time; points.len()])),
+                );
                 columns.push((name, values(&self.at(time).field, &points)));
                 let parts = flow.vector.parts().into_iter().zip(&flow.fields);
                 columns.extend(parts.map(|(part, field)| (part.name, values(field, &points))));

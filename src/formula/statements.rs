@@ -26,17 +26,21 @@ pub fn find_time(variables: &Variables, given: &[Named], equation: &str) -> Stri
         let names = names_of(Variables { time: (*name).to_owned(), ..variables.clone() }, given);
         !variables.coordinates().contains(name) && !is_too_long(equation) && has_rate(equation, &names)
     };
-    ["t"].into_iter().chain(Variables::OTHER_TIMES).find(is_time).unwrap_or("t").to_owned()
+    let is_for_u = has_u(variables, given, equation, Role::Equation) == Some(true);
+    Variables::OTHER_TIMES.into_iter().find(|name| !is_for_u && is_time(name)).unwrap_or("t").to_owned()
+}
+
+/// Whether a text holds u, if the basic grammar can read it with that as the unknown.
+fn has_u(variables: &Variables, given: &[Named], text: &str, role: Role) -> Option<bool> {
+    let usual = declare(Variables { unknowns: vec!["u".to_owned()], ..variables.clone() }, given).ok()?;
+    let words = Words::new(&usual, Grammar { role, extended: false });
+    Some(parse_with("", text, words, &|_| false).ok()?.symbols().any(|(symbol, _)| symbol.is_of_unknown()))
 }
 
 /// The names that may be the unknowns of some equations, the likeliest first. `variables` has no unknowns yet.
 pub fn find_unknowns(variables: &Variables, given: &[Named], equations: &[&str], conditions: &[&str]) -> Vec<String> {
     let defined = given.iter().filter(|it| !it.constant).map(|it| it.text.as_str()).collect::<Vec<_>>();
-    let usual = declare(Variables { unknowns: vec!["u".to_owned()], ..variables.clone() }, given);
-    let has_u = |text: &&str, role| {
-        let words = Words::new(usual.as_ref().ok()?, Grammar { role, extended: false });
-        Some(parse_with("", text, words, &|_| false).ok()?.symbols().any(|(symbol, _)| symbol.is_of_unknown()))
-    };
+    let has_u = |text: &&str, role| has_u(variables, given, text, role);
     // An equation that can be read as one for u is that, whatever else it differentiates.
     let is_defined_by_u =
         || defined.iter().any(|text| has_u(text, Role::Formula(MeaningOfS::UnlessNamed)) == Some(true));
@@ -45,7 +49,11 @@ pub fn find_unknowns(variables: &Variables, given: &[Named], equations: &[&str],
     }
     let short = |texts: &[&str]| texts.iter().all(|text| !is_too_long(text));
     let texts = [equations, &defined].concat();
-    if short(&texts) && short(conditions) { candidates(&texts, conditions, &names_of(variables.clone(), given)) } else { Vec::new() }
+    if short(&texts) && short(conditions) {
+        candidates(&texts, conditions, &names_of(variables.clone(), given))
+    } else {
+        Vec::new()
+    }
 }
 
 /// One condition, as it was stated.

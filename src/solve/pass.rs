@@ -75,9 +75,10 @@ pub fn second(task: &Task, run: &Run, check: Check) -> Option<Run> {
     solve(task, &plan, mesh.ok()?, Some(&run.fields), &mut Log::new(None, Vec::new())).ok()
 }
 
-/// The relative L2 distance to that solution, times a factor. The values are compared likewise.
+/// The relative L2 distance to that solution, times a factor. The values are compared likewise, with a margin for
+/// the steps: that factor is exact for a scheme of first order.
 pub fn error_by_second(task: &Task, run: &mut Run, check: Check, factor: f64) -> Option<f64> {
     let other = second(task, run, check)?;
-    run.compare(task.form.problem, &other, factor);
+    run.compare(task.form.problem, &other, if matches!(check, Check::Richer) { factor } else { 1.5 * factor });
     Some(factor * difference(&run.fields, &other.fields)?)
 }

@@ -163,12 +163,14 @@ fn answer(task: &Task, run: &mut Run, last: &mut Functionals, log: &mut Log) -> 
     let problem = task.form.problem;
     run.read(task)?;
     let unseen = if problem.time.is_some() { run.gap.share } else { run.gap.hidden };
+    // Two adaptive marches may begin with the same steps, whose errors their difference does not show.
+    let early = problem.time.zip(run.estimate).map_or(0.0, |(time, it)| answers::SHARED * it.min(time.tolerance));
     let mut singular = answers::singular::points(task, run.time);
     let all = run.moments.iter_mut().map(|moment| &mut moment.figures).chain([&mut *last]);
     for (place, (figures, reading)) in all.zip(&run.readings).enumerate() {
         figures.values = reading.values(problem);
         if let Some(doubts) = run.doubts.get_mut(place).filter(|_| run.estimate.is_some()) {
-            doubts.raise(reading, unseen);
+            doubts.raise(reading, if place + 1 < run.readings.len() { unseen.max(early) } else { unseen });
             figures.estimates = doubts.of_values(problem, reading);
         }
         for (index, warning) in answers::singular::values(task, reading) {

@@ -116,14 +116,23 @@ impl Run {
         }
     }
 
-    /// The largest estimated relative error of any value.
-    pub fn error_of_values(&self, problem: &Problem) -> f64 {
-        let worst = |((doubts, reading), definite): ((&Doubts, &Reading), &Vec<bool>)| {
+    /// Each reading with its errors, and without the measures that have no limit.
+    fn definite_readings(&self) -> impl Iterator<Item = (&Doubts, Reading)> {
+        self.doubts.iter().zip(&self.readings).zip(&self.definite).map(|((doubts, reading), definite)| {
             let mut reading = reading.clone();
             reading.found.iter_mut().zip(definite).filter(|it| !it.1).for_each(|(found, _)| found.value = f64::NAN);
-            doubts.worst(problem, &reading)
-        };
-        self.doubts.iter().zip(&self.readings).zip(&self.definite).map(worst).fold(0.0, f64::max)
+            (doubts, reading)
+        })
+    }
+
+    /// The largest estimated relative error of any value.
+    pub fn error_of_values(&self, problem: &Problem) -> f64 {
+        self.definite_readings().map(|(doubts, reading)| doubts.worst(problem, &reading)).fold(0.0, f64::max)
+    }
+
+    /// The cells that hold the points of the values whose relative error is over what is `allowed`.
+    pub fn cells_at_fault(&self, problem: &Problem, allowed: f64) -> Vec<usize> {
+        self.definite_readings().flat_map(|(doubts, it)| doubts.cells_at_fault(problem, &it, allowed)).collect()
     }
 
     /// The first unknown.

@@ -80,6 +80,7 @@ fn each_measure_has_its_closed_form() {
         ("u_max", 1.0),
         ("minimum(x - u)", (1.0 / PI).acos() / PI - (1.0 - PI.powi(-2)).sqrt()),
         ("root(u - 0.5)", 1.0 / 6.0),
+        ("root(u = 0.5)", 1.0 / 6.0),
         ("u'(root(u - 0.5))", PI * 0.75f64.sqrt()),
         ("du/dx|_{x=1}", -PI),
         ("flux(all)", -2.0 * PI),
@@ -138,6 +139,9 @@ fn each_estimate_covers_its_error_on_made_up_problems() {
             problem["output"]["values"][format!("{name}_true")] = json!(exact);
         }
         problem["output"]["estimate"] = json!(true);
+        if problem.get("time").is_some() {
+            problem["output"]["times"] = json!(["T/7"]);
+        }
         if invention.order.is_some() {
             problem["method"]["refine"] = json!(1 + seed % 2);
         }
@@ -149,13 +153,16 @@ fn each_estimate_covers_its_error_on_made_up_problems() {
             }
             Err(error) => panic!("seed {seed}: {error}"),
         };
-        let (values, estimates) = (&report.figures.values, &report.figures.estimates);
-        for (name, ..) in pairs {
-            let (known, doubt) = (values[&format!("{name}_true")], estimates[name]);
-            let error = (values[name] - known).abs();
-            *counts.entry(name).or_default() += 1;
-            if error.is_nan() || error > doubt + 100.0 * invention.rounding * known.abs() {
-                missed.push(format!("seed {seed}, {}: {name} is off by {error:e}, not {doubt:e}", invention.variant));
+        for figures in report.times.iter().map(|it| &it.figures).chain([&report.figures]) {
+            for (name, ..) in &pairs {
+                let (known, doubt) = (figures.values[&format!("{name}_true")], figures.estimates[name]);
+                let error = (figures.values[name] - known).abs();
+                *counts.entry(name).or_default() += 1;
+                if error.is_nan() || error > doubt + 100.0 * invention.rounding * known.abs() {
+                    let variant = &invention.variant;
+                    missed
+                        .push(format!("seed {seed}, {variant}: {name} is off by {error:e}, not {doubt:e}: {problem}"));
+                }
             }
         }
     }
@@ -182,12 +189,15 @@ const COOLING: &str = "equation.text = u_t = u_xx; time.initial = sin(pi x)";
 
 #[test]
 fn values_are_given_at_each_time() {
-    let asked = "time.end = 0.2; output = { times = [0.05, 0.1], values = { q = 'flux(left)' } }; method = {}";
-    let report = quiet(&format!("{COOLING}; {asked}"));
-    assert_eq!(report.times.len(), 2);
-    for at in &report.times {
-        let error = (at.figures.values["q"] + PI * (-PI * PI * at.time).exp()).abs();
-        assert!(error <= at.figures.estimates["q"] && at.figures.estimates["q"] < 2e-3, "{}: {error:e}", at.time);
+    let asked = "time.end = 0.2; output = { times = [0.01, 0.05, 0.13], values = { q = 'flux(left)' } }; method = {}";
+    for (steps, cap) in [("tolerance = 1e-4", 2e-3), ("step = 0.04", 0.1), ("step = 5", 1.0), ("theta = 1", 0.2)] {
+        let report = solved(&format!("{COOLING}; {asked}; time.{steps}"));
+        assert_eq!(report.times.len(), 3);
+        for (time, figures) in report.times.iter().map(|it| (it.time, &it.figures)).chain([(0.2, &report.figures)]) {
+            let (error, estimate) =
+                ((figures.values["q"] + PI * (-PI * PI * time).exp()).abs(), figures.estimates["q"]);
+            assert!(error <= estimate && estimate < cap, "{steps}, at {time}: {error:e}, not {estimate:e}");
+        }
     }
 }
 

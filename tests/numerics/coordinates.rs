@@ -18,11 +18,13 @@ fn names_do_not_change_the_solution() {
 
 #[test]
 fn a_metric_that_is_spelt_out_keeps_the_order_and_needs_no_condition_on_the_axis() {
-    let ball = "domain = { r = [0, 1] }; equation.exact = sinh(r + 1e-300)/(r + 1e-300); boundary = { all = 'T = sinh(1)' }";
+    let ball =
+        "domain = { r = [0, 1] }; equation.exact = sinh(r + 1e-300)/(r + 1e-300); boundary = { all = 'T = sinh(1)' }";
     for equation in ["1/r^2 d/dr(r^2 dT/dr) = T", "T'' + 2/r T' = T", "r^2 T'' + 2 r T' - r^2 T = 0"] {
         assert_converges(&format!("{ball}; equation.text = {equation}"), 4, 3.0, 1e-4);
     }
-    let can = "domain = { z = [0, 1], r = [0, 1] }; equation.exact = besselj0(r) exp(z); boundary = { all = 'T = exact' }";
+    let can =
+        "domain = { z = [0, 1], r = [0, 1] }; equation.exact = besselj0(r) exp(z); boundary = { all = 'T = exact' }";
     for equation in ["ΔT = 0", "T_rr + T_r/r + T_zz = 0", "1/r ∂/∂r(r ∂T/∂r) + ∂²T/∂z² = 0"] {
         assert_converges(&format!("{can}; equation.text = {equation}"), 4, 3.0, 1e-4);
     }

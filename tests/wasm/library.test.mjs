@@ -147,7 +147,10 @@ test("a solution is read by name, in the coordinates of its domain", () => {
     [solution.at(points, "q")[0], [-2 * y, -2 * x]],
     [solution.at(points, "q_2"), [-2 * x]],
     [solution.gradient(points, "twice")[0], [2 * y, 2 * x]],
-    [[fields.T.max, fields.twice.integral], [2, 3.75]],
+    [
+      [fields.T.max, fields.twice.integral],
+      [2, 3.75],
+    ],
   ]) {
     assert.equal(got.length, wanted.length);
     wanted.forEach((value, i) => assert.ok(Math.abs(got[i] - value) < 1e-4, `${got} is not ${wanted}`));

@@ -41,7 +41,8 @@ impl Lexer<'_> {
         let start = self.at;
         let head = self.attempt(|lexer| {
             lexer.eat_any(r"∑_ Σ_ \sum_ \sum\limits_ sum_").then_some(())?;
-            let bracket = lexer.sign("{").map(|()| Bracket::Curly).or_else(|| lexer.sign("(").map(|()| Bracket::Round))?;
+            let bracket =
+                lexer.sign("{").map(|()| Bracket::Curly).or_else(|| lexer.sign("(").map(|()| Bracket::Round))?;
             let name = spelt(&lexer.eat_while(continues_name));
             (is_name(&name) && lexer.due.len() <= MOST_LEVELS).then(|| lexer.sign("="))?.map(|()| (bracket, name))
         });

@@ -4,7 +4,7 @@ use super::MOST_LEVELS;
 use super::glyph::{Glyph, continues_name, spelt};
 use super::lexer::Lexer;
 use super::mistake::{Mistake, Slip};
-use super::syntax::{Direction, Notation, Operator, Orders, Span};
+use super::syntax::{Direction, Doubt, Notation, Operator, Orders, Span};
 use super::token::{Bracket, Kind};
 
 /// With those that a word processor makes of them.
@@ -219,6 +219,10 @@ impl Lexer<'_> {
     ) -> Result<(), Slip> {
         if let Some(span) = stranger.filter(|_| !self.collects_unknowns) {
             return Err(Mistake::Coordinate.at(span));
+        }
+        if self.glyphs.get(end - 1..end + 2).is_some_and(|tail| tail[0].plain == 't' && spelt(tail) == "tau") {
+            let message = text!("dtau was read as dt times a times u. For a time called tau, write dτ or d\\tau.");
+            self.doubts.push(Doubt::new(message));
         }
         let kind = Kind::Before(Operator::Partial(orders, Notation::Leibniz));
         if operand.is_empty() {

@@ -145,7 +145,9 @@ impl Parser<'_> {
         self.at += 1;
         self.descend()?;
         let (index, first) = (self.operand()?, self.group()?);
-        if !self.eat(Kind::Caret) || [self.at, self.at + 1].iter().any(|&at| self.kind(at) == Kind::Number(f64::INFINITY)) {
+        if !self.eat(Kind::Caret)
+            || [self.at, self.at + 1].iter().any(|&at| self.kind(at) == Kind::Number(f64::INFINITY))
+        {
             return Err(Mistake::Endless.at(self.since(start)));
         }
         let (last, term) = (self.operand()?, self.product()?);

@@ -229,7 +229,10 @@ impl Mistake {
             ),
             Self::Endless => text!("A series needs a last term. Write a number here, such as 50, or a slider."),
             Self::Unbound => {
-                text!("{typed} stands outside its series, which ends at a + or a -. Put the whole term in brackets.", typed)
+                text!(
+                    "{typed} stands outside its series, which ends at a + or a -. Put the whole term in brackets.",
+                    typed
+                )
             }
             Self::Place => text!("Put the place in brackets after this bar, as in du/dx|_(x = 0)."),
             Self::Case => text!(

@@ -61,6 +61,16 @@ impl Lowering<'_> {
         })
     }
 
+    /// What a measure is taken of. The root of a comparison is where its two sides meet.
+    pub(super) fn operand(&self, kind: Measured, part: Part) -> Outcome<Value> {
+        Ok(match &self.syntax.parts[part] {
+            Form::Comparison(left, links) if kind == Measured::Root => {
+                (self.number(*left)? - self.number(links[0].1)?).into()
+            }
+            _ => self.values[part].clone(),
+        })
+    }
+
     pub(super) fn measure(&self, kind: Measured, value: &Value, rest: &[Part], span: Span) -> Outcome<Value> {
         let place = (kind == Measured::At).then(|| self.place(rest, span)).transpose()?;
         let point = place.as_ref().and_then(|place| place.position(self.coordinates.dimension));

@@ -152,7 +152,7 @@ impl Lowering<'_> {
             Action::Measure(Measured::Flux) if arguments.len() == 1 => {
                 return self.measure(Measured::Flux, &graph.var(Var::U).into(), arguments, span);
             }
-            Action::Measure(kind) => return self.measure(kind, &self.values[first], &arguments[1..], span),
+            Action::Measure(kind) => return self.measure(kind, &self.operand(kind, first)?, &arguments[1..], span),
             Action::Sum => self.series(arguments),
             Action::Interp => self.table(arguments),
             Action::Noise => self.noise(&self.number(first)?),

@@ -65,7 +65,9 @@ impl Time {
     /// The same with steps about `factor` times as long.
     pub fn with_step_factor(&self, factor: f64) -> Self {
         let tolerance = factor.powi(self.scheme.error_order()) * self.tolerance;
-        Self { step: self.step.map(|step| factor * step), tolerance, ..*self }
+        // A step that is longer than the span must still get shorter.
+        let longest = if factor < 1.0 { self.end - self.start } else { f64::INFINITY };
+        Self { step: self.step.map(|step| factor * step.min(longest)), tolerance, ..*self }
     }
 
     /// Whether the mesh may change from step to step. The schemes of low order and fixed steps keep to one.

@@ -106,8 +106,12 @@ impl Notation {
 
     /// Marks `old` among the factors of a word.
     fn marker(&self, old: &str) -> Option<Renaming> {
-        let apart =
-            Variables { axes: vec!["Aa9".into()], unknowns: vec!["Uu9".into()], transient: false, ..Variables::usual(1) };
+        let apart = Variables {
+            axes: vec!["Aa9".into()],
+            unknowns: vec!["Uu9".into()],
+            transient: false,
+            ..Variables::usual(1)
+        };
         let all = self.own.iter().chain(&self.variables.axes).chain(&self.variables.unknowns);
         let others: Vec<_> = all.filter(|name| *name != old).map(|name| (name.as_str(), String::new())).collect();
         Renaming::new(&apart, Vec::new(), &others, old, MARK).ok()

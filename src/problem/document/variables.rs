@@ -89,7 +89,8 @@ impl Document {
     fn with_coordinates_of(&self, equation: &str) -> Result<Self> {
         let notation = self.notation()?;
         let (axes, along) = (&notation.variables.axes, notation.differentiated_by(equation));
-        let is_time = |name: &str| name == "t" || notation.variables.transient && Variables::OTHER_TIMES.contains(&name);
+        let is_time =
+            |name: &str| name == "t" || notation.variables.transient && Variables::OTHER_TIMES.contains(&name);
         let is_new = |name: &&String| !axes.contains(name) && *name != "n" && !is_time(name);
         let mut new: Vec<&String> = along.iter().filter(is_new).collect();
         new.sort_by_key(|name| !["x", "r"].contains(&name.as_str()));

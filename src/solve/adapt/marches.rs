@@ -26,6 +26,8 @@ const MOST_NODES: [[usize; 2]; 2] = [[4000, 20_000], [12_000, 40_000]];
 /// Without a tolerance, a march of more nodes times steps than the first is the last if its error is hard to see in a
 /// plot, and one of more than the second in any case. With a tolerance, only the third ends them.
 const MOST_WORK: [f64; 3] = [5e4, 2e6, 1e7];
+/// The relative error of a value that is worth a costly march, in 1D and in 2D.
+const POOR_VALUE: [f64; 2] = [POOR / 5.0, POOR];
 /// Below this fraction of its greatest size, a solution on which two marches disagree has died out.
 const EXTINCT: f64 = 1e-6;
 /// Steps this much shorter than the second march's ask for a million times its accuracy, and may be lost in rounding.
@@ -40,6 +42,8 @@ struct Marches<'a> {
     /// The last distance between two marches, and the last march's estimate and work.
     distance: Option<f64>,
     last: (Option<f64>, f64),
+    /// Whether one of its values has too few digits to be of use.
+    has_poor_value: bool,
     died_out: bool,
 }
 
@@ -69,7 +73,16 @@ pub fn solve(task: &Task, mut plan: Plan, goal: Goal, log: &mut Log) -> Result<R
     plan.degree = degree(problem, target, roots.cells()) - usize::from(problem.method.degree.is_none());
     plan.step_factor = TIGHTENING[0].sqrt().sqrt();
     plan.remeshing = Some(Remeshing { roots, tolerance: TIGHTENING[0] * (PESSIMISM * target).min(5e-3), most_nodes });
-    let mut strategy = Marches { task, plan, goal, tightened: 1.0, distance: None, last: (None, 0.0), died_out: false };
+    let mut strategy = Marches {
+        task,
+        plan,
+        goal,
+        tightened: 1.0,
+        distance: None,
+        last: (None, 0.0),
+        has_poor_value: false,
+        died_out: false,
+    };
     let policy = Policy { passes: [8; 2], slack: if asked { 1.0 } else { 5.0 }, noise: 1e-10, ..Policy::USUAL };
     let run = driver::run(problem, Some(goal), policy, &mut strategy, log)?;
     log.warnings.extend(if has_died_out(&run) { Some(died_out(run.remnant)) } else { shortfall(goal, run.estimate) });
@@ -110,13 +123,15 @@ impl Strategy for Marches<'_> {
         run.estimate = remainder.map(|remainder| remainder.max(run.gap.share).max(run.estimate.unwrap_or(0.0)));
         pass.kept.inspect(|coarse| run.compare_as_estimated(self.task.form.problem, coarse, 0.5));
         (self.last, self.died_out) = ((run.estimate, run.work), has_died_out(&run));
+        let problem = self.task.form.problem;
+        self.has_poor_value = run.error_of_values(problem) > POOR_VALUE[problem.dimension() - 1];
         Ok(Some(run))
     }
 
     fn refine(&mut self, target: f64) -> Result<bool> {
         let (problem, (estimate, work)) = (self.task.form.problem, self.last);
         let spent = |estimate: f64| match self.goal {
-            Goal::Reasonable => work > MOST_WORK[usize::from(estimate > POOR / 10.0)],
+            Goal::Reasonable => work > MOST_WORK[usize::from(estimate > POOR / 10.0 || self.has_poor_value)],
             Goal::Tolerance(_) => work > MOST_WORK[2],
         };
         if self.died_out || estimate.is_some_and(spent) || self.remeshing().tolerance < 1e-13 {

@@ -34,6 +34,8 @@ pub struct Triangles<'a> {
     last: Option<(Arc<Mesh>, f64)>,
     /// What one more degree would leave of the error in each of its cells, if the degree may rise.
     decay: Vec<f64>,
+    /// Its cells round the points at which a value is not good enough. The indicators serve the norm, and may miss them.
+    at_points: Vec<usize>,
 }
 
 /// Whether the degree has been left to Malla.
@@ -52,7 +54,7 @@ impl<'a> Triangles<'a> {
     pub fn new(task: &'a Task<'a>, plan: &Plan, tiling: Tiling, start: Option<&'a [Field]>) -> Self {
         let history = History::new([plan.degree, plan.degree + 1]);
         let (plan, degrees) = (plan.clone(), vec![plan.degree; tiling.cells()]);
-        Self { task, plan, start, tiling, degrees, history, last: None, decay: Vec::new() }
+        Self { task, plan, start, tiling, degrees, history, last: None, decay: Vec::new(), at_points: Vec::new() }
     }
 
     fn mesh(&self, plan: &Plan) -> Result<Arc<Mesh>> {
@@ -121,7 +123,7 @@ impl Strategy for Triangles<'_> {
         pass::solve(self.task, &self.plan, self.mesh(&self.plan)?, start, log)
     }
 
-    fn estimate(&mut self, mut run: Run, _: Pass, log: &mut Log) -> Result<Option<Run>> {
+    fn estimate(&mut self, mut run: Run, pass: Pass, log: &mut Log) -> Result<Option<Run>> {
         let (richer, mut indicators) = (self.plan.neighbour(), Vec::new());
         let better =
             pass::solve_and(self.task, &richer, self.mesh(&richer)?, Some(&run.fields), log, &mut |newton, u| {
@@ -132,6 +134,8 @@ impl Strategy for Triangles<'_> {
         let estimate = self.history.enter(&sizes, &indicators);
         (run.estimate, self.last) = (Some(estimate), Some((run.mesh().clone(), estimate)));
         run.compare_as_estimated(self.task.form.problem, &better, 2.0);
+        let allowed = self.plan.goal.map_or(f64::INFINITY, |goal| goal.for_values(self.task.form.problem, pass.target));
+        self.at_points = run.mesh().around(&run.cells_at_fault(self.task.form.problem, allowed));
         Ok(Some(run))
     }
 
@@ -139,6 +143,7 @@ impl Strategy for Triangles<'_> {
         let (mesh, estimate) = self.last.take().expect("each mesh has an estimate");
         let points = self.singular_points(&mesh);
         let mut flags = self.history.flags(target / estimate);
+        self.at_points.iter().for_each(|&cell| flags[cell] = 1);
         // Until the solution is resolved, its smoothness may be the mesh's own.
         let rises = estimate < RESOLVED && self.raise(&mut flags, target / estimate);
         let has_room = self.follow(self.tiling.refined(&flags)) || rises;

@@ -13,7 +13,7 @@ use crate::problem::{Needed, Problem};
 use crate::text::rounded;
 
 /// That part.
-const SHARED: f64 = 0.1;
+pub const SHARED: f64 = 0.1;
 /// Rounding, which two solutions may have in common.
 const ROUNDING: f64 = 1e-13;
 /// A value that is small beside its terms is asked for no more than this many times their accuracy.
@@ -116,6 +116,14 @@ impl Doubts {
             if error.is_nan() { 0.0 } else { error }
         };
         problem.output.questions.values.iter().map(|(_, formula)| of(&formula.expr)).collect()
+    }
+
+    /// The cells that hold the points of the values whose relative error is over what is `allowed`.
+    pub fn cells_at_fault(&self, problem: &Problem, reading: &Reading, allowed: f64) -> Vec<usize> {
+        let (questions, errors) = (&problem.output.questions, self.relative(problem, reading));
+        let poor = questions.values.iter().zip(errors).filter(|it| it.1 > allowed).map(|((_, it), _)| &it.expr);
+        let needed = reading.found.iter().zip(questions.needed_for(poor)).filter(|it| it.1);
+        needed.filter_map(|(found, _)| Some(found.location?.cell)).collect()
     }
 
     /// The largest of those, and of the time's. At the start there is nothing that a better solve would mend.

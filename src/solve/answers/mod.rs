@@ -5,10 +5,10 @@ pub mod exact;
 mod flux;
 mod line;
 mod reading;
-pub mod singular;
 mod sides;
+pub mod singular;
 
-pub use estimates::{Doubts, shortfalls};
+pub use estimates::{Doubts, SHARED, shortfalls};
 pub use reading::Reading;
 pub use sides::{angle_of, inflows};
 
@@ -24,7 +24,7 @@ pub struct Found {
     pub value: f64,
     /// How large it would be if nothing in it cancelled or were 0 by chance.
     pub size: f64,
-    /// The error of its quadrature.
+    /// The error that a second solution may share, such as that of its quadrature.
     pub noise: f64,
     /// Where it was taken, if at one place.
     pub location: Option<Location>,

@@ -59,6 +59,13 @@ impl Reading {
         Ok(reading)
     }
 
+    /// Counts its differences from a `better` reading, times a factor, as errors of its own.
+    pub fn allow_for(&mut self, better: &Self, factor: f64) {
+        for (own, other) in self.found.iter_mut().zip(&better.found) {
+            own.noise += factor * (own.value - other.value).abs().max(0.0);
+        }
+    }
+
     /// An expression with the measures that have been found in place of their variables.
     pub fn filled(&self, problem: &Problem, expr: &Expr) -> Expr {
         let own = expr.placeholders();
@@ -169,7 +176,8 @@ impl Reading {
         } else {
             let ranges = [(*axis, ends), (1 - axis, across)].into_iter().take(problem.dimension());
             let mut ranges = ranges.map(|(axis, ends)| (axis, [ends[0], ends[1]]));
-            let within = ranges.try_fold(formula.clone(), |it, (axis, ends)| line::between(problem, &it, axis, *polar, ends));
+            let within =
+                ranges.try_fold(formula.clone(), |it, (axis, ends)| line::between(problem, &it, axis, *polar, ends));
             within.map(|within| self.snapshot.integral(&within, cells, false))
         };
         let Integral { value, gross, error } =

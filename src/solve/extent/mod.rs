@@ -36,11 +36,8 @@ fn solve_whole(problem: &mut Problem, mut options: Options) -> Result<Solution> 
     loop {
         let observer = options.observer.as_mut().map(|observer| &mut **observer as _);
         let options = Options { start: options.start, observer };
-        let solution = if problem.domain.is_infinite() {
-            cuts::solve(problem, options)
-        } else {
-            solve_problem(problem, options)
-        }?;
+        let solution =
+            if problem.domain.is_infinite() { cuts::solve(problem, options) } else { solve_problem(problem, options) }?;
         if !horizon::extend(problem, &solution, limit) {
             return Ok(solution);
         }

@@ -115,6 +115,16 @@ impl March<'_, '_, '_> {
         self.step(step).map(|taken| self.end_of(step, &taken))
     }
 
+    /// The same in two halves.
+    fn two_steps_to(&mut self, time: f64) -> Result<Reached> {
+        let (now, middle) = (self.progress.now, self.step_to(self.progress.now.midpoint(time))?);
+        let u = std::mem::replace(&mut self.u, middle.u);
+        self.progress.now = middle.time;
+        let reached = self.step_to(time);
+        (self.u, self.progress.now) = (u, now);
+        reached
+    }
+
     /// The dense output a `fraction` of the way through a step, if the scheme has one.
     pub(super) fn within(&self, step: Step, taken: &Taken, fraction: f64) -> Result<Option<Reached>> {
         let dense = |fraction: f64| taken.within(self.time.scheme, &self.u, fraction);
@@ -181,10 +191,15 @@ impl March<'_, '_, '_> {
         let (span, problem, to) = (self.time.end - self.time.start, self.task.form.problem, reached.time);
         for (index, &time) in problem.output.times.iter().enumerate() {
             if self.progress.moments[index].is_none() && time <= to + 1e-11 * span {
-                let then =
-                    if time >= to - 1e-11 * span { Reached { time, ..reached.clone() } } else { self.step_to(time)? };
+                let is_aside = time < to - 1e-11 * span;
+                let then = if is_aside { self.step_to(time)? } else { Reached { time, ..reached.clone() } };
                 let asked = !problem.output.questions.is_empty();
-                let reading = asked.then(|| Reading::new(self.task, self.snapshot(&then))).transpose()?;
+                let mut reading = asked.then(|| Reading::new(self.task, self.snapshot(&then))).transpose()?;
+                // The march that this one is compared with may take the same step aside.
+                if let Some(reading) = reading.as_mut().filter(|_| is_aside) {
+                    let finer = self.two_steps_to(time)?;
+                    reading.allow_for(&Reading::new(self.task, self.snapshot(&finer))?, 3.0);
+                }
                 let figures = Functionals::of(self.task, &self.newton.fields(then.u), time)?;
                 self.progress.moments[index] = Some((Moment { time, figures }, reading));
             }
