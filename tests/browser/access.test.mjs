@@ -85,7 +85,7 @@ test("the keys alone choose an example, move the camera, read a value and export
   await solved();
   await tabTo(/^Curve view/);
   for (let i = 0; i < 6; i++) await keyboard.press("Shift+ArrowLeft");
-  const [, x, u] = (await page.locator("[aria-live]").textContent()).match(/x = (\S+), u = (\S+)/).map(Number);
+  const [, x, u] = (await page.locator("[aria-live]").textContent()).match(/x = (\S+), u = ([^\s,]+)/).map(Number);
   assert.ok(x > 0.2 && x < 0.45);
   near(u, x * (1 - x), 1e-4);
 
@@ -165,10 +165,11 @@ test("on a phone, fingers turn and zoom the figure, and nothing covers it or lea
   await click("Mapa");
   // On the map the colour of 0 is thinner than a pixel, but the foot of the colour bar is level with the wall.
   const [map, foot] = [await pixels(VIRIDIS_MIDDLE), await pixels([68, 1, 84], 40)];
-  await page.touchscreen.tap(canvas.x + map.left + 60, canvas.y + foot.bottom);
+  const flat = await page.locator("canvas").boundingBox();
+  await page.touchscreen.tap(flat.x + map.left + 60, flat.y + foot.bottom);
   const card = await page.locator(".chosen").boundingBox();
-  assert.ok(card.y >= canvas.y + canvas.height && card.y + card.height <= 740);
-  assert.deepEqual(await page.locator("canvas").boundingBox(), canvas);
+  assert.ok(card.y >= flat.y + flat.height && card.y + card.height <= 740);
+  assert.deepEqual(await page.locator("canvas").boundingBox(), flat);
 
   for (const name of ["Ejemplos", "Exportar", "Compartir"]) {
     await click(name);

@@ -123,6 +123,7 @@ fn each_mistake_is_marked_at_its_characters_in_both_languages() {
         boundary.left   # u' > 0                    # >             # one =
         output.values.v # 1 + flux(top)             # top           # left, right
         output.values.v # 2 u(3)                    # u(3)          # outside
+        output.values.v # at(1 + u^2, 3)            # at(1 + u^2, 3) # name its argument
         output.values.v # u(0.5, 1)                 # u(0.5, 1)     # steady
         output.values.v # ∫_0 u dx                  # ∫             # both bounds
         output.values.v # ∫_0^2 u dx                # ∫_0^2 u dx    # leaves the domain

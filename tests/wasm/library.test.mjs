@@ -153,7 +153,7 @@ test("a solution is read by name, in the coordinates of its domain", () => {
     ],
   ]) {
     assert.equal(got.length, wanted.length);
-    wanted.forEach((value, i) => assert.ok(Math.abs(got[i] - value) < 1e-4, `${got} is not ${wanted}`));
+    for (const [i, value] of wanted.entries()) assert.ok(Math.abs(got[i] - value) < 1e-4, `${got} is not ${wanted}`);
   }
   assert.equal(solution.values("q_1").length, solution.mesh("q_1").nodes.length);
   assert.throws(() => solution.at(points, "u"), { code: "input", message: /T, q_1, q_2, twice/ });

@@ -2,6 +2,7 @@
 
 import { chip } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { variablesOf } from "../domain/names.js";
 import { get } from "../session/paths.js";
 import { words } from "../words.js";
 import { among, lettered, namesOf } from "./names.js";
@@ -37,17 +38,21 @@ function values({ run, settings, page }) {
 /** @param {Figure} figure */
 export function choices(figure) {
   const { run, view, settings, page } = figure;
-  if (!run || !view) return false;
-  const { fields, vectors } = namesOf(run);
   const look = (/** @type {Record<string, unknown>} */ changes) => page.session.look(changes);
+  const layers = /** @type {const} */ (["arrows", "streamlines"]).map((key) =>
+    chip(words.layers[key], settings[key], () => look({ [key]: !settings[key] || undefined })),
+  );
+  if (!run || !view) {
+    // The row is there before the solution is, so that a map does not move under a corner that is being dragged.
+    const isMap = settings.name === "map" && variablesOf(page.session.draft.problem ?? {}).axes.length === 2;
+    return isMap && h("div.bar.drawing", {}, h("div.layers", {}, layers));
+  }
+  const { fields, vectors } = namesOf(run);
   const hasFields = get(run.problem, ["output", "fields"]) !== undefined || settings.field !== undefined;
   const labelOf = (/** @type {string} */ name) => (vectors.includes(name) ? `|${lettered(name)}|` : lettered(name));
   // A scale that was set for one field would not suit another.
   const choose = (/** @type {string | undefined} */ field) => look({ field, range: undefined });
   const flows = view.hasFlow && !isLine(run);
-  const layers = /** @type {const} */ (["arrows", "streamlines"]).map((key) =>
-    chip(words.layers[key], settings[key], () => look({ [key]: !settings[key] || undefined })),
-  );
   const hasVectors = (settings.arrows || settings.streamlines) && (vectors.length > 1 || settings.vector !== undefined);
   const parts = [
     view.hasField && hasFields && menu("field", fields, settings.field, choose, labelOf),

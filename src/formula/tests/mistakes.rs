@@ -43,7 +43,7 @@ fn a_mistake_is_marked_and_explained() {
         atan2(x)          # atan2(x) # atan2(y, x)
         if x < 1          # if       # if(x < 1, 2, 3)
         1 if x, 2         # 2        # if(x < 1, 2, 3)
-        g(x, y)           # g        # not a function
+        g(x, 2)           # g        # not a function
         \begin{array}     # \begin   # LaTeX
         \frac{1}          # \frac    # \frac{1}{2}
         np.sinc(x)        # np.sinc  # Did you mean sin?

@@ -77,7 +77,8 @@ pub fn read(root: &Table, layout: &Layout, equation: Option<&Node>, given: &[Nam
         (None, Some(node)) => {
             let conditions = condition_texts(root);
             let conditions: Vec<&str> = conditions.iter().map(String::as_str).collect();
-            find_unknowns(&variables, given, &[&only_equation(node)?.text()?], &conditions).into_iter().next()
+            let candidates = find_unknowns(&variables, given, &[&only_equation(node)?.text()?], &conditions);
+            candidates.into_iter().find(|name| !variables.coordinates().contains(&name.as_str()))
         }
         (declared, _) => declared,
     };

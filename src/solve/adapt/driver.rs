@@ -5,7 +5,8 @@ use crate::error::{ErrorCode, Result};
 use crate::problem::Problem;
 use crate::solve::{checks::Resonance, log::Log, newton::is_recoverable, plan::Goal, run::Run};
 
-/// The error of the values must halve within so many solutions, and while the estimate falls by this factor.
+/// The error of the values must halve within so many solutions. In the plane, where those are costly, it must also do so
+/// while the estimate falls by this factor.
 const PATIENCE: (usize, f64) = (3, 16.0);
 /// For the sake of the values, one refinement aims at no more than the first of these fractions of the present error, and
 /// at no less than the second.
@@ -98,11 +99,11 @@ impl Progress {
     }
 
     /// Records the error of the values. Returns whether they have stopped improving, as one that is infinite does.
-    fn have_values_stalled(&mut self, error: f64, estimate: f64) -> bool {
+    fn have_values_stalled(&mut self, problem: &Problem, error: f64, estimate: f64) -> bool {
         let (least, then, waited) =
             self.values.filter(|it| error >= it.0 / 2.0).map_or((error, estimate, 0), |it| (it.0, it.1, it.2 + 1));
         self.values = Some((least, then, waited));
-        waited >= PATIENCE.0 || estimate < then / PATIENCE.1
+        waited >= PATIENCE.0 || problem.dimension() == 2 && estimate < then / PATIENCE.1
     }
 }
 
@@ -133,7 +134,8 @@ pub fn run(
             Ok(Some(run)) => {
                 let is_best = progress.least.is_none_or(|least| run.estimate <= Some(least));
                 let (is_met, excess) = (run.estimate.is_some_and(|it| it <= target), excess(&run));
-                done |= is_met && (excess <= 1.0 || progress.have_values_stalled(excess, run.estimate.unwrap_or(1.0)))
+                done |= is_met
+                    && (excess <= 1.0 || progress.have_values_stalled(problem, excess, run.estimate.unwrap_or(1.0)))
                     || run.estimate.is_some_and(|it| progress.has_stalled(&policy, it, &run));
                 if is_best || policy.patience.is_none() {
                     kept = Some(run);

@@ -197,8 +197,19 @@ impl Reading {
         if point.iter().any(|at| at.is_nan()) {
             return Ok(None);
         }
-        let outside =
-            || text!("The point {place} lies outside the domain.", place = problem.variables().describe(point));
+        let outside = || {
+            let (place, formula) = (problem.variables().describe(point), &needed.measure.formula);
+            let is_of_u = formula.depends_on(&[Var::U]) && *formula != problem.graph.var(Var::U);
+            if !is_of_u || formula.depends_on(&[Var::X, Var::Y, Var::Ux, Var::Uy]) {
+                return text!("The point {place} lies outside the domain.", place);
+            }
+            text!(
+                "The point {place} lies outside the domain. To take a definition at a value of {u} and not at a point, \
+                 name its argument, as in k({u}).",
+                place,
+                u = problem.variables().unknowns[0]
+            )
+        };
         self.snapshot.field.mesh().locate(point).map(Some).ok_or_else(|| needed.error(outside()))
     }
 }
