@@ -1,13 +1,11 @@
 //! Named curves on one pair of axes, under a legend of as many rows as it needs.
 
 use super::axes::{Key, Plot};
-use super::drawing::{Drawing, LIFT, Pen, width_of};
+use super::drawing::{Drawing, LIFT, Pen};
+use super::legend::{self, LEGEND_ROW};
 use super::names::Names;
 use super::scale::{Span, written};
 use crate::basis::Point;
-use crate::text::Text;
-
-const LEGEND_ROW: f64 = 17.0;
 
 pub struct Trace {
     /// What the legend calls it. With none, it is left out of that.
@@ -60,18 +58,8 @@ impl Chart {
     /// `in_domain` tells whether its first axis is the domain's, whose ends may go on.
     pub fn draw(&self, drawing: &mut Drawing, in_domain: bool) -> Plot {
         let room = (drawing.size[0] - 90.0).min(1.6 * drawing.size[1]);
-        let (mut rows, mut used) = (Vec::<Vec<(Text, Key)>>::new(), f64::INFINITY);
-        for (name, pen) in self.traces.iter().filter_map(|trace| Some((trace.key.as_ref()?, trace.pen))) {
-            let (entry, own) = ((text!("{name}", name), Key::Line(pen)), 38.0 + width_of(name));
-            used += own;
-            match rows.last_mut().filter(|_| used <= room) {
-                Some(row) => row.push(entry),
-                None => {
-                    rows.push(vec![entry]);
-                    used = own;
-                }
-            }
-        }
+        let key = |it: &Trace| Some((text!("{name}", name = it.key.as_ref()?), Key::Line(it.pen)));
+        let rows = legend::rows(&self.traces.iter().filter_map(key).collect::<Vec<_>>(), room);
         let taken = LEGEND_ROW * rows.len().saturating_sub(1) as f64;
         let (spans, area) = (self.spans, [0.0, 0.0, drawing.size[0], drawing.size[1] - taken]);
         let mut plot = drawing.panel(area, |drawing| Plot::fit(drawing, spans, None, 0.0));

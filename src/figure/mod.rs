@@ -14,6 +14,7 @@ mod frames;
 mod history;
 mod inside;
 mod iterations;
+mod legend;
 mod map;
 mod mesh;
 mod names;

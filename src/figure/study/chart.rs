@@ -4,11 +4,10 @@ use super::overlap::{interleaved, ring};
 use crate::basis::{Point, distance};
 use crate::figure::axes::{Key, Plot};
 use crate::figure::drawing::{Align, Dot, Drawing, LIFT, Pen, width_of};
+use crate::figure::legend::{self, LEGEND_ROW};
 use crate::figure::scale::{Span, Ticks, power_of_ten};
 use crate::figure::{Layout, Reading};
 use crate::text::{Text, rounded};
-
-const LEGEND_ROW: f64 = 17.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Spread {
@@ -92,18 +91,6 @@ pub struct Chart {
     pub marker: Option<f64>,
 }
 
-/// A key's text in lines that are no wider than `room`.
-fn wrapped(text: &Text, room: f64) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.to_string().split_inclusive(' ') {
-        match lines.last_mut().filter(|line| width_of(line) + width_of(word) <= room) {
-            Some(line) => *line += word,
-            None => lines.push(word.to_owned()),
-        }
-    }
-    lines
-}
-
 /// Draws a legend at the top of the page, and then has `draw` fill the rest with a plot.
 pub fn under_legend<T>(
     drawing: &mut Drawing,
@@ -111,23 +98,7 @@ pub fn under_legend<T>(
     draw: impl FnOnce(&mut Drawing) -> (Plot, T),
 ) -> (f64, T) {
     let [width, height] = drawing.size;
-    let (mut rows, mut used, room) = (Vec::<Vec<_>>::new(), f64::INFINITY, (width - 110.0).clamp(120.0, 760.0));
-    for (text, key) in keys {
-        let lines = wrapped(text, room);
-        for (index, line) in lines.iter().enumerate() {
-            // A key of several lines has its rows to itself.
-            let own = if lines.len() > 1 { f64::INFINITY } else { 38.0 + width_of(line) };
-            let entry = (text!("{name}", name = line), if index == 0 { *key } else { Key::Remark });
-            used += own;
-            match rows.last_mut().filter(|_| used <= room) {
-                Some(row) => row.push(entry),
-                None => {
-                    rows.push(vec![entry]);
-                    used = own;
-                }
-            }
-        }
-    }
+    let rows = legend::rows(keys, (width - 110.0).clamp(120.0, 760.0));
     let top = LEGEND_ROW * rows.len().saturating_sub(1) as f64;
     let (mut plot, drawn) = drawing.panel([0.0, top, width, (height - top).max(1.0)], draw);
     plot.area[0] += 10.0;

@@ -49,7 +49,8 @@ impl Parser<'_> {
         }
         if let Form::Name(Symbol::User(place), _) = self.parts[part] {
             let declared = self.names.arguments(place);
-            if !declared.is_empty() && !(self.grammar.has_measures() && declared.iter().all(|it| !it.is_of_unknown())) {
+            let is_point = self.grammar.has_measures() && declared.iter().all(|it| !it.is_of_unknown());
+            if !declared.is_empty() && !is_point {
                 let given = self.bracketed(true)?;
                 if given.len() != declared.len() {
                     return Err(Mistake::Declared(declared.len()).at(self.since(start)));
