@@ -2,7 +2,7 @@
 //! quadrilaterals. Cells can then be as thin as a layer and as long as its side.
 
 use super::driver::{Pass, Strategy};
-use super::{directions, dual, history::History, race::Family};
+use super::{directions, dual, history::History, kinks, race::Family};
 use crate::basis::{MAX_DEGREE, Shape};
 use crate::error::Result;
 use crate::field::Field;
@@ -93,11 +93,14 @@ impl Strategy for Axes<'_> {
         let better = pass::solve_and(self.task, &richer, mesh, Some(&run.fields), log, &mut |newton, u| {
             dual::indicators(newton, u, &run.fields).map(|found| indicators = found)
         })?;
+        let missed = kinks::missed(self.task, &run);
+        indicators.iter_mut().zip(&missed).for_each(|(indicator, share)| *indicator += share);
         let widths = self.plan.adapted.iter().flat_map(|axis| axis.windows(2)).map(|ends| ends[1] - ends[0]);
         let indicators = directions::by_axis(&indicators, &better.fields, ENRICHMENT);
         self.estimate = self.history.enter(&widths.collect::<Vec<_>>(), &indicators);
         run.estimate = Some(self.estimate);
         run.compare_as_estimated(self.task.form.problem, &better, 2.0);
+        kinks::cover(&mut run, &missed);
         Ok(Some(run))
     }
 

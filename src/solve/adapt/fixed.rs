@@ -1,6 +1,7 @@
 //! Estimates the errors of a mesh and of a time step that the user has fixed.
 
 use super::driver::{self, Pass, Policy, Strategy};
+use super::kinks;
 use super::shortfall::no_estimate;
 use crate::error::Result;
 use crate::field::Field;
@@ -35,6 +36,8 @@ impl Strategy for Fixed<'_> {
             let in_space =
                 is_affordable.then(|| error_by_second(self.task, &mut run, Check::Richer, 1.0 / GAINED)).flatten();
             run.estimate = in_space.and_then(|it| Some(it.clamp(f64::EPSILON, 1.0) + in_time(self.task, &mut run)?));
+            let missed = kinks::missed(self.task, &run);
+            kinks::cover(&mut run, &missed);
             log.warnings.extend(run.estimate.is_none().then(no_estimate));
         }
         Ok(Some(run))

@@ -11,6 +11,7 @@ mod fixed;
 mod halving;
 mod history;
 mod interval;
+mod kinks;
 mod layer_continuation;
 mod local;
 mod marches;

@@ -2,7 +2,7 @@
 //! singular point are graded towards it. The error is taken from a second solve of one degree higher on the same cells.
 
 use super::driver::{Pass, Strategy};
-use super::{decay, dual, history::History, race::Family};
+use super::{decay, dual, history::History, kinks, race::Family};
 use crate::basis::Point;
 use crate::error::Result;
 use crate::field::Field;
@@ -129,11 +129,14 @@ impl Strategy for Triangles<'_> {
             pass::solve_and(self.task, &richer, self.mesh(&richer)?, Some(&run.fields), log, &mut |newton, u| {
                 dual::indicators(newton, u, &run.fields).map(|found| indicators = found)
             })?;
+        let missed = kinks::missed(self.task, &run);
+        indicators.iter_mut().zip(&missed).for_each(|(indicator, share)| *indicator += share);
         self.decay = if self.may_rise() { decay::factors(&better.fields, &self.degrees) } else { Vec::new() };
         let sizes: Vec<f64> = (0..indicators.len()).map(|cell| size(run.mesh(), cell)).collect();
         let estimate = self.history.enter(&sizes, &indicators);
         (run.estimate, self.last) = (Some(estimate), Some((run.mesh().clone(), estimate)));
         run.compare_as_estimated(self.task.form.problem, &better, 2.0);
+        kinks::cover(&mut run, &missed);
         let allowed = self.plan.goal.map_or(f64::INFINITY, |goal| goal.for_values(self.task.form.problem, pass.target));
         self.at_points = run.mesh().around(&run.cells_at_fault(self.task.form.problem, allowed));
         Ok(Some(run))

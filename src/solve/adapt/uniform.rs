@@ -2,6 +2,7 @@
 
 use super::driver::{self, Pass, Policy, Strategy};
 use super::fixed::in_time;
+use super::kinks;
 use super::shortfall::{no_estimate, shortfall, steps_fall_short};
 use crate::error::Result;
 use crate::field::{Field, difference};
@@ -61,6 +62,8 @@ impl Strategy for Uniform<'_> {
         let halved = pass.kept.is_some_and(|coarse| coarse.plan.degree == run.plan.degree);
         run.estimate = remainder(&self.differences, if halved { 3.0 } else { 1.0 });
         pass.kept.inspect(|coarse| run.compare_as_estimated(self.task.form.problem, coarse, 1.0));
+        let missed = kinks::missed(self.task, &run);
+        kinks::cover(&mut run, &missed);
         Ok(Some(run))
     }
 
