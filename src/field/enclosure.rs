@@ -106,7 +106,7 @@ impl Enclosure {
             .collect()
     }
 
-    /// A rule for a cell in which the formula may jump or have a kink, and nothing for any other. It integrates along lines from jump to
+    /// A rule for a cell or a facet in which the formula may jump or have a kink, and nothing for any other. It integrates along lines from jump to
     /// jump, and across them between the places where a jump meets the cell's edges (Saye 2015).
     pub fn rule_between_breaks(&self, program: &Program, time: f64, count: usize) -> Option<Rule> {
         let bound = |part| self.bound(program, part, Interval::point(time));

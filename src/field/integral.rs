@@ -190,11 +190,13 @@ impl Snapshot {
         let each = if dimension == 2 { (LEAST_PARTS / parts.len()).isqrt() } else { LEAST_PARTS / parts.len().max(1) };
         // Jumps on fixed lines are followed exactly.
         let switches = formula.switches().into_iter().filter(is_placed).map(|it| it.abs()).reduce(|sum, it| sum + it);
-        let switches = switches.filter(|_| matches!(region, Region::Cells(_))).map(|sum| Program::new(&[sum]));
+        let switches = switches.map(|sum| Program::new(&[sum]));
         let mut followed = Vec::new();
         for (patch, whole) in if is_narrow && dimension > 0 { std::mem::take(&mut parts) } else { Vec::new() } {
             let between = |count| {
-                Enclosure::new(mesh, patch.cell, None).rule_between_breaks(switches.as_ref()?, self.time, count)
+                let enclosure = Enclosure::new(mesh, patch.cell, patch.facet);
+                let rule = enclosure.rule_between_breaks(switches.as_ref()?, self.time, count)?;
+                Some(Rule { facet: patch.facet, touches_facets: patch.facet.is_some(), ..rule })
             };
             match between(count).zip(between(count + 1)).map(|rules| integrator.by_rules(patch.cell, rules.into())) {
                 Some(cut) if cut.error <= 1e-6 * cut.gross => {

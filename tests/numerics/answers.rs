@@ -223,3 +223,60 @@ fn an_event_that_never_comes_is_reported() {
     let report = solved(&format!("{never}; time.end = 0.5"));
     assert_eq!((report.time, report.warnings[0].field.as_deref()), (Some(0.5), Some("time.until")));
 }
+
+#[test]
+fn an_event_waits_for_data_that_change_late() {
+    let ramp = "boundary = { all = 'u = interp(t, [0, 60, 120], [20, 20, 100])' }; equation.text = u_t = u_xx";
+    let report = quiet(&format!("{ramp}; method = {{}}; time = {{ initial = 20, until = 'u(0.5) = 60' }}"));
+    // The middle lags a ramp by 1/8.
+    assert_near(report.time.unwrap(), 90.125, 1e-6);
+}
+
+#[test]
+fn an_event_that_only_the_error_brings_about_is_refused() {
+    let pulse = "domain.x = [-10, 10]; equation.text = u_t = u_xx; method = {}; time.initial = exp(-100 x^2)";
+    let error = refused(&format!("{pulse}; time.end = 2; time.until = u_xx(1) = 0"));
+    assert_eq!((error.code, error.field.as_deref()), (ErrorCode::Input, Some("time.until")));
+}
+
+#[test]
+fn a_flux_is_right_soon_after_a_late_switch() {
+    let sides = "boundary = { left = 'u = if(t < 1000, 1, 0)', right = 'insulated' }; equation.text = u_t = u_xx";
+    let march = "method = {}; time = { initial = 0, end = 1001 }; output.values.q = flux(left)";
+    assert_covered(&quiet(&format!("{sides}; {march}")), "q", -2.0 * (-PI * PI / 4.0).exp(), 1e-3);
+}
+
+#[test]
+fn an_integral_along_a_line_follows_its_jumps_and_peaks() {
+    let square = "domain.y = [0, 1]; boundary = { all = 'u = x y' }; equation.text = Δu = 0; method = {}";
+    for (value, known) in [
+        ("∫_0^1 if(0.3 < x < 0.301, u(x, 1), 0) dx", 0.0003005),
+        ("∫_1^0 if(y < 1/3, u(0.5, y), 0) dy", -1.0 / 36.0),
+        ("∫_0^1 exp(-1e8 (x - 0.3)^2) u(x, 0.5) dx", 0.15e-4 * PI.sqrt()),
+        ("integral(if(x < 1/3, u, 0), top)", 1.0 / 18.0),
+    ] {
+        assert_covered(&quiet(&format!("{square}; output.values.v = {value}")), "v", known, 1e-6 * known.abs());
+    }
+}
+
+#[test]
+fn a_slope_that_vanishes_everywhere_gets_no_warning() {
+    let slab = "domain.y = [0, 1]; boundary = { bottom = 'u = 1', top = 'u = 0' }; equation.text = Δu = 4u";
+    assert_covered(&quiet(&format!("{slab}; method = {{}}; output.values.v = u_x(0.3, 0.6)")), "v", 0.0, 1e-3);
+}
+
+#[test]
+fn estimates_cover_the_kinks_of_a_tabulated_conductivity() {
+    for step in 0..24 {
+        // By Kirchhoff's transform the heat rate is the integral of k over u.
+        let (kink, height) = (0.1 + (0.618_034 * f64::from(step)).fract() * 0.8, 1.5 + f64::from(step % 4));
+        let wall = format!(
+            "equation.text = (interp(u, [0, {kink}, 1], [1, {height}, 2]) u')' = 0; output.values.q = flux(right); \
+             boundary = {{ left = 'u = 0', right = 'u = 1' }}; output.estimate = true"
+        );
+        let known = (kink * (1.0 + height) + (1.0 - kink) * (height + 2.0)) / 2.0;
+        for (method, cap) in [("{}", 1e-4), ("{ tolerance = 1e-6 }", 3e-6), ("{ name = 'fem', degree = 1 }", 1e-2)] {
+            assert_covered(&solved(&format!("{wall}; method = {method}")), "q", known, cap * known);
+        }
+    }
+}

@@ -1,7 +1,7 @@
 //! Domains in their own coordinates: named, polar and infinite.
 
-use crate::problems::{assert_converges, assert_covered, assert_near, quiet, refused, solved};
-use malla::ErrorCode;
+use crate::problems::{assert_converges, assert_covered, assert_near, quiet, refused, solved, warned};
+use malla::{ErrorCode, WarningCode};
 use std::f64::consts::PI;
 
 #[test]
@@ -81,4 +81,48 @@ fn a_named_method_solves_on_the_cut_domain() {
 fn a_condition_at_infinity_that_no_solution_meets_is_refused() {
     let pipe = "domain = { r = [1, 'inf'], symmetry = 'cylinder' }; boundary = { left = 'u = 1', right = 'u = 0' }";
     assert_eq!(refused(&format!("{pipe}; equation.text = Δu = 0")).code, ErrorCode::NoSolution);
+    let rod = "domain = { x = [0, 'inf'] }; boundary = { left = 'u = 1', right = 'u = 0' }";
+    assert_eq!(refused(&format!("{rod}; equation.text = u'' = 0")).code, ErrorCode::NoSolution);
+}
+
+#[test]
+fn a_solution_that_decays_as_a_power_is_found() {
+    let line = "domain = { x = [0, 'inf'] }; boundary = { left = 'u = 1', right = 'u → 0' }; equation.text = u'' = u^4";
+    let plane = "domain = { x = ['-inf', 'inf'], y = [0, 'inf'] }; boundary = { bottom = 'u = 1/(1 + x^2)' }; \
+                 equation.text = Δu = 0";
+    for (settings, value, known) in [(line, "flux(left)", 0.4f64.sqrt()), (plane, "u(0, 1)", 0.5)] {
+        assert_covered(&quiet(&format!("{settings}; method = {{}}; output.values.v = {value}")), "v", known, 1e-3);
+    }
+}
+
+#[test]
+fn what_lies_beyond_the_cut_is_warned_of() {
+    let ball = "domain = { r = [1, 'inf'], symmetry = 'sphere' }; equation.text = Δu = 0; method = {}";
+    let cooled = format!("{ball}; boundary = {{ left = 'u = 1', right = 'u = 0' }}");
+    let report = warned(&format!("{cooled}; output.values.v = ∫_1^∞ u^2 dr"), &[WarningCode::Ambiguous]);
+    assert_covered(&report, "v", 1.0, 0.2);
+    warned(&format!("{cooled}; output.values.v = minimum(u)"), &[WarningCode::Ambiguous]);
+    let root = format!("{cooled}; output.values.v = root(u = 0.01)");
+    warned(&root, &[WarningCode::Ignored, WarningCode::Ambiguous]);
+    assert_covered(&quiet(&format!("{root}; output.points = [[200]]")), "v", 100.0, 1e-2);
+    // Without a value at infinity, every c + (1 - c)/r is bounded.
+    let report = warned(&format!("{ball}; boundary = {{ left = 'u = 1' }}"), &[WarningCode::Ambiguous]);
+    assert_eq!(report.warnings[0].field.as_deref(), Some("boundary"));
+}
+
+#[test]
+fn the_angle_that_is_typed_is_the_one_that_counts() {
+    let disk = "domain = { r = [0, 1], theta = [0, '2 pi'] }; boundary = { outer = 'u = sin(theta)' }; method = {}; \
+                equation.text = Δu = 0";
+    for (value, known) in [
+        ("u_r(0, pi/2)", 1.0),
+        ("u_r(0, 4)", 4f64.sin()),
+        ("∫ u_r(r, 1) dr", 1f64.sin()),
+        ("∫_(-pi)^pi sin(theta) u(1, theta) dtheta", PI),
+        ("∫_0^(2 pi) theta u(1, theta) dtheta", -2.0 * PI),
+    ] {
+        assert_covered(&quiet(&format!("{disk}; output.values.v = {value}")), "v", known, 1e-4);
+    }
+    let error = refused(&format!("{disk}; output.values.v = ∫_(-pi)^pi theta u(1, theta) dtheta"));
+    assert_eq!(error.field.as_deref(), Some("output.values.v"));
 }

@@ -244,3 +244,13 @@ fn nothing_is_written_out_without_its_delta() {
     let error = malla::to_scikit_fem(&document, &Files::new()).unwrap_err();
     assert_eq!((error.code, error.field.as_deref()), (ErrorCode::Unsupported, Some("equation.text")));
 }
+
+#[test]
+fn a_point_in_polar_coordinates_has_their_jacobian() {
+    let disk = "domain = { r = [0, 1], theta = [0, '2 pi'] }; boundary = { outer = 'u = 0' }; method = {}";
+    let source = "equation.text = -Δu = delta(r - 0.5) delta(theta - 4)/r";
+    let report = quiet(&format!("{disk}; {source}; output.values = {{ near = 'u(0.25, 4)', out = 'flux(outer)' }}"));
+    // The image of the source lies at r = 2.
+    assert_covered(&report, "near", 3.5f64.ln() / (2.0 * PI), 1e-3);
+    assert_near(report.figures.values["out"], -1.0, 1e-10);
+}

@@ -1,4 +1,4 @@
-//! Finds the decisions that take `theta` to run from -π to π, though it is never negative.
+//! Finds the formulas that take `theta` to run through another turn than it does.
 
 use super::arena::{Id, Node};
 use super::expr::Expr;
@@ -10,6 +10,15 @@ use std::f64::consts::TAU;
 const SAMPLES: u32 = 64;
 
 impl Expr {
+    /// The same with each angle one turn greater.
+    pub fn turned(&self) -> Self {
+        let turn = |_, node| match node {
+            Node::Binary(Angle | Atan2, ..) => self.graph.make(node) + TAU,
+            _ => self.graph.make(node),
+        };
+        self.graph.expr(self.graph.rewrite(&[self.id], Vars::MAX, &turn).of(self.id))
+    }
+
     /// Whether it takes a decision that would change at a negative `theta`, or that asks for its sign.
     pub fn tests_negative_angle(&self) -> bool {
         let (graph, angle) = (&self.graph, self.graph.var(Var::S));

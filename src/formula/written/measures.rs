@@ -1,6 +1,6 @@
 //! Places and measures: `T(0.5)`, `integral(T, left)` and `∫ T(L, y) dy`.
 
-use super::placeholders::{Line, Measure, Place};
+use super::placeholders::{Line, Measure, Place, cartesian};
 use super::refusal::{Fault, Outcome};
 use super::{Lowering, Value};
 use crate::formula::graph::Expr;
@@ -71,6 +71,21 @@ impl Lowering<'_> {
         })
     }
 
+    /// The limit of a value at the origin along a ray, since u_r and theta have none of their own there.
+    fn along_ray(&self, value: &Value, angle: &Expr) -> Outcome<Value> {
+        let [from, to] = self.setting.frame.ranges[0];
+        let limit = |formula: &Expr| {
+            // Second derivatives hold terms in 1/r that cancel only to rounding.
+            let distance = (to - from) * if formula.depends_on(&[Var::Uxx, Var::Uxy, Var::Uyy]) { 1e-8 } else { 1e-30 };
+            let [x, y] = cartesian(&self.setting.graph.constant(distance), angle);
+            formula.substitute(&[(Var::X, x), (Var::Y, y)])
+        };
+        Ok(match value {
+            Value::Vector(parts) => Value::Vector(parts.each_ref().map(limit)),
+            _ => limit(&self.coordinates.number(value)?).into(),
+        })
+    }
+
     pub(super) fn measure(&self, kind: Measured, value: &Value, rest: &[Part], span: Span) -> Outcome<Value> {
         let place = (kind == Measured::At).then(|| self.place(rest, span)).transpose()?;
         let point = place.as_ref().and_then(|place| place.position(self.coordinates.dimension));
@@ -86,6 +101,10 @@ impl Lowering<'_> {
             Form::Name(Symbol::Side(local), span) => Some((self.syntax.locals[local].clone(), utf16(text, span))),
             _ => None,
         });
+        let value = &match place.as_ref().filter(|place| place.polar).map(|place| &place.coordinates) {
+            Some([Some(radius), Some(angle)]) if radius.is_zero() => self.along_ray(value, angle)?,
+            _ => value.clone(),
+        };
         let time = place.into_iter().chain(open).find_map(|place| place.time);
         let (field, span) = (field.to_owned(), utf16(text, span));
         let model =

@@ -41,6 +41,20 @@ pub struct Line {
     pub ends: [Expr; 2],
 }
 
+impl Line {
+    /// x and y in terms of `S`, its own coordinate, at a value of the other.
+    pub fn curve(&self, across: f64) -> [Expr; 2] {
+        let graph = self.ends[0].graph();
+        let mut own = [graph.var(Var::S), graph.constant(across)];
+        own.rotate_left(self.axis);
+        if self.polar { cartesian(&own[0], &own[1]) } else { own }
+    }
+}
+
+pub(super) fn cartesian(radius: &Expr, angle: &Expr) -> [Expr; 2] {
+    [Unary::Cos, Unary::Sin].map(|op| radius * angle.unary(op))
+}
+
 impl Measure {
     /// All the expressions in it.
     pub fn parts(&self) -> impl Iterator<Item = &Expr> {
@@ -78,7 +92,7 @@ impl Place {
     pub(super) fn position(&self, dimension: usize) -> Option<[Expr; 2]> {
         match (self.coordinates.clone(), dimension) {
             ([Some(x), None], 1) => Some([x.clone(), x.graph().constant(0.0)]),
-            ([Some(r), Some(angle)], 2) if self.polar => Some([Unary::Cos, Unary::Sin].map(|op| &r * angle.unary(op))),
+            ([Some(r), Some(angle)], 2) if self.polar => Some(cartesian(&r, &angle)),
             ([Some(x), Some(y)], 2) => Some([x, y]),
             _ => None,
         }

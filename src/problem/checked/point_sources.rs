@@ -156,15 +156,47 @@ fn plane(var: Var, context: &Context) -> std::result::Result<[f64; 3], Text> {
     }
 }
 
+/// The same, if it is p r + q theta + s. Samples tell, since the graph holds r and theta as functions of x and y.
+fn polar_plane(var: Var, domain: &Domain, context: &Context) -> Option<[f64; 3]> {
+    let Var::Delta(place) = var else { return None };
+    let (argument, [from, to]) = (context.scope.delta_argument(place), domain.ends(1, true));
+    let is_plain = !has_delta(&argument) && argument.switches().is_empty() && !argument.depends_on_unknowns();
+    let (size, middle) = (domain.ranges[0][1] - domain.ranges[0][0], from.midpoint(to));
+    let at = |r: f64, turn: f64| {
+        let (sine, cosine) = libm::sincos(middle + turn);
+        argument.at(&[(Var::X, size * r * cosine), (Var::Y, size * r * sine)])
+    };
+    let [first, p, q] = [at(1.0, 0.0), at(2.0, 0.0) - at(1.0, 0.0), at(1.0, 1.0) - at(1.0, 0.0)];
+    let is_linear = [(0.37, -1.9), (0.61, 2.3), (1.7, 0.4)].into_iter().all(|(r, turn)| {
+        (at(r, turn) - first - p * (r - 1.0) - q * turn).abs() <= 1e-12 * (first.abs() + p.abs() + q.abs())
+    });
+    (is_plain && is_linear && !argument.depends_on(&[Var::T])).then(|| [p / size, q, first - p - q * middle])
+}
+
+/// Where two lines meet, and the Jacobian of their two functions. Nothing, if they are parallel.
+fn meeting([a, b, c]: [f64; 3], [p, q, r]: [f64; 3]) -> Option<(Point, f64)> {
+    let determinant = a * q - b * p;
+    (determinant.abs() > 1e-12 * (a * q).abs())
+        .then(|| ([b * r - c * q, c * p - a * r].map(|it| it / determinant + 0.0), determinant.abs()))
+}
+
 /// Where a delta or a product of two acts, and the Jacobian that divides its factor.
-fn support(vars: &[Var], context: &Context) -> std::result::Result<(Support, f64), Text> {
-    let planes = vars.iter().map(|&var| plane(var, context)).collect::<std::result::Result<Vec<_>, _>>()?;
+fn support(vars: &[Var], domain: &Domain, context: &Context) -> std::result::Result<(Support, f64), Text> {
+    let in_polar = || {
+        let &[first, second] = vars else { return None };
+        let [first, second] = [first, second].map(|var| polar_plane(var, domain, context));
+        let ([radius, angle], jacobian) = meeting(first?, second?).filter(|it| it.0[0] > 0.0)?;
+        Some((Support::Point([libm::cos(angle), libm::sin(angle)].map(|it| radius * it)), jacobian / radius))
+    };
+    let planes = match vars.iter().map(|&var| plane(var, context)).collect::<std::result::Result<Vec<_>, _>>() {
+        Ok(planes) => planes,
+        Err(message) => return in_polar().filter(|_| context.dimension == 2).ok_or(message),
+    };
     match planes[..] {
         [[p, 0.0, r]] => Ok((Support::Line(0, 0.0 - r / p), p.abs())),
         [[0.0, q, r]] => Ok((Support::Line(1, 0.0 - r / q), q.abs())),
-        [[a, b, c], [p, q, r]] if (a * q - b * p).abs() > 1e-12 * (a * q).abs() => {
-            let determinant = a * q - b * p;
-            Ok((Support::Point([b * r - c * q, c * p - a * r].map(|it| it / determinant + 0.0)), determinant.abs()))
+        [first, second] => {
+            meeting(first, second).map(|(point, jacobian)| (Support::Point(point), jacobian)).ok_or_else(not_linear)
         }
         [_] => Err(text!(
             "A single delta must lie on a line along which one coordinate is constant. For a point, multiply two, as in \
@@ -186,7 +218,8 @@ fn deltas(expr: &Expr, formula: &Formula, domain: &Domain, context: &Context) ->
     let (field, axes) = (&formula.field, &context.scope.variables().axes);
     let mut all: Vec<Delta> = Vec::new();
     for (vars, factor) in terms(expr).ok_or_else(|| Error::input(field, not_linear()))? {
-        let (support, jacobian) = support(&vars, context).map_err(|message| Error::unsupported(field, message))?;
+        let (support, jacobian) =
+            support(&vars, domain, context).map_err(|message| Error::unsupported(field, message))?;
         let place: Vec<_> = (0..axes.len()).filter_map(|axis| Some((axis, support.coordinate(axis)?))).collect();
         let there = place.iter().map(|&(axis, at)| (Var::POSITION[axis], expr.graph().constant(at)));
         let delta = Delta { support, strength: formula.with(factor.substitute(&there.collect::<Vec<_>>()) / jacobian) };

@@ -4,14 +4,18 @@ use super::{ByName, Found, flux, line};
 use crate::basis::Rule;
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Integral, Quantity, Region, Snapshot, cells_within};
-use crate::formula::{Expr, Line, Measured, Var, Variables};
+use crate::formula::{Expr, Line, Measured, Var};
 use crate::mesh::{Facet, Location, Mesh};
 use crate::problem::{Needed, Problem};
 use crate::solve::{
     extremes,
     task::{Task, drawn},
 };
+use crate::text::rounded;
 use std::slice::from_ref;
+
+/// A derivative that vanishes everywhere is measured against this share of those in other directions.
+const ACROSS: f64 = 0.01;
 
 #[derive(Clone)]
 pub struct Reading {
@@ -29,8 +33,22 @@ fn facets(mesh: &Mesh, sides: &[usize]) -> Vec<Facet> {
     facets
 }
 
-/// The root mean square of a quantity over the domain, roughly.
-fn typical(snapshot: &Snapshot, quantity: &Quantity) -> f64 {
+/// How large the derivatives could make a formula in the plane, if they did not happen to point the way that they do.
+fn in_any_direction(formula: &Expr) -> Expr {
+    let graph = formula.graph();
+    let of_order = |vars: &[Var]| {
+        let sum = |term: &dyn Fn(Var) -> Expr| vars.iter().fold(graph.constant(0.0), |sum, &var| sum + term(var).abs());
+        sum(&|var| formula.derivative(var)) * sum(&|var| graph.var(var))
+    };
+    of_order(&[Var::Ux, Var::Uy]) + of_order(&[Var::Uxx, Var::Uxy, Var::Uyy])
+}
+
+/// The root mean square of a formula over the domain, roughly.
+fn typical(snapshot: &Snapshot, formula: &Expr) -> f64 {
+    if formula.is_zero() {
+        return 0.0;
+    }
+    let quantity = &Quantity::new(from_ref(formula));
     let (mut cell_values, mut sums) = (CellValues::default(), [0.0; 2]);
     for batch in CellBatch::cover(&snapshot.field.space, |shape| Rule::gauss(shape, 3)) {
         snapshot.evaluate(quantity, &batch, &mut cell_values);
@@ -99,7 +117,9 @@ impl Reading {
         let quantity = || Quantity::new(from_ref(&formula));
         let local = |value: f64, location: Location| Found {
             value,
-            size: typical(snapshot, &quantity()).max(value.abs()),
+            size: typical(snapshot, &formula)
+                .max(ACROSS * typical(snapshot, &in_any_direction(&formula)))
+                .max(value.abs()),
             noise: 0.0,
             location: Some(location),
         };
@@ -157,7 +177,7 @@ impl Reading {
     }
 
     fn along_line(&self, problem: &Problem, needed: &Needed, formula: &Expr, cells: &Region) -> Result<Option<Found>> {
-        let Line { axis, polar, across, ends } = needed.measure.line.as_ref().expect("it is taken along a line");
+        let own @ Line { axis, polar, across, ends } = needed.measure.line.as_ref().expect("it is taken along a line");
         let numbers = |axis: usize, exprs: &[Expr]| {
             let within = |end: f64| {
                 let [least, most] = problem.domain.ends(axis, *polar);
@@ -170,9 +190,25 @@ impl Reading {
             return Ok(None);
         }
         let integral = if let [across] = across[..] {
-            let variables = Variables { polar: *polar, ..problem.variables().clone() };
-            let curve = |at: f64| variables.position(if *axis == 0 { [at, across] } else { [across, at] });
-            line::along(&self.snapshot, &Quantity::new(from_ref(formula)), &curve, [ends[0], ends[1]])
+            let curve = own.curve(across);
+            let along = |formula: &Expr, ends: [f64; 2]| line::along(&self.snapshot, formula, &curve, ends);
+            let (turn @ [from, to], ends) = (problem.domain.ends(1, true), [ends[0], ends[1]]);
+            let leaves_turn = *polar && *axis == 1 && ends.iter().any(|end| !(from - 1e-4..=to + 1e-4).contains(end));
+            // Beyond its turn theta starts again, which changes any formula that does not repeat with it.
+            let is_changed = || {
+                let change = (formula.turned() - formula).abs();
+                along(&change, ends).zip(along(formula, ends)).is_some_and(|(it, own)| it.gross > 1e-9 * own.gross)
+            };
+            if leaves_turn && is_changed() {
+                let [from, to] = turn.map(|end| rounded(end, 6));
+                return Err(needed.error(text!(
+                    "theta runs from {from} to {to} here, and this integrand does not repeat with each turn. Keep the \
+                     bounds within that range, or change domain.theta.",
+                    from,
+                    to
+                )));
+            }
+            along(formula, ends)
         } else {
             let ranges = [(*axis, ends), (1 - axis, across)].into_iter().take(problem.dimension());
             let mut ranges = ranges.map(|(axis, ends)| (axis, [ends[0], ends[1]]));

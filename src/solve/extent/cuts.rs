@@ -3,10 +3,11 @@
 //! If the solution soon flattens out, all of the cut domain is drawn. If it goes on changing, as sin(x) or 1/x does, it
 //! is wrong near any cut, and only an inner part is drawn.
 
-use super::scales::{anchor, decay_length, reach};
+use super::reaching;
+use super::scales::{self, anchor, decay_length, reach};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
-use crate::field::difference;
-use crate::formula::{Interval, Measure, Measured, Program, Var};
+use crate::field::{Measure, difference};
+use crate::formula::{Interval, Program, Var};
 use crate::problem::Problem;
 use crate::solve::adapt::POOR;
 use crate::solve::recipe::{Options, Solution, solve_problem};
@@ -20,7 +21,7 @@ const GROWTH: [f64; 9] = [1.5, 1.5, 2.0, 2.0, 4.0, 4.0, 4.0, 8.0, 8.0];
 const UNASKED: [f64; 2] = [1e-6, 1e-4];
 /// No march is asked for a smaller error than this.
 const TIGHTEST: f64 = 1e-11;
-/// A change above this that does not fall shows that there is no limit.
+/// A change that stays above this share of the variation of u shows that there is no limit.
 const HOPELESS: f64 = 0.03;
 
 /// Each infinite end, as its axis and which end of that it is.
@@ -69,7 +70,7 @@ fn change(near: &Solution, far: &Solution) -> [f64; 2] {
 }
 
 /// Adds what a further cut has changed to the estimates.
-fn widen(near: &mut Solution, far: &Solution, distance: f64) {
+fn widen(problem: &Problem, near: &mut Solution, far: &Solution, distance: f64) {
     let report = &mut near.report;
     report.estimate = report.estimate.map(|estimate| (estimate + 2.0 * distance).min(1.0));
     let pairs = report.times.iter_mut().map(|it| &mut it.figures).zip(far.report.times.iter().map(|it| &it.figures));
@@ -80,7 +81,7 @@ fn widen(near: &mut Solution, far: &Solution, distance: f64) {
                 .get(name)
                 .zip(other.values.get(name))
                 .map_or(near.time - far.time, |(own, other)| own - other);
-            *estimate += 2.0 * gap.abs();
+            *estimate += gap.abs() * if reaching::integrates(problem, name) { reaching::TAIL } else { 2.0 };
         }
     }
 }
@@ -134,7 +135,10 @@ fn search(problem: &mut Problem, margin: bool, factors: &[f64]) -> Result<Search
 fn find(problem: &mut Problem) -> Result<Search> {
     let settles = ends(problem).into_iter().all(|(axis, end)| reach(problem, axis, end).settles);
     let whole = search(problem, false, &GROWTH[..if settles { GROWTH.len() } else { 2 }])?;
-    if settles && !whole.has_settled && whole.change[1] > HOPELESS {
+    // A solution that decays as a power is as wrong beside any cut, relative to its own size there.
+    let (field, figures) = (&whole.near.field, &whole.near.report.figures);
+    let moved = whole.change[0] * Measure::new(&field.space).rms(&field.values()) / (figures.max - figures.min);
+    if settles && !whole.has_settled && moved > HOPELESS {
         let message = text!(
             "The solution does not settle however far out the domain is cut, so it has no limit that meets the condition \
              at infinity. End the domain at a finite place, or add a term that makes the solution decay."
@@ -153,19 +157,15 @@ fn warnings(problem: &Problem, found: &Search) -> Vec<Warning> {
     let falls_short = !found.has_settled && found.change[1] > problem.method.tolerance.unwrap_or(POOR / 10.0);
     let mut warnings: Vec<_> =
         falls_short.then(|| Warning::new(WarningCode::Tolerance, message).at("domain")).into_iter().collect();
-    let reaches_infinity = |measure: &&Measure| match &measure.line {
-        Some(line) => line.ends.iter().chain(&line.across).any(|end| end.as_constant().is_some_and(f64::is_infinite)),
-        None => matches!(measure.kind, Measured::Integral | Measured::Mean) && measure.side.is_none(),
-    };
-    for measure in
-        problem.output.questions.measures.iter().map(|it| &it.measure).filter(reaches_infinity).filter(|_| found.margin)
-    {
+    warnings.extend(reaching::warnings(problem, &found.near, &found.far, found.margin));
+    warnings.extend(scales::has_many_limits(problem).then(|| {
         let message = text!(
-            "The solution does not flatten out, so this is taken only over the part of the domain that is drawn. For \
-             another part, give the integral its bounds, as in ∫_0^10 u dx."
+            "More than one solution is bounded here, and this is the one that is flat far away. Give its value at \
+             infinity, as in {u} → 0.",
+            u = &problem.variables().unknowns[0]
         );
-        Warning::new(WarningCode::Ambiguous, message).at(&measure.field).add_to(&mut warnings);
-    }
+        Warning::new(WarningCode::Ambiguous, message).at("boundary")
+    }));
     warnings
 }
 
@@ -177,11 +177,11 @@ pub fn solve(problem: &mut Problem, options: Options) -> Result<Solution> {
     let named = std::mem::replace(&mut problem.method, automatic);
     let found = find(problem)?;
     (problem.method, problem.output.estimate) = (named, estimate);
+    place(problem, found.factor, found.margin);
     let (warnings, Search { factor, margin, near, far, change, .. }) = (warnings(problem, &found), found);
-    place(problem, factor, margin);
     let mut solution =
         if is_own && options.observer.is_none() { near } else { solve_at(problem, factor, margin, options)? };
-    widen(&mut solution, &far, change[0]);
+    widen(problem, &mut solution, &far, change[0]);
     solution.report.warnings.extend(warnings);
     Ok(solution)
 }

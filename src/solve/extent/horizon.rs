@@ -4,6 +4,7 @@
 use super::{cuts, scales};
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::difference;
+use crate::formula::Var;
 use crate::problem::{MOST_STEPS, Problem, Time};
 use crate::solve::recipe::{Options, Solution, solve_problem};
 use crate::text::rounded;
@@ -15,6 +16,8 @@ const FILLED: f64 = 0.05;
 /// The factor by which a span that is too short grows, and the most marches.
 const GROWTH: f64 = 10.0;
 const MOST_MARCHES: usize = 12;
+/// An event that comes early in so many ever shorter spans is that of an error, which is there from the start.
+const MOST_SHORTENINGS: usize = 4;
 /// A march that took more steps than this is not repeated over a longer span.
 const LONG_MARCH: usize = 2000;
 /// A solution that changes by less than this over a far longer span is steady.
@@ -41,6 +44,14 @@ fn never(time: f64) -> Error {
     Error::new(ErrorCode::NoSolution, message).at("time.until")
 }
 
+fn at_once() -> Error {
+    let message = text!(
+        "This holds at the start already, or so nearly that the error of the solution decides it. Move its level away \
+         from the initial value."
+    );
+    Error::input("time.until", message)
+}
+
 /// Sets the end of a problem with an event. Returns the latest that it may be.
 pub fn find(problem: &mut Problem) -> Result<f64> {
     let Some(own) = problem.time.filter(|time| time.has_event) else { return Ok(0.0) };
@@ -51,6 +62,8 @@ pub fn find(problem: &mut Problem) -> Result<f64> {
         (std::mem::take(&mut problem.output.questions.values), std::mem::take(&mut problem.output.times));
     problem.method.tolerance = None;
     let (mut span, mut last) = (if own.is_open { first_span(problem) } else { longest }, None::<Solution>);
+    let first = own.start + span;
+    let (is_driven, mut shortenings) = (problem.data().any(|formula| formula.expr.depends_on(&[Var::T])), 0);
     for number in 1..=MOST_MARCHES {
         problem.time = Some(Time::rough(own.start, own.start + span));
         if problem.domain.is_infinite() {
@@ -64,13 +77,20 @@ pub fn find(problem: &mut Problem) -> Result<f64> {
             if is_trusted {
                 break;
             }
+            shortenings += 1;
+            if shortenings > MOST_SHORTENINGS {
+                return Err(at_once());
+            }
             continue;
         }
-        let change = last.and_then(|last| difference(&[last.field], std::slice::from_ref(&solution.field)));
+        // Data that change with time may yet wake a solution that has settled.
+        let change = last
+            .filter(|_| !is_driven)
+            .and_then(|last| difference(&[last.field], std::slice::from_ref(&solution.field)));
         if span == longest {
             break;
         } else if number == MOST_MARCHES || solution.report.steps > LONG_MARCH || change.is_some_and(|it| it < STEADY) {
-            return Err(never(solution.time));
+            return Err(if shortenings > 0 && solution.time < first { at_once() } else { never(solution.time) });
         }
         (span, last) = ((GROWTH * span).min(longest), Some(solution));
     }

@@ -2,6 +2,7 @@
 
 mod cuts;
 mod horizon;
+mod reaching;
 mod scales;
 
 use super::recipe::{Options, Solution, solve_problem};

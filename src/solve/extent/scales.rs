@@ -2,7 +2,7 @@
 
 use crate::field::Span;
 use crate::formula::{Expr, Interval, Program, Var};
-use crate::problem::Problem;
+use crate::problem::{Kind, Problem};
 use std::slice::from_ref;
 
 /// Data are looked at in shells from 2^-this to 2^this away, each twice as far as the last.
@@ -111,4 +111,23 @@ pub fn decay_length(problem: &Problem, axis: usize, reach: f64) -> f64 {
     let diffused = [(a / c).sqrt(), (a * span / d).sqrt(), strip].into_iter().filter(is_length).reduce(f64::min);
     let found = diffused.into_iter().chain(Some(carried).filter(is_length)).reduce(f64::max);
     found.or([a / b, anchor(problem, axis).abs(), reach / 4.0].into_iter().find(is_length)).unwrap_or(1.0)
+}
+
+/// Whether a steady problem on a line leaves the value at an infinite end free. Far away its equation is
+/// u'' + (p/x) u' = q u/x², and every solution is bounded if p > 1 and q vanishes.
+pub fn has_many_limits(problem: &Problem) -> bool {
+    let (balance, x) = (&problem.u().balance, problem.graph.var(Var::X));
+    let flux = &balance.flux.total()[0];
+    let (a, of_u) = (flux.derivative(Var::Ux), flux.derivative(Var::U));
+    let drift = a.derivative(Var::X) + &of_u - balance.source.derivative(Var::Ux);
+    let reaction = balance.source.derivative(Var::U) - of_u.derivative(Var::X);
+    let [p, q] = [&x * drift / &a + problem.domain.symmetry.power(), &x * &x * reaction / a];
+    let is_free = |end: usize| {
+        let own = problem.conditions().find(|it| it.side.is_none_or(|side| side == end));
+        let far = [(Var::X, 1e3 * problem.domain.ranges[0][end])];
+        let is_natural = own.is_some_and(|it| it.kind != Kind::Dirichlet && it.data.expr.is_zero());
+        problem.domain.cut[0][end] && is_natural && p.at(&far) > 1.1 && q.at(&far).abs() < 1e-6
+    };
+    let is_linear = !p.depends_on_unknowns() && !q.depends_on_unknowns();
+    problem.time.is_none() && problem.dimension() == 1 && is_linear && (0..2).any(is_free)
 }

@@ -21,6 +21,8 @@ use crate::survey::{Events, LEAST_STEPS, Verdict, Window};
 
 /// While their errors lie in detail that diffusion will remove, steps may err by up to this many times the tolerance.
 const MOST_LEEWAY: f64 = 20.0;
+/// Just after a break, no step is refused that is below so many units of rounding of t.
+const LEAST_STEP: f64 = 1e3;
 
 /// A time at which a step must end.
 #[derive(Clone, Copy)]
@@ -224,6 +226,10 @@ impl<'a> Control<'a> {
                 }
             };
         let ratio = self.relative(march, norms, &taken.end, error) / (self.leeway * march.time.tolerance);
+        // The detail that a break leaves may need steps that t cannot resolve. Diffusion soon removes their errors.
+        let least = LEAST_STEP * f64::EPSILON * step.to.abs();
+        let is_least = step.size < least && step.from - self.disturbed < 100.0 * least && ratio.is_finite();
+        let ratio = if is_least { ratio.min(0.1) } else { ratio };
         if ratio <= 1.0
             && let Some(next) = self.review(march, norms, step, &taken.end)?
         {
