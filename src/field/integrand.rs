@@ -1,9 +1,8 @@
 //! Compiled formulas whose values are checked, so that one that is not a number is blamed on its key.
 
 use super::CellValues;
-use crate::basis::Point;
 use crate::error::{Error, ErrorCode, Result};
-use crate::formula::{Expr, Formula, Program, Values, Var};
+use crate::formula::{Expr, Formula, Program, Values, Var, Variables};
 use crate::text::rounded;
 
 /// Expressions that are evaluated together.
@@ -14,13 +13,17 @@ pub struct Integrand {
     suspects: Vec<(Expr, String)>,
     /// u in terms of the computed variable, if they differ.
     output: Option<Expr>,
+    /// They name the place.
+    variables: Variables,
 }
 
 impl Integrand {
     /// For points inside cells.
     pub fn new<'a>(outputs: &[Expr], suspects: impl IntoIterator<Item = &'a Formula>) -> Self {
-        let suspects = suspects.into_iter().map(|formula| (formula.expr.clone(), formula.field.clone())).collect();
-        Self { program: Program::new(outputs), outputs: outputs.len(), suspects, output: None }
+        let mut suspects = suspects.into_iter().peekable();
+        let variables = suspects.peek().map_or_else(|| Variables::usual(2), |formula| formula.variables().clone());
+        let suspects = suspects.map(|formula| (formula.expr.clone(), formula.field.clone())).collect();
+        Self { program: Program::new(outputs), outputs: outputs.len(), suspects, output: None, variables }
     }
 
     /// For points on the boundary of cells.
@@ -61,9 +64,7 @@ impl Integrand {
             |expr: &Expr| [Var::U, Var::Ux, Var::Uy, Var::X, Var::Y].iter().any(|&var| fails(expr.derivative(var)));
         let suspect = self.suspects.iter().find(|(expr, _)| fails(expr.clone()));
         let at = |var: Var| cell_values.variables.column(var)[point];
-        let flat = cell_values.variables.column(Var::Y).iter().all(|&y| y == 0.0)
-            && cell_values.mapping.inverse[point][0][1] == 0.0;
-        let place = describe([at(Var::X), at(Var::Y)], if flat { 1 } else { 2 });
+        let place = self.variables.describe([at(Var::X), at(Var::Y)]);
         match suspect.or_else(|| self.suspects.iter().find(|(expr, _)| slope_fails(expr))) {
             Some((expr, field)) if !expr.depends_on_unknowns() => {
                 let place =
@@ -90,10 +91,4 @@ impl Integrand {
             ),
         }
     }
-}
-
-/// A point as it reads in a message.
-pub fn describe(point: Point, dimension: usize) -> String {
-    let [x, y] = point.map(|coordinate| rounded(coordinate, 6));
-    if dimension == 1 { format!("x = {x}") } else { format!("x = {x}, y = {y}") }
 }

@@ -27,7 +27,7 @@ pub use enclosure::Enclosure;
 pub use errors::Errors;
 pub use exact::Exact;
 pub use integral::{Integral, Region};
-pub use integrand::{Integrand, describe};
+pub use integrand::Integrand;
 pub use interpolate::Limit;
 pub use measure::{Measure, Span, integrals};
 pub use mixed::{Sizes, difference, distances, highest_degree, node_count, ranges, scales};

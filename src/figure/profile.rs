@@ -67,7 +67,9 @@ impl Line {
             (found.map(|it| it.0), Station { fraction, value, is_needed: false })
         };
         let (mut all, mut last) = (Vec::new(), read(0.0));
-        let least_jump = 1e-3 * Span::of(field.values()).length();
+        let range = Span::of(field.values());
+        // In a constant field the range is all rounding.
+        let least_jump = (1e-3 * range.length()).max(1e-8 * range.0.abs());
         for part in 0..=PARTS {
             let next = read(part as f64 / PARTS as f64);
             for _ in 0..MOST_EDGES {

@@ -39,6 +39,11 @@ impl Formula {
         Self { expr, ..self.clone() }
     }
 
+    /// The names of the coordinates and the unknowns that it was read with.
+    pub fn variables(&self) -> &Variables {
+        &self.glossary.names.variables
+    }
+
     /// One `mrow` that shows how it was understood.
     pub fn mathml(&self) -> String {
         typeset(&self.syntax, &self.glossary.names, false)

@@ -129,7 +129,7 @@ impl Scope {
         let radius = built_in(if is_radial { Symbol::Var(Var::X) } else { Symbol::Radius }, base.graph, &frame);
         let terms = lowered(syntax, &kept)?.map(&|term| term / radius.powf(sought.metric));
         let curvilinear = is_radial || self.glossary.holds(syntax, &Syntax::has_polar_derivative);
-        Coefficients::of(terms, sought.coordinates, curvilinear).map_err(|fault| Refusal(fault, None))
+        Coefficients::of(terms, sought.coordinates, curvilinear, is_radial).map_err(|fault| Refusal(fault, None))
     }
 
     /// In `∇²u = u_xx + u_yy = 0` all but the last side must be one thing, written in several ways.

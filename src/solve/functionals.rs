@@ -5,7 +5,7 @@ use super::extremes;
 use super::task::{Task, drawn};
 use crate::basis::Rule;
 use crate::error::{Error, Result};
-use crate::field::{CellBatch, Errors, Field, Quantity, Snapshot, integrals};
+use crate::field::{CellBatch, Errors, Field, Quantity, Region, Snapshot, integrals};
 use crate::formula::{Program, Var};
 use crate::method::Sides;
 use crate::problem::{Derived, Problem};
@@ -56,18 +56,21 @@ pub struct Summary {
 /// Each component of `output.fields`, as a field with its functionals. Those of a vector q are q_1 and q_2.
 pub fn derived(problem: &Problem, snapshot: &Snapshot) -> Vec<(String, (Field, Summary))> {
     let of = |formula| {
-        let (field, quantity) = (snapshot.projected(formula), Quantity::new(std::slice::from_ref(formula)));
+        let (mut field, quantity) = (snapshot.projected(formula), Quantity::new(std::slice::from_ref(formula)));
         let points = problem
             .output
             .points
             .iter()
             .map(|&point| snapshot.at(&quantity, snapshot.field.mesh().nearest(point)))
             .collect();
-        let range = field.extremes(&|_| true);
-        let batches = CellBatch::cover(&field.space, |shape| Rule::for_element(shape, field.space.degree()));
-        let density = problem.graph.var(Var::U) * problem.domain.unweighting(&problem.graph);
-        let [integral] = integrals(std::slice::from_ref(&field), batches, &Program::new(&[density]), snapshot.time);
-        (field, Summary { points, min: range.least, max: range.most, integral, errors: None })
+        // They are taken of the formula, since its projection overshoots at a jump and blunts a peak.
+        let (whole, range) = (Region::Cells((0..field.mesh().cells.len()).collect()), field.extremes(&|_| true));
+        let [min, max] = [(-1.0, range.least), (1.0, range.most)].map(|(sign, projected)| {
+            snapshot.peak(&quantity, &whole, sign).map(|peak| peak.0).filter(|it| it.is_finite()).unwrap_or(projected)
+        });
+        field.coefficients.iter_mut().filter(|it| it.is_finite()).for_each(|it| *it = it.max(min).min(max));
+        let integral = snapshot.integral(formula, &whole, !problem.domain.unweighted).value;
+        (field, Summary { points, min, max, integral, errors: None })
     };
     let mut all = Vec::new();
     for Derived { name, components, .. } in &problem.output.fields {

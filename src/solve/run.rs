@@ -35,6 +35,8 @@ pub struct Run {
     pub moments: Vec<Moment>,
     /// The derivative in time at the end, if a value may need it.
     pub rate: Option<Vec<f64>>,
+    /// The measures at the end, had the last step been taken in two halves.
+    pub finer: Option<Reading>,
     /// If any values are asked for: the measures at each of those moments, and last at the end.
     pub readings: Vec<Reading>,
     /// For each reading, whether each measure has a limit. No refinement would mend one that has none.
@@ -73,6 +75,7 @@ impl Run {
             times: Vec::new(),
             moments,
             rate: None,
+            finer: None,
             readings,
             definite: Vec::new(),
             doubts,
@@ -90,7 +93,9 @@ impl Run {
     pub fn read(&mut self, task: &Task) -> Result<()> {
         if !task.form.problem.output.questions.is_empty() && self.readings.len() == self.moments.len() {
             let snapshot = Snapshot { field: self.field().clone(), rate: self.rate.take(), time: self.time };
-            self.readings.push(Reading::new(task, snapshot)?);
+            let mut reading = Reading::new(task, snapshot)?;
+            self.finer.take().iter().for_each(|finer| reading.allow_for(finer));
+            self.readings.push(reading);
             self.definite = self.readings.iter().map(|reading| singular::definite(task, reading)).collect();
         }
         Ok(())

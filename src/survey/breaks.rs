@@ -2,7 +2,6 @@
 
 use super::zeros::{Line, jumps_across, switches, zeros};
 use crate::error::{Warning, WarningCode};
-use crate::field::describe;
 use crate::formula::{Expr, Formula, Program, Var};
 use crate::problem::Problem;
 
@@ -132,7 +131,7 @@ fn of_coefficient(problem: &Problem, formula: &Formula, axis: usize, warnings: &
             let message = text!(
                 "This jumps inside cells, as at {place}: a grid follows only jumps that stand still on lines of constant x or y, \
                  and not too many. Expect errors of the order of the cell size, and compare with a finer mesh.",
-                place = describe(if axis == 0 { [at, across] } else { [across, at] }, dimension)
+                place = formula.variables().describe(if axis == 0 { [at, across] } else { [across, at] })
             );
             Warning::new(WarningCode::Unresolved, message).at(&formula.field).add_to(warnings);
         }

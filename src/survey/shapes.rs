@@ -3,7 +3,7 @@
 use super::breaks;
 use crate::basis::{Point, Rule};
 use crate::error::{Result, Warning, WarningCode};
-use crate::field::{CellBatch, CellValues, Space, describe};
+use crate::field::{CellBatch, CellValues, Space};
 use crate::formula::{Formula, Program, Var};
 use crate::mesh::{Geometry, Tiling};
 use crate::problem::{Condition, Problem};
@@ -87,7 +87,7 @@ pub fn coarse(
         let message = text!(
             "This changes from one branch to another inside cells, as at {place}, which costs accuracy. Make the mesh \
              follow the break: list its outline under domain.regions, or draw it in the mesh file.",
-            place = describe(point, 2)
+            place = problem.variables().describe(point)
         );
         Warning::new(WarningCode::Unresolved, message).at(field).add_to(warnings);
     }

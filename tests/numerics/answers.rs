@@ -260,6 +260,38 @@ fn an_integral_along_a_line_follows_its_jumps_and_peaks() {
 }
 
 #[test]
+fn an_event_on_a_flux_passes_over_the_errors_of_the_first_steps() {
+    let slab = "equation.text = u_t = u_xx; method = {}; output.values.when = t";
+    let cooled = "boundary = { right = 'u = 0' }; time = { initial = 1, until = '-flux(right) < 1', step = 0.001 }";
+    let membrane =
+        "boundary = { left = 'u = 1', right = 'u = 0' }; time = { initial = 0, until = '-flux(right) = 1e-3' }";
+    // The roots of the Fourier series of the two fluxes.
+    for (settings, known) in [(cooled, 0.2824550426), (membrane, 0.0283781134)] {
+        assert_covered(&quiet(&format!("{slab}; {settings}")), "when", known, 1e-4);
+    }
+}
+
+#[test]
+fn estimates_cover_the_flux_of_a_periodic_surface_temperature() {
+    let slab = "equation.text = u_t = u_xx; boundary = { right = 'u = cos(2 pi t)' }; method = {}; time.initial = 1";
+    // The real part of k tanh(k), where k² = 2 pi i.
+    let twice = 2.0 * PI.sqrt();
+    let known = PI.sqrt() * (twice.sinh() - twice.sin()) / (twice.cosh() + twice.cos());
+    for end in [10, 30, 32, 50] {
+        assert_covered(&quiet(&format!("{slab}; time.end = {end}; output.values.q = flux(right)")), "q", known, 2e-2);
+    }
+}
+
+#[test]
+fn a_field_has_the_range_and_the_integral_of_its_formula() {
+    let report =
+        quiet("equation.text = u'' = 4u; boundary = { right = 'u = 1' }; method = {}; output.fields.zone = u > 0.5");
+    let zone = &report.fields["zone"];
+    assert_eq!([zone.min, zone.max], [0.0, 1.0]);
+    assert_near(zone.integral, 1.0 - (2f64.cosh() / 2.0).acosh() / 2.0, 1e-8);
+}
+
+#[test]
 fn a_slope_that_vanishes_everywhere_gets_no_warning() {
     let slab = "domain.y = [0, 1]; boundary = { bottom = 'u = 1', top = 'u = 0' }; equation.text = Δu = 4u";
     assert_covered(&quiet(&format!("{slab}; method = {{}}; output.values.v = u_x(0.3, 0.6)")), "v", 0.0, 1e-3);

@@ -1,6 +1,6 @@
 //! Conditions that are stated as equations.
 
-use crate::problems::{assert_covered, assert_near, quiet, refused};
+use crate::problems::{assert_covered, assert_near, quiet, refused, solved};
 use malla::ErrorCode;
 
 const FIN: &str = "parameters = { k = 398, h = 100, D = 0.005, L = 0.1 }; domain.x = [0, 'L']; \
@@ -89,4 +89,17 @@ fn a_condition_that_cannot_hold_as_written_is_refused() {
         let error = refused(&format!("domain.y = [0, 1]; boundary.top = {condition}"));
         assert_eq!((error.code, error.field.as_deref()), (code, Some("boundary.top")), "{condition}: {error}");
     }
+}
+
+#[test]
+fn no_flux_closes_a_vessel_that_insulation_leaves_open() {
+    let tank = "time = { initial = '2x', end = 3 }; method = {}; output.values.mass = integral(u)";
+    let (drifting, closed) = ("equation.text = u_t + (2u)_x = u_xx", "boundary = { all = 'no flux' }");
+    assert_near(solved(&format!("{tank}; {drifting}; {closed}")).figures.values["mass"], 1.0, 1e-9);
+    let open = solved(&format!("{tank}; {drifting}; boundary = {{ all = 'insulated' }}"));
+    assert_eq!(open.warnings[0].field.as_deref(), Some("boundary.all"));
+    let error = refused(&format!("{tank}; equation.text = u_t + 2 u_x = u_xx; {closed}"));
+    assert_eq!(error.field.as_deref(), Some("boundary.all"));
+    let walls = "boundary = { left = 'u = 1', right = 'u = 0', top = 'insulated', bottom = 'impermeable' }";
+    assert!(solved(&format!("domain.y = [0, 1]; equation.text = (2u)_x = Δu; {walls}")).warnings.is_empty());
 }

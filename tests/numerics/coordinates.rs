@@ -126,3 +126,31 @@ fn the_angle_that_is_typed_is_the_one_that_counts() {
     let error = refused(&format!("{disk}; output.values.v = ∫_(-pi)^pi theta u(1, theta) dtheta"));
     assert_eq!(error.field.as_deref(), Some("output.values.v"));
 }
+
+#[test]
+fn the_operator_of_a_sphere_may_differentiate_r_u_twice() {
+    let ball = "domain = { r = [0, 1], symmetry = 'sphere' }; boundary = { outer = 'u = 20' }; method = {}";
+    for equation in ["1/r d^2(r u)/dr^2 + 6 = 0", "(r u)'' = -6 r"] {
+        let asked = "output.values = { centre = 'u(0)', heat = 'flux(outer)' }";
+        let report = quiet(&format!("{ball}; equation.text = {equation}; {asked}"));
+        assert_covered(&report, "centre", 21.0, 1e-9);
+        assert_covered(&report, "heat", -8.0 * PI, 1e-9);
+    }
+}
+
+#[test]
+fn a_flux_of_an_equation_that_holds_its_area_is_warned_of() {
+    let pipe = "domain = { r = [1, 2] }; boundary = { inner = 'u = 1', outer = 'u = 0' }; definitions.A = 2 pi r; \
+                equation.text = d/dr(A du/dr) = 0; method = {}";
+    warned(&format!("{pipe}; output.values.q = flux(inner)"), &[WarningCode::Ambiguous]);
+    assert_covered(&quiet(&format!("{pipe}; output.values.q = -A u' at r = 1")), "q", 2.0 * PI / 2f64.ln(), 1e-6);
+}
+
+#[test]
+fn a_message_gives_its_place_in_the_coordinates_of_the_domain() {
+    let error = refused("domain = { z = [0, 1] }; equation.text = u'' = sqrt(z - 0.5)");
+    assert!(error.message.to_string().contains("at z = 0."), "{error}");
+    let ring = "domain = { r = [1, 2], theta = [0, 1] }; equation.text = Δu = 0";
+    let error = refused(&format!("{ring}; output.values.v = u(3, 0.5)"));
+    assert!(error.message.to_string().contains("r = 3, theta = 0.5"), "{error}");
+}

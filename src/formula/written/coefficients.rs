@@ -43,11 +43,16 @@ fn without_cancelled(sum: &Expr, degree: usize, curvilinear: bool) -> Expr {
 }
 
 impl Coefficients {
-    /// Those of `terms` = 0.
-    pub(in crate::formula) fn of(terms: Value, coordinates: Coordinates, curvilinear: bool) -> Outcome<Self> {
+    /// Those of `terms` = 0. It is `radial` if the first coordinate is r.
+    pub(in crate::formula) fn of(
+        terms: Value,
+        coordinates: Coordinates,
+        curvilinear: bool,
+        radial: bool,
+    ) -> Outcome<Self> {
         let Value::Scalar(terms) = terms else { return Err(Fault::Rank) };
         let (mut plain, mut outer) = (terms.plain, None);
-        let zero = plain.graph().constant(0.0);
+        let (zero, radius) = (plain.graph().constant(0.0), plain.graph().var(Var::X));
         let (mut a, mut b) = ([(); 2].map(|()| [zero.clone(), zero.clone()]), [zero.clone(), zero]);
         for (factor, flux) in terms.divergences {
             let second_order = flux.iter().any(|part| part.depends_on(&GRADIENT));
@@ -64,8 +69,13 @@ impl Coefficients {
                 let [own, rest] = flux[i].factor_out(GRADIENT[i]);
                 let [other, rest] = rest.factor_out(GRADIENT[1 - i]);
                 let [carried, rest] = rest.factor_out(Var::U);
+                // In (r u)'', a sphere's operator, the term in u carries nothing.
+                let is_metric = radial && i == 0 && !carried.is_zero() && (&own - &radius * &carried).vanishes();
                 a[i][i] = &a[i][i] - &factor * own;
                 a[i][1 - i] = &a[i][1 - i] - &factor * other;
+                if is_metric {
+                    return &factor * (rest + carried * factor.graph().var(Var::U));
+                }
                 b[i] = &b[i] + &factor * carried;
                 &factor * rest
             });
@@ -76,6 +86,7 @@ impl Coefficients {
             return Err(Fault::Beyond(Beyond::NonlinearRate));
         }
         let [c, rest] = without_cancelled(&rest, 2, curvilinear).factor_out(Var::U);
+        let c = if radial && c.vanishes() { c.graph().constant(0.0) } else { c };
         if curvilinear {
             a = a.map(|row| row.map(|entry| entry.reduced()));
             if (&a[0][0] - &a[1][1]).vanishes() {

@@ -26,7 +26,7 @@ use super::inspection::Inspection;
 use super::{FactoredJacobian, Method, ScalarForm, State};
 use crate::basis::{Point, Rule};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
-use crate::field::{CellBatch, CellValues, Integrand, Space, describe};
+use crate::field::{CellBatch, CellValues, Integrand, Space};
 use crate::formula::Var;
 use crate::mesh::{Axis, Location, Mesh};
 use crate::problem::Name;
@@ -111,7 +111,7 @@ impl<'a> Collocation<'a> {
         if let Some(cell) = conditions.windows(2).position(|pair| pair[0][1][1] == 0.0 || pair[1][0][1] == 0.0) {
             let message = text!(
                 "a is 0 at {place}, where collocation needs it to join the fluxes of the two sides. Use the method fem.",
-                place = describe([axis.vertices[cell + 1], 0.0], 1)
+                place = self.form.problem.variables().describe([axis.vertices[cell + 1], 0.0])
             );
             let code = if self.form.linear { ErrorCode::Unsupported } else { ErrorCode::NoConvergence };
             return Err(Error::new(code, message).at("equation.a"));

@@ -6,7 +6,7 @@
 
 use crate::basis::{Line, Point};
 use crate::error::{Error, Result};
-use crate::field::{CellBatch, CellValues, Limit, OutputMap, Space, Subspace, describe};
+use crate::field::{CellBatch, CellValues, Limit, OutputMap, Space, Subspace};
 use crate::formula::Formula;
 use crate::mesh::Facet;
 use crate::method::{Sides, along};
@@ -22,7 +22,7 @@ struct Trace {
 struct JumpLine {
     axis: usize,
     at: f64,
-    field: String,
+    formula: Formula,
     trace: Trace,
 }
 
@@ -83,7 +83,7 @@ impl Constraints {
         for interface in interfaces {
             let Some(jump) = interface.value.as_ref().filter(|_| interface.resistance.is_none()) else { continue };
             let trace = trace(&along(interface, &continuous.mesh)[1], &jump.data);
-            jumps.push(JumpLine { axis: interface.axis, at: interface.at, field: jump.data.field.clone(), trace });
+            jumps.push(JumpLine { axis: interface.axis, at: interface.at, formula: jump.data.clone(), trace });
         }
         let space = if jumps.is_empty() { continuous.clone() } else { Arc::new(continuous.to_broken()) };
         Self { space, continuous, constrained, subspace, values, jumps, output }
@@ -161,12 +161,12 @@ impl Constraints {
                     }
                     Some([Some((upright, x)), Some((level, y))]) => {
                         if (x[0] + y[1] - y[0] - x[1]).abs() > 1e-8 * largest {
-                            let place = describe([upright.at, level.at], 2);
+                            let place = upright.formula.variables().describe([upright.at, level.at]);
                             let message = text!(
                                 "Where the interfaces cross at {place}, the jumps of u on the two ways round do not add up to the same. Make them agree.",
                                 place
                             );
-                            return Err(Error::input(&upright.field, message));
+                            return Err(Error::input(&upright.formula.field, message));
                         }
                         [[0.0, y[0]], [x[0], x[0] + y[1]]][beyond(upright)][beyond(level)]
                     }

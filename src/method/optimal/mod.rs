@@ -21,7 +21,7 @@ use super::inspection::Inspection;
 use super::{FactoredJacobian, Form, Method, ScalarForm, Sides, State};
 use crate::basis::Point;
 use crate::error::{Error, ErrorCode, Result};
-use crate::field::{Space, describe};
+use crate::field::Space;
 use crate::linalg::{NONE, dot};
 use crate::mesh::{Location, Mesh};
 use crate::problem::{Local, Variant};
@@ -88,7 +88,7 @@ impl<'a> Optimal<'a> {
     }
 
     fn place(&self, cell: usize) -> String {
-        describe(self.space.mesh.centre(cell), 2)
+        self.form.problem.variables().describe(self.space.mesh.centre(cell))
     }
 
     fn singular(&self, cell: usize) -> Error {

@@ -3,8 +3,9 @@
 //! `1/r d/dr(k r dT/dr)`, `d/dr(k r dT/dr)` and `k (T_rr + T_r/r)` are one divergence in a cylinder. Read so, the
 //! operator is symmetric, the axis needs no condition, and the flux is k T'.
 
-use super::domain::Domain;
-use crate::formula::{Coefficients, Var};
+use super::{Problem, domain::Domain};
+use crate::error::{Warning, WarningCode};
+use crate::formula::{Coefficients, Measured, Var};
 
 /// A radius this small beside the domain's leaves only the terms of the metric.
 const NEAR: f64 = 1e-7;
@@ -25,4 +26,18 @@ pub fn recognise(found: &Coefficients, domain: &Domain, known: f64, open: bool) 
         .into_iter()
         .map(|factor| [known + beyond + factor, factor])
         .find(|found| fits(found[0]) && found[1] >= 0.0)
+}
+
+/// For a flux that is asked of Fourier's law with its area, d/dr(2 pi r L k dT/dr), of which only the r is metric.
+pub fn doubt(problem: &Problem) -> Option<Warning> {
+    let written = problem.coefficients.as_ref()?.written.as_ref()?;
+    let flux = problem.output.questions.measures.iter().find(|it| it.measure.kind == Measured::Flux)?;
+    (written.sought.metric > 0.0 && written.formula.mentions("pi")).then(|| {
+        let message = text!(
+            "flux leaves out the equation's factor of r and keeps the others, so with an area in the equation it is not \
+             the heat rate. Write that out at a point, as in -k A {u}' at r = 1.",
+            u = &problem.variables().unknowns[0]
+        );
+        Warning::new(WarningCode::Ambiguous, message).at(&flux.measure.field)
+    })
 }

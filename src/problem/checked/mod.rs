@@ -152,6 +152,7 @@ impl Problem {
         ranges::check(&problem)?;
         point_sources::check_sides(&problem)?;
         problem.warnings.extend(polar::doubts(&problem));
+        problem.warnings.extend(metric::doubt(&problem));
         Ok(problem)
     }
 

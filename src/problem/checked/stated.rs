@@ -6,7 +6,7 @@ use super::domain::Domain;
 use super::equation::Equation;
 use super::reader::Node;
 use super::unknown::{Condition, Kind, outward};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, Warning, WarningCode};
 use crate::formula::{Expr, Formula, Place, Stated, Var};
 use crate::text::rounded;
 
@@ -14,6 +14,9 @@ const GRADIENT: [Var; 2] = [Var::Ux, Var::Uy];
 const HIGHER: [Var; 4] = [Var::Rate, Var::Uxx, Var::Uxy, Var::Uyy];
 /// What books say of a side that lets nothing through, and of one that needs no condition.
 const INSULATED: &str = "insulated adiabatic symmetry symmetric aislado aislada adiabático adiabática simetría";
+const IMPERMEABLE: &str = "impermeable reflecting reflectante";
+const NONE: &str = "no zero sin nulo cero";
+const FLUX: &str = "flux flujo";
 const BOUNDED: &str = "bounded finite acotado acotada finito finita";
 
 fn without(expr: &Expr, vars: &[Var]) -> Expr {
@@ -144,6 +147,35 @@ pub fn equations_in(node: &Node, context: &Context) -> Result<(Formula, Vec<Stat
     stated.iter().try_for_each(|it| context.check_steady(node, &it.gap)).map(|()| (formula, stated))
 }
 
+/// Whether a normal component is not known to be 0 on a side, or on all.
+fn may_cross(component: &Expr, side: Option<usize>, domain: &Domain) -> bool {
+    let graph = component.graph();
+    let normal =
+        side.and_then(|side| domain.normal_of(side, graph)).into_iter().flat_map(|it| Var::NORMAL.into_iter().zip(it));
+    let line = side.and_then(|side| domain.line_of(side)).filter(|line| domain.sector.is_none() && line.1.is_finite());
+    let known: Vec<_> = normal.chain(line.map(|(axis, at)| (Var::POSITION[axis], graph.constant(at)))).collect();
+    !component.substitute(&known).vanishes()
+}
+
+/// No total flux, which only an equation in conservation form has.
+fn impermeable(
+    node: &Node,
+    side: Option<usize>,
+    domain: &Domain,
+    equation: &Equation,
+    context: &Context,
+) -> Result<Condition> {
+    let velocity = GRADIENT.map(|var| (&equation.f.expr - &equation.c.expr).derivative(var));
+    if may_cross(&outward(&velocity), side, domain) {
+        return Err(node.error(text!(
+            "The equation's convection is not under a divergence, so its total flux is not known. Write this condition \
+             out, as in D d{u}/dx - v {u} = 0.",
+            u = &context.scope.variables().unknowns[0]
+        )));
+    }
+    Ok(Condition::on(side, Kind::TotalFlux, context.default(&node.path, "0")))
+}
+
 /// Those of a text on a side. Under `all` it may have one for each side that it names.
 pub fn conditions(
     node: &Node,
@@ -158,7 +190,19 @@ pub fn conditions(
         return Err(Error::unsupported(&node.path, message));
     }
     let is_alone = text.matches('=').count() < 3 && !text.contains(';') && (key.is_some() || !text.contains('='));
-    if is_alone && says_bounded(&text) || !text.contains('=') && has_word(&text, INSULATED) {
+    let says = |words: &str| !text.contains('=') && has_word(&text, words);
+    if says(IMPERMEABLE) || says(NONE) && says(FLUX) {
+        return impermeable(node, key, domain, equation, context).map(|condition| vec![condition]);
+    }
+    if says(INSULATED) && may_cross(&outward(&equation.flux().convective), key, domain) {
+        let message = text!(
+            "This was read as d{u}/dn = 0, so the velocity may still carry {u} through the side. Write that if it is \
+             meant, or “no flux” to let nothing through.",
+            u = &context.scope.variables().unknowns[0]
+        );
+        context.warn(Warning::new(WarningCode::Ambiguous, message).at(&node.path));
+    }
+    if is_alone && says_bounded(&text) || says(INSULATED) {
         return Ok(vec![Condition::on(key, Kind::Neumann, context.default(&node.path, "0"))]);
     }
     let ((formula, stated), mut conditions) = (equations_in(node, context)?, Vec::<Condition>::new());

@@ -28,6 +28,8 @@ pub struct Time {
     /// With an event, the march may stop before this.
     pub end: f64,
     pub has_event: bool,
+    /// The event is not looked for in the steps that end before this.
+    pub watched: f64,
     /// Whether no end is given, so that `end` is only as far as the event is looked for.
     pub is_open: bool,
     pub scheme: Scheme,
@@ -47,19 +49,9 @@ impl Scheme {
 
 impl Time {
     /// A quick march, to see when an event comes.
-    pub fn rough(start: f64, end: f64) -> Self {
+    pub fn rough(&self, end: f64) -> Self {
         let (scheme, tolerance) = (Scheme::Sdirk4, 10.0 * TOLERANCE);
-        Self {
-            start,
-            end,
-            has_event: true,
-            is_open: false,
-            scheme,
-            step: None,
-            tolerance,
-            project: None,
-            lumped: false,
-        }
+        Self { end, is_open: false, scheme, step: None, tolerance, project: None, lumped: false, ..*self }
     }
 
     /// The same with steps about `factor` times as long.
@@ -149,6 +141,7 @@ pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<(T
         start,
         end,
         has_event,
+        watched: start,
         is_open,
         scheme,
         step: table.read("step", |node| node.positive(scope))?,

@@ -16,14 +16,16 @@ const SEARCH: [usize; 2] = [500, 64];
 /// A point on a cell's edge decides an `if` from inside, so none is taken within this share of the domain of a break.
 const CLEARANCE: f64 = 2e-6;
 
-/// Where a formula may jump, bend or peak along a curve.
-fn breaks(formula: &Expr, [x, y]: &[Expr; 2], range: [f64; 2], time: f64) -> Vec<f64> {
+/// Where a formula may jump or bend along a curve, and where it may peak.
+fn features(formula: &Expr, [x, y]: &[Expr; 2], range: [f64; 2], time: f64) -> [Vec<f64>; 2] {
     let is_placed = |it: &Expr| it.depends_on(&Var::POSITION) && !it.depends_on_unknowns();
     let on_curve = |it: Expr| is_placed(&it).then(|| it.substitute(&[(Var::X, x.clone()), (Var::Y, y.clone())]));
     let turns = formula.peaks().into_iter().filter_map(|[_, argument]| Some(on_curve(argument)?.derivative(Var::S)));
-    let signs = formula.switches().into_iter().filter_map(on_curve).chain(turns).filter(|it| it.depends_on(&[Var::S]));
     let line = Line { along: Var::S, range, across: (Var::T, &[time]), fixed: &[] };
-    signs.take(SEARCH[0]).flat_map(|it| zeros(&it, line, SEARCH[1])).map(|place| place[0]).collect()
+    [formula.switches().into_iter().filter_map(on_curve).collect(), turns.collect()].map(|signs: Vec<Expr>| {
+        let signs = signs.iter().filter(|it| it.depends_on(&[Var::S])).take(SEARCH[0]);
+        signs.flat_map(|it| zeros(it, line, SEARCH[1])).map(|place| place[0]).collect()
+    })
 }
 
 /// Along a curve of `S`, by adaptive quadrature between the formula's breaks. Nothing, if it leaves the mesh.
@@ -35,7 +37,8 @@ pub fn along(snapshot: &Snapshot, formula: &Expr, curve: &[Expr; 2], [start, end
     let (rules, range @ [low, high]) = ([gauss(POINTS), closed_rule(POINTS + 1)], [start.min(end), start.max(end)]);
     let point = |at: f64| curve.each_ref().map(|it| it.at(&[(Var::S, at)]));
     let speed = distance([0.0; 2], curve.each_ref().map(|it| it.derivative(Var::S).at(&[(Var::S, low)])));
-    let (mut breaks, clearance) = (breaks(formula, curve, range, snapshot.time), CLEARANCE * mesh.diameter() / speed);
+    let ([mut breaks, peaks], clearance) =
+        (features(formula, curve, range, snapshot.time), CLEARANCE * mesh.diameter() / speed);
     let value = |at: f64| Some(snapshot.at(&quantity, mesh.locate(point(at))?));
     // An end at which the formula is 0/0 and has a limit, as u_r at the centre of a disk, is kept clear of too.
     for (end, inwards) in [(low, clearance), (high, -clearance)] {
@@ -60,7 +63,7 @@ pub fn along(snapshot: &Snapshot, formula: &Expr, curve: &[Expr; 2], [start, end
     };
     let even = (0..PARTS[0]).map(|k| low + (high - low) * k as f64 / PARTS[0] as f64);
     let is_clear = |at: &f64| *at == low || breaks.iter().all(|other| (at - other).abs() > 4.0 * clearance);
-    let mut cuts: Vec<f64> = even.filter(is_clear).chain(breaks.iter().copied()).chain([high]).collect();
+    let mut cuts: Vec<f64> = even.chain(peaks).filter(is_clear).chain(breaks.iter().copied()).chain([high]).collect();
     cuts.sort_by(f64::total_cmp);
     cuts.dedup();
     let mut parts: Vec<_> = cuts.windows(2).map(|ends| over([ends[0], ends[1]])).collect::<Option<_>>()?;

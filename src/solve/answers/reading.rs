@@ -14,8 +14,9 @@ use crate::solve::{
 use crate::text::rounded;
 use std::slice::from_ref;
 
-/// A derivative that vanishes everywhere is measured against this share of those in other directions.
-const ACROSS: f64 = 0.01;
+/// A derivative that is 0 everywhere is measured against this share of those in other directions, and a formula that is 0
+/// on a side against this share of its size inside.
+const VANISHING: f64 = 0.01;
 
 #[derive(Clone)]
 pub struct Reading {
@@ -77,10 +78,11 @@ impl Reading {
         Ok(reading)
     }
 
-    /// Counts its differences from a `better` reading, times a factor, as errors of its own.
-    pub fn allow_for(&mut self, better: &Self, factor: f64) {
+    /// Counts its differences from a `better` reading, by steps half as long, as errors of its own. Even at first order
+    /// they are half of those.
+    pub fn allow_for(&mut self, better: &Self) {
         for (own, other) in self.found.iter_mut().zip(&better.found) {
-            own.noise += factor * (own.value - other.value).abs().max(0.0);
+            own.noise += 3.0 * (own.value - other.value).abs().max(0.0);
         }
     }
 
@@ -118,7 +120,7 @@ impl Reading {
         let local = |value: f64, location: Location| Found {
             value,
             size: typical(snapshot, &formula)
-                .max(ACROSS * typical(snapshot, &in_any_direction(&formula)))
+                .max(VANISHING * typical(snapshot, &in_any_direction(&formula)))
                 .max(value.abs()),
             noise: 0.0,
             location: Some(location),
@@ -142,9 +144,12 @@ impl Reading {
                     extent.unwrap_or(1.0)
                 };
                 let integral = snapshot.integral(&formula, &region, weighted);
+                // On a side that is held at 0, all of it is rounding.
+                let length = sides.as_ref().map_or(0.0, |_| snapshot.integral(&one, &region, weighted).value);
+                let least = if length > 0.0 { VANISHING * length * typical(snapshot, &formula) } else { 0.0 };
                 Some(Found {
                     value: integral.value / extent,
-                    size: integral.gross / extent,
+                    size: integral.gross.max(least) / extent,
                     noise: integral.error / extent,
                     location: None,
                 })
@@ -171,7 +176,12 @@ impl Reading {
                 Found { value, size: value.abs().max(1e-3 * mesh.diameter()), noise: 0.0, location: Some(location) }
             }),
             Measured::Flux => {
-                Some(fluxes.get_or_insert_with(|| flux::of_facets(task, snapshot)).through(&sides.unwrap_or_default()))
+                let found =
+                    fluxes.get_or_insert_with(|| flux::of_facets(task, snapshot)).through(&sides.unwrap_or_default());
+                // Where nothing flows through any side, it is measured against the flux inside.
+                let [along, across] = task.form.rows[0].given.flux.diffusive.each_ref().map(Expr::abs);
+                let length = snapshot.integral(&problem.graph.constant(1.0), &region, !problem.domain.unweighted).value;
+                Some(Found { size: found.size.max(VANISHING * length * typical(snapshot, &(along + across))), ..found })
             }
         })
     }

@@ -1,7 +1,7 @@
 //! Data that may not do what their author meant.
 
 use crate::error::{Warning, WarningCode};
-use crate::field::{CellBatch, CellValues, describe};
+use crate::field::{CellBatch, CellValues};
 use crate::formula::{Formula, Program, Var};
 use crate::problem::Kind;
 use crate::solve::functionals::Functionals;
@@ -27,7 +27,7 @@ pub fn side_taken_from_inside(task: &ScalarTask) -> Option<Warning> {
                  To treat one side differently, name that side, or use where.",
                 inside = rounded(values.row(0)[q], 5),
                 on = rounded(values.row(1)[q], 5),
-                place = describe(cell_values.mapping.point(q), problem.dimension())
+                place = problem.variables().describe(cell_values.mapping.point(q))
             );
             Some(Warning::new(WarningCode::Ambiguous, message).at(&condition.data.field))
         })
@@ -41,7 +41,7 @@ pub fn pole(task: &ScalarTask, run: &Run) -> Option<Warning> {
     let message = text!(
         "This grows so fast towards {place} that it has no integral, so the problem has no solution and the result \
          depends on the mesh. Round off the pole, or leave it out of the domain.",
-        place = describe([features::pole_of_source(task.survey)?, 0.0], 1)
+        place = problem.variables().describe([features::pole_of_source(task.survey)?, 0.0])
     );
     Some(Warning::new(WarningCode::Unresolved, message).at(&problem.equation.f.field))
 }

@@ -24,7 +24,7 @@ const LONG_MARCH: usize = 2000;
 const STEADY: f64 = 1e-7;
 
 /// The time that the equation takes to act across the domain, or to reach the points that are asked for.
-fn first_span(problem: &Problem) -> f64 {
+pub fn first_span(problem: &Problem) -> f64 {
     let of_axis = |axis: usize| {
         let [from, to] = problem.domain.ranges[axis];
         let ends = (0..2).filter(|&end| problem.domain.cut[axis][end]);
@@ -65,7 +65,7 @@ pub fn find(problem: &mut Problem) -> Result<f64> {
     let first = own.start + span;
     let (is_driven, mut shortenings) = (problem.data().any(|formula| formula.expr.depends_on(&[Var::T])), 0);
     for number in 1..=MOST_MARCHES {
-        problem.time = Some(Time::rough(own.start, own.start + span));
+        problem.time = Some(own.rough(own.start + span));
         if problem.domain.is_infinite() {
             cuts::place(problem, 1.0, false);
         }

@@ -1,6 +1,7 @@
 //! A problem that is infinite in space, or that runs until an event, is solved as a finite one. This finds how large.
 
 mod cuts;
+mod false_start;
 mod horizon;
 mod reaching;
 mod scales;
@@ -27,12 +28,24 @@ pub fn solve(document: &Document, files: &Files) -> Result<Solution> {
 }
 
 /// Solves a problem, with a start or an observer.
-pub fn solve_with(document: &Document, files: &Files, options: Options) -> Result<Solution> {
+pub fn solve_with(document: &Document, files: &Files, mut options: Options) -> Result<Solution> {
     let mut problem = Problem::read(document, files)?;
-    solve_whole(&mut problem, options).map_err(|error| error.beside(&problem.warnings))
+    let (later, mut outcome) = (false_start::later_start(&problem), solve_whole(&mut problem, &mut options));
+    if let Some(later) = later.filter(|&later| false_start::is_suspect(&problem, &outcome, later)) {
+        let mut again = Problem::read(document, files)?;
+        again.time.iter_mut().for_each(|time| time.watched = later);
+        let second = solve_whole(&mut again, &mut options);
+        if second.as_ref().is_ok_and(|it| it.stopped) && !false_start::is_suspect(&again, &second, later) {
+            outcome = second;
+        } else if options.observer.is_some() {
+            // The last frames that an observer gets must be those of the result.
+            outcome = outcome.and_then(|_| solve_whole(&mut Problem::read(document, files)?, &mut options));
+        }
+    }
+    outcome.map_err(|error| error.beside(&problem.warnings))
 }
 
-fn solve_whole(problem: &mut Problem, mut options: Options) -> Result<Solution> {
+fn solve_whole(problem: &mut Problem, options: &mut Options) -> Result<Solution> {
     let limit = horizon::find(problem)?;
     loop {
         let observer = options.observer.as_mut().map(|observer| &mut **observer as _);

@@ -13,6 +13,10 @@ const TOLERANCE: f64 = 1e-10;
 /// Enough for bisection, to which the search falls back at a jump.
 const MOST_ITERATIONS: usize = 50;
 
+fn holds_already(event: &Formula) -> Error {
+    Error::input(&event.field, text!("This holds at the start already. Turn the comparison round, or move its level."))
+}
+
 impl March<'_, '_, '_> {
     fn event(&self) -> Option<&Formula> {
         self.task.form.problem.output.questions.until.as_ref()
@@ -34,11 +38,8 @@ impl March<'_, '_, '_> {
     pub(super) fn watch(&mut self, start: &Reached) -> Result<()> {
         let Some(event) = self.event() else { return Ok(()) };
         let signal = self.signal(event, start)?;
-        if signal > 0.0 && !event.is_equality() {
-            return Err(Error::input(
-                &event.field,
-                text!("This holds at the start already. Turn the comparison round, or move its level."),
-            ));
+        if signal > 0.0 && !event.is_equality() && self.time.watched == self.time.start {
+            return Err(holds_already(event));
         }
         self.progress.signal = signal;
         Ok(())
@@ -53,6 +54,11 @@ impl March<'_, '_, '_> {
         let holds = |signal: f64| sign.abs() == 1.0 && sign * signal >= 0.0;
         let (mut late, mut after) = (end.clone(), self.signal(&event, end)?);
         self.progress.signal = after;
+        if step.to < self.time.watched {
+            return Ok(None);
+        } else if before > 0.0 && !event.is_equality() {
+            return Err(holds_already(&event));
+        }
         for fraction in LOOKS {
             let Some(within) = self.within(step, taken, fraction)? else { break };
             if holds(self.signal(&event, &within)?) {

@@ -43,6 +43,8 @@ pub struct Progress {
     pub stopped: bool,
     /// The rate at the end of the last step.
     pub rate: Option<Vec<f64>>,
+    /// The measures after the last step was taken again in two halves.
+    pub finer: Option<Reading>,
     pub balance: Balance,
     /// The sum over the steps that were tried of the nodes that they had.
     pub work: f64,
@@ -174,6 +176,12 @@ impl March<'_, '_, '_> {
         for fraction in (1..parts as usize).map(|part| part as f64 / parts).filter(|&it| step.at(it) < end.time) {
             self.within(step, taken, fraction)?.iter().for_each(|within| self.show(within));
         }
+        // The march that this one is compared with may end with as long a step, and a flux feels the last step most.
+        let is_last = self.progress.stopped || end.time >= self.time.end;
+        if is_last && self.time.step.is_none() && !self.task.form.problem.output.questions.values.is_empty() {
+            let finer = self.two_steps_to(end.time).ok();
+            self.progress.finer = finer.map(|finer| Reading::new(self.task, self.snapshot(&finer))).transpose()?;
+        }
         self.progress.steps += 1;
         self.move_to(end)
     }
@@ -198,7 +206,7 @@ impl March<'_, '_, '_> {
                 // The march that this one is compared with may take the same step aside.
                 if let Some(reading) = reading.as_mut().filter(|_| is_aside) {
                     let finer = self.two_steps_to(time)?;
-                    reading.allow_for(&Reading::new(self.task, self.snapshot(&finer))?, 3.0);
+                    reading.allow_for(&Reading::new(self.task, self.snapshot(&finer))?);
                 }
                 let figures = Functionals::of(self.task, &self.newton.fields(then.u), time)?;
                 self.progress.moments[index] = Some((Moment { time, figures }, reading));

@@ -109,7 +109,7 @@ impl<'a> Transient<'a> {
 
     /// Adds what the march has found to the run that it ended in.
     pub fn finish(self, run: Run) -> Run {
-        let Progress { now, steps, times, moments, series, stopped, rate, balance, work, .. } = self.progress;
+        let Progress { now, steps, times, moments, series, stopped, rate, finer, balance, work, .. } = self.progress;
         let ((moments, readings), gap): ((_, Vec<_>), _) =
             (moments.into_iter().flatten().unzip(), self.task.rough.gap(&balance));
         let (readings, time) = (readings.into_iter().flatten().collect(), if stopped { now } else { self.time.end });
@@ -118,6 +118,7 @@ impl<'a> Transient<'a> {
         Run {
             time,
             rate,
+            finer,
             estimate,
             steps,
             times,
