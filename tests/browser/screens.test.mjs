@@ -123,6 +123,7 @@ test("a swipe up tilts the playground's surface, and one on the form scrolls tha
   near((await get("problem")).view.elevation, 28 - 0.4 * 50, 0.5);
   await swipe(page, [[8, 640]], [0, -150]);
   await page.waitForFunction((body) => body.scrollTop > 50, await page.locator(".body").elementHandle());
+  await page.locator(".status", { hasText: "estimated" }).waitFor();
   assert.deepEqual(await page.locator("canvas").boundingBox(), canvas);
 });
 
