@@ -3,7 +3,7 @@
 use super::snapshot::{Quantity, Snapshot};
 use super::{CellBatch, CellValues, Enclosure};
 use crate::basis::{Rule, Shape, closed_rule, distance, gauss};
-use crate::formula::{Expr, Program, Var};
+use crate::formula::{Expr, Program};
 use crate::mesh::{Facet, Mesh};
 use std::slice::from_ref;
 
@@ -183,13 +183,13 @@ impl Snapshot {
             .map(|((patch, own), (_, other))| (patch, Integral::compared(own, other)))
             .collect();
 
-        let is_placed = |it: &Expr| it.depends_on(&Var::POSITION) && !it.depends_on_unknowns();
         let is_narrow =
-            formula.peaks().iter().any(|peak| is_placed(&peak[0])) || formula.switches().iter().any(is_placed);
+            formula.peaks().iter().any(|peak| peak[0].is_placed()) || formula.switches().iter().any(Expr::is_placed);
         let dimension = parts.first().map_or(0, |part| part.0.dimension(mesh));
         let each = if dimension == 2 { (LEAST_PARTS / parts.len()).isqrt() } else { LEAST_PARTS / parts.len().max(1) };
         // Jumps on fixed lines are followed exactly.
-        let switches = formula.switches().into_iter().filter(is_placed).map(|it| it.abs()).reduce(|sum, it| sum + it);
+        let switches =
+            formula.switches().into_iter().filter(Expr::is_placed).map(|it| it.abs()).reduce(|sum, it| sum + it);
         let switches = switches.map(|sum| Program::new(&[sum]));
         let mut followed = Vec::new();
         for (patch, whole) in if is_narrow && dimension > 0 { std::mem::take(&mut parts) } else { Vec::new() } {

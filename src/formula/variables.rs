@@ -45,7 +45,8 @@ impl Variables {
 
     /// A position in the mesh as it reads in a message.
     pub fn describe(&self, [x, y]: [f64; 2]) -> String {
-        let own = if self.polar { [x.hypot(y), libm::atan2(y, x).rem_euclid(std::f64::consts::TAU)] } else { [x, y] };
+        let own =
+            if self.polar { [libm::hypot(x, y), libm::atan2(y, x).rem_euclid(std::f64::consts::TAU)] } else { [x, y] };
         let parts = self.coordinates().into_iter().zip(own).map(|(axis, at)| format!("{axis} = {}", rounded(at, 6)));
         parts.collect::<Vec<_>>().join(", ")
     }

@@ -82,6 +82,16 @@ fn lagged(problem: &Problem, capacity: &Expr) -> Expr {
 }
 
 impl<'a> Form<'a> {
+    /// (a grad u).grad u, summed over the unknowns.
+    pub fn energy_density(&self) -> Expr {
+        let mut density = self.problem.graph.constant(0.0);
+        for (unknown, row) in self.rows.iter().enumerate() {
+            let flux = row.given.flux.diffusive.iter().enumerate();
+            density = flux.fold(density, |sum, (axis, flux)| sum + flux * self.var(Var::partial(unknown, axis)));
+        }
+        density
+    }
+
     /// `map` is the output map of a scalar problem's unknown.
     pub fn new(problem: &'a Problem, map: OutputMap, orientation: f64) -> Result<Self> {
         let scalar = problem.as_scalar();

@@ -83,10 +83,7 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
         .map(|it| (it.field.clone(), it.mathml()))
         .collect();
     let (equation, flux) = (written.unwrap_or_else(|| equation(problem)), inflow(problem));
-    let has_flux = |value: &&Formula| {
-        let needed = output.questions.needed_for(std::iter::once(&value.expr));
-        output.questions.measures.iter().zip(needed).any(|(it, needed)| needed && it.measure.kind == Measured::Flux)
-    };
+    let has_flux = |value: &&Formula| output.questions.measures_of(&value.expr).any(|it| it.kind == Measured::Flux);
     let with_flux =
         output.questions.values.iter().map(|it| &it.1).filter(has_flux).map(|it| it.field.clone()).collect();
     let symmetry =

@@ -64,10 +64,10 @@ pub fn derived(problem: &Problem, snapshot: &Snapshot) -> Vec<(String, (Field, S
             .map(|&point| snapshot.at(&quantity, snapshot.field.mesh().nearest(point)))
             .collect();
         // They are taken of the formula, since its projection overshoots at a jump and blunts a peak.
-        let (whole, range) = (Region::Cells((0..field.mesh().cells.len()).collect()), field.extremes(&|_| true));
-        let [min, max] = [(-1.0, range.least), (1.0, range.most)].map(|(sign, projected)| {
-            snapshot.peak(&quantity, &whole, sign).map(|peak| peak.0).filter(|it| it.is_finite()).unwrap_or(projected)
-        });
+        let whole = Region::Cells((0..field.mesh().cells.len()).collect());
+        let peak = |sign: f64| snapshot.peak(&quantity, &whole, sign).map(|peak| peak.0).filter(|it| it.is_finite());
+        let min = peak(-1.0).unwrap_or_else(|| field.extremes(&|_| true).least);
+        let max = peak(1.0).unwrap_or_else(|| field.extremes(&|_| true).most);
         field.coefficients.iter_mut().filter(|it| it.is_finite()).for_each(|it| *it = it.max(min).min(max));
         let integral = snapshot.integral(formula, &whole, !problem.domain.unweighted).value;
         (field, Summary { points, min, max, integral, errors: None })
@@ -108,19 +108,16 @@ impl Functionals {
         };
         let points = problem.output.points.iter().enumerate().map(value).collect::<Result<_>>()?;
 
-        let var = |var| problem.graph.var(var);
-        let mut density = problem.graph.constant(0.0);
-        for (unknown, row) in task.form.rows.iter().enumerate() {
-            let flux = row.given.flux.diffusive.iter().enumerate();
-            density = flux.fold(density, |sum, (axis, flux)| sum + flux * var(Var::partial(unknown, axis)));
-        }
+        let density = task.form.energy_density();
         let degree = fields.iter().map(|field| field.space.degree()).fold(0, usize::max);
         // An output map makes roots of the polynomials, which need points that crowd towards the edges.
         let rule = |shape| match field.output.is_identity() {
             true => Rule::for_element(shape, degree),
             false => Rule::clustered(shape, degree + 8),
         };
-        let program = Program::new(&[var(Var::U), density].map(|it| it * problem.domain.unweighting(&problem.graph)));
+        let program = Program::new(
+            &[problem.graph.var(Var::U), density].map(|it| it * problem.domain.unweighting(&problem.graph)),
+        );
         let [integral, energy] = integrals(fields, CellBatch::cover(space, rule), &program, time);
 
         let errors = task.exact.map(|exact| {

@@ -89,6 +89,11 @@ impl Expr {
         self.graph.0.borrow().entry(self.id).vars & Var::OF_UNKNOWNS != 0
     }
 
+    /// Whether it varies with position, and holds no unknown.
+    pub(crate) fn is_placed(&self) -> bool {
+        self.depends_on(&Var::POSITION) && !self.depends_on_unknowns()
+    }
+
     /// Its power.
     pub fn pow(&self, exponent: &Self) -> Self {
         self.binary(Binary::Pow, exponent)

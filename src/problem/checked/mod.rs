@@ -47,7 +47,7 @@ pub use values::Needed;
 
 use super::Document;
 use crate::error::{Error, Result, Warning};
-use crate::formula::{Formula, Graph, Scope, Variables};
+use crate::formula::{Formula, Graph, Scope, Var, Variables};
 use context::Context;
 pub(crate) use reader::{Node, Table};
 pub(crate) use settings::KEYS as METHOD_KEYS;
@@ -213,6 +213,11 @@ impl Problem {
         let sides = self.conditions().map(|condition| &condition.data);
         let points = self.point_sources().map(|delta| &delta.strength);
         self.formulas().chain(sides).chain(self.interfaces.iter().flat_map(Interface::data)).chain(points)
+    }
+
+    /// Whether any of those changes with time.
+    pub(crate) fn is_driven(&self) -> bool {
+        self.data().any(|formula| formula.expr.depends_on(&[Var::T]))
     }
 }
 

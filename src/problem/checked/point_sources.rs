@@ -134,6 +134,11 @@ fn terms(expr: &Expr) -> Option<Vec<(Vec<Var>, Expr)>> {
     Some(terms)
 }
 
+/// Whether the argument of a delta is smooth, and known before the solve.
+fn is_plain(argument: &Expr) -> bool {
+    !has_delta(argument) && argument.switches().is_empty() && !argument.depends_on_unknowns()
+}
+
 /// The argument of a delta as `[p, q, r]`, if it is p x + q y + r.
 fn plane(var: Var, context: &Context) -> std::result::Result<[f64; 3], Text> {
     let Var::Delta(place) = var else { unreachable!("the other placeholders belong to values and to series") };
@@ -144,10 +149,9 @@ fn plane(var: Var, context: &Context) -> std::result::Result<[f64; 3], Text> {
              a moving or a brief source as a narrow Gaussian."
         ));
     }
-    let is_plain = !has_delta(&argument) && argument.switches().is_empty() && !argument.depends_on_unknowns();
     let origin = argument.substitute(&Var::POSITION.map(|var| (var, argument.graph().constant(0.0))));
     match [argument.along(0), argument.along(1), origin].map(|it| it.as_constant().filter(|it| it.is_finite())) {
-        [Some(p), Some(q), Some(r)] if is_plain && (p != 0.0 || q != 0.0) => Ok([p, q, r]),
+        [Some(p), Some(q), Some(r)] if is_plain(&argument) && (p != 0.0 || q != 0.0) => Ok([p, q, r]),
         _ => Err(text!(
             "The argument of a delta must be linear in {axes}, as in delta({x} - 0.5). Write one delta for each place.",
             axes = axes.join(", "),
@@ -160,7 +164,6 @@ fn plane(var: Var, context: &Context) -> std::result::Result<[f64; 3], Text> {
 fn polar_plane(var: Var, domain: &Domain, context: &Context) -> Option<[f64; 3]> {
     let Var::Delta(place) = var else { return None };
     let (argument, [from, to]) = (context.scope.delta_argument(place), domain.ends(1, true));
-    let is_plain = !has_delta(&argument) && argument.switches().is_empty() && !argument.depends_on_unknowns();
     let (size, middle) = (domain.ranges[0][1] - domain.ranges[0][0], from.midpoint(to));
     let at = |r: f64, turn: f64| {
         let (sine, cosine) = libm::sincos(middle + turn);
@@ -170,7 +173,7 @@ fn polar_plane(var: Var, domain: &Domain, context: &Context) -> Option<[f64; 3]>
     let is_linear = [(0.37, -1.9), (0.61, 2.3), (1.7, 0.4)].into_iter().all(|(r, turn)| {
         (at(r, turn) - first - p * (r - 1.0) - q * turn).abs() <= 1e-12 * (first.abs() + p.abs() + q.abs())
     });
-    (is_plain && is_linear && !argument.depends_on(&[Var::T])).then(|| [p / size, q, first - p - q * middle])
+    (is_plain(&argument) && is_linear && !argument.depends_on(&[Var::T])).then(|| [p / size, q, first - p - q * middle])
 }
 
 /// Where two lines meet, and the Jacobian of their two functions. Nothing, if they are parallel.

@@ -52,6 +52,12 @@ impl Questions {
         let needed = closure(exprs, &all);
         all.iter().map(|it| needed.contains(&it.0)).collect()
     }
+
+    /// Those that one expression needs.
+    pub fn measures_of<'a>(&'a self, expr: &Expr) -> impl Iterator<Item = &'a Measure> + use<'a> {
+        let needed = self.measures.iter().zip(self.needed_for(std::iter::once(expr)));
+        needed.filter(|it| it.1).map(|it| &it.0.measure)
+    }
 }
 
 /// The measures that some expressions hold, and those that they hold in turn.

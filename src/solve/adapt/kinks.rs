@@ -3,7 +3,7 @@
 
 use crate::basis::Rule;
 use crate::field::{CellBatch, CellValues};
-use crate::formula::{Expr, Program, Var};
+use crate::formula::{Expr, Program};
 use crate::problem::Name;
 use crate::solve::{run::Run, task::Task};
 
@@ -21,12 +21,17 @@ pub fn cover(run: &mut Run, missed: &[f64]) {
 /// The error of quadrature in each cell's energy, as a share of the whole energy. Empty, unless the coefficient has such a
 /// place and the solution is a steady one by finite elements.
 pub fn missed(task: &Task, run: &Run) -> Vec<f64> {
-    let applies = task.form.problem.time.is_none() && run.plan.name == Name::Fem && run.field().output.is_identity();
-    let (graph, field) = (&task.form.problem.graph, run.field());
-    let flux = task.form.rows[0].given.flux.diffusive.iter().enumerate();
-    let density = flux.fold(graph.constant(0.0), |sum, (axis, flux)| sum + flux * graph.var(Var::partial(0, axis)));
+    let field = run.field();
+    if task.form.problem.time.is_some()
+        || run.plan.name != Name::Fem
+        || !field.output.is_identity()
+        || run.fields.len() > 1
+    {
+        return Vec::new();
+    }
+    let density = task.form.energy_density();
     let switches: Vec<Expr> = density.switches().into_iter().filter(Expr::depends_on_unknowns).collect();
-    if !applies || switches.is_empty() || run.fields.len() > 1 {
+    if switches.is_empty() {
         return Vec::new();
     }
     let (space, count, mut cell_values) = (&*field.space, run.plan.degree + 2, CellValues::default());
@@ -56,13 +61,7 @@ pub fn missed(task: &Task, run: &Run) -> Vec<f64> {
         });
         of_cells
     };
-    let degrees: Vec<usize> = run.degrees().collect();
-    let mut own = vec![0.0; degrees.len()];
-    for degree in 1..=run.plan.degree {
-        let cells = (0..degrees.len()).filter(|&cell| degrees[cell] == degree);
-        let found = energies(CellBatch::over_cells(space, cells, |shape| Rule::for_element(shape, degree)));
-        own.iter_mut().zip(found).for_each(|(sum, energy)| *sum += energy);
-    }
+    let own = energies(CellBatch::for_elements(space, 0..space.mesh.cells.len(), space.degree()));
     let close = energies(CellBatch::over_cells(space, crossed.iter().copied(), |it| Rule::closed(it, CLOSER * count)));
     let whole = own.iter().map(|energy| energy.abs()).sum::<f64>().max(f64::MIN_POSITIVE);
     let mut shares = vec![0.0; own.len()];

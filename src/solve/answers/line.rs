@@ -18,8 +18,7 @@ const CLEARANCE: f64 = 2e-6;
 
 /// Where a formula may jump or bend along a curve, and where it may peak.
 fn features(formula: &Expr, [x, y]: &[Expr; 2], range: [f64; 2], time: f64) -> [Vec<f64>; 2] {
-    let is_placed = |it: &Expr| it.depends_on(&Var::POSITION) && !it.depends_on_unknowns();
-    let on_curve = |it: Expr| is_placed(&it).then(|| it.substitute(&[(Var::X, x.clone()), (Var::Y, y.clone())]));
+    let on_curve = |it: Expr| it.is_placed().then(|| it.substitute(&[(Var::X, x.clone()), (Var::Y, y.clone())]));
     let turns = formula.peaks().into_iter().filter_map(|[_, argument]| Some(on_curve(argument)?.derivative(Var::S)));
     let line = Line { along: Var::S, range, across: (Var::T, &[time]), fixed: &[] };
     [formula.switches().into_iter().filter_map(on_curve).collect(), turns.collect()].map(|signs: Vec<Expr>| {
@@ -31,11 +30,11 @@ fn features(formula: &Expr, [x, y]: &[Expr; 2], range: [f64; 2], time: f64) -> [
 /// Along a curve of `S`, by adaptive quadrature between the formula's breaks. Nothing, if it leaves the mesh.
 pub fn along(snapshot: &Snapshot, formula: &Expr, curve: &[Expr; 2], [start, end]: [f64; 2]) -> Option<Integral> {
     let (mesh, quantity) = (snapshot.field.mesh(), Quantity::new(from_ref(formula)));
+    let point = |at: f64| curve.each_ref().map(|it| it.at(&[(Var::S, at)]));
     if start == end {
-        return mesh.locate(curve.each_ref().map(|it| it.at(&[(Var::S, start)]))).map(|_| Integral::default());
+        return mesh.locate(point(start)).map(|_| Integral::default());
     }
     let (rules, range @ [low, high]) = ([gauss(POINTS), closed_rule(POINTS + 1)], [start.min(end), start.max(end)]);
-    let point = |at: f64| curve.each_ref().map(|it| it.at(&[(Var::S, at)]));
     let speed = distance([0.0; 2], curve.each_ref().map(|it| it.derivative(Var::S).at(&[(Var::S, low)])));
     let ([mut breaks, peaks], clearance) =
         (features(formula, curve, range, snapshot.time), CLEARANCE * mesh.diameter() / speed);

@@ -201,13 +201,14 @@ impl Reading {
         }
         let integral = if let [across] = across[..] {
             let curve = own.curve(across);
-            let along = |formula: &Expr, ends: [f64; 2]| line::along(&self.snapshot, formula, &curve, ends);
             let (turn @ [from, to], ends) = (problem.domain.ends(1, true), [ends[0], ends[1]]);
+            let along = |formula: &Expr| line::along(&self.snapshot, formula, &curve, ends);
+            let integral = along(formula);
             let leaves_turn = *polar && *axis == 1 && ends.iter().any(|end| !(from - 1e-4..=to + 1e-4).contains(end));
             // Beyond its turn theta starts again, which changes any formula that does not repeat with it.
             let is_changed = || {
                 let change = (formula.turned() - formula).abs();
-                along(&change, ends).zip(along(formula, ends)).is_some_and(|(it, own)| it.gross > 1e-9 * own.gross)
+                along(&change).zip(integral).is_some_and(|(it, own)| it.gross > 1e-9 * own.gross)
             };
             if leaves_turn && is_changed() {
                 let [from, to] = turn.map(|end| rounded(end, 6));
@@ -218,7 +219,7 @@ impl Reading {
                     to
                 )));
             }
-            along(formula, ends)
+            integral
         } else {
             let ranges = [(*axis, ends), (1 - axis, across)].into_iter().take(problem.dimension());
             let mut ranges = ranges.map(|(axis, ends)| (axis, [ends[0], ends[1]]));

@@ -137,8 +137,8 @@ fn find(problem: &mut Problem) -> Result<Search> {
     let whole = search(problem, false, &GROWTH[..if settles { GROWTH.len() } else { 2 }])?;
     // A solution that decays as a power is as wrong beside any cut, relative to its own size there.
     let (field, figures) = (&whole.near.field, &whole.near.report.figures);
-    let moved = whole.change[0] * Measure::new(&field.space).rms(&field.values()) / (figures.max - figures.min);
-    if settles && !whole.has_settled && moved > HOPELESS {
+    let moved = || whole.change[0] * Measure::new(&field.space).rms(&field.values()) / (figures.max - figures.min);
+    if settles && !whole.has_settled && moved() > HOPELESS {
         let message = text!(
             "The solution does not settle however far out the domain is cut, so it has no limit that meets the condition \
              at infinity. End the domain at a finite place, or add a term that makes the solution decay."

@@ -17,9 +17,8 @@ const DOUBT: f64 = 0.1;
 /// The time from which the event could be looked for, if it is of this kind.
 pub fn later_start(problem: &Problem) -> Option<f64> {
     let (questions, time) = (&problem.output.questions, problem.time?);
-    let needed = questions.measures.iter().zip(questions.needed_for([&questions.until.as_ref()?.expr].into_iter()));
+    let mut measures = questions.measures_of(&questions.until.as_ref()?.expr);
     let derivatives = [Var::Ux, Var::Uy, Var::Uxx, Var::Uxy, Var::Uyy, Var::Rate];
-    let mut measures = needed.filter(|it| it.1).map(|it| &it.0.measure);
     measures.any(|it| it.kind == Measured::Flux || it.formula.depends_on(&derivatives)).then(|| {
         let span = if time.is_open { first_span(problem) } else { first_span(problem).min(time.end - time.start) };
         time.start + (UNWATCHED.1 * span).max(UNWATCHED.0 * time.step.unwrap_or(0.0))

@@ -4,7 +4,6 @@
 use super::{cuts, scales};
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::difference;
-use crate::formula::Var;
 use crate::problem::{MOST_STEPS, Problem, Time};
 use crate::solve::recipe::{Options, Solution, solve_problem};
 use crate::text::rounded;
@@ -63,7 +62,7 @@ pub fn find(problem: &mut Problem) -> Result<f64> {
     problem.method.tolerance = None;
     let (mut span, mut last) = (if own.is_open { first_span(problem) } else { longest }, None::<Solution>);
     let first = own.start + span;
-    let (is_driven, mut shortenings) = (problem.data().any(|formula| formula.expr.depends_on(&[Var::T])), 0);
+    let (is_driven, mut shortenings) = (problem.is_driven(), 0);
     for number in 1..=MOST_MARCHES {
         problem.time = Some(own.rough(own.start + span));
         if problem.domain.is_infinite() {

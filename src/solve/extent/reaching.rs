@@ -18,9 +18,7 @@ fn is_open(problem: &Problem, measure: &Measure) -> bool {
 
 /// The measures of a value that may reach to infinity.
 fn open<'a>(problem: &'a Problem, value: &Formula) -> impl Iterator<Item = &'a Measure> + use<'a> {
-    let questions = &problem.output.questions;
-    let needed = questions.measures.iter().zip(questions.needed_for([&value.expr].into_iter()));
-    needed.filter(|it| it.1).map(|it| &it.0.measure).filter(move |measure| is_open(problem, measure))
+    problem.output.questions.measures_of(&value.expr).filter(move |measure| is_open(problem, measure))
 }
 
 fn is_sum(measure: &Measure) -> bool {

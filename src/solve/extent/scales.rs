@@ -116,6 +116,9 @@ pub fn decay_length(problem: &Problem, axis: usize, reach: f64) -> f64 {
 /// Whether a steady problem on a line leaves the value at an infinite end free. Far away its equation is
 /// u'' + (p/x) u' = q u/x², and every solution is bounded if p > 1 and q vanishes.
 pub fn has_many_limits(problem: &Problem) -> bool {
+    if problem.time.is_some() || problem.dimension() != 1 {
+        return false;
+    }
     let (balance, x) = (&problem.u().balance, problem.graph.var(Var::X));
     let flux = &balance.flux.total()[0];
     let (a, of_u) = (flux.derivative(Var::Ux), flux.derivative(Var::U));
@@ -129,5 +132,5 @@ pub fn has_many_limits(problem: &Problem) -> bool {
         problem.domain.cut[0][end] && is_natural && p.at(&far) > 1.1 && q.at(&far).abs() < 1e-6
     };
     let is_linear = !p.depends_on_unknowns() && !q.depends_on_unknowns();
-    problem.time.is_none() && problem.dimension() == 1 && is_linear && (0..2).any(is_free)
+    is_linear && (0..2).any(is_free)
 }

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::error::Result;
 use crate::field::{Measure, Sizes, Span, ranges, scales};
-use crate::formula::{Interval, Var};
+use crate::formula::Interval;
 use crate::linalg::max_norm;
 use crate::mesh::Forest;
 use crate::problem::{Scheme, Time};
@@ -79,8 +79,7 @@ fn goals(time: &Time, events: &Events) -> Vec<Goal> {
 impl<'a> Control<'a> {
     pub fn new(task: &Task, time: &Time, step_factor: f64, events: &Events, remesher: Option<Remesher<'a>>) -> Self {
         let span = time.end - time.start;
-        let driven = task.form.problem.data().any(|formula| formula.expr.depends_on(&[Var::T]));
-        let longest = if driven { span / LEAST_STEPS } else { span };
+        let longest = if task.form.problem.is_driven() { span / LEAST_STEPS } else { span };
         // Runs that are to be compared must differ in their steps even where this bound sets them.
         let longest = if time.scheme == Scheme::Sdirk4 { step_factor * longest } else { longest };
         let (size, rule) = (StepSize::new(time, longest), quadrature(time.scheme));
