@@ -3,10 +3,13 @@
 use super::{Pattern, Solver, memory::filled};
 use crate::Result;
 
-/// The fronts at which banded and sparse factorisations take equally long in wasm. Around there a sparse one costs about
-/// the same for each row whatever the mesh. The benchmark's workload `choice` checks these figures.
+/// The fronts at which banded and sparse factorisations take equally long in wasm. Around there a sparse one costs
+/// about the same for each row whatever the mesh. That for LU is from native timings of the same kernels. The
+/// benchmark's workload `choice` checks these figures.
 const EVEN_FOR_CHOLESKY: f64 = 130.0;
-const EVEN_FOR_LU: f64 = 175.0;
+const EVEN_FOR_LU: f64 = 70.0;
+/// Sparse LU fills in the mirror images of a pattern that lacks them, as that of collocation does.
+const EVEN_IF_LOPSIDED: f64 = 175.0;
 /// Banded LU searches the whole band for pivots, zeros and all. Each row of that costs so many steps of elimination.
 const SEARCH: f64 = 8.0;
 
@@ -29,7 +32,8 @@ pub(super) fn ranked(pattern: &Pattern, definite: bool) -> Result<[Solver; 2]> {
     let (band, even, search) = if definite {
         (Solver::BandCholesky, EVEN_FOR_CHOLESKY, 0.0)
     } else {
-        (Solver::BandLu, EVEN_FOR_LU, SEARCH * width)
+        let lopsided = width > EVEN_FOR_LU && !pattern.mirrors(|_, _| ())?;
+        (Solver::BandLu, if lopsided { EVEN_IF_LOPSIDED } else { EVEN_FOR_LU }, SEARCH * width)
     };
     let wide = width > even && profile_work(pattern)? + search > even * even;
     Ok(if wide { [Solver::Sparse, band] } else { [band, Solver::Sparse] })

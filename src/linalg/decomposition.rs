@@ -41,7 +41,9 @@ impl Decomposition {
         let solver = match named {
             Some(Solver::BandLu) => return general(named),
             None | Some(Solver::Sparse) => {
-                let definite = if symmetric { Self::by_choice(matrix, true, named)? } else { None };
+                // A saddle point shows on the diagonal, which saves a Cholesky factorisation that would fail.
+                let one_sign = (0..matrix.size()).all(|row| matrix.diagonal(row) * matrix.diagonal(0).signum() > 0.0);
+                let definite = if symmetric && one_sign { Self::by_choice(matrix, true, named)? } else { None };
                 return definite.map_or_else(|| general(named), |definite| definite.regular(matrix));
             }
             Some(solver) if !symmetric => return Err(not_symmetric(solver)),
@@ -114,7 +116,7 @@ impl Decomposition {
         let growth = match &self.kind {
             Kind::Ldlt(Ldlt { reciprocals, .. }) | Kind::Lu(Lu { reciprocals, .. }) => max_norm(reciprocals),
             Kind::Gradients(gradients) => gradients.inverse_norm,
-            // faer neither shows its pivots nor stops at one that is zero.
+            // faer does not show its pivots, and those of threshold pivoting need not reveal the rank.
             Kind::SparseCholesky(_) | Kind::SparseLu(_) => {
                 let mut x = trial_load(matrix.size())?;
                 x.iter_mut().for_each(|x| *x = 1.0 - *x / 8.0);

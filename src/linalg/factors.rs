@@ -38,7 +38,7 @@ impl Factors {
             return Err(not_finite());
         }
         let symmetric = matrix.is_symmetric(&largest);
-        let scaling = if symmetric { Scaling::symmetric(&matrix) } else { Scaling::general(&matrix, &largest) };
+        let scaling = if symmetric { Scaling::symmetric(&matrix)? } else { Scaling::general(&matrix, &largest)? };
         let norm = scaling.apply(&mut matrix);
         let decomposition = Decomposition::new(&matrix, symmetric, solver)?;
         Ok(Self { matrix, scaling, norm, decomposition })

@@ -55,6 +55,21 @@ impl Matrix {
         }
     }
 
+    /// Removes a null vector that is not 0 in some row, by adding to the diagonal there. Returns what it added: the
+    /// entry itself or, if that is negligible as a pressure's is, an estimate of its Schur complement.
+    pub fn pin(&mut self, row: usize) -> f64 {
+        const NEGLIGIBLE: f64 = 1e-3;
+        let through = |(other, value): (usize, f64)| {
+            let back = self.row(other).find(|&(column, _)| column == row && other != row)?.1;
+            Some(-value / self.diagonal(other) * back).filter(|term| term.is_finite())
+        };
+        let (own, schur) = (self.diagonal(row), self.row(row).filter_map(through).sum::<f64>());
+        let size = if own.abs() > NEGLIGIBLE * schur.abs() { own } else { schur };
+        let added = if size.is_normal() { size } else { 1.0 };
+        self.values[self.pattern.diagonals[row]] += added;
+        added
+    }
+
     /// y = A x.
     pub fn multiply(&self, x: &[f64], y: &mut [f64]) {
         assert!(x.len() == self.size() && y.len() == self.size());

@@ -27,11 +27,12 @@ pub fn system_bytes(size: f64, half_bandwidth: f64, solver: Option<Solver>) -> f
     size * entries * ENTRY_BYTES + factor_bytes(size, width)
 }
 
-/// The least that LU will claim for a mesh of the plane whose rows have so many `entries`, by the leaner of its solvers.
+/// The least that LU will claim for a mesh of the plane whose rows have so many `entries`.
 pub fn lu_bytes(size: f64, half_bandwidth: f64, entries: f64) -> f64 {
-    // On grids of degree 1 to 8, the bound of sparse LU is 1.1 to 7 times this.
-    let sparse = 8.0 * entries * half_bandwidth.max(2.0).log2();
-    size * entries * ENTRY_BYTES + factor_bytes(size, sparse.min(3.0 * half_bandwidth))
+    // On grids of degree 1 to 8, with one unknown or with those of a flow, sparse LU takes 1 to 1.7 times this.
+    let sparse = 3.5 * entries.sqrt() * half_bandwidth.max(2.0).log2();
+    // The assembly tree has a row and a place for each entry.
+    size * entries * (ENTRY_BYTES + 8.0) + factor_bytes(size, sparse.min(half_bandwidth))
 }
 
 /// The bytes of factors with `width` entries a row off the diagonal, with their padding, indices, scales and vectors.
@@ -70,11 +71,9 @@ pub(super) fn out_of_memory<Cause>(_: Cause) -> Error {
     Error::limit("method.cells", message)
 }
 
-/// Makes sure that so much memory can be had, by taking it and giving it back untouched.
-pub(super) fn make_room(bytes: f64) -> Result<()> {
-    let count = (16.0 * bytes / GIB).ceil();
-    let pieces: Result<Vec<Vec<u8>>> = (0..count as usize).map(|_| reserve((bytes / count) as usize)).collect();
-    std::hint::black_box(pieces).map(drop)
+/// Makes room for `count` more items.
+pub(super) fn grow<T>(items: &mut Vec<T>, count: usize) -> Result<()> {
+    items.try_reserve(count).map_err(out_of_memory)
 }
 
 /// An empty vector with room for `count` items. A failed allocation is an error, where `Vec` would abort.

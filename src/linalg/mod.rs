@@ -3,6 +3,7 @@
 //! Analyse a [`Pattern`] once, add values to a [`Matrix`] on it, and turn that into [`Factors`] to solve with.
 
 mod analyses;
+mod balance;
 mod block;
 mod cg;
 mod choice;

@@ -5,7 +5,7 @@
 use super::{
     kernels::{self, Tile},
     lanes::{Fast, Quad, flush},
-    memory::reserve,
+    memory::{grow, reserve},
 };
 use crate::Result;
 use std::ops::Range;
@@ -95,6 +95,11 @@ impl Panels {
     pub fn new(count: usize, columns: f64) -> Result<Self> {
         const LONGEST_SLAB: f64 = (1 << 19) as f64;
         Ok(Self { slabs: Vec::new(), places: reserve(count)?, slab_length: columns.min(LONGEST_SLAB) as usize })
+    }
+
+    /// Makes room for `count` more panels.
+    pub fn make_room(&mut self, count: usize) -> Result<()> {
+        grow(&mut self.places, count)
     }
 
     /// Adds the panel that has `rows[k] * weights[k]` as its column `first + k`, and returns those columns.

@@ -1,6 +1,7 @@
 //! Where a square matrix may have entries.
 
-use super::analyses::Analyses;
+use super::{analyses::Analyses, memory::reserve};
+use crate::Result;
 use std::{ops::Range, sync::Arc};
 
 /// An index that stands for no unknown, such as that of a node whose value is given.
@@ -141,6 +142,27 @@ impl Pattern {
     #[inline]
     pub(super) fn places(&self, row: usize) -> Range<usize> {
         self.starts[row]..self.starts[row + 1]
+    }
+
+    /// Visits the place of each entry below the diagonal that has a mirror image, with the place of that. Returns
+    /// whether the pattern is symmetric.
+    pub(super) fn mirrors(&self, mut visit: impl FnMut(usize, usize)) -> Result<bool> {
+        // The entries right of each diagonal meet their mirror images in their own order.
+        let (mut waiting, mut pairs) = (reserve(self.size())?, 0);
+        waiting.extend((0..self.size()).map(|row| self.halves(row).1));
+        for row in 0..self.size() {
+            for below in self.halves(row).0 {
+                let places = &mut waiting[self.columns[below] as usize];
+                while places.start < places.end && self.columns[places.start] as usize <= row {
+                    if self.columns[places.start] as usize == row {
+                        visit(below, places.start);
+                        pairs += 1;
+                    }
+                    places.start += 1;
+                }
+            }
+        }
+        Ok(2 * pairs + self.size() == self.columns.len())
     }
 
     /// The places of a row's entries left of the diagonal, and right of it.

@@ -1,7 +1,11 @@
 //! Equilibration by powers of two, which rounds nothing. It takes units, contrasts and cell sizes out of the choice of
 //! pivots and out of the condition number.
 
-use super::{Matrix, kernels::larger};
+use super::{Matrix, balance::balanced, kernels::larger};
+use crate::Result;
+
+/// A diagonal entry is weak below this fraction of the largest in its row.
+const WEAK: f64 = 1.0 / 64.0;
 
 /// The diagonals R and C that make the largest entry of each row and column of R A C about 1.
 pub(super) struct Scaling {
@@ -10,9 +14,22 @@ pub(super) struct Scaling {
 }
 
 impl Scaling {
-    /// Rows and then columns, given the largest magnitude in each row.
-    pub fn general(matrix: &Matrix, largest: &[f64]) -> Self {
-        let rows: Vec<f64> = largest.iter().map(|&size| reciprocal(size)).collect();
+    /// Rows and then columns, given the largest magnitude in each row. If that leaves the diagonal weak, it starts
+    /// again from [`balanced`] scales.
+    pub fn general(matrix: &Matrix, largest: &[f64]) -> Result<Self> {
+        let plain = Self::of_rows(matrix, largest.iter().map(|&size| reciprocal(size)).collect());
+        if (0..matrix.size()).all(|i| matrix.diagonal(i).abs() * plain.rows[i] * plain.columns[i] >= WEAK) {
+            return Ok(plain);
+        }
+        let Some([mut rows, columns]) = balanced(matrix, false)? else { return Ok(plain) };
+        for (row, scale) in rows.iter_mut().enumerate() {
+            *scale = reciprocal(matrix.row(row).fold(0.0, |most, (j, value)| larger(most, value * columns[j])));
+        }
+        Ok(Self::of_rows(matrix, rows))
+    }
+
+    /// Scales the columns to suit some scales of the rows.
+    fn of_rows(matrix: &Matrix, rows: Vec<f64>) -> Self {
         let mut columns = vec![0.0; rows.len()];
         for (row, scale) in rows.iter().enumerate() {
             for (column, value) in matrix.row(row) {
@@ -23,9 +40,9 @@ impl Scaling {
         Self { rows, columns }
     }
 
-    /// Rows and columns alike. A unit diagonal is nearly the best for a definite matrix (van der Sluis, 1969). Where the
-    /// diagonal is too weak for that, the iteration of Ruiz (2001) balances the rows.
-    pub fn symmetric(matrix: &Matrix) -> Self {
+    /// Rows and columns alike. A unit diagonal is nearly the best for a definite matrix (van der Sluis, 1969). Where
+    /// the diagonal is too weak for that, the iteration of Ruiz (2001) goes on from there, or from [`balanced`] scales.
+    pub fn symmetric(matrix: &Matrix) -> Result<Self> {
         /// Each sweep halves the spread of the exponents, which starts below 2¹².
         const SWEEPS: usize = 16;
         let largest = |row: usize, scales: &[f64]| {
@@ -34,7 +51,13 @@ impl Scaling {
         let size = matrix.size();
         let mut scales: Vec<f64> = (0..size).map(|row| reciprocal_root(matrix.diagonal(row))).collect();
         if !(0..size).all(|row| (1.0..=4.0).contains(&largest(row, &scales))) {
-            scales.fill(1.0);
+            let strong = |row: usize| matrix.diagonal(row) != 0.0 && WEAK * largest(row, &scales) <= 1.0;
+            if !(0..size).all(strong) {
+                match balanced(matrix, true)? {
+                    Some([rows, _]) => scales = rows.into_iter().map(|scale| power_of_two(exponent(scale))).collect(),
+                    None => scales.fill(1.0),
+                }
+            }
             for _ in 0..SWEEPS {
                 let next: Vec<f64> =
                     (0..size).map(|row| scales[row] * reciprocal_root(largest(row, &scales))).collect();
@@ -44,7 +67,7 @@ impl Scaling {
                 scales = next;
             }
         }
-        Self { rows: scales.clone(), columns: scales }
+        Ok(Self { rows: scales.clone(), columns: scales })
     }
 
     /// Replaces A by R A C, and returns the largest sum of magnitudes in a row of that.

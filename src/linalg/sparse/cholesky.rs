@@ -1,22 +1,18 @@
-//! ±A = P L Lᵀ Pᵀ, in the order of nested dissection on a grid, and elsewhere in the approximate minimum degree
-//! order of Amestoy, Davis and Duff (1996).
+//! ±A = P L Lᵀ Pᵀ.
 
-use super::{Permutation, once, scratch, structure};
+use super::{
+    once,
+    supernodes::{Analysis, analyse, layout},
+};
 use crate::Result;
 use crate::linalg::{
-    Matrix, axpy, dot,
+    Matrix, Pattern, axpy, dot,
     memory::{afford, afford_at_once, factor_bytes, filled, out_of_memory, reserve},
 };
-use faer::dyn_stack::MemStack;
-use faer::sparse::SparseColMatRef;
-use faer::sparse::linalg::SupernodalThreshold;
-use faer::sparse::linalg::cholesky::{
-    CholeskySymbolicParams, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
-};
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Par, Side};
 use std::{ops::Range, sync::Arc};
-
-type Analysis = SymbolicCholesky<u32>;
 
 /// The factors of a symmetric definite matrix.
 pub struct SparseCholesky {
@@ -34,19 +30,22 @@ struct Supernode<'a> {
     values: &'a [f64],
 }
 
+fn structure(pattern: &Pattern) -> Result<SymbolicSparseColMatRef<'_, u32>> {
+    let starts = once(&pattern.analyses.starts, || {
+        i32::try_from(pattern.columns.len()).map_err(out_of_memory)?;
+        let mut starts = reserve(pattern.starts.len())?;
+        starts.extend(pattern.starts.iter().map(|&start| start as u32));
+        Ok(starts)
+    })?;
+    Ok(SymbolicSparseColMatRef::new_checked(pattern.size(), pattern.size(), starts, None, &pattern.columns))
+}
+
 impl SparseCholesky {
     /// Reads the lower triangle. There are no factors if the matrix is not definite.
     pub fn new(matrix: &Matrix) -> Result<Option<Self>> {
         let structure = structure(&matrix.pattern)?;
-        let analysis = once(&matrix.pattern.analyses.cholesky, || {
-            let supernodal_flop_ratio_threshold = SupernodalThreshold(f64::NEG_INFINITY);
-            let settings = CholeskySymbolicParams { supernodal_flop_ratio_threshold, ..Default::default() };
-            let dissection = Permutation::sorting(&matrix.pattern.ranks)?;
-            let order =
-                dissection.as_ref().map_or(SymmetricOrdering::Amd, |order| SymmetricOrdering::Custom(order.view()));
-            let analysis = factorize_symbolic_cholesky(structure, Side::Upper, order, settings);
-            analysis.map(Arc::new).map_err(out_of_memory)
-        })?;
+        let analysis =
+            once(&matrix.pattern.analyses.cholesky, || analyse(structure, &matrix.pattern.ranks).map(Arc::new))?;
         let need = analysis.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
         let bytes = 8.0 * analysis.len_val() as f64;
         afford(matrix.bytes() + need.size_bytes() as f64 + factor_bytes(matrix.size() as f64, 0.0) + bytes)?;
@@ -58,7 +57,8 @@ impl SparseCholesky {
             negated.extend(matrix.values.iter().map(|value| -value));
         }
         let positive = SparseColMatRef::new(structure, if sign < 0.0 { &negated } else { &matrix.values });
-        let (mut values, mut buffer) = (filled(0.0, analysis.len_val())?, scratch(need)?);
+        let (mut values, mut buffer) =
+            (filled(0.0, analysis.len_val())?, MemBuffer::try_new(need).map_err(out_of_memory)?);
         let (stack, unregularised, settings) = (MemStack::new(&mut buffer), Default::default(), Default::default());
         let definite = analysis
             .factorize_numeric_llt(&mut values, positive, Side::Upper, unregularised, Par::Seq, stack, settings)
@@ -68,7 +68,7 @@ impl SparseCholesky {
 
     /// Replaces x by A⁻¹ x. faer's own substitution is made for many loads at once, and is slow for one.
     pub fn solve(&self, x: &mut [f64]) -> Result<()> {
-        let order = self.analysis.perm().expect("the unknowns were ordered").arrays().0;
+        let order = layout(&self.analysis).0;
         let (mut y, mut work) = (reserve(x.len())?, reserve(x.len())?);
         y.extend(order.iter().map(|&i| self.sign * x[i as usize]));
         self.supernodes().for_each(|supernode| supernode.forward(&mut y, &mut work));
@@ -78,9 +78,7 @@ impl SparseCholesky {
     }
 
     fn supernodes(&self) -> impl DoubleEndedIterator<Item = Supernode<'_>> {
-        let SymbolicCholeskyRaw::Supernodal(layout) = self.analysis.raw() else {
-            unreachable!("the threshold leaves no other kind");
-        };
+        let layout = layout(&self.analysis).1;
         (0..layout.n_supernodes()).map(move |s| Supernode {
             columns: layout.supernode_begin()[s] as usize..layout.supernode_end()[s] as usize,
             below: layout.supernode(s).pattern(),

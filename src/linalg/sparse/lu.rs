@@ -1,121 +1,146 @@
-//! P Aᵀ Q = L U with partial pivoting, in the column order of Davis, Gilbert, Larimore and Ng (2004).
+//! P A Q = L D U by the multifrontal method of Duff and Reid (1984), on the pattern of A + Aᵀ. A column that has no
+//! safe pivot in its own front is delayed to the parent's.
 
-use super::{Permutation, once, scratch, structure};
+use super::{
+    front::{Front, Places, Work},
+    once,
+    tree::{front_bytes, kept_bytes},
+};
 use crate::Result;
 use crate::linalg::{
-    Matrix, NONE,
-    analyses::LuAnalysis,
-    memory::{afford, factor_bytes, filled, make_room, out_of_memory},
+    Matrix,
+    analyses::{AssemblyTree, Node},
+    memory::{afford, afford_at_once, factor_bytes, filled, grow, reserve},
+    panels::Panels,
 };
-use faer::dyn_stack::{MemStack, StackReq};
-use faer::sparse::linalg::lu::supernodal::{self, SupernodalLu};
-use faer::sparse::linalg::{LuError, colamd, qr};
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef, utils};
-use faer::{Conj, MatMut, Par};
-use std::sync::Arc;
+use std::ops::Range;
 
-impl LuAnalysis {
-    /// These are the steps of faer's own analysis, which does not tell the counts that the memory follows from.
-    fn new(structure: SymbolicSparseColMatRef<u32>, transpose: SymbolicSparseColMatRef<u32>) -> Result<Self> {
-        let size = structure.nrows();
-        let mut buffer = scratch(StackReq::any_of(&[
-            colamd::order_scratch::<u32>(size, size, structure.compute_nnz()),
-            qr::col_etree_scratch::<u32>(size, size),
-            qr::postorder_scratch::<u32>(size),
-            qr::column_counts_aat_scratch::<u32>(size, size),
-            supernodal::factorize_supernodal_symbolic_lu_scratch::<u32>(size, size),
-        ]))?;
-        let (stack, mut columns) = (MemStack::new(&mut buffer), Permutation::blank(size)?);
-        colamd::order(&mut columns.forward, &mut columns.inverse, structure, Default::default(), stack)
-            .map_err(out_of_memory)?;
-        let order = Some(columns.view());
-        let [mut parents, mut postorder, mut widths, mut firsts] =
-            [filled(0, size)?, filled(0, size)?, filled(0, size)?, filled(0, size)?];
-        let tree = qr::col_etree(structure, order, &mut parents, stack);
-        qr::postorder(&mut postorder, tree, stack);
-        qr::column_counts_ata(&mut widths, &mut firsts, transpose, order, tree, &postorder, stack);
-        let settings = Default::default();
-        let supernodes =
-            supernodal::factorize_supernodal_symbolic_lu(structure, order, &firsts, tree, &widths, stack, settings)
-                .map_err(out_of_memory)?;
-        Ok(Self { bytes: most_bytes(&parents, &firsts, &widths)?, columns, supernodes })
-    }
-}
-
-/// Whatever the pivots, L and U fit in the factors of a QR factorisation (George and Ng, 1987). Given are each column's
-/// parent in the elimination tree, each row's first column, and the length of each row of R.
-fn most_bytes(parents: &[u32], firsts: &[u32], widths: &[u32]) -> Result<f64> {
-    let mut heights = filled(0.0, parents.len())?;
-    firsts.iter().for_each(|&first| heights[first as usize] += 1.0);
-    let (mut factors, mut updates) = (0.0, 0.0);
-    for (column, (&parent, &width)) in parents.iter().zip(widths).enumerate() {
-        let height = heights[column];
-        factors += height + f64::from(width);
-        if parent != NONE {
-            heights[parent as usize] += height - 1.0;
-            // A supernode ends here, and faer holds on to its update of the later ones until it has finished.
-            if parent as usize != column + 1 || widths[parent as usize] + 1 != width {
-                updates += (height - 1.0) * f64::from(width - 1);
-            }
-        }
-    }
-    Ok(8.0 * (factors + updates))
-}
-
-/// The factors of any matrix. Those of a singular one may hold any numbers, finite or not.
+/// The factors of any matrix whose entries are about 1 or less.
 pub struct SparseLu {
-    analysis: Arc<LuAnalysis>,
-    rows: Permutation,
-    factors: Box<SupernodalLu<u32, f64>>,
+    /// L with the equations of each front, and Uᵀ with its unknowns.
+    sides: [Side; 2],
+    /// D⁻¹.
+    reciprocals: Vec<f64>,
+    steps: Vec<Step>,
+}
+
+struct Side {
+    panels: Panels,
+    indices: Vec<u32>,
+}
+
+/// Where the factors hold one front.
+struct Step {
+    pivots: Range<usize>,
+    indices: Range<usize>,
+    panels: Range<usize>,
+}
+
+/// A front's own unknowns, then those that its children delayed, then the rest.
+fn indices(own: &[u32], node: &Node, children: &[Front], size: usize, of: fn(&Front) -> &[u32]) -> Result<Vec<u32>> {
+    let mut all = reserve(size)?;
+    all.extend_from_slice(&own[..node.pivots]);
+    children.iter().for_each(|child| all.extend_from_slice(&of(child)[child.pivots..child.summed]));
+    all.extend_from_slice(&own[node.pivots..]);
+    Ok(all)
 }
 
 impl SparseLu {
-    /// There are no factors if a column has no row left to pivot on.
+    /// There are no factors if a column has no pivot.
     pub fn new(matrix: &Matrix) -> Result<Option<Self>> {
-        let (size, count) = (matrix.size(), matrix.values.len());
-        let seen = SparseColMatRef::new(structure(&matrix.pattern)?, &matrix.values);
-        let (mut values, mut starts, mut indices) = (filled(0.0, count)?, filled(0, size + 1)?, filled(0, count)?);
-        let mut buffer = scratch(utils::transpose_scratch::<u32>(size, size))?;
-        let transpose = utils::transpose(&mut values, &mut starts, &mut indices, seen, MemStack::new(&mut buffer));
-        let transpose = faer::reborrow::IntoConst::into_const(transpose);
-        let analysis =
-            once(&matrix.pattern.analyses.lu, || LuAnalysis::new(seen.symbolic(), transpose.symbolic()).map(Arc::new))?;
-        afford(2.0 * matrix.bytes() + factor_bytes(size as f64, 0.0) + analysis.bytes)?;
+        let (size, pattern) = (matrix.size(), &*matrix.pattern);
+        let tree = once(&pattern.analyses.lu, || AssemblyTree::new(pattern))?;
+        let mut held = matrix.bytes() + tree.bytes() + factor_bytes(size as f64, 0.0);
+        afford(held + tree.most_bytes)?;
+        afford_at_once(front_bytes(tree.nodes.iter().fold(0, |most, node| node.size.max(most))))?;
 
-        let need =
-            supernodal::factorize_supernodal_numeric_lu_scratch::<_, f64>(&analysis.supernodes, Default::default());
-        let (mut buffer, mut rows, mut factors) = (scratch(need)?, Permutation::blank(size)?, Box::default());
-        // faer allocates as it goes, and some of its smaller allocations abort when they fail.
-        make_room(analysis.bytes)?;
-        let outcome = supernodal::factorize_supernodal_numeric_lu(
-            &mut rows.forward,
-            &mut rows.inverse,
-            &mut factors,
-            seen,
-            transpose,
-            analysis.columns.view(),
-            &analysis.supernodes,
-            Par::Seq,
-            MemStack::new(&mut buffer),
-            Default::default(),
-        );
-        match outcome {
-            Ok(()) => Ok(Some(Self { analysis: analysis.clone(), rows, factors })),
-            Err(LuError::SymbolicSingular { .. }) => Ok(None),
-            Err(LuError::Generic(cause)) => Err(out_of_memory(cause)),
+        let mut lu = Self::with_room(tree, size)?;
+        let mut places = Places { rows: filled(0, size)?, columns: filled(0, size)? };
+        let (mut waiting, mut work) = (reserve::<Front>(tree.nodes.len())?, Work::default());
+        for (node, ends) in tree.nodes.iter().zip(tree.starts.windows(2)) {
+            let others = waiting.len() - node.children;
+            let (own, children) = (&tree.unknowns[node.start..][..node.size], &waiting[others..]);
+            let delayed: usize = children.iter().map(|child| child.summed - child.pivots).sum();
+            let (summed, all) = (node.pivots + delayed, node.size + delayed);
+            held += front_bytes(all);
+            afford(held + kept_bytes(summed, all) + 8.0 * summed as f64 * all as f64)?;
+            afford_at_once(front_bytes(all))?;
+
+            let rows = indices(own, node, children, all, |child| &child.rows)?;
+            let columns = indices(own, node, children, all, |child| &child.columns)?;
+            let mut front = Front::new(rows, columns, summed, &mut places)?;
+            for &[row, place] in &tree.entries[ends[0] as usize..ends[1] as usize] {
+                front.add(row, pattern.columns[place as usize], matrix.values[place as usize], &places);
+            }
+            for child in waiting.drain(others..) {
+                front.extend_add(&child, &places, &mut work)?;
+                held -= front_bytes(child.rows.len());
+            }
+            if !front.eliminate(&mut work)? {
+                return Ok(None);
+            }
+            if front.pivots > 0 {
+                lu.keep(&front, &mut work)?;
+                held += kept_bytes(front.pivots, all);
+            }
+            waiting.push(front);
         }
+        Ok(Some(lu))
+    }
+
+    fn with_room(tree: &AssemblyTree, size: usize) -> Result<Self> {
+        let count = tree.nodes.iter().map(|node| node.size.div_ceil(4)).sum();
+        let side = || -> Result<Side> {
+            Ok(Side { panels: Panels::new(count, tree.most_bytes / 64.0)?, indices: reserve(tree.unknowns.len())? })
+        };
+        Ok(Self { sides: [side()?, side()?], reciprocals: reserve(size)?, steps: reserve(tree.nodes.len())? })
+    }
+
+    fn keep(&mut self, front: &Front, work: &mut Work) -> Result<()> {
+        let [lower, upper] = &mut self.sides;
+        let (pivot, index, panel) = (self.reciprocals.len(), lower.indices.len(), lower.panels.len());
+        front.store(&mut lower.panels, &mut upper.panels, work)?;
+        for (kept, new) in [(&mut lower.indices, &front.rows), (&mut upper.indices, &front.columns)] {
+            grow(kept, new.len())?;
+            kept.extend_from_slice(new);
+        }
+        self.reciprocals.extend_from_slice(&work.reciprocals[..front.pivots]);
+        self.steps.push(Step {
+            pivots: pivot..self.reciprocals.len(),
+            indices: index..lower.indices.len(),
+            panels: panel..lower.panels.len(),
+        });
+        Ok(())
     }
 
     /// Replaces x by A⁻¹ x, or by A⁻ᵀ x.
     pub fn solve(&self, x: &mut [f64], transposed: bool) -> Result<()> {
-        let (size, rows, columns) = (x.len(), self.rows.view(), self.analysis.columns.view());
-        let mut buffer = scratch(supernodal::solve_in_place_scratch::<u32, f64>(size, 1, Par::Seq))?;
-        let (x, stack) = (MatMut::from_column_major_slice_mut(x, size, 1), MemStack::new(&mut buffer));
-        if transposed {
-            self.factors.solve_in_place_with_conj(rows, columns, Conj::No, x, Par::Seq, stack);
-        } else {
-            self.factors.solve_transpose_in_place_with_conj(rows, columns, Conj::No, x, Par::Seq, stack);
+        let (first, second) = (&self.sides[usize::from(transposed)], &self.sides[usize::from(!transposed)]);
+        let (mut middle, mut local) = (filled(0.0, x.len())?, reserve(x.len() + 3)?);
+        for step in &self.steps {
+            let (indices, count) = (&first.indices[step.indices.clone()], step.pivots.len());
+            local.clear();
+            local.extend(indices.iter().map(|&index| x[index as usize]));
+            local.resize(4 * step.panels.len(), 0.0);
+            first.panels.forward(step.panels.clone(), &mut local);
+            step.pivots.clone().zip(&local).for_each(|(pivot, value)| middle[pivot] = value * self.reciprocals[pivot]);
+            indices[count..].iter().zip(&local[count..]).for_each(|(&index, &value)| x[index as usize] = value);
+        }
+        for step in self.steps.iter().rev() {
+            let (own, later) = second.indices[step.indices.clone()].split_at(step.pivots.len());
+            local.clear();
+            local.extend_from_slice(&middle[step.pivots.clone()]);
+            local.extend(later.iter().map(|&index| x[index as usize]));
+            local.resize(4 * step.panels.len(), 0.0);
+            second.panels.backward(step.panels.clone(), &mut local);
+            own.iter().zip(&local).for_each(|(&index, &value)| x[index as usize] = value);
         }
         Ok(())
+    }
+
+    /// The entries of L, D and U.
+    #[cfg(test)]
+    pub fn fill(&self) -> usize {
+        self.steps.iter().map(|step| step.pivots.len() * (2 * step.indices.len() - step.pivots.len())).sum()
     }
 }

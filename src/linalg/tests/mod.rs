@@ -1,6 +1,9 @@
 mod assembly;
+mod condensation;
 mod conditioning;
+mod flow;
 mod refusals;
+mod saddles;
 mod solves;
 mod wide;
 

@@ -81,3 +81,10 @@ fn only_a_solver_that_would_form_a_band_is_refused_for_it() {
     }
     assert!(fits(1415.0, None));
 }
+
+#[test]
+fn the_estimate_for_lu_admits_a_large_flow_and_no_more() {
+    // P2-P1 has 9 unknowns for each square, and 28 entries a row.
+    let fits = |cells: f64| lu_bytes(9.0 * cells * cells, 9.0 * cells, 28.0) < MEMORY_LIMIT;
+    assert!(fits(260.0) && !fits(420.0));
+}

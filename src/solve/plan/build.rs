@@ -16,11 +16,12 @@ const MOST_UNKNOWNS: f64 = 2e6;
 /// Where Rudomin (1984) adds vertices to a wall cell, in 1D and in 2D.
 const REFINEMENTS: [&[f64]; 2] = [&[0.0625, 0.125, 0.1875, 0.25, 0.5, 0.75], &[0.25, 0.5]];
 
-/// Whether the matrix is sure to be unsymmetric. Explicit steps and Picard's iteration may leave convection out of it.
+/// Whether the matrix is that of a system, or sure to be unsymmetric. Explicit steps and Picard's iteration may leave
+/// convection out of it.
 fn needs_lu(problem: &Problem) -> bool {
     let explicit = problem.time.is_some_and(|time| time.theta() == Some(0.0));
     let convects = problem.as_scalar().is_some_and(|scalar| scalar.equation.convects());
-    convects && !explicit && problem.method.nonlinear == Nonlinear::Newton
+    problem.unknowns.len() > 1 || convects && !explicit && problem.method.nonlinear == Nonlinear::Newton
 }
 
 impl Plan {
@@ -70,26 +71,32 @@ impl Plan {
 
     fn check_counts(&self, problem: &Problem, nx: f64, ny: f64) -> Result<()> {
         let k = self.degree as f64;
+        // A sum over the unknowns of something that depends on their degrees.
+        let sum = |term: &dyn Fn(f64) -> f64| -> f64 {
+            problem.unknowns.iter().map(|unknown| term((k - unknown.degree_below as f64).max(1.0))).sum()
+        };
         let (nodes, bytes) = if problem.dimension() == 1 {
-            (k * nx - 1.0, system_bytes(k * nx, k, problem.method.solver))
+            let per_cell = sum(&|k| k);
+            (sum(&|k| k * nx - 1.0), system_bytes(per_cell * nx, per_cell, problem.method.solver))
         } else if self.name != Name::Fem {
             rectangle::size(self, nx, ny, problem.method.solver)
         } else {
             // From degree 3 up, only the nodes of vertices and edges reach the global system.
             let edges = if self.shape == Shape::Triangle { 3.0 } else { 2.0 };
-            let (kept, eliminated) =
-                if k < 3.0 { (k * k, 0.0) } else { (1.0 + edges * (k - 1.0), 8.0 * (k + 1.0).powi(4) / (edges - 1.0)) };
+            let (kept, eliminated) = if k < 3.0 {
+                (sum(&|k| k * k), 0.0)
+            } else {
+                (sum(&|k| 1.0 + edges * (k - 1.0)), 8.0 * sum(&|k| (k + 1.0).powi(2)).powi(2) / (edges - 1.0))
+            };
             let (size, half_bandwidth) = (kept * nx * ny, kept * (nx.min(ny) + 1.0));
             let system = system_bytes(size, half_bandwidth, problem.method.solver);
-            let entries = 1.0 + k * if self.shape == Shape::Triangle { 5.0 } else { 7.0 };
+            let entries = sum(&|k| 1.0 + k * if self.shape == Shape::Triangle { 5.0 } else { 7.0 });
             let lu = if needs_lu(problem) { lu_bytes(size, half_bandwidth, entries) } else { 0.0 };
             // What is left of a cell then makes far longer rows than `system_bytes` counts on.
-            let couplings = if k < 3.0 { 0.0 } else { 600.0 * k * k };
-            ((k * nx - 1.0).max(1.0) * (k * ny - 1.0).max(1.0), lu.max(system + (eliminated + couplings) * nx * ny))
+            let couplings = if k < 3.0 { 0.0 } else { 600.0 * sum(&|k| k).powi(2) };
+            let nodes = sum(&|k| (k * nx - 1.0).max(1.0) * (k * ny - 1.0).max(1.0));
+            (nodes, lu.max(system + couplings * nx * ny) + eliminated * nx * ny)
         };
-        // Each of the unknowns of a node is coupled to all the others.
-        let unknowns = problem.unknowns.len() as f64;
-        let (nodes, bytes) = (unknowns * nodes, unknowns * unknowns * bytes);
         let message = if nodes > MOST_UNKNOWNS {
             let nodes = rounded(nodes, 3);
             text!(

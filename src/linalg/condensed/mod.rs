@@ -1,5 +1,7 @@
 //! Static condensation: the last unknowns of a small dense system, i, are eliminated in favour of the first, o.
 
+mod general;
+
 use super::{
     kernels,
     lanes::{Fast, NEGLIGIBLE, Quad},
@@ -8,7 +10,7 @@ use super::{
     panels::{Panels, scale},
     scaling::reciprocal,
 };
-use nalgebra::{DMatrix, DVector, Dyn, LU};
+use general::General;
 
 /// A local solution this much larger than its data marks a system that is near resonance.
 const MOST_GROWTH: f64 = 1e4;
@@ -18,16 +20,35 @@ pub struct Condensed(Kind);
 
 enum Kind {
     /// The first columns of L D Lᵀ for `unit` K, with the inner unknowns first. Both groups are padded to fours.
-    Definite { lower: Panels, reciprocals: Vec<f64>, unit: f64 },
-    /// The factors of K[i, i], then K[i, i]⁻¹ K[i, o], then K[o, i].
-    General(LU<f64, Dyn, Dyn>, DMatrix<f64>, DMatrix<f64>),
+    Definite {
+        lower: Panels,
+        reciprocals: Vec<f64>,
+        unit: f64,
+    },
+    General(General),
 }
 
 impl Condensed {
     /// Takes a matrix by rows, and gives its Schur complement likewise, unless K[i, i] is nearly singular.
     pub fn new(matrix: &[f64], outer: usize, symmetric: bool) -> Option<(Self, Vec<f64>)> {
-        let definite = symmetric.then(|| definite(matrix, outer)).flatten();
-        definite.or_else(|| general(matrix, outer, symmetric)).map(|(kind, schur)| (Self(kind), schur))
+        match symmetric.then(|| definite(matrix, outer)).flatten() {
+            Some((kind, schur)) => Some((Self(kind), schur)),
+            None => Self::general(matrix, outer, symmetric, &vec![0; matrix.len().isqrt()]),
+        }
+    }
+
+    /// The same for a system, given the unknown that each row and column belongs to. The units of the equations and of
+    /// the unknowns affect neither the pivots nor the refusal.
+    pub fn of_blocks(matrix: &[f64], outer: usize, symmetric: bool, unknowns: &[u8]) -> Option<(Self, Vec<f64>)> {
+        assert_eq!(matrix.len(), unknowns.len() * unknowns.len());
+        if unknowns.iter().all(|&unknown| unknown == unknowns[0]) {
+            return Self::new(matrix, outer, symmetric);
+        }
+        Self::general(matrix, outer, symmetric, unknowns)
+    }
+
+    fn general(matrix: &[f64], outer: usize, symmetric: bool, unknowns: &[u8]) -> Option<(Self, Vec<f64>)> {
+        General::new(matrix, outer, symmetric, unknowns).map(|(general, schur)| (Self(Kind::General(general)), schur))
     }
 
     /// Takes the load of the inner unknowns to what [`recover`](Self::recover) needs, and sets what it adds to the
@@ -41,12 +62,7 @@ impl Condensed {
                 inner.iter_mut().zip(&x).for_each(|(out, x)| *out = x * size * unit);
                 outer.iter_mut().zip(&x[reciprocals.len()..]).for_each(|(out, x)| *out = x * size);
             }
-            Kind::General(factors, _, coupling) => {
-                let mut own = DVector::from_column_slice(inner);
-                factors.solve_mut(&mut own);
-                inner.copy_from_slice(own.as_slice());
-                outer.iter_mut().zip(&(coupling * &own)).for_each(|(out, part)| *out = -part);
-            }
+            Kind::General(general) => general.reduce(inner, outer),
         }
     }
 
@@ -58,10 +74,7 @@ impl Condensed {
                 lower.backward(0..lower.len(), &mut x);
                 inner.iter_mut().zip(&x).for_each(|(out, x)| *out = x * size);
             }
-            Kind::General(_, extension, _) => {
-                let carried = extension * &DVector::from_column_slice(outer);
-                inner.iter_mut().zip(&carried).for_each(|(out, part)| *out -= part);
-            }
+            Kind::General(general) => general.recover(inner, outer),
         }
     }
 }
@@ -116,17 +129,4 @@ fn definite(matrix: &[f64], outer: usize) -> Option<(Kind, Vec<f64>)> {
         }
     }
     Some((Kind::Definite { lower, reciprocals, unit }, schur))
-}
-
-fn general(matrix: &[f64], outer: usize, symmetric: bool) -> Option<(Kind, Vec<f64>)> {
-    let all = matrix.len().isqrt();
-    let part =
-        |(top, rows), (left, columns)| DMatrix::from_fn(rows, columns, |i, j| matrix[(top + i) * all + left + j]);
-    let (o, i) = ((0, outer), (outer, all - outer));
-    let (factors, mut extension, coupling) = (part(i, i).lu(), part(i, o), part(o, i));
-    (factors.solve_mut(&mut extension) && max_norm(extension.as_slice()) <= MOST_GROWTH).then_some(())?;
-    let schur = part(o, o) - &coupling * &extension;
-    // The transpose lies by rows. The mean keeps rounding from hiding a symmetry.
-    let by_rows = if symmetric { (schur.transpose() + schur) / 2.0 } else { schur.transpose() };
-    Some((Kind::General(factors, extension, coupling), by_rows.data.into()))
 }
