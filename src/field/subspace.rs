@@ -44,6 +44,11 @@ impl Subspace {
         if !subspace.space.cuts.is_empty() {
             subspace.match_across_cuts();
         }
+        for twins in &subspace.space.mesh.twins {
+            let [own, other] = twins.facets.map(|facet| subspace.edge(facet.cell, facet.local).0);
+            let lower = subspace.edges[own].min(subspace.edges[other]);
+            (subspace.edges[own], subspace.edges[other]) = (lower, lower);
+        }
         subspace
     }
 

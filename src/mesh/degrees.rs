@@ -20,6 +20,10 @@ impl Mesh {
                 }
             }
         }
+        for [own, other] in self.twins.iter().map(|twins| twins.facets.map(|facet| facet.cell)) {
+            degrees[own] = degrees[own].max(wanted[other]);
+            degrees[other] = degrees[other].max(wanted[own]);
+        }
         Self { lowerings: degrees.iter().map(|degree| (highest - degree) as u8).collect(), ..self }
     }
 

@@ -13,6 +13,7 @@ mod locate;
 mod part;
 mod partition;
 mod patch;
+mod period;
 mod plane;
 mod shapes;
 mod spacing;
@@ -24,6 +25,7 @@ pub(crate) use forest::Forest;
 pub use geometry::Geometry;
 pub use grid::{Cut, Grid, SIDES};
 pub use locate::Location;
+pub use period::{Motion, Period, Twins};
 pub use shapes::Drawing;
 pub(crate) use shapes::{Outline, trace};
 pub use spacing::{Spacing, Walls, is_bent};
@@ -109,6 +111,9 @@ pub struct Mesh {
     /// How many degrees the element of each triangle is below the highest. Empty, if all have the same.
     #[serde(skip)]
     lowerings: Vec<u8>,
+    /// The facets that periods pair, unless it is a grid.
+    #[serde(skip)]
+    pub(crate) twins: Vec<Twins>,
     curved_degree: usize,
     curved_nodes: Vec<Point>,
     #[serde(skip)]

@@ -59,7 +59,7 @@ impl<'a> Sides<'a> {
 
     /// The conditions that hold nowhere.
     pub fn idle(&self) -> impl Iterator<Item = &'a Condition> {
-        self.0.iter().filter(|(_, facets)| facets.is_empty()).map(|(condition, _)| *condition)
+        self.0.iter().filter(|(it, facets)| facets.is_empty() && !it.periodic).map(|(condition, _)| *condition)
     }
 }
 

@@ -234,6 +234,9 @@ fn sides(problem: Scalar) -> Vec<Statement> {
             let is_axis = side == 0 && problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0;
             let is_far = problem.domain.line_of(side).is_some_and(|(_, at)| at.is_infinite());
             let mathml = match condition.data.expr.is_zero() && condition.kind == Kind::Neumann {
+                _ if condition.periodic => {
+                    format!("<mrow>{}<mspace width=\"0.4em\"/><mtext>{}</mtext></mrow>", u(problem), text!("periodic"))
+                }
                 _ if condition.data.is_statement() => format!("<mrow>{}{scope}</mrow>", condition.data.mathml()),
                 true if is_far || is_axis && problem.variables().axes[0] == "r" => {
                     format!(

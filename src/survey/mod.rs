@@ -13,6 +13,7 @@ pub mod features;
 pub mod layers;
 mod rise;
 mod sampler;
+mod seams;
 pub mod shapes;
 pub mod smoothness;
 mod walls;

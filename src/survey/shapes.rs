@@ -41,7 +41,7 @@ pub fn tiling(
         let places = problem.unknowns.iter().map(|it| (it.conditions.len(), it.conditions.iter().position(applies)));
         places.fold(0, |code: usize, (count, place)| code.wrapping_mul(count).wrapping_add(place.unwrap_or_default()))
     };
-    geometry.tiling(Some(size), lines, &holds, MOST_CELLS / degree.pow(2)).map(Rc::new)
+    geometry.tiling(Some(size), lines, &holds, MOST_CELLS / degree.pow(2))?.joined(&problem.domain.periods).map(Rc::new)
 }
 
 /// A point at which a formula takes another branch than at the first point of the same cell.

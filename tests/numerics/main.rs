@@ -33,6 +33,7 @@ mod optimal;
 mod optimal_cell;
 mod optimal_flow;
 mod optimal_table;
+mod periodic;
 mod point_sources;
 mod problems;
 mod property;

@@ -86,6 +86,8 @@ impl Solved {
             (resistance.field.as_str(), text!("The script does not have contact resistances. Remove this one."))
         } else if problem.interfaces.iter().any(|it| it.data().next().is_some()) {
             ("interfaces", text!("The script does not have prescribed jumps. Remove them."))
+        } else if !problem.domain.periods.is_empty() {
+            ("boundary", text!("The script has no periodic sides. Give each a value or a flux."))
         } else if problem.conditions().any(|condition| condition.inner) {
             ("boundary", text!("The script has no conditions on curves inside the domain. Remove them."))
         } else if time.is_some_and(|time| time.lumped || time.project == Some(true)) {

@@ -11,6 +11,7 @@ pub struct Binary {
     pub width: usize,
 }
 
+#[derive(Clone)]
 pub struct Cursor<'a> {
     bytes: &'a [u8],
     at: usize,

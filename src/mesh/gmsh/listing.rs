@@ -2,7 +2,9 @@
 
 use super::cursor::{Binary, Cursor, printable};
 use super::kinds::{Kind, solid};
+use super::periodic::{self, Link};
 use super::{FIELD, error};
+use crate::basis::Point;
 use crate::error::{Error, Result};
 use foldhash::HashMap;
 
@@ -34,6 +36,8 @@ pub struct Listing {
     entities: HashMap<u64, usize>,
     /// The names of physical curves.
     pub names: HashMap<u64, String>,
+    /// The section $Periodic, whose faults matter only if it is used.
+    pub periodic: Option<Result<Vec<Link>>>,
 }
 
 fn key(dimension: u64, tag: u64) -> u64 {
@@ -64,6 +68,9 @@ impl Listing {
                     )));
                 }
                 _ => {
+                    if name == b"Periodic" {
+                        listing.periodic = Some(periodic::read(cursor.clone(), is_old));
+                    }
                     cursor.pass(&end)?;
                     continue;
                 }
@@ -91,6 +98,11 @@ impl Listing {
                 node
             ))
         })
+    }
+
+    /// The place in `nodes` and the position of the node that has a tag.
+    pub fn tagged(&self, tag: u64) -> Option<(usize, Point)> {
+        self.places.get(&tag).map(|&place| (place, [self.nodes[place][0], self.nodes[place][1]]))
     }
 
     fn read_names(&mut self, cursor: &mut Cursor) -> Result<()> {

@@ -7,8 +7,9 @@ mod cursor;
 mod joints;
 mod kinds;
 mod listing;
+mod periodic;
 
-use super::Tiling;
+use super::{Tiling, Twins};
 use crate::error::{Error, Result};
 use crate::text::Text;
 use cursor::Cursor;
@@ -36,11 +37,17 @@ pub fn is_binary(bytes: &[u8]) -> bool {
     cursor.pass("$MeshFormat").and_then(|()| cursor.word()).is_ok() && cursor.word().is_ok_and(|word| word == b"1")
 }
 
-/// The cells of a file, and its groups in the order of their indices as sides.
-pub fn read(bytes: &[u8]) -> Result<(Tiling, Vec<Group>)> {
-    let listing = Listing::read(bytes)?;
+/// The twin edges of each periodic curve, or what is wrong with the section that lists those.
+pub type Links = Result<Vec<Vec<Twins>>>;
+
+/// The cells of a file, its groups in the order of their indices as sides, and its periodic curves.
+pub fn read(bytes: &[u8]) -> Result<(Tiling, Vec<Group>, Links)> {
+    let mut listing = Listing::read(bytes)?;
     let mut cells = cells::Cells::new(&listing)?;
     let groups = joints::label(&mut cells, &listing)?;
     joints::check_outline(&cells, &groups)?;
-    Ok((cells.tiling, groups))
+    let links = listing.periodic.take().map_or(Ok(Vec::new()), |links| {
+        periodic::twins(&links?, (&mut cells.tiling, &cells.vertices), &|tag| listing.tagged(tag))
+    });
+    Ok((cells.tiling, groups, links))
 }

@@ -63,7 +63,7 @@ impl Tiling {
     }
 
     /// Adds a tile, as a fan of triangles round the new vertex of any edge that is cut.
-    fn add_cut(&mut self, tile: Tile, cuts: &HashMap<u64, (u32, f64)>) {
+    pub(super) fn add_cut(&mut self, tile: Tile, cuts: &HashMap<u64, (u32, f64)>) {
         let cut = |local: usize| Some((local, *cuts.get(&edge_key(tile.edge(local)))?));
         let Some((local, (vertex, t))) = (0..tile.count()).find_map(cut) else { return self.tiles.push(tile) };
         let ([from, to], last, own) = (tile.edge(local), tile.count() - 1, tile.labels[local]);

@@ -27,6 +27,7 @@ impl Tiling {
             cells: Vec::with_capacity(self.cells()),
             curved_degree: degree,
             symmetry,
+            twins: self.twins()?,
             ..Mesh::default()
         };
         let mut tables = [None, None];

@@ -5,7 +5,7 @@ use super::{Corner, PLAIN, Tile, Tiling, edge_key};
 use crate::basis::{Point, between, distance};
 use crate::mesh::plane::{length, minus, plus, rounding, turn};
 use foldhash::HashMap;
-use std::iter::successors;
+use std::{collections::BTreeMap, iter::successors};
 
 /// Each slice is this fraction as thick as the next.
 const GRADING: f64 = 0.25;
@@ -88,31 +88,54 @@ impl Tiling {
     /// parent of each new cell.
     pub fn graded_towards(&self, points: &[(Point, usize)]) -> (Self, Vec<u32>) {
         let (mut slicer, mut parents) = (Slicer::new(self.clone()), (0..self.cells() as u32).collect::<Vec<_>>());
-        for (vertex, &at) in (0u32..).zip(&self.vertices) {
-            let Some(levels) = points.iter().filter(|point| point.0 == at).map(|point| point.1).max() else { continue };
-            let Self { tiles, vertices, .. } = &slicer.tiling;
-            let corner =
-                |(cell, tile): (usize, &Tile)| Some((cell, tile.vertices.iter().position(|&it| it == vertex)?));
-            let fan: Vec<_> = tiles.iter().enumerate().filter_map(corner).collect();
-            let height = |&(cell, apex): &(usize, usize)| {
-                let [b, c] = tiles[cell].edge((apex + 1) % 3).map(|vertex| vertices[vertex as usize]);
-                turn(at, b, c) / distance(b, c)
-            };
-            let room = fan.iter().map(height).fold(f64::INFINITY, f64::min) / (LEAST_THICKNESS * rounding(at) + 1e-59);
-            let slices = ((levels as f64).min(libm::log2(room) - 1.0) / -libm::log2(GRADING)).round() as i32;
-            slicer.cuts.clear();
-            for (cell, apex) in fan.into_iter().filter(|_| slices > 0) {
-                let tile = slicer.tiling.tiles[cell].clone();
-                slicer.slice(&tile, apex, false, &|_| (1..=slices).rev().map(|power| GRADING.powi(power)).collect());
-                slicer.tiling.tiles.swap_remove(cell);
-                parents.resize(slicer.tiling.cells(), parents[cell]);
+        // Vertices that periods make one are graded alike.
+        let (firsts, mut wanted) = (self.representatives(), BTreeMap::<u32, usize>::new());
+        for (&first, &at) in firsts.iter().zip(&self.vertices) {
+            for &(_, levels) in points.iter().filter(|point| point.0 == at) {
+                wanted.entry(first).and_modify(|most| *most = levels.max(*most)).or_insert(levels);
             }
         }
+        for (first, levels) in wanted {
+            let alike: Vec<u32> = (0..firsts.len() as u32).filter(|&vertex| firsts[vertex as usize] == first).collect();
+            let room = alike.iter().map(|&vertex| slicer.tiling.room_at(vertex)).fold(f64::INFINITY, f64::min);
+            let slices = ((levels as f64).min(libm::log2(room) - 1.0) / -libm::log2(GRADING)).round() as i32;
+            for vertex in alike.into_iter().filter(|_| slices > 0) {
+                slicer.cuts.clear();
+                for (cell, apex) in slicer.tiling.fan(vertex) {
+                    let tile = slicer.tiling.tiles[cell].clone();
+                    slicer
+                        .slice(&tile, apex, false, &|_| (1..=slices).rev().map(|power| GRADING.powi(power)).collect());
+                    slicer.tiling.tiles.swap_remove(cell);
+                    parents.resize(slicer.tiling.cells(), parents[cell]);
+                }
+            }
+        }
+        slicer.tiling.even_out(self.nearness(), &mut parents);
         (slicer.tiling, parents)
     }
 
+    /// The triangles at a vertex, each with its corner there.
+    fn fan(&self, vertex: u32) -> Vec<(usize, usize)> {
+        let corner = |(cell, tile): (usize, &Tile)| Some((cell, tile.vertices.iter().position(|&it| it == vertex)?));
+        self.tiles.iter().enumerate().filter_map(corner).collect()
+    }
+
+    /// The least height of those triangles, over the least thickness of a slice.
+    fn room_at(&self, vertex: u32) -> f64 {
+        let at = self.vertices[vertex as usize];
+        let height = |(cell, apex): (usize, usize)| {
+            let [b, c] = self.tiles[cell].edge((apex + 1) % 3).map(|vertex| self.vertices[vertex as usize]);
+            turn(at, b, c) / distance(b, c)
+        };
+        let least = LEAST_THICKNESS * rounding(at) + 4.0 * self.least_thickness() + 1e-59;
+        self.fan(vertex).into_iter().map(height).fold(f64::INFINITY, f64::min) / least
+    }
+
+    /// Periodic sides have no layers, and do not count.
     fn is_outer(&self, tile: &Tile, local: usize) -> bool {
-        self.labels.get(tile.labels[local] as usize).is_some_and(|label| !label.inner)
+        self.labels
+            .get(tile.labels[local] as usize)
+            .is_some_and(|label| !label.inner && !self.is_periodic(&label.sides))
     }
 
     fn outer_edges(&self) -> impl Iterator<Item = (&Tile, usize)> {
@@ -169,7 +192,8 @@ impl Tiling {
     pub fn with_boundary_layers(&self, thickness: f64) -> Option<Self> {
         let longest = self.outer_edges().map(|edge| self.edge_length(edge)).fold(0.0, f64::max);
         let noise = self.vertices.iter().map(|&at| rounding(at)).fold(0.0, f64::max);
-        let thickness = thickness.max(LEAST_ASPECT * longest).max(LEAST_THICKNESS * noise);
+        let thickness =
+            thickness.max(LEAST_ASPECT * longest).max(LEAST_THICKNESS * noise + 4.0 * self.least_thickness());
         (thickness < GRADING * longest / 2.0).then_some(())?;
         let whole = self.without_chords();
         let whole = whole.graded_towards(&whole.corners(thickness)).0.without_chords();
@@ -187,6 +211,7 @@ impl Tiling {
                 None => slicer.tiling.tiles.push(tile.clone()),
             }
         }
+        slicer.tiling.even_out(self.nearness(), &mut vec![0; slicer.tiling.cells()]);
         Some(slicer.tiling)
     }
 }

@@ -8,10 +8,11 @@ mod isoparametric;
 mod layers;
 mod ordering;
 mod refine;
+mod seams;
 
 use super::patch::{Patch, linear};
 use super::plane::{minus, plus};
-use super::{Mesh, bounds};
+use super::{Mesh, Period, bounds};
 use crate::basis::{Point, Shape, between, distance};
 use std::sync::Arc;
 
@@ -34,6 +35,9 @@ pub struct Tiling {
     pub(super) labels: Vec<Label>,
     /// How far the curve that was meant may lie from a patch's edge, as a share of the edge's sag.
     pub(super) doubt: f64,
+    pub(super) periods: Vec<Period>,
+    /// How far the image of a periodic edge may lie from its twin.
+    pub(super) gap: f64,
 }
 
 /// One cell. A triangle's newest vertex comes first, so that it is bisected through its edge 1.
@@ -142,7 +146,7 @@ impl Tile {
 impl Tiling {
     pub(super) fn new(vertices: Vec<Point>, tiles: Vec<Tile>, labels: Vec<Label>) -> Self {
         let tiles = tiles.into_iter().map(|tile| tile.turned(&vertices)).collect();
-        Self { vertices, tiles, labels, doubt: 0.0 }
+        Self { vertices, tiles, labels, doubt: 0.0, periods: Vec::new(), gap: 0.0 }
     }
 
     /// The cells of a rectangle's straight mesh.
@@ -161,7 +165,8 @@ impl Tiling {
 
     /// The same domain, with its vertices and as yet no cells.
     fn emptied(&self) -> Self {
-        Self { vertices: self.vertices.clone(), tiles: Vec::new(), labels: self.labels.clone(), doubt: self.doubt }
+        let (vertices, labels, periods) = (self.vertices.clone(), self.labels.clone(), self.periods.clone());
+        Self { vertices, tiles: Vec::new(), labels, periods, ..*self }
     }
 
     pub(super) fn bounds(&self) -> [Point; 2] {

@@ -1,6 +1,7 @@
 //! Numbers the vertices for a narrow band: reverse Cuthill-McKee, from the far vertex of George and Liu (1979).
 
 use super::Tiling;
+use std::collections::BTreeMap;
 
 /// The neighbours of each vertex: those with which it shares a cell.
 struct Graph {
@@ -9,16 +10,17 @@ struct Graph {
 }
 
 impl Graph {
-    fn new(tiling: &Tiling) -> Self {
+    /// Each vertex is stood for by its entry of `firsts`.
+    fn new(tiling: &Tiling, firsts: &[u32]) -> Self {
         let mut starts = vec![0; tiling.vertices.len() + 1];
-        let cells = || tiling.tiles.iter().map(|tile| &tile.vertices[..tile.count()]);
-        cells().for_each(|cell| cell.iter().for_each(|&vertex| starts[vertex as usize] += cell.len() - 1));
+        let cells = || tiling.tiles.iter().map(|tile| (tile.vertices.map(|it| firsts[it as usize]), tile.count()));
+        cells().for_each(|(cell, count)| cell[..count].iter().for_each(|&it| starts[it as usize] += count - 1));
         (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
         let mut neighbours = vec![0; starts[starts.len() - 1]];
-        for cell in cells() {
-            for (own, step) in (0..cell.len()).flat_map(|own| (1..cell.len()).map(move |step| (own, step))) {
+        for (cell, count) in cells() {
+            for (own, step) in (0..count).flat_map(|own| (1..count).map(move |step| (own, step))) {
                 starts[cell[own] as usize] -= 1;
-                neighbours[starts[cell[own] as usize]] = cell[(own + step) % cell.len()];
+                neighbours[starts[cell[own] as usize]] = cell[(own + step) % count];
             }
         }
         Self { starts, neighbours }
@@ -51,11 +53,15 @@ impl Graph {
 }
 
 impl Tiling {
-    /// The vertices of each connected part, in their new order.
+    /// The vertices of each connected part, in their new order. Those that periods make one stand together.
     pub(in crate::mesh) fn ordered_parts(&self) -> Vec<Vec<usize>> {
-        let (graph, mut seen, mut parts) = (Graph::new(self), vec![false; self.vertices.len()], Vec::new());
+        let (firsts, mut twins) = (self.representatives(), BTreeMap::<usize, Vec<usize>>::new());
+        for (vertex, &first) in firsts.iter().enumerate().filter(|(vertex, first)| **first as usize != *vertex) {
+            twins.entry(first as usize).or_default().push(vertex);
+        }
+        let (graph, mut seen, mut parts) = (Graph::new(self, &firsts), vec![false; self.vertices.len()], Vec::new());
         for start in 0..seen.len() {
-            if seen[start] {
+            if seen[start] || firsts[start] as usize != start {
                 continue;
             }
             let (mut best, mut least) = graph.levels(start, &mut seen);
@@ -68,8 +74,8 @@ impl Tiling {
                 }
             }
             best.iter().for_each(|&vertex| seen[vertex] = true);
-            best.reverse();
-            parts.push(best);
+            let with_twins = |vertex: usize| [vertex].into_iter().chain(twins.remove(&vertex).unwrap_or_default());
+            parts.push(best.into_iter().rev().flat_map(with_twins).collect());
         }
         parts
     }

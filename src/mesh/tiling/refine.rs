@@ -63,9 +63,9 @@ impl Cutter {
 }
 
 /// Whether a triangle is thick enough for the nodes of its halves to be told apart.
-fn has_room(tile: &Tile, points: &[Point]) -> bool {
+fn has_room(tile: &Tile, points: &[Point], least: f64) -> bool {
     let [a, b, c] = [0, 1, 2].map(|local| points[tile.vertices[local] as usize]);
-    turn(a, b, c) / distance(b, c) > 2048.0 * rounding(a).max(rounding(b)) + 1e-60
+    turn(a, b, c) / distance(b, c) > 2048.0 * rounding(a).max(rounding(b)) + least + 1e-60
 }
 
 impl Tiling {
@@ -100,8 +100,9 @@ impl Tiling {
         tiling
     }
 
-    /// Halves the size of each triangle as many times as its mark says, and bisects others until no vertex hangs.
-    /// Marks on cells too small for their coordinates are ignored. Also gives the parent of each new cell.
+    /// Halves the size of each triangle as many times as its mark says, and bisects others until no vertex hangs,
+    /// be it across a period. Marks on cells too small for their coordinates are ignored. Also gives the parent of
+    /// each new cell.
     pub fn refined(&self, flags: &[u8]) -> (Self, Vec<u32>) {
         assert!(flags.len() == self.cells());
         let owed = |cell: Lineage| if cell.depth == 0 { flags[cell.root as usize].saturating_mul(2) } else { 0 };
@@ -117,13 +118,14 @@ impl Tiling {
         let mut owed: Vec<u8> = lineages.iter().map(|&cell| marks(cell)).collect();
         // The last sweep in which an edge at each vertex was cut spares most edges a look-up.
         let mut stirred = vec![0; self.vertices.len()];
+        let least = self.least_thickness();
         for sweep in 2u32.. {
             let (before, mut cell) = (tiles.len(), 0);
             while cell < tiles.len() {
                 let tile = &tiles[cell];
                 let recent = |vertex: &u32| stirred[*vertex as usize] + 1 >= sweep;
                 let hangs = |edge: [u32; 2]| edge.iter().all(recent) && cutter.middles.contains_key(&edge_key(edge));
-                let marked = owed[cell] > 0 && has_room(tile, &cutter.tiling.vertices);
+                let marked = owed[cell] > 0 && has_room(tile, &cutter.tiling.vertices, least);
                 if !marked && !(0..3).any(|local| hangs(tile.edge(local))) {
                     cell += 1;
                     continue;
@@ -139,9 +141,23 @@ impl Tiling {
                 owed.push(left[1]);
                 lineages.push(halves[1]);
             }
-            if tiles.len() == before {
+            if tiles.len() > before {
+                continue;
+            }
+            // An edge whose twin has been cut hangs too.
+            cutter.tiling.tiles = tiles;
+            let lacking = cutter.tiling.lacking(self.nearness());
+            tiles = std::mem::take(&mut cutter.tiling.tiles);
+            // Bisection cuts only in the middle, so no other vertex could ever be matched.
+            let halved: Vec<_> = lacking.into_iter().filter(|(_, t)| (t - 0.5).abs() < 0.1).collect();
+            if halved.is_empty() {
                 break;
             }
+            for (facet, _) in halved {
+                cutter.middle(&tiles[facet.cell], facet.local);
+                tiles[facet.cell].edge(facet.local).into_iter().for_each(|vertex| stirred[vertex as usize] = sweep);
+            }
+            stirred.resize(cutter.tiling.vertices.len(), sweep);
         }
         (Self { tiles, ..cutter.tiling }, lineages)
     }

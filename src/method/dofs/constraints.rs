@@ -14,9 +14,19 @@ use crate::problem::Interface;
 use std::{borrow::Cow, collections::BTreeMap, sync::Arc};
 
 /// A formula at the nodes of some facets.
-struct Trace {
+pub struct Trace {
     data: Limit,
     batches: Vec<CellBatch>,
+}
+
+/// Its value at one of them.
+pub struct Sample {
+    pub facet: Facet,
+    /// The node's place among the dofs of the facet's cell.
+    pub local: usize,
+    pub point: Point,
+    pub normal: Point,
+    pub value: f64,
 }
 
 struct JumpLine {
@@ -53,8 +63,7 @@ impl Trace {
         Self { data: Limit::new(formula), batches: (1..=space.degree()).flat_map(of_degree).collect() }
     }
 
-    /// Each node, as a cell and a node of that cell, with its position and its value.
-    fn at(&self, constraints: &Constraints, time: f64) -> Result<Vec<(usize, usize, Point, f64)>> {
+    pub fn at(&self, constraints: &Constraints, time: f64) -> Result<Vec<Sample>> {
         let space = &constraints.continuous;
         let (mut cell_values, mut found) = (CellValues::default(), Vec::new());
         for batch in &self.batches {
@@ -62,7 +71,10 @@ impl Trace {
             let values = self.data.values(&mut cell_values, false)?;
             for (facet, (_, span)) in batch.facets().zip(batch.spans()) {
                 let nodes = constraints.facet_places(facet).into_iter().zip(span);
-                found.extend(nodes.map(|(local, q)| (facet.cell, local, cell_values.mapping.point(q), values[q])));
+                for (local, q) in nodes {
+                    let (point, normal) = (cell_values.mapping.point(q), cell_values.mapping.normal[q]);
+                    found.push(Sample { facet, local, point, normal, value: values[q] });
+                }
             }
         }
         Ok(found)
@@ -104,6 +116,34 @@ impl Constraints {
         self.subspace.as_ref().map_or_else(all, |it| it.edge_places(cell, local))
     }
 
+    /// Those dofs themselves.
+    pub fn facet_dofs(&self, facet: Facet) -> Vec<usize> {
+        let dofs = self.dofs(facet.cell);
+        self.facet_places(facet).into_iter().map(|local| dofs[local] as usize).collect()
+    }
+
+    pub fn trace(&self, facets: &[Facet], formula: &Formula) -> Trace {
+        Trace::new(&self.continuous, self.subspace.as_ref(), facets, formula)
+    }
+
+    /// The Dirichlet data at the nodes of each facet that has them.
+    pub fn prescribed(&self, time: f64) -> Result<Vec<Sample>> {
+        self.values.iter().try_fold(Vec::new(), |mut all, trace| {
+            all.extend(trace.at(self, time)?);
+            Ok(all)
+        })
+    }
+
+    /// The values of the dofs of an iterate that meets the jumps and keeps to the degree of each cell.
+    pub fn values_of(&self, u: &[f64], time: f64) -> Result<Vec<f64>> {
+        if self.jumps.is_empty() {
+            return Ok(self.subspace.as_ref().map_or_else(|| u.to_vec(), |subspace| subspace.restrict(u)));
+        }
+        let (offsets, mut values) = (self.offsets(time)?, vec![0.0; self.continuous.size()]);
+        self.copies().for_each(|(own, shared)| values[shared] = u[own] - offsets.get(&own).unwrap_or(&0.0));
+        Ok(values)
+    }
+
     /// Each node of u's space, with the node of the continuous space that it is a copy of.
     pub fn copies(&self) -> impl Iterator<Item = (usize, usize)> {
         let cells = 0..self.space.mesh.cells.len();
@@ -116,12 +156,10 @@ impl Constraints {
         let offset = |node: usize| offsets.get(&node).copied().unwrap_or(0.0);
         // Where sides with different values meet, the node takes their mean, so that neither is favoured.
         let mut prescribed: BTreeMap<usize, (f64, f64)> = BTreeMap::new();
-        for trace in &self.values {
-            for (cell, local, _, value) in trace.at(self, time)? {
-                let (mean, count) = prescribed.entry(self.dofs(cell)[local] as usize).or_default();
-                *count += 1.0;
-                *mean += (value - offset(self.space.nodes(cell)[local] as usize) - *mean) / *count;
-            }
+        for Sample { facet: Facet { cell, .. }, local, value, .. } in self.prescribed(time)? {
+            let (mean, count) = prescribed.entry(self.dofs(cell)[local] as usize).or_default();
+            *count += 1.0;
+            *mean += (value - offset(self.space.nodes(cell)[local] as usize) - *mean) / *count;
         }
         if self.jumps.is_empty() {
             self.subspace.iter().for_each(|subspace| u.copy_from_slice(&subspace.restrict(u)));
@@ -143,7 +181,7 @@ impl Constraints {
         let mut steps: BTreeMap<u32, Steps> = BTreeMap::new();
         let mut largest = 0.0f64;
         for line in &self.jumps {
-            for (cell, local, point, jump) in line.trace.at(self, time)? {
+            for Sample { facet: Facet { cell, .. }, local, point, value: jump, .. } in line.trace.at(self, time)? {
                 let step = &mut steps.entry(self.continuous.nodes(cell)[local]).or_default()[line.axis];
                 let above = mesh.centre(cell)[1 - line.axis] > point[1 - line.axis];
                 step.get_or_insert((line, [jump; 2])).1[usize::from(above)] = jump;

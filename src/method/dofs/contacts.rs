@@ -9,8 +9,9 @@
 
 use super::Constraints;
 use super::junctions::{Junctions, Trees};
+use super::ties::Ties;
 use crate::basis::{Line, gauss};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::field::{CellBatch, CellValues, Limit, Mapping, Space};
 use crate::mesh::Facet;
 use crate::method::{Form, State, along, resistance::Resistance};
@@ -80,8 +81,8 @@ fn twins(interface: &Interface, space: &Space) -> BTreeMap<Facet, (Facet, bool)>
 }
 
 impl<'a> Contacts<'a> {
-    /// `factors` multiply each cell's equations, unless there are none.
-    pub fn new(form: &Form<'a>, own: &Constraints, factors: &[f64]) -> Self {
+    /// `factors` multiply each cell's equations, unless there are none. A dof that is tied is linked by its master.
+    pub fn new(form: &Form<'a>, own: &Constraints, ties: &Ties, factors: &[f64]) -> Result<Self> {
         let (space, mut links) = (&own.continuous, Vec::new());
         let (mut lines, mut nodes, mut all_areas) = (Vec::new(), Vec::new(), Vec::new());
         let ends = |facet: Facet| -> Vec<(usize, usize)> {
@@ -104,7 +105,14 @@ impl<'a> Contacts<'a> {
                         below.reverse();
                     }
                     for ((below, above), area) in below.into_iter().zip(ends(facet)).zip(&areas[&facet]) {
-                        links.push([below.0, above.0]);
+                        let master = |dof: usize| ties.equal(dof).filter(|&master| master < space.size());
+                        let [Some(from), Some(to)] = [below.0, above.0].map(master) else {
+                            let message = text!(
+                                "A resistance cannot reach a side that couples the components of a vector. Remove it."
+                            );
+                            return Err(Error::unsupported(&resistance.field, message));
+                        };
+                        links.push([from, to]);
                         nodes.push([below.1, above.1]);
                         all_areas.push(factor * area);
                     }
@@ -113,7 +121,7 @@ impl<'a> Contacts<'a> {
             let jump = interface.value.as_ref().map(|jump| Limit::new(&jump.data));
             lines.push(Contact { resistance: Resistance::new(form.problem, resistance), jump, batches });
         }
-        Self { junctions: Junctions::new(links), lines, nodes, areas: all_areas }
+        Ok(Self { junctions: Junctions::new(links), lines, nodes, areas: all_areas })
     }
 
     pub fn links(&self, own: &Constraints, state: &State) -> Result<Links<'_>> {

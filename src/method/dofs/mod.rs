@@ -1,10 +1,14 @@
 //! The map of degrees of freedom (dofs): one for each node of each unknown's continuous space, one unknown after
-//! another. It owns the constraints on them, those that give each cell a degree of its own, and the links across contacts.
+//! another. It owns the constraints on them, those that give each cell a degree of its own, the ties of periodic sides
+//! and oblique conditions, and the links across contacts.
 
 mod constraints;
 mod contacts;
 mod junctions;
 mod numbering;
+mod periods;
+mod ties;
+mod vectors;
 
 pub use constraints::Constraints;
 pub use contacts::Links;
@@ -14,9 +18,12 @@ use super::{Form, Sides, State};
 use crate::basis::Element;
 use crate::error::Result;
 use crate::field::{CellBatch, Space, Subspace, node_count, ranges};
-use crate::linalg::{add_product, identity};
+use crate::linalg::{add_product, axpy, identity};
+use crate::problem::Problem;
 use contacts::Contacts;
 use std::{collections::BTreeMap, mem::take, sync::Arc};
+use ties::{Elimination, Ties};
+use vectors::Obliques;
 
 pub struct DofMap<'a> {
     /// The space of each unknown's iterates, which is broken if it jumps.
@@ -24,6 +31,9 @@ pub struct DofMap<'a> {
     /// The space of its corrections.
     pub continuous: Vec<Arc<Space>>,
     pub constraints: Vec<Constraints>,
+    pub ties: Ties,
+    obliques: Obliques,
+    problem: &'a Problem,
     contacts: Contacts<'a>,
     /// The first dof of each unknown.
     starts: Vec<usize>,
@@ -31,7 +41,7 @@ pub struct DofMap<'a> {
 
 impl<'a> DofMap<'a> {
     /// From the continuous space and the conditions of each unknown, and any factors on the cells' equations.
-    pub fn new(form: &Form<'a>, mut continuous: Vec<Space>, sides: &[Sides], factors: &[f64]) -> Self {
+    pub fn new(form: &Form<'a>, mut continuous: Vec<Space>, sides: &[Sides], factors: &[f64]) -> Result<Self> {
         let contacts = form.problem.interfaces.iter().filter(|line| line.resistance.is_some());
         let first = continuous.remove(0).cut(contacts.map(|line| (line.axis, line.at)).collect());
         let continuous: Vec<_> = [first].into_iter().chain(continuous).map(Arc::new).collect();
@@ -41,9 +51,15 @@ impl<'a> DofMap<'a> {
             constraints.push(Constraints::new(space.clone(), &sides[unknown], interfaces, form.rows[unknown].output));
         }
         let spaces = constraints.iter().map(|own| own.space.clone()).collect();
-        let (starts, contacts) =
-            (ranges(&continuous).map(|it| it.start).collect(), Contacts::new(form, &constraints[0], factors));
-        Self { spaces, starts, contacts, continuous, constraints }
+        let (problem, starts): (_, Vec<_>) = (form.problem, ranges(&continuous).map(|it| it.start).collect());
+        let given: Vec<bool> = constraints.iter().flat_map(|own| &own.constrained).copied().collect();
+        let is_free = |dof: usize| given.get(dof) == Some(&false);
+        let mut elimination = Elimination::new(&is_free);
+        periods::relate(problem, &constraints, &starts, &mut elimination);
+        let obliques = Obliques::new(sides, (&constraints, &starts), given.len(), &mut elimination)?;
+        let ties = elimination.finish();
+        let contacts = Contacts::new(form, &constraints[0], &ties, factors)?;
+        Ok(Self { spaces, starts, ties, obliques, problem, contacts, continuous, constraints })
     }
 
     /// The links across the contacts in a state.
@@ -84,9 +100,42 @@ impl<'a> DofMap<'a> {
         })
     }
 
-    /// Makes an iterate meet the Dirichlet conditions and the jumps, and keep to the degree of each cell.
+    /// Takes the loads of all the dofs to those of the unknowns, and leaves 0 at the others.
+    pub fn reduce(&self, loads: &mut [f64]) {
+        self.ties.gather(loads);
+        self.constrained().for_each(|dof| loads[dof] = 0.0);
+    }
+
+    /// Makes an iterate meet the Dirichlet conditions, the jumps and the ties, and keep to the degree of each cell.
     pub fn impose(&self, u: &mut [f64], time: f64) -> Result<()> {
-        self.constraints.iter().zip(ranges(&self.spaces)).try_for_each(|(own, range)| own.impose(&mut u[range], time))
+        self.constraints
+            .iter()
+            .zip(ranges(&self.spaces))
+            .try_for_each(|(own, range)| own.impose(&mut u[range], time))?;
+        let velocities = self.problem.velocities();
+        if self.ties.is_empty() && velocities.is_empty() {
+            return Ok(());
+        }
+        let mut before = Vec::new();
+        for (own, range) in self.constraints.iter().zip(ranges(&self.spaces)) {
+            before.extend(own.values_of(&u[range], time)?);
+        }
+        let mut values = [before.clone(), self.obliques.data(&self.constraints, time)?].concat();
+        for pair in velocities {
+            vectors::seal_corners(pair.map(|k| &self.constraints[k]), pair.map(|k| self.starts[k]), time, &mut values)?;
+        }
+        self.ties.project(&mut values);
+        axpy(u, 1.0, &self.expand(values.iter().zip(before).map(|(after, before)| after - before).collect()));
+        Ok(())
+    }
+
+    /// The shape function of a dof, with those that are tied to it, as a change of an iterate.
+    pub fn function_of(&self, dof: usize) -> Vec<f64> {
+        let mut values = vec![0.0; self.size()];
+        values[self.ties.masters(dof).and_then(|masters| masters.first()).map_or(dof, |master| master.0)] = 1.0;
+        self.ties.spread(&mut values);
+        values[dof] = if values[dof] == 0.0 { 1.0 } else { values[dof] };
+        self.expand(values)
     }
 
     /// A value for each dof, as a change of an iterate.
@@ -122,6 +171,17 @@ impl<'a> DofMap<'a> {
                 let load = if self.is_dependent(unknown, cell, node) { 0.0 } else { take(&mut left[dof as usize]) };
                 vertices.iter().zip(hats).for_each(|(&vertex, hat)| sums[vertex as usize] += hat * load);
             }
+        }
+        if !self.ties.is_empty() {
+            // The functions of twin vertices are one.
+            let cells = space.mesh.cells.iter().enumerate();
+            let corners = cells.flat_map(|(index, cell)| cell.vertices().iter().zip(space.nodes(index)));
+            let corners: Vec<_> =
+                corners.map(|(&at, &node)| (at as usize, self.starts[unknown] + node as usize)).collect();
+            let mut loads = vec![0.0; self.size()];
+            corners.iter().for_each(|&(vertex, dof)| loads[dof] += take(&mut sums[vertex]));
+            self.ties.gather(&mut loads);
+            corners.iter().for_each(|&(vertex, dof)| sums[vertex] += take(&mut loads[dof]));
         }
         sums
     }

@@ -13,7 +13,7 @@ pub struct Numbering {
     /// The row of each dof, or `NONE`.
     pub rows: Vec<u32>,
     /// The rows of each cell, one cell after another, and where each cell's start. Its own are followed by those that
-    /// contacts link them to.
+    /// ties and contacts lead to. A tied dof shows the row of its first master.
     cells: Vec<u32>,
     starts: Vec<usize>,
     /// How many are its own.
@@ -54,6 +54,24 @@ fn by_node(dofs: &DofMap) -> Vec<u32> {
     keys.into_iter().map(|key| key as u32).collect()
 }
 
+/// All dofs in the order of a function that is linear in each cell and has these values at the vertices.
+fn by_rank(dofs: &DofMap, ranks: &[f64]) -> Vec<u32> {
+    let mut keys = vec![0.0; dofs.size()];
+    for (unknown, space) in dofs.continuous.iter().enumerate() {
+        let element = space.element(0);
+        let hats = Element::of(element.shape, 1).values_at(&element.nodes);
+        for (cell, vertices) in space.mesh.cells.iter().map(|cell| cell.vertices()).enumerate() {
+            for (&node, hats) in space.nodes(cell).iter().zip(hats.chunks(vertices.len())) {
+                let parts = vertices.iter().zip(hats).map(|(&vertex, hat)| hat * ranks[vertex as usize]);
+                keys[dofs.start(unknown) + node as usize] = parts.sum::<f64>();
+            }
+        }
+    }
+    let mut order: Vec<u32> = (0..dofs.size() as u32).collect();
+    order.sort_by(|&a, &b| keys[a as usize].total_cmp(&keys[b as usize]));
+    order
+}
+
 impl Numbering {
     pub fn new(dofs: &DofMap, condensed: bool) -> Self {
         let (mesh, mut rows) = (&dofs.continuous[0].mesh, vec![NONE; dofs.size()]);
@@ -62,15 +80,20 @@ impl Numbering {
         for cell in 0..mesh.cells.len() {
             let outer = dofs.of_cell(cell, &mut own);
             let kept = &own[..if condensed { outer } else { own.len() }];
-            cells.extend(kept.iter().map(|&dof| dof as u32));
+            let first = |dof: usize| dofs.ties.masters(dof).and_then(|it| it.first()).map_or(dof, |master| master.0);
+            cells.extend(kept.iter().map(|&dof| first(dof) as u32));
+            let masters: Vec<usize> =
+                kept.iter().filter_map(|&dof| dofs.ties.masters(dof)).flatten().map(|it| it.0).collect();
+            cells.extend(masters.iter().copied().chain(dofs.linked(&masters)).map(|dof| dof as u32));
             cells.extend(dofs.linked(kept).map(|dof| dof as u32));
             counts.push(kept.len() as u32);
             starts.push(cells.len());
         }
         cells.iter().for_each(|&dof| rows[dof as usize] = 0);
-        dofs.constrained().for_each(|dof| rows[dof] = NONE);
+        dofs.constrained().chain(dofs.ties.tied()).for_each(|dof| rows[dof] = NONE);
         let mut size = 0;
-        for dof in by_node(dofs) {
+        let folded = mesh.folded_order(&dofs.problem.domain.periods);
+        for dof in folded.map_or_else(|| by_node(dofs), |ranks| by_rank(dofs, &ranks)) {
             if rows[dof as usize] != NONE {
                 (rows[dof as usize], size) = (size, size + 1);
             }
@@ -86,7 +109,8 @@ impl Numbering {
         &self.cells[self.starts[cell]..][..self.counts[cell] as usize]
     }
 
-    pub fn touches_contact(&self, cell: usize) -> bool {
+    /// Whether ties or contacts lead from a cell's dofs to other rows.
+    pub fn reaches_out(&self, cell: usize) -> bool {
         self.starts[cell + 1] - self.starts[cell] > self.counts[cell] as usize
     }
 }

@@ -67,7 +67,7 @@ impl Fem<'_> {
         for load in self.point_loads.iter().filter(|_| state.weight != 0.0) {
             load.subtract(dofs, state.time, state.weight, &mut residual)?;
         }
-        dofs.constrained().for_each(|dof| residual[dof] = 0.0);
+        dofs.reduce(&mut residual);
         dofs.add_contacts(state, &mut residual)?;
         Ok(residual)
     }

@@ -11,10 +11,8 @@ impl Fem<'_> {
         let (space, nodes) = (self.space(), self.space().own_element(place.cell).nodes.clone());
         let free: Vec<usize> = (0..nodes.len()).filter(|&node| !self.dofs.is_dependent(0, place.cell, node)).collect();
         let node = free[nearest_node(&space.mesh, place, &free.iter().map(|&node| nodes[node]).collect::<Vec<_>>())];
-        let (shared, mut values) =
-            (self.dofs.constraints[0].dofs(place.cell)[node] as usize, vec![0.0; self.dofs.size()]);
-        values[shared] = 1.0;
-        let values = self.dofs.expand(values);
+        let shared = self.dofs.constraints[0].dofs(place.cell)[node] as usize;
+        let values = self.dofs.function_of(shared);
 
         let mut entries = Vec::new();
         self.cell_matrices(state, &mut |cell, matrix| entries.extend(matrix.iter().filter(|_| cell == place.cell)))?;

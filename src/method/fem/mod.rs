@@ -59,7 +59,7 @@ impl<'a> Fem<'a> {
             continuous.push(space);
         }
         let factors = form.as_scalar().map_or(Ok(Vec::new()), |form| natural::cell_factors(form, &mesh))?;
-        let dofs = DofMap::new(form, continuous, &sides, &factors);
+        let dofs = DofMap::new(form, continuous, &sides, &factors)?;
         let batches = CellBatch::for_elements(&dofs.spaces[0], 0..mesh.cells.len(), degree);
         let one = form.problem.graph.constant(1.0);
         Ok(Self {
@@ -113,7 +113,7 @@ impl Method for Fem<'_> {
         for delta in &problem.initial_deltas {
             DeltaLoad::new(problem, delta, capacity, dofs).subtract(dofs, time, 1.0, &mut residual)?;
         }
-        dofs.constrained().for_each(|dof| residual[dof] = 0.0);
+        dofs.reduce(&mut residual);
         residual.resize(dofs.size() + dofs.link_count(), 0.0);
         Ok(Some(residual))
     }

@@ -30,20 +30,25 @@ impl<'a> Assembly<'a> {
         Self { dofs, numbering, links, symmetric, eliminated: Vec::new(), global }
     }
 
-    /// Adds the matrix of a cell's rows. On a contact, a dof stands for all the unknowns on the way to its root.
+    /// Adds the matrix of a cell's rows. A tied dof stands for its masters, and one on a contact for all the unknowns
+    /// on the way to its root.
     fn scatter(&mut self, cell: usize, matrix: &[f64]) {
         let rows = self.numbering.of_cell(cell);
-        if !self.numbering.touches_contact(cell) {
+        if !self.numbering.reaches_out(cell) {
             return self.global.add_block(rows, rows, matrix);
         }
         let (mut own, mut places, mut all) = (Vec::new(), Vec::new(), Vec::new());
         self.dofs.of_cell(cell, &mut own);
         for (place, &dof) in own[..rows.len()].iter().enumerate() {
-            all.extend(self.links.trees.path(dof).map(|dof| self.numbering.rows[dof]));
-            places.resize(all.len(), place);
+            for &(master, weight) in self.dofs.ties.masters(dof).unwrap_or(&[(dof, 1.0)]) {
+                all.extend(self.links.trees.path(master).map(|dof| self.numbering.rows[dof]));
+                places.resize(all.len(), (place, weight));
+            }
         }
-        let block: Vec<f64> =
-            places.iter().flat_map(|i| places.iter().map(move |j| matrix[i * rows.len() + j])).collect();
+        let block: Vec<f64> = places
+            .iter()
+            .flat_map(|(i, a)| places.iter().map(move |(j, b)| a * b * matrix[i * rows.len() + j]))
+            .collect();
         self.global.add_block(&all, &all, &block);
     }
 
@@ -71,8 +76,7 @@ impl FactoredJacobian for System<'_, Factors> {
         let (numbering, mut own) = (self.numbering, Vec::new());
         let (residual, of_links) = residual.split_at(self.dofs.size());
         let free = || numbering.rows.iter().enumerate().filter(|(_, row)| **row != NONE);
-        let mut load = vec![0.0; numbering.pattern.size()];
-        free().for_each(|(dof, &row)| load[row as usize] = -residual[dof]);
+        let mut loads: Vec<f64> = residual.iter().map(|entry| -entry).collect();
         let (mut inner, mut outer, mut values) = (Vec::new(), Vec::new(), vec![0.0; residual.len()]);
         for (cell, condensed) in &self.eliminated {
             let kept = self.dofs.of_cell(*cell, &mut own);
@@ -81,15 +85,17 @@ impl FactoredJacobian for System<'_, Factors> {
             outer.resize(kept, 0.0);
             condensed.reduce(&mut inner, &mut outer);
             own[kept..].iter().zip(&inner).for_each(|(&dof, &value)| values[dof] = value);
-            for (&row, part) in numbering.of_cell(*cell).iter().zip(&outer).filter(|(row, _)| **row != NONE) {
-                load[row as usize] += part;
-            }
+            own.iter().zip(&outer).for_each(|(&dof, part)| loads[dof] += part);
         }
+        self.dofs.ties.gather(&mut loads);
+        let mut load = vec![0.0; numbering.pattern.size()];
+        free().for_each(|(dof, &row)| load[row as usize] = loads[dof]);
         let row = |dof: usize| Some(numbering.rows[dof]).filter(|&row| row != NONE).map(|row| row as usize);
         self.links.trees.gather(&mut load, of_links.iter().map(|entry| -entry), row);
         let solution = self.global.solve(&load)?;
         free().for_each(|(dof, &row)| values[dof] = solution[row as usize]);
         self.links.trees.spread(&mut values);
+        self.dofs.ties.spread(&mut values);
         for (cell, condensed) in &self.eliminated {
             let kept = self.dofs.of_cell(*cell, &mut own);
             let mut local: Vec<f64> = own.iter().map(|&dof| values[dof]).collect();

@@ -5,8 +5,8 @@ use super::domain::Domain;
 use super::equation::{Equation, with_solution};
 use super::reader::{Node, Table};
 use super::side::ALL;
-use super::stated;
 use super::unknown::{Condition, Kind, outward};
+use super::{periodic, stated};
 use crate::error::Result;
 use crate::formula::{Expr, Var};
 use crate::mesh::Symmetry;
@@ -41,11 +41,13 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
     let idle: Vec<&str> = idle.collect();
     words.extend(domain.named.iter().filter_map(|side| side.alias.as_deref()).chain([ALL]).chain(idle.clone()));
     // Conditions that name their places need no keys.
-    let bare =
-        root.get("boundary").filter(|node| node.list().iter().all(|it| it.text().is_ok_and(|text| text.contains('='))));
+    let is_bare = |node: &Node| node.text().is_ok_and(|text| text.contains('=') || periodic::is_word(node));
+    let bare = root.get("boundary").filter(|node| node.list().iter().all(is_bare));
+    periodic::check_slopes(root, domain, &equation.flux())?;
     let table = if bare.is_some() { Table::default() } else { root.table("boundary", &words)? };
     let (mut valued, mut others) = (Vec::new(), Vec::new());
-    let is_needless = |node: &&Node| node.says("periodic") || node.text().is_ok_and(|text| stated::says_bounded(&text));
+    let is_needless =
+        |node: &&Node| periodic::is_word(node) || node.text().is_ok_and(|text| stated::says_bounded(&text));
     if let Some(node) = idle.iter().filter_map(|name| table.get(name)).find(|node| !is_needless(node)) {
         return Err(node.error(text!(
             "This domain has no such side: a whole turn is periodic, and its centre lies inside. Remove this."
@@ -66,7 +68,8 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
         // Where an edge is on two sides, a value holds before a flux.
         if own.iter().any(|it| it.kind == Kind::Dirichlet) { valued.extend(own) } else { others.extend(own) }
     }
-    let mut conditions: Vec<_> = valued.into_iter().chain(others).collect();
+    let mut conditions: Vec<_> =
+        periodic::conditions(domain, context).into_iter().chain(valued).chain(others).collect();
     let nothing = |side| Condition::on(side, Kind::Neumann, context.default("boundary", "0"));
     let rest = table.get(ALL).or(bare).map(Node::list).unwrap_or_default();
     for condition in rest.iter().map(|node| read(node, None)).collect::<Result<Vec<_>>>()?.into_iter().flatten() {
@@ -123,6 +126,9 @@ fn conditions(
     equation: &Equation,
     context: &Context,
 ) -> Result<Vec<Condition>> {
+    if periodic::is_word(node) {
+        return Ok(Vec::new());
+    }
     let missing = || {
         let u = &context.scope.variables().unknowns[0];
         node.error(text!("Say what is prescribed here, as in \"{u} = 0\" or \"d{u}/dn = 0\".", u))

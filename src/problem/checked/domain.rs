@@ -6,7 +6,7 @@ use super::side::{Side, open_range};
 use super::{Document, Files, Problem, context::Context, mesh_file, shapes};
 use crate::error::{Error, Result};
 use crate::formula::{Coordinates, Expr, Frame, Graph, Var};
-use crate::mesh::{Geometry, SIDES, Symmetry};
+use crate::mesh::{Geometry, Period, SIDES, Symmetry, gmsh};
 
 /// An interval, a rectangle, a shape or the mesh of a file.
 pub struct Domain {
@@ -27,7 +27,11 @@ pub struct Domain {
     /// The ranges of r and theta, if it is given by those.
     pub(super) sector: Option<Sector>,
     /// Whether it is a rectangle or an interval, with or without holes. Its first sides are then those of a grid.
-    is_box: bool,
+    pub(super) is_box: bool,
+    /// The pairs of sides that are joined.
+    pub periods: Vec<Period>,
+    /// The edges that a file says are opposite.
+    pub(super) links: gmsh::Links,
 }
 
 impl Domain {
@@ -39,6 +43,11 @@ impl Domain {
     /// The names of the sides, in the order of their indices in a mesh.
     pub fn sides(&self) -> Vec<&str> {
         self.named.iter().map(|side| side.name.as_str()).collect()
+    }
+
+    /// Whether a side is joined to the opposite one.
+    pub fn is_periodic(&self, side: usize) -> bool {
+        self.periods.iter().any(|period| period.sides.contains(&side))
     }
 
     /// The coordinates in which derivatives are taken.
@@ -119,7 +128,7 @@ impl Domain {
 }
 
 pub fn read(layout: &Layout, context: &Context) -> Result<Domain> {
-    let (table, mut cut) = (&layout.table, [[false; 2]; 2]);
+    let (table, mut cut, mut links) = (&layout.table, [[false; 2]; 2], Ok(Vec::new()));
     let is_cut = ["holes", "regions"].iter().any(|key| table.get(key).is_some_and(|node| !node.list().is_empty()));
     let has_outline = super::layout::OUTLINES.iter().any(|key| table.get(key).is_some());
     let sector = layout.polar.then(|| Sector::read(layout, context)).transpose()?;
@@ -138,7 +147,11 @@ pub fn read(layout: &Layout, context: &Context) -> Result<Domain> {
         (ranges, None, named)
     } else {
         let (geometry, named) = match table.get("mesh") {
-            Some(node) => mesh_file::read(table, node, context)?,
+            Some(node) => {
+                let (geometry, named);
+                (geometry, named, links) = mesh_file::read(table, node, context)?;
+                (geometry, named)
+            }
             None => shapes::read(table, [key(0), key(1)], sector, context)?,
         };
         let [low, high] = geometry.bounds();
@@ -158,5 +171,18 @@ pub fn read(layout: &Layout, context: &Context) -> Result<Domain> {
         ));
     }
     let is_box = !has_outline && sector.is_none();
-    Ok(Domain { ranges, cut, inner: None, symmetry, unweighted: false, geometry, named, sector, is_box })
+    let periods = Vec::new();
+    Ok(Domain {
+        ranges,
+        cut,
+        inner: None,
+        symmetry,
+        unweighted: false,
+        geometry,
+        named,
+        sector,
+        is_box,
+        periods,
+        links,
+    })
 }

@@ -9,16 +9,16 @@ use crate::problem::encoding::decode;
 use foldhash::HashMap;
 
 /// The side of the outer edges that are in no group.
-const UNNAMED: &str = "unnamed";
+pub const UNNAMED: &str = "unnamed";
 
-pub fn read(table: &Table, node: &Node, context: &Context) -> Result<(Geometry, Vec<Side>)> {
+pub fn read(table: &Table, node: &Node, context: &Context) -> Result<(Geometry, Vec<Side>, gmsh::Links)> {
     if let Some(cut) = ["holes", "regions"].iter().filter_map(|key| table.get(key)).find(|it| !it.list().is_empty()) {
         return Err(
             cut.error(text!("A mesh file brings its own holes and regions. Draw this in Gmsh, or use a shape."))
         );
     }
     let bytes = context.files.open(node)?;
-    let (tiling, groups) =
+    let (tiling, groups, links) =
         if gmsh::is_binary(bytes) { gmsh::read(bytes)? } else { gmsh::read(decode(bytes, &node.path)?.as_bytes())? };
 
     // A word means one side: the first that is named so, or else the one of that number.
@@ -35,5 +35,5 @@ pub fn read(table: &Table, node: &Node, context: &Context) -> Result<(Geometry, 
         let (name, alias) = name.filter(|name| *name != word).map_or((word.clone(), None), |name| (name, Some(word)));
         sides.push(Side { name, alias, outer: group.outer, inner: group.inner });
     }
-    Ok((Geometry::File(tiling), sides))
+    Ok((Geometry::File(tiling), sides, links))
 }

@@ -15,6 +15,7 @@ mod mesh_file;
 mod metric;
 mod names;
 mod output;
+mod periodic;
 mod point_sources;
 mod polar;
 mod ranges;
@@ -42,7 +43,7 @@ pub use scalar::Scalar;
 pub use settings::{Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
 pub use stated::tangential;
 pub use time::{MOST_STEPS, Scheme, Time};
-pub use unknown::{Balance, Condition, Flux, Kind, Unknown, outward};
+pub use unknown::{Balance, Condition, Flux, Kind, Oblique, Unknown, outward};
 pub use values::Needed;
 
 use super::Document;
@@ -113,6 +114,7 @@ impl Problem {
         let mut domain = domain::read(&layout, &context)?;
         context.scope.place(domain.frame(layout.frame()))?;
         let (mut equation, [exact, guess]) = keys::read(&coefficients, &mut domain, &context)?;
+        periodic::read(&root, &mut domain, &context)?;
         let mut sources = point_sources::of_equation(&mut equation, &domain, &context)?;
         let conditions = boundary::read(&root, &domain, &equation, &context)?;
         let mut interfaces = interfaces::read(&root, &domain, &equation, &context)?;
@@ -166,6 +168,16 @@ impl Problem {
         &self.unknowns[0]
     }
 
+    /// The unknowns that are the components of each vector in the plane.
+    pub fn vectors(&self) -> Vec<[usize; 2]> {
+        Vec::new()
+    }
+
+    /// Those of the vectors that are velocities.
+    pub fn velocities(&self) -> Vec<[usize; 2]> {
+        Vec::new()
+    }
+
     /// The names of the coordinates and the unknowns.
     pub fn variables(&self) -> &Variables {
         self.scope.variables()
@@ -210,7 +222,8 @@ impl Problem {
 
     /// The formulas of the equations, then the data of the sides, the interfaces and the point sources.
     pub fn data(&self) -> impl Iterator<Item = &Formula> {
-        let sides = self.conditions().map(|condition| &condition.data);
+        let sides =
+            self.conditions().flat_map(|it| [&it.data].into_iter().chain(it.oblique.iter().map(|it| &it.value)));
         let points = self.point_sources().map(|delta| &delta.strength);
         self.formulas().chain(sides).chain(self.interfaces.iter().flat_map(Interface::data)).chain(points)
     }

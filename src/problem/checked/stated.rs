@@ -185,10 +185,6 @@ pub fn conditions(
     context: &Context,
 ) -> Result<Vec<Condition>> {
     let text = node.text()?;
-    if node.says("periodic") {
-        let message = text!("Malla does not join opposite sides. Give each a value or a flux.");
-        return Err(Error::unsupported(&node.path, message));
-    }
     let is_alone = text.matches('=').count() < 3 && !text.contains(';') && (key.is_some() || !text.contains('='));
     let says = |words: &str| !text.contains('=') && has_word(&text, words);
     if says(IMPERMEABLE) || says(NONE) && says(FLUX) {

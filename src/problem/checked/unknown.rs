@@ -89,12 +89,36 @@ pub struct Condition {
     pub derived: bool,
     /// For a stated derivative, the cosine of its angle with the normal, unless that is known not to be 0.
     pub incidence: Option<Expr>,
+    /// Whether the side is joined to the opposite one. It is then a total flux of 0, which only means no term.
+    pub periodic: bool,
+    /// What holds besides, if this is the natural condition of a vector's first component.
+    pub oblique: Option<Oblique>,
+}
+
+/// c₁ u₁ + c₂ u₂ = g, for the components of a vector, which have the same degree.
+pub struct Oblique {
+    /// The c, which are formulas of position and the normal.
+    pub factors: [Expr; 2],
+    /// g, which may depend on time too.
+    pub value: Formula,
+    /// The unknown that is the second component.
+    pub second: usize,
 }
 
 impl Condition {
     /// A condition on a whole side, or on all.
     pub fn on(side: Option<usize>, kind: Kind, data: Formula) -> Self {
-        Self { side, inner: false, part: None, kind, data, derived: false, incidence: None }
+        Self {
+            side,
+            inner: false,
+            part: None,
+            kind,
+            data,
+            derived: false,
+            incidence: None,
+            periodic: false,
+            oblique: None,
+        }
     }
 }
 

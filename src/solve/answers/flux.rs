@@ -4,6 +4,8 @@
 //! vertex there (Wheeler 1973; Carey, Chow and Seager 1985). It converges far faster than the gradient on the side, and
 //! needs nothing of a method but its solution.
 
+mod seams;
+
 use super::Found;
 use crate::basis::{Element, Rule, gauss};
 use crate::field::{CellBatch, CellValues, Quantity, Region, Snapshot};
@@ -84,7 +86,8 @@ pub fn of_facets(task: &Task, snapshot: &Snapshot) -> Fluxes {
     // Without its rate, the equation of a march says nothing. In the plane the weight cannot be taken out afterwards.
     if problem.time.is_some() && snapshot.rate.is_none() || problem.domain.unweighted && mesh.dimension() == 2 {
         for (condition, facets) in sides.iter() {
-            let inflow = condition.kind.inflow(&row.given.flux, &condition.data.expr).unwrap_or_else(|| direct.clone());
+            let inflow = condition.kind.inflow(&row.given.flux, &condition.data.expr);
+            let inflow = inflow.filter(|_| !condition.periodic).unwrap_or_else(|| direct.clone());
             let inflow = task.form.orientation * inflow * problem.domain.unweighting(&problem.graph);
             tested(snapshot, &on(facets), &[inflow], &mut |facet, _, part| *of_facet.entry(facet).or_default() += part);
         }
@@ -119,7 +122,9 @@ pub fn of_facets(task: &Task, snapshot: &Snapshot) -> Fluxes {
         });
     }
     let constrained: Vec<Facet> = sides.constrained().into_iter().collect();
-    let cells = mesh.around(&constrained.iter().map(|facet| facet.cell).collect::<Vec<_>>());
+    let twins = mesh.twins(&problem.domain.periods);
+    let held = constrained.iter().chain(twins.iter().flat_map(|it| &it.facets));
+    let cells = mesh.around(&held.map(|facet| facet.cell).collect::<Vec<_>>());
     let count = space.degree() + 5;
     let rule = |shape| {
         if snapshot.field.output.is_identity() { Rule::gauss(shape, count) } else { Rule::clustered(shape, count + 4) }
@@ -131,6 +136,8 @@ pub fn of_facets(task: &Task, snapshot: &Snapshot) -> Fluxes {
         &terms[..=mesh.dimension()],
         &mut |_, vertex, part| left[vertex as usize] += part,
     );
+
+    seams::take(snapshot, &twins, &constrained, &direct, &mut left, &mut of_facet);
 
     // Two sides share a corner's residual: each takes its own gradient's flux, and a part of the rest by its length.
     let (mut lengths, mut at_vertex) = (Vec::new(), vec![0.0; mesh.vertices.len()]);

@@ -51,17 +51,23 @@ fn is_bound(task: &ScalarTask, level: f64, sign: f64) -> bool {
     has_single_solution(task, guessed.fold(survey.given_values(), Span::join))
         && never_positive(task, &survey.interior, sign * &excess, level)
         && !survey.is_ever_positive(&(form.orientation * sign * excess))
-        && survey.sides.iter().filter(|(condition, _)| condition.kind != Kind::Dirichlet).all(|(condition, facets)| {
-            let outward = if condition.kind == Kind::Slope {
-                form.orientation * problem.graph.var(Var::Nx)
-            } else {
-                problem.graph.constant(1.0)
-            };
-            let (batches, excess) =
-                (survey.along(facets), outward * (condition.kind.quantity(problem.equation) - &condition.data.expr));
-            let single = problem.time.is_some() || never_positive(task, &batches, -excess.derivative(Var::U), level);
-            single && never_positive(task, &batches, sign * excess, level)
-        })
+        && survey.crosses_seams(&problem.equation.flux().convective)
+        && survey.sides.iter().filter(|(it, _)| it.kind != Kind::Dirichlet && !it.periodic).all(
+            |(condition, facets)| {
+                let outward = if condition.kind == Kind::Slope {
+                    form.orientation * problem.graph.var(Var::Nx)
+                } else {
+                    problem.graph.constant(1.0)
+                };
+                let (batches, excess) = (
+                    survey.along(facets),
+                    outward * (condition.kind.quantity(problem.equation) - &condition.data.expr),
+                );
+                let single =
+                    problem.time.is_some() || never_positive(task, &batches, -excess.derivative(Var::U), level);
+                single && never_positive(task, &batches, sign * excess, level)
+            },
+        )
 }
 
 /// Whether the initial data pass a level, in a peak that samples may have missed.

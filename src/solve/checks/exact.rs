@@ -63,7 +63,8 @@ pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
         _ => flux,
     };
     // A flux on an inner curve is a source, and is not what either side's gradient gives.
-    let checkable = |it: &Condition| !it.derived && (!it.inner || it.kind == Kind::Dirichlet) && !is_series;
+    let checkable =
+        |it: &Condition| !it.derived && !it.periodic && (!it.inner || it.kind == Kind::Dirichlet) && !is_series;
     // No function meets the condition at infinity at a cut.
     let is_cut = |side: usize| problem.domain.line_of(side).is_some_and(|(_, at)| at.is_infinite());
     let cuts: Vec<_> = survey.space.mesh.boundary.iter().filter(|entry| is_cut(entry.1)).map(|entry| entry.0).collect();
@@ -84,6 +85,9 @@ pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
                 ),
             );
         }
+    }
+    if let Some(warning) = super::seams::mismatch(task, exact, [height, flux].map(|size| TOLERANCE * size)) {
+        return Some(warning).filter(|_| !is_series);
     }
     for (axis, &at) in (0..2).flat_map(|axis| survey.required[axis].iter().take(50).map(move |at| (axis, at))) {
         let plain = Interface::plain(axis, at);

@@ -8,6 +8,7 @@ mod exact;
 mod peclet;
 mod resolution;
 mod sealed;
+mod seams;
 
 pub use bounds::broken_bound;
 pub use conditioning::{ILL_CONDITIONED, Resonance, last_system, resonance};
@@ -34,6 +35,7 @@ pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) 
     let out_of_bounds = bounds::left(task, run, functionals).and_then(on_own_mesh);
     let warnings = [
         exact::mismatch(task),
+        seams::factor_in_flux(task),
         data::side_taken_from_inside(task),
         sealed::value_out_of_reach(task, run, functionals),
         data::step_in_u(task, run, functionals),

@@ -52,7 +52,9 @@ impl Plan {
 
     /// The plan's cells, in the form that can be refined one by one.
     pub fn tiling(&self, problem: &Problem) -> Result<Tiling> {
-        let Some(first) = &self.tiling else { return Ok(Tiling::of_grid(&*self.mesh(problem)?)) };
+        let Some(first) = &self.tiling else {
+            return Tiling::of_grid(&*self.mesh(problem)?).joined(&problem.domain.periods);
+        };
         self.check_tiling(problem, first.cells() as f64 * libm::exp2(2.0 * self.refine as f64))?;
         Ok((0..self.refine).fold(Tiling::clone(first), |tiling, _| tiling.halved()))
     }

@@ -56,6 +56,7 @@ impl Plan {
             (Some(name), _) => name,
             _ if lumped || for_elements.iter().any(|key| settings.given.contains(key)) => Name::Fem,
             _ if problem.domain.geometry.is_some() || load_of_elements(problem).is_some() => Name::Fem,
+            _ if !problem.domain.periods.is_empty() => Name::Fem,
             (None, None) => Name::Fem,
             (None, Some(survey)) if problem.dimension() == 1 => line::preferred(survey, log),
             (None, Some(_)) if contacts::resistance(problem).is_some() => Name::Fem,
@@ -63,6 +64,10 @@ impl Plan {
             (None, Some(survey)) => rectangle::preferred(survey),
         };
         check_deltas(problem, name)?;
+        if name != Name::Fem && !problem.domain.periods.is_empty() {
+            let message = text!("The method {name} cannot take periodic sides. Use fem.", name = cited(name));
+            return Err(Error::unsupported("method.name", message));
+        }
         let sized = settings.cells.is_some() || settings.size.is_some() || settings.refine > 0;
         let listed = settings.grid.iter().any(|map| matches!(map, Some(GridMap::Listed(_))));
         let free = settings.name.is_none() && !sized && !listed;

@@ -36,7 +36,8 @@ pub fn holds_constants(task: &ScalarTask) -> bool {
     let carried_smoothly = task.form.spatial[1..].iter().all(|flux| flux.derivative(Var::U).switches().is_empty());
     let has_sink = problem.sources.iter().any(|delta| delta.strength.expr.depends_on_unknowns());
     !has_sink
-        && survey.sides.iter().all(side_allows)
+        && survey.sides.iter().filter(|(condition, _)| !condition.periodic).all(side_allows)
+        && survey.crosses_seams(&problem.equation.flux().convective)
         && carried_smoothly
         && cancel(&survey.interior, &task.form.growth(task.form.spatial))
 }

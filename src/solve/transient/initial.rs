@@ -43,6 +43,10 @@ pub fn values(task: &Task, plan: &Plan, time: &Time, newton: &mut Newton) -> Res
     let mut u = form.interpolate(newton.spaces(), |unknown| &unknown.initial)?;
     let initial: Vec<_> = form.problem.unknowns.iter().flat_map(|it| &it.initial).map(|it| it.expr.clone()).collect();
     if form.problem.follows_initial_data() && !newton.method.projects() {
+        // Data that differ at periodic sides are joined first, which would otherwise change the amounts.
+        if !form.problem.domain.periods.is_empty() {
+            newton.method.impose(&mut u, time.start)?;
+        }
         for (unknown, range) in ranges(newton.spaces()).enumerate() {
             keep_integrals(newton, unknown, &mut u[range], plan);
         }
