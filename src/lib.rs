@@ -65,8 +65,6 @@ mod problem;
 mod solve;
 pub mod study;
 mod survey;
-#[doc(hidden)]
-pub mod system;
 #[cfg(target_arch = "wasm32")]
 mod web;
 

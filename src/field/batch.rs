@@ -4,6 +4,7 @@
 use super::Space;
 use crate::basis::{Element, Point, Rule, Shape, Table};
 use crate::mesh::{Facet, Mesh, Symmetry, invert_jacobian};
+use std::borrow::Cow;
 use std::{cell::OnceCell, collections::BTreeMap, rc::Rc, sync::Arc};
 
 /// Enough points to pay for a pass over a formula, and few enough to stay in the cache.
@@ -141,6 +142,16 @@ impl CellBatch {
             });
         }
         all
+    }
+
+    /// The same points in another space on its mesh.
+    pub fn in_space(&self, space: &Space) -> Cow<'_, Self> {
+        let element = space.element(self.cells[0]);
+        if element.nodes.len() == self.basis.functions {
+            Cow::Borrowed(self)
+        } else {
+            Cow::Owned(self.with_basis(element))
+        }
     }
 
     /// The number of points in all.

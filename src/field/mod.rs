@@ -30,7 +30,7 @@ pub use integral::{Integral, Region};
 pub use integrand::Integrand;
 pub use interpolate::Limit;
 pub use measure::{Measure, Span, integrals};
-pub use mixed::{Sizes, difference, distances, highest_degree, node_count, ranges, scales};
+pub use mixed::{Sizes, difference, highest_degree, node_count, ranges};
 pub use output::OutputMap;
 pub use restrict::cells_within;
 pub use snapshot::{Quantity, Snapshot};

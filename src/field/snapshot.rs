@@ -8,14 +8,14 @@ use crate::mesh::Location;
 use nalgebra::DMatrix;
 use std::sync::Arc;
 
-const SECOND: [Var; 3] = [Var::Uxx, Var::Uxy, Var::Uyy];
-
 /// A solution at one time.
 #[derive(Clone)]
 pub struct Snapshot {
     /// The first unknown.
     pub field: Field,
-    /// Its derivative in time at the same nodes, if that is known.
+    /// The others.
+    pub others: Vec<Field>,
+    /// The derivative in time at the nodes of one after another, if that is known.
     pub rate: Option<Vec<f64>>,
     /// The time, which is 0 in a steady problem.
     pub time: f64,
@@ -24,42 +24,60 @@ pub struct Snapshot {
 /// Formulas that are ready to be taken of a [`Snapshot`], inside cells and on their edges.
 pub struct Quantity {
     programs: [Program; 2],
-    has_second: bool,
-    has_rate: bool,
+    /// The unknowns and their derivatives in them.
+    jets: Vec<Var>,
 }
 
 impl Quantity {
     /// Each expression is one output.
     pub fn new(exprs: &[Expr]) -> Self {
-        let uses = |vars: &[Var]| exprs.iter().any(|expr| expr.depends_on(vars));
         let programs = [Program::new(exprs), Program::new(&exprs.iter().map(Expr::one_sided).collect::<Vec<_>>())];
-        Self { programs, has_second: uses(&SECOND), has_rate: uses(&[Var::Rate]) }
+        Self { programs, jets: exprs.iter().flat_map(Expr::jets).collect() }
     }
 }
 
 impl Snapshot {
+    /// That of some fields, of which there is at least one.
+    pub fn new(mut fields: Vec<Field>, rate: Option<Vec<f64>>, time: f64) -> Self {
+        Self { field: fields.remove(0), others: fields, rate, time }
+    }
+
+    /// The field of each unknown.
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
+        [&self.field].into_iter().chain(&self.others)
+    }
+
     /// Leaves a quantity at the points of a batch in the outputs of the cell values.
     pub fn evaluate(&self, quantity: &Quantity, batch: &CellBatch, cell_values: &mut CellValues) {
-        let space = &*self.field.space;
-        cell_values.place(space, batch, self.time);
-        match self.rate.as_ref().filter(|_| quantity.has_rate) {
-            Some(rate) => {
-                batch.sample_values(space, rate, &mut cell_values.samples);
-                cell_values.variables.column_mut(Var::Rate).copy_from_slice(&cell_values.samples.u);
+        cell_values.place(&self.field.space, batch, self.time);
+        let mut end = 0;
+        for (unknown, field) in self.fields().enumerate() {
+            let (own, nodes) = (|var: &&Var| var.unknown() == Some(unknown), end..end + field.space.size());
+            end = nodes.end;
+            if !quantity.jets.iter().any(|var| own(&var)) {
+                continue;
             }
-            None => cell_values.variables.fill(Var::Rate, f64::NAN),
+            let (batch, rate) = (&*batch.in_space(&field.space), Var::rate(unknown));
+            match self.rate.as_ref().filter(|_| quantity.jets.contains(&rate)) {
+                Some(values) => {
+                    batch.sample_values(&field.space, &values[nodes], &mut cell_values.samples);
+                    cell_values.variables.column_mut(rate).copy_from_slice(&cell_values.samples.u);
+                }
+                None => cell_values.variables.fill(rate, f64::NAN),
+            }
+            if quantity.jets.iter().filter(own).any(|var| var.order() == 2) {
+                Self::load_second_derivatives(unknown, field, batch, cell_values);
+            }
+            field.sample(batch, &cell_values.mapping, &mut cell_values.samples);
+            cell_values.load_samples(unknown);
         }
-        if quantity.has_second {
-            self.load_second_derivatives(batch, cell_values);
-        }
-        cell_values.sample(&self.field, batch);
         cell_values.run(&quantity.programs[usize::from(batch.rule.touches_facets)]);
     }
 
     /// By the chain rule, through the curved map of a cell and through the output map.
-    fn load_second_derivatives(&self, batch: &CellBatch, cell_values: &mut CellValues) {
+    fn load_second_derivatives(unknown: usize, field: &Field, batch: &CellBatch, cell_values: &mut CellValues) {
         let (Field { space, coefficients, output }, CellValues { mapping, samples, variables, .. }) =
-            (&self.field, cell_values);
+            (field, cell_values);
         batch.sample(space, coefficients, mapping, samples);
         let (mut parts, bends) = (batch.second_derivatives(mapping, samples), batch.bends(space, mapping));
         for (q, &w) in samples.u.iter().enumerate() {
@@ -70,7 +88,8 @@ impl Snapshot {
                 parts[part][q] = slope * (parts[part][q] - curved) + bending * gradient[i] * gradient[j];
             }
         }
-        SECOND.into_iter().zip(parts).for_each(|(var, part)| variables.column_mut(var).copy_from_slice(&part));
+        let second = [(0, 0), (0, 1), (1, 1)].map(|(one, other)| Var::second(unknown, one, other));
+        second.into_iter().zip(parts).for_each(|(var, part)| variables.column_mut(var).copy_from_slice(&part));
     }
 
     /// The first output at the points of a rule in one cell, each with its position.
@@ -89,7 +108,7 @@ impl Snapshot {
     /// A formula as a field: its projection in each cell, which needs no value on an axis or at a corner.
     pub fn projected(&self, formula: &Expr) -> Field {
         let (own, quantity) = (&self.field.space, Quantity::new(std::slice::from_ref(formula)));
-        let degree = (own.degree() + 1).min(MAX_DEGREE);
+        let degree = (self.fields().map(|it| it.space.degree()).fold(0, usize::max) + 1).min(MAX_DEGREE);
         let (space, mut cell_values) = (Space::broken(own.mesh.clone(), degree), CellValues::default());
         let (mut coefficients, mut projector) = (vec![0.0; space.size()], None);
         for batch in CellBatch::cover(own, |shape| Rule::gauss(shape, degree + 1)) {

@@ -73,7 +73,7 @@ impl Default for Formulas {
 }
 
 fn snapshot(field: &Field, time: f64) -> Snapshot {
-    Snapshot { field: field.clone(), rate: None, time }
+    Snapshot::new(vec![field.clone()], None, time)
 }
 
 /// A formula of u, as a field. The gradient of a constant u is taken for 0, so that its rounding is not drawn.

@@ -13,6 +13,7 @@ impl Scope {
             let vars = match symbol {
                 Symbol::Var(var) => var.bit(),
                 Symbol::Partial(unknown, _) => Var::value(unknown.into()).bit(),
+                Symbol::Vector(first) => Var::set(&[0, 1].map(|axis| Var::value(usize::from(first) + axis))),
                 Symbol::Radius => Var::set(&Var::POSITION[..self.variables().axes.len()]),
                 Symbol::Angle => Var::set(&Var::POSITION),
                 Symbol::User(place) => self.named(place).formula.vars,
@@ -36,10 +37,13 @@ impl Scope {
             return Err(Error::input(field, message));
         }
         let absent = if axes.len() == 1 { Var::set(&[Var::Y, Var::Uy, Var::Uxy, Var::Uyy, Var::Ny]) } else { 0 };
-        let allowed = allowed & !absent;
+        let absent = Var::for_all_unknowns(absent);
+        let allowed = Var::for_all_unknowns(allowed) & !absent;
         let Some(variable) = names.of_vars(vars & !allowed).into_iter().next() else { return Ok(()) };
         let name = clipped(&symbol.map_or(variable.clone(), |symbol| names.of(symbol)));
-        let list = names.of_vars(allowed & !Var::set(&Var::NORMAL)).join(", ");
+        let mut list = names.of_vars(allowed & !Var::set(&Var::NORMAL));
+        list.retain(|name| !name.is_empty());
+        let list = list.join(", ");
         let message = match (name == variable, list.is_empty()) {
             _ if vars & absent != 0 => text!(
                 "{name} needs two dimensions, and this problem has only {axis}. Remove {name}, or give domain.y.",

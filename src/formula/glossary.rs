@@ -114,7 +114,7 @@ pub(super) fn declare(variables: Variables, given: &[Named]) -> Result<Names> {
             text!("\"{name}\" cannot be a name. Start with a letter, and go on with letters, digits and _.", name)
         } else if names.is_reserved(whole) {
             text!("{name} is a variable of the equation, so it cannot name anything else. Choose another name.", name)
-        } else if let Err(first) = names.add(key) {
+        } else if let Err(first) = names.add(key, *constant) {
             text!(
                 "The name {name} is already given in {other}. Rename one of the two.",
                 name,

@@ -2,7 +2,8 @@
 
 use super::operation::Unary;
 use super::read::{
-    Action, Clauses, Direction, Form, Function, Names, Notation, Operator, Part, Relation, Symbol, Syntax, greek_letter,
+    Action, Algebra, Clauses, Direction, Form, Function, Index, Names, Notation, Operator, Part, Relation, Symbol,
+    Syntax, greek_letter,
 };
 use super::var::{Derivative, Var};
 use std::mem::take;
@@ -73,7 +74,8 @@ pub(super) fn typeset(syntax: &Syntax, names: &Names, factor: bool) -> String {
         let typeset = match form {
             Form::Number(value) => number(*value),
             Form::Name(it, _) => {
-                Piece { vector: *it == Symbol::Normal, ..Piece::new(Level::Atom, symbol(*it, syntax, names)) }
+                let vector = matches!(it, Symbol::Normal | Symbol::Vector(_) | Symbol::Nabla);
+                Piece { vector, ..Piece::new(Level::Atom, symbol(*it, syntax, names)) }
             }
             Form::At(part, place, _) => {
                 applied(piece(*part).within(Level::Power).markup, place.iter().map(|&it| piece(it)).collect())
@@ -149,6 +151,8 @@ fn symbol(symbol: Symbol, syntax: &Syntax, names: &Names) -> String {
             (unknown, derivative.into())
         }
         Symbol::Partial(unknown, orders) => (unknown, orders),
+        Symbol::Nabla => return "<mi mathvariant=\"normal\">∇</mi>".to_owned(),
+        Symbol::Vector(_) => return format!("<mrow style=\"font-weight:bold\">{}</mrow>", name(&names.of(symbol))),
         Symbol::Index(local) => return name(&syntax.locals[local]),
         Symbol::Side(local) => return leaf("mtext", &syntax.locals[local]),
         Symbol::Value(place) => return name(&syntax.values[place]),
@@ -252,6 +256,11 @@ fn call(function: &Function, mut arguments: Vec<Piece>) -> Piece {
             let order = order.map_or_else(|| arguments.remove(0).bare(), |order| leaf("mn", &order.to_string()));
             format!("<msub>{}{order}</msub>", leaf("mi", &format!("{kind:?}")))
         }
+        Action::Tensor(algebra @ (Algebra::Inner | Algebra::Outer)) => {
+            let [left, right] = [0, 1].map(|at| argument(at).within(Level::Product).markup);
+            let sign = operator(if algebra == Algebra::Inner { ":" } else { "⊗" });
+            return Piece::new(Level::Product, row(&(left + &sign + &right)));
+        }
         Action::Delta => name("delta"),
         Action::Heaviside => leaf("mi", "H"),
         Action::Sum => {
@@ -295,12 +304,22 @@ fn derivative(operator: Operator, operand: Piece, names: &Names) -> Piece {
         Operator::Div => upright("∇") + "<mo lspace=\"0.1em\" rspace=\"0.1em\">⋅</mo>",
         Operator::Curl => upright("∇") + "<mo lspace=\"0.1em\" rspace=\"0.1em\">×</mo>",
         Operator::Laplacian => raised(upright("∇"), 2),
+        Operator::Biharmonic => raised(upright("∇"), 4),
+        Operator::Transpose => return Piece::new(Level::Power, format!("<msup>{operand}{}</msup>", upright("T"))),
+        Operator::Entry(first, second) => {
+            let index = |index| match index {
+                Index::Number(number) => leaf("mn", &(number + 1).to_string()),
+                Index::Along(direction) => name(names.direction(direction)),
+            };
+            let lowered: String = [first].into_iter().chain(second).map(index).collect();
+            return Piece::new(Level::Atom, format!("<msub>{operand}{}</msub>", row(&lowered)));
+        }
         Operator::Partial(orders, notation) => {
             let axes = || Direction::ALL.into_iter().map(|it| (name(names.direction(it)), u32::from(orders.of(it))));
             return Piece::new(
                 Level::Power,
                 match notation {
-                    Notation::Prime => row(&(operand + &prime(orders.of(Direction::X).into()))),
+                    Notation::Prime => row(&(operand + &prime(orders.total() as usize))),
                     Notation::Subscript => {
                         let lowered: String = axes().map(|(axis, order)| axis.repeat(order as usize)).collect();
                         format!("<msub>{operand}{}</msub>", row(&lowered))
@@ -312,7 +331,7 @@ fn derivative(operator: Operator, operand: Piece, names: &Names) -> Piece {
                         let below = row(&below.collect::<String>());
                         return Piece::new(
                             Level::Fraction,
-                            match operand.starts_with("<mi>") {
+                            match operand.starts_with("<mi>") || operand.starts_with("<mrow style") {
                                 true => format!("<mfrac>{}{below}</mfrac>", row(&(above + &operand))),
                                 false => row(&format!("<mfrac>{above}{below}</mfrac>{operand}")),
                             },

@@ -18,6 +18,7 @@ mod renaming;
 mod scope;
 mod statements;
 mod symbolic;
+mod systems;
 #[cfg(test)]
 mod tests;
 mod var;
@@ -35,6 +36,7 @@ pub use renaming::{Reading, Renaming};
 pub use scope::{Formula, Scope};
 pub use statements::{Sought, Stated, find_time, find_unknowns, is_free_name};
 pub use symbolic::Symbolic;
+pub use systems::{AUTO, Search, Typed, exact_name, has_space_derivative, too_many_unknowns};
 pub use var::{AXES, Derivative, MOST_UNKNOWNS, SOLUTION, Var};
 pub use variables::Variables;
 pub use written::{Coefficients, Coordinates, Frame, Line, Measure, Place};

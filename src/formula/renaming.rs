@@ -52,7 +52,9 @@ impl Renaming {
         };
         let (mut valid, mut seen) = (Vec::new(), Names::new(variables.clone()));
         for other in others.iter().map(|(name, field)| named(name, field)) {
-            if declare(variables.clone(), std::slice::from_ref(&other)).is_ok() && seen.add(&other.name).is_ok() {
+            if declare(variables.clone(), std::slice::from_ref(&other)).is_ok()
+                && seen.add(&other.name, other.constant).is_ok()
+            {
                 valid.push(other);
             }
         }

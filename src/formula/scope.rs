@@ -177,7 +177,7 @@ impl Scope {
     /// The same for a number or a vector, which comes as its components.
     pub fn read_components(&self, field: &str, text: &str, allowed: &[Var]) -> Result<(Formula, Vec<Expr>)> {
         match self.read_any(field, text, allowed)? {
-            (_, Value::Matrix(_)) => Err(self.refuse(Fault::Rank, field, text)),
+            (_, Value::Matrix(..)) => Err(self.refuse(Fault::Rank, field, text)),
             (formula, value) => Ok((formula, value.components())),
         }
     }
@@ -238,13 +238,14 @@ impl Scope {
 
     /// That of a formula that is no equation.
     pub(super) fn setting<'a>(&'a self, meaning: &'a dyn Fn(Symbol) -> Value) -> Setting<'a> {
+        let system = self.variables().system;
         Setting {
             graph: &self.graph,
             meaning,
-            frame: Frame { coordinates: Coordinates { expands: true, ..self.frame.coordinates }, ..self.frame },
+            frame: Frame { coordinates: Coordinates { expands: true, system, ..self.frame.coordinates }, ..self.frame },
             placeholders: &self.placeholders,
             most_nodes: self.graph.size() + MOST_NODES.saturating_sub(self.nodes.get()),
-            polar: self.variables().polar,
+            names: &self.glossary.names,
             measured: None,
         }
     }

@@ -4,7 +4,7 @@ use super::glossary::{Named, declare};
 use super::graph::Expr;
 use super::read::{
     Clauses, Form, Grammar, MeaningOfS, Names, Relation, Role, Span, Symbol, Syntax, Words, by_any_grammar, candidates,
-    clipped, has_rate, is_too_long, parse_with, plain_name, utf16,
+    clipped, has_derivative_along, is_too_long, parse_with, plain_name, utf16,
 };
 use super::scope::{Formula, Scope, built_in};
 use super::var::{Var, Vars};
@@ -14,9 +14,9 @@ use crate::error::{Error, Result};
 use std::rc::Rc;
 
 /// Mistakes in the user's names are reported later.
-fn names_of(variables: Variables, given: &[Named]) -> Names {
+pub(super) fn names_of(variables: Variables, given: &[Named]) -> Names {
     let mut names = Names::new(variables);
-    given.iter().for_each(|it| names.add(&it.name).unwrap_or_default());
+    given.iter().for_each(|it| names.add(&it.name, it.constant).unwrap_or_default());
     names
 }
 
@@ -24,7 +24,9 @@ fn names_of(variables: Variables, given: &[Named]) -> Names {
 pub fn find_time(variables: &Variables, given: &[Named], equation: &str) -> String {
     let is_time = |name: &&str| {
         let names = names_of(Variables { time: (*name).to_owned(), ..variables.clone() }, given);
-        !variables.coordinates().contains(name) && !is_too_long(equation) && has_rate(equation, &names)
+        !variables.coordinates().contains(name)
+            && !is_too_long(equation)
+            && has_derivative_along(equation, &names, true)
     };
     let is_for_u = has_u(variables, given, equation, Role::Equation) == Some(true);
     Variables::OTHER_TIMES.into_iter().find(|name| !is_for_u && is_time(name)).unwrap_or("t").to_owned()
@@ -50,7 +52,8 @@ pub fn find_unknowns(variables: &Variables, given: &[Named], equations: &[&str],
     let short = |texts: &[&str]| texts.iter().all(|text| !is_too_long(text));
     let texts = [equations, &defined].concat();
     if short(&texts) && short(conditions) {
-        candidates(&texts, conditions, &names_of(variables.clone(), given))
+        let all = candidates(&texts, conditions, &names_of(variables.clone(), given));
+        all.into_iter().filter(|it| it.order > 0 || it.enclosed).map(|it| it.name).collect()
     } else {
         Vec::new()
     }
@@ -60,6 +63,10 @@ pub fn find_unknowns(variables: &Variables, given: &[Named], equations: &[&str],
 pub struct Stated {
     /// Its left side less its right.
     pub gap: Expr,
+    /// Its left side.
+    pub left: Expr,
+    /// Whether it says `auto`, which is 0 in the gap.
+    pub derived: bool,
     /// The places that it names. One that was named in a clause has an empty span.
     pub places: Vec<Place>,
 }
@@ -102,14 +109,15 @@ impl Scope {
         })
     }
 
-    /// Definitions with derivatives are lowered again, so that their divergences are kept whole too.
-    pub(super) fn coefficients(
+    /// The terms of an equation. Definitions with derivatives are lowered again, so that their divergences are kept
+    /// whole too.
+    pub(super) fn terms(
         &self,
         syntax: &Syntax,
         base: Setting,
-        sought: Sought,
-    ) -> std::result::Result<Coefficients, Refusal> {
-        let (frame, syntaxes) = (Frame { coordinates: sought.coordinates, ..base.frame }, &self.glossary.syntaxes);
+        coordinates: Coordinates,
+    ) -> std::result::Result<Value, Refusal> {
+        let (frame, syntaxes) = (Frame { coordinates, ..base.frame }, &self.glossary.syntaxes);
         let mut needed = vec![false; syntaxes.len()];
         syntax.uses().for_each(|place| needed[place] = true);
         for &place in self.order.iter().rev() {
@@ -125,15 +133,24 @@ impl Scope {
         for &place in self.order.iter().filter(|&&it| needed[it] && self.named(it).has_calculus && holds_unknown(it)) {
             kept[place] = Some(lowered(&syntaxes[place], &kept).map_err(|refusal| Refusal(refusal.0, None))?);
         }
+        lowered(syntax, &kept)
+    }
+
+    pub(super) fn coefficients(
+        &self,
+        syntax: &Syntax,
+        base: Setting,
+        sought: Sought,
+    ) -> std::result::Result<Coefficients, Refusal> {
         let is_radial = self.variables().axes[0] == "r";
-        let radius = built_in(if is_radial { Symbol::Var(Var::X) } else { Symbol::Radius }, base.graph, &frame);
-        let terms = lowered(syntax, &kept)?.map(&|term| term / radius.powf(sought.metric));
+        let radius = built_in(if is_radial { Symbol::Var(Var::X) } else { Symbol::Radius }, base.graph, &base.frame);
+        let terms = self.terms(syntax, base, sought.coordinates)?.map(&|term| term / radius.powf(sought.metric));
         let curvilinear = is_radial || self.glossary.holds(syntax, &Syntax::has_polar_derivative);
         Coefficients::of(terms, sought.coordinates, curvilinear, is_radial).map_err(|fault| Refusal(fault, None))
     }
 
     /// In `∇²u = u_xx + u_yy = 0` all but the last side must be one thing, written in several ways.
-    fn check_chain(&self, syntax: &Syntax, field: &str, text: &str) -> Result<()> {
+    pub(super) fn check_chain(&self, syntax: &Syntax, field: &str, text: &str) -> Result<()> {
         let sides = syntax.sides(syntax.root());
         let values = (sides.len() > 2).then(|| written::values(syntax, self.setting(&|symbol| self.meaning(symbol))));
         let Some(values) = values.transpose().map_err(|refusal| refusal.error(field, text, self.variables()))? else {
@@ -153,7 +170,8 @@ impl Scope {
     /// Reads the conditions in a text. In `u(0) = u(1) = 0` there are two. The formula is for typesetting.
     pub fn conditions(&self, field: &str, text: &str, allowed: &[Var]) -> Result<(Formula, Vec<Stated>)> {
         let words = Words::new(&self.glossary.names, Grammar { role: Role::Conditions, extended: true });
-        let (syntax, allowed) = (parse_with(field, text, words, &|place| self.varies(place))?, Var::set(allowed));
+        let (mut syntax, allowed) = (parse_with(field, text, words, &|place| self.varies(place))?, Var::set(allowed));
+        self.name_exact_solutions(&mut syntax);
         let vars = self.vars_of_names(field, text, &syntax, allowed)?;
         self.placeholders.borrow_mut().places.clear();
         let values = self.counted(field, || {
@@ -180,10 +198,15 @@ impl Scope {
             let sides = syntax.sides(equation);
             let (&last, others) = sides.split_last().expect("an equation has sides");
             for &side in others {
-                let gap = self.single(&values[side], field, text)? - self.single(&values[last], field, text)?;
-                self.vars_of_expr(field, &gap, allowed)?;
-                let own = places.iter().filter(|place| [side, last, equation].contains(&owners[place.part]));
-                stated.push(Stated { gap, places: own.cloned().collect() });
+                let gaps = values[side].clone().plus(values[last].map(&|it| -it));
+                let gaps = gaps.map_err(|fault| self.refuse(fault, field, text))?;
+                let (lefts, derived) = (values[side].components(), self.says_auto(&syntax, last));
+                for (part, gap) in self.parts(&gaps, field, text)?.into_iter().enumerate() {
+                    self.vars_of_expr(field, &gap, allowed)?;
+                    let own = places.iter().filter(|place| [side, last, equation].contains(&owners[place.part]));
+                    let left = lefts.get(part).unwrap_or(&gap).clone();
+                    stated.push(Stated { gap, left, derived, places: own.cloned().collect() });
+                }
             }
         }
         self.note_names(&syntax);
@@ -217,7 +240,10 @@ impl Scope {
             let parts = written::values(&syntax, Setting { measured: Some((field, text)), ..self.setting(&meaning) });
             parts.map_err(|refusal| refusal.error(field, text, self.variables()))
         })?;
-        let expr = self.single(&part(&syntax, &parts), field, text)?;
+        let mut expr = self.single(&part(&syntax, &parts), field, text)?;
+        if self.variables().are_ordinary() {
+            expr = self.taken_anywhere(&expr, field).map_err(|fault| self.refuse(fault, field, text))?;
+        }
         self.note_names(&syntax);
         Ok(self.finished(field, Rc::new(syntax), vars, expr))
     }

@@ -16,7 +16,12 @@ pub enum Derivative {
     Second(u8, u8),
     /// In time.
     Time,
+    /// Any other. Reading a problem replaces these by derivatives of auxiliary unknowns.
+    Higher(Counts),
 }
+
+/// How often a derivative is taken along each axis, and then in time.
+pub type Counts = [u8; AXES + 1];
 
 impl Derivative {
     fn index(self) -> usize {
@@ -25,7 +30,26 @@ impl Derivative {
             Self::First(axis) => 1 + usize::from(axis),
             Self::Second(low, high) => 1 + AXES + usize::from(high * (high + 1) / 2 + low),
             Self::Time => PER_UNKNOWN - 1,
+            // None is ever evaluated, so they need no places of their own.
+            Self::Higher(_) => Self::Second(0, 0).index(),
         }
+    }
+
+    pub(super) fn counts(self) -> Counts {
+        let unit = |along: u8| std::array::from_fn(|own| u8::from(own == usize::from(along)));
+        match self {
+            Self::None => [0; AXES + 1],
+            Self::First(axis) => unit(axis),
+            Self::Second(one, other) => std::array::from_fn(|own| unit(one)[own] + unit(other)[own]),
+            Self::Time => unit(AXES as u8),
+            Self::Higher(counts) => counts,
+        }
+    }
+
+    fn of(counts: Counts) -> Self {
+        let second = [(0, 0), (0, 1), (1, 1)].map(|(one, other)| Self::Second(one, other));
+        let mut plain = [Self::None, Self::First(0), Self::First(1), Self::Time].into_iter().chain(second);
+        plain.find(|it| it.counts() == counts).unwrap_or(Self::Higher(counts))
     }
 }
 
@@ -70,6 +94,8 @@ pub enum Var {
     Measure(u16),
     /// Dirac's delta, by the place of its argument among those of a problem.
     Delta(u16),
+    /// A derivative in space that has not been worked out, of the expression at this node of the graph.
+    Bracket(u32, [u8; AXES]),
 }
 
 /// The variables through which an equation depends on its first unknown.
@@ -143,6 +169,30 @@ impl Var {
         Self::Unknown(unknown as u8, Derivative::Time)
     }
 
+    /// Any derivative of an unknown.
+    pub fn derived(unknown: usize, counts: Counts) -> Self {
+        Self::Unknown(unknown as u8, Derivative::of(counts))
+    }
+
+    /// The number of the unknown that it is, or is a derivative of.
+    pub fn unknown(self) -> Option<usize> {
+        if let Self::Unknown(unknown, _) = self { Some(unknown.into()) } else { None }
+    }
+
+    /// Which derivative it is, of its unknown or its bracket.
+    pub fn counts(self) -> Counts {
+        match self {
+            Self::Unknown(_, derivative) => derivative.counts(),
+            Self::Bracket(_, [along, across]) => [along, across, 0],
+            _ => [0; AXES + 1],
+        }
+    }
+
+    /// The order of that in space.
+    pub fn order(self) -> usize {
+        self.counts()[..AXES].iter().map(|&count| usize::from(count)).sum()
+    }
+
     /// An unknown, then its gradient.
     pub fn jet(unknown: usize) -> [Self; 1 + AXES] {
         std::array::from_fn(|part| if part == 0 { Self::value(unknown) } else { Self::partial(unknown, part - 1) })
@@ -168,6 +218,7 @@ impl Var {
             Self::Lag => 14,
             Self::Index(_) | Self::Measure(_) | Self::Delta(_) => INDEPENDENT - 1,
             Self::Unknown(unknown, derivative) => INDEPENDENT + PER_UNKNOWN * usize::from(unknown) + derivative.index(),
+            Self::Bracket(..) => Self::Uxx.index(),
         }
     }
 
@@ -178,6 +229,12 @@ impl Var {
     /// One more than the number of the last unknown in a set.
     pub(super) fn unknowns_in(vars: Vars) -> usize {
         ((Vars::BITS - vars.leading_zeros()) as usize).saturating_sub(INDEPENDENT).div_ceil(PER_UNKNOWN)
+    }
+
+    /// A set with the same variables of every unknown as it has of the first.
+    pub(super) fn for_all_unknowns(vars: Vars) -> Vars {
+        let first = vars & ((1 << PER_UNKNOWN) - 1) << INDEPENDENT;
+        (0..MOST_UNKNOWNS).fold(vars, |all, unknown| all | first << (PER_UNKNOWN * unknown))
     }
 
     pub(super) fn set(vars: &[Self]) -> Vars {

@@ -5,11 +5,18 @@ use serde::{Deserialize, Serialize};
 
 /// The user's names for the variables.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Variables {
-    /// The axes of the mesh, which on a polar domain are x and y.
+    /// The axes of the mesh, which on a polar domain are x and y. With no domain there is one, and it has no name.
     pub axes: Vec<String>,
-    /// The unknowns, in their order.
+    /// The unknowns, in their order. A vector u is there as u_1 and u_2.
     pub unknowns: Vec<String>,
+    /// The vectors among them.
+    #[serde(default)]
+    pub vectors: Vec<String>,
+    /// Whether the problem is a system, or any other that the keys a to f could not state.
+    #[serde(default)]
+    pub system: bool,
     /// Whether points are given by r and theta.
     pub polar: bool,
     /// Whether t is the time. In a steady problem it is a free name.
@@ -25,7 +32,26 @@ impl Variables {
     /// x, y, t and u.
     pub fn usual(dimension: usize) -> Self {
         let axes = ["x", "y"][..dimension].iter().map(|&name| name.to_owned()).collect();
-        Self { axes, unknowns: vec!["u".to_owned()], polar: false, transient: true, time: "t".to_owned() }
+        let (unknowns, time) = (vec!["u".to_owned()], "t".to_owned());
+        Self { axes, unknowns, vectors: Vec::new(), system: false, polar: false, transient: true, time }
+    }
+
+    /// Whether there is no domain, so that the equations are ordinary ones in time.
+    pub fn are_ordinary(&self) -> bool {
+        self.axes[0].is_empty()
+    }
+
+    /// The places among the unknowns of a scalar, of a component, or of both components of a vector.
+    pub fn places(&self, name: &str) -> Option<std::ops::Range<usize>> {
+        let count = 1 + usize::from(self.vectors.iter().any(|vector| vector == name));
+        let first = if count == 1 { name.to_owned() } else { format!("{name}_1") };
+        self.unknowns.iter().position(|unknown| *unknown == first).map(|first| first..first + count)
+    }
+
+    /// The scalar or the vector that an unknown is or belongs to.
+    pub fn whole(&self, unknown: usize) -> &str {
+        let holds = |vector: &&String| self.places(vector).is_some_and(|places| places.contains(&unknown));
+        self.vectors.iter().find(holds).unwrap_or(&self.unknowns[unknown])
     }
 
     /// Whether the axes and the unknown have their usual names.
@@ -47,7 +73,8 @@ impl Variables {
     pub fn describe(&self, [x, y]: [f64; 2]) -> String {
         let own =
             if self.polar { [libm::hypot(x, y), libm::atan2(y, x).rem_euclid(std::f64::consts::TAU)] } else { [x, y] };
-        let parts = self.coordinates().into_iter().zip(own).map(|(axis, at)| format!("{axis} = {}", rounded(at, 6)));
+        let named = self.coordinates().into_iter().zip(own).filter(|(axis, _)| !axis.is_empty());
+        let parts = named.map(|(axis, at)| format!("{axis} = {}", rounded(at, 6)));
         parts.collect::<Vec<_>>().join(", ")
     }
 }

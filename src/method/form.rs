@@ -4,11 +4,12 @@
 //! storage + weight (source - div(flux)) - artificial Δu = 0
 //! ```
 
+use super::gauge::Gauge;
 use super::{guards, kirchhoff, stored::Stored};
 use crate::error::Result;
 use crate::field::{Integrand, OutputMap};
 use crate::formula::{Expr, Formula, Program, Var};
-use crate::problem::{Balance, Kind, Nonlinear, Problem};
+use crate::problem::{Balance, Kind, Nonlinear, Problem, Structure};
 use std::rc::Rc;
 
 /// A linear operator, as the derivatives of (source, flux x, flux y), by rows, in (v, v_x, v_y), by columns.
@@ -40,6 +41,9 @@ pub struct Row {
     pub stored: Option<Rc<Stored>>,
 }
 
+/// A constant or a rigid motion: some unknowns, each with its formula.
+pub type Mode = Vec<(usize, Expr)>;
+
 /// A problem's equations, as methods see them.
 #[derive(Clone)]
 pub struct Form<'a> {
@@ -55,6 +59,10 @@ pub struct Form<'a> {
     pub frozen: bool,
     /// A scalar problem's f, if it is integrated up to the jumps that it has inside cells.
     pub cut_source: Option<&'a Formula>,
+    /// What can be added to any solution of a system.
+    pub modes: Vec<Mode>,
+    /// What the errors of each unknown are measured against.
+    pub gauge: Rc<Gauge>,
     /// A scalar problem's a, as it multiplies the gradient of the computed variable.
     pub(super) diffusion: Option<[[Expr; 2]; 2]>,
     /// The first unknown as a formula of its computed variable, if they differ.
@@ -65,8 +73,11 @@ pub struct Form<'a> {
 /// steadies it. The theta method takes them at its own point of the step.
 fn capacities(problem: &Problem, unknown: usize, own: &[Expr], orientation: f64) -> Vec<Expr> {
     let (graph, all) = (&problem.graph, 0..problem.unknowns.len());
+    let Structure { leader, order, size, .. } = problem.unknowns[unknown].structure;
     match &problem.time {
-        None => all.map(|other| graph.constant(if other == unknown { orientation } else { 0.0 })).collect(),
+        None => all
+            .map(|other| graph.constant(if other == leader && order == 2 { orientation * size } else { 0.0 }))
+            .collect(),
         Some(_) => own.iter().map(|capacity| lagged(problem, capacity)).collect(),
     }
 }
@@ -85,7 +96,7 @@ impl<'a> Form<'a> {
     /// (a grad u).grad u, summed over the unknowns.
     pub fn energy_density(&self) -> Expr {
         let mut density = self.problem.graph.constant(0.0);
-        for (unknown, row) in self.rows.iter().enumerate() {
+        for (unknown, row) in self.rows.iter().enumerate().take(self.problem.variables().unknowns.len()) {
             let flux = row.given.flux.diffusive.iter().enumerate();
             density = flux.fold(density, |sum, (axis, flux)| sum + flux * self.var(Var::partial(unknown, axis)));
         }
@@ -121,6 +132,8 @@ impl<'a> Form<'a> {
             autonomous: true,
             frozen,
             cut_source: None,
+            modes: Vec::new(),
+            gauge: Rc::new(Gauge::new(problem, Vec::new())),
             diffusion,
             output,
         };
@@ -167,12 +180,18 @@ impl<'a> Form<'a> {
             terms.extend(self.problem.time.map(|_| row.computed.storage()));
         }
         terms.extend(self.problem.sources.iter().map(|delta| self.computed(&delta.strength.expr)));
+        terms.extend(
+            self.problem.system.iter().flat_map(|system| system.ends.iter().flatten()).map(|it| it.expr.clone()),
+        );
         let mut resistances = self.problem.interfaces.iter().flat_map(|line| &line.resistance);
         self.autonomous &= !resistances.any(|resistance| resistance.expr.depends_on(&[Var::T]));
         for term in &terms {
             // A step in an unknown has no derivative, and is not linear either.
             self.linear &= !term.switches().iter().any(Expr::depends_on_unknowns);
-            for slope in (0..self.rows.len()).flat_map(|unknown| self.partials(term, unknown)).collect::<Vec<_>>() {
+            let second = term.jets().into_iter().filter(|var| var.order() > 1).map(|var| term.derivative(var));
+            for slope in
+                (0..self.rows.len()).flat_map(|unknown| self.partials(term, unknown)).chain(second).collect::<Vec<_>>()
+            {
                 self.linear &= !slope.depends_on_unknowns();
                 self.autonomous &= !slope.depends_on(&[Var::T]);
             }
@@ -234,7 +253,29 @@ impl<'a> Form<'a> {
 
     /// A term times the state's weight. At a weight of 0 the iterate need not be one at which the term has a value.
     pub fn weighted(&self, term: &Expr) -> Expr {
-        let weight = self.var(Var::Weight);
+        self.weighted_in(0, term)
+    }
+
+    /// Whether an unknown's equation only says what a Laplacian is, so that nothing may be added to it.
+    fn defines(&self, unknown: usize) -> bool {
+        self.problem.system.as_ref().is_some_and(|system| system.origin(unknown) != unknown && system.is_split(unknown))
+    }
+
+    /// The weight of an unknown's equation. In a march, one that holds no rate is met in full at each stage.
+    fn weight(&self, unknown: usize) -> Expr {
+        let (own, weight) = (&self.problem.unknowns[unknown], self.var(Var::Weight));
+        let [zero, one] = [0.0, 1.0].map(|value| self.problem.graph.constant(value));
+        match self.problem.time.filter(|_| self.problem.system.is_some() && own.balance.storage().is_zero()) {
+            Some(_) if own.structure.multiplier => self.var(Var::Shift).and(&weight),
+            Some(_) => self.var(Var::Shift).select(&one, &zero),
+            None if self.defines(unknown) => self.artificial().select(&one, &weight),
+            None => weight,
+        }
+    }
+
+    /// The same, in the equation of any unknown.
+    pub fn weighted_in(&self, unknown: usize, term: &Expr) -> Expr {
+        let weight = self.weight(unknown);
         if self.linear || term.is_zero() {
             weight * term
         } else {
@@ -245,12 +286,18 @@ impl<'a> Form<'a> {
     /// The source and the flux of an unknown's equation in a state, with or without the terms in the rates.
     pub fn terms(&self, unknown: usize, with_rate: bool) -> [Expr; 3] {
         let row = &self.rows[unknown];
-        let mut terms = row.spatial.each_ref().map(|term| self.weighted(term));
+        let mut terms = row.spatial.each_ref().map(|term| self.weighted_in(unknown, term));
         if with_rate {
             terms[0] = &terms[0] + row.computed.storage();
         }
-        for axis in 0..self.problem.dimension() {
-            terms[1 + axis] = &terms[1 + axis] + self.artificial() * self.var(Var::partial(unknown, axis));
+        let Structure { leader, order, size, .. } = self.problem.unknowns[unknown].structure;
+        let added = |var: Var| f64::from(!self.defines(unknown)) * size * self.artificial() * self.var(var);
+        match order {
+            2 => (0..self.problem.dimension())
+                .for_each(|axis| terms[1 + axis] = &terms[1 + axis] + added(Var::partial(leader, axis))),
+            1 => terms[0] = &terms[0] + added(Var::partial(leader, 0)),
+            // With nothing but the added terms, an unknown that has no derivative is 0.
+            _ => terms[0] = &terms[0] + self.weight(unknown).not() * self.artificial() * self.var(Var::value(unknown)),
         }
         terms
     }

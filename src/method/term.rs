@@ -3,7 +3,7 @@
 use super::Form;
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Integrand, Space};
-use crate::formula::{Expr, Formula};
+use crate::formula::{Expr, Formula, Var};
 use crate::linalg::add_product;
 use std::{ops::Range, sync::Arc};
 
@@ -87,7 +87,11 @@ impl Term {
         inflow: &Expr,
         data: &Formula,
     ) -> Self {
-        let (source, mut blocks, mut coefficients) = (-form.weighted(inflow), Vec::new(), Vec::new());
+        // What a side stores has no weight, like what a cell does.
+        let steady = inflow.without(&(0..spaces.len()).map(Var::rate).collect::<Vec<_>>());
+        let stored = if steady == *inflow { 0.0 * inflow } else { inflow - &steady };
+        let (source, mut blocks, mut coefficients) =
+            (-form.weighted_in(test, &steady) - stored, Vec::new(), Vec::new());
         for trial in 0..spaces.len() {
             let slopes = form.slopes(&source, trial);
             let trials = if slopes[1..].iter().all(Expr::is_zero) { 1 } else { 1 + form.problem.dimension() };

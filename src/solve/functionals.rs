@@ -5,7 +5,7 @@ use super::extremes;
 use super::task::{Task, drawn};
 use crate::basis::Rule;
 use crate::error::{Error, Result};
-use crate::field::{CellBatch, Errors, Field, Quantity, Region, Snapshot, integrals};
+use crate::field::{CellBatch, Errors, Exact, Field, Quantity, Region, Snapshot, integrals};
 use crate::formula::{Program, Var};
 use crate::method::Sides;
 use crate::problem::{Derived, Problem};
@@ -51,6 +51,51 @@ pub struct Summary {
     /// Its errors, if it is an unknown whose exact solution is known.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub errors: Option<Errors>,
+}
+
+/// The exact solution of each of the user's unknowns that has one.
+pub fn exact_solutions(task: &Task, snapshot: &Snapshot) -> Vec<Option<Exact>> {
+    let (problem, modes) = (task.form.problem, &task.form.modes);
+    if problem.system.is_none() {
+        return vec![task.exact.cloned()];
+    }
+    let all = super::modes::exact_solutions(problem, modes, snapshot).into_iter();
+    all.take(problem.variables().unknowns.len()).map(|exact| exact.as_ref().map(Exact::new)).collect()
+}
+
+fn at_points(problem: &Problem, field: &Field) -> Result<Vec<f64>> {
+    let value = |(index, &point): (usize, _)| {
+        let outside =
+            || text!("The point {place} lies outside the domain.", place = problem.variables().describe(point));
+        field.at(point).map(|jet| jet[0]).ok_or_else(|| Error::input(&format!("output.points.{index}"), outside()))
+    };
+    problem.output.points.iter().enumerate().map(value).collect()
+}
+
+fn errors_of(problem: &Problem, unknown: usize, field: &Field, exact: &Exact, time: f64) -> Result<Errors> {
+    let constrained = Sides::new(&problem.unknowns[unknown], &field.space).constrained();
+    let errors = field.errors(exact, time, &constrained, problem.output.samples);
+    if !errors.l2.is_finite() && field.coefficients.iter().sum::<f64>().is_finite() {
+        let message = text!("This is not a finite number everywhere in the domain. Guard it with if, abs or max.");
+        return Err(Error::input("equation.exact", message));
+    }
+    Ok(errors)
+}
+
+/// The functionals of each unknown after the first.
+pub fn others(problem: &Problem, snapshot: &Snapshot, exacts: &[Option<Exact>]) -> Result<Vec<(String, Summary)>> {
+    let of = |(unknown, (field, exact)): (usize, (&Field, &Option<Exact>))| {
+        let range = extremes::range(&problem.unknowns[unknown], field, snapshot.time);
+        let program = Program::new(&[problem.graph.var(Var::U) * problem.domain.unweighting(&problem.graph)]);
+        let batches = CellBatch::cover(&field.space, |shape| Rule::for_element(shape, field.space.degree()));
+        let [integral] = integrals(std::slice::from_ref(field), batches, &program, snapshot.time);
+        let errors =
+            exact.as_ref().map(|exact| errors_of(problem, unknown, field, exact, snapshot.time)).transpose()?;
+        let summary =
+            Summary { points: at_points(problem, field)?, min: range.least, max: range.most, integral, errors };
+        Ok((problem.name_of(unknown), summary))
+    };
+    snapshot.fields().zip(exacts).enumerate().skip(1).map(of).collect()
 }
 
 /// Each component of `output.fields`, as a field with its functionals. Those of a vector q are q_1 and q_2.
@@ -101,13 +146,7 @@ impl Functionals {
             .collect();
         let fields = if parts.is_empty() { fields } else { &parts };
         let (field, space) = (&fields[0], &*fields[0].space);
-        let value = |(index, &point): (usize, _)| {
-            let outside =
-                || text!("The point {place} lies outside the domain.", place = problem.variables().describe(point));
-            field.at(point).map(|jet| jet[0]).ok_or_else(|| Error::input(&format!("output.points.{index}"), outside()))
-        };
-        let points = problem.output.points.iter().enumerate().map(value).collect::<Result<_>>()?;
-
+        let points = at_points(problem, field)?;
         let density = task.form.energy_density();
         let degree = fields.iter().map(|field| field.space.degree()).fold(0, usize::max);
         // An output map makes roots of the polynomials, which need points that crowd towards the edges.
@@ -120,13 +159,10 @@ impl Functionals {
         );
         let [integral, energy] = integrals(fields, CellBatch::cover(space, rule), &program, time);
 
-        let errors = task.exact.map(|exact| {
-            field.errors(exact, time, &Sides::new(problem.u(), space).constrained(), problem.output.samples)
-        });
-        if errors.is_some_and(|errors| !errors.l2.is_finite()) && integral.is_finite() {
-            let message = text!("This is not a finite number everywhere in the domain. Guard it with if, abs or max.");
-            return Err(Error::input("equation.exact", message));
-        }
+        let own =
+            (!task.form.modes.is_empty()).then(|| exact_solutions(task, &Snapshot::new(fields.to_vec(), None, time)));
+        let exact = own.as_ref().map_or(task.exact, |own| own[0].as_ref());
+        let errors = exact.map(|exact| errors_of(problem, 0, field, exact, time)).transpose()?;
         // At a pole neither the largest error nor that of the gradient is finite.
         let unbounded = |errors: Errors| Errors { h1: f64::INFINITY, max: f64::INFINITY, ..errors };
         let errors = errors.map(|it| if super::answers::singular::has_pole(task, time) { unbounded(it) } else { it });

@@ -46,6 +46,8 @@ pub enum Event<'a> {
         /// u at that time.
         field: &'a Field,
     },
+    /// The other unknowns of a system, just before the frame or the approximation that has the first.
+    Others(&'a [Field]),
     /// A nonlinear iteration.
     Iteration(Iteration),
     /// One of the approximations by which a steady solution is reached.
@@ -105,18 +107,25 @@ impl<'a> Log<'a> {
         self.observer.iter_mut().for_each(|observer| observer(Event::Iteration(iteration)));
     }
 
-    pub fn approximation(&mut self, series: Series, number: usize, field: &Field) {
-        self.observer.iter_mut().for_each(|observer| observer(Event::Approximation { series, number, field }));
+    pub fn approximation(&mut self, series: Series, number: usize, fields: &[Field]) {
+        self.tell(fields, Event::Approximation { series, number, field: &fields[0] });
+    }
+
+    fn tell(&mut self, fields: &[Field], event: Event) {
+        if let Some(observer) = &mut self.observer {
+            (fields.len() > 1).then(|| observer(Event::Others(&fields[1..])));
+            observer(event);
+        }
     }
 
     pub fn shows_frames(&self) -> bool {
         self.observer.is_some() && !self.muted
     }
 
-    /// The field is made only if someone is watching.
-    pub fn frame(&mut self, time: f64, progress: f64, field: &dyn Fn() -> Field) {
-        if let Some(observer) = self.observer.as_mut().filter(|_| !self.muted) {
-            observer(Event::Frame { time, progress, field: &field() });
+    /// The fields are made only if someone is watching.
+    pub fn frame(&mut self, time: f64, progress: f64, fields: &dyn Fn() -> Vec<Field>) {
+        if let Some(fields) = self.shows_frames().then(fields) {
+            self.tell(&fields, Event::Frame { time, progress, field: &fields[0] });
         }
     }
 }

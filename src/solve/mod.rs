@@ -11,6 +11,7 @@ mod functionals;
 mod guess;
 pub mod inside;
 mod log;
+mod modes;
 mod newton;
 mod oblique;
 mod pass;

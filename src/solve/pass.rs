@@ -2,9 +2,9 @@
 
 use super::plan::{Plan, Remeshing};
 use super::transient::{Ending, Transient};
-use super::{checks, log::Log, newton::Newton, run::Run, steady, task::Task};
+use super::{checks, log::Log, modes, newton::Newton, run::Run, steady, task::Task};
 use crate::error::{Result, Warning};
-use crate::field::{Field, difference};
+use crate::field::Field;
 use crate::mesh::Mesh;
 use std::sync::Arc;
 
@@ -51,8 +51,14 @@ pub fn solve_and(
         summary.warnings.extend(warnings.into_iter().chain(resonance));
         let condition = newton.jacobian().map_or(1.0, |jacobian| jacobian.condition());
         inspect(&newton, &u)?;
-        let run =
-            Run { summary, condition, magnification, ..Run::new(plan.clone(), newton.fields(u), method.points()) };
+        let imbalances = modes::imbalances(&newton, &u, time.map_or(0.0, |time| time.end))?;
+        let run = Run {
+            summary,
+            condition,
+            magnification,
+            imbalances,
+            ..Run::new(plan.clone(), newton.fields(u), method.points())
+        };
         let mut run = match transient {
             Some(transient) => transient.finish(run),
             None => run,
@@ -79,6 +85,6 @@ pub fn second(task: &Task, run: &Run, check: Check) -> Option<Run> {
 /// the steps: that factor is exact for a scheme of first order.
 pub fn error_by_second(task: &Task, run: &mut Run, check: Check, factor: f64) -> Option<f64> {
     let other = second(task, run, check)?;
-    run.compare(task.form.problem, &other, if matches!(check, Check::Richer) { factor } else { 1.5 * factor });
-    Some(factor * difference(&run.fields, &other.fields)?)
+    run.compare(task.form, &other, if matches!(check, Check::Richer) { factor } else { 1.5 * factor });
+    Some(factor * task.form.gauge.difference(&run.fields, &other.fields)?)
 }

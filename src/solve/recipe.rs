@@ -6,14 +6,15 @@ use super::log::{Event, Log};
 use super::plan::{self, Methods, Plan};
 use super::report::Report;
 use super::task::{Task, drawn};
-use super::{adapt, checks, guess, oblique, run::Run};
+use super::{adapt, checks, extremes, guess, modes, oblique, run::Run};
 use crate::basis::Point;
 use crate::error::{Result, Warning, WarningCode};
 use crate::field::{Exact, Field, Snapshot};
 use crate::formula::Variables;
-use crate::method::Form;
+use crate::method::{Form, Gauge};
 use crate::problem::{Name, Problem};
 use crate::survey::{RoughData, Sampler, Survey};
+use std::rc::Rc;
 
 /// A solved problem.
 #[non_exhaustive]
@@ -22,9 +23,11 @@ pub struct Solution {
     pub report: Report,
     /// u, at the end time if there is one.
     pub field: Field,
-    /// The unknowns of a system after the first.
-    #[doc(hidden)]
+    /// The other unknowns of a system, in the order of `variables`.
     pub others: Vec<Field>,
+    /// The exact solution of each of those, if it has one.
+    #[doc(hidden)]
+    pub exact_others: Vec<Option<Exact>>,
     /// Each of `output.fields`. The components of a vector q are q_1 and q_2.
     pub derived: ByName<Field>,
     /// The names of the coordinates and of the unknown.
@@ -49,13 +52,15 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// The unknown, or a component of a derived field.
+    /// An unknown, or a component of one or of a derived field.
     pub fn named(&self, name: &str) -> Option<&Field> {
-        if self.variables.unknowns[0] == crate::formula::plain_name(name) {
-            Some(&self.field)
-        } else {
-            self.derived.get(name)
-        }
+        let place = self.variables.unknowns.iter().position(|unknown| *unknown == crate::formula::plain_name(name));
+        place.and_then(|place| self.unknowns().nth(place)).or_else(|| self.derived.get(name))
+    }
+
+    /// Each unknown, in the order of `variables`.
+    pub fn unknowns(&self) -> impl Iterator<Item = &Field> {
+        [&self.field].into_iter().chain(&self.others)
     }
 }
 
@@ -102,8 +107,12 @@ fn prepare<'a>(
     let sampler = &Sampler::new(problem, &mut log.warnings)?;
     oblique::check(sampler)?;
     let survey = problem.as_scalar().map(|scalar| Survey::new(sampler, scalar)).transpose()?;
-    let plan = Plan::choose(sampler, survey.as_ref(), &mut log)?;
+    let modes = modes::find(sampler);
+    let plan = Plan::choose(sampler, survey.as_ref(), !modes.is_empty(), &mut log)?;
     let mut form = Form::new(problem, plan.output, survey.as_ref().map_or(1.0, |survey| survey.orientation))?;
+    if problem.system.is_some() {
+        (form.modes, form.gauge) = (modes, Rc::new(Gauge::new(problem, extremes::corners(problem, &sampler.space))));
+    }
     if plan.name == Name::Fem {
         form.step_stored_quantities(plan.lumped);
     }
@@ -129,22 +138,26 @@ pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Soluti
         run.estimate = run.estimate.map(|estimate| estimate.max(run.gap.hidden));
     }
     checks::review(task, &run, &functionals, &mut log)?;
+    log.warnings.extend(modes::review(problem, &run.imbalances, run.estimate)?);
     answer(task, &mut run, &mut functionals, &mut log)?;
     let inflows = if log.shows_frames() && run.fields.len() == 1 { answers::inflows(task, &run) } else { Vec::new() };
     let mut report = Report::new(problem, &run, functionals, log);
-    let field = run.fields.remove(0);
-    let field = if problem.domain.inner.is_some() { drawn(problem, &field).into_owned() } else { field };
-    let (snapshot, mut derived) = (Snapshot { field, rate: None, time: run.time }, ByName::default());
+    let part = |field: Field| if problem.domain.inner.is_some() { drawn(problem, &field).into_owned() } else { field };
+    let snapshot = Snapshot::new(run.fields.into_iter().map(part).collect(), None, run.time);
+    let (mut derived, named) = (ByName::default(), problem.variables().unknowns.len());
+    let mut exacts = functionals::exact_solutions(task, &snapshot);
+    report.fields.0.extend(functionals::others(problem, &snapshot, &exacts)?);
     for (name, (field, summary)) in functionals::derived(problem, &snapshot) {
         report.fields.0.push((name.clone(), summary));
         derived.0.push((name, field));
     }
-    let (field, exact, variables) = (snapshot.field, task.exact.cloned(), problem.variables().clone());
+    let (field, exact, variables) = (snapshot.field, exacts.remove(0), problem.variables().clone());
     let (times, series) = ((!run.remeshed).then_some(run.times), run.series);
     Ok(Solution {
         report,
         field,
-        others: run.fields,
+        others: snapshot.others.into_iter().take(named - 1).collect(),
+        exact_others: exacts,
         derived,
         variables,
         series,

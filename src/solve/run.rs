@@ -4,9 +4,9 @@ use super::answers::{Doubts, Reading, singular};
 use super::{functionals::Moment, plan::Plan, task::Task};
 use crate::basis::Point;
 use crate::error::Result;
-use crate::field::{Field, Snapshot, difference};
+use crate::field::{Field, Snapshot};
 use crate::mesh::Mesh;
-use crate::method::Summary;
+use crate::method::{Form, Summary};
 use crate::problem::Problem;
 use crate::survey::Gap;
 use std::sync::Arc;
@@ -47,6 +47,8 @@ pub struct Run {
     pub series: Vec<(f64, Vec<f64>)>,
     /// Whether a march has ended at its event.
     pub stopped: bool,
+    /// What its data leave out of balance, in each constant or rigid motion that could be added to it.
+    pub imbalances: Vec<super::modes::Imbalance>,
     /// What the method has missed of the data.
     pub gap: Gap,
     /// The sum over the steps that were tried of the nodes that they had.
@@ -81,6 +83,7 @@ impl Run {
             doubts,
             series,
             stopped: false,
+            imbalances: Vec::new(),
             gap: Gap::default(),
             work: 0.0,
             remeshed: false,
@@ -92,7 +95,7 @@ impl Run {
     /// Takes the measures at the end, unless it has them or none are asked for.
     pub fn read(&mut self, task: &Task) -> Result<()> {
         if !task.form.problem.output.questions.is_empty() && self.readings.len() == self.moments.len() {
-            let snapshot = Snapshot { field: self.field().clone(), rate: self.rate.take(), time: self.time };
+            let snapshot = Snapshot::new(self.fields.clone(), self.rate.take(), self.time);
             let mut reading = Reading::new(task, snapshot)?;
             self.finer.take().iter().for_each(|finer| reading.allow_for(finer));
             self.readings.push(reading);
@@ -102,22 +105,26 @@ impl Run {
     }
 
     /// Adds to the errors of its values their differences from those of another run, times a factor.
-    pub fn compare(&mut self, problem: &Problem, other: &Self, factor: f64) {
+    pub fn compare(&mut self, form: &Form, other: &Self, factor: f64) {
+        let problem = form.problem;
         self.doubts.resize(self.readings.len(), Doubts::default());
         for (place, (own, doubts)) in self.readings.iter().zip(&mut self.doubts).enumerate() {
             let then =
                 other.readings.iter().find(|it| it.snapshot.time == own.snapshot.time && place < self.moments.len());
             let Some(other) = then.or(other.readings.last()) else { continue };
-            let [mine, theirs] = [own, other].map(|it| super::task::drawn(problem, &it.snapshot.field).into_owned());
-            doubts.add(problem, own, other, difference(&[theirs], &[mine]).unwrap_or(0.0).min(1.0), factor);
+            let [mine, theirs] = [own, other].map(|it| {
+                it.snapshot.fields().map(|it| super::task::drawn(problem, it).into_owned()).collect::<Vec<_>>()
+            });
+            doubts.add(problem, own, other, form.gauge.difference(&theirs, &mine).unwrap_or(0.0).min(1.0), factor);
         }
     }
 
     /// The same, with the factor by which its estimate exceeds its distance from the other, and at least `least`.
-    pub fn compare_as_estimated(&mut self, problem: &Problem, other: &Self, least: f64) {
+    pub fn compare_as_estimated(&mut self, form: &Form, other: &Self, least: f64) {
         if let Some(estimate) = self.estimate.filter(|_| !self.readings.is_empty()) {
-            let factor = difference(&other.fields, &self.fields).map_or(least, |distance| estimate / distance);
-            self.compare(problem, other, factor.max(least).min(MOST_FACTOR));
+            let factor =
+                form.gauge.difference(&other.fields, &self.fields).map_or(least, |distance| estimate / distance);
+            self.compare(form, other, factor.max(least).min(MOST_FACTOR));
         }
     }
 

@@ -19,9 +19,10 @@ pub fn plan(problem: &Problem) -> Result<(Plan, bool)> {
 
 /// The values of the exact solution by two rules, of which the first is the finer. `time` is that of a computed solution.
 pub fn exact_values(mut problem: Problem, time: f64) -> Result<[ByName<f64>; 2]> {
-    let Some(exact) = problem.u().exact.clone() else { return Ok(Default::default()) };
+    let exact = problem.unknowns.iter().map(|it| Some(it.exact.as_ref()?.expr.clone())).collect::<Option<Vec<_>>>();
+    let Some(exact) = exact else { return Ok(Default::default()) };
     let orientation = prepared(&problem, None, |task, _, _| Ok(task.form.orientation))?;
-    answers::exact::substitute(&mut problem, &exact.expr, orientation);
+    answers::exact::substitute(&mut problem, &exact, orientation);
     prepared(&problem, None, |task, _, _| Ok(answers::exact::values(task, time)))
 }
 

@@ -8,7 +8,7 @@ use crate::field::{CellBatch, CellValues, Enclosure, Space, Span};
 use crate::formula::{Expr, Interval, Program, Var};
 use crate::mesh::{Facet, Grid, Mesh, Spacing, Tiling};
 use crate::method::Sides;
-use crate::problem::Problem;
+use crate::problem::{Condition, Problem};
 use std::{rc::Rc, slice::from_ref, sync::Arc};
 
 /// The cells along an axis, in 1D and in 2D: few, since every solve pays for them.
@@ -49,12 +49,16 @@ impl<'a> Sampler<'a> {
         super::deltas::check(problem, &space.mesh, warnings)?;
         let points = if space.mesh.cells.len() < 100 { 3 } else { 2 };
         let sampler = Self { tiling, ..Self::in_space(problem, required, space, points) };
-        for condition in
-            sampler.boundaries.iter().flat_map(Sides::idle).filter(|it| it.side.is_some() || it.part.is_some())
-        {
+        // In a system one entry can stand for conditions on several sides, and on several unknowns.
+        let key = |condition: &'a Condition| &condition.part.as_ref().unwrap_or(&condition.data).field;
+        let is_used = |field: &String| {
+            let mut used = sampler.boundaries.iter().flat_map(Sides::iter);
+            problem.system.is_some() && (field == "boundary" || used.any(|it| key(it.0) == field))
+        };
+        let idle = sampler.boundaries.iter().flat_map(Sides::idle).filter(|it| it.side.is_some() || it.part.is_some());
+        for field in idle.map(key).filter(|field| !is_used(field)) {
             let message =
                 text!("This condition applies nowhere: its where never holds, or earlier ones cover the side.");
-            let field = &condition.part.as_ref().unwrap_or(&condition.data).field;
             Warning::new(WarningCode::Ignored, message).at(field).add_to(warnings);
         }
         Ok(sampler)

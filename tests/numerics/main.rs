@@ -44,7 +44,6 @@ mod streamline;
 mod studies;
 mod support;
 mod sweeps;
-mod systems;
 mod textbooks;
 mod time;
 mod typesetting;

@@ -36,6 +36,23 @@ impl Expr {
         self.differentiate(Direction::Total(axis as u8), &seeds)
     }
 
+    /// The derivative along an axis or, after those, in time, whatever derivatives of the unknowns it holds.
+    pub fn jet_derivative(&self, along: usize) -> Self {
+        let graph = &self.graph;
+        let raised = |var: Var| {
+            let mut counts = var.counts();
+            counts[along] = counts[along].saturating_add(1);
+            match (var, self.bracketed(var)) {
+                (_, Some(inner)) if along == AXES => inner.jet_derivative(along).bracket([counts[0], counts[1]]),
+                (Var::Bracket(id, _), _) => graph.var(Var::Bracket(id, [counts[0], counts[1]])),
+                _ => graph.var(Var::derived(var.unknown().unwrap_or_default(), counts)),
+            }
+        };
+        let own = (Var::POSITION.get(along).copied().unwrap_or(Var::T), graph.constant(1.0));
+        let seeds: Vec<_> = self.jets().into_iter().map(|var| (var, raised(var))).chain([own]).collect();
+        self.differentiate(Direction::Total(along as u8), &seeds)
+    }
+
     /// `seeds` holds the derivatives of the variables that vary in this direction.
     fn differentiate(&self, direction: Direction, seeds: &[(Var, Self)]) -> Self {
         let graph = &self.graph;

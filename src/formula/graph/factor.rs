@@ -9,7 +9,7 @@ use foldhash::HashMap;
 impl Expr {
     /// `[factor, rest]`, such that this is factor × `var` + rest. Nothing is divided by the variable, so either may
     /// still depend on it: u² has the factor u, and sin(u) is all rest.
-    pub(in crate::formula) fn factor_out(&self, var: Var) -> [Self; 2] {
+    pub(crate) fn factor_out(&self, var: Var) -> [Self; 2] {
         let (graph, zero) = (&self.graph, self.graph.constant(0.0));
         let mut known: HashMap<Id, [Self; 2]> = HashMap::default();
         let order = graph.0.borrow().dependents(&[self.id], var.bit());
@@ -17,7 +17,7 @@ impl Expr {
             let split = |id: Id| known.get(&id).cloned().unwrap_or_else(|| [zero.clone(), graph.expr(id)]);
             let whole = [zero.clone(), graph.expr(id)];
             let parts = match graph.expr(id).node() {
-                Node::Var(_) => [graph.constant(1.0), zero.clone()],
+                Node::Var(own) if own == var => [graph.constant(1.0), zero.clone()],
                 Node::Unary(Neg, a) => split(a).map(|part| -part),
                 Node::Binary(op @ (Add | Sub), a, b) => [0, 1].map(|i| split(a)[i].binary(op, &split(b)[i])),
                 Node::Binary(Mul | Chain, a, b) => match (split(a), split(b)) {
@@ -42,7 +42,7 @@ impl Expr {
     }
 
     /// Whether it may jump as these variables change. Its derivative then leaves out the jump.
-    pub(in crate::formula) fn may_jump(&self, vars: &[Var]) -> bool {
+    pub(crate) fn may_jump(&self, vars: &[Var]) -> bool {
         let (arena, vars) = (self.graph.0.borrow(), Var::set(vars));
         arena.dependents(&[self.id], vars).into_iter().any(|id| match arena.node(id) {
             Node::Var(Var::Region) | Node::Unary(Sign | Floor | Not, _) => true,

@@ -7,6 +7,7 @@ mod derivative;
 mod expr;
 mod factor;
 mod identity;
+mod jets;
 mod rewrite;
 mod simplify;
 mod special;

@@ -34,13 +34,14 @@ impl Lexer<'_> {
         let kind = if self.eat_any(r"∇ 𝛻 \nabla") {
             self.after_nabla()
         } else if self.eat("∆") {
-            Kind::Before(Operator::Laplacian)
+            self.after_delta()
         } else if let Some(orders) = self.attempt(Self::lowered_partial) {
             Kind::Before(Operator::Partial(orders, Notation::Leibniz))
         } else if let Some(orders) = self.attempt(Self::subscript) {
             Kind::After(Operator::Partial(orders, Notation::Subscript))
         } else if let count @ 1.. = self.primes() {
-            Kind::After(Operator::Partial(Orders::default().with(Direction::X, count), Notation::Prime))
+            let along = if self.words.names.variables.are_ordinary() { Direction::Time } else { Direction::X };
+            Kind::After(Operator::Partial(Orders::default().with(along, count), Notation::Prime))
         } else {
             return Ok(false);
         };
@@ -55,8 +56,11 @@ impl Lexer<'_> {
             "grad" => Kind::Before(Operator::Grad),
             "gradient" | "gradiente" if self.words.grammar.extended => Kind::Before(Operator::Grad),
             "curl" | "rot" if self.words.grammar.extended => Kind::Before(Operator::Curl),
-            "laplacian" | "laplaciano" | "laplace" | "lap" => Kind::Before(Operator::Laplacian),
-            "delta" if word == "Delta" => Kind::Before(Operator::Laplacian),
+            "laplacian" | "laplaciano" | "laplace" | "lap" => self.after_delta(),
+            "delta" if word == "Delta" => self.after_delta(),
+            "biharmonic" | "bilaplacian" | "bilaplaciano" if self.words.grammar.extended => {
+                Kind::Before(Operator::Biharmonic)
+            }
             "nabla" => self.after_nabla(),
             "dot" => Kind::Dot,
             _ => return false,
@@ -83,8 +87,15 @@ impl Lexer<'_> {
         })
     }
 
+    fn after_delta(&mut self) -> Kind {
+        let is_squared = self.words.grammar.extended && self.sign("^2 ^{2} **2").is_some();
+        Kind::Before(if is_squared { Operator::Biharmonic } else { Operator::Laplacian })
+    }
+
     fn after_nabla(&mut self) -> Kind {
         Kind::Before(match () {
+            () if self.words.grammar.extended && self.cross() => Operator::Curl,
+            () if self.words.grammar.extended && self.sign("^4 ^{4} **4").is_some() => Operator::Biharmonic,
             () if self.sign(r"* . \cdot").is_some() => Operator::Div,
             () if self.sign("^2 ^{2} **2").is_some() => Operator::Laplacian,
             () => Operator::Grad,

@@ -45,8 +45,14 @@ impl Parser<'_> {
             (Kind::Caret, Operator::Grad | Operator::Laplacian) => {
                 return Err(Mistake::Beyond(Beyond::Order).at(span));
             }
+            (Kind::Close(_), Operator::Grad) if self.grammar.extended && start > 1 => {
+                self.depth -= 1;
+                return Ok(self.add(Form::Name(Symbol::Nabla, span)));
+            }
             (Kind::Open(_) | Kind::Before(_), _) => self.operand()?,
-            (first @ Kind::Name(_), Operator::Grad | Operator::Laplacian | Operator::Partial(..)) => {
+            (first @ Kind::Name(_), _)
+                if self.grammar.extended || !matches!(operator, Operator::Div | Operator::Curl) =>
+            {
                 // In ∇T(0, 1) the place is that of the gradient.
                 let placed = self.grammar.has_normal() && matches!(self.kind(self.at + 1), Kind::Open(_) | Kind::Where);
                 let operand = if placed { self.operand()? } else { self.power()?.part };
@@ -59,7 +65,20 @@ impl Parser<'_> {
             _ => return Err(Mistake::Operand.at(span)),
         };
         self.depth -= 1;
+        // In ∇uᵀ it is the gradient that is transposed.
+        if let (Operator::Grad, Form::Derivative(inner @ Operator::Transpose, ..)) =
+            (operator, &mut self.parts[operand])
+        {
+            *inner = operator;
+            return Ok(self.add(Form::Derivative(Operator::Transpose, operand, self.since(start))));
+        }
         Ok(self.add(Form::Derivative(operator, operand, self.since(start))))
+    }
+
+    /// Whether the round bracket that comes next may hold a vector, as it may unless it follows a name.
+    pub fn starts_vector(&self) -> bool {
+        let follows_name = matches!(self.kind(self.at.wrapping_sub(1)), Kind::Name(_));
+        !self.names.variables.vectors.is_empty() && !follows_name && !self.is_decimal_comma(self.at + 2)
     }
 
     /// The primes and subscripts of the operand that was read from token `start`, and the `(x)` of `u''(x)`.

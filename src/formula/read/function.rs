@@ -22,6 +22,19 @@ pub enum Measured {
     Root,
 }
 
+/// An operation on vectors and tensors.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::formula) enum Algebra {
+    Symmetric,
+    Transpose,
+    Trace,
+    Determinant,
+    Inverse,
+    Norm,
+    Inner,
+    Outer,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::formula) enum Action {
     Apply(Unary),
@@ -42,12 +55,13 @@ pub(in crate::formula) enum Action {
     Sum,
     Interp,
     Measure(Measured),
+    Tensor(Algebra),
 }
 
 impl Action {
     /// Whether it is more than an operation on numbers.
     pub fn is_special(self) -> bool {
-        matches!(self, Self::Noise | Self::Delta | Self::Sum | Self::Interp | Self::Measure(_))
+        matches!(self, Self::Noise | Self::Delta | Self::Sum | Self::Interp | Self::Measure(_) | Self::Tensor(_))
     }
 }
 
@@ -125,6 +139,14 @@ const ADDED: &[&Function] = &[
     &function("delta dirac diracdelta", Action::Delta),
     SUM,
     &function("interp", Action::Interp),
+    &function("sym", Action::Tensor(Algebra::Symmetric)),
+    &function("transpose transpuesta traspuesta", Action::Tensor(Algebra::Transpose)),
+    &function("trace tr traza", Action::Tensor(Algebra::Trace)),
+    &function("det", Action::Tensor(Algebra::Determinant)),
+    &function("inv", Action::Tensor(Algebra::Inverse)),
+    &function("norm norma", Action::Tensor(Algebra::Norm)),
+    INNER,
+    OUTER,
     &function("at", Action::Measure(Measured::At)),
     INTEGRAL,
     MEAN,
@@ -133,6 +155,8 @@ const ADDED: &[&Function] = &[
     &function("flux flujo", Action::Measure(Measured::Flux)),
     &function("root", Action::Measure(Measured::Root)),
 ];
+pub(super) const INNER: &Function = &function("inner ddot", Action::Tensor(Algebra::Inner));
+pub(super) const OUTER: &Function = &function("outer", Action::Tensor(Algebra::Outer));
 pub(super) const SUM: &Function = &function("sum suma", Action::Sum);
 pub(super) const INTEGRAL: &Function = &function("integral int integrate", Action::Measure(Measured::Integral));
 pub(super) const MEAN: &Function = &function("mean average avg media", Action::Measure(Measured::Mean));
@@ -170,6 +194,7 @@ impl Function {
     pub(super) fn takes(&self, count: usize) -> bool {
         match self.action {
             Action::Atan2 | Action::Pow | Action::Mod | Action::Cylinder(_, None) => count == 2,
+            Action::Tensor(Algebra::Inner | Algebra::Outer) => count == 2,
             Action::Min | Action::Max => count >= 2,
             Action::If | Action::Interp => count == 3,
             Action::Sum => count == 4,
@@ -188,6 +213,8 @@ impl Function {
             Action::If => "(x < 1, 2, 3)",
             Action::Cylinder(_, None) => "(2, x)",
             Action::Noise => "(1)",
+            Action::Tensor(Algebra::Inner | Algebra::Outer) => "(u, u)",
+            Action::Tensor(_) => "(grad(u))",
             Action::Delta => "(x - 0.5)",
             Action::Sum => "(sin(n x)/n, n, 1, 20)",
             Action::Interp => "(x, [0, 1, 2], [5, 7, 8])",

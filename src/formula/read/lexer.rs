@@ -141,7 +141,7 @@ impl<'a> Lexer<'a> {
             // It has added the name of a side.
         } else if first.is_whitespace() || first == '$' {
             self.at += 1;
-        } else if self.words.grammar.extended && self.prose() {
+        } else if self.words.grammar.extended && (self.tensor_sign() || self.prose()) {
             // It has added its own tokens.
         } else if self.words.grammar.has_derivatives() && self.calculus()? || self.differential_of_integral() {
             // Likewise.
@@ -204,6 +204,9 @@ impl<'a> Lexer<'a> {
             self.at = start;
         }
         let mut word = self.word();
+        if word.len() > 1 && self.words.grammar.extended && word.pop_if(|last| last.plain == 'ᵀ').is_some() {
+            self.at -= 1;
+        }
         // In εΔu the Laplacian ends a word.
         let delta = word.iter().position(|glyph| glyph.plain == 'Δ').filter(|_| !is_qualified);
         let is_known = || self.words.meaning(&spelt(&word), false).is_some();
@@ -279,6 +282,9 @@ impl<'a> Lexer<'a> {
         let (whole, is_call) = (spelt(word), matches!(self.peek(self.spaces()), '(' | '[' | '{' | '\\'));
         let meaning = self.words.meaning(&whole, is_call);
         if meaning.is_none() && self.words.grammar.has_derivatives() && self.operator_word(&whole, start) {
+            return Ok(());
+        }
+        if meaning.is_none() && self.words.grammar.extended && self.subscripted(word, start) {
             return Ok(());
         }
         if self.collects_unknowns && self.is_free(meaning) {

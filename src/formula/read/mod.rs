@@ -17,12 +17,13 @@ mod place;
 mod product;
 mod prose;
 mod syntax;
+mod tensors;
 mod token;
 mod unknowns;
 mod words;
 
 pub use function::Measured;
-pub(super) use function::{Action, Function};
+pub(super) use function::{Action, Algebra, Function};
 pub use glyph::is_name;
 pub(super) use glyph::{continues_name, greek_letter};
 pub(super) use grammar::{Grammar, MeaningOfS, Role};
@@ -30,8 +31,10 @@ pub(super) use lexer::uses;
 pub(super) use mistake::{Beyond, clipped, utf16};
 pub use names::plain_name;
 pub(super) use names::{Names, signature};
-pub(super) use syntax::{Clauses, Direction, Form, Notation, Operator, Orders, Part, Relation, Span, Symbol, Syntax};
-pub(super) use unknowns::{candidates, has_rate};
+pub(super) use syntax::{
+    Clauses, Direction, Form, Index, Notation, Operator, Orders, Part, Relation, Span, Symbol, Syntax,
+};
+pub(super) use unknowns::{Candidate, candidates, has_derivative_along};
 pub(super) use words::Words;
 
 use crate::error::{Error, Result};

@@ -27,23 +27,36 @@ pub(in crate::formula) struct Names {
     /// Those that each was declared with.
     arguments: Vec<Vec<String>>,
     places: HashMap<String, usize>,
+    /// Whether each is a definition, and no parameter.
+    definitions: Vec<bool>,
 }
 
 impl Names {
     pub fn new(variables: Variables) -> Self {
-        Self { variables, typed: Vec::new(), arguments: Vec::new(), places: HashMap::default() }
+        Self {
+            variables,
+            typed: Vec::new(),
+            arguments: Vec::new(),
+            places: HashMap::default(),
+            definitions: Vec::new(),
+        }
     }
 
     /// Adds a name, or returns the place where it is already.
-    pub fn add(&mut self, key: &str) -> Result<(), usize> {
+    pub fn add(&mut self, key: &str, constant: bool) -> Result<(), usize> {
         let (name, arguments) = signature(key);
         if let Some(place) = self.place(name) {
             return Err(place);
         }
         self.places.insert(plain_name(name), self.typed.len());
         self.arguments.push(arguments);
+        self.definitions.push(!constant);
         self.typed.push(name.to_owned());
         Ok(())
+    }
+
+    pub fn is_definition(&self, place: usize) -> bool {
+        self.definitions[place]
     }
 
     pub fn place(&self, name: &str) -> Option<usize> {
@@ -52,8 +65,9 @@ impl Names {
 
     /// The variable that an argument of a definition names.
     pub fn argument(&self, name: &str) -> Option<Symbol> {
-        let own =
-            [Var::X, Var::Y, Var::U, Var::T].into_iter().find(|&var| self.of_var(var).is_some_and(|own| own == name));
+        let mut all =
+            [Var::X, Var::Y].into_iter().chain((0..self.variables.unknowns.len()).map(Var::value)).chain([Var::T]);
+        let own = all.find(|&var| self.of_var(var).is_some_and(|own| own == name));
         own.map(Symbol::Var).or([Symbol::Radius, Symbol::Angle].into_iter().find(|&symbol| self.of(symbol) == name))
     }
 
@@ -74,7 +88,7 @@ impl Names {
     pub fn is_reserved(&self, name: &str) -> bool {
         let (name, variables) = (plain_name(name), &self.variables);
         variables.coordinates().contains(&&*name)
-            || variables.unknowns.contains(&name)
+            || variables.places(&name).is_some()
             || variables.transient && (name == "t" || name == variables.time)
     }
 
@@ -122,7 +136,11 @@ impl Names {
 
     /// The names of a set of variables.
     pub fn of_vars(&self, vars: Vars) -> Vec<String> {
-        let named = Var::NAMED.into_iter().map(|(_, var)| var).chain(Var::NORMAL);
+        let of_first = Var::NAMED.into_iter().map(|(_, var)| var);
+        let like = |unknown: usize| {
+            of_first.clone().filter(|var| var.unknown().is_some()).map(move |var| Var::derived(unknown, var.counts()))
+        };
+        let named = of_first.clone().chain((1..self.variables.unknowns.len()).flat_map(like)).chain(Var::NORMAL);
         named.filter(|var| vars & var.bit() != 0).filter_map(|var| self.of_var(var)).collect()
     }
 
@@ -134,6 +152,9 @@ impl Names {
                 let name = self.variables.unknowns.get(usize::from(unknown)).map_or("", String::as_str);
                 return format!("{name}_{}", self.subscripts(orders).concat());
             }
+            Symbol::Vector(first) => self.variables.whole(first.into()),
+            Symbol::Nabla => "∇",
+            Symbol::Identity => "I",
             Symbol::Radius => "r",
             Symbol::Angle => "theta",
             Symbol::Normal => "n",

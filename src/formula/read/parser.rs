@@ -214,7 +214,7 @@ impl Parser<'_> {
         let start = self.at;
         let lists = match self.peek() {
             Kind::Open(Bracket::Square) => self.grammar.has_derivatives(),
-            Kind::Open(Bracket::Round) => self.grammar.role == Role::Equation,
+            Kind::Open(Bracket::Round) => self.grammar.role == Role::Equation || self.starts_vector(),
             _ => false,
         };
         let inside = self.bracketed(lists)?;

@@ -25,6 +25,11 @@ impl Parser<'_> {
                 let (start, negative) = (self.at, self.signs());
                 let factor = self.power()?;
                 factors.push(Factor { part: self.signed(negative, factor.part), start, divides, ..factor });
+            } else if let Kind::Between(function) = self.peek() {
+                self.at += 1;
+                let operands = vec![self.product_of(&factors), self.power()?.part];
+                let part = self.add(Form::Call(function, operands, self.since(factors[0].start)));
+                factors = vec![Factor { part, bare_exponent: None, ..factors[0] }];
             } else if self.eat(Kind::Where) {
                 let whole = self.product_of(&factors);
                 factors =

@@ -27,6 +27,11 @@ pub(in crate::formula) enum Symbol {
     Var(Var),
     /// A derivative of an unknown that is no [`Var`].
     Partial(u8, Orders),
+    /// An unknown that is a vector, by the number of its first component.
+    Vector(u8),
+    /// The ∇ of (u·∇).
+    Nabla,
+    Identity,
     Radius,
     Angle,
     /// The outward normal.
@@ -46,7 +51,7 @@ pub(in crate::formula) enum Symbol {
 impl Symbol {
     /// Whether it is an unknown, or a derivative of one.
     pub fn is_of_unknown(self) -> bool {
-        matches!(self, Self::Var(Var::Unknown(..)) | Self::Partial(..))
+        matches!(self, Self::Var(Var::Unknown(..)) | Self::Partial(..) | Self::Vector(_))
     }
 
     pub fn is_position(self) -> bool {
@@ -108,13 +113,8 @@ impl Orders {
 
 impl From<Derivative> for Orders {
     fn from(derivative: Derivative) -> Self {
-        let along = |orders: Self, axis: u8| orders.with(Direction::ALL[usize::from(axis)], 1);
-        match derivative {
-            Derivative::None => Self::default(),
-            Derivative::First(axis) => along(Self::default(), axis),
-            Derivative::Second(one, other) => along(along(Self::default(), one), other),
-            Derivative::Time => Self::default().with(Direction::Time, 1),
-        }
+        let [along, across, in_time] = derivative.counts();
+        Self([along, across, in_time, 0, 0, 0])
     }
 }
 
@@ -136,7 +136,15 @@ pub(in crate::formula) enum Notation {
     Leibniz,
 }
 
-/// A differential operator.
+/// What picks a row or a column of a tensor, or a component of a vector.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::formula) enum Index {
+    /// From 0. The third is that of the hoop.
+    Number(u8),
+    Along(Direction),
+}
+
+/// A differential operator, or another that is written as they are.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::formula) enum Operator {
     Partial(Orders, Notation),
@@ -144,6 +152,9 @@ pub(in crate::formula) enum Operator {
     Curl,
     Div,
     Laplacian,
+    Biharmonic,
+    Transpose,
+    Entry(Index, Option<Index>),
 }
 
 /// A place in [`Syntax::parts`].
@@ -268,6 +279,7 @@ impl Syntax {
         !self.clauses.ranges.is_empty()
             || self.symbols().any(is_second)
             || self.parts.iter().any(|form| match form {
+                Form::Name(Symbol::Vector(_) | Symbol::Nabla | Symbol::Identity, _) => true,
                 Form::Name(symbol, _) => matches!(symbol, Symbol::Partial(..) | Symbol::Normal | Symbol::Value(_)),
                 Form::Call(function, ..) => function.action.is_special(),
                 _ => matches!(

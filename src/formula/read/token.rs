@@ -46,6 +46,8 @@ pub(super) enum Kind {
     Before(Operator),
     /// One that is written after it.
     After(Operator),
+    /// The : of A:B, or the ⊗ of u⊗v.
+    Between(&'static Function),
     /// The function `dot`.
     Dot,
     /// The `|_` of `dT/dx|_{x=0}`.

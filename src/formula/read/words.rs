@@ -47,7 +47,7 @@ impl<'a> Words<'a> {
         let is_open = |&(name, direction): &(&str, Direction)| match direction {
             _ if name.is_empty() || names.variables.unknowns.iter().any(|unknown| unknown == name) => false,
             Direction::Normal => self.grammar.has_normal(),
-            Direction::Radius | Direction::Angle if !self.grammar.extended => false,
+            Direction::Radius | Direction::Angle if !self.grammar.extended || names.variables.are_ordinary() => false,
             _ => names.spelt_place(name).is_none(),
         };
         let mut all: Vec<_> = Direction::ALL.map(|it| (names.direction(it), it)).into_iter().filter(is_open).collect();
@@ -100,7 +100,17 @@ impl<'a> Words<'a> {
             }
         };
         let axis = variables.axes.iter().position(|axis| axis == word).map(|axis| Symbol::Var(Var::POSITION[axis]));
-        variables.unknowns.iter().enumerate().find_map(own).or(axis)
+        let vector = |name: &String| {
+            let first = variables.places(name)?.start;
+            match word.strip_prefix(name.as_str())? {
+                "" => Some(Symbol::Vector(first as u8)),
+                number => ["1", "2"].iter().position(|it| *it == number).map(|it| Symbol::Var(Var::value(first + it))),
+            }
+        };
+        // An unknown called u_x is not the derivative of one called u.
+        let whole = variables.unknowns.iter().position(|name| name == word).map(|it| Symbol::Var(Var::value(it)));
+        let partial = || variables.unknowns.iter().enumerate().find_map(own);
+        whole.or_else(partial).or(axis).or_else(|| variables.vectors.iter().find_map(vector))
     }
 
     fn built_in(&self, word: &str) -> Option<Symbol> {
@@ -113,6 +123,9 @@ impl<'a> Words<'a> {
         match word {
             _ if word == "t" || word == self.names.variables.time => Some(Symbol::Var(Var::T)),
             "y" if self.names.direction(Direction::Y) == "y" => Some(Symbol::Var(Var::Y)),
+            "identity" | "identidad" | "Id" if self.grammar.extended => Some(Symbol::Identity),
+            "I" if !self.names.variables.vectors.is_empty() => Some(Symbol::Identity),
+            "r" | "theta" | "region" if self.names.variables.are_ordinary() => None,
             "region" => Some(Symbol::Var(Var::Region)),
             "r" => Some(Symbol::Radius),
             "theta" => Some(Symbol::Angle),

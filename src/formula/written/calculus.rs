@@ -1,10 +1,10 @@
 //! Derivatives and products of values.
 
 use super::refusal::{Fault, Outcome};
-use super::value::{Scalar, Value, Vector, dot, pairs};
+use super::value::{Scalar, Value, Vector, dot};
 use crate::formula::graph::Expr;
-use crate::formula::read::{Beyond, Direction, Notation, Operator};
-use crate::formula::var::{SOLUTION, Var};
+use crate::formula::read::{Algebra, Beyond, Direction, Notation, Operator};
+use crate::formula::var::{AXES, SOLUTION, Var};
 
 pub(super) const GRADIENT: [Var; 2] = [Var::Ux, Var::Uy];
 const CURVATURE: [Var; 3] = [Var::Uxx, Var::Uxy, Var::Uyy];
@@ -20,12 +20,14 @@ pub struct Coordinates {
     pub power: f64,
     /// Whether second derivatives of the unknown are worked out, as they are everywhere but in an equation.
     pub(in crate::formula) expands: bool,
+    /// Whether there may be any derivative of any unknown. An equation then keeps them as brackets.
+    pub(in crate::formula) system: bool,
 }
 
 impl Coordinates {
     /// Those of an equation.
     pub fn new(dimension: usize, power: f64) -> Self {
-        Self { dimension, power, expands: false }
+        Self { dimension, power, expands: false, system: false }
     }
 
     /// The derivative along an axis, of something that is no divergence.
@@ -35,6 +37,11 @@ impl Coordinates {
         let has_delta = expr.placeholders().iter().any(|var| matches!(var, Var::Delta(_)));
         match () {
             () if axis >= self.dimension => Ok(expr.graph().constant(0.0)),
+            () if self.system && expr.depends_on_unknowns() => match expr.as_var() {
+                _ if has_delta || expr.depends_on(&Var::NORMAL) => Err(Fault::Jump),
+                None if !self.expands => self.kept(expr, axis),
+                _ => limited(expr.jet_derivative(axis)),
+            },
             () if expr.depends_on(&[Var::Rate]) => Err(Fault::Beyond(Beyond::Mixed)),
             () if expr.depends_on(&CURVATURE) => Err(Fault::Beyond(Beyond::Order)),
             () if expr.depends_on(&GRADIENT) && !self.expands => Err(Fault::Beyond(Beyond::FullyNonlinear)),
@@ -44,12 +51,20 @@ impl Coordinates {
         }
     }
 
+    /// A derivative as a bracket, which hides what it holds from any substitution.
+    fn kept(self, expr: &Expr, axis: usize) -> Outcome<Expr> {
+        if !expr.placeholders().is_empty() {
+            return Err(Fault::Jump);
+        }
+        limited(expr.bracket([0, 1].map(|own| u8::from(own == axis))))
+    }
+
     pub(super) fn gradient(self, expr: &Expr) -> Outcome<Vector> {
         Ok([self.slope(expr, 0)?, self.slope(expr, 1)?])
     }
 
     /// What the divergence has beyond the derivatives of the components.
-    fn radial_term(self, along: &Expr) -> Expr {
+    pub(super) fn radial_term(self, along: &Expr) -> Expr {
         self.power * along / along.graph().var(Var::X)
     }
 
@@ -60,7 +75,11 @@ impl Coordinates {
 
     /// The divergence, worked out.
     pub(super) fn divergence(self, [along, across]: &Vector) -> Outcome<Expr> {
-        Ok(self.slope(along, 0)? + self.radial_term(along) + self.slope(across, 1)?)
+        let slope = |part: &Expr, axis: usize| match self.system && !self.expands && part.depends_on_unknowns() {
+            true if axis < self.dimension => self.kept(part, axis),
+            _ => self.slope(part, axis),
+        };
+        Ok(slope(along, 0)? + self.radial_term(along) + slope(across, 1)?)
     }
 
     /// A scalar with its divergences worked out, which second derivatives of u forbid.
@@ -70,12 +89,17 @@ impl Coordinates {
     }
 
     pub(super) fn times(self, left: &Value, right: &Value) -> Outcome<Value> {
+        if let Some(product) = super::tensors::product(left, right) {
+            return Ok(product);
+        }
         Ok(match (left, right) {
-            (Value::Vector(left), Value::Vector(right)) => dot(left, right).into(),
-            (Value::Matrix(rows), Value::Vector(vector)) => Value::Vector(rows.each_ref().map(|row| dot(row, vector))),
-            (Value::Vector(vector), Value::Matrix([top, bottom])) => {
-                Value::Vector(pairs(top, bottom, |a, b| &vector[0] * a + &vector[1] * b))
+            (Value::Scalar(_), Value::Nabla) if self.dimension == 1 => {
+                let speed = self.number(left)?;
+                Value::Advection([speed.clone(), 0.0 * speed])
             }
+            (Value::Advection(speed), Value::Scalar(_)) => dot(speed, &self.gradient(&self.number(right)?)?).into(),
+            (Value::Advection(speed), _) => right.try_map(&|part| Ok(dot(speed, &self.gradient(part)?)))?,
+            (Value::Nabla, _) | (_, Value::Nabla) => return Err(Fault::Rank),
             _ => {
                 let is_plain = |value: &Value| matches!(value, Value::Scalar(it) if it.divergences.is_empty());
                 let [first, second] = if is_plain(right) { [right, left] } else { [left, right] };
@@ -91,6 +115,9 @@ impl Coordinates {
 
     fn div(self, flux: Vector) -> Outcome<Value> {
         let graph = flux[0].graph().clone();
+        if self.system {
+            return Ok(self.divergence(&flux)?.into());
+        }
         if flux.iter().any(|part| part.depends_on(&[Var::Rate])) {
             return Err(Fault::Beyond(Beyond::Mixed));
         }
@@ -119,7 +146,7 @@ impl Coordinates {
 
     fn along(self, value: &Value, axis: usize) -> Outcome<Value> {
         let expr = self.operand(value, Beyond::Order)?;
-        if expr == expr.graph().var(Var::U) || !expr.depends_on(&SOLUTION) {
+        if self.system || expr == expr.graph().var(Var::U) || !expr.depends_on(&SOLUTION) {
             return Ok(self.slope(&expr, axis)?.into());
         }
         self.partials([0, 1].map(|own| if own == axis { expr.clone() } else { expr.graph().constant(0.0) }))
@@ -128,7 +155,12 @@ impl Coordinates {
     /// The derivative along a field of directions, which has this divergence in the plane.
     fn directed(self, value: &Value, direction: Vector, divergence: Expr) -> Outcome<Value> {
         let expr = self.operand(value, Beyond::Order)?;
-        if self.expands || expr == expr.graph().var(Var::U) || !expr.depends_on(&SOLUTION) {
+        if self.system && self.expands && direction[0].as_var() == Some(Var::Nx) {
+            // The normal does not change along itself.
+            let slopes = [0, 1].map(|axis| if axis < self.dimension { expr.jet_derivative(axis) } else { 0.0 * &expr });
+            return limited(dot(&direction, &slopes)).map(Value::from);
+        }
+        if self.expands || self.system || expr == expr.graph().var(Var::U) || !expr.depends_on(&SOLUTION) {
             return Ok(dot(&direction, &self.gradient(&expr)?).into());
         }
         self.partials(direction.map(|part| part * &expr))?.plus((-(divergence * expr)).into())
@@ -153,7 +185,10 @@ impl Coordinates {
 
     fn rate(self, value: &Value) -> Outcome<Value> {
         let expr = self.operand(value, Beyond::Mixed)?;
+        let values: Vec<Var> = expr.jets().into_iter().chain([Var::T]).collect();
         match () {
+            () if self.system && expr.may_jump(&values) => Err(Fault::Jump),
+            () if self.system => limited(expr.jet_derivative(AXES)).map(Value::from),
             () if expr.depends_on(&[Var::Rate]) => Err(Fault::Beyond(Beyond::Wave)),
             () if expr.depends_on(&GRADIENT) || expr.depends_on(&CURVATURE) => Err(Fault::Beyond(Beyond::Mixed)),
             () if expr.may_jump(&[Var::T, Var::U]) => Err(Fault::Jump),
@@ -165,12 +200,25 @@ impl Coordinates {
         let line = self.dimension == 1;
         match (operator, value) {
             (Operator::Partial(_, Notation::Prime), _) if !line => Err(Fault::Prime),
+            (Operator::Entry(first, second), _) => self.entry(value, first, second),
+            (Operator::Transpose, Value::Matrix(..)) => self.algebra(Algebra::Transpose, &[value]),
+            (Operator::Transpose, Value::Vector(_)) => Ok(value.clone()),
+            (Operator::Transpose, _) => Err(Fault::Entry),
+            (Operator::Biharmonic, _) => self.apply(Operator::Laplacian, &self.apply(Operator::Laplacian, value)?),
+            (Operator::Partial(..), Value::Vector(_) | Value::Matrix(..)) => {
+                value.try_map(&|part| self.number(&self.apply(operator, &part.clone().into())?))
+            }
+            (Operator::Grad, Value::Vector(vector)) => self.gradient_of_vector(vector),
+            (Operator::Div, Value::Matrix(rows, hoop)) => self.divergence_of_tensor(rows, hoop),
+            (Operator::Laplacian, Value::Vector(vector)) => {
+                self.apply(Operator::Div, &self.gradient_of_vector(vector)?)
+            }
             // Half goes into each entry off the diagonal, so that a is symmetric.
-            (Operator::Partial(orders, _), _) if orders.0 == [1, 1, 0, 0, 0, 0] && !line => {
+            (Operator::Partial(orders, _), _) if orders.0 == [1, 1, 0, 0, 0, 0] && !line && !self.system => {
                 let [along, across] = self.gradient(&self.operand(value, Beyond::Order)?).map_err(too_high)?;
                 self.partials([0.5 * across, 0.5 * along])
             }
-            (Operator::Partial(orders, _), _) if orders.total() > 4 => Err(Fault::Beyond(Beyond::Order)),
+            (Operator::Partial(orders, _), _) if orders.total() > 6 => Err(Fault::Beyond(Beyond::Order)),
             (Operator::Partial(orders, _), _) => {
                 let (in_time, in_space): (Vec<_>, Vec<_>) = orders.steps().partition(|&it| it == Direction::Time);
                 in_time.into_iter().chain(in_space).try_fold(value.clone(), |value, it| self.step(&value, it))
@@ -178,8 +226,10 @@ impl Coordinates {
             (Operator::Curl, _) if line => Err(Fault::Rank),
             (Operator::Curl, Value::Vector([x, y])) => Ok((self.slope(y, 0)? - self.slope(x, 1)?).into()),
             (Operator::Curl, _) => {
-                let [along, across] = self.gradient(&self.operand(value, Beyond::Order)?)?;
-                Ok(Value::Vector([across, -along]))
+                let potential = self.operand(value, Beyond::Order)?;
+                let [along, across] = self.gradient(&potential)?;
+                let hoop = if self.system { self.radial_term(&potential) } else { 0.0 * &potential };
+                Ok(Value::Vector([across, -along - hoop]))
             }
             (Operator::Grad, _) if line => self.along(value, 0),
             (Operator::Grad, _) => Ok(Value::Vector(self.gradient(&self.operand(value, Beyond::Order)?)?)),
@@ -194,6 +244,12 @@ impl Coordinates {
             (Operator::Div, _) => Err(Fault::Rank),
         }
     }
+}
+
+/// Refuses more than four derivatives in space, or two in time.
+fn limited(expr: Expr) -> Outcome<Expr> {
+    let is_within = expr.order() <= 4 && expr.jets().iter().all(|var| var.counts()[AXES] <= 2);
+    if is_within { Ok(expr) } else { Err(Fault::TooHigh) }
 }
 
 /// Two derivatives of something that holds the gradient make three.

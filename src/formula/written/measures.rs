@@ -10,8 +10,9 @@ use crate::formula::var::Var;
 impl Lowering<'_> {
     /// The coordinates in a bracket, which are given in order or by name.
     pub(super) fn place(&self, arguments: &[Part], span: Span) -> Outcome<Place> {
-        let (dimension, parts) = (self.coordinates.dimension, &self.syntax.parts);
-        let (mut given, mut polar) = ([None, None, None], self.setting.polar);
+        let (variables, parts) = (&self.setting.names.variables, &self.syntax.parts);
+        let dimension = if variables.are_ordinary() { 0 } else { self.coordinates.dimension };
+        let (mut given, mut polar) = ([None, None, None], variables.polar);
         for (place, &argument) in arguments.iter().enumerate() {
             let (name, value) = match &parts[argument] {
                 Form::Comparison(name, links) if links.len() == 1 => (Some(*name), Some(links[0].1)),
@@ -31,6 +32,11 @@ impl Lowering<'_> {
             given[slot] = value.map(|value| self.number(value)).transpose()?;
         }
         let [first, second, time] = given;
+        let first = if dimension == 0 && self.setting.measured.is_some() {
+            Some(self.setting.graph.constant(0.5))
+        } else {
+            first
+        };
         Ok(Place { coordinates: [first, second], polar, time, span: span.start..span.end, part: self.values.len() })
     }
 
@@ -53,7 +59,10 @@ impl Lowering<'_> {
         let of = |formula: &Expr| self.setting.placeholders.borrow_mut().measure(model(formula.clone()));
         Ok(match value {
             Value::Vector([x, y])
-                if matches!(model(x.clone()).kind, Measured::At | Measured::Integral | Measured::Mean) =>
+                if matches!(
+                    model(x.clone()).kind,
+                    Measured::At | Measured::Integral | Measured::Mean | Measured::Flux
+                ) =>
             {
                 Value::Vector([of(x)?, of(y)?])
             }
@@ -87,6 +96,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn measure(&self, kind: Measured, value: &Value, rest: &[Part], span: Span) -> Outcome<Value> {
+        if kind != Measured::At && self.setting.names.variables.are_ordinary() {
+            return Err(Fault::Ordinary);
+        }
         let place = (kind == Measured::At).then(|| self.place(rest, span)).transpose()?;
         let point = place.as_ref().and_then(|place| place.position(self.coordinates.dimension));
         let (Some((field, text)), true) = (self.setting.measured, place.is_none() || point.is_some()) else {
@@ -114,6 +126,9 @@ impl Lowering<'_> {
 
     pub(super) fn integral(&self, integrand: Part, ranges: &[(Direction, Vec<Part>)], span: Span) -> Outcome<Value> {
         let (field, text) = self.setting.measured.expect("only values have integrals");
+        if self.setting.names.variables.are_ordinary() {
+            return Err(Fault::Ordinary);
+        }
         let (graph, open, is_line) = (self.setting.graph, self.open_place(span)?, self.coordinates.dimension == 1);
         let stretch = |(direction, bounds): &(Direction, Vec<Part>)| {
             let polar = !is_line && matches!(direction, Direction::Radius | Direction::Angle);

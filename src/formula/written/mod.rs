@@ -6,6 +6,7 @@ mod measures;
 mod placeholders;
 mod refusal;
 mod series;
+mod tensors;
 mod value;
 
 pub use calculus::Coordinates;
@@ -18,11 +19,10 @@ pub(super) use value::Value;
 use super::graph::{Expr, Graph};
 use super::lower::lower_next;
 use super::operation::Unary;
-use super::read::{Action, Form, Measured, Notation, Operator, Orders, Part, Span, Symbol, Syntax};
+use super::read::{Action, Algebra, Form, Measured, Names, Notation, Operator, Orders, Part, Span, Symbol, Syntax};
 use super::var::{Derivative, Var};
 use refusal::Outcome;
 use std::cell::RefCell;
-use value::dot;
 
 /// What formulas need to know of the domain.
 #[derive(Clone, Copy, PartialEq)]
@@ -51,12 +51,11 @@ pub(super) struct Setting<'a> {
     pub graph: &'a Graph,
     /// What each of the user's names and values stands for.
     pub meaning: &'a dyn Fn(Symbol) -> Value,
+    pub names: &'a Names,
     pub frame: Frame,
     pub placeholders: &'a RefCell<Placeholders>,
     /// The size to which the graph may grow.
     pub most_nodes: usize,
-    /// Whether points are given by r and theta.
-    pub polar: bool,
     /// The key and the text of a value, whose places become measures. Those of other formulas are only noted.
     pub measured: Option<(&'a str, &'a str)>,
 }
@@ -78,7 +77,7 @@ impl Lowering<'_> {
     fn list(&self, entries: &[Part]) -> Outcome<Value> {
         match (entries, self.coordinates.dimension) {
             (&[first, second], 2) => match [first, second].map(|entry| &self.values[entry]) {
-                [Value::Vector(top), Value::Vector(bottom)] => Ok(Value::Matrix([top.clone(), bottom.clone()])),
+                [Value::Vector(top), Value::Vector(bottom)] => Ok(Value::Matrix([top.clone(), bottom.clone()], None)),
                 _ => Ok(Value::Vector([self.number(first)?, self.number(second)?])),
             },
             _ => Err(Fault::Rank),
@@ -98,8 +97,29 @@ impl Lowering<'_> {
             Form::Power(base, exponent) if matches!(self.syntax.parts[*exponent], Form::Number(2.0)) => (*base, 2.0),
             _ => return None,
         };
-        let Value::Vector(vector) = &self.values[vector] else { return None };
-        Some(dot(vector, vector).powf(power / 2.0))
+        let value = &self.values[vector];
+        (matches!(value, Value::Vector(_)) || matches!(value, Value::Matrix(..)) && power == 1.0).then_some(())?;
+        let square = self.coordinates.algebra(Algebra::Inner, &[value, value]);
+        Some(square.ok()?.components().remove(0).powf(power / 2.0))
+    }
+
+    /// |v|² and |v|ⁿ as powers of v·v, whose derivatives have a value where v is 0.
+    fn power_of_length(&self, form: &Form) -> Option<Expr> {
+        let Form::Power(base, exponent) = form else { return None };
+        let Form::Call(function, inner, _) = &self.syntax.parts[*base] else { return None };
+        let value = &self.values[inner[0]];
+        (function.action == Action::Apply(Unary::Abs) && self.coordinates.system).then_some(())?;
+        let square = self
+            .coordinates
+            .algebra(Algebra::Inner, &[value, value])
+            .ok()
+            .filter(|_| !matches!(value, Value::Scalar(_)));
+        Some(square?.components().remove(0).pow(&(self.number(*exponent).ok()? / 2.0)))
+    }
+
+    /// Whether a part is the name T, as the exponent of a transpose is when the problem has a T of its own.
+    fn is_t(&self, part: Part) -> bool {
+        matches!(self.syntax.parts[part], Form::Name(symbol, _) if self.setting.names.of(symbol) == "T")
     }
 
     fn name(&self, symbol: Symbol) -> Outcome<Value> {
@@ -111,6 +131,9 @@ impl Lowering<'_> {
         match symbol {
             Symbol::Var(Var::Unknown(unknown, second @ Derivative::Second(..))) => partial(unknown, second.into()),
             Symbol::Partial(unknown, orders) => partial(unknown, orders),
+            Symbol::Vector(first) => Ok(Value::Vector([0, 1].map(|axis| var(Var::value(usize::from(first) + axis))))),
+            Symbol::Nabla => Ok(Value::Nabla),
+            Symbol::Identity => self.coordinates.identity(self.setting.graph),
             Symbol::Normal if self.coordinates.dimension == 1 => Ok(var(Var::Nx).into()),
             Symbol::Normal => Ok(Value::Vector(Var::NORMAL.map(var))),
             Symbol::Index(local) => Ok(var(Var::Index(local as u16)).into()),
@@ -122,7 +145,9 @@ impl Lowering<'_> {
     fn derivative(&self, operator: Operator, operand: Part) -> Outcome<Value> {
         let is_constant = self.number(operand).is_ok_and(|it| it.vars() == 0);
         match operator {
-            Operator::Div | Operator::Laplacian if self.setting.frame.lacks_symmetry => Err(Fault::Symmetry),
+            Operator::Div | Operator::Laplacian | Operator::Biharmonic if self.setting.frame.lacks_symmetry => {
+                Err(Fault::Symmetry)
+            }
             Operator::Partial(_, Notation::Prime) if is_constant && self.syntax.clauses.equations.is_empty() => {
                 Err(Fault::Constant)
             }
@@ -137,7 +162,9 @@ impl Lowering<'_> {
         for &(symbol, part) in arguments {
             match (symbol, &self.syntax.parts[part]) {
                 (_, Form::Name(given, _)) if *given == symbol => {}
-                (Symbol::Var(var), _) if var == Var::U || !holds_unknown => values.push((var, self.number(part)?)),
+                (Symbol::Var(var), _) if var.unknown().is_some() || !holds_unknown => {
+                    values.push((var, self.number(part)?))
+                }
                 _ => return Err(Fault::Argument),
             }
         }
@@ -153,6 +180,11 @@ impl Lowering<'_> {
                 return self.measure(Measured::Flux, &graph.var(Var::U).into(), arguments, span);
             }
             Action::Measure(kind) => return self.measure(kind, &self.operand(kind, first)?, &arguments[1..], span),
+            Action::Tensor(algebra) => {
+                return self
+                    .coordinates
+                    .algebra(algebra, &arguments.iter().map(|&it| &self.values[it]).collect::<Vec<_>>());
+            }
             Action::Sum => self.series(arguments),
             Action::Interp => self.table(arguments),
             Action::Noise => self.noise(&self.number(first)?),
@@ -190,15 +222,24 @@ impl Lowering<'_> {
             }
             Form::Product(factors) => {
                 factors[1..].iter().try_fold(self.values[factors[0].1].clone(), |product, &(divides, part)| {
-                    if !divides {
-                        return coordinates.times(&product, &self.values[part]);
+                    // By custom u·∇w is (u·∇)w, though the gradient has a row for each component.
+                    let is_gradient = matches!(self.syntax.parts[part], Form::Derivative(Operator::Grad, ..));
+                    match (&product, &self.values[part]) {
+                        _ if divides => {}
+                        (Value::Vector(_), right @ Value::Matrix(..)) if is_gradient => {
+                            return coordinates.times(right, &product);
+                        }
+                        (left, right) => return coordinates.times(left, right),
                     }
                     let divisor = self.number(part)?;
                     Ok(product.map(&|entry| entry / &divisor))
                 })
             }
+            Form::Power(base, exponent) if matches!(self.values[*base], Value::Matrix(..)) && self.is_t(*exponent) => {
+                coordinates.algebra(Algebra::Transpose, &[&self.values[*base]])
+            }
             _ => {
-                if let Some(length) = self.length(form) {
+                if let Some(length) = self.power_of_length(form).or_else(|| self.length(form)) {
                     return Ok(length.into());
                 }
                 for part in form.operands() {
@@ -248,5 +289,8 @@ pub(super) fn values(syntax: &Syntax, setting: Setting) -> Result<Vec<Value>, Re
 
 /// The value of the whole.
 pub(super) fn whole(syntax: &Syntax, setting: Setting) -> Result<Value, Refusal> {
-    Ok(values(syntax, setting)?.swap_remove(syntax.root()))
+    match values(syntax, setting)?.swap_remove(syntax.root()) {
+        Value::Nabla | Value::Advection(_) => Err(Refusal(Fault::Rank, None)),
+        value => Ok(value),
+    }
 }

@@ -119,7 +119,7 @@ fn enter<T>(list: &mut Vec<T>, item: T, is_same: fn(&T, &T) -> bool) -> Outcome<
 }
 
 impl Placeholders {
-    pub(super) fn measure(&mut self, measure: Measure) -> Outcome<Expr> {
+    pub(in crate::formula) fn measure(&mut self, measure: Measure) -> Outcome<Expr> {
         let graph = measure.formula.graph().clone();
         Ok(graph.var(Var::Measure(enter(&mut self.measures, measure, Measure::is)?)))
     }

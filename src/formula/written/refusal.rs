@@ -1,7 +1,7 @@
 //! Why a formula that has been parsed has no meaning, and what the user is told.
 
 use crate::error::{Error, ErrorCode};
-use crate::formula::read::{Beyond, Span, utf16};
+use crate::formula::read::{Beyond, Span, is_name, plain_name, utf16};
 use crate::formula::variables::Variables;
 use crate::text::Text;
 
@@ -16,6 +16,12 @@ pub(in crate::formula) enum Fault {
     TooHigh,
     /// A number stands for a vector, or the reverse.
     Rank,
+    /// A subscript or a raised T follows what is no tensor, or has no such entry.
+    Entry,
+    /// A symmetry needs an entry that a tensor does not have.
+    Hoop,
+    /// A measure over space, where there is none.
+    Ordinary,
     /// A derivative would have to be taken across a jump.
     Jump,
     /// A prime in two dimensions.
@@ -42,7 +48,7 @@ pub(in crate::formula) enum Fault {
     Size,
 }
 
-pub(super) type Outcome<T> = Result<T, Fault>;
+pub(in crate::formula) type Outcome<T> = Result<T, Fault>;
 
 /// A fault, and the text to blame.
 pub(in crate::formula) struct Refusal(pub Fault, pub Option<Span>);
@@ -52,6 +58,22 @@ impl Fault {
         let (axes, u) = (&variables.axes, &variables.unknowns[0]);
         match *self {
             Self::Beyond(beyond) => beyond.message(),
+            Self::TooHigh if variables.system => {
+                text!("This derivative is too high. There are four in space at most, and two in time.")
+            }
+            Self::Entry => text!(
+                "This has no such entry, or is no tensor. A vector q has q_1 and q_2, and a tensor s has s_11 to s_22, \
+                 and under a symmetry s_33. For a name of its own, define it."
+            ),
+            Self::Hoop => text!(
+                "Under a symmetry this needs the hoop terms of a tensor, which are not known here. Build it from grad(u) \
+                 and identity in the coordinates r and z, or write the equations out."
+            ),
+            Self::Ordinary => text!(
+                "With no domain there is nothing to take this over. Write the unknown alone for its value at the end, or \
+                 add an equation that sums it up, as in S' = {u}.",
+                u
+            ),
             Self::TooHigh => text!(
                 "This is not a derivative that a formula can use. There are two in space at most, or one in time alone."
             ),
@@ -133,10 +155,18 @@ impl Fault {
 impl Refusal {
     pub fn error(self, field: &str, text: &str, variables: &Variables) -> Error {
         let code = match self.0 {
-            Fault::Beyond(_) | Fault::Jump => ErrorCode::Unsupported,
+            Fault::Beyond(_) | Fault::Jump | Fault::Hoop => ErrorCode::Unsupported,
             Fault::Terms | Fault::Rows | Fault::Placeholders | Fault::Size => ErrorCode::Limit,
             _ => ErrorCode::Input,
         };
-        Error { span: self.1.map(|span| utf16(text, span)), ..Error::new(code, self.0.message(variables)).at(field) }
+        let typed = self.1.filter(|_| matches!(self.0, Fault::Entry)).map(|span| span.of(text));
+        let unknown_name = typed.map(|it| if is_name(it) { plain_name(it) } else { "T".to_owned() });
+        let span = self.1.map(|span| utf16(text, span));
+        Error { span, unknown_name, ..Error::new(code, self.0.message(variables)).at(field) }
+    }
+
+    /// Whether an error says that vectors and numbers are mixed up.
+    pub fn is_of_rank(error: &Error, variables: &Variables) -> bool {
+        [Fault::Rank, Fault::Entry].iter().any(|fault| *error.message == fault.message(variables))
     }
 }

@@ -18,8 +18,12 @@ pub(in crate::formula) struct Scalar {
 pub(in crate::formula) enum Value {
     Scalar(Scalar),
     Vector(Vector),
-    /// By rows.
-    Matrix([Vector; 2]),
+    /// By rows, and then its hoop entry, if it has one.
+    Matrix([Vector; 2], Option<Expr>),
+    /// The ∇ of (u·∇).
+    Nabla,
+    /// The operator (u·∇).
+    Advection(Vector),
 }
 
 impl From<Expr> for Value {
@@ -42,7 +46,9 @@ impl Value {
         match self {
             Self::Scalar(scalar) => vec![scalar.plain.clone()],
             Self::Vector(vector) => vector.to_vec(),
-            Self::Matrix(rows) => rows.concat(),
+            Self::Matrix(rows, _) => rows.concat(),
+            Self::Advection(vector) => vector.to_vec(),
+            Self::Nabla => Vec::new(),
         }
     }
 
@@ -54,11 +60,31 @@ impl Value {
                 divergences: divergences.iter().map(|(factor, flux)| (scale(factor), flux.clone())).collect(),
             }),
             Self::Vector(vector) => Self::Vector(vector.each_ref().map(scale)),
-            Self::Matrix(rows) => Self::Matrix(rows.each_ref().map(|row| row.each_ref().map(scale))),
+            Self::Matrix(rows, hoop) => {
+                Self::Matrix(rows.each_ref().map(|row| row.each_ref().map(scale)), hoop.as_ref().map(scale))
+            }
+            Self::Advection(vector) => Self::Advection(vector.each_ref().map(scale)),
+            Self::Nabla => Self::Nabla,
         }
     }
 
-    pub(super) fn plus(self, other: Self) -> Outcome<Self> {
+    /// The same for a function that may fail.
+    pub(super) fn try_map(&self, of: &dyn Fn(&Expr) -> Outcome<Expr>) -> Outcome<Self> {
+        let both = |[along, across]: &Vector| Ok([of(along)?, of(across)?]);
+        match self {
+            Self::Vector(vector) => both(vector).map(Self::Vector),
+            Self::Matrix([top, bottom], hoop) => {
+                Ok(Self::Matrix([both(top)?, both(bottom)?], hoop.as_ref().map(of).transpose()?))
+            }
+            _ => Err(Fault::Rank),
+        }
+    }
+
+    fn is_zero(&self) -> bool {
+        matches!(self, Self::Scalar(it) if it.plain.is_zero() && it.divergences.is_empty())
+    }
+
+    pub(in crate::formula) fn plus(self, other: Self) -> Outcome<Self> {
         let add = |left: &Vector, right: &Vector| pairs(left, right, |a, b| a + b);
         Ok(match (self, other) {
             (Self::Scalar(mut sum), Self::Scalar(term)) => {
@@ -66,7 +92,10 @@ impl Value {
                 Self::Scalar(Scalar { plain: sum.plain + term.plain, ..sum })
             }
             (Self::Vector(left), Self::Vector(right)) => Self::Vector(add(&left, &right)),
-            (Self::Matrix(left), Self::Matrix(right)) => Self::Matrix(pairs(&left, &right, add)),
+            (Self::Matrix(left, one), Self::Matrix(right, other)) => {
+                Self::Matrix(pairs(&left, &right, add), one.zip(other).map(|(one, other)| one + other))
+            }
+            (zero, other @ (Self::Vector(_) | Self::Matrix(..))) | (other, zero) if zero.is_zero() => other,
             _ => return Err(Fault::Rank),
         })
     }

@@ -10,18 +10,23 @@ use crate::problem::{Delta, Problem};
 pub struct DeltaLoad {
     batches: Vec<CellBatch>,
     strength: Integrand,
+    unknown: usize,
 }
 
 impl DeltaLoad {
-    /// That of a delta times a `factor`, in the first unknown's equation.
+    /// That of a delta times a `factor`, in its unknown's equation.
     pub fn new(problem: &Problem, delta: &Delta, factor: &Expr, dofs: &DofMap) -> Self {
         let strength = Integrand::one_sided(&[factor * &delta.strength.expr], [&delta.strength]);
-        Self { batches: deltas::batches(problem, delta.support, &dofs.spaces[0]), strength }
+        Self {
+            batches: deltas::batches(problem, delta.support, &dofs.spaces[delta.unknown]),
+            strength,
+            unknown: delta.unknown,
+        }
     }
 
     /// Takes it, with a weight, from a residual.
     pub fn subtract(&self, dofs: &DofMap, time: f64, weight: f64, residual: &mut [f64]) -> Result<()> {
-        let (space, mut cell_values) = (&dofs.spaces[0], CellValues::default());
+        let (space, mut cell_values) = (&dofs.spaces[self.unknown], CellValues::default());
         for batch in &self.batches {
             cell_values.place(space, batch, time);
             self.strength.run(&mut cell_values)?;
@@ -32,7 +37,7 @@ impl DeltaLoad {
                 let functions = batch.own().basis.parts()[0].chunks(parts.len());
                 loads.extend(functions.map(|function| -weight * dot(function, &parts)));
             }
-            dofs.scatter(0, batch, &loads, residual);
+            dofs.scatter(self.unknown, batch, &loads, residual);
         }
         Ok(())
     }

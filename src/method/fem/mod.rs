@@ -8,6 +8,7 @@
 //! Degree k has order k + 1 in L2 and k in H1. At degree 2 these are the elements of Rudomin (1984).
 
 mod assembly;
+mod bordered;
 mod cut_load;
 mod delta_load;
 mod inspection;
@@ -24,6 +25,7 @@ use crate::basis::{Point, Rule};
 use crate::error::Result;
 use crate::field::{CellBatch, Space};
 use crate::mesh::{Location, Mesh};
+use bordered::{Bordered, Modes};
 use cut_load::CutLoad;
 use delta_load::DeltaLoad;
 use lumping::LumpedMass;
@@ -46,6 +48,7 @@ pub struct Fem<'a> {
     factors: Vec<f64>,
     /// The global system with every degree of freedom, and without those inside cells.
     numberings: [OnceCell<Numbering>; 2],
+    modes: OnceCell<Modes>,
     degree: usize,
 }
 
@@ -73,6 +76,7 @@ impl<'a> Fem<'a> {
             streamline: None,
             dofs,
             numberings: Default::default(),
+            modes: OnceCell::new(),
             degree,
         })
     }
@@ -128,6 +132,10 @@ impl Method for Fem<'_> {
             Some(assembly) => assembly,
             None => self.assemble_matrix(state, false)?.expect("only elimination can fail"),
         };
-        Ok(Box::new(assembly.factor(self.form.problem.method.solver)?))
+        if self.form.modes.is_empty() {
+            return Ok(Box::new(assembly.factor(self.form.problem.method.solver)?));
+        }
+        let modes = self.modes.get_or_init(|| Modes::new(self));
+        Ok(Box::new(Bordered::new(modes, assembly, self.form.problem.method.solver)?))
     }
 }

@@ -59,10 +59,28 @@ impl<'a> Assembly<'a> {
             self.scatter(cell, matrix);
             return true;
         }
-        let Some((condensed, schur)) = Condensed::new(matrix, rows.len(), self.symmetric) else { return false };
+        let eliminated = match self.dofs.spaces.len() {
+            1 => Condensed::new(matrix, rows.len(), self.symmetric),
+            count => {
+                let mut unknowns = vec![0; matrix.len().isqrt()];
+                (0..count).for_each(|own| self.dofs.places(cell, own).for_each(|place| unknowns[place] = own as u8));
+                Condensed::of_blocks(matrix, rows.len(), self.symmetric, &unknowns)
+            }
+        };
+        let Some((condensed, schur)) = eliminated else { return false };
         self.scatter(cell, &schur);
         self.eliminated.push((cell, condensed));
         true
+    }
+
+    /// Whether a dof is an unknown of the global system.
+    pub fn has(&self, dof: usize) -> bool {
+        self.numbering.rows[dof] != NONE
+    }
+
+    /// Adds to the diagonal entry of such a dof, and returns how much.
+    pub fn pin(&mut self, dof: usize) -> f64 {
+        self.global.pin(self.numbering.rows[dof] as usize)
     }
 
     pub fn factor(self, solver: Option<Solver>) -> Result<System<'a, Factors>> {

@@ -4,14 +4,15 @@ use super::context::{Context, Reach};
 use super::domain::Domain;
 use super::equation::{Equation, with_solution};
 use super::reader::{Node, Table};
-use super::side::ALL;
+use super::side::{ALL, Side};
 use super::unknown::{Condition, Kind, outward};
 use super::{periodic, stated};
-use crate::error::Result;
-use crate::formula::{Expr, Var};
+use crate::error::{Error, Result};
+use crate::formula::{Expr, Formula, Var};
 use crate::mesh::Symmetry;
 
 const KEYS: [&str; 6] = ["value", "flux", "total_flux", "slope", "text", "where"];
+pub const TEXT: usize = 4;
 const KINDS: [Kind; 4] = [Kind::Dirichlet, Kind::Neumann, Kind::TotalFlux, Kind::Slope];
 
 impl Kind {
@@ -34,28 +35,49 @@ impl Condition {
     }
 }
 
-pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Context) -> Result<Vec<Condition>> {
-    let mut words = domain.sides();
-    // A whole turn is periodic already, and its centre is bounded.
-    let idle = ["inner", "start", "end"].into_iter().filter(|name| domain.sector.is_some() && !words.contains(name));
-    let idle: Vec<&str> = idle.collect();
-    words.extend(domain.named.iter().filter_map(|side| side.alias.as_deref()).chain([ALL]).chain(idle.clone()));
-    // Conditions that name their places need no keys.
-    let is_bare = |node: &Node| node.text().is_ok_and(|text| text.contains('=') || periodic::is_word(node));
-    let bare = root.get("boundary").filter(|node| node.list().iter().all(is_bare));
-    periodic::check_slopes(root, domain, &equation.flux())?;
-    let table = if bare.is_some() { Table::default() } else { root.table("boundary", &words)? };
-    let (mut valued, mut others) = (Vec::new(), Vec::new());
-    let is_needless =
-        |node: &&Node| periodic::is_word(node) || node.text().is_ok_and(|text| stated::says_bounded(&text));
-    if let Some(node) = idle.iter().filter_map(|name| table.get(name)).find(|node| !is_needless(node)) {
-        return Err(node.error(text!(
-            "This domain has no such side: a whole turn is periodic, and its centre lies inside. Remove this."
-        )));
+/// The table `boundary`, or the conditions that name their places and so need no keys.
+pub struct Keys<'a> {
+    table: Table<'a>,
+    bare: Option<Node<'a>>,
+}
+
+impl<'a> Keys<'a> {
+    pub fn read(root: &Table<'a>, domain: &'a Domain) -> Result<Self> {
+        let mut words = domain.sides();
+        // A whole turn is periodic already, and its centre is bounded.
+        let idle =
+            ["inner", "start", "end"].into_iter().filter(|name| domain.sector.is_some() && !words.contains(name));
+        let idle: Vec<&str> = idle.collect();
+        words.extend(domain.named.iter().filter_map(|side| side.alias.as_deref()).chain([ALL]).chain(idle.clone()));
+        let is_bare = |node: &Node| node.text().is_ok_and(|text| text.contains('=') || periodic::is_word(node));
+        let bare = root.get("boundary").filter(|node| node.list().iter().all(is_bare)).cloned();
+        let table = if bare.is_some() { Table::default() } else { root.table("boundary", &words)? };
+        let is_needless =
+            |node: &&Node| periodic::is_word(node) || node.text().is_ok_and(|text| stated::says_bounded(&text));
+        if let Some(node) = idle.iter().filter_map(|name| table.get(name)).find(|node| !is_needless(node)) {
+            return Err(node.error(text!(
+                "This domain has no such side: a whole turn is periodic, and its centre lies inside. Remove this."
+            )));
+        }
+        Ok(Self { table, bare })
     }
+
+    pub fn of_side(&self, side: &Side) -> Result<Option<&Node<'a>>> {
+        Ok(self.table.one_of(&[&side.name, side.alias.as_deref().unwrap_or("")])?.map(|found| found.1))
+    }
+
+    /// What is given for all the other sides.
+    pub fn rest(&self) -> Option<&Node<'a>> {
+        self.table.get(ALL).or(self.bare.as_ref())
+    }
+}
+
+pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Context) -> Result<Vec<Condition>> {
+    periodic::check_slopes(root, domain, &equation.flux())?;
+    let (keys, mut valued, mut others) = (Keys::read(root, domain)?, Vec::new(), Vec::new());
     let read = |node: &Node, side| conditions(node, side, domain, equation, context);
     for (index, side) in domain.named.iter().enumerate() {
-        let Some((_, list)) = table.one_of(&[&side.name, side.alias.as_deref().unwrap_or("")])? else { continue };
+        let Some(list) = keys.of_side(side)? else { continue };
         let mut own = Vec::new();
         for node in list.list() {
             if side.outer {
@@ -71,7 +93,7 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
     let mut conditions: Vec<_> =
         periodic::conditions(domain, context).into_iter().chain(valued).chain(others).collect();
     let nothing = |side| Condition::on(side, Kind::Neumann, context.default("boundary", "0"));
-    let rest = table.get(ALL).or(bare).map(Node::list).unwrap_or_default();
+    let rest = keys.rest().map(Node::list).unwrap_or_default();
     for condition in rest.iter().map(|node| read(node, None)).collect::<Result<Vec<_>>>()?.into_iter().flatten() {
         let has_axis = domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0;
         let is_covered = |it: &Condition| it.side == Some(0) && it.part.is_none() || it.data.field == "boundary";
@@ -119,6 +141,23 @@ fn inner(node: &Node, condition: Condition) -> Result<Condition> {
     Ok(Condition { inner: true, kind: Kind::TotalFlux, ..condition })
 }
 
+/// The error for an entry that prescribes nothing.
+pub fn unsaid(node: &Node, context: &Context) -> Error {
+    let u = context.scope.variables().whole(0);
+    node.error(text!("Say what is prescribed here, as in \"{u} = 0\" or \"d{u}/dn = 0\".", u))
+}
+
+/// The place among [`KEYS`] of what an entry gives, that itself, and the part of the side that it is for.
+pub fn entry<'a>(node: &Node<'a>, context: &Context) -> Result<(usize, Node<'a>, Option<Formula>)> {
+    if node.text().is_ok_and(|text| text.contains(|letter: char| letter.is_alphabetic() || letter == '=')) {
+        return Ok((TEXT, node.clone(), None));
+    }
+    let table = if node.is_table() { node.table(&KEYS)? } else { return Err(unsaid(node, context)) };
+    let (place, given) = table.one_of(&KEYS[..=TEXT])?.ok_or_else(|| unsaid(node, context))?;
+    let part = table.read("where", |node| node.formula(&context.scope, &[Var::X, Var::Y, Var::Region]))?;
+    Ok((place, given.clone(), part))
+}
+
 fn conditions(
     node: &Node,
     side: Option<usize>,
@@ -129,19 +168,11 @@ fn conditions(
     if periodic::is_word(node) {
         return Ok(Vec::new());
     }
-    let missing = || {
-        let u = &context.scope.variables().unknowns[0];
-        node.error(text!("Say what is prescribed here, as in \"{u} = 0\" or \"d{u}/dn = 0\".", u))
-    };
-    if node.text().is_ok_and(|text| text.contains(|letter: char| letter.is_alphabetic() || letter == '=')) {
-        return stated::conditions(node, side, domain, equation, context);
-    }
-    let table = if node.is_table() { node.table(&KEYS)? } else { return Err(missing()) };
-    let (place, given) = table.one_of(&KEYS[..5])?.ok_or_else(missing)?;
-    let part = || table.read("where", |node| node.formula(&context.scope, &[Var::X, Var::Y, Var::Region]));
-    if KEYS[place] == "text" {
+    let (place, given, part) = entry(node, context)?;
+    let (given, part) = (&given, || part.clone());
+    if place == TEXT {
         let stated = stated::conditions(given, side, domain, equation, context)?;
-        return stated.into_iter().map(|condition| Ok(Condition { part: part()?, ..condition })).collect();
+        return Ok(stated.into_iter().map(|condition| Condition { part: part(), ..condition }).collect());
     }
     let kind = KINDS[place];
     if kind == Kind::Slope && context.dimension == 2 {
@@ -149,5 +180,5 @@ fn conditions(
     }
     let reach = if kind == Kind::Dirichlet { Reach::Place } else { Reach::Solution };
     let (data, derived) = context.derivable(given, reach, |exact| with_solution(&kind.quantity(equation), exact))?;
-    Ok(vec![Condition { part: part()?, derived, ..Condition::on(side, kind, data) }])
+    Ok(vec![Condition { part: part(), derived, ..Condition::on(side, kind, data) }])
 }

@@ -137,7 +137,11 @@ pub fn read(layout: &Layout, context: &Context) -> Result<Domain> {
         let mut ranges = Vec::new();
         for (axis, cut) in cut.iter_mut().enumerate().take(context.dimension) {
             let range;
-            (range, *cut) = open_range(table.require(key(axis), "[0, 1]")?, context)?;
+            // Ordinary equations are solved on one cell, over which nothing varies.
+            (range, *cut) = match context.scope.variables().are_ordinary() {
+                true => ([0.0, 1.0], [false; 2]),
+                false => open_range(table.require(key(axis), "[0, 1]")?, context)?,
+            };
             ranges.push(range);
         }
         let mut named: Vec<_> = SIDES[..2 * ranges.len()].iter().map(|name| Side::outer(name)).collect();

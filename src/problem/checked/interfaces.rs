@@ -68,7 +68,22 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
     Ok(interfaces)
 }
 
-fn interface(node: &Node, domain: &Domain, equation: &Equation, context: &Context) -> Result<Interface> {
+/// A system's interfaces are only lines for its mesh to follow.
+pub fn plain(root: &Table, domain: &Domain, context: &Context) -> Result<Vec<Interface>> {
+    let read = |node: &Node| {
+        let (table, axis, at) = line(node, domain, context)?;
+        let message = text!(
+            "A system takes no jump and no resistance. Write a line source as a delta, and a contact as a thin layer of \
+             another material."
+        );
+        let jump = KEYS.iter().find_map(|key| table.get(key));
+        jump.map_or(Ok(Interface::plain(axis, at)), |jump| Err(Error::unsupported(&jump.path, message)))
+    };
+    root.get("interfaces").map(Node::list).unwrap_or_default().iter().map(read).collect()
+}
+
+/// The keys of an entry, and the axis and the coordinate of its line.
+fn line<'a>(node: &Node<'a>, domain: &Domain, context: &'a Context) -> Result<(Table<'a>, usize, f64)> {
     let names = &context.scope.variables().axes;
     let axes = [names[0].as_str(), names.get(1).map_or(if names[0] == "x" { "y" } else { "" }, String::as_str)];
     let table = node.table(&axes.into_iter().filter(|axis| !axis.is_empty()).chain(KEYS).collect::<Vec<_>>())?;
@@ -77,13 +92,19 @@ fn interface(node: &Node, domain: &Domain, equation: &Equation, context: &Contex
     let Some(&[from, to]) = domain.ranges.get(axis) else {
         return Err(line.error(text!("This problem has only x. Give the interface as { x = ... }.")));
     };
-    let (at, epsilon) = (line.number(&context.scope)?, domain.resolution(axis));
+    let at = line.number(&context.scope)?;
     if !domain.holds(axis, at) {
         let shown =
             |end: usize, at: f64| if domain.cut[axis][end] { ["-∞", "∞"][end].to_owned() } else { rounded(at, 9) };
         let (from, to) = (shown(0, from), shown(1, to));
         return Err(line.error(text!("An interface must lie inside the domain, between {from} and {to}.", from, to)));
     }
+    Ok((table, axis, at))
+}
+
+fn interface(node: &Node, domain: &Domain, equation: &Equation, context: &Context) -> Result<Interface> {
+    let (table, axis, at) = line(node, domain, context)?;
+    let epsilon = domain.resolution(axis);
     let resistance = table.read("resistance", |node| context.formula(node, Reach::Place))?;
     let line = Interface { resistance, ..Interface::plain(axis, at) };
     let jump = |node: &Node, kind: Kind| -> Result<Jump> {

@@ -26,6 +26,11 @@ fn is_range(node: &Node) -> bool {
 }
 
 impl<'a> Layout<'a> {
+    /// That of ordinary equations, whose one axis has no name.
+    pub fn without_space(self) -> Self {
+        Self { axes: vec![String::new()], ..self }
+    }
+
     pub fn read(root: &Table<'a>) -> Result<Self> {
         let entries = root.get("domain").filter(|node| node.is_table()).map(Node::entries).transpose()?;
         let is_new = |key: &str| KEYS.iter().all(|known| !known.eq_ignore_ascii_case(key.trim()));

@@ -19,12 +19,14 @@ mod periodic;
 mod point_sources;
 mod polar;
 mod ranges;
+mod reading;
 mod scalar;
 mod sector;
 mod settings;
 mod shapes;
 mod side;
 mod stated;
+mod system;
 mod time;
 mod unknown;
 mod values;
@@ -42,14 +44,14 @@ pub use point_sources::{Delta, Support};
 pub use scalar::Scalar;
 pub use settings::{Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
 pub use stated::tangential;
+pub use system::{Said, System, with_solutions};
 pub use time::{MOST_STEPS, Scheme, Time};
-pub use unknown::{Balance, Condition, Flux, Kind, Oblique, Unknown, outward};
+pub use unknown::{Balance, Condition, Flux, Kind, Oblique, Structure, Unknown, outward};
 pub use values::Needed;
 
 use super::Document;
 use crate::error::{Error, Result, Warning};
-use crate::formula::{Formula, Graph, Scope, Var, Variables};
-use context::Context;
+use crate::formula::{Expr, Formula, Graph, Scope, Var, Variables};
 pub(crate) use reader::{Node, Table};
 pub(crate) use settings::KEYS as METHOD_KEYS;
 
@@ -85,9 +87,11 @@ pub struct Problem {
     pub unknowns: Vec<Unknown>,
     /// The keys a to f, if the one unknown's equation was lowered from those.
     coefficients: Option<Equation>,
-    /// Their jumps are those of the first unknown.
+    /// What there is in their place.
+    pub system: Option<System>,
+    /// Only a scalar problem has jumps across them.
     pub interfaces: Vec<Interface>,
-    /// The deltas of the source. Each on a line is also a jump of the flux, among the interfaces.
+    /// The deltas of the source. In a scalar problem, each on a line is also a jump of the flux, among the interfaces.
     pub sources: Vec<Delta>,
     /// The deltas of the initial data.
     pub initial_deltas: Vec<Delta>,
@@ -105,62 +109,7 @@ impl Problem {
         check_version(&root)?;
         let root = root.table(&SECTIONS)?;
         check_presentation(&root)?;
-        let (layout, coefficients) = (layout::Layout::read(&root)?, root.table("equation", &keys::KEYS)?);
-        let asked = root.table("output", &output::KEYS)?;
-        let (scope, parameters) = names::read(&root, &layout, &coefficients, &asked)?;
-        let files = files::Shelf::read(&root, files)?;
-        let mut context = Context::new(scope, layout.axes.len(), root.get("time").is_some(), files);
-
-        let mut domain = domain::read(&layout, &context)?;
-        context.scope.place(domain.frame(layout.frame()))?;
-        let (mut equation, [exact, guess]) = keys::read(&coefficients, &mut domain, &context)?;
-        periodic::read(&root, &mut domain, &context)?;
-        let mut sources = point_sources::of_equation(&mut equation, &domain, &context)?;
-        let conditions = boundary::read(&root, &domain, &equation, &context)?;
-        let mut interfaces = interfaces::read(&root, &domain, &equation, &context)?;
-        point_sources::add_jumps(&mut sources, &mut interfaces, &domain, &context)?;
-        let method = settings::read(&root, &domain, &context)?;
-        let span = root.table("time", &time::KEYS)?;
-        let (time, mut initial) =
-            context.transient.then(|| time::read(&span, method.tolerance, &context)).transpose()?.unzip();
-        let released = initial.as_mut().map(|it| point_sources::of_initial(it, &equation, &domain, &context));
-        let initial_deltas = released.transpose()?.unwrap_or_default();
-        let questions = values::read(asked.get("values"), span.get("until"), &domain, time.as_ref(), &context)?;
-        let output =
-            output::read(&asked, time.as_ref(), exact.is_some() && domain.geometry.is_none(), questions, &context)?;
-        for node in context.files.unopened() {
-            context.ignore(node, text!("Nothing uses this file. Name it in domain.mesh or method.grid, or remove it."));
-        }
-        let (graph, warnings) = (context.scope.graph().clone(), context.warnings());
-        let scope = context.scope;
-        let (balance, formulas) = (equation.balance(), equation.coefficients().cloned().collect());
-        let unknowns = vec![Unknown { balance, formulas, conditions, degree_below: 0, initial, guess, exact }];
-        let coefficients = Some(equation);
-        let mut problem = Self {
-            graph,
-            scope,
-            parameters,
-            domain,
-            unknowns,
-            coefficients,
-            interfaces,
-            sources,
-            initial_deltas,
-            time,
-            method,
-            output,
-            warnings,
-        };
-        ranges::check(&problem)?;
-        point_sources::check_sides(&problem)?;
-        problem.warnings.extend(polar::doubts(&problem));
-        problem.warnings.extend(metric::doubt(&problem));
-        Ok(problem)
-    }
-
-    /// The same domain, time and settings with other equations.
-    pub fn with_unknowns(self, unknowns: Vec<Unknown>) -> Self {
-        Self { unknowns, coefficients: None, ..self }
+        reading::read(&root, files)
     }
 
     /// The first unknown, which results describe.
@@ -170,12 +119,36 @@ impl Problem {
 
     /// The unknowns that are the components of each vector in the plane.
     pub fn vectors(&self) -> Vec<[usize; 2]> {
-        Vec::new()
+        self.system.iter().flat_map(|system| &system.vectors).copied().collect()
     }
 
     /// Those of the vectors that are velocities.
     pub fn velocities(&self) -> Vec<[usize; 2]> {
-        Vec::new()
+        self.system.iter().flat_map(|system| &system.velocities).copied().collect()
+    }
+
+    /// The name of any unknown. An auxiliary one goes by what it stands for.
+    pub fn name_of(&self, unknown: usize) -> String {
+        let (names, system) = (&self.variables().unknowns, self.system.as_ref());
+        match system.filter(|_| unknown >= names.len()) {
+            Some(system) if system.is_split(unknown) => format!("−Δ{}", names[system.origin(unknown)]),
+            Some(system) => format!("{}_t", names[system.origin(unknown)]),
+            None => names[unknown].clone(),
+        }
+    }
+
+    /// Whether a march measures an unknown's errors. Those of a pressure and of an auxiliary Laplacian follow from the
+    /// others, and are of lower order.
+    pub(crate) fn is_controlled(&self, unknown: usize) -> bool {
+        let structure = self.unknowns[unknown].structure;
+        !structure.multiplier && (structure.stored || unknown < self.variables().unknowns.len())
+    }
+
+    /// The factor of an unknown's rate, in its own equation or else in the first that has it.
+    pub(crate) fn capacity_of(&self, unknown: usize) -> &Expr {
+        let own = &self.unknowns[unknown].balance.capacity[unknown];
+        let all = self.unknowns.iter().map(|it| &it.balance.capacity[unknown]);
+        [own].into_iter().chain(all).find(|it| !it.is_zero()).unwrap_or(own)
     }
 
     /// The names of the coordinates and the unknowns.
@@ -215,9 +188,9 @@ impl Problem {
         self.sources.iter().chain(&self.initial_deltas)
     }
 
-    /// The sources at points of the plane, which no interface stands for.
+    /// The sources that no interface stands for: those at points of the plane, and all of a system's.
     pub fn point_sources(&self) -> impl Iterator<Item = &Delta> {
-        self.sources.iter().filter(|delta| delta.point().is_some())
+        self.sources.iter().filter(|delta| delta.point().is_some() || self.system.is_some())
     }
 
     /// The formulas of the equations, then the data of the sides, the interfaces and the point sources.
@@ -225,7 +198,8 @@ impl Problem {
         let sides =
             self.conditions().flat_map(|it| [&it.data].into_iter().chain(it.oblique.iter().map(|it| &it.value)));
         let points = self.point_sources().map(|delta| &delta.strength);
-        self.formulas().chain(sides).chain(self.interfaces.iter().flat_map(Interface::data)).chain(points)
+        let ends = self.system.iter().filter(|it| it.obstacle.is_some()).flat_map(|it| it.ends.iter().flatten());
+        self.formulas().chain(sides).chain(ends).chain(self.interfaces.iter().flat_map(Interface::data)).chain(points)
     }
 
     /// Whether any of those changes with time.
@@ -236,9 +210,7 @@ impl Problem {
 
 /// The names of a document's variables, which can be told even while its other keys have mistakes.
 pub fn variables_of(document: &Document) -> Result<Variables> {
-    let root = Node::root(document.value()).table(&SECTIONS)?;
-    let (layout, equation) = (layout::Layout::read(&root)?, root.table("equation", &keys::KEYS)?);
-    variables::read(&root, &layout, equation.get("text"), &names::typed(&root, &equation))
+    reading::variables(&Node::root(document.value()).table(&SECTIONS)?)
 }
 
 /// The version comes before anything else, since a newer document may have keys that are unknown here.

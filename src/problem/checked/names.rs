@@ -2,9 +2,10 @@
 
 use super::layout::Layout;
 use super::reader::{Node, Table};
-use super::variables::{self, of_unknown};
+use super::system::exact_names;
+use super::variables::of_unknown;
 use crate::error::Result;
-use crate::formula::{Named, Scope, is_free_name};
+use crate::formula::{Named, Scope, Variables, is_free_name};
 use serde::Serialize;
 
 pub const EXACT: &str = "exact";
@@ -60,7 +61,13 @@ pub fn typed(root: &Table, equation: &Table) -> Vec<Named> {
 }
 
 /// Derived fields are named too, so that values and other fields can use them.
-pub fn read(root: &Table, layout: &Layout, equation: &Table, output: &Table) -> Result<(Scope, Vec<Parameter>)> {
+pub fn read(
+    root: &Table,
+    layout: &Layout,
+    variables: &dyn Fn() -> Result<Variables>,
+    equation: &Table,
+    output: &Table,
+) -> Result<(Scope, Vec<Parameter>)> {
     let entries = |key: &str| root.read(key, Node::entries).map(Option::unwrap_or_default);
     let named = |name: &str, node: &Node, constant: bool| {
         node.text().map(|text| Named { name: name.to_owned(), field: node.path.clone(), text, constant })
@@ -75,8 +82,10 @@ pub fn read(root: &Table, layout: &Layout, equation: &Table, output: &Table) -> 
     for (name, node) in entries("definitions")? {
         names.push(named(name, &node, false)?);
     }
-    let variables = variables::read(root, layout, equation.get("text"), &typed(root, equation))?;
-    if let Some(node) = equation.get(EXACT).filter(|_| names.iter().all(|named| named.name != EXACT)) {
+    let variables = variables()?;
+    if variables.system {
+        names.extend(exact_names(equation.get(EXACT), &variables, &names)?);
+    } else if let Some(node) = equation.get(EXACT).filter(|_| names.iter().all(|named| named.name != EXACT)) {
         names.push(named(EXACT, &of_unknown(node, &variables)?, false)?);
     }
     for (name, node) in output.read("fields", Node::entries)?.unwrap_or_default().iter().take(MOST_FIELDS) {

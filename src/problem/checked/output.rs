@@ -40,7 +40,7 @@ fn derived(index: usize, name: &str, node: &Node, context: &Context) -> Result<D
             text!("There can be {most} fields at most. Ask for fewer.", most = MOST_FIELDS),
         ));
     }
-    if context.scope.variables().unknowns.contains(&plain_name(name)) {
+    if context.scope.variables().places(&plain_name(name)).is_some() {
         return Err(
             node.error(text!("{name} is the unknown, so it cannot name another field. Choose another name.", name))
         );

@@ -8,7 +8,7 @@ use super::context::Context;
 use super::domain::Domain;
 use super::equation::Equation;
 use super::interfaces::{Interface, Jump};
-use super::unknown::Kind;
+use super::unknown::{Balance, Kind};
 use crate::basis::Point;
 use crate::error::{Error, Result, Warning, WarningCode};
 use crate::formula::{Expr, Formula, Var};
@@ -29,6 +29,8 @@ pub struct Delta {
     pub support: Support,
     /// It is a density like f, so the weight of a symmetry multiplies it. Its syntax is that of the whole key.
     pub strength: Formula,
+    /// The unknown in whose equation it stands.
+    pub unknown: usize,
 }
 
 impl Support {
@@ -225,7 +227,8 @@ fn deltas(expr: &Expr, formula: &Formula, domain: &Domain, context: &Context) ->
             support(&vars, domain, context).map_err(|message| Error::unsupported(field, message))?;
         let place: Vec<_> = (0..axes.len()).filter_map(|axis| Some((axis, support.coordinate(axis)?))).collect();
         let there = place.iter().map(|&(axis, at)| (Var::POSITION[axis], expr.graph().constant(at)));
-        let delta = Delta { support, strength: formula.with(factor.substitute(&there.collect::<Vec<_>>()) / jacobian) };
+        let strength = formula.with(factor.substitute(&there.collect::<Vec<_>>()) / jacobian);
+        let delta = Delta { support, strength, unknown: 0 };
         let is_within = |&(axis, at): &(usize, f64)| {
             let is_end = |end: usize| (at - domain.ranges[axis][end]).abs() <= domain.resolution(axis);
             at.is_finite() && (domain.holds(axis, at) || is_end(0) || is_end(1))
@@ -276,6 +279,17 @@ pub fn of_equation(equation: &mut Equation, domain: &Domain, context: &Context) 
     Ok(found)
 }
 
+/// Takes the deltas out of the source of one equation of a system. `key` is its text.
+pub fn of_balance(balance: &mut Balance, key: &Formula, domain: &Domain, context: &Context) -> Result<Vec<Delta>> {
+    let found = deltas(&-&balance.source, key, domain, context)?;
+    let has_derivative = |delta: &Delta| delta.strength.expr.order() > 0;
+    if balance.flux.total().iter().chain(&balance.capacity).any(has_delta) || found.iter().any(has_derivative) {
+        return Err(beside_derivative(&key.field));
+    }
+    balance.source = regular(&balance.source);
+    Ok(found)
+}
+
 /// Takes the deltas out of the initial data.
 pub fn of_initial(
     initial: &mut Formula,
@@ -306,7 +320,7 @@ pub fn add_jumps(
     domain: &Domain,
     context: &Context,
 ) -> Result<()> {
-    for Delta { support, strength } in sources {
+    for Delta { support, strength, .. } in sources {
         let Support::Line(axis, at) = *support else { continue };
         let listed = interfaces.iter().position(|it| support.is_near(Support::Line(it.axis, it.at), domain));
         let place = listed.unwrap_or(interfaces.len());

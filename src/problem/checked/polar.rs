@@ -6,10 +6,10 @@ use crate::formula::Formula;
 
 /// One warning for each of the two names, at the first formula that earns it.
 pub fn doubts(problem: &Problem) -> Vec<Warning> {
-    let u = problem.u();
+    let of = |which: fn(&super::Unknown) -> &Option<Formula>| problem.unknowns.iter().flat_map(which);
     let parts = problem.conditions().flat_map(|condition| &condition.part);
     let formulas: Vec<&Formula> =
-        u.exact.iter().chain(problem.data()).chain(parts).chain(&u.initial).chain(&u.guess).collect();
+        of(|u| &u.exact).chain(problem.data()).chain(parts).chain(of(|u| &u.initial)).chain(of(|u| &u.guess)).collect();
     let revolved =
         problem.dimension() == 2 && problem.domain.symmetry.power() > 0.0 && problem.variables().axes[0] != "r";
     let radius = formulas.iter().find(|it| revolved && problem.scope.get("r").is_none() && it.mentions("r")).map(|it| {

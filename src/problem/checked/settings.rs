@@ -142,7 +142,7 @@ impl Default for Nonlinear {
     }
 }
 
-pub fn read(root: &Table, domain: &Domain, context: &Context) -> Result<Settings> {
+pub fn read(root: &Table, system: Option<&super::System>, domain: &Domain, context: &Context) -> Result<Settings> {
     let (table, scope) = (root.table("method", &KEYS)?, &context.scope);
     let whole = |node: &Node, most: usize| node.within(scope, 1.0..=most as f64).and_then(|_| node.count(scope, 1));
     let degree = |node: &Node| whole(node, MAX_DEGREE);
@@ -153,7 +153,10 @@ pub fn read(root: &Table, domain: &Domain, context: &Context) -> Result<Settings
     Ok(Settings {
         given: KEYS.into_iter().filter(|key| table.get(key).is_some()).collect(),
         name: table.read("name", Node::word)?,
-        degree: table.read("degree", |node| degree(&of_unknown(node, scope.variables())?))?,
+        degree: match system {
+            Some(system) => system.degree,
+            None => table.read("degree", |node| degree(&of_unknown(node, scope.variables())?))?,
+        },
         cells: table.read("cells", |node| cells(node, context))?,
         size: table.read("size", |node| node.positive(scope))?,
         refine: table.read("refine", |node| node.count(scope, 0))?.unwrap_or(0),

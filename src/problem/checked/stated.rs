@@ -19,11 +19,7 @@ const NONE: &str = "no zero sin nulo cero";
 const FLUX: &str = "flux flujo";
 const BOUNDED: &str = "bounded finite acotado acotada finito finita";
 
-fn without(expr: &Expr, vars: &[Var]) -> Expr {
-    expr.substitute(&vars.iter().map(|&var| (var, expr.graph().constant(0.0))).collect::<Vec<_>>())
-}
-
-fn is_affine(expr: &Expr, vars: &[Var]) -> bool {
+pub fn is_affine(expr: &Expr, vars: &[Var]) -> bool {
     vars.iter().all(|&var| !expr.derivative(var).depends_on(vars))
         && expr.switches().iter().all(|it| !it.depends_on(vars))
 }
@@ -39,13 +35,13 @@ pub fn solved_for_unknown(gap: &Expr, node: &Node, context: &Context) -> Result<
             node.error(text!("This may hold for more than one value of {u}. Solve it, and write {u} = the value.", u))
         );
     }
-    Ok(-without(gap, &[Var::U]) / gap.derivative(Var::U))
+    Ok(-gap.without(&[Var::U]) / gap.derivative(Var::U))
 }
 
 /// The same without a gradient whose factors cancel, which would make the matrix unsymmetric.
 fn without_idle_gradient(data: &Expr) -> Option<Expr> {
     let is_idle = GRADIENT.iter().all(|&var| data.derivative(var).vanishes());
-    let rest = without(data, &GRADIENT);
+    let rest = data.without(&GRADIENT);
     (is_idle && (data - &rest).vanishes()).then_some(rest)
 }
 
@@ -68,7 +64,7 @@ fn flux(gap: &Expr, own: &Expr, [nx, ny]: &[Expr; 2], node: &Node) -> Result<(Ex
         );
     }
     let tangential = nx * graph.var(Var::Uy) - ny * graph.var(Var::Ux);
-    let slope = -(without(gap, &GRADIENT) + (across * nx - along * ny) * &tangential) / normal;
+    let slope = -(gap.without(&GRADIENT) + (across * nx - along * ny) * &tangential) / normal;
     let data = own.substitute(&[(Var::Ux, nx * &slope - ny * &tangential), (Var::Uy, ny * &slope + nx * &tangential)]);
     Ok((without_idle_gradient(&data).unwrap_or(data), incidence))
 }
@@ -96,7 +92,7 @@ fn is_on(place: &Place, side: usize, domain: &Domain, context: &Context) -> bool
 }
 
 /// The side of a condition: that of its key or, under `all`, the one that its places name.
-fn side_of(
+pub fn side_of(
     places: &[Place],
     key: Option<usize>,
     node: &Node,
@@ -132,6 +128,11 @@ fn has_word(text: &str, words: &str) -> bool {
 pub fn says_bounded(text: &str) -> bool {
     let bound = text.rsplit_once('<').filter(|(size, _)| size.contains('|') && !size.contains('='));
     has_word(text, BOUNDED) || bound.is_some_and(|(_, bound)| ["∞", "inf", r"\infty"].contains(&bound.trim()))
+}
+
+/// As "insulated" does, and "symmetry" where all the unknowns are `plain` scalars.
+pub fn says_insulated(text: &str, plain: bool) -> bool {
+    !text.contains('=') && has_word(text, INSULATED) && (plain || !has_word(text, "symmetry symmetric simetría"))
 }
 
 /// The equations of a text, and its formula.
@@ -202,7 +203,7 @@ pub fn conditions(
         return Ok(vec![Condition::on(key, Kind::Neumann, context.default(&node.path, "0"))]);
     }
     let ((formula, stated), mut conditions) = (equations_in(node, context)?, Vec::<Condition>::new());
-    for Stated { gap, places } in &stated {
+    for Stated { gap, places, .. } in &stated {
         let side = side_of(places, key, node, domain, context)?;
         if conditions.iter().any(|other| other.side == side || other.side.is_none() || side.is_none()) {
             let message = text!(

@@ -11,6 +11,8 @@ pub const MOST_STEPS: usize = 1_000_000;
 pub const KEYS: [&str; 10] =
     ["start", "end", "until", "initial", "scheme", "theta", "step", "tolerance", "project", "lumped"];
 const TOLERANCE: f64 = 1e-4;
+/// With no domain steps are cheap, and nothing damps their errors. This is their tolerance, and their share of the whole's.
+const ORDINARY: (f64, f64) = (1e-7, 0.01);
 /// Rudomin's choice, which is Galerkin's method in time.
 const THETA: f64 = 2.0 / 3.0;
 
@@ -78,7 +80,8 @@ impl Time {
 }
 
 /// A formula, or an equation such as `u(x, 0) = sin(x)`.
-fn initial(node: &Node, start: f64, context: &Context) -> Result<Formula> {
+pub fn initial(table: &Table, start: f64, context: &Context) -> Result<Formula> {
+    let node = &of_unknown(table.require("initial", "\"sin(pi x)\"")?, context.scope.variables())?;
     match context.formula(node, Reach::Initial) {
         Err(_)
             if node
@@ -91,7 +94,7 @@ fn initial(node: &Node, start: f64, context: &Context) -> Result<Formula> {
         // The condition of a side holds no delta, but this may.
         context.scope.conditions(&node.path, &node.text()?, &Reach::Source.vars()).map_err(|_| error)
     })?;
-    let Stated { gap, places } = stated.remove(0);
+    let Stated { gap, places, .. } = stated.remove(0);
     let is_start = |time: &Expr| time.as_constant() == Some(start);
     let elsewhere =
         places.iter().find(|it| it.coordinates.iter().any(Option::is_some) || !it.time.iter().all(is_start));
@@ -116,10 +119,15 @@ fn initial(node: &Node, start: f64, context: &Context) -> Result<Formula> {
     Ok(formula.with(-rest / slope.ok_or_else(|| node.error(message()))?))
 }
 
-/// The initial data come with it. `overall` is the tolerance asked of the whole solution, which the steps must not spoil.
-pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<(Time, Formula)> {
+/// The time at which a problem starts.
+pub fn start(table: &Table, context: &Context) -> Result<f64> {
+    Ok(table.read("start", |node| node.number(&context.scope))?.unwrap_or(0.0))
+}
+
+/// `overall` is the tolerance asked of the whole solution, which the steps must not spoil.
+pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<Time> {
     let (scope, has_event) = (&context.scope, table.get("until").is_some());
-    let start = table.read("start", |node| node.number(scope))?.unwrap_or(0.0);
+    let start = start(table, context)?;
     let is_open = has_event && table.get("end").is_none();
     let end = if is_open { start + start.abs().max(1.0) } else { table.require("end", "1")?.number(scope)? };
     if end - start <= 1e-12 * start.abs().max(1e-200) || !(end - start).is_finite() {
@@ -136,7 +144,7 @@ pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<(T
         context.ignore(node, text!("theta has no effect on this scheme. Set scheme = \"theta\", or remove it."));
     }
     let tolerance = table.read("tolerance", |node| node.within(scope, 1e-13..=0.5))?;
-    let initial = initial(&of_unknown(table.require("initial", "\"sin(pi x)\"")?, scope.variables())?, start, context)?;
+    let (usual, share) = if scope.variables().are_ordinary() { ORDINARY } else { (TOLERANCE, 0.25) };
     let time = Time {
         start,
         end,
@@ -145,7 +153,7 @@ pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<(T
         is_open,
         scheme,
         step: table.read("step", |node| node.positive(scope))?,
-        tolerance: tolerance.unwrap_or(overall.map_or(TOLERANCE, |overall| (overall / 4.0).clamp(1e-13, TOLERANCE))),
+        tolerance: tolerance.unwrap_or(overall.map_or(usual, |overall| (share * overall).clamp(1e-13, usual))),
         project: table.read("project", Node::flag)?,
         lumped: table.read("lumped", Node::flag)?.unwrap_or(false),
     };
@@ -157,5 +165,5 @@ pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<(T
             text!("This would take more than 1,000,000 steps. Use a larger step, or remove it to let it adapt.");
         return Err(Error::limit(&table.field("step"), message));
     }
-    Ok((time, initial))
+    Ok(time)
 }

@@ -91,6 +91,9 @@ pub struct Condition {
     pub incidence: Option<Expr>,
     /// Whether the side is joined to the opposite one. It is then a total flux of 0, which only means no term.
     pub periodic: bool,
+    /// Whether a value is held here though the condition is natural, by a penalty or as a part of an oblique one. The
+    /// reaction is then found as at a Dirichlet condition.
+    pub stiff: bool,
     /// What holds besides, if this is the natural condition of a vector's first component.
     pub oblique: Option<Oblique>,
 }
@@ -117,13 +120,35 @@ impl Condition {
             derived: false,
             incidence: None,
             periodic: false,
+            stiff: false,
             oblique: None,
         }
     }
 }
 
+/// The part that an unknown and its equation play in a system.
+#[derive(Clone, Copy)]
+pub struct Structure {
+    /// The unknown whose highest derivative leads the equation. It is this one, except in a pair such as w and Δw, where
+    /// each tests the equation that the other leads.
+    pub leader: usize,
+    /// The order of that derivative in space.
+    pub order: usize,
+    /// A typical value of its factor.
+    pub size: f64,
+    /// Whether the equation is a constraint, which the unknown enforces.
+    pub multiplier: bool,
+    /// Whether any equation holds the unknown's rate.
+    pub stored: bool,
+}
+
+impl Structure {
+    pub const SCALAR: Self = Self { leader: 0, order: 2, size: 1.0, multiplier: false, stored: true };
+}
+
 pub struct Unknown {
     pub balance: Balance,
+    pub structure: Structure,
     /// The user's formulas that the balance is made of, to be searched for breaks and blamed for faults.
     pub formulas: Vec<Formula>,
     /// The first that applies to a facet holds on it. The last is the default, which applies everywhere.

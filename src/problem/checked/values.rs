@@ -12,9 +12,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 const MOST_VALUES: usize = 100;
-/// All through which a formula varies over the domain.
-const LOCAL: [Var; 12] =
-    [Var::X, Var::Y, Var::Region, Var::Nx, Var::Ny, Var::U, Var::Ux, Var::Uy, Var::Uxx, Var::Uxy, Var::Uyy, Var::Rate];
+/// All but the unknowns through which a formula varies over the domain.
+const LOCAL: [Var; 5] = [Var::X, Var::Y, Var::Region, Var::Nx, Var::Ny];
 
 /// A measure that a value needs.
 pub struct Needed {
@@ -100,7 +99,7 @@ fn check_number(expr: &Expr, context: &Context) -> Option<Text> {
             "delta can stand only in the source of the equation and in the initial data. Remove it here."
         ));
     }
-    expr.depends_on(&LOCAL).then(|| {
+    (expr.depends_on(&LOCAL) || expr.depends_on_unknowns()).then(|| {
         text!(
             "This varies over the domain, and must be one number. Take it at a point, as in {u}({point}), or over the \
              domain, as in mean({u}). To draw it, make it one of output.fields.",
@@ -116,15 +115,14 @@ fn fault(
     time: Option<&Time>,
     context: &Context,
 ) -> Option<Text> {
-    let (formula, graph) = (&measure.formula, measure.formula.graph());
+    let formula = &measure.formula;
+    let is_timed = |it: &Expr| it.depends_on(&[Var::T]) || it.jets().iter().any(|var| var.counts()[2] > 0);
     let is_last = |at: &Expr| time.is_some_and(|time| !time.has_event && at.as_constant() == Some(time.end));
     let is_inner = sides.iter().flatten().any(|&side| domain.named[side].inner);
     let has_delta = formula.placeholders().into_iter().find(|var| matches!(var, Var::Delta(_)));
     Some(match measure.kind {
         _ if has_delta.is_some() => return check_number(formula, context),
-        _ if time.is_none()
-            && (measure.time.is_some() || measure.parts().any(|it| it.depends_on(&[Var::T, Var::Rate]))) =>
-        {
+        _ if time.is_none() && (measure.time.is_some() || measure.parts().any(is_timed)) => {
             text!("This depends on t, but the problem is steady. Remove t, or add a time section with end and initial.")
         }
         _ if measure.time.as_ref().is_some_and(|at| !is_last(at)) => {
@@ -142,7 +140,7 @@ fn fault(
                 "root is for one dimension, since in two the zeros make a curve. Draw the formula as one of output.fields."
             )
         }
-        Measured::Flux if *formula != graph.var(Var::U) => {
+        Measured::Flux if formula.as_var().is_none_or(|var| var.unknown().is_none() || var.counts() != [0; 3]) => {
             text!("flux takes a side, as in flux(left). For that of another vector q, write integral(q·n, left).")
         }
         Measured::Flux if is_inner => {
@@ -169,7 +167,19 @@ pub fn read(
             text!("There can be {most} values at most. Ask for fewer.", most = MOST_VALUES),
         ));
     }
-    let given = entries.iter().map(|(name, node)| named(name, node)).collect::<Result<Vec<_>>>()?;
+    let mut given = entries.iter().map(|(name, node)| named(name, node)).collect::<Result<Vec<_>>>()?;
+    // With no domain, each unknown is a value under its own name.
+    let variables = context.scope.variables();
+    for name in
+        variables.unknowns.iter().filter(|name| variables.are_ordinary() && entries.iter().all(|it| it.0 != *name))
+    {
+        given.push(Named {
+            name: name.clone(),
+            field: "equation.text".to_owned(),
+            text: name.clone(),
+            constant: false,
+        });
+    }
     let (formulas, event) = context.scope.values(&given, until.map(|node| named("", node)).transpose()?.as_ref())?;
     for (formula, node) in formulas.iter().zip(entries.iter().map(|entry| &entry.1)).chain(event.iter().zip(until)) {
         context.check_steady(node, &formula.expr)?;

@@ -5,7 +5,7 @@ use super::domain::Domain;
 use super::equation::{COEFFICIENTS, Equation, Written};
 use super::reader::{Node, Table};
 use super::{metric, point_sources};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formula::{Coefficients, Expr, Sought, Var};
 use crate::mesh::Symmetry;
 
@@ -33,14 +33,19 @@ fn is_reversed(found: &Coefficients, domain: &Domain) -> bool {
     minus > plus
 }
 
+/// The error for a coefficient that is given beside the text.
+pub fn beside_text(key: &str, node: &Node) -> Error {
+    node.error(text!(
+        "equation.text takes the place of the coefficients. Remove {key}, or move it to definitions if the text uses \
+         that name.",
+        key
+    ))
+}
+
 /// `plain` is the equation without the text, with the defaults of all coefficients.
 pub fn read(node: &Node, table: &Table, plain: Equation, domain: &mut Domain, context: &Context) -> Result<Equation> {
     if let Some((key, other)) = COEFFICIENTS.into_iter().find_map(|key| Some((key, table.get(key)?))) {
-        return Err(other.error(text!(
-            "equation.text takes the place of the coefficients. Remove {key}, or move it to definitions if the text uses \
-             that name.",
-            key
-        )));
+        return Err(beside_text(key, other));
     }
     let text = node.text()?;
     let left = text.rsplit_once('=').filter(|(_, right)| right.trim().eq_ignore_ascii_case("auto"));

@@ -11,7 +11,7 @@ use crate::solve::{log::Log, pass, plan::Plan, run::Run, task::Task};
 /// The error is taken from a solve of so many degrees more. One would add nothing to a solution that is even or odd
 /// in each cell, as on a regular grid it may be.
 const ENRICHMENT: usize = 2;
-/// How often a first mesh is halved if it is too coarse to hold a solution at all.
+/// How often a first mesh is halved if it is too coarse to hold a solution at all. A system on a line gets twice as many tries.
 const RETRIES: usize = 3;
 /// A cell is not divided below so many units of rounding of its coordinates, nor below this fraction of its axis.
 const LEAST_WIDTH: [f64; 2] = [4096.0, 1e-40];
@@ -99,7 +99,7 @@ impl Strategy for Axes<'_> {
         let indicators = directions::by_axis(&indicators, &better.fields, ENRICHMENT);
         self.estimate = self.history.enter(&widths.collect::<Vec<_>>(), &indicators);
         run.estimate = Some(self.estimate);
-        run.compare_as_estimated(self.task.form.problem, &better, 2.0);
+        run.compare_as_estimated(self.task.form, &better, 2.0);
         kinks::cover(&mut run, &missed);
         Ok(Some(run))
     }
@@ -114,7 +114,8 @@ impl Strategy for Axes<'_> {
     }
 
     fn retry(&mut self, number: usize, had_solution: bool, _: &mut Log) -> Result<bool> {
-        let hopeful = !had_solution && number <= RETRIES;
+        let hopeful = !had_solution
+            && number <= RETRIES * (1 + usize::from(self.plan.shape == Shape::Interval && self.task.survey.is_none()));
         if hopeful {
             self.divide(&vec![1; self.plan.cells.iter().sum()]);
         }

@@ -10,9 +10,9 @@
 
 use crate::basis::{Point, Rule};
 use crate::error::Result;
-use crate::field::{CellBatch, CellValues, Field, Measure, Samples, Subspace, distances, ranges};
+use crate::field::{CellBatch, CellValues, Field, Measure, Samples, Subspace, ranges};
 use crate::formula::{Program, Var};
-use crate::linalg::{axpy, max_norm};
+use crate::linalg::axpy;
 use crate::method::State;
 use crate::solve::newton::{Newton, avoidable};
 
@@ -21,7 +21,9 @@ use crate::solve::newton::{Newton, avoidable};
 pub fn indicators(newton: &Newton, u: &[f64], other: &[Field]) -> Result<Vec<f64>> {
     let own = newton.fields(u.to_vec());
     let carried: Vec<_> = other.iter().zip(&own).map(|(other, own)| other.on_same_cells(&own.space)).collect();
-    let distances = distances(carried.iter().map(Field::values).collect(), &own);
+    let gauge = &newton.form.gauge;
+    let distances = gauge.distances(carried.iter().map(Field::values).collect(), &own);
+    let worst = gauge.worst(&distances);
     let coarse: Vec<f64> = carried.iter().flat_map(|field| &field.coefficients).copied().collect();
     let residual = avoidable(newton.method.residual(&State::steady(&coarse, 0.0)))?.ok();
     let mut indicators = vec![0.0; own[0].mesh().cells.len()];
@@ -29,7 +31,14 @@ pub fn indicators(newton: &Newton, u: &[f64], other: &[Field]) -> Result<Vec<f64
         // This works in the computed variable, scaled so that nothing underflows.
         let (space, mut error) = (&own[unknown].space, carried[unknown].coefficients.clone());
         axpy(&mut error, -1.0, &own[unknown].coefficients);
+        error
+            .iter_mut()
+            .zip(gauge.weights(unknown, &own[unknown]).unwrap_or_default())
+            .for_each(|(it, weight)| *it *= weight);
         let scale = Measure::new(space).rms(&error);
+        if scale == 0.0 {
+            continue;
+        }
         error.iter_mut().for_each(|value| *value /= scale);
         let mut load = newton.zeros();
         load[range].copy_from_slice(&error);
@@ -44,9 +53,9 @@ pub fn indicators(newton: &Newton, u: &[f64], other: &[Field]) -> Result<Vec<f64
         if let Some(residual) = &residual {
             axpy(&mut parts, 1.0 / scale, &inconsistencies(&newton.method.at_vertices(unknown, residual), &dual));
         }
-        axpy(&mut indicators, 1.0, &summing_to(distances[unknown], parts));
+        axpy(&mut indicators, 1.0, &summing_to(distances[unknown].min(worst), parts));
     }
-    Ok(summing_to(max_norm(&distances), indicators))
+    Ok(summing_to(worst, indicators))
 }
 
 /// The product of each vertex's residual with the dual, shared equally among its cells.
@@ -68,7 +77,7 @@ fn summing_to(sum: f64, mut parts: Vec<f64>) -> Vec<f64> {
 /// Each cell's part of the energy product of one unknown's error with what interpolation misses of its dual.
 fn products(newton: &Newton, u: &[f64], unknown: usize, error: &[f64], missed: &[f64]) -> Vec<f64> {
     let (form, spaces, space) = (newton.form, newton.spaces(), &newton.spaces()[unknown]);
-    let [source, flux @ ..] = &form.rows[unknown].spatial;
+    let [source, flux @ ..] = &form.rows[form.problem.unknowns[unknown].structure.leader].spatial;
     let [along, across] = [0, 1].map(|axis| flux[axis].derivative(Var::partial(unknown, axis)).abs());
     let program = Program::new(&[along, across, source.derivative(Var::value(unknown)).abs()]);
     let (mut cell_values, [mut e, mut z]) = (CellValues::default(), [Samples::default(), Samples::default()]);

@@ -33,8 +33,12 @@ impl Strategy for Fixed<'_> {
         let problem = self.task.form.problem;
         if problem.method.name.is_none() || problem.output.estimate {
             let is_affordable = run.nodes() <= MOST_NODES || problem.output.estimate;
-            let in_space =
-                is_affordable.then(|| error_by_second(self.task, &mut run, Check::Richer, 1.0 / GAINED)).flatten();
+            let in_space = match problem.variables().are_ordinary() {
+                true => Some(0.0),
+                false => {
+                    is_affordable.then(|| error_by_second(self.task, &mut run, Check::Richer, 1.0 / GAINED)).flatten()
+                }
+            };
             run.estimate = in_space.and_then(|it| Some(it.clamp(f64::EPSILON, 1.0) + in_time(self.task, &mut run)?));
             let missed = kinks::missed(self.task, &run);
             kinks::cover(&mut run, &missed);

@@ -1,8 +1,9 @@
 //! Estimates the error on an interval from the solutions on a mesh and on its halves.
 
 use super::defects::vertices;
-use crate::field::{Field, difference, distances};
+use crate::field::Field;
 use crate::linalg::add_product;
+use crate::method::Gauge;
 use crate::solve::run::Run;
 use crate::survey::{Survey, features::finest};
 
@@ -29,7 +30,7 @@ fn on_halves(field: &Field) -> Vec<f64> {
 /// The relative error of the `fine` solution, from the coarse one with its condition number, and the `best` so far.
 /// The data are `smooth` if they give no reason to expect a singular solution.
 pub fn estimate(
-    survey: &Survey,
+    (survey, gauge): (&Survey, &Gauge),
     smooth: bool,
     (coarse, condition): (&Field, f64),
     fine: &Run,
@@ -40,8 +41,8 @@ pub fn estimate(
     }
     let least = 4.0 * finest(survey);
     let singular = !smooth || vertices(coarse.mesh()).windows(2).any(|ends| ends[1] - ends[0] < least);
-    let gap = distances(vec![on_halves(coarse)], &fine.fields)[0];
+    let gap = gauge.distances(vec![on_halves(coarse)], &fine.fields)[0];
     // A check that failed may have met the noise of rounding, in which two solutions can agree by chance.
-    let earlier = best.and_then(|best| difference(&best.fields, &fine.fields)).unwrap_or(0.0);
+    let earlier = best.and_then(|best| gauge.difference(&best.fields, &fine.fields)).unwrap_or(0.0);
     (earlier.max(SAFETY[usize::from(singular)] * gap) + OPERATOR_ROUNDING * fine.magnification).clamp(f64::EPSILON, 1.0)
 }

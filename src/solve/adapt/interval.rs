@@ -110,7 +110,7 @@ impl Interval<'_> {
     fn on_mesh(&mut self, task: &Task, plan: &Plan, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
         let run = pass::solve(task, plan, plan.mesh(task.form.problem)?, start, log)?;
         self.meshes += 1;
-        log.approximation(Series::Refinement, self.meshes, run.field());
+        log.approximation(Series::Refinement, self.meshes, &run.fields);
         Ok(run)
     }
 
@@ -149,11 +149,16 @@ impl Strategy for Interval<'_> {
         }
         if pass.last || worst <= self.caution * pass.target {
             let mut fine = self.resume(&self.plan.finer(self.task.form.problem), &run.fields, log)?;
-            let estimate =
-                halving::estimate(self.scalar.survey, self.smooth, (run.field(), run.condition), &fine, pass.kept);
+            let estimate = halving::estimate(
+                (self.scalar.survey, &self.task.form.gauge),
+                self.smooth,
+                (run.field(), run.condition),
+                &fine,
+                pass.kept,
+            );
             self.caution = worst / pass.target / (2.0 * estimate / pass.target).clamp(4.0, 256.0);
             fine.estimate = Some(estimate);
-            fine.compare_as_estimated(self.task.form.problem, &run, 1.0);
+            fine.compare_as_estimated(self.task.form, &run, 1.0);
             checked = Some(fine);
         }
         self.previous = Some(run.fields);

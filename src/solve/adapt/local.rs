@@ -59,7 +59,13 @@ pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: 
         }
     };
     let poor = if matches!(goal, Goal::Reasonable) { POOR } else { f64::INFINITY };
-    let mut run = driver::run(problem, Some(goal), policy, &mut Race::new(first, entrants, &allows, poor), log)?;
+    let mut run = driver::run(
+        problem,
+        Some(goal),
+        policy,
+        &mut Race::new(first, entrants, &allows, poor, &task.form.gauge),
+        log,
+    )?;
     run.estimate = run.estimate.map(|estimate| estimate.max(poles::missed_share(task, &run)));
     log.warnings.extend(shortfall(goal, run.estimate));
     Ok(run)

@@ -6,7 +6,6 @@
 use super::driver::{self, Pass, Policy, Strategy};
 use super::shortfall::{POOR, died_out, shortfall};
 use crate::error::{ErrorCode, Result};
-use crate::field::difference;
 use crate::mesh::Forest;
 use crate::problem::Problem;
 use crate::solve::plan::{Goal, Plan, Remeshing};
@@ -96,8 +95,10 @@ impl Marches<'_> {
 
     /// The error of the later of two marches.
     fn remainder(&mut self, coarse: &Run, fine: &Run) -> Option<f64> {
+        let gauge = &self.task.form.gauge;
         // The distance is taken on each mesh, since either may have detail that the other's nodes miss.
-        let distance = difference(&coarse.fields, &fine.fields)?.max(difference(&fine.fields, &coarse.fields)?);
+        let distance =
+            gauge.difference(&coarse.fields, &fine.fields)?.max(gauge.difference(&fine.fields, &coarse.fields)?);
         // The error is taken to fall by far less than the tolerances have, and by no more than it was seen to. Until it
         // has been seen to, a march on other meshes may even be the worse.
         let seen = self.distance.replace(distance).map(|before| before / distance);
@@ -121,7 +122,7 @@ impl Strategy for Marches<'_> {
     fn estimate(&mut self, mut run: Run, pass: Pass, _: &mut Log) -> Result<Option<Run>> {
         let remainder = pass.kept.and_then(|coarse| self.remainder(coarse, &run));
         run.estimate = remainder.map(|remainder| remainder.max(run.gap.share).max(run.estimate.unwrap_or(0.0)));
-        pass.kept.inspect(|coarse| run.compare_as_estimated(self.task.form.problem, coarse, 0.5));
+        pass.kept.inspect(|coarse| run.compare_as_estimated(self.task.form, coarse, 0.5));
         (self.last, self.died_out) = ((run.estimate, run.work), has_died_out(&run));
         let problem = self.task.form.problem;
         self.has_poor_value = run.error_of_values(problem) > POOR_VALUE[problem.dimension() - 1];

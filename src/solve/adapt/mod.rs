@@ -34,7 +34,9 @@ use crate::problem::Name;
 pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
     let problem = task.form.problem;
     let collocates = plan.name != Name::Fem && problem.dimension() == 1 && problem.time.is_none();
-    let local = plan.adapts_triangles(problem) || local::keeps_grid(problem, &plan);
+    let is_system_on_line = problem.system.is_some() && problem.dimension() == 1 && problem.time.is_none();
+    let by_cells = is_system_on_line && axes::can_enrich(plan.degree) && problem.method.grid[0].is_none();
+    let local = by_cells || plan.adapts_triangles(problem) || local::keeps_grid(problem, &plan);
     match (plan.goal, task.as_scalar()) {
         (None, _) => fixed::solve(task, plan, start, log),
         (Some(goal), _) if local => local::solve(task, plan, goal, start, log),

@@ -3,7 +3,7 @@
 
 use super::driver::{Pass, Strategy};
 use crate::error::{ErrorCode, Result, WarningCode};
-use crate::field::difference;
+use crate::method::Gauge;
 use crate::solve::log::{Log, Series};
 use crate::solve::run::Run;
 
@@ -63,6 +63,7 @@ pub struct Race<'a> {
     allows: &'a dyn Fn(usize) -> bool,
     /// The first family also goes on while the best estimate is above this.
     poor: f64,
+    gauge: &'a Gauge,
 }
 
 impl<'a> Race<'a> {
@@ -71,8 +72,10 @@ impl<'a> Race<'a> {
         entrants: Vec<Entrant<'a>>,
         allows: &'a dyn Fn(usize) -> bool,
         poor: f64,
+        gauge: &'a Gauge,
     ) -> Self {
-        let mut race = Self { families: Vec::new(), entrants, present: 0, holder: None, announced: 0, allows, poor };
+        let mut race =
+            Self { families: Vec::new(), entrants, present: 0, holder: None, announced: 0, allows, poor, gauge };
         race.enter(first);
         race
     }
@@ -137,7 +140,8 @@ impl Strategy for Race<'_> {
         let rival = pass.kept.filter(|_| self.holder.is_some_and(|holder| holder != self.present));
         if let Some((rival, theirs)) = rival.and_then(|rival| Some((rival, rival.estimate?))) {
             // Two solutions cannot be further apart than the sum of their errors.
-            estimate = difference(&rival.fields, &run.fields).map_or(estimate, |gap| estimate.max(gap - theirs));
+            estimate =
+                self.gauge.difference(&rival.fields, &run.fields).map_or(estimate, |gap| estimate.max(gap - theirs));
         }
         let family = &mut self.families[self.present];
         family.before = Some(family.estimate);
@@ -146,7 +150,7 @@ impl Strategy for Race<'_> {
             return Ok(None);
         }
         (self.holder, self.announced) = (Some(self.present), self.announced + 1);
-        log.approximation(Series::Refinement, self.announced, run.field());
+        log.approximation(Series::Refinement, self.announced, &run.fields[..self.gauge.named]);
         Ok(Some(run))
     }
 

@@ -135,7 +135,7 @@ impl Strategy for Triangles<'_> {
         let sizes: Vec<f64> = (0..indicators.len()).map(|cell| size(run.mesh(), cell)).collect();
         let estimate = self.history.enter(&sizes, &indicators);
         (run.estimate, self.last) = (Some(estimate), Some((run.mesh().clone(), estimate)));
-        run.compare_as_estimated(self.task.form.problem, &better, 2.0);
+        run.compare_as_estimated(self.task.form, &better, 2.0);
         kinks::cover(&mut run, &missed);
         let allowed = self.plan.goal.map_or(f64::INFINITY, |goal| goal.for_values(self.task.form.problem, pass.target));
         self.at_points = run.mesh().around(&run.cells_at_fault(self.task.form.problem, allowed));

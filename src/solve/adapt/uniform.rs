@@ -5,7 +5,7 @@ use super::fixed::in_time;
 use super::kinks;
 use super::shortfall::{no_estimate, shortfall, steps_fall_short};
 use crate::error::Result;
-use crate::field::{Field, difference};
+use crate::field::Field;
 use crate::solve::plan::{Goal, Plan};
 use crate::solve::{log::Log, pass, run::Run, task::Task};
 
@@ -57,11 +57,12 @@ impl Strategy for Uniform<'_> {
     }
 
     fn estimate(&mut self, mut run: Run, pass: Pass, _: &mut Log) -> Result<Option<Run>> {
-        self.differences.extend(pass.kept.and_then(|coarse| difference(&coarse.fields, &run.fields)));
+        self.differences
+            .extend(pass.kept.and_then(|coarse| self.task.form.gauge.difference(&coarse.fields, &run.fields)));
         // What one more degree gains varies too much from odd to even to be counted on.
         let halved = pass.kept.is_some_and(|coarse| coarse.plan.degree == run.plan.degree);
         run.estimate = remainder(&self.differences, if halved { 3.0 } else { 1.0 });
-        pass.kept.inspect(|coarse| run.compare_as_estimated(self.task.form.problem, coarse, 1.0));
+        pass.kept.inspect(|coarse| run.compare_as_estimated(self.task.form, coarse, 1.0));
         let missed = kinks::missed(self.task, &run);
         kinks::cover(&mut run, &missed);
         Ok(Some(run))

@@ -3,8 +3,8 @@
 use super::{ByName, Reading};
 use crate::error::Result;
 use crate::field::{Field, Snapshot, Space};
-use crate::formula::{Expr, Measured, Var};
-use crate::problem::{Problem, outward, with_solution};
+use crate::formula::{Expr, Measured};
+use crate::problem::{Problem, outward, with_solutions};
 use crate::solve::task::Task;
 use std::sync::Arc;
 
@@ -14,23 +14,21 @@ const DEGREES: [usize; 2] = [8, 5];
 /// The secant method starts from the time of a computed event, so it needs few steps.
 const MOST_STEPS: usize = 12;
 
-/// Puts the exact solution in place of u in every measure. A flux becomes the integral that it is.
-pub fn substitute(problem: &mut Problem, exact: &Expr, orientation: f64) {
-    let inflow = orientation * outward(&problem.u().balance.flux.total());
-    let second = |one: usize, other: usize| (Var::second(0, one, other), exact.along(one).along(other));
-    let higher = [second(0, 0), second(0, 1), second(1, 1), (Var::Rate, exact.derivative(Var::T))];
+/// Puts the exact solution in place of the unknowns in every measure. A flux becomes the integral that it is.
+pub fn substitute(problem: &mut Problem, exact: &[Expr], orientation: f64) {
     for measure in problem.output.questions.measures.iter_mut().map(|needed| &mut needed.measure) {
         if measure.kind == Measured::Flux {
-            (measure.kind, measure.formula) = (Measured::Integral, inflow.clone());
+            let row = &problem.unknowns[measure.formula.jets()[0].unknown().unwrap_or_default()];
+            (measure.kind, measure.formula) = (Measured::Integral, orientation * outward(&row.balance.flux.total()));
         }
-        measure.formula = with_solution(&measure.formula, exact).substitute(&higher);
+        measure.formula = with_solutions(&measure.formula, exact);
     }
 }
 
 fn reading(task: &Task, degree: usize, time: f64) -> Result<Reading> {
     let space = Arc::new(Space::broken(task.sampler.space.mesh.clone(), degree));
     let field = Field::polynomial_of(space.clone(), vec![0.0; space.size()]);
-    Reading::new(task, Snapshot { field, rate: None, time })
+    Reading::new(task, Snapshot::new(vec![field; task.form.rows.len()], None, time))
 }
 
 /// The reading at `time` or, if there is an event, when that comes near it.

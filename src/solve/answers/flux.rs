@@ -9,10 +9,10 @@ mod seams;
 use super::Found;
 use crate::basis::{Element, Rule, gauss};
 use crate::field::{CellBatch, CellValues, Quantity, Region, Snapshot};
-use crate::formula::{Expr, Var};
+use crate::formula::Expr;
 use crate::mesh::Facet;
-use crate::method::{Sides, along};
-use crate::problem::{Kind, outward};
+use crate::method::{Sides, along as along_line};
+use crate::problem::{Interface, Kind, Support, outward};
 use crate::solve::task::Task;
 use std::collections::BTreeMap;
 
@@ -73,21 +73,30 @@ fn line_sources(task: &Task, snapshot: &Snapshot) -> Vec<(Vec<Facet>, Expr)> {
         let inflow = |data: Expr| {
             jump.kind.inflow(flux, &data).filter(|_| jump.kind != Kind::Slope).unwrap_or_else(|| outward(&flux.total()))
         };
-        sources.extend(along(interface, snapshot.field.mesh()).into_iter().zip(data.map(inflow)));
+        sources.extend(along_line(interface, snapshot.field.mesh()).into_iter().zip(data.map(inflow)));
     }
     sources
 }
 
-pub fn of_facets(task: &Task, snapshot: &Snapshot) -> Fluxes {
-    let (problem, row, space) = (task.form.problem, &task.form.rows[0], &*snapshot.field.space);
-    let (mesh, sides, line) = (&*space.mesh, Sides::new(problem.u(), space), gauss(space.degree() + 5));
+/// Those of one unknown's equation.
+pub fn of_facets(task: &Task, unknown: usize, snapshot: &Snapshot) -> Fluxes {
+    let (problem, row, space) = (task.form.problem, &task.form.rows[unknown], &*snapshot.field.space);
+    let (mesh, sides, line) = (&*space.mesh, Sides::new(&problem.unknowns[unknown], space), gauss(space.degree() + 5));
     let on = |facets: &[Facet]| CellBatch::over_facets(space, facets.to_vec(), &line);
     let (direct, mut of_facet) = (outward(&row.given.flux.total()), BTreeMap::new());
     // Without its rate, the equation of a march says nothing. In the plane the weight cannot be taken out afterwards.
-    if problem.time.is_some() && snapshot.rate.is_none() || problem.domain.unweighted && mesh.dimension() == 2 {
+    // Collocation holds the flux of a system at its ends.
+    let is_direct =
+        problem.system.is_some() && space.size() == mesh.cells.len() * (space.degree() + 1) && mesh.dimension() == 1;
+    if is_direct
+        || problem.time.is_some() && snapshot.rate.is_none()
+        || problem.domain.unweighted && mesh.dimension() == 2
+    {
         for (condition, facets) in sides.iter() {
             let inflow = condition.kind.inflow(&row.given.flux, &condition.data.expr);
-            let inflow = inflow.filter(|_| !condition.periodic).unwrap_or_else(|| direct.clone());
+            let inflow = inflow
+                .filter(|_| !is_direct && !condition.periodic && !condition.stiff)
+                .unwrap_or_else(|| direct.clone());
             let inflow = task.form.orientation * inflow * problem.domain.unweighting(&problem.graph);
             tested(snapshot, &on(facets), &[inflow], &mut |facet, _, part| *of_facet.entry(facet).or_default() += part);
         }
@@ -96,13 +105,17 @@ pub fn of_facets(task: &Task, snapshot: &Snapshot) -> Fluxes {
 
     // What each vertex's equation leaves, and what the whole leaves that no side has taken up.
     let [source, along, across] = row.given.spatial();
-    let source = problem
-        .time
-        .iter()
-        .fold(source, |source, _| source + &problem.u().balance.capacity[0] * problem.graph.var(Var::Rate));
+    let source = problem.time.iter().fold(source, |source, _| source + problem.unknowns[unknown].balance.storage());
     let whole = snapshot.integral(&source, &Region::Cells((0..mesh.cells.len()).collect()), true);
     let (mut left, mut excess, mut adjustable) = (vec![0.0; mesh.vertices.len()], whole.value, Vec::new());
-    for delta in problem.point_sources() {
+    for delta in problem.point_sources().filter(|delta| delta.unknown == unknown) {
+        if let Support::Line(axis, at) = delta.support {
+            let [_, above] = along_line(&Interface::plain(axis, at), mesh);
+            tested(snapshot, &on(&above), std::slice::from_ref(&delta.strength.expr), &mut |_, vertex, load| {
+                left[vertex as usize] -= load;
+                excess -= load;
+            });
+        }
         let Some(location) = delta.point().and_then(|point| mesh.locate(point)) else { continue };
         let (cell, strength) = (&mesh.cells[location.cell], Quantity::new(std::slice::from_ref(&delta.strength.expr)));
         let load =
@@ -113,6 +126,7 @@ pub fn of_facets(task: &Task, snapshot: &Snapshot) -> Fluxes {
     }
     let natural = sides
         .iter()
+        .filter(|(it, _)| !it.stiff)
         .filter_map(|(it, facets)| Some((facets.to_vec(), it.kind.inflow(&row.given.flux, &it.data.expr)?)));
     for (facets, inflow) in natural.chain(line_sources(task, snapshot)) {
         adjustable.extend(facets.iter().filter(|_| inflow.depends_on_unknowns()));
@@ -121,7 +135,8 @@ pub fn of_facets(task: &Task, snapshot: &Snapshot) -> Fluxes {
             *of_facet.entry(facet).or_default() += part;
         });
     }
-    let constrained: Vec<Facet> = sides.constrained().into_iter().collect();
+    let held = sides.iter().filter(|(it, _)| it.kind == Kind::Dirichlet || it.stiff);
+    let constrained: Vec<Facet> = held.flat_map(|(_, facets)| facets).copied().collect();
     let twins = mesh.twins(&problem.domain.periods);
     let held = constrained.iter().chain(twins.iter().flat_map(|it| &it.facets));
     let cells = mesh.around(&held.map(|facet| facet.cell).collect::<Vec<_>>());

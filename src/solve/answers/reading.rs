@@ -12,6 +12,7 @@ use crate::solve::{
     task::{Task, drawn},
 };
 use crate::text::rounded;
+use std::collections::BTreeMap;
 use std::slice::from_ref;
 
 /// A derivative that is 0 everywhere is measured against this share of those in other directions, and a formula that is 0
@@ -34,14 +35,30 @@ fn facets(mesh: &Mesh, sides: &[usize]) -> Vec<Facet> {
     facets
 }
 
-/// How large the derivatives could make a formula in the plane, if they did not happen to point the way that they do.
-fn in_any_direction(formula: &Expr) -> Expr {
+/// How large the derivatives and the vectors could make a formula in the plane, if they did not happen to point the way that they do.
+fn in_any_direction(formula: &Expr, vectors: &[[usize; 2]]) -> Expr {
     let graph = formula.graph();
     let of_order = |vars: &[Var]| {
         let sum = |term: &dyn Fn(Var) -> Expr| vars.iter().fold(graph.constant(0.0), |sum, &var| sum + term(var).abs());
         sum(&|var| formula.derivative(var)) * sum(&|var| graph.var(var))
     };
-    of_order(&[Var::Ux, Var::Uy]) + of_order(&[Var::Uxx, Var::Uxy, Var::Uyy])
+    let mut unknowns: Vec<usize> = formula.jets().into_iter().filter_map(Var::unknown).collect();
+    unknowns.dedup();
+    let of_unknown = |own: usize| {
+        let whole = vectors.iter().find(|pair| pair.contains(&own)).map_or(vec![own], |pair| pair.to_vec());
+        let of = |all: &[[u8; 3]]| {
+            of_order(
+                &whole
+                    .iter()
+                    .flat_map(|&it| all.iter().map(move |&counts| Var::derived(it, counts)))
+                    .collect::<Vec<_>>(),
+            )
+        };
+        f64::from(whole.len() > 1) * of(&[[0; 3]])
+            + of(&[[1, 0, 0], [0, 1, 0]])
+            + of(&[[2, 0, 0], [1, 1, 0], [0, 2, 0]])
+    };
+    unknowns.into_iter().fold(graph.constant(0.0), |sum, own| sum + of_unknown(own))
 }
 
 /// The root mean square of a formula over the domain, roughly.
@@ -70,7 +87,7 @@ impl Reading {
 
     /// Takes those that are `wanted`.
     pub fn partly(task: &Task, snapshot: Snapshot, wanted: &[bool]) -> Result<Self> {
-        let (mut reading, mut fluxes) = (Self { snapshot, found: Vec::new() }, None);
+        let (mut reading, mut fluxes) = (Self { snapshot, found: Vec::new() }, BTreeMap::new());
         for (needed, &wanted) in task.form.problem.output.questions.measures.iter().zip(wanted) {
             let found = if wanted { reading.take(task, needed, &mut fluxes)? } else { None };
             reading.found.push(found.unwrap_or(Found { value: f64::NAN, ..Found::default() }));
@@ -106,7 +123,7 @@ impl Reading {
         ByName(values.map(|(name, formula)| (name.clone(), self.number(problem, &formula.expr))).collect())
     }
 
-    fn take(&self, task: &Task, needed: &Needed, fluxes: &mut Option<flux::Fluxes>) -> Result<Option<Found>> {
+    fn take(&self, task: &Task, needed: &Needed, fluxes: &mut BTreeMap<usize, flux::Fluxes>) -> Result<Option<Found>> {
         let (problem, snapshot, mesh) = (task.form.problem, &self.snapshot, self.snapshot.field.mesh());
         let (formula, cells) = (
             self.filled(problem, &needed.measure.formula),
@@ -120,7 +137,7 @@ impl Reading {
         let local = |value: f64, location: Location| Found {
             value,
             size: typical(snapshot, &formula)
-                .max(VANISHING * typical(snapshot, &in_any_direction(&formula)))
+                .max(VANISHING * typical(snapshot, &in_any_direction(&formula, &problem.vectors())))
                 .max(value.abs()),
             noise: 0.0,
             location: Some(location),
@@ -157,9 +174,11 @@ impl Reading {
             kind @ (Measured::Maximum | Measured::Minimum) => {
                 let sign = if kind == Measured::Maximum { 1.0 } else { -1.0 };
                 snapshot.peak(&quantity(), &region, sign).map(|(value, location)| {
-                    let is_plain = sides.is_none() && formula == problem.graph.var(Var::U);
-                    let range =
-                        is_plain.then(|| extremes::range(problem.u(), &drawn(problem, &snapshot.field), snapshot.time));
+                    let is_plain =
+                        |&(own, _): &(usize, _)| sides.is_none() && formula.as_var() == Some(Var::value(own));
+                    let range = snapshot.fields().enumerate().find(is_plain);
+                    let range = range
+                        .map(|(own, it)| extremes::range(&problem.unknowns[own], &drawn(problem, it), snapshot.time));
                     let plain = range
                         .filter(|_| mesh.dimension() == 2)
                         .map(|range| if sign > 0.0 { range.most } else { range.least });
@@ -176,10 +195,11 @@ impl Reading {
                 Found { value, size: value.abs().max(1e-3 * mesh.diameter()), noise: 0.0, location: Some(location) }
             }),
             Measured::Flux => {
-                let found =
-                    fluxes.get_or_insert_with(|| flux::of_facets(task, snapshot)).through(&sides.unwrap_or_default());
+                let unknown = formula.jets()[0].unknown().unwrap_or_default();
+                let found = fluxes.entry(unknown).or_insert_with(|| flux::of_facets(task, unknown, snapshot));
+                let found = found.through(&sides.unwrap_or_default());
                 // Where nothing flows through any side, it is measured against the flux inside.
-                let [along, across] = task.form.rows[0].given.flux.diffusive.each_ref().map(Expr::abs);
+                let [along, across] = task.form.rows[unknown].given.flux.diffusive.each_ref().map(Expr::abs);
                 let length = snapshot.integral(&problem.graph.constant(1.0), &region, !problem.domain.unweighted).value;
                 Some(Found { size: found.size.max(VANISHING * length * typical(snapshot, &(along + across))), ..found })
             }

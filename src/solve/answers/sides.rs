@@ -18,8 +18,8 @@ pub fn inflows(task: &Task, run: &Run) -> Vec<f64> {
     if !is_asked && (is_rough || mesh.cells.len() > MOST_CELLS) {
         return Vec::new();
     }
-    let bare = || Snapshot { field: run.field().clone(), rate: None, time: run.time };
-    let fluxes = flux::of_facets(task, &run.readings.last().map_or_else(bare, |reading| reading.snapshot.clone()));
+    let bare = || Snapshot::new(run.fields.clone(), None, run.time);
+    let fluxes = flux::of_facets(task, 0, &run.readings.last().map_or_else(bare, |reading| reading.snapshot.clone()));
     let drawn = crate::field::cells_within(mesh, domain.inner.as_deref().unwrap_or_default());
     let through = |side: usize| {
         let own = mesh.boundary.iter().filter(|it| it.1 == side && drawn.binary_search(&it.0.cell).is_ok());

@@ -18,19 +18,22 @@ fn poles<'a>(task: &Task<'a>, time: f64) -> impl Iterator<Item = (&'a Delta, Poi
     task.form.problem.point_sources().filter_map(move |delta| {
         let (point, strength) = (delta.point()?, delta.strength.expr.at(&[(Var::T, time)]));
         let has_begun = task.form.problem.time.is_none_or(|span| time > span.start);
-        let acts = has_begun && strength != 0.0 && task.sampler.space.mesh.locate(point).is_some();
+        // A plate has a finite deflection under a load at a point.
+        let is_second = task.form.problem.unknowns[delta.unknown].structure.leader == delta.unknown;
+        let acts = is_second && has_begun && strength != 0.0 && task.sampler.space.mesh.locate(point).is_some();
         acts.then_some((delta, point, task.form.orientation * strength.signum()))
     })
 }
 
 /// A formula at a small `distance` from a pole, where u goes as its logarithm, seen from two directions.
-fn beside(formula: &Expr, (point, sign): (Point, f64), time: f64, distance: f64) -> [f64; 2] {
+fn beside(formula: &Expr, (unknown, point, sign): (usize, Point, f64), time: f64, distance: f64) -> [f64; 2] {
     [1.0, -1.0].map(|way| {
         let (slope, curvature) = (way / distance, way / (distance * distance));
         let place = [(Var::X, point[0]), (Var::Y, point[1]), (Var::T, time)];
         let jet = [(Var::U, -sign * libm::log(distance)), (Var::Ux, 0.6 * slope), (Var::Uy, 0.8 * slope)];
         let second = [(Var::Uxx, curvature), (Var::Uxy, 0.7 * curvature), (Var::Uyy, -curvature)];
-        formula.at(&[place, jet, second].concat())
+        let own = jet.into_iter().chain(second).map(|(var, value)| (Var::derived(unknown, var.counts()), value));
+        formula.at(&own.chain(place).collect::<Vec<_>>())
     })
 }
 
@@ -51,11 +54,13 @@ fn culprit<'a>(task: &Task<'a>, reading: &Reading, needed: &Needed) -> Option<&'
 
     let has_kink = |delta: &&Delta| {
         let Support::Line(axis, _) = delta.support else { return false };
-        let across = [Var::partial(0, axis), Var::second(0, axis, 0), Var::second(0, axis, 1)];
+        let crate::problem::Structure { leader, order, .. } = problem.unknowns[delta.unknown].structure;
+        let lowest = if order == 2 { Var::partial(leader, axis) } else { Var::value(leader) };
+        let across = [lowest, Var::partial(leader, axis), Var::second(leader, axis, 0), Var::second(leader, axis, 1)];
         formula.depends_on(&across) && point.is_some_and(|point| is_at(problem, delta, point))
     };
     let diverges = |&(delta, at, sign): &(&Delta, Point, f64)| {
-        let [far, near] = [1e-20, 1e-60].map(|distance| beside(&formula, (at, sign), time, distance));
+        let [far, near] = [1e-20, 1e-60].map(|distance| beside(&formula, (delta.unknown, at, sign), time, distance));
         let grows = |sign: f64| (0..2).any(|way| sign * (near[way] - far[way]) > 1e-9 * far[way].abs());
         match kind {
             Measured::At => point.is_some_and(|point| is_at(problem, delta, point)),
@@ -120,5 +125,5 @@ pub fn points(task: &Task, time: f64) -> Vec<Warning> {
 
 /// Whether u is infinite somewhere at a time.
 pub fn has_pole(task: &Task, time: f64) -> bool {
-    poles(task, time).next().is_some()
+    poles(task, time).any(|pole| pole.0.unknown == 0)
 }

@@ -9,6 +9,7 @@ mod peclet;
 mod resolution;
 mod sealed;
 mod seams;
+mod system;
 
 pub use bounds::broken_bound;
 pub use conditioning::{ILL_CONDITIONED, Resonance, last_system, resonance};
@@ -24,7 +25,7 @@ pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) 
         return Err(Error::new(ErrorCode::NoSolution, message));
     }
     let Some(task) = &task.as_scalar() else {
-        log.warnings.extend(resolution::unseen_data(run));
+        log.warnings.extend(resolution::unseen_data(run).into_iter().chain(system::mismatch(task.sampler)));
         return Ok(());
     };
     // The survey may have missed a narrow source that the solution's own mesh has found.

@@ -21,6 +21,8 @@ const GROWTH: [f64; 9] = [1.5, 1.5, 2.0, 2.0, 4.0, 4.0, 4.0, 8.0, 8.0];
 const UNASKED: [f64; 2] = [1e-6, 1e-4];
 /// No march is asked for a smaller error than this.
 const TIGHTEST: f64 = 1e-11;
+/// An unknown below this share of the largest may be nothing but error.
+const NEGLIGIBLE: f64 = 1e-6;
 /// A change that stays above this share of the variation of u shows that there is no limit.
 const HOPELESS: f64 = 0.03;
 
@@ -61,9 +63,18 @@ fn growth(problem: &Problem) -> f64 {
         .max(1.0)
 }
 
+/// The largest relative L2 distance of any unknown, on the mesh of the second solution. One that is far smaller than
+/// another may be only error, and counts for as little.
+pub fn distance(one: &Solution, other: &Solution) -> Option<f64> {
+    let size = |field: &crate::field::Field| Measure::new(&field.space).rms(&field.values());
+    let largest = other.unknowns().map(size).fold(0.0, f64::max);
+    let share = |field| if other.others.is_empty() { 1.0 } else { (size(field) / (NEGLIGIBLE * largest)).min(1.0) };
+    one.unknowns().zip(other.unknowns()).try_fold(0.0f64, |most, (a, b)| Some(most.max(share(b) * difference(a, b)?)))
+}
+
 /// The relative L2 distance where the nearer cut's solution is drawn, and the same over the variation of u.
 fn change(near: &Solution, far: &Solution) -> [f64; 2] {
-    let distance = difference(std::slice::from_ref(&far.field), std::slice::from_ref(&near.field)).unwrap_or(1.0);
+    let distance = self::distance(far, near).unwrap_or(1.0);
     let figures = &near.report.figures;
     [distance, distance * (figures.max.abs().max(figures.min.abs()) / (figures.max - figures.min)).clamp(1.0, 1e4)]
         .map(|it| if it.is_nan() { distance } else { it })

@@ -18,8 +18,8 @@ const DOUBT: f64 = 0.1;
 pub fn later_start(problem: &Problem) -> Option<f64> {
     let (questions, time) = (&problem.output.questions, problem.time?);
     let mut measures = questions.measures_of(&questions.until.as_ref()?.expr);
-    let derivatives = [Var::Ux, Var::Uy, Var::Uxx, Var::Uxy, Var::Uyy, Var::Rate];
-    measures.any(|it| it.kind == Measured::Flux || it.formula.depends_on(&derivatives)).then(|| {
+    let is_derivative = |var: &Var| var.counts() != [0; 3] && !problem.variables().are_ordinary();
+    measures.any(|it| it.kind == Measured::Flux || it.formula.jets().iter().any(is_derivative)).then(|| {
         let span = if time.is_open { first_span(problem) } else { first_span(problem).min(time.end - time.start) };
         time.start + (UNWATCHED.1 * span).max(UNWATCHED.0 * time.step.unwrap_or(0.0))
     })

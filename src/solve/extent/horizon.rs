@@ -3,7 +3,6 @@
 
 use super::{cuts, scales};
 use crate::error::{Error, ErrorCode, Result};
-use crate::field::difference;
 use crate::problem::{MOST_STEPS, Problem, Time};
 use crate::solve::recipe::{Options, Solution, solve_problem};
 use crate::text::rounded;
@@ -83,9 +82,7 @@ pub fn find(problem: &mut Problem) -> Result<f64> {
             continue;
         }
         // Data that change with time may yet wake a solution that has settled.
-        let change = last
-            .filter(|_| !is_driven)
-            .and_then(|last| difference(&[last.field], std::slice::from_ref(&solution.field)));
+        let change = last.filter(|_| !is_driven).and_then(|last| cuts::distance(&last, &solution));
         if span == longest {
             break;
         } else if number == MOST_MARCHES || solution.report.steps > LONG_MARCH || change.is_some_and(|it| it < STEADY) {

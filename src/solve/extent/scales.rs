@@ -49,7 +49,11 @@ pub fn reach(problem: &Problem, axis: usize, end: usize) -> Reach {
     let parts = problem.conditions().flat_map(|condition| &condition.part);
     // The law by which a sphere's solution decays is no datum.
     let data = problem.data().filter(|it| problem.dimension() == 2 || !it.field.starts_with("boundary"));
-    for formula in data.chain(&problem.u().initial).chain(parts).filter(|it| it.expr.depends_on(&[own])) {
+    for formula in data
+        .chain(problem.unknowns.iter().flat_map(|it| &it.initial))
+        .chain(parts)
+        .filter(|it| it.expr.depends_on(&[own]))
+    {
         let program = Program::new(from_ref(&formula.expr));
         let shell = |octave: i32| {
             let along = Interval::new(
@@ -116,7 +120,7 @@ pub fn decay_length(problem: &Problem, axis: usize, reach: f64) -> f64 {
 /// Whether a steady problem on a line leaves the value at an infinite end free. Far away its equation is
 /// u'' + (p/x) u' = q u/x², and every solution is bounded if p > 1 and q vanishes.
 pub fn has_many_limits(problem: &Problem) -> bool {
-    if problem.time.is_some() || problem.dimension() != 1 {
+    if problem.time.is_some() || problem.dimension() != 1 || problem.system.is_some() {
         return false;
     }
     let (balance, x) = (&problem.u().balance, problem.graph.var(Var::X));

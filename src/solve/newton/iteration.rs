@@ -8,6 +8,7 @@ use super::recoverable::{avoidable, is_recoverable};
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::Sizes;
 use crate::linalg::{axpy, max_norm};
+use crate::method::Gauge;
 use crate::solve::log::Iteration;
 use crate::text::rounded;
 use std::ops::Range;
@@ -43,6 +44,11 @@ pub trait Equations {
     }
 
     fn record(&mut self, _: Iteration) {}
+
+    /// What each unknown is measured against, if there are several.
+    fn gauge(&self) -> Option<&Gauge> {
+        None
+    }
 }
 
 /// When to stop.
@@ -103,7 +109,7 @@ impl Solver<'_> {
             }
             self.equations.factor(&u).map_err(singular_iterate)?;
             let update = self.equations.correct(&u, &residual).map_err(singular_iterate)?;
-            let norm = Norm::at(self.unknowns, &moved(&u, 1.0, &update), self.stop.floors);
+            let norm = Norm::at(self.unknowns, &moved(&u, 1.0, &update), self.stop.floors, self.equations.gauge());
             let size = norm.max(&update);
             last = if size == 0.0 { 0.0 } else { size / norm.scale };
             let outcome = match self.damping {
@@ -147,7 +153,8 @@ impl Solver<'_> {
         loop {
             let Ok((next, trial)) = avoidable(self.look_ahead(u, &update, 1.0))? else { return Ok(false) };
             // Old factors can shrink the corrections of a part that is not converging, but not its residual.
-            let (norm, before) = (Norm::at(self.unknowns, &trial.u, self.stop.floors), euclidean(residual));
+            let (norm, before) =
+                (Norm::at(self.unknowns, &trial.u, self.stop.floors, self.equations.gauge()), euclidean(residual));
             let rate = (norm.euclidean(&next) / norm.euclidean(&update)).max(euclidean(&trial.residual) / before);
             if rate.is_nan() || rate > MOST_CONTRACTION {
                 return Ok(false);

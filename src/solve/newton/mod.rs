@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::field::{Field, Sizes, Space, node_count, ranges};
 use crate::formula::Expr;
 use crate::linalg::{axpy, max_norm};
-use crate::method::{FactoredJacobian, Form, Method, State};
+use crate::method::{FactoredJacobian, Form, Gauge, Method, State};
 use crate::problem::Nonlinear;
 use std::sync::Arc;
 
@@ -180,6 +180,10 @@ impl Equations for Staged<'_, '_, '_> {
 
     fn is_solved_by_zero(&self) -> Result<bool> {
         self.0.is_solved_by_zero(self.1)
+    }
+
+    fn gauge(&self) -> Option<&Gauge> {
+        Some(&self.0.form.gauge)
     }
 
     fn record(&mut self, iteration: Iteration) {

@@ -1,8 +1,13 @@
 //! Norms in which each unknown counts relative to its own size.
 
-use crate::field::{Sizes, scales};
+use crate::field::Sizes;
+use crate::formula::MOST_UNKNOWNS;
 use crate::linalg::max_norm;
+use crate::method::Gauge;
 use std::ops::Range;
+
+/// An unknown is measured against at least this share of what it stands beside, whose rounding it has.
+const VANISHING: f64 = 1e-4;
 
 /// The Euclidean norm, without overflow.
 #[inline(never)]
@@ -22,11 +27,13 @@ pub struct Norm<'a> {
 impl<'a> Norm<'a> {
     /// For an iterate whose unknowns lie in these ranges. The `floors` are added to their sizes.
     #[inline(never)]
-    pub fn at(unknowns: &'a [Range<usize>], u: &[f64], floors: Sizes) -> Self {
+    pub fn at(unknowns: &'a [Range<usize>], u: &[f64], floors: Sizes, gauge: Option<&Gauge>) -> Self {
         let mut sizes = floors;
         sizes.iter_mut().zip(unknowns).for_each(|(size, range)| *size += max_norm(&u[range.clone()]));
         let scale = max_norm(&sizes);
-        Self { unknowns, weights: scales(sizes).map(|own| if own < scale { scale / own } else { 1.0 }), scale }
+        let sizes =
+            gauge.filter(|_| unknowns.len() > 1).map_or([scale; MOST_UNKNOWNS], |gauge| gauge.scales(sizes, VANISHING));
+        Self { unknowns, weights: sizes.map(|own| if own > 0.0 && scale > 0.0 { scale / own } else { 1.0 }), scale }
     }
 
     fn of(&self, values: &[f64], norm: fn(&[f64]) -> f64) -> f64 {

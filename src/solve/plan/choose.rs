@@ -1,27 +1,13 @@
 //! Chooses the method, its degree and its first mesh.
 
-use super::{Goal, Plan, contacts, line, rectangle, shapes};
+use super::{Goal, Plan, contacts, line, rectangle, shapes, systems};
 use crate::basis::Shape;
 use crate::error::{Error, Result};
 use crate::field::OutputMap;
-use crate::problem::{Diagonal, GridMap, Kind, Name, Nonlinear, Problem, Treatment};
+use crate::problem::{Diagonal, GridMap, Name, Problem, Treatment};
 use crate::solve::log::Log;
 use crate::survey::{RoughData, Sampler, Survey, contacts::check as check_contacts, layers};
 use crate::text::cited;
-
-/// Refuses the settings that are for scalar problems alone, if this is not one.
-fn check_system(problem: &Problem) -> Result<()> {
-    let settings = &problem.method;
-    let asked = [
-        ("method.name", settings.name.is_some_and(|name| name != Name::Fem)),
-        ("method.treatment", settings.treatment.is_some_and(|treatment| treatment != Treatment::Regular)),
-        ("method.streamline", settings.streamline == Some(true)),
-        ("method.nonlinear", settings.nonlinear == Nonlinear::Picard),
-        ("interfaces", problem.interfaces.iter().flat_map(|line| &line.flux).any(|jump| jump.kind == Kind::Slope)),
-        ("time.lumped", problem.time.is_some_and(|time| time.lumped)),
-    ];
-    asked.into_iter().filter(|key| key.1).try_for_each(|(field, _)| problem.scalar_for(field).map(drop))
-}
 
 /// Whether a march has narrow data to follow, which takes a mesh that adapts as it goes, whatever the convection.
 fn follows_features(sampler: &Sampler) -> bool {
@@ -45,26 +31,25 @@ fn check_deltas(problem: &Problem, name: Name) -> Result<()> {
 }
 
 impl Plan {
-    /// Only a scalar problem has a `survey`.
-    pub fn choose(sampler: &Sampler, survey: Option<&Survey>, log: &mut Log) -> Result<Self> {
+    /// Only a scalar problem has a `survey`. A system `floats` if a constant or a rigid motion can be added to it.
+    pub fn choose(sampler: &Sampler, survey: Option<&Survey>, floats: bool, log: &mut Log) -> Result<Self> {
         let (problem, settings) = (sampler.problem, &sampler.problem.method);
-        check_system(problem)?;
         check_contacts(sampler)?;
         let for_elements = ["shape", "diagonal", "treatment", "grading", "root", "singular"];
         let lumped = problem.time.as_ref().is_some_and(|time| time.lumped);
         let name = match (settings.name, survey) {
+            (_, None) => systems::method(problem, floats)?,
             (Some(name), _) => name,
             _ if lumped || for_elements.iter().any(|key| settings.given.contains(key)) => Name::Fem,
             _ if problem.domain.geometry.is_some() || load_of_elements(problem).is_some() => Name::Fem,
             _ if !problem.domain.periods.is_empty() => Name::Fem,
-            (None, None) => Name::Fem,
             (None, Some(survey)) if problem.dimension() == 1 => line::preferred(survey, log),
             (None, Some(_)) if contacts::resistance(problem).is_some() => Name::Fem,
             (None, Some(_)) if follows_features(sampler) => Name::Fem,
             (None, Some(survey)) => rectangle::preferred(survey),
         };
-        check_deltas(problem, name)?;
-        if name != Name::Fem && !problem.domain.periods.is_empty() {
+        survey.map(|_| check_deltas(problem, name)).transpose()?;
+        if name != Name::Fem && survey.is_some() && !problem.domain.periods.is_empty() {
             let message = text!("The method {name} cannot take periodic sides. Use fem.", name = cited(name));
             return Err(Error::unsupported("method.name", message));
         }
@@ -124,9 +109,8 @@ impl Plan {
             plan.shape = Shape::Triangle;
         }
         plan.suit_degree(sampler, survey);
-        // Every unknown needs a degree of its own that can rise, or a richer solve would say nothing of its error.
-        plan.degree = problem.unknowns.iter().fold(plan.degree, |degree, unknown| degree.max(1 + unknown.degree_below));
         plan.cells = plan.first_cells(problem);
+        systems::settle(&mut plan, sampler)?;
         plan.warn_of_idle_keys(problem, log);
         Ok(plan)
     }

@@ -8,7 +8,7 @@ use crate::survey::{Sampler, Survey};
 use std::f64::consts::TAU;
 
 /// About the most nodes whose system fits in memory, with Cholesky's factors and with those of LU.
-const MOST_NODES: [usize; 2] = [1_000_000, 160_000];
+const MOST_NODES: [usize; 2] = [1_000_000, 450_000];
 /// The most that are spent on an estimate when no tolerance asks for more.
 const MOST_UNASKED: usize = 450_000;
 

@@ -4,7 +4,7 @@ use super::Plan;
 use crate::error::Result;
 use crate::mesh::Mesh;
 use crate::method::collocation::{Collocation, Compiled};
-use crate::method::{Form, Method, bicubic::Bicubic, fem::Fem, optimal::Optimal};
+use crate::method::{Form, Method, bicubic::Bicubic, fem::Fem, mixed_order::MixedOrder, optimal::Optimal};
 use crate::problem::Name;
 use std::sync::Arc;
 
@@ -24,7 +24,9 @@ impl<'a> Methods<'a> {
             let fem = Fem::new(self.form, mesh, plan.degree, plan.lumped)?;
             return Ok(Box::new(if plan.streamline { fem.with_streamline() } else { fem }));
         }
-        let form = self.form.as_scalar().expect("only finite elements are planned for a system");
+        let Some(form) = self.form.as_scalar() else {
+            return Ok(Box::new(MixedOrder::new(self.form, mesh, plan.degree, plan.name == Name::Overlapping)));
+        };
         Ok(match plan.recipe {
             _ if mesh.dimension() == 1 => {
                 Box::new(Collocation::new(form, &self.collocation, plan.name, mesh, plan.degree, &plan.required[0])?)

@@ -11,6 +11,7 @@ mod rectangle;
 mod settings;
 mod shapes;
 mod smooth;
+mod systems;
 mod treatment;
 
 pub use keys::warn_of_idle_iteration;

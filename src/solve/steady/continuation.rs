@@ -3,13 +3,16 @@
 
 use crate::error::Result;
 use crate::method::State;
-use crate::solve::newton::{Newton, Stop, avoidable};
+use crate::solve::newton::{Damping, Newton, Stop, avoidable};
 
 /// At the greatest ratio these would cross 100 decades, so a search that takes more is only creeping.
 const MOST_STEPS: usize = 100;
 /// The ratio of the whole diffusion before a step to that after it: the least, the first and the greatest. The least
 /// places a fold to the digits that are reported. Past the greatest, a layer sharpens too fast for Newton's method.
 const RATIOS: [f64; 3] = [1.0002, 3.0, 10.0];
+
+/// A system that needs shorter steps than these is better served by a nearer start.
+const BOLD: Damping = Damping::LineSearch { least: 0.1, steep_at_zero: false };
 
 /// How far the solution was followed.
 #[derive(PartialEq)]
@@ -52,7 +55,17 @@ pub fn follow(own: f64, attempt: &mut dyn FnMut(f64) -> Result<bool>) -> Result<
 pub fn solve_with(newton: &mut Newton, artificial: f64, u: Vec<f64>) -> Result<Vec<f64>> {
     let last = Stop { iterations: 20, ..newton.stop() };
     let stop = if artificial == 0.0 { last } else { Stop { tolerance: 1e-6, iterations: 12, ..last } };
-    newton.solve(State { artificial, ..State::steady(&[], 0.0) }.into(), u, stop)
+    let stage = State { artificial, ..State::steady(&[], 0.0) }.into();
+    if newton.form.problem.system.is_some() {
+        newton.iterate(stage, u, stop, BOLD)
+    } else {
+        newton.solve(stage, u, stop)
+    }
+}
+
+/// A system's solution by nearly full steps.
+pub fn directly(newton: &mut Newton, u: Vec<f64>) -> Result<Vec<f64>> {
+    solve_with(newton, 0.0, u)
 }
 
 /// Follows the solution on one mesh, from `u`, which is left as the last that was found.

@@ -52,7 +52,7 @@ pub fn solve(
     let u = newton.step(stage, newton.zeros()).map_err(|error| blame_contact(task, error))?;
     for (number, iterate) in newton.jacobian().map(|jacobian| jacobian.sweeps()).unwrap_or_default() {
         let field = newton.fields(iterate);
-        newton.log.approximation(Series::Sweep, number, &field[0]);
+        newton.log.approximation(Series::Sweep, number, &field);
     }
     if newton.jacobian().is_some_and(|jacobian| jacobian.condition() > WORTH_POLISHING) {
         newton.step(stage, u)

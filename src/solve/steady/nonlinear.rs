@@ -70,12 +70,50 @@ pub fn solve(
         let first = Starts::new(task, newton)?.next(newton)?;
         return from(first.expect("there is always a start"), newton).map_err(suggest_guess);
     }
+    if problem.system.is_some() {
+        return of_system(task, plan, restart, newton, warnings);
+    }
     let u = match restart.map(|u| from_or_softened(plan, u, newton)).transpose()? {
         Some(Ok(u)) => u,
         _ => search(task, plan, newton, warnings)?,
     };
     let u = within_bounds(task, u, newton)?;
     beside_zero(task, u, newton, warnings)
+}
+
+/// Heavily damped steps wander, and in a flow may end at a solution of the mesh's own making. So a system is followed
+/// from more diffusion as soon as nearly full steps fail.
+fn of_system(
+    task: &Task,
+    plan: &Plan,
+    restart: Option<Vec<f64>>,
+    newton: &mut Newton,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<f64>> {
+    let direct = |u: Vec<f64>, newton: &mut Newton| avoidable(continuation::directly(newton, u)).map(Result::ok);
+    if let Some(u) = restart.map(|u| direct(u, newton)).transpose()?.flatten() {
+        return Ok(u);
+    }
+    let mut u = Starts::new(task, newton)?.first();
+    if let Some(u) = direct(u.clone(), newton)? {
+        return Ok(u);
+    }
+    match continuation::on_one_mesh(newton, 1.0, &mut u)? {
+        Reached::End => Ok(u),
+        // Other starts would cost a flow many factorisations, and a finer mesh is the likelier remedy.
+        Reached::Share(share) if !task.form.problem.velocities().is_empty() => Err(lost(share)),
+        _ => search(task, plan, newton, warnings),
+    }
+}
+
+fn lost(share: f64) -> Error {
+    let message = text!(
+        "Newton's method found no solution. With more diffusion there is one, which was followed to {percent}% \
+         of the way here and then lost, as happens at a fold or where a formula jumps with u. There may be no \
+         solution: weaken the source, smooth a jump with tanh, refine the mesh, or give an equation.guess.",
+        percent = rounded((1000.0 * share).floor().min(999.0) / 10.0, 3)
+    );
+    Error::new(ErrorCode::NoConvergence, message)
 }
 
 /// Tries one start after another, then lets u settle, and at last follows it from a problem with more diffusion.
@@ -99,12 +137,7 @@ fn search(task: &Task, plan: &Plan, newton: &mut Newton, warnings: &mut Vec<Warn
             "Newton's method found no solution from any start. Check that one exists, give an equation.guess near \
                  it, or add a time section to see where u goes."
         ),
-        (_, Reached::Share(share)) => text!(
-            "Newton's method found no solution. With more diffusion there is one, which was followed to {percent}% \
-                 of the way here and then lost, as happens at a fold or where a formula jumps with u. There may be no \
-                 solution: weaken the source, smooth a jump with tanh, refine the mesh, or give an equation.guess.",
-            percent = rounded((1000.0 * share).floor().min(999.0) / 10.0, 3)
-        ),
+        (_, Reached::Share(share)) => return Err(lost(share)),
     };
     Err(Error::new(ErrorCode::NoConvergence, message))
 }

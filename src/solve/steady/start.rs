@@ -57,23 +57,14 @@ impl Scales {
         let rooted = degenerate && a.depends_on(&[Var::U]);
         Self { rise: form.rows[0].output.invert(rise), diffusion: typical(given.least), degenerate, rooted }
     }
-
-    /// A system's coefficients are not surveyed, so its unknowns are taken to be of size 1.
-    fn of_system(Task { form, sampler, .. }: &Task) -> Self {
-        let ones: Vec<_> = (0..form.rows.len()).map(|unknown| (Var::value(unknown), 1.0)).collect();
-        let own =
-            form.rows.iter().enumerate().map(|(unknown, row)| row.spatial[1].derivative(Var::partial(unknown, 0)));
-        let diffusion = own.map(|a| sampler.span(&sampler.interior, &a, &ones).size()).fold(0.0, f64::max);
-        Self { rise: 1.0, diffusion, degenerate: false, rooted: false }
-    }
 }
 
 impl Starts {
     pub fn new(task: &Task, newton: &mut Newton) -> Result<Self> {
         let (sampler, ones) = (task.sampler, vec![1.0; node_count(newton.spaces())]);
+        let Some(scalar) = task.as_scalar() else { return Self::of_system(task, newton) };
         let constrained = sampler.boundaries.iter().filter(|sides| sides.has_dirichlet()).count();
-        let Scales { rise, diffusion, degenerate, rooted } =
-            task.as_scalar().map_or_else(|| Scales::of_system(task), Scales::of_scalar);
+        let Scales { rise, diffusion, degenerate, rooted } = Scales::of_scalar(scalar);
         let mut starts = Self {
             harmonic: newton.zeros(),
             dome: ones.clone(),
@@ -91,6 +82,22 @@ impl Starts {
         starts.dome.iter_mut().for_each(|v| *v = if rooted { (v.max(0.0) / height).sqrt() } else { *v / height });
         if degenerate {
             starts.left.swap(1, 2);
+        }
+        Ok(starts)
+    }
+
+    /// Each equation of a system has a diffusion of its own size added, and its unknowns are taken to be of size 1.
+    fn of_system(task: &Task, newton: &mut Newton) -> Result<Self> {
+        let (zeros, shift) = (newton.zeros(), 1e-6 / task.sampler.space.mesh.diameter().powi(2));
+        let (dome, left) = (vec![1.0; zeros.len()], vec![Start::Raised, Start::Harmonic]);
+        let mut starts =
+            Self { harmonic: zeros.clone(), dome, shift, rise: 1.0, diffusion: 1.0, degenerate: false, left };
+        // A condition that is not linear may have no slope at 0.
+        for from in [zeros, starts.dome.clone()] {
+            if let Ok(harmonic) = avoidable(newton.step(starts.laplace(&[]).into(), from))? {
+                starts.harmonic = harmonic;
+                break;
+            }
         }
         Ok(starts)
     }

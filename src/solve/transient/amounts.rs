@@ -37,7 +37,7 @@ pub struct Groups<'a> {
 impl<'a> Amounts<'a> {
     /// A capacity that has no stored quantity counts as 1.
     pub fn new(form: &'a Form<'a>, unknown: usize, time: f64) -> Self {
-        let own = &form.problem.unknowns[unknown].balance.capacity[unknown];
+        let own = form.problem.capacity_of(unknown);
         let usable = form.rows[unknown].stored.is_some() || !own.depends_on_unknowns();
         let capacity = Program::new(&[if usable { own.clone() } else { form.problem.graph.constant(1.0) }]);
         Self { form, unknown, capacity, time }

@@ -9,10 +9,11 @@ use super::{
     step_size::StepSize,
 };
 use crate::error::Result;
-use crate::field::{Measure, Sizes, Span, ranges, scales};
+use crate::field::{Measure, Sizes, Span, ranges};
 use crate::formula::Interval;
 use crate::linalg::max_norm;
 use crate::mesh::Forest;
+use crate::method::DECAYED;
 use crate::problem::{Scheme, Time};
 use crate::solve::newton::{Stop, avoidable};
 use crate::solve::stepper::{BACKWARD_EULER, Step, advance, advance_with_estimate, quadrature};
@@ -283,13 +284,16 @@ impl<'a> Control<'a> {
             sizes[unknown] =
                 self.scales[unknown].size_filling(after[unknown].join(before), fill).max(f64::MIN_POSITIVE);
         }
-        scales(sizes)
+        if self.scales.len() > 1 { march.task.form.gauge.scales(sizes, DECAYED) } else { sizes }
     }
 
     /// The largest relative error of any unknown, in a step that leads to `u`.
     fn relative(&self, march: &March, norms: &Norms, u: &[f64], mut error: Vec<f64>) -> f64 {
         let mut errors = Sizes::default();
         for (unknown, (range, size)) in ranges(march.newton.spaces()).zip(self.sizes(march, norms, u)).enumerate() {
+            if !march.task.form.problem.is_controlled(unknown) {
+                continue;
+            }
             error[range.clone()].iter_mut().for_each(|error| *error /= size);
             errors[unknown] = norms.measures[unknown].rms(&error[range]);
         }

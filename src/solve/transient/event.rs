@@ -2,7 +2,7 @@
 
 use super::march::{March, Reached};
 use crate::error::{Error, Result};
-use crate::formula::{Formula, Measured, Var};
+use crate::formula::{Formula, Measured};
 use crate::solve::answers::Reading;
 use crate::solve::stepper::{Step, Taken};
 
@@ -27,7 +27,8 @@ impl March<'_, '_, '_> {
         let questions = &self.task.form.problem.output.questions;
         let wanted = questions.needed_for([&event.expr].into_iter());
         let mut measures = questions.measures.iter().zip(&wanted).filter(|it| *it.1).map(|it| &it.0.measure);
-        if reached.rate.is_none() && measures.any(|it| it.kind == Measured::Flux || it.formula.depends_on(&[Var::Rate]))
+        if reached.rate.is_none()
+            && measures.any(|it| it.kind == Measured::Flux || it.formula.jets().iter().any(|var| var.counts()[2] > 0))
         {
             return Ok(f64::NAN);
         }

@@ -103,7 +103,7 @@ impl Indicators {
         let (spaces, cells, factors) = (newton.spaces(), self.sizes.len(), self.factors(newton, u, outlook, scales));
         let (values, mut own) = (newton.form.outputs(spaces, u.to_vec()), Vec::new());
         let (mut parts, mut undamped) = (vec![0.0f64; cells], vec![0.0f64; cells]);
-        for (unknown, range) in ranges(spaces).enumerate() {
+        for (unknown, range) in ranges(spaces).enumerate().filter(|it| newton.form.problem.is_controlled(it.0)) {
             for cell in 0..cells {
                 let (nodes, values) = (spaces[unknown].nodes(cell), &values[range.clone()]);
                 let ([shrinks, grows], first) = (factors[unknown * cells + cell], values[nodes[0] as usize]);

@@ -7,9 +7,13 @@ use crate::field::{CellBatch, CellValues, Enclosure, Exact, Space, ranges};
 use crate::formula::{Formula, Program};
 use crate::method::State;
 use crate::problem::{Time, Treatment};
-use crate::solve::newton::{Newton, avoidable};
+use crate::solve::newton::{Newton, Stop, avoidable};
+use crate::solve::stepper::{BACKWARD_EULER, Step, advance};
 use crate::solve::{plan::Plan, task::Task};
 use std::slice::from_ref;
+
+/// The share of the span that a step takes which only makes the initial data consistent.
+const BRIEF: f64 = 1e-9;
 
 /// Gives each cell the amount that the formula stores in it, which an interpolant of rough data does not.
 fn keep_integrals(newton: &Newton, unknown: usize, values: &mut [f64], plan: &Plan) {
@@ -38,6 +42,24 @@ fn keep_integrals(newton: &Newton, unknown: usize, values: &mut [f64], plan: &Pl
     amounts.restore(space, &Amounts::batches(space, plan.degree), values, &groups, &wanted);
 }
 
+/// Gives the unknowns that have no rate the values that the others imply, by two brief steps. The first takes from a
+/// velocity what breaks its constraint.
+fn consistent(newton: &mut Newton, time: &Time, mut u: Vec<f64>) -> Result<Vec<f64>> {
+    let (problem, size) = (newton.form.problem, BRIEF * (time.end - time.start));
+    let is_found = |unknown: usize| {
+        !problem.unknowns[unknown].structure.stored || problem.velocities().as_flattened().contains(&unknown)
+    };
+    let (step, stop) = (Step { from: time.start, to: time.start, size }, Stop { tolerance: 1e-6, ..newton.stop() });
+    for _ in (0..2).filter(|_| (0..problem.unknowns.len()).any(is_found)) {
+        let Ok(taken) = avoidable(advance(newton, BACKWARD_EULER, &u, step, stop))? else { break };
+        ranges(newton.spaces())
+            .enumerate()
+            .filter(|it| is_found(it.0))
+            .for_each(|(_, own)| u[own.clone()].copy_from_slice(&taken.end[own]));
+    }
+    Ok(u)
+}
+
 pub fn values(task: &Task, plan: &Plan, time: &Time, newton: &mut Newton) -> Result<Vec<f64>> {
     let (form, space) = (newton.form, newton.method.space().clone());
     let mut u = form.interpolate(newton.spaces(), |unknown| &unknown.initial)?;
@@ -64,6 +86,9 @@ pub fn values(task: &Task, plan: &Plan, time: &Time, newton: &mut Newton) -> Res
         let projected = avoidable(Newton::new(form, &*consistent, newton.log).solve(state.into(), u, stop))?;
         return projected
             .map_err(|error| if error.field.is_some() { error } else { Error::input("equation.d", message) });
+    }
+    if form.problem.system.is_some() {
+        return consistent(newton, time, u);
     }
     // The special element of Rudomin (1984) is the quarter-point one, with its node at the middle of the cell.
     let special = plan.treatment == Treatment::Special && space.mesh.dimension() == 1;

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::field::{Field, Sizes, Snapshot, Space, Span, ranges};
 use crate::formula::Formula;
 use crate::linalg::{axpy, max_norm};
-use crate::problem::Time;
+use crate::problem::{Time, Unknown};
 use crate::solve::answers::Reading;
 use crate::solve::functionals::{Functionals, Moment};
 use crate::solve::newton::{Newton, Stop};
@@ -139,7 +139,7 @@ impl March<'_, '_, '_> {
     }
 
     pub(super) fn snapshot(&self, Reached { u, rate, time }: &Reached) -> Snapshot {
-        Snapshot { field: self.newton.fields(u.clone()).swap_remove(0), rate: rate.clone(), time: *time }
+        Snapshot::new(self.newton.fields(u.clone()), rate.clone(), *time)
     }
 
     fn show(&mut self, reached: &Reached) {
@@ -150,10 +150,14 @@ impl March<'_, '_, '_> {
             && problem.follows_initial_data()
             && problem.initial_deltas.is_empty();
         self.newton.log.frame(time, (time - self.time.start) / span, &|| {
-            let field = form.fields(spaces, reached.u.clone()).swap_remove(0);
-            let initial = problem.u().initial.as_ref().filter(|_| shows_data && field.output.is_identity());
-            let field = initial.and_then(|initial| cell_by_cell(initial, &field, time)).unwrap_or(field);
-            if problem.domain.inner.is_some() { drawn(problem, &field).into_owned() } else { field }
+            let shown = |(field, unknown): (Field, &Unknown)| {
+                let is_given = shows_data && field.output.is_identity() && unknown.structure.stored;
+                let initial = unknown.initial.as_ref().filter(|_| is_given);
+                let field = initial.and_then(|initial| cell_by_cell(initial, &field, time)).unwrap_or(field);
+                if problem.domain.inner.is_some() { drawn(problem, &field).into_owned() } else { field }
+            };
+            let named = &problem.unknowns[..problem.variables().unknowns.len()];
+            form.fields(spaces, reached.u.clone()).into_iter().zip(named).map(shown).collect()
         });
         let is_due = self.progress.series.last().is_none_or(|last| time - last.0 >= span / MOST_SAMPLES);
         if is_due && self.newton.log.shows_frames() && !problem.output.questions.values.is_empty() {

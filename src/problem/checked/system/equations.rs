@@ -1,0 +1,199 @@
+//! Reads the equations of a system, and puts each in the form of a balance.
+
+use super::balance::Splitter;
+use super::pairing::{Lead, coefficient, leads};
+use super::reduction::{Reduction, order_in};
+use super::sampling::typical;
+use super::{radial, texts};
+use crate::error::{Error, Result};
+use crate::formula::{Expr, Formula, Typed, Var};
+use crate::problem::checked::context::Context;
+use crate::problem::checked::domain::Domain;
+use crate::problem::checked::reader::Node;
+use crate::problem::checked::unknown::Balance;
+
+/// The equation that one unknown leads.
+pub struct Row {
+    pub lead: Lead,
+    pub balance: Balance,
+    /// A typical size of the factor of the unknown's highest derivative.
+    pub size: f64,
+    /// The text that it comes from.
+    pub formula: Formula,
+}
+
+pub struct Equations {
+    pub typed: Vec<Typed>,
+    pub reduction: Reduction,
+    /// One for each unknown, the auxiliary ones too.
+    pub rows: Vec<Row>,
+}
+
+/// An expression with a function of position and time in place of each unknown.
+pub fn with_solutions(expr: &Expr, solutions: &[Expr]) -> Expr {
+    expr.expanded().with_jets(&|var| Some(solutions.get(var.unknown()?)?.derived(var.counts())))
+}
+
+fn check_count(count: usize, node: &Node, context: &Context) -> Result<()> {
+    let unknowns = &context.scope.variables().unknowns;
+    let message = text!(
+        "There must be as many equations as unknowns, and a vector equation counts twice. Equations: {count}. Unknowns: \
+         {found}, which are {list}. Add an equation, or make what is known a parameter or a definition.",
+        count,
+        found = unknowns.len(),
+        list = unknowns.join(", ")
+    );
+    let unknown_name = unknowns.last().filter(|_| count < unknowns.len()).cloned();
+    if count == unknowns.len() { Ok(()) } else { Err(Error { unknown_name, ..node.error(message) }) }
+}
+
+fn check_time(residuals: &[(Expr, usize)], typed: &[Typed], node: &Node, context: &Context) -> Result<()> {
+    let rate = |row: &Expr| row.expanded().jets().into_iter().find(|var| var.counts()[2] > 0)?.unknown();
+    match residuals.iter().find_map(|(row, source)| Some((rate(row)?, source))) {
+        Some((unknown, source)) if !context.transient => {
+            let u = &context.scope.variables().unknowns[unknown];
+            let message =
+                text!("This has {u}_t, but the problem is steady. Add a time section with end and initial.", u);
+            return Err(Error::input(&typed[*source].formula.field, message));
+        }
+        None if context.transient => context.ignore(
+            node,
+            text!(
+                "This has no {u}_t, so each time is solved by itself, and the initial data have no effect.",
+                u = &context.scope.variables().unknowns[0]
+            ),
+        ),
+        _ => {}
+    }
+    residuals.iter().try_for_each(|(row, _)| context.check_steady(node, &row.expanded()))
+}
+
+/// Refuses an equation of first order in space, unless it is steady and on a line, and diffusion backwards in time.
+fn check_kind(row: &Row, own: usize, reduction: &Reduction, domain: &Domain, context: &Context) -> Result<()> {
+    let (field, origin) = (&row.formula.field, reduction.origin(own));
+    let u = &context.scope.variables().unknowns[origin];
+    if row.lead.order == 1 && (context.dimension == 2 || context.transient && !reduction.is_split(own)) {
+        let message = text!(
+            "This is of first or third order in {u}, which Malla solves only on a line, and the first only if it is \
+             steady. Add a diffusion k laplacian({u}), with a k that is small beside the speed times the length of the \
+             domain.",
+            u
+        );
+        return Err(Error::unsupported(field, message));
+    }
+    let stored = reduction.auxiliary(origin, true).unwrap_or(origin);
+    if row.lead.order == 2 && typical(&row.balance.capacity[stored], domain) < 0.0 {
+        let message = text!(
+            "With these signs {u} diffuses backwards in time, which has no stable solution. Change the sign of the \
+             highest derivative.",
+            u
+        );
+        return Err(Error::input(field, message));
+    }
+    Ok(())
+}
+
+/// Turns each equation so that its diffusion is positive, and scales a constraint so that the matrix is symmetric.
+fn orient(rows: &mut [Row], domain: &Domain) {
+    for (own, row) in rows.iter_mut().enumerate() {
+        let stored = row.balance.capacity.iter().map(|it| typical(it, domain)).find(|&it| it != 0.0);
+        let sign = if row.lead.order == 2 { -row.size } else { stored.unwrap_or(row.size) };
+        let sign = if sign < 0.0 { -1.0 } else { 1.0 };
+        row.balance = row.balance.times(sign);
+        row.size = match row.lead.order {
+            2 => row.size.abs() / domain.ranges.len() as f64,
+            1 => sign * row.size,
+            _ => typical(&row.balance.source.derivative(Var::value(own)), domain),
+        };
+    }
+    for own in (0..rows.len()).filter(|&own| rows[own].lead.multiplier).collect::<Vec<_>>() {
+        let ratio = |(pushed, row): (usize, &Row)| {
+            let push = typical(&row.balance.flux.diffusive[0].derivative(Var::value(own)), domain);
+            Some(push / typical(&rows[own].balance.source.derivative(Var::partial(pushed, 0)), domain))
+                .filter(|it| it.is_normal())
+        };
+        rows[own].balance = rows[own].balance.times(rows.iter().enumerate().find_map(ratio).unwrap_or(1.0));
+    }
+}
+
+/// `exact` has the solution of each unknown, if all are given.
+pub fn read(node: &Node, exact: Option<&[Expr]>, domain: &mut Domain, context: &Context) -> Result<Equations> {
+    let (scope, variables) = (&context.scope, context.scope.variables());
+    let read = |(field, text): (String, String)| scope.system_equation(&field, &text, domain.coordinates());
+    let typed: Vec<Typed> = texts::equations(node)?.into_iter().map(read).collect::<Result<_>>()?;
+    let mut residuals = Vec::new();
+    for (source, Typed { formula, residuals: own, derived }) in typed.iter().enumerate() {
+        let exact = derived.then(|| exact.ok_or_else(|| super::tables::no_exact(&formula.field))).transpose()?;
+        residuals
+            .extend(own.iter().map(|it| (exact.map_or(it.clone(), |exact| it - with_solutions(it, exact)), source)));
+    }
+    check_count(residuals.len(), node, context)?;
+    check_time(&residuals, &typed, node, context)?;
+    let is_radial = variables.axes[0] == "r" && domain.ranges[0][0] >= 0.0 && !domain.cut[0][0];
+    if is_radial {
+        radial::recognise(&mut residuals, domain);
+    }
+    let fields: Vec<&str> = typed.iter().map(|it| it.formula.field.as_str()).collect();
+    let mut reduction = Reduction::new(scope.graph(), domain.coordinates(), variables.unknowns.len());
+    if context.dimension == 2 || context.transient {
+        reduction.eliminate(&mut residuals);
+    }
+    let residuals = reduction.reduce(residuals, &fields)?;
+    let expanded: Vec<Expr> = residuals.iter().map(|row| row.0.expanded().pruned()).collect();
+    let leads = leads(&expanded, domain).ok_or_else(|| {
+        let absent = (0..variables.unknowns.len()).find(|&it| expanded.iter().all(|row| order_in(row, it).is_none()));
+        node.error(text!(
+            "These equations do not determine {list}: some of the unknowns stand in too few of them. Check that each \
+             has an equation of its own.",
+            list = absent.map_or(variables.unknowns.join(", "), |it| variables.unknowns[it].clone())
+        ))
+    })?;
+    let mut rows = Vec::new();
+    for (own, &lead) in leads.iter().enumerate() {
+        let ((equation, source), origin) = (&residuals[lead.equation], reduction.origin(own));
+        let (is_component, is_radial) =
+            (variables.whole(origin) != variables.unknowns[origin], is_radial || domain.symmetry.power() > 0.0);
+        let splitter = Splitter { leads: &leads, own, is_component, domain, is_radial, field: fields[*source] };
+        let size = typical(&coefficient(&expanded[lead.equation], own, lead.order), domain);
+        rows.push(Row { lead, balance: splitter.balance(equation)?, size, formula: typed[*source].formula.clone() });
+    }
+    orient(&mut rows, domain);
+    rows.iter().enumerate().try_for_each(|(own, row)| check_kind(row, own, &reduction, domain, context))?;
+    Ok(Equations { typed, reduction, rows })
+}
+
+impl Equations {
+    /// The components of each vector: those that are declared, and those whose divergence or stress is spelt out.
+    pub fn vectors(&self, context: &Context) -> Vec<[usize; 2]> {
+        let variables = context.scope.variables();
+        let declared = variables.vectors.iter().filter_map(|name| variables.places(name));
+        let mut pairs: Vec<[usize; 2]> = declared.map(|places| [places.start, places.start + 1]).collect();
+        let has = |row: usize, axis: usize, var: Var| self.rows[row].balance.flux.diffusive[axis].depends_on(&[var]);
+        let named = 0..if context.dimension == 2 { self.reduction.named } else { 0 };
+        for [u, v] in named.clone().flat_map(|u| named.clone().map(move |v| [u, v])).filter(|[u, v]| u != v) {
+            let is_pushed =
+                |p: usize| self.rows[p].lead.multiplier && has(u, 0, Var::value(p)) && has(v, 1, Var::value(p));
+            let is_stress = has(u, 0, Var::partial(v, 1)) && !has(u, 0, Var::partial(v, 0));
+            let [along, across] =
+                [0, 1].map(|axis| self.rows[u].balance.flux.diffusive[axis].derivative(Var::partial(u, axis)));
+            let is_first = (along - across).as_constant().is_none_or(|excess| excess >= 0.0);
+            let is_new = pairs.as_flattened().iter().all(|it| ![u, v].contains(it));
+            if is_new && (named.clone().any(is_pushed) || is_stress && is_first) {
+                pairs.push([u, v]);
+            }
+        }
+        pairs
+    }
+
+    /// The multiplier whose gradient stands in an unknown's equation.
+    pub fn pressure_on(&self, unknown: usize) -> Option<usize> {
+        let flux = &self.rows[unknown].balance.flux.diffusive;
+        (0..self.rows.len())
+            .find(|&p| self.rows[p].lead.multiplier && flux.iter().any(|it| it.depends_on(&[Var::value(p)])))
+    }
+
+    /// Whether any equation has an unknown's rate.
+    pub fn has_rate(&self, unknown: usize) -> bool {
+        self.rows.iter().any(|row| !row.balance.capacity[unknown].is_zero())
+    }
+}

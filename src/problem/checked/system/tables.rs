@@ -1,0 +1,245 @@
+//! The keys that hold something for each unknown: the exact solution, the guess, the initial data and the degree.
+
+use super::equations::{Equations, with_solutions};
+use crate::basis::MAX_DEGREE;
+use crate::error::{Error, Result};
+use crate::formula::{AUTO, Expr, Formula, Named, Var, Variables, exact_name, plain_name};
+use crate::problem::checked::context::{Context, Reach, SOLVED};
+use crate::problem::checked::reader::Node;
+use std::ops::Range;
+
+type Formulas = Vec<Option<Formula>>;
+
+pub fn no_exact(field: &str) -> Error {
+    let message = text!(
+        "“auto” is derived from the exact solution. Give equation.exact for every unknown, or write a formula here."
+    );
+    Error::input(field, message)
+}
+
+fn places(key: &str, node: &Node, variables: &Variables) -> Result<Range<usize>> {
+    let list = variables.unknowns.join(", ");
+    let message = || text!("{key} is not one of the unknowns, which are {list}. Rename it, or remove it.", key, list);
+    variables.places(&plain_name(key)).ok_or_else(|| node.error(message()))
+}
+
+/// The entries of a table by unknown. Anything else speaks of the first.
+fn entries<'a>(node: &Node<'a>, variables: &Variables) -> Result<Vec<(String, Node<'a>)>> {
+    let own = || Ok(node.entries()?.into_iter().map(|(key, node)| (key.to_owned(), node)).collect());
+    if node.is_table() { own() } else { Ok(vec![(variables.whole(0).to_owned(), node.clone())]) }
+}
+
+/// A formula, or a list of two as a vector.
+fn text_of(node: &Node) -> Result<String> {
+    let parts = node.list().iter().map(Node::text).collect::<Result<Vec<_>>>()?;
+    if node.is_list() { Ok(format!("[{}]", parts.join(", "))) } else { node.text() }
+}
+
+/// The names by which formulas can use the exact solution. One that is not given is not a number.
+pub fn exact_names(node: Option<&Node>, variables: &Variables, given: &[Named]) -> Result<Vec<Named>> {
+    let named =
+        |name: String, field: &str, text: String| Named { name, field: field.to_owned(), text, constant: false };
+    let (mut names, is_free) = (Vec::new(), |name: &str| given.iter().all(|it| it.name != name));
+    names.extend(is_free(AUTO).then(|| Named { constant: true, ..named(AUTO.to_owned(), "", "0".to_owned()) }));
+    let Some(node) = node else { return Ok(names) };
+    for (key, entry) in entries(node, variables)? {
+        let text = text_of(&entry)?;
+        let is_vector = places(&key, &entry, variables)?.len() == 2;
+        let text = if is_vector && text.trim() == "0" { "[0, 0]".to_owned() } else { text };
+        names.push(named(exact_name(&plain_name(&key)), &entry.path, text));
+    }
+    let has = |names: &[Named], unknown: &str| names.iter().any(|it| it.name == exact_name(unknown));
+    for (place, unknown) in variables.unknowns.iter().enumerate() {
+        let (whole, first) =
+            (variables.whole(place), variables.places(variables.whole(place)).unwrap_or_default().start);
+        let of_whole = format!("dot({}, [{}])", exact_name(whole), ["1, 0", "0, 1"][place - first]);
+        let (field, text) = if has(&names, whole) { (&*node.path, of_whole) } else { ("", "0/0".to_owned()) };
+        names.extend((!has(&names, unknown)).then(|| named(exact_name(unknown), field, text)));
+    }
+    for vector in &variables.vectors {
+        let own = exact_name(vector);
+        names.extend((!has(&names, vector)).then(|| named(own.clone(), "", format!("[{own}_1, {own}_2]"))));
+    }
+    names.extend(is_free("exact").then(|| named("exact".to_owned(), "", exact_name(variables.whole(0)))));
+    Ok(names)
+}
+
+/// Puts the formula of a scalar or a vector in its places. A plain 0 serves for both components.
+fn fill(formulas: &mut Formulas, places: Range<usize>, node: &Node, context: &Context) -> Result<()> {
+    let (formula, mut parts) = context.scope.read_components(&node.path, &text_of(node)?, &Reach::Initial.vars())?;
+    if parts.len() == 1 && parts[0].is_zero() {
+        parts.resize(places.len(), parts[0].clone());
+    } else if parts.len() != places.len() {
+        return Err(node.error(text!(
+            "A scalar takes one formula, and a vector two, as in [y, 0]. Give as many as this unknown has."
+        )));
+    }
+    for (place, part) in places.zip(parts) {
+        context.check_steady(node, &part)?;
+        if !part.placeholders().is_empty() {
+            let message = text!("A system cannot start from a delta. Use a narrow Gaussian.");
+            return Err(Error::unsupported(&node.path, message));
+        }
+        formulas[place] = Some(formula.with(part));
+    }
+    Ok(())
+}
+
+/// The formula of each of the user's unknowns that has one.
+pub fn by_unknown(node: Option<&Node>, context: &Context) -> Result<Formulas> {
+    let variables = context.scope.variables();
+    let mut formulas = vec![None; variables.unknowns.len()];
+    for (key, entry) in node.map(|node| entries(node, variables)).transpose()?.unwrap_or_default() {
+        fill(&mut formulas, places(&key, &entry, variables)?, &entry, context)?;
+    }
+    Ok(formulas)
+}
+
+impl Equations {
+    /// Adds the formulas of the auxiliary unknowns that follow from the others.
+    pub fn completed(&self, mut formulas: Formulas) -> Formulas {
+        formulas.resize(self.rows.len(), None);
+        for (place, auxiliary) in (self.reduction.named..).zip(&self.reduction.auxiliaries) {
+            let derived = formulas[auxiliary.of]
+                .as_ref()
+                .map(|own| own.with(with_solutions(&auxiliary.definition, &vec![own.expr.clone(); self.rows.len()])));
+            formulas[place] = formulas[place].take().or(derived);
+        }
+        formulas
+    }
+
+    /// The places that a key of the initial data stands for, which for `u_t` are those of the velocity.
+    fn initial_places(&self, key: &str, node: &Node, variables: &Variables) -> Result<Range<usize>> {
+        let rate = [format!("_{}", variables.time), "_t".to_owned(), "'".to_owned()]
+            .into_iter()
+            .find_map(|end| key.strip_suffix(&end));
+        let Some(name) = rate.filter(|_| variables.places(&plain_name(key)).is_none()) else {
+            return places(key, node, variables);
+        };
+        let own = places(name, node, variables)?;
+        let first = self.reduction.auxiliary(own.start, true).ok_or_else(|| first_order(name, node))?;
+        Ok(first..first + own.len())
+    }
+
+    /// Initial data that are typed as equations, such as `x(0) = 1, x'(0) = 0`.
+    fn stated(&self, formulas: &mut Formulas, node: &Node, start: f64, context: &Context) -> Result<()> {
+        let (formula, stated) =
+            context.scope.conditions(&node.path, &node.text()?, &[&SOLVED[..], &[Var::Rate]].concat())?;
+        for it in stated {
+            let is_start = |time: &Expr| time.as_constant() == Some(start);
+            let is_here =
+                it.places.iter().all(|place| place.coordinates == [None, None] && place.time.iter().all(is_start));
+            let gap = self.reduction.rewritten(&it.gap, usize::MAX);
+            match gap.jets()[..] {
+                [var] if is_here && var.counts() == [0; 3] && !gap.derivative(var).depends_on_unknowns() => {
+                    let value = -gap.without(&[var]) / gap.derivative(var);
+                    formulas[var.unknown().unwrap_or_default()] = Some(formula.with(value));
+                }
+                _ => return Err(by_name(node, context.scope.variables())),
+            }
+        }
+        Ok(())
+    }
+
+    /// The initial data of every unknown. Those of one with no rate are only where its first solve starts.
+    pub fn initial(&self, node: &Node, start: f64, exact: &Formulas, context: &Context) -> Result<Vec<Formula>> {
+        let (variables, count) = (context.scope.variables(), self.reduction.named);
+        let (mut formulas, zero) = (vec![None; self.rows.len()], context.default(&node.path, "0"));
+        let stored: Vec<usize> = (0..count).filter(|&unknown| self.has_rate(unknown)).collect();
+        let only = variables.whole(stored.first().copied().unwrap_or(0));
+        if node.says("exact") && exact.iter().any(Option::is_some) {
+            formulas.clone_from(exact);
+        } else if node.is_table() {
+            for (key, entry) in node.entries()? {
+                let own = self.initial_places(key, &entry, variables)?;
+                match exact[own.clone()].iter().all(Option::is_some) && entry.says("exact") {
+                    true => formulas[own.clone()].clone_from_slice(&exact[own]),
+                    false => fill(&mut formulas, own, &entry, context)?,
+                }
+            }
+        } else if node.list().iter().all(|entry| entry.text().is_ok_and(|text| super::texts::is_equation(&text))) {
+            node.list().iter().try_for_each(|entry| self.stated(&mut formulas, entry, start, context))?;
+        } else if stored.iter().all(|&unknown| variables.whole(unknown) == only) {
+            fill(&mut formulas, variables.places(only).unwrap_or_default(), node, context)?;
+        } else if text_of(node)?.trim() == "0" {
+            formulas[..count].fill(Some(zero.clone()));
+        } else {
+            return Err(by_name(node, variables));
+        }
+        if let Some(&missing) = stored.iter().find(|&&unknown| formulas[unknown].is_none()) {
+            let u = variables.whole(missing);
+            let message = text!("{u} has a derivative in time, so it needs initial data. Add them, as in {u} = 0.", u);
+            return Err(node.error(message));
+        }
+        for (place, auxiliary) in (count..).zip(&self.reduction.auxiliaries).filter(|(_, it)| it.is_rate) {
+            let is_exact = formulas[auxiliary.of]
+                .as_ref()
+                .zip(exact[auxiliary.of].as_ref())
+                .is_some_and(|(a, b)| a.expr == b.expr && a.field == b.field);
+            formulas[place].get_or_insert_with(|| exact[place].clone().filter(|_| is_exact).unwrap_or(zero.clone()));
+        }
+        Ok(self.completed(formulas).into_iter().map(|formula| formula.unwrap_or(zero.clone())).collect())
+    }
+
+    /// The highest degree, if any is given, and how far that of each unknown lies below it.
+    pub fn degrees(&self, node: Option<&Node>, context: &Context) -> Result<(Option<usize>, Vec<usize>)> {
+        let (variables, mut given) = (context.scope.variables(), vec![None; self.reduction.named]);
+        let usual: Vec<usize> = self.rows.iter().map(|row| usize::from(row.lead.multiplier)).collect();
+        let Some(node) = node else { return Ok((None, usual)) };
+        let degree = |node: &Node| {
+            node.within(&context.scope, 1.0..=MAX_DEGREE as f64).and_then(|_| node.count(&context.scope, 1))
+        };
+        for (key, entry) in if node.is_table() { node.entries()? } else { Vec::new() } {
+            given[places(key, &entry, variables)?].fill(Some(degree(&entry)?));
+        }
+        let listed = |multiplier: bool| {
+            given.iter().zip(&usual).filter(|it| (*it.1 == 1) == multiplier).filter_map(|it| *it.0).max()
+        };
+        let highest = if node.is_table() {
+            listed(false).or(listed(true).map(|it| MAX_DEGREE.min(it + 1)))
+        } else {
+            Some(degree(node)?)
+        };
+        let Some(highest) = highest else { return Ok((None, usual)) };
+        let own = |unknown: usize| given[self.reduction.origin(unknown)].unwrap_or(highest - usual[unknown]);
+        for (u, p) in (0..self.rows.len())
+            .filter_map(|u| Some((u, self.pressure_on(u)?)))
+            .filter(|&(u, p)| own(p) >= own(u) || own(p) == 0)
+        {
+            let message = text!(
+                "Continuous elements of degree {high} for {u} and {low} for {p} are no stable pair: they fail the inf-sup \
+                 condition, so some patterns of {p} act on nothing, and the matrix is singular or nearly so. Give {u} \
+                 degree 2 or more and {p} one less, which is the pair of Taylor and Hood.",
+                high = own(u),
+                low = own(p).max(1),
+                u = variables.whole(self.reduction.origin(u)),
+                p = variables.whole(p)
+            );
+            if own(u) > 0 {
+                return Err(Error::unsupported(&node.path, message));
+            }
+        }
+        if let Some(vector) = self.vectors(context).into_iter().find(|[u, v]| own(*u) != own(*v)) {
+            let message = text!(
+                "The components of a vector take one degree. Give {u} and {v} the same.",
+                u = &variables.unknowns[vector[0]],
+                v = &variables.unknowns[vector[1]]
+            );
+            return Err(Error::unsupported(&node.path, message));
+        }
+        Ok((Some(highest), (0..self.rows.len()).map(|unknown| highest - own(unknown)).collect()))
+    }
+}
+
+fn first_order(name: &str, node: &Node) -> Error {
+    node.error(text!(
+        "{name} is not of second order in time, so its rate follows from its equation. Remove this.",
+        name
+    ))
+}
+
+fn by_name(node: &Node, variables: &Variables) -> Error {
+    let message =
+        text!("Give the initial data of each unknown under its name, as in { {u} = 1 }.", u = variables.whole(0));
+    node.error(message)
+}
