@@ -1,8 +1,10 @@
 //! Malla solves `d u_t - div(a grad u) + div(b u) + c u = f` in one and two dimensions, by finite elements,
-//! collocation and optimal functions.
+//! collocation and optimal functions. It also solves systems, equations of up to fourth order, and ordinary equations,
+//! all from their text: see the manual's `docs/systems.md`.
 //!
 //! A problem is a [`Document`], read from TOML, JSON or a link. Its keys are in the manual's `docs/problem.md`.
 //! [`solve()`] turns it into a [`Solution`]: a [`Report`] of figures and warnings, and the computed [`Field`].
+//! That is the first unknown of a system, and [`Solution::others`] has the rest.
 //!
 //! ```
 //! use malla::{Document, ErrorCode, Files, solve};
