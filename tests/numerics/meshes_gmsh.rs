@@ -114,13 +114,13 @@ fn a_large_file_gets_a_degree_that_fits() {
     let cells: Vec<_> = (0..2 * columns).flat_map(|square| halves(1 + square + square / 2)).collect();
     let [nodes, cells] = [&nodes, &cells].map(|rows| rows.iter().map(String::as_str).collect::<Vec<_>>());
     let files = Files::from([("a.msh".to_owned(), written(&nodes, &cells))]);
-    // Convection takes LU, which has room for fewer nodes.
-    for (equation, degree) in [("f = 2", 2), ("f = 2, b = [1, 0]", 1)] {
+    // Convection takes LU, which has room for that degree too.
+    for equation in ["f = 2", "f = 2, b = [1, 0]"] {
         let text = format!(
             "domain.mesh = 'a.msh'\nequation = {{ {equation} }}\nboundary.all.value = 'y (2 - y)'\noutput.points = [[70, 1]]"
         );
         let report = malla::solve(&Document::parse(&text).unwrap(), &files).unwrap().report;
-        assert_eq!(report.method.degree, degree);
+        assert_eq!(report.method.degree, 2);
         assert_near(report.figures.points[0], 1.0, 1e-9);
     }
 }
