@@ -92,9 +92,11 @@ fn add_rows<L: Lanes, const R: usize>(
         let j = fresh.min(n - 4);
         let mut sums = [L::splat(0.0); R];
         for (a, b) in rows.clone() {
-            let (weights, row) = (&a[i..][..R], L::load(&b[j..].as_chunks().0[0]));
-            for r in 0..R {
+            // A range or `as_chunks` here would make a test build several times slower.
+            let (weights, row, mut r) = (&a[i..][..R], L::load(b[j..].first_chunk().expect("the block fits")), 0);
+            while r < R {
                 sums[r] = sums[r].plus(L::splat(weights[r]).times(row));
+                r += 1;
             }
         }
         for (r, sum) in sums.into_iter().enumerate() {

@@ -7,7 +7,7 @@ use crate::basis::{Point, distance};
 use crate::field::{Field, Measure, Sizes};
 use crate::formula::{Batch, Expr, Program, Values, Var};
 use crate::linalg::{axpy, max_norm};
-use crate::problem::{Problem, Unknown};
+use crate::problem::{Problem, System, Unknown};
 use std::cell::RefCell;
 
 /// The share of that size which an unknown that cannot be told from 0 is measured against.
@@ -25,9 +25,10 @@ pub struct Gauge {
     /// The width of the domain.
     length: f64,
     vectors: Vec<[usize; 2]>,
-    /// For each unknown, whether it has no norm at the corners, and whether its decay is followed only so far.
+    /// For each unknown, whether it has no norm at the corners.
     singular: Vec<bool>,
-    decays: Vec<bool>,
+    /// The share of what it stands beside that each is measured against: if it cannot be told from 0, and in any case.
+    shares: Vec<[f64; 2]>,
     corners: Vec<Point>,
     /// How many of the unknowns are the user's.
     pub named: usize,
@@ -61,14 +62,21 @@ impl Gauge {
             places.for_each(|(k, at)| *at = from + FRACTIONS[if axis == 0 { k % 3 } else { k / 3 }] * (to - from));
         }
         let is_singular = |(own, it): (usize, &Unknown)| it.structure.multiplier || it.structure.leader != own;
-        let decays = |own: usize| problem.time.is_some() && !problem.velocities().as_flattened().contains(&own);
+        let shares = |(own, it): (usize, &Unknown)| match problem.time {
+            // An oscillator may end at 0.
+            Some(_) if problem.variables().are_ordinary() => [VANISHING; 2],
+            // A pressure is a part of a stress, and has the error of the rest.
+            _ if it.structure.multiplier => [1.0, VANISHING],
+            Some(_) if !problem.velocities().as_flattened().contains(&own) => [VANISHING, DECAYED],
+            _ => [VANISHING, 0.0],
+        };
         Self {
             factors: Program::new(&factors),
             samples: RefCell::new((batch, Values::default())),
             length,
-            vectors: problem.vectors(),
+            vectors: problem.system.iter().flat_map(System::vectors_and_rates).collect(),
             singular: problem.unknowns.iter().enumerate().map(|it| !corners.is_empty() && is_singular(it)).collect(),
-            decays: (0..count).map(decays).collect(),
+            shares: problem.unknowns.iter().enumerate().map(shares).collect(),
             corners,
             named: problem.variables().unknowns.len(),
         }
@@ -84,7 +92,7 @@ impl Gauge {
 
     /// For each unknown, the least size at which its terms would match the others of an equation.
     fn beside(&self, sizes: Sizes) -> Sizes {
-        let (count, mut found) = (self.decays.len(), Sizes::default());
+        let (count, mut found) = (self.shares.len(), Sizes::default());
         if count == 1 {
             return found;
         }
@@ -142,11 +150,11 @@ impl Gauge {
             sizes[unknown] = measure.rms(&own).max(gaps[unknown]);
         }
         let (gaps, sizes) = (self.joined(gaps), self.joined(sizes));
-        let beside = if fields.len() == self.decays.len() { self.beside(sizes) } else { Sizes::default() };
+        let beside = if fields.len() == self.shares.len() { self.beside(sizes) } else { Sizes::default() };
         std::array::from_fn(|own| match gaps[own] {
             0.0 => 0.0,
-            gap if 3.0 * gap > sizes[own] => gap / sizes[own].max(VANISHING * beside[own]),
-            gap => gap / (sizes[own] + f64::from(self.decays[own]) * DECAYED * beside[own]),
+            gap if 3.0 * gap > sizes[own] => gap / sizes[own].max(self.shares[own][0] * beside[own]),
+            gap => gap / (sizes[own] + self.shares[own][1] * beside[own]),
         })
     }
 

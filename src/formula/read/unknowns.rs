@@ -92,7 +92,8 @@ fn uses(text: &str, names: &Names, role: Role) -> Vec<Candidate> {
 /// The T of `kT`, if k is known. A name that the conditions use is likely to be whole.
 fn without_factors(word: &str, names: &Names, in_conditions: &[String]) -> String {
     let (letters, words) = (glyphs(word), Words::new(names, Grammar { role: Role::Equation, extended: true }));
-    let splits = (1..letters.len().min(24)).filter(|&at| words.split(&letters[..at], false).is_ok());
+    let is_known = |head: &[_]| words.split(head, false).is_ok() && (names.variables.transient || spelt(head) != "t");
+    let splits = (1..letters.len().min(24)).filter(|&at| is_known(&letters[..at]));
     let tails: Vec<String> = splits.map(|at| spelt(&letters[at..])).collect();
     let is_letter =
         |name: &str| greek_letter(name).is_some() || name.chars().all(char::is_alphabetic) && name.len() == 1;

@@ -1,9 +1,9 @@
 //! Derivatives and products of values.
 
 use super::refusal::{Fault, Outcome};
-use super::value::{Scalar, Value, Vector, dot};
+use super::value::{Scalar, Value, Vector, dot, product};
 use crate::formula::graph::Expr;
-use crate::formula::read::{Algebra, Beyond, Direction, Notation, Operator};
+use crate::formula::read::{Algebra, Beyond, Direction, Index, Notation, Operator};
 use crate::formula::var::{AXES, SOLUTION, Var};
 
 pub(super) const GRADIENT: [Var; 2] = [Var::Ux, Var::Uy];
@@ -89,7 +89,7 @@ impl Coordinates {
     }
 
     pub(super) fn times(self, left: &Value, right: &Value) -> Outcome<Value> {
-        if let Some(product) = super::tensors::product(left, right) {
+        if let Some(product) = product(left, right) {
             return Ok(product);
         }
         Ok(match (left, right) {
@@ -200,6 +200,14 @@ impl Coordinates {
         let line = self.dimension == 1;
         match (operator, value) {
             (Operator::Partial(_, Notation::Prime), _) if !line => Err(Fault::Prime),
+            // A number has no entries, so its subscripts are derivatives.
+            (Operator::Entry(first, second), Value::Scalar(_)) if self.system => {
+                let step = |value: Value, index| match index {
+                    Index::Along(direction) => self.step(&value, direction),
+                    Index::Number(_) => Err(Fault::Entry),
+                };
+                [first].into_iter().chain(second).try_fold(value.clone(), step)
+            }
             (Operator::Entry(first, second), _) => self.entry(value, first, second),
             (Operator::Transpose, Value::Matrix(..)) => self.algebra(Algebra::Transpose, &[value]),
             (Operator::Transpose, Value::Vector(_)) => Ok(value.clone()),

@@ -100,3 +100,22 @@ impl Value {
         })
     }
 }
+
+pub(super) fn transposed([top, bottom]: &[Vector; 2]) -> [Vector; 2] {
+    [0, 1].map(|column| [top[column].clone(), bottom[column].clone()])
+}
+
+/// That of two vectors or tensors.
+pub(super) fn product(left: &Value, right: &Value) -> Option<Value> {
+    Some(match (left, right) {
+        (Value::Vector(left), Value::Vector(right)) => dot(left, right).into(),
+        (Value::Matrix(rows, _), Value::Vector(vector)) => Value::Vector(rows.each_ref().map(|row| dot(row, vector))),
+        (Value::Vector(vector), Value::Matrix(rows, _)) => Value::Vector(transposed(rows).map(|it| dot(vector, &it))),
+        (Value::Matrix(left, one), Value::Matrix(right, other)) => {
+            let rows = left.each_ref().map(|row| transposed(right).map(|column| dot(row, &column)));
+            Value::Matrix(rows, one.as_ref().zip(other.as_ref()).map(|(one, other)| one * other))
+        }
+        (Value::Vector(vector), Value::Nabla) => Value::Advection(vector.clone()),
+        _ => return None,
+    })
+}

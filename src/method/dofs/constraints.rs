@@ -48,6 +48,8 @@ pub struct Constraints {
     pub constrained: Vec<bool>,
     /// Where the cells' degrees differ, the part of the space that u lies in. Nothing jumps then.
     pub subspace: Option<Subspace>,
+    /// The nodes that take no value, though their facets do.
+    freed: Vec<usize>,
     values: Vec<Trace>,
     jumps: Vec<JumpLine>,
     output: OutputMap,
@@ -98,7 +100,13 @@ impl Constraints {
             jumps.push(JumpLine { axis: interface.axis, at: interface.at, formula: jump.data.clone(), trace });
         }
         let space = if jumps.is_empty() { continuous.clone() } else { Arc::new(continuous.to_broken()) };
-        Self { space, continuous, constrained, subspace, values, jumps, output }
+        Self { space, continuous, constrained, subspace, freed: Vec::new(), values, jumps, output }
+    }
+
+    /// The same with no condition at some nodes.
+    pub fn without(mut self, freed: Vec<usize>) -> Self {
+        freed.iter().for_each(|&node| self.constrained[node] = false);
+        Self { freed, ..self }
     }
 
     /// The dofs at the nodes of a cell's own element.
@@ -161,6 +169,7 @@ impl Constraints {
             *count += 1.0;
             *mean += (value - offset(self.space.nodes(cell)[local] as usize) - *mean) / *count;
         }
+        prescribed.retain(|dof, _| !self.freed.contains(dof));
         if self.jumps.is_empty() {
             self.subspace.iter().for_each(|subspace| u.copy_from_slice(&subspace.restrict(u)));
             prescribed.into_iter().for_each(|(dof, (value, _))| u[dof] = self.output.invert(value));

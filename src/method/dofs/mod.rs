@@ -4,6 +4,7 @@
 
 mod constraints;
 mod contacts;
+mod corners;
 mod junctions;
 mod numbering;
 mod periods;
@@ -48,7 +49,8 @@ impl<'a> DofMap<'a> {
         let mut constraints = Vec::new();
         for (unknown, space) in continuous.iter().enumerate() {
             let interfaces = if unknown == 0 { form.problem.interfaces.as_slice() } else { &[] };
-            constraints.push(Constraints::new(space.clone(), &sides[unknown], interfaces, form.rows[unknown].output));
+            let own = Constraints::new(space.clone(), &sides[unknown], interfaces, form.rows[unknown].output);
+            constraints.push(own.without(corners::freed(form.problem, unknown, space, sides)?));
         }
         let spaces = constraints.iter().map(|own| own.space.clone()).collect();
         let (problem, starts): (_, Vec<_>) = (form.problem, ranges(&continuous).map(|it| it.start).collect());

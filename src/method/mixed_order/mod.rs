@@ -6,12 +6,13 @@
 
 mod equations;
 mod overlapping;
+mod units;
 
 use super::inspection::{CellMatrix, Inspection, Role, at_node, nearest_node};
 use super::{FactoredJacobian, Form, Method, State, Summary};
 use crate::basis::{Point, Rule, Shape};
 use crate::error::{Result, Warning, WarningCode};
-use crate::field::{Space, node_count, ranges};
+use crate::field::{Sizes, Space, node_count, ranges};
 use crate::linalg::{Factors, Matrix, Pattern, SparsityPattern};
 use crate::mesh::{Location, Mesh};
 use equations::{Block, Piece};
@@ -88,14 +89,14 @@ impl<'a> MixedOrder<'a> {
         (cell * self.width..(cell + 1) * self.width).map(|column| self.folded(column)).collect()
     }
 
-    fn whole(&self, blocks: &[Block], warnings: Vec<Warning>) -> Result<Whole<'_>> {
+    fn whole(&self, blocks: &[Block], units: Sizes, warnings: Vec<Warning>) -> Result<Whole<'_>> {
         let places =
             |block: &Block| (block.rows.clone().map(|row| self.folded(row)).collect(), self.columns(block.cell));
         let places: Vec<(Vec<u32>, Vec<u32>)> = blocks.iter().map(places).collect();
         let pattern = Pattern::from_blocks(self.cells() * self.width, places.iter().map(|it| (&it.0[..], &it.1[..])));
         let mut matrix = Matrix::zeros(pattern);
         blocks.iter().zip(&places).for_each(|(block, (rows, columns))| matrix.add_block(rows, columns, &block.entries));
-        Ok(Whole { method: self, factors: Factors::new(matrix, self.form.problem.method.solver)?, warnings })
+        Ok(Whole { method: self, units, factors: Factors::new(matrix, self.form.problem.method.solver)?, warnings })
     }
 }
 
@@ -120,8 +121,11 @@ impl Method for MixedOrder<'_> {
 
     fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>> {
         let mut blocks = Vec::new();
-        self.pieces.iter().try_for_each(|piece| piece.add_blocks(self, state, &mut blocks))?;
-        if let Some(overlapping) = self.overlaps.then(|| Overlapping::new(self, &blocks)).flatten() {
+        self.pieces[0].add_blocks(self, state, &mut blocks)?;
+        let units = self.units(&blocks);
+        self.pieces[1..].iter().try_for_each(|piece| piece.add_blocks(self, state, &mut blocks))?;
+        self.scale_columns(&mut blocks, units);
+        if let Some(overlapping) = self.overlaps.then(|| Overlapping::new(self, &blocks, units)).flatten() {
             return Ok(Box::new(overlapping?));
         }
         let message = text!(
@@ -129,7 +133,7 @@ impl Method for MixedOrder<'_> {
              the same solution."
         );
         let fallback = self.overlaps.then(|| Warning::new(WarningCode::Fallback, message).at("method.name"));
-        Ok(Box::new(self.whole(&blocks, fallback.into_iter().collect())?))
+        Ok(Box::new(self.whole(&blocks, units, fallback.into_iter().collect())?))
     }
 
     fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {
@@ -159,6 +163,7 @@ impl Method for MixedOrder<'_> {
 /// The factors of all the equations at once.
 struct Whole<'a> {
     method: &'a MixedOrder<'a>,
+    units: Sizes,
     factors: Factors,
     warnings: Vec<Warning>,
 }
@@ -171,7 +176,7 @@ impl FactoredJacobian for Whole<'_> {
         for (column, node) in (0..method.cells()).flat_map(|cell| method.nodes(cell)).enumerate() {
             values[node] = solution[method.folded(column) as usize];
         }
-        Ok(values)
+        Ok(method.unscaled(values, self.units))
     }
 
     fn condition(&self) -> f64 {

@@ -10,6 +10,7 @@
 use super::MixedOrder;
 use super::equations::Block;
 use crate::error::Result;
+use crate::field::Sizes;
 use crate::linalg::{Factors, Matrix, Pattern, SparsityPattern, max_norm};
 use crate::method::{FactoredJacobian, Summary};
 use nalgebra::{DMatrix, DVector, Dyn, LU};
@@ -92,12 +93,13 @@ pub struct Overlapping<'a> {
     patches: Vec<Local>,
     /// The conditions at each end, in the columns of its cell.
     ends: [DMatrix<f64>; 2],
+    units: Sizes,
     factors: Factors,
 }
 
 impl<'a> Overlapping<'a> {
     /// Nothing, if a local problem is near resonance.
-    pub fn new(method: &'a MixedOrder<'a>, all: &[Block]) -> Option<Result<Self>> {
+    pub fn new(method: &'a MixedOrder<'a>, all: &[Block], units: Sizes) -> Option<Result<Self>> {
         let (count, last, mut blocks) = (method.spaces.len(), method.cells() - 1, vec![Vec::new(); method.cells()]);
         all.iter().for_each(|block| blocks[block.cell].push(block));
         let locals = |length: usize| {
@@ -130,7 +132,7 @@ impl<'a> Overlapping<'a> {
             .zip(&places)
             .for_each(|((_, block), (rows, columns))| matrix.add_block(rows, columns, block.transpose().as_slice()));
         let factors = Factors::new(matrix, method.form.problem.method.solver);
-        Some(factors.map(|factors| Self { method, cells, patches, ends, factors }))
+        Some(factors.map(|factors| Self { method, cells, patches, ends, units, factors }))
     }
 
     /// The values at the ends of some cells, from those at the vertices. A vertex has the value of the cell after it,
@@ -168,7 +170,7 @@ impl FactoredJacobian for Overlapping<'_> {
                 .zip(&solve(local, &vertices, cell..cell + 1))
                 .for_each(|(node, value)| values[node] = *value);
         }
-        Ok(values)
+        Ok(method.unscaled(values, self.units))
     }
 
     fn condition(&self) -> f64 {

@@ -75,7 +75,7 @@ impl<'a> Context<'a> {
     pub fn exact(&self, node: &Node) -> Result<&Formula> {
         let missing =
             || text!("“auto” is derived from the exact solution. Give equation.exact, or write a formula here.");
-        self.scope.get(super::names::EXACT).ok_or_else(|| node.error(missing()))
+        self.scope.get(super::exact_names::EXACT).ok_or_else(|| node.error(missing()))
     }
 
     /// Says that a key has no effect.

@@ -26,7 +26,9 @@ mod settings;
 mod shapes;
 mod side;
 mod stated;
+mod exact_names;
 mod system;
+mod texts;
 mod time;
 mod unknown;
 mod values;
@@ -137,7 +139,7 @@ impl Problem {
         }
     }
 
-    /// Whether a march measures an unknown's errors. Those of a pressure and of an auxiliary Laplacian follow from the
+    /// Whether a march adapts its mesh to an unknown's errors. Those of a pressure and of an auxiliary Laplacian follow from the
     /// others, and are of lower order.
     pub(crate) fn is_controlled(&self, unknown: usize) -> bool {
         let structure = self.unknowns[unknown].structure;

@@ -2,13 +2,12 @@
 
 use super::layout::Layout;
 use super::reader::{Node, Table};
-use super::system::exact_names;
+use super::exact_names::{EXACT, exact_names};
 use super::variables::of_unknown;
 use crate::error::Result;
 use crate::formula::{Named, Scope, Variables, is_free_name};
 use serde::Serialize;
 
-pub const EXACT: &str = "exact";
 pub const MOST_FIELDS: usize = 20;
 
 words! {

@@ -42,7 +42,7 @@ pub fn read(root: &Table, files: &Files) -> Result<Problem> {
     let sections = ["equation.text", "boundary", "unknowns", "definitions"];
     let is_of_kind = error.code == ErrorCode::Unsupported
         && sections.iter().any(|it| error.field.as_ref().is_some_and(|field| field.starts_with(it)));
-    let lines = root.table("equation", &keys::KEYS)?.get("text").and_then(|text| system::equation_texts(text).ok());
+    let lines = root.table("equation", &keys::KEYS)?.get("text").and_then(|text| super::texts::equations(text).ok());
     match as_system(root) {
         Ok(Some((layout, variables))) if is_of_kind || is_plainly_system(&variables) => {
             let is_short = lines.is_some_and(|lines| lines.len() == 1)
@@ -105,7 +105,7 @@ fn read_with(
     let read = if context.scope.variables().system { coupled } else { scalar };
     let Equations { mut unknowns, coefficients, system, interfaces, sources } =
         read(root, &table, &mut domain, &context)?;
-    let method = settings::read(root, system.as_ref(), &domain, &context)?;
+    let method = settings::read(root, system.as_ref().and_then(|it| it.degree), &domain, &context)?;
     let (span, mut initial_deltas) = (root.table("time", &time::KEYS)?, Vec::new());
     let time = context.transient.then(|| time::read(&span, method.tolerance, &context)).transpose()?;
     if let Some((equation, time)) = coefficients.as_ref().zip(time) {
@@ -115,7 +115,7 @@ fn read_with(
     let questions = values::read(asked.get("values"), span.get("until"), &domain, time.as_ref(), &context)?;
     let sampled = unknowns.iter().any(|it| it.exact.is_some()) && domain.geometry.is_none();
     let mut output = output::read(&asked, time.as_ref(), sampled, questions, &context)?;
-    system.iter().try_for_each(|system| system.rewrite(&mut output, context.dimension))?;
+    system.iter().try_for_each(|system| system.rewrite(&mut output, &domain))?;
     let unused = |node: &Node| {
         context.ignore(node, text!("Nothing uses this file. Name it in domain.mesh or method.grid, or remove it."))
     };

@@ -142,7 +142,8 @@ impl Default for Nonlinear {
     }
 }
 
-pub fn read(root: &Table, system: Option<&super::System>, domain: &Domain, context: &Context) -> Result<Settings> {
+/// A system has read its degrees itself, and gives the `highest`.
+pub fn read(root: &Table, highest: Option<usize>, domain: &Domain, context: &Context) -> Result<Settings> {
     let (table, scope) = (root.table("method", &KEYS)?, &context.scope);
     let whole = |node: &Node, most: usize| node.within(scope, 1.0..=most as f64).and_then(|_| node.count(scope, 1));
     let degree = |node: &Node| whole(node, MAX_DEGREE);
@@ -153,9 +154,9 @@ pub fn read(root: &Table, system: Option<&super::System>, domain: &Domain, conte
     Ok(Settings {
         given: KEYS.into_iter().filter(|key| table.get(key).is_some()).collect(),
         name: table.read("name", Node::word)?,
-        degree: match system {
-            Some(system) => system.degree,
-            None => table.read("degree", |node| degree(&of_unknown(node, scope.variables())?))?,
+        degree: match scope.variables().system {
+            true => highest,
+            false => table.read("degree", |node| degree(&of_unknown(node, scope.variables())?))?,
         },
         cells: table.read("cells", |node| cells(node, context))?,
         size: table.read("size", |node| node.positive(scope))?,

@@ -1,9 +1,9 @@
 //! The names of a problem's variables: its coordinates, and the unknown that its equation differentiates.
 
 use super::layout::Layout;
-use super::names::EXACT;
+use super::exact_names::EXACT;
 use super::reader::{Node, Table};
-use super::system::equation_texts;
+use super::texts::equations as equation_texts;
 use crate::error::{Error, Result};
 use crate::formula::{
     MOST_UNKNOWNS, Named, Search, Variables, find_time, find_unknowns, has_space_derivative, is_name, plain_name,

@@ -4,7 +4,7 @@ use super::{ByName, Found, flux, line};
 use crate::basis::Rule;
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Integral, Quantity, Region, Snapshot, cells_within};
-use crate::formula::{Expr, Line, Measured, Var};
+use crate::formula::{AXES, Expr, Line, Measured, Var};
 use crate::mesh::{Facet, Location, Mesh};
 use crate::problem::{Needed, Problem};
 use crate::solve::{
@@ -79,6 +79,12 @@ fn typical(snapshot: &Snapshot, formula: &Expr) -> f64 {
     (sums[0] / sums[1]).sqrt()
 }
 
+/// With no domain, how far a formula would move in the whole time at its present rate. It may be passing through 0.
+fn swing(problem: &Problem, snapshot: &Snapshot, formula: &Expr) -> f64 {
+    let has_rate = problem.variables().are_ordinary() && formula.jets().iter().all(|var| var.counts() == [0; 3]);
+    if has_rate { (snapshot.time - problem.start()) * typical(snapshot, &formula.jet_derivative(AXES)) } else { 0.0 }
+}
+
 impl Reading {
     /// Takes all the measures that the problem asks for.
     pub fn new(task: &Task, snapshot: Snapshot) -> Result<Self> {
@@ -138,6 +144,7 @@ impl Reading {
             value,
             size: typical(snapshot, &formula)
                 .max(VANISHING * typical(snapshot, &in_any_direction(&formula, &problem.vectors())))
+                .max(VANISHING * swing(problem, snapshot, &formula))
                 .max(value.abs()),
             noise: 0.0,
             location: Some(location),

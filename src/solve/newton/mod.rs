@@ -137,13 +137,13 @@ impl<'a, 'b> Newton<'a, 'b> {
         Solver { equations: &mut Staged(self, stage), unknowns: &unknowns, stop, damping }.solve(u)
     }
 
-    /// Whether factors serve for more than one iteration. They do for time steps in the plane, where they are costly and
-    /// the operator changes little. A capacity that depends on u may change by any factor, and an output map makes one.
+    /// Whether factors serve for more than one iteration. They do for time steps and systems in the plane, where they are
+    /// costly. A capacity that depends on u may change by any factor, and an output map makes one.
     pub fn keeps_factors(&self) -> bool {
         let (form, problem) = (self.form, self.form.problem);
         let mut capacities = form.rows.iter().flat_map(|row| &row.given.capacity);
-        let marches_in_plane = problem.time.is_some() && problem.dimension() == 2 && !form.frozen;
-        form.linear || (marches_in_plane && !form.is_mapped() && !capacities.any(Expr::depends_on_unknowns))
+        let is_costly = (problem.time.is_some() || problem.system.is_some()) && problem.dimension() == 2 && !form.frozen;
+        form.linear || (is_costly && !form.is_mapped() && !capacities.any(Expr::depends_on_unknowns))
     }
 
     pub fn is_solved_by_zero(&self, stage: Stage) -> Result<bool> {

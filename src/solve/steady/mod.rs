@@ -23,9 +23,16 @@ const WORTH_POLISHING: f64 = 1e7;
 /// From about this contrast on, a resistance can make a matrix singular to working precision.
 const PARTING: f64 = 1e7;
 
-/// Blames a singular matrix on a resistance, if there is one that is large enough.
-fn blame_contact(task: &Task, error: Error) -> Error {
+/// Blames a singular matrix on a resistance, if there is one that is large enough. A system gets advice of its own.
+fn blame(task: &Task, error: Error) -> Error {
     let is_singular = error.code == ErrorCode::NoSolution && error.field.is_none();
+    if is_singular && task.form.problem.system.is_some() {
+        let message = text!(
+            "The linear system is singular, so the problem has no solution or has many. Check that the conditions hold \
+             every unknown in place, and that no load is at a resonance or at buckling."
+        );
+        return Error::new(ErrorCode::NoSolution, message);
+    }
     let Some((_, field)) = task.survey.and_then(contacts::contrast).filter(|it| is_singular && it.0 > PARTING) else {
         return error;
     };
@@ -49,7 +56,7 @@ pub fn solve(
     if let Some(scalar) = task.as_scalar().filter(null_space::holds_constants) {
         return null_space::solve(&scalar, newton, warnings);
     }
-    let u = newton.step(stage, newton.zeros()).map_err(|error| blame_contact(task, error))?;
+    let u = newton.step(stage, newton.zeros()).map_err(|error| blame(task, error))?;
     for (number, iterate) in newton.jacobian().map(|jacobian| jacobian.sweeps()).unwrap_or_default() {
         let field = newton.fields(iterate);
         newton.log.approximation(Series::Sweep, number, &field);

@@ -82,7 +82,8 @@ pub fn solve(
 }
 
 /// Heavily damped steps wander, and in a flow may end at a solution of the mesh's own making. So a system is followed
-/// from more diffusion as soon as nearly full steps fail.
+/// from more diffusion as soon as nearly full steps fail. On a line that costs little and comes first, since it keeps to
+/// the branch that a boundary layer has.
 fn of_system(
     task: &Task,
     plan: &Plan,
@@ -95,11 +96,13 @@ fn of_system(
         return Ok(u);
     }
     let mut u = Starts::new(task, newton)?.first();
-    if let Some(u) = direct(u.clone(), newton)? {
+    let (first, is_line) = (u.clone(), task.form.problem.dimension() == 1);
+    if !is_line && let Some(u) = direct(u.clone(), newton)? {
         return Ok(u);
     }
     match continuation::on_one_mesh(newton, 1.0, &mut u)? {
         Reached::End => Ok(u),
+        _ if is_line => direct(first, newton)?.map_or_else(|| search(task, plan, newton, warnings), Ok),
         // Other starts would cost a flow many factorisations, and a finer mesh is the likelier remedy.
         Reached::Share(share) if !task.form.problem.velocities().is_empty() => Err(lost(share)),
         _ => search(task, plan, newton, warnings),

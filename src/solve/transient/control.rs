@@ -105,9 +105,9 @@ impl<'a> Control<'a> {
         self.remesher.as_ref().map_or(0.0, |remesher| remesher.unresolved)
     }
 
-    /// The least size that any unknown has now, over the greatest that it has had.
-    pub fn remnant(&self) -> f64 {
-        self.scales.iter().map(ErrorScale::remnant).fold(1.0, f64::min)
+    /// The least size that any of the first unknowns has now, over the greatest that it has had.
+    pub fn remnant(&self, count: usize) -> f64 {
+        self.scales.iter().take(count).map(ErrorScale::remnant).fold(1.0, f64::min)
     }
 
     /// Returns the mesh that is left.
@@ -221,11 +221,13 @@ impl<'a> Control<'a> {
             match avoidable(advance_with_estimate(march.newton, march.time.scheme, &march.u, step, stop))? {
                 Ok(taken) => taken,
                 Err(cause) => {
+                    if std::env::var("TRACE").is_ok() { eprintln!("   fail {} {} {}", step.from, step.size, cause); } //TRACE
                     self.size.note_failure(step, cause);
                     return Ok(None);
                 }
             };
         let ratio = self.relative(march, norms, &taken.end, error) / (self.leeway * march.time.tolerance);
+        if std::env::var("STEPS").is_ok() { eprintln!("   step {} {:.2e} {ratio:.2} n {} f {}", step.from, step.size, march.u.len(), march.newton.log.factorisations); } //TRACE
         // The detail that a break leaves may need steps that t cannot resolve. Diffusion soon removes their errors.
         let least = LEAST_STEP * f64::EPSILON * step.to.abs();
         let is_least = step.size < least && step.from - self.disturbed < 100.0 * least && ratio.is_finite();
@@ -291,7 +293,8 @@ impl<'a> Control<'a> {
     fn relative(&self, march: &March, norms: &Norms, u: &[f64], mut error: Vec<f64>) -> f64 {
         let mut errors = Sizes::default();
         for (unknown, (range, size)) in ranges(march.newton.spaces()).zip(self.sizes(march, norms, u)).enumerate() {
-            if !march.task.form.problem.is_controlled(unknown) {
+            // The error of an unknown with no rate follows from those of the others.
+            if !march.task.form.problem.unknowns[unknown].structure.stored {
                 continue;
             }
             error[range.clone()].iter_mut().for_each(|error| *error /= size);

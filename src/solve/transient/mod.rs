@@ -114,7 +114,7 @@ impl<'a> Transient<'a> {
             (moments.into_iter().flatten().unzip(), self.task.rough.gap(&balance));
         let (readings, time) = (readings.into_iter().flatten().collect(), if stopped { now } else { self.time.end });
         let estimate = Some(self.control.unresolved().min(1.0)).filter(|&error| error > 0.0);
-        let (remeshed, remnant) = (self.remeshed, self.control.remnant());
+        let (remeshed, remnant) = (self.remeshed, self.control.remnant(self.task.form.gauge.named));
         Run {
             time,
             rate,

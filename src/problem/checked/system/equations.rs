@@ -4,7 +4,8 @@ use super::balance::Splitter;
 use super::pairing::{Lead, coefficient, leads};
 use super::reduction::{Reduction, order_in};
 use super::sampling::typical;
-use super::{radial, texts};
+use super::radial;
+use crate::problem::checked::{exact_names::no_exact, texts};
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, Typed, Var};
 use crate::problem::checked::context::Context;
@@ -123,7 +124,7 @@ pub fn read(node: &Node, exact: Option<&[Expr]>, domain: &mut Domain, context: &
     let typed: Vec<Typed> = texts::equations(node)?.into_iter().map(read).collect::<Result<_>>()?;
     let mut residuals = Vec::new();
     for (source, Typed { formula, residuals: own, derived }) in typed.iter().enumerate() {
-        let exact = derived.then(|| exact.ok_or_else(|| super::tables::no_exact(&formula.field))).transpose()?;
+        let exact = derived.then(|| exact.ok_or_else(|| no_exact(&formula.field))).transpose()?;
         residuals
             .extend(own.iter().map(|it| (exact.map_or(it.clone(), |exact| it - with_solutions(it, exact)), source)));
     }

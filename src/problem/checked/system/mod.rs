@@ -5,19 +5,17 @@
 mod balance;
 mod clauses;
 mod conditions;
+mod defaults;
 mod equations;
 mod pairing;
 mod radial;
 mod reduction;
 mod sampling;
 mod tables;
-mod texts;
 mod weak;
 
 pub use conditions::Said;
 pub use equations::with_solutions;
-pub(super) use tables::exact_names;
-pub(super) use texts::equations as equation_texts;
 
 use super::context::Context;
 use super::domain::Domain;
@@ -51,18 +49,39 @@ pub struct System {
 
 impl System {
     /// Puts the auxiliary unknowns into the values and the fields. On a line they give the second derivatives too.
-    pub(super) fn rewrite(&self, output: &mut Output, dimension: usize) -> Result<()> {
+    pub(super) fn rewrite(&self, output: &mut Output, domain: &Domain) -> Result<()> {
+        let dimension = domain.ranges.len();
         let measures = output.questions.measures.iter_mut().map(|it| (&mut it.measure.formula, &it.measure.field));
         let fields =
             output.fields.iter_mut().flat_map(|it| it.components.iter_mut().map(|part| (part, &it.formula.field)));
         for (formula, field) in measures.chain(fields) {
             let is_plain = formula.as_var().is_some_and(|var| var.counts() == [0; 3]);
             *formula = if is_plain { formula.clone() } else { self.reduction.rewritten(formula, 1 + dimension) };
+            *formula = self.clear_of_axis(formula, domain);
             if formula.jets().iter().any(|var| var.order() > 2 || var.counts()[2] > 0 && var.counts() != [0, 0, 1]) {
                 return Err(conditions::too_high(field));
             }
         }
         Ok(())
+    }
+
+    /// On the axis the hoop strain u/r is 0/0. So a formula that may hold it is taken just beside the axis.
+    fn clear_of_axis(&self, formula: &Expr, domain: &Domain) -> Expr {
+        let (graph, [from, to]) = (formula.graph(), domain.ranges[0]);
+        let radial = self.vectors.iter().map(|pair| pair[0]).filter(|&u| formula.depends_on(&[Var::value(u)]));
+        if domain.symmetry.power() == 0.0 || from != 0.0 || !formula.depends_on(&[Var::X]) || radial.clone().count() == 0 {
+            return formula.clone();
+        }
+        let radius = graph.var(Var::X);
+        let beside = (radius.powf(2.0) + (1e-9 * to).powi(2)).sqrt();
+        let moved = |u: usize| (Var::value(u), graph.var(Var::value(u)) + (&beside - &radius) * graph.var(Var::partial(u, 0)));
+        formula.substitute(&radial.map(moved).chain([(Var::X, beside.clone())]).collect::<Vec<_>>())
+    }
+
+    /// The vectors, and the velocities of those of second order in time.
+    pub fn vectors_and_rates(&self) -> Vec<[usize; 2]> {
+        let rates = |&[u, v]: &[usize; 2]| Some([self.reduction.auxiliary(u, true)?, self.reduction.auxiliary(v, true)?]);
+        self.vectors.iter().copied().chain(self.vectors.iter().filter_map(rates)).collect()
     }
 
     /// The user's unknown that one is, or is derived from.
@@ -131,6 +150,7 @@ pub(super) fn read(
     }
     let reader = clauses::Reader { equations: &equations, domain, context, exact: whole(&exact) };
     let conditions::Conditions { partners, weak, ends, said } = reader.conditions(root)?;
+    defaults::doubt(&equations, &said, context);
     let sources = deltas(&mut equations, &partners, domain, context)?;
     let spring = sources.iter().find(|delta| delta.strength.expr.depends_on_unknowns()).map(|delta| {
         let message = text!("In a system, only collocation on a line takes a delta whose factor holds an unknown. Use a narrow Gaussian.");
