@@ -71,12 +71,12 @@ fn a_flux_is_that_of_the_equation_that_the_reader_sees() {
 #[test]
 fn what_is_out_of_scope_is_refused_by_name() {
     for (text, name) in [
-        ("u_tt = u_xx", "wave equation"),
-        ("u_xt = u_xx", "mixed derivative"),
-        ("u_xxxx = 1", "beams and plates"),
-        ("u' + u = 1", "first order"),
         ("u''^2 = 1", "not linear in the second derivatives"),
-        ("u_t^2 = u_xx", "not linear in u_t"),
+        ("u_t^2 = u_xx; time = { end = 1, initial = 0 }", "not linear in u_t"),
+        ("u_t + u_x = 1; time = { end = 1, initial = 0 }", "Add a diffusion"),
+        ("u_ttt = u_xx; time = { end = 1, initial = 0 }", "too high"),
+        ("u_xxxxx = 1", "too high"),
+        ("u_tt = u_xx", "steady"),
         ("u_t = u_xx", "steady"),
         ("-u'' + u", "two sides"),
     ] {
