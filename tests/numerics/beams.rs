@@ -1,7 +1,7 @@
 //! Beams and plates, against closed forms and the series of Navier and Lévy.
 
-use crate::systems_support::{DISK, LINE, SQUARE, assert_orders, assert_values, halved, refused};
-use malla::ErrorCode;
+use crate::systems_support::{DISK, LINE, SQUARE, assert_orders, assert_values, halved, refused, warned};
+use malla::{ErrorCode, WarningCode};
 use std::f64::consts::PI;
 
 const CLAMPED: &str = "w = 0, w' = 0";
@@ -45,6 +45,9 @@ fn a_timoshenko_beam_adds_its_shear() {
         "boundary.left = w = 0, phi = 0",
     ];
     assert_values(LINE, &changes, &[("w(1)", 1.0 / 8.0 + 1.0 / 200.0)], 1e-8);
+    // Written out, the equation's default at the tip is w' = 0, which is no free end.
+    let spelt = r#"equation.text = ["100 (w'' - phi') + 1 = 0", "phi'' + 100 (w' - phi) = 0"]"#;
+    warned(LINE, &[spelt, changes[1]], &[WarningCode::Ambiguous]);
 }
 
 #[test]
@@ -111,6 +114,18 @@ fn round_plates_sag_as_their_closed_forms() {
         let changes = ["equation.text = Δ²w = 1", &format!("boundary.all = w = 0, {rim}")];
         assert_values(DISK, &changes, &[("w(0, 0)", sag)], 1e-4);
         assert_values("domain = { r = [0, 1], symmetry = 'cylinder' }", &changes, &[("w(0)", sag)], 1e-8);
+    }
+}
+
+#[test]
+fn a_simply_supported_plate_keeps_a_finite_energy_at_an_inner_corner() {
+    let text = "domain.polygon = [[0, 0], [1, 0], [1, 1], [-1, 1], [-1, -1], [0, -1]]";
+    let supported = "w = 0, Δw = 0";
+    // Two Poisson problems would miss this solution, whose Laplacian is unbounded at the corner.
+    let singular = "w = r^(4/3) sin(2theta/3), Δw = 4/3 r^(-2/3) sin(2theta/3)";
+    for (load, others, sag) in [("4 pi^4 sin(pi x) sin(pi y)", supported, -1.0), ("0", singular, 0.25_f64.cbrt())] {
+        let sides = format!("boundary = {{ side1 = '{supported}', side6 = '{supported}', all = '{others}' }}");
+        assert_values(text, &[&format!("equation.text = Δ²w = {load}"), &sides], &[("w(-0.5, 0.5)", sag)], 1e-3);
     }
 }
 

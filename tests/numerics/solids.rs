@@ -91,6 +91,14 @@ fn a_block_on_rollers_answers_a_pull_its_weight_and_heat() {
 }
 
 #[test]
+fn the_equations_of_navier_need_a_free_side_spelt_out() {
+    let text = format!("{}\n{ROLLERS}", solid(SQUARE));
+    let changes = ["equation.text = mu Δu + (lambda + mu) ∇(∇·u) = 0", "boundary.right = sigma·n = [1, 0]"];
+    warned(&text, &changes, &[WarningCode::Ambiguous]);
+    assert_values(&text, &[changes[0], changes[1], "boundary.top = sigma·n = 0"], &[("u_1(1, 1)", 0.91)], 1e-8);
+}
+
+#[test]
 fn the_stresses_may_be_typed_one_by_one() {
     let changes = [
         "definitions = { sxx = '(u_x + 0.3 v_y)/0.91', syy = '(v_y + 0.3 u_x)/0.91', sxy = '(u_y + v_x)/2.6' }",

@@ -3,6 +3,7 @@
 use crate::problems::assert_near;
 use crate::systems_support::{LINE, SQUARE, assert_orders, assert_values, errors_of, halved, quiet, refused, warned};
 use malla::{ErrorCode, Report, WarningCode};
+use std::f64::consts::PI;
 
 /// u is given on the left, and v on the right. All other sides have a Robin condition in both unknowns. The unknown V is
 /// v in other units.
@@ -151,9 +152,20 @@ fn a_counterflow_exchanger_has_its_effectiveness() {
 #[test]
 fn a_catalyst_pellet_has_its_closed_form() {
     let changes = ["equation.text = ['ΔA = 4A', 'ΔB = -4A']", "boundary.right = A = 1, B = 0"];
-    let uptake = 4.0 * std::f64::consts::PI * (2.0 / 2.0_f64.tanh() - 1.0);
+    let uptake = 4.0 * PI * (2.0 / 2.0_f64.tanh() - 1.0);
     let known = [("B(0)", 1.0 - 2.0 / 2.0_f64.sinh()), ("flux(A, right)", uptake), ("flux(B, right)", -uptake)];
     assert_values("domain = { r = [0, 1], symmetry = 'sphere' }", &changes, &known, 1e-8);
+}
+
+#[test]
+fn a_soil_consolidates_as_in_the_series_of_terzaghi() {
+    let changes = [
+        "equation.text = ['u_xx - p_x = 0', 'u_xt - p_xx = 0']",
+        "boundary = { left = 'p = 0, u_x = -1', right = 'u = 0, p_x = 0' }",
+        "time = { end = 0.5, initial.u = 0 }",
+    ];
+    let term = |odd: f64| 4.0 / (PI * odd) * (-(PI * odd).powi(2) / 8.0).exp();
+    assert_values(LINE, &changes, &[("p(1)", term(1.0) - term(3.0))], 1e-3);
 }
 
 #[test]
@@ -209,6 +221,7 @@ fn sixteen_unknowns_are_solved_and_no_more() {
 fn what_a_system_cannot_take_is_refused_at_its_key() {
     use ErrorCode::{Input, Unsupported};
     const TIME: &str = "time = { end = 1, initial = { u = 0, v = 0 } }";
+    const EXACT: &str = "equation.exact = { u = 1, v = 0 }";
     const HEAT: &str = "equation.text = ['u_t = Δu + v', 'v_t = Δv']";
     let text = format!("{LINE}\nequation.text = ['Δu = v', 'Δv = u^3']\nboundary.all = 'u = 1, v = 0'");
     let cases: &[(&[&str], _, _)] = &[
@@ -218,6 +231,7 @@ fn what_a_system_cannot_take_is_refused_at_its_key() {
         (&["method.treatment = mapped"], Unsupported, "method.treatment"),
         (&["method.nonlinear = picard"], Unsupported, "method.nonlinear"),
         (&["interfaces = [{ x = 0.5, slope_jump = 1 }]"], Unsupported, "interfaces.0.slope_jump"),
+        (&["equation.text = ['Δu + delta(x - 0.5) = auto', 'Δv = 0']", EXACT], Unsupported, "equation.text.0"),
         (&["equation.text = Δu + Δv = 1"], Input, "equation.text"),
         (&["equation.exact = { u = 1, w = 0 }"], Input, "equation.exact.w"),
         (&["boundary.left = u = auto"], Input, "boundary.left"),

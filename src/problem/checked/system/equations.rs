@@ -2,16 +2,16 @@
 
 use super::balance::Splitter;
 use super::pairing::{Lead, coefficient, leads};
+use super::radial;
 use super::reduction::{Reduction, order_in};
 use super::sampling::typical;
-use super::radial;
-use crate::problem::checked::{exact_names::no_exact, texts};
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, Typed, Var};
 use crate::problem::checked::context::Context;
 use crate::problem::checked::domain::Domain;
 use crate::problem::checked::reader::Node;
 use crate::problem::checked::unknown::Balance;
+use crate::problem::checked::{exact_names::no_exact, texts};
 
 /// The equation that one unknown leads.
 pub struct Row {
