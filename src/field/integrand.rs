@@ -65,10 +65,12 @@ impl Integrand {
         let suspect = self.suspects.iter().find(|(expr, _)| fails(expr.clone()));
         let at = |var: Var| cell_values.variables.column(var)[point];
         let place = self.variables.describe([at(Var::X), at(Var::Y)]);
+        let time = format!("t = {}", rounded(at(Var::T), 5));
+        let place = if place.is_empty() { time.clone() } else { place };
         match suspect.or_else(|| self.suspects.iter().find(|(expr, _)| slope_fails(expr))) {
             Some((expr, field)) if !expr.depends_on_unknowns() => {
                 let place =
-                    if expr.depends_on(&[Var::T]) { format!("{place}, t = {}", rounded(at(Var::T), 5)) } else { place };
+                    if expr.depends_on(&[Var::T]) && place != time { format!("{place}, {time}") } else { place };
                 let message = text!(
                     "This is not a finite number at {place}. Look for a division by zero, or a root or logarithm of a \
                      negative number, and guard it with if, abs or max.",

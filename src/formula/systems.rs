@@ -85,7 +85,7 @@ impl Search<'_> {
             return Vec::new();
         }
         let mut all = candidates(&texts, self.hints, &names_of(self.variables.clone(), self.given));
-        all.retain(|it| !self.variables.coordinates().contains(&it.name.as_str()));
+        all.retain(|it| !self.variables.coordinates().contains(&it.name.as_str()) && it.name != AUTO);
         all
     }
 
@@ -150,9 +150,10 @@ impl Search<'_> {
         let is_tensor = |name: &str| self.variables.axes.len() == 2 && name.len() > 1 && name.ends_with('I');
         let others = all
             .iter()
-            .filter(|it| it.order == 0 && !(it.name == AUTO || it.name == "I" && it.enclosed))
+            .filter(|it| it.order == 0 && !(it.name == "I" && it.enclosed))
             .map(|it| it.name.as_str());
-        let others: Vec<&str> = others.map(|it| if is_tensor(it) { &it[..it.len() - 1] } else { it }).collect();
+        let mut others: Vec<&str> = others.map(|it| if is_tensor(it) { &it[..it.len() - 1] } else { it }).collect();
+        others.sort_by_key(|&it| it == "I" && self.variables.axes.len() == 2);
         if names.is_empty() {
             names.push((*others.first().unwrap_or(&"u")).to_owned());
         }

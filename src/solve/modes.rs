@@ -15,6 +15,8 @@ use crate::text::rounded;
 const ROUNDING: f64 = 1e-6;
 /// The share of the loads that may be out of balance: at least, for each part of the estimate, and with no estimate.
 const IMBALANCE: [f64; 3] = [1e-6, 10.0, 3e-2];
+/// From this many nodes on, this share is no error of the mesh.
+const PLAIN: (usize, f64) = (5000, 0.3);
 
 /// The change of an expression as a mode is added to the unknowns.
 fn change(expr: &Expr, mode: &Mode) -> Expr {
@@ -183,6 +185,12 @@ pub fn imbalances(newton: &Newton, u: &[f64], time: f64) -> Result<Vec<Imbalance
         Ok(Imbalance { unknown: mode[0].0, net: -parts(u)?.iter().sum::<f64>(), gross })
     };
     form.modes.iter().map(of).collect()
+}
+
+/// Refuses data that are so far out of balance, on a mesh of so many nodes, that no refinement is worth its cost.
+pub fn refuse_early(problem: &Problem, imbalances: &[Imbalance], nodes: usize) -> Result<()> {
+    let is_plain = nodes > PLAIN.0 && imbalances.iter().any(|it| it.net.abs() > PLAIN.1 * it.gross);
+    if is_plain { review(problem, imbalances, None).map(drop) } else { Ok(()) }
 }
 
 /// Refuses data that are out of balance by more than the error of the solution, and warns of what nothing fixes.

@@ -53,6 +53,7 @@ pub fn solve_and(
         let condition = newton.jacobian().map_or(1.0, |jacobian| jacobian.condition());
         inspect(&newton, &u)?;
         let imbalances = modes::imbalances(&newton, &u, time.map_or(0.0, |time| time.end))?;
+        modes::refuse_early(task.form.problem, &imbalances, u.len())?;
         let run = Run {
             summary,
             condition,

@@ -3,10 +3,9 @@
 //! A step is accepted when the next correction, made with the same factors, is smaller: the natural monotonicity test
 //! of Deuflhard (2004). Like the test for stopping, it does not depend on units or on how the equations are scaled.
 
-use super::norm::{Norm, euclidean};
+use super::norm::{Norm, Stop, euclidean};
 use super::recoverable::{avoidable, is_recoverable};
 use crate::error::{Error, ErrorCode, Result};
-use crate::field::Sizes;
 use crate::linalg::{axpy, max_norm};
 use crate::method::Gauge;
 use crate::solve::log::Iteration;
@@ -49,15 +48,6 @@ pub trait Equations {
     fn gauge(&self) -> Option<&Gauge> {
         None
     }
-}
-
-/// When to stop.
-#[derive(Clone, Copy)]
-pub struct Stop {
-    /// Of each unknown's last update, relative to its largest value plus its floor.
-    pub tolerance: f64,
-    pub floors: Sizes,
-    pub iterations: usize,
 }
 
 /// How much of each correction is taken.
@@ -109,7 +99,7 @@ impl Solver<'_> {
             }
             self.equations.factor(&u).map_err(singular_iterate)?;
             let update = self.equations.correct(&u, &residual).map_err(singular_iterate)?;
-            let norm = Norm::at(self.unknowns, &moved(&u, 1.0, &update), self.stop.floors, self.equations.gauge());
+            let norm = Norm::at(self.unknowns, &moved(&u, 1.0, &update), self.stop, self.equations.gauge());
             let size = norm.max(&update);
             last = if size == 0.0 { 0.0 } else { size / norm.scale };
             let outcome = match self.damping {
@@ -154,7 +144,7 @@ impl Solver<'_> {
             let Ok((next, trial)) = avoidable(self.look_ahead(u, &update, 1.0))? else { return Ok(false) };
             // Old factors can shrink the corrections of a part that is not converging, but not its residual.
             let (norm, before) =
-                (Norm::at(self.unknowns, &trial.u, self.stop.floors, self.equations.gauge()), euclidean(residual));
+                (Norm::at(self.unknowns, &trial.u, self.stop, self.equations.gauge()), euclidean(residual));
             let rate = (norm.euclidean(&next) / norm.euclidean(&update)).max(euclidean(&trial.residual) / before);
             if rate.is_nan() || rate > MOST_CONTRACTION {
                 return Ok(false);

@@ -4,8 +4,8 @@ mod iteration;
 mod norm;
 mod recoverable;
 
-pub use iteration::{Damping, Equations, Solver, Stop};
-pub use norm::Norm;
+pub use iteration::{Damping, Equations, Solver};
+pub use norm::{Norm, Stop};
 pub use recoverable::{avoidable, is_recoverable};
 
 use super::log::{Iteration, Log};

@@ -8,6 +8,17 @@ use std::ops::Range;
 
 /// An unknown is measured against at least this share of what it stands beside, whose rounding it has.
 const VANISHING: f64 = 1e-4;
+/// That rounding, which no tolerance can go below.
+const ROUNDING: f64 = 1e-14;
+
+/// When to stop.
+#[derive(Clone, Copy)]
+pub struct Stop {
+    /// Of each unknown's last update, relative to its largest value plus its floor.
+    pub tolerance: f64,
+    pub floors: Sizes,
+    pub iterations: usize,
+}
 
 /// The Euclidean norm, without overflow.
 #[inline(never)]
@@ -25,14 +36,14 @@ pub struct Norm<'a> {
 }
 
 impl<'a> Norm<'a> {
-    /// For an iterate whose unknowns lie in these ranges. The `floors` are added to their sizes.
+    /// For an iterate whose unknowns lie in these ranges. The floors are added to their sizes.
     #[inline(never)]
-    pub fn at(unknowns: &'a [Range<usize>], u: &[f64], floors: Sizes, gauge: Option<&Gauge>) -> Self {
-        let mut sizes = floors;
+    pub fn at(unknowns: &'a [Range<usize>], u: &[f64], stop: Stop, gauge: Option<&Gauge>) -> Self {
+        let (mut sizes, share) = (stop.floors, (ROUNDING / stop.tolerance).clamp(VANISHING, 1.0));
         sizes.iter_mut().zip(unknowns).for_each(|(size, range)| *size += max_norm(&u[range.clone()]));
         let scale = max_norm(&sizes);
         let sizes =
-            gauge.filter(|_| unknowns.len() > 1).map_or([scale; MOST_UNKNOWNS], |gauge| gauge.scales(sizes, VANISHING));
+            gauge.filter(|_| unknowns.len() > 1).map_or([scale; MOST_UNKNOWNS], |gauge| gauge.scales(sizes, share));
         Self { unknowns, weights: sizes.map(|own| if own > 0.0 && scale > 0.0 { scale / own } else { 1.0 }), scale }
     }
 

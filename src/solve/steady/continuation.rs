@@ -13,6 +13,9 @@ const RATIOS: [f64; 3] = [1.0002, 3.0, 10.0];
 
 /// A system that needs shorter steps than these is better served by a nearer start.
 const BOLD: Damping = Damping::LineSearch { least: 0.1, steep_at_zero: false };
+/// On a line steps are cheap, so each must be short enough for this many full ones. A longer one may change branch.
+const NEAR: usize = 4;
+const FULL: Damping = Damping::LineSearch { least: 1.0, steep_at_zero: false };
 
 /// How far the solution was followed.
 #[derive(PartialEq)]
@@ -55,17 +58,17 @@ pub fn follow(own: f64, attempt: &mut dyn FnMut(f64) -> Result<bool>) -> Result<
 pub fn solve_with(newton: &mut Newton, artificial: f64, u: Vec<f64>) -> Result<Vec<f64>> {
     let last = Stop { iterations: 20, ..newton.stop() };
     let stop = if artificial == 0.0 { last } else { Stop { tolerance: 1e-6, iterations: 12, ..last } };
-    let stage = State { artificial, ..State::steady(&[], 0.0) }.into();
-    if newton.form.problem.system.is_some() {
-        newton.iterate(stage, u, stop, BOLD)
-    } else {
-        newton.solve(stage, u, stop)
+    let (stage, problem) = (State { artificial, ..State::steady(&[], 0.0) }.into(), newton.form.problem);
+    match (&problem.system, problem.dimension()) {
+        (None, _) => newton.solve(stage, u, stop),
+        (_, 1) => newton.iterate(stage, u, Stop { iterations: NEAR + usize::from(artificial == 0.0), ..stop }, FULL),
+        _ => newton.iterate(stage, u, stop, BOLD),
     }
 }
 
 /// A system's solution by nearly full steps.
 pub fn directly(newton: &mut Newton, u: Vec<f64>) -> Result<Vec<f64>> {
-    solve_with(newton, 0.0, u)
+    newton.iterate(State::steady(&[], 0.0).into(), u, Stop { iterations: 20, ..newton.stop() }, BOLD)
 }
 
 /// Follows the solution on one mesh, from `u`, which is left as the last that was found.

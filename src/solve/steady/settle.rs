@@ -30,7 +30,7 @@ pub fn solve(
     let (stop, longest) = (newton.stop(), LONGEST * task.sampler.space.mesh.diameter().powi(2) / diffusion);
     let unknowns: Vec<_> = ranges(newton.spaces()).collect();
     let mut settled = |before: &[f64], after: &mut [f64]| {
-        let (norm, mut change) = (Norm::at(&unknowns, after, stop.floors, Some(&task.form.gauge)), before.to_vec());
+        let (norm, mut change) = (Norm::at(&unknowns, after, stop, Some(&task.form.gauge)), before.to_vec());
         axpy(&mut change, -1.0, after);
         norm.max(&change) <= stop.tolerance.max(1e-8) * norm.scale
     };

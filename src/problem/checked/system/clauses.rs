@@ -109,6 +109,17 @@ impl Reader<'_> {
             let side = stated::side_of(&it.places, key, node, self.domain, self.context)?;
             clauses.push((side, self.clause(&it.gap, &it.left, formula.clone(), it.derived)?));
         }
+        // A relation between the slopes of several unknowns speaks of one that has no condition yet.
+        for place in 0..clauses.len() {
+            let (side, Clause { gap: Some(gap), subject, .. }) = &clauses[place] else { continue };
+            let others = clauses.iter().enumerate().filter(|(other, it)| *other != place && it.0 == *side);
+            let spoken = others.fold(0, |all: Subjects, (_, it)| all | it.1.subjects);
+            let slopes = gap.jets().into_iter().filter(|var| var.order() > 0 && var.order() == gap.order());
+            let free = slopes.filter_map(Var::unknown).find(|it| spoken >> it & 1 == 0);
+            if let Some(free) = free.filter(|_| spoken >> subject & 1 == 1) {
+                (clauses[place].1.subject, clauses[place].1.subjects) = (free, self.family(free));
+            }
+        }
         Ok(clauses)
     }
 
