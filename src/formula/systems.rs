@@ -148,10 +148,8 @@ impl Search<'_> {
         let mut names: Vec<String> = all.iter().filter(|it| it.order > 0).map(|it| it.name.clone()).collect();
         // The p of pI stands before the identity.
         let is_tensor = |name: &str| self.variables.axes.len() == 2 && name.len() > 1 && name.ends_with('I');
-        let others = all
-            .iter()
-            .filter(|it| it.order == 0 && !(it.name == "I" && it.enclosed))
-            .map(|it| it.name.as_str());
+        let others =
+            all.iter().filter(|it| it.order == 0 && !(it.name == "I" && it.enclosed)).map(|it| it.name.as_str());
         let mut others: Vec<&str> = others.map(|it| if is_tensor(it) { &it[..it.len() - 1] } else { it }).collect();
         others.sort_by_key(|&it| it == "I" && self.variables.axes.len() == 2);
         if names.is_empty() {

@@ -46,7 +46,16 @@ pub fn solve_and(
                 continue;
             }
         };
-        if std::env::var("TRACE").is_ok() { eprintln!("{:?} solved deg {} cells {} n {} facts {}", std::time::UNIX_EPOCH.elapsed().map(|it| it.as_millis() % 100000), plan.degree, method.space().mesh.cells.len(), u.len(), newton.log.factorisations); } //TRACE
+        if std::env::var("TRACE").is_ok() {
+            eprintln!(
+                "{:?} solved deg {} cells {} n {} facts {}",
+                std::time::UNIX_EPOCH.elapsed().map(|it| it.as_millis() % 100000),
+                plan.degree,
+                method.space().mesh.cells.len(),
+                u.len(),
+                newton.log.factorisations
+            );
+        } //TRACE
         let mut summary = checks::last_system(&mut newton, &u, time.map_or(0.0, |time| time.end))?;
         let (magnification, resonance) = checks::resonance(task, plan, &mut newton)?;
         summary.warnings.extend(warnings.into_iter().chain(resonance));

@@ -59,7 +59,9 @@ impl Fault {
         match *self {
             Self::Beyond(beyond) => beyond.message(),
             Self::TooHigh if variables.system => {
-                text!("This derivative is too high. There are four in space at most, and two in time. Name a lower one as an unknown, as in v = u_t, and write a system.")
+                text!(
+                    "This derivative is too high. There are four in space at most, and two in time. Name a lower one as an unknown, as in v = u_t, and write a system."
+                )
             }
             Self::Entry => text!(
                 "This has no such entry, or is no tensor. A vector q has q_1 and q_2, and a tensor s has s_11 to s_22, \

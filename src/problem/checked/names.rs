@@ -1,8 +1,8 @@
 //! The user's own names: parameters, definitions and the exact solution.
 
+use super::exact_names::{EXACT, exact_names};
 use super::layout::Layout;
 use super::reader::{Node, Table};
-use super::exact_names::{EXACT, exact_names};
 use super::variables::of_unknown;
 use crate::error::Result;
 use crate::formula::{Named, Scope, Variables, is_free_name};

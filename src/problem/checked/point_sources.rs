@@ -110,7 +110,7 @@ fn beside_derivative(field: &str) -> Error {
     Error::unsupported(field, message)
 }
 
-fn with_auto(field: &str) -> Error {
+pub fn with_auto(field: &str) -> Error {
     Error::unsupported(field, text!("“auto” cannot be derived beside a delta. Write the source out."))
 }
 

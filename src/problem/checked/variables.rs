@@ -1,7 +1,7 @@
 //! The names of a problem's variables: its coordinates, and the unknown that its equation differentiates.
 
-use super::layout::Layout;
 use super::exact_names::EXACT;
+use super::layout::Layout;
 use super::reader::{Node, Table};
 use super::texts::equations as equation_texts;
 use crate::error::{Error, Result};

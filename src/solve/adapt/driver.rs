@@ -132,7 +132,14 @@ pub fn run(
         match outcome {
             Ok(None) => {}
             Ok(Some(run)) => {
-                if std::env::var("TRACE").is_ok() { eprintln!("   est {:?} target {target:.1e} excess {} work {}", run.estimate, excess(&run), run.work); } //TRACE
+                if std::env::var("TRACE").is_ok() {
+                    eprintln!(
+                        "   est {:?} target {target:.1e} excess {} work {}",
+                        run.estimate,
+                        excess(&run),
+                        run.work
+                    );
+                } //TRACE
                 let is_best = progress.least.is_none_or(|least| run.estimate <= Some(least));
                 let (is_met, excess) = (run.estimate.is_some_and(|it| it <= target), excess(&run));
                 done |= is_met

@@ -148,6 +148,14 @@ pub fn shortfalls(problem: &Problem, reading: &Reading, doubts: Option<&Doubts>,
                 name
             );
             (WarningCode::Ignored, message)
+        } else if error > allowed && problem.variables().are_ordinary() {
+            let message = text!(
+                "{name} still changes as the steps are refined, by about {shown} of its size. The equations may magnify \
+                 small errors, as chaotic ones do. End sooner, or set a smaller time.tolerance.",
+                name,
+                shown = rounded(error, 2)
+            );
+            (WarningCode::Tolerance, message)
         } else if error > allowed {
             let message = text!(
                 "{name} still changes as the solution is refined, by about {shown} of its size. It may be infinite, as \

@@ -173,7 +173,8 @@ impl Reading {
                 let least = if length > 0.0 { VANISHING * length * typical(snapshot, &formula) } else { 0.0 };
                 // The curl of a vector that has none is all rounding too.
                 let vectors = Some(problem.vectors()).filter(|it| !it.is_empty());
-                let turned = vectors.map_or(0.0, |it| snapshot.integral(&in_any_direction(&formula, &it), &region, weighted).value);
+                let turned = vectors
+                    .map_or(0.0, |it| snapshot.integral(&in_any_direction(&formula, &it), &region, weighted).value);
                 Some(Found {
                     value: integral.value / extent,
                     size: integral.gross.max(least).max(VANISHING * turned) / extent,

@@ -7,6 +7,7 @@ mod data;
 mod exact;
 mod peclet;
 mod resolution;
+mod rest;
 mod sealed;
 mod seams;
 mod system;
@@ -25,7 +26,12 @@ pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) 
         return Err(Error::new(ErrorCode::NoSolution, message));
     }
     let Some(task) = &task.as_scalar() else {
-        log.warnings.extend(resolution::unseen_data(run).into_iter().chain(system::mismatch(task.sampler)));
+        log.warnings.extend(
+            resolution::unseen_data(run)
+                .into_iter()
+                .chain(system::mismatch(task.sampler))
+                .chain(rest::overturns(task, run)),
+        );
         return Ok(());
     };
     // The survey may have missed a narrow source that the solution's own mesh has found.

@@ -142,7 +142,8 @@ impl<'a, 'b> Newton<'a, 'b> {
     pub fn keeps_factors(&self) -> bool {
         let (form, problem) = (self.form, self.form.problem);
         let mut capacities = form.rows.iter().flat_map(|row| &row.given.capacity);
-        let is_costly = (problem.time.is_some() || problem.system.is_some()) && problem.dimension() == 2 && !form.frozen;
+        let is_costly =
+            (problem.time.is_some() || problem.system.is_some()) && problem.dimension() == 2 && !form.frozen;
         form.linear || (is_costly && !form.is_mapped() && !capacities.any(Expr::depends_on_unknowns))
     }
 

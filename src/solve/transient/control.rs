@@ -221,13 +221,23 @@ impl<'a> Control<'a> {
             match avoidable(advance_with_estimate(march.newton, march.time.scheme, &march.u, step, stop))? {
                 Ok(taken) => taken,
                 Err(cause) => {
-                    if std::env::var("TRACE").is_ok() { eprintln!("   fail {} {} {}", step.from, step.size, cause); } //TRACE
+                    if std::env::var("TRACE").is_ok() {
+                        eprintln!("   fail {} {} {}", step.from, step.size, cause);
+                    } //TRACE
                     self.size.note_failure(step, cause);
                     return Ok(None);
                 }
             };
         let ratio = self.relative(march, norms, &taken.end, error) / (self.leeway * march.time.tolerance);
-        if std::env::var("STEPS").is_ok() { eprintln!("   step {} {:.2e} {ratio:.2} n {} f {}", step.from, step.size, march.u.len(), march.newton.log.factorisations); } //TRACE
+        if std::env::var("STEPS").is_ok() {
+            eprintln!(
+                "   step {} {:.2e} {ratio:.2} n {} f {}",
+                step.from,
+                step.size,
+                march.u.len(),
+                march.newton.log.factorisations
+            );
+        } //TRACE
         // The detail that a break leaves may need steps that t cannot resolve. Diffusion soon removes their errors.
         let least = LEAST_STEP * f64::EPSILON * step.to.abs();
         let is_least = step.size < least && step.from - self.disturbed < 100.0 * least && ratio.is_finite();

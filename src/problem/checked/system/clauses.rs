@@ -1,11 +1,11 @@
 //! What the table `boundary` says on each side of a system, with `all` filling in the unknowns that a side leaves out.
 
 use super::equations::{Equations, with_solutions};
-use crate::problem::checked::exact_names::no_exact;
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, Var};
 use crate::problem::checked::context::{Context, SOLVED};
 use crate::problem::checked::domain::Domain;
+use crate::problem::checked::exact_names::no_exact;
 use crate::problem::checked::reader::Node;
 use crate::problem::checked::unknown::outward;
 use crate::problem::checked::{boundary, periodic, stated};

@@ -239,7 +239,7 @@ impl Reader<'_> {
         }
         if ends[0].len() + ends[1].len() != order && !listed.is_empty() {
             let message = text!(
-                "The orders of the equations add up to {order}, so they take {order} conditions, and the ends have \
+                "The orders of the equations add up to {order}, which must be the number of conditions, but the ends have \
                  {given}. Add or remove some. Only an unknown of second order has zero flux by default.",
                 order,
                 given

@@ -2,16 +2,17 @@
 
 use super::balance::Splitter;
 use super::pairing::{Lead, coefficient, leads};
+use super::radial;
 use super::reduction::{Reduction, order_in};
 use super::sampling::typical;
-use super::radial;
-use crate::problem::checked::{exact_names::no_exact, texts};
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, Typed, Var};
 use crate::problem::checked::context::Context;
 use crate::problem::checked::domain::Domain;
+use crate::problem::checked::point_sources::with_auto;
 use crate::problem::checked::reader::Node;
 use crate::problem::checked::unknown::Balance;
+use crate::problem::checked::{exact_names::no_exact, texts};
 
 /// The equation that one unknown leads.
 pub struct Row {
@@ -75,8 +76,8 @@ fn check_kind(row: &Row, own: usize, reduction: &Reduction, domain: &Domain, con
     let u = &context.scope.variables().unknowns[origin];
     if row.lead.order == 1 && (context.dimension == 2 || context.transient && !reduction.is_split(own)) {
         let message = text!(
-            "This is of first or third order in {u}, which Malla solves only on a line, and the first only if it is \
-             steady. Add a diffusion k laplacian({u}), with a k that is small beside the speed times the length of the \
+            "This is of odd order in {u}. Malla solves the first order only on a line and with no time, and the third only \
+             on a line. Add a diffusion k laplacian({u}), with a k that is small beside the speed times the length of the \
              domain.",
             u
         );
@@ -125,6 +126,9 @@ pub fn read(node: &Node, exact: Option<&[Expr]>, domain: &mut Domain, context: &
     let mut residuals = Vec::new();
     for (source, Typed { formula, residuals: own, derived }) in typed.iter().enumerate() {
         let exact = derived.then(|| exact.ok_or_else(|| no_exact(&formula.field))).transpose()?;
+        if *derived && own.iter().any(|it| !it.placeholders().is_empty()) {
+            return Err(with_auto(&formula.field));
+        }
         residuals
             .extend(own.iter().map(|it| (exact.map_or(it.clone(), |exact| it - with_solutions(it, exact)), source)));
     }

@@ -69,18 +69,24 @@ impl System {
     fn clear_of_axis(&self, formula: &Expr, domain: &Domain) -> Expr {
         let (graph, [from, to]) = (formula.graph(), domain.ranges[0]);
         let radial = self.vectors.iter().map(|pair| pair[0]).filter(|&u| formula.depends_on(&[Var::value(u)]));
-        if domain.symmetry.power() == 0.0 || from != 0.0 || !formula.depends_on(&[Var::X]) || radial.clone().count() == 0 {
+        if domain.symmetry.power() == 0.0
+            || from != 0.0
+            || !formula.depends_on(&[Var::X])
+            || radial.clone().count() == 0
+        {
             return formula.clone();
         }
         let radius = graph.var(Var::X);
         let beside = (radius.powf(2.0) + (1e-9 * to).powi(2)).sqrt();
-        let moved = |u: usize| (Var::value(u), graph.var(Var::value(u)) + (&beside - &radius) * graph.var(Var::partial(u, 0)));
+        let moved =
+            |u: usize| (Var::value(u), graph.var(Var::value(u)) + (&beside - &radius) * graph.var(Var::partial(u, 0)));
         formula.substitute(&radial.map(moved).chain([(Var::X, beside.clone())]).collect::<Vec<_>>())
     }
 
     /// The vectors, and the velocities of those of second order in time.
     pub fn vectors_and_rates(&self) -> Vec<[usize; 2]> {
-        let rates = |&[u, v]: &[usize; 2]| Some([self.reduction.auxiliary(u, true)?, self.reduction.auxiliary(v, true)?]);
+        let rates =
+            |&[u, v]: &[usize; 2]| Some([self.reduction.auxiliary(u, true)?, self.reduction.auxiliary(v, true)?]);
         self.vectors.iter().copied().chain(self.vectors.iter().filter_map(rates)).collect()
     }
 
