@@ -43,7 +43,9 @@ fn each_unknown_converges_at_the_order_of_its_own_degree() {
         };
         let method = format!("method = {{ name = 'fem', degree = {{ u = {degree}, V = {} }}{shape} }}", degree - 1);
         let reports = halved(&text, &[&method], cells);
-        assert!(reports[1].iterations <= 7, "Newton's method took {}", reports[1].iterations);
+        // In the plane, one factorisation serves for several iterations.
+        let work = if shape.is_empty() { reports[1].iterations } else { reports[1].factorisations };
+        assert!(work <= 7, "Newton's method took {work}");
         assert_orders(&reports, &[("u", f64::from(degree + 1)), ("V", f64::from(degree))], cap);
     }
 }
