@@ -9,7 +9,7 @@ const LARGEST_DIFFERENCE = 1e-10;
 
 const MATRICES = [
   { band: "band-cholesky", b: [0, 0], cells: { 1: [100, 170, 260], 2: [32, 64, 96], 5: [12, 22, 36] } },
-  { band: "band-lu", b: [3, 1], cells: { 1: [100, 170, 260], 2: [32, 56, 90], 5: [12, 20, 32] } },
+  { band: "band-lu", b: [3, 1], cells: { 1: [45, 75, 130], 2: [18, 30, 56], 5: [7, 12, 20] } },
 ];
 
 /**

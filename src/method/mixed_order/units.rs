@@ -30,7 +30,8 @@ impl MixedOrder<'_> {
             let others = || (0..unknowns.len()).filter(|&other| other != own);
             let felt = others().map(|other| share(own, other)).filter(|it| it.is_finite()).fold(0.0, f64::max);
             let exerted = others().map(|other| share(other, own)).filter(|it| it.is_finite()).fold(0.0, f64::max);
-            let factor = (felt / exerted).sqrt().max(1.0 / exerted.max(1.0)).min(felt.max(1.0));
+            // A coupling that runs one way is only kept from swamping.
+            let factor = if felt * exerted > 0.0 { (felt / exerted).sqrt() } else { felt.max(1.0) / exerted.max(1.0) };
             units[own] *= libm::exp2(libm::log2(factor).trunc());
         }
         units

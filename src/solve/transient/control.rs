@@ -296,7 +296,13 @@ impl<'a> Control<'a> {
             sizes[unknown] =
                 self.scales[unknown].size_filling(after[unknown].join(before), fill).max(f64::MIN_POSITIVE);
         }
-        if self.scales.len() > 1 { march.task.form.gauge.scales(sizes, DECAYED) } else { sizes }
+        if self.scales.len() == 1 {
+            return sizes;
+        }
+        // The velocity of a wave from rest has no size of its own yet.
+        let gauge = &march.task.form.gauge;
+        let [own, beside] = [DECAYED, 1.0].map(|share| gauge.scales(sizes, share));
+        std::array::from_fn(|unknown| if unknown < gauge.named { own[unknown] } else { beside[unknown] })
     }
 
     /// The largest relative error of any unknown, in a step that leads to `u`.
