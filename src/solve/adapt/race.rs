@@ -2,6 +2,7 @@
 //! to the one that has done most with its nodes, and the others keep to a fraction of its size.
 
 use super::driver::{Pass, Strategy};
+use super::shortfall::POOR;
 use crate::error::{ErrorCode, Result, WarningCode};
 use crate::method::Gauge;
 use crate::solve::log::{Log, Series};
@@ -127,7 +128,14 @@ impl Strategy for Race<'_> {
     }
 
     fn estimate(&mut self, run: Run, pass: Pass, log: &mut Log) -> Result<Option<Run>> {
-        let singular = run.summary.warnings.iter().any(|warning| warning.code == WarningCode::IllConditioned);
+        let is_singular = |run: &Run| run.summary.warnings.iter().any(|it| it.code == WarningCode::IllConditioned);
+        let singular = is_singular(&run);
+        // Grading towards a plate's corner meets rounding long before a second-order problem would.
+        let is_sound = |kept: &Run| !is_singular(kept) && kept.estimate.is_some_and(|it| it < POOR);
+        if singular && run.fields.len() > self.gauge.named && pass.kept.is_some_and(is_sound) {
+            self.families.iter_mut().for_each(|family| family.retired = true);
+            return Ok(None);
+        }
         let mut run = match self.families[self.present].strategy.estimate(run, pass, log) {
             Ok(Some(run)) if self.present == 0 || !singular => run,
             other if self.present == 0 => return other,
