@@ -64,6 +64,12 @@ fn any_equation_is_typeset_or_refused() {
         document.set("equation", &json!({ "text": format!("-u_xx + {middle} = 1") }).to_string()).unwrap();
         match malla::typeset(&document, &Files::new()) {
             Ok(_) => read += 1,
+            // An equation of higher order is sound, and it is the sides that lack conditions.
+            Err(error)
+                if ["number of conditions", "two conditions"].iter().any(|it| error.to_string().contains(it)) =>
+            {
+                assert!(error.field.as_deref().is_some_and(|field| field.starts_with("boundary")), "{middle}: {error}");
+            }
             Err(error) => assert_eq!(error.field.as_deref(), Some("equation.text"), "{middle}: {error}"),
         }
     }
