@@ -30,11 +30,14 @@ pub fn table(mut columns: Columns) -> String {
 impl Subject<'_> {
     pub fn csv(&self) -> String {
         let dimension = self.field.mesh().dimension();
-        let mut nodes = self.nodes(self.field.space().degree(), |element, node| element.nodes[node]).all;
+        let mut nodes = self.nodes(self.degree(), |element, node| element.nodes[node]).all;
         // The sort is stable, so the left side of a jump stays first.
         if dimension == 1 {
             nodes.sort_by(|one, other| one.position[0].total_cmp(&other.position[0]));
         }
+        // Ordinary equations are solved on a cell that is not the user's.
+        let dimension = if self.variables.are_ordinary() { 0 } else { dimension };
+        nodes.truncate(if dimension == 0 { 1 } else { usize::MAX });
         let (points, mut columns) = (nodes.iter().map(|node| node.position).collect::<Vec<_>>(), Columns::new());
         if let Some(angle) = self.angle {
             columns.push(("r".to_owned(), points.iter().map(|&[x, y]| libm::hypot(x, y)).collect()));

@@ -29,6 +29,9 @@ use crate::solve::Solution;
 #[derive(Clone, Copy)]
 pub(crate) struct Subject<'a> {
     pub field: &'a Field,
+    /// The other unknowns of a system, and the exact solution of each.
+    pub others: &'a [Field],
+    pub exact_others: &'a [Option<Exact>],
     /// Nothing, in a steady problem.
     pub time: Option<f64>,
     pub exact: Option<&'a Exact>,
@@ -39,10 +42,19 @@ pub(crate) struct Subject<'a> {
     pub derived: &'a [(String, Field)],
 }
 
+impl Subject<'_> {
+    /// The highest of any unknown.
+    fn degree(&self) -> usize {
+        self.others.iter().map(|field| field.space().degree()).fold(self.field.space().degree(), usize::max)
+    }
+}
+
 impl Solution {
     fn subject(&self) -> Subject<'_> {
         Subject {
             field: &self.field,
+            others: &self.others,
+            exact_others: &self.exact_others,
             time: self.report.time,
             exact: self.exact.as_ref(),
             variables: &self.variables,
@@ -51,13 +63,13 @@ impl Solution {
         }
     }
 
-    /// u at each node, with the exact solution and the error where those are known, and the derived fields. A jump has
+    /// Each unknown at each node, with the exact solution and the error where those are known, and the derived fields. A jump has
     /// a row for each side.
     pub fn to_csv(&self) -> String {
         self.subject().csv()
     }
 
-    /// The mesh and u as a VTK unstructured grid, whose cells have the degree and the curved edges of the solution's.
+    /// The mesh and the unknowns as a VTK unstructured grid, whose cells have the degree and the curved edges of the solution's.
     pub fn to_vtu(&self) -> String {
         self.subject().vtu()
     }

@@ -1,4 +1,4 @@
-//! A field at the nodes of its cells. Neighbours share a node unless u or a derived field jumps there.
+//! A field at the nodes of its cells. Neighbours share a node unless an unknown or a derived field jumps there.
 
 use super::Subject;
 use crate::basis::{Element, Point, Rule};
@@ -10,13 +10,15 @@ use crate::linalg::max_norm;
 const ROUNDING: f64 = 1e-11;
 /// A derived field differs a little from cell to cell. It jumps where it does so by this share of its range.
 const JUMP: f64 = 0.05;
+/// The same for the other unknowns of a system, which are as continuous as their iteration has made them.
+const UNKNOWN_JUMP: f64 = 1e-8;
 
 pub struct Node {
     pub position: Point,
     pub u: f64,
     /// Not a number where there is no exact solution.
     pub exact: f64,
-    /// The mean over the cells that share it, and how many those are.
+    /// The other unknowns, then the derived fields: the mean over the cells that share it, and how many those are.
     derived: Vec<f64>,
     count: f64,
 }
@@ -55,7 +57,8 @@ impl Subject<'_> {
         }
 
         let mut jumps = Vec::new();
-        for (_, field) in self.derived {
+        let others = self.others.iter().map(|field| (field, UNKNOWN_JUMP));
+        for (field, jump) in others.chain(self.derived.iter().map(|(_, field)| (field, JUMP))) {
             for batch in CellBatch::cover(field.space(), rule) {
                 cell_values.place(field.space(), &batch, 0.0);
                 cell_values.sample(field, &batch);
@@ -67,7 +70,7 @@ impl Subject<'_> {
                 }
             }
             let Span { least, most } = Span::EMPTY.with(&field.coefficients);
-            jumps.push(JUMP * (most - least) + ROUNDING * most.abs());
+            jumps.push(jump * (most - least) + ROUNDING * most.abs());
         }
 
         // The polynomials are compared, since an output map's root magnifies their rounding.
@@ -102,11 +105,20 @@ impl Subject<'_> {
     /// The values at some nodes, by name.
     pub(super) fn columns(&self, nodes: &[Node]) -> Columns {
         let column = |name: &str, value: &dyn Fn(&Node) -> f64| (name.to_owned(), nodes.iter().map(value).collect());
-        let mut columns = vec![column(&self.variables.unknowns[0], &|node| node.u)];
-        if self.exact.is_some() {
-            columns.extend([column("exact", &|node| node.exact), column("error", &|node| node.u - node.exact)]);
+        let (names, count) = (&self.variables.unknowns, self.others.len());
+        let mut columns: Columns = vec![column(&names[0], &|node| node.u)];
+        columns.extend(names[1..].iter().zip(0..count).map(|(name, k)| column(name, &|node| node.derived[k])));
+        let points: Vec<_> = nodes.iter().map(|node| node.position).collect();
+        let others = self.exact_others.iter().map(|it| Some(it.as_ref()?.at(&points, self.time.unwrap_or(0.0))));
+        let exacts = [self.exact.map(|_| nodes.iter().map(|node| node.exact).collect())].into_iter().chain(others);
+        let (mut known, mut errors) = (Columns::new(), Columns::new());
+        for ((name, values), exact) in columns.iter().zip(exacts).filter_map(|(own, exact)| Some((own, exact?))) {
+            let ending = if count == 0 { String::new() } else { format!("_{name}") };
+            errors.push((format!("error{ending}"), values.iter().zip(&exact).map(|(u, exact)| u - exact).collect()));
+            known.push((format!("exact{ending}"), exact));
         }
-        columns.extend(self.derived.iter().enumerate().map(|(k, (name, _))| column(name, &|node| node.derived[k])));
+        columns.extend(known.into_iter().chain(errors));
+        columns.extend(self.derived.iter().zip(count..).map(|((name, _), k)| column(name, &|node| node.derived[k])));
         columns
     }
 }

@@ -2,8 +2,7 @@
 
 use super::table;
 use crate::error::{Error, Result};
-use crate::field::Field;
-use crate::figure::{Figure, Formulas, Recorder, Request, View};
+use crate::figure::{Figure, Formulas, Frame, Gatherer, Recorder, Request, View, last_frame};
 use crate::problem::{Document, Files, Name, Problem};
 use crate::solve::{Event, Solution, inside::inside};
 use crate::study::{Study, study};
@@ -32,15 +31,16 @@ pub struct Picture<'a> {
     files: &'a Files,
     view: View,
     recorder: Recorder,
+    gatherer: Gatherer,
     /// The problem's, once a frame has needed them.
     formulas: Option<Rc<Formulas>>,
     title: String,
     /// Every `stride`-th frame in 1D, and the first in 2D.
-    frames: Vec<(f64, Field)>,
+    frames: Vec<Frame>,
     stride: usize,
     steps: usize,
     /// The frame nearest to the view's time.
-    nearest: Option<(f64, Field)>,
+    nearest: Option<Frame>,
 }
 
 impl<'a> Picture<'a> {
@@ -52,6 +52,7 @@ impl<'a> Picture<'a> {
             files,
             view,
             recorder: Recorder::default(),
+            gatherer: Gatherer::default(),
             formulas: None,
             title: title.unwrap_or_default().to_owned(),
             frames: Vec::new(),
@@ -65,9 +66,15 @@ impl<'a> Picture<'a> {
     pub fn has_table(document: &Document) -> bool {
         let view = &document.value()["view"];
         match view["name"].as_str() {
+            _ if Self::is_ordinary(document) => true,
             Some("map") | None => view["arrows"] == true || view["streamlines"] == true,
             Some(name) => matches!(name, "profile" | "times" | "history"),
         }
+    }
+
+    /// Equations with no domain have only their history to show.
+    fn is_ordinary(document: &Document) -> bool {
+        document.value()["domain"].as_object().is_none_or(|domain| domain.is_empty())
     }
 
     fn formulas(&self) -> Result<Rc<Formulas>> {
@@ -77,16 +84,16 @@ impl<'a> Picture<'a> {
 
     /// Keeps what it needs of a time step.
     pub fn observe(&mut self, event: &Event) {
-        let &Event::Frame { time, progress, field } = event else { return };
-        if matches!(self.view.name.as_deref(), Some("times" | "history")) {
+        let (Some(fields), &Event::Frame { time, progress, field }) = (self.gatherer.take(event), event) else { return };
+        if matches!(self.view.name.as_deref(), Some("times" | "history")) || Self::is_ordinary(self.document) {
             self.formulas = self.formulas().ok();
-            return self.formulas.iter().for_each(|formulas| self.recorder.observe(formulas, time, progress, field));
+            return self.formulas.iter().for_each(|formulas| self.recorder.observe(formulas, time, progress, &fields));
         }
         if self.frames.first().is_some_and(|first| time <= first.0) {
             (self.frames, self.stride, self.steps, self.nearest) = (Vec::new(), 1, 0, None);
         }
         if self.steps == 0 || (field.mesh().dimension() == 1 && self.steps.is_multiple_of(self.stride)) {
-            self.frames.push((time, field.clone()));
+            self.frames.push((time, fields.clone()));
         }
         self.steps += 1;
         if self.frames.len() > MOST_FRAMES {
@@ -96,7 +103,7 @@ impl<'a> Picture<'a> {
         let nearer =
             |wanted: f64| self.nearest.as_ref().is_none_or(|old| (time - wanted).abs() < (old.0 - wanted).abs());
         if self.view.time.is_some_and(nearer) {
-            self.nearest = Some((time, field.clone()));
+            self.nearest = Some((time, fields));
         }
     }
 
@@ -104,7 +111,7 @@ impl<'a> Picture<'a> {
     fn check(&self, solution: &Solution, figure: &Figure) -> Result<()> {
         let (is_line, is_steady) = (solution.field.mesh().dimension() == 1, solution.report.time.is_none());
         let message = match self.view.name.as_deref() {
-            Some("error") if solution.exact.is_none() => {
+            Some("error") if solution.exact.is_none() && solution.exact_others.iter().all(Option::is_none) => {
                 text!("The error can't be drawn without equation.exact. Give it, or choose another view.")
             }
             Some("profile") if is_line => text!("A profile needs a plane domain. On an interval, use the view curve."),
@@ -123,7 +130,8 @@ impl<'a> Picture<'a> {
     }
 
     fn figure(&self, solution: &Solution) -> Result<(Figure, Request)> {
-        let (mut figure, mut view) = (Figure::of(self.formulas()?, solution.marks.clone()), self.view.clone());
+        let mut figure = Figure::of(self.formulas()?, solution.marks.clone());
+        let mut view = View::read_over(&self.document.value()["view"], figure.formulas.usual_view())?;
         figure.history = self.recorder.history(&figure.formulas, solution);
         self.check(solution, &figure)?;
         if view.name.as_deref() == Some("inside") {
@@ -131,7 +139,7 @@ impl<'a> Picture<'a> {
         }
         view.time = self.nearest.as_ref().map(|frame| frame.0);
         figure.frames.clone_from(&self.frames);
-        figure.frames.extend(self.nearest.iter().cloned().chain([(solution.time, solution.field.clone())]));
+        figure.frames.extend(self.nearest.iter().cloned().chain([last_frame(solution)]));
         figure.frames.sort_by(|one, other| one.0.total_cmp(&other.0));
         figure.frames.dedup_by_key(|frame| frame.0);
         let request = Request {
@@ -166,7 +174,7 @@ impl<'a> Picture<'a> {
         let problem = Problem::read(self.document, self.files)?;
         let mut figure = Figure::of(Rc::new(Formulas::of(&problem)), Vec::new());
         let any = study.rows().find_map(|row| row.field.clone());
-        figure.frames.extend(any.map(|field| (problem.time.map_or(0.0, |time| time.end), field)));
+        figure.frames.extend(any.map(|field| (problem.time.map_or(0.0, |time| time.end), vec![field])));
         figure.study = Some(study.clone());
         let mut view = self.view.clone();
         view.name = Some("study".to_owned());

@@ -71,7 +71,7 @@ impl Subject<'_> {
     pub fn vtu(&self) -> String {
         let mesh = self.field.mesh();
         let curved = (0..mesh.cells.len()).map(|cell| mesh.geometry(cell).degree);
-        let degree = curved.fold(self.field.space().degree(), usize::max);
+        let degree = curved.fold(self.degree(), usize::max);
         let nodes = self.nodes(degree, |element, node| element.lattice[node].map(|i| i as f64 / element.degree as f64));
         let orders = [Shape::Interval, Shape::Triangle, Shape::Quad].map(|shape| order(Element::of(shape, degree)));
         let cells = || mesh.cells.iter().zip(&nodes.cells);

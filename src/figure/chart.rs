@@ -17,6 +17,8 @@ pub struct Trace {
     pub pen: Pen,
     /// A value that is no number is a gap. Two points at one place are a jump.
     pub points: Vec<Point>,
+    /// By which its values are drawn larger than they are.
+    pub factor: f64,
 }
 
 pub struct Chart {
@@ -37,9 +39,13 @@ pub fn span_of(traces: &[Trace]) -> Span {
 }
 
 impl Trace {
+    pub fn place(&self, plot: &Plot, [x, y]: Point) -> Point {
+        plot.place([x, self.factor * y])
+    }
+
     fn draw(&self, drawing: &mut Drawing, plot: &Plot) {
         let (mut line, mut jumps) = (vec![LIFT], Vec::new());
-        for point in self.points.iter().map(|&point| if point[1].is_finite() { plot.place(point) } else { LIFT }) {
+        for point in self.points.iter().map(|&point| if point[1].is_finite() { self.place(plot, point) } else { LIFT }) {
             let last = line[line.len() - 1];
             let [across, up] = [0, 1].map(|axis| (point[axis] - last[axis]).abs());
             if across < 1e-3 && up > 1.5 {
@@ -87,12 +93,12 @@ impl Chart {
     /// The point that is nearest to the pointer across the plot, on the trace that is then nearest to it.
     pub fn nearest(&self, plot: &Plot, at: Point) -> Option<(&Trace, Point)> {
         plot.point_at(at)?;
-        let gap = |point: &Point, axis: usize| (plot.place(*point)[axis] - at[axis]).abs();
+        let gap = |trace: &Trace, point: &Point, axis: usize| (trace.place(plot, *point)[axis] - at[axis]).abs();
         let found = self.traces.iter().filter_map(|trace| {
-            let point = trace.points.iter().min_by(|a, b| gap(a, 0).total_cmp(&gap(b, 0)))?;
+            let point = trace.points.iter().min_by(|a, b| gap(trace, a, 0).total_cmp(&gap(trace, b, 0)))?;
             point[1].is_finite().then_some((trace, *point))
         });
         // Of two that lie on each other, the one drawn last is seen.
-        found.rev().min_by_key(|(_, point)| gap(point, 1) as u64)
+        found.rev().min_by_key(|(trace, point)| gap(trace, point, 1) as u64)
     }
 }

@@ -57,8 +57,8 @@ fn arrow([shafts, heads]: &mut [Vec<Point>; 2], middle: Point, along: Point, len
 }
 
 impl Flow {
-    pub fn new(vector: Drawable, u: &Field, time: f64) -> Self {
-        Self { fields: vector.components.iter().map(|part| projected(part, u, time)).collect(), vector, time }
+    pub fn new(vector: Drawable, unknowns: &[Field], time: f64) -> Self {
+        Self { fields: vector.components.iter().map(|part| projected(part, unknowns, time)).collect(), vector, time }
     }
 
     pub fn marks(&self, plot: &Plot, view: &View) -> Marks {

@@ -1,7 +1,7 @@
 //! What is kept of a march as it goes: its values and points through time, and the solution at a few times.
 
 use super::formulas::{Formulas, is_same};
-use super::frames::blended;
+use super::frames::{Frame, blended, last_frame};
 use super::scale::Span;
 use crate::field::Field;
 use crate::solve::Solution;
@@ -20,14 +20,19 @@ pub struct History {
     pub names: Vec<String>,
     /// Times, each with a number for each name.
     pub(super) rows: Vec<(f64, Vec<f64>)>,
-    pub(super) moments: Vec<(f64, Field)>,
+    pub(super) moments: Vec<Frame>,
+    /// The places of the unknowns among the names, if the equations are ordinary ones.
+    unknowns: Vec<usize>,
 }
 
 impl History {
-    /// The places of the names that are asked for. By default, of the first and those that can share its scale.
+    /// The places of the names that are asked for. By default, of ordinary unknowns, or else of the first and those that can share its scale.
     pub fn chosen(&self, asked: &[String]) -> Vec<usize> {
         let all = 0..self.names.len();
         let mut chosen: Vec<_> = all.clone().filter(|&k| asked.iter().any(|it| is_same(it, &self.names[k]))).collect();
+        if chosen.is_empty() {
+            chosen.extend(&self.unknowns);
+        }
         if chosen.is_empty() {
             let span = |k: usize| Span::of(self.rows.iter().map(|row| row.1[k]));
             let fits = |&k: &usize| span(0).union(span(k)).length() <= 8.0 * span(0).length().min(span(k).length());
@@ -41,19 +46,25 @@ impl History {
 /// Makes a [`History`] of the frames of a solve.
 #[derive(Default)]
 pub struct Recorder {
-    /// u at the points, in every 2^`halvings`-th frame.
+    /// The unknowns at the points, in every 2^`halvings`-th frame.
     rows: Vec<(f64, Vec<f64>)>,
     halvings: u32,
     count: usize,
     /// The last few frames.
-    recent: Vec<(f64, Field)>,
+    recent: Vec<Frame>,
     /// The times that are still to be kept, the latest first.
     due: Vec<f64>,
-    moments: Vec<(f64, Field)>,
+    moments: Vec<Frame>,
 }
 
-fn at_points(formulas: &Formulas, field: &Field) -> Vec<f64> {
-    formulas.points.iter().map(|&point| field.at(point).map_or(f64::NAN, |jet| jet[0])).collect()
+fn at_points(formulas: &Formulas, fields: &[Field]) -> Vec<f64> {
+    let value = |unknown: usize, point| fields.get(unknown).and_then(|it| it.at(point)).map_or(f64::NAN, |jet| jet[0]);
+    let unknowns = 0..formulas.variables.unknowns.len();
+    unknowns.flat_map(|unknown| formulas.points.iter().map(move |&point| value(unknown, point))).collect()
+}
+
+fn node_total(fields: &[Field]) -> usize {
+    fields.iter().map(|field| field.coefficients.len()).sum()
 }
 
 /// `output.times`, or else round times, and no more of them than can be kept.
@@ -70,28 +81,28 @@ fn times_for(formulas: &Formulas, span: Span, nodes: usize) -> Vec<f64> {
 
 impl Recorder {
     /// Takes a frame. One that goes back in time begins the march anew.
-    pub fn observe(&mut self, formulas: &Formulas, time: f64, progress: f64, field: &Field) {
+    pub fn observe(&mut self, formulas: &Formulas, time: f64, progress: f64, fields: &[Field]) {
         if progress <= 0.0 || self.recent.last().is_some_and(|last| time < last.0) {
             *self = Self::default();
         }
         if self.recent.pop_if(|last| last.0 == time).is_some() {
-            return self.recent.push((time, field.clone()));
+            return self.recent.push((time, fields.to_vec()));
         }
         if self.count.is_multiple_of(1 << self.halvings) {
-            self.rows.push((time, at_points(formulas, field)));
+            self.rows.push((time, at_points(formulas, fields)));
         }
         if self.rows.len() > MOST_ROWS {
             (self.rows, self.halvings) = (self.rows.drain(..).step_by(2).collect(), self.halvings + 1);
         }
         if self.count == 1 {
             let start = self.recent[0].0;
-            self.due = times_for(formulas, Span(start, start + (time - start) / progress), field.coefficients.len());
+            self.due = times_for(formulas, Span(start, start + (time - start) / progress), node_total(fields));
         }
         // The initial data need not be smooth, so they serve for the first step alone.
         if self.count == 2 || self.recent.len() == 4 {
             self.recent.remove(0);
         }
-        self.recent.push((time, field.clone()));
+        self.recent.push((time, fields.to_vec()));
         self.count += 1;
         while let Some(due) = self.due.pop_if(|due| *due <= time + 1e-9 * (time - self.recent[0].0)) {
             self.moments.push((due, blended(&self.recent, due)));
@@ -100,15 +111,19 @@ impl Recorder {
 
     /// What was seen, with the values and the end of the solution.
     pub fn history(&self, formulas: &Formulas, solution: &Solution) -> History {
-        let (end, values) = (solution.time, &solution.report.figures.values);
-        let place = |&point| {
+        let ((end, last), values) = (last_frame(solution), &solution.report.figures.values);
+        let place = |unknown: &String, point| {
             let coordinates = &formulas.coordinates(point)[..formulas.variables.axes.len()];
             let tidy = |&at: &f64| rounded(if formulas.variables.polar && at.abs() < 1e-12 { 0.0 } else { at }, 6);
-            format!("{}({})", formulas.unknown(), coordinates.iter().map(tidy).collect::<Vec<_>>().join(", "))
+            format!("{unknown}({})", coordinates.iter().map(tidy).collect::<Vec<_>>().join(", "))
         };
-        let names = values.iter().map(|it| it.0.to_owned()).chain(formulas.points.iter().map(place)).collect();
+        let variables = &formulas.variables;
+        let places = variables.unknowns.iter().flat_map(|name| formulas.points.iter().map(move |&at| place(name, at)));
+        let names: Vec<_> = values.iter().map(|it| it.0.to_owned()).chain(places).collect();
+        let is_unknown = |&k: &usize| variables.are_ordinary() && variables.unknowns.contains(&names[k]);
+        let unknowns = (0..names.len()).filter(is_unknown).collect();
         let mut points: Vec<_> = self.rows.iter().filter(|row| row.0 < end).cloned().collect();
-        points.push((end, at_points(formulas, &solution.field)));
+        points.push((end, at_points(formulas, &last)));
         // Values are taken at fewer times than points are.
         let with_points = |(time, values): &(f64, Vec<f64>)| {
             let after = points.partition_point(|row| row.0 < *time).min(points.len() - 1);
@@ -124,8 +139,8 @@ impl Recorder {
         let limit = end - span * if is_asked { 1e-9 } else { 0.07 };
         let mut moments: Vec<_> = self.moments.iter().filter(|moment| moment.0 < limit).cloned().collect();
         if !is_asked || moments.is_empty() || formulas.times.iter().any(|&time| time >= limit) {
-            moments.push((end, solution.field.clone()));
+            moments.push((end, last));
         }
-        History { names, rows, moments }
+        History { names, rows, moments, unknowns }
     }
 }

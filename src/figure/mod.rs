@@ -2,11 +2,13 @@
 //! any back end can put on a page. Surfaces are rasterised here, so no view needs a graphics card.
 
 mod axes;
+mod bodies;
 mod camera;
 mod chart;
 mod colour;
 mod contour;
 mod curve;
+mod deformed;
 mod drawing;
 mod flow;
 mod formulas;
@@ -34,11 +36,13 @@ mod svg;
 mod table;
 #[cfg(test)]
 mod tests;
+mod together;
 mod view;
 mod walker;
 
 pub use drawing::Drawing;
 pub use formulas::Formulas;
+pub use frames::{Frame, Gatherer, last_frame};
 pub use history::{History, Recorder};
 pub use inside::Part;
 pub use names::lettered;
@@ -54,6 +58,7 @@ use crate::text::rounded;
 use axes::Plot;
 use camera::Camera;
 use chart::Chart;
+use deformed::Deformed;
 use drawing::{Align, Area};
 use flow::Flow;
 use formulas::{Drawable, is_same, projected};
@@ -85,6 +90,8 @@ pub struct Request {
     pub quick: bool,
     /// Values that the scale must cover, so that it stays the same from picture to picture.
     pub cover: Option<Span>,
+    /// The same for each unknown of a system, by name.
+    pub covers: Vec<(String, Span)>,
     /// The part of the plane that a flat view shows unzoomed, in place of the box round the mesh.
     pub extent: Option<[Span; 2]>,
     /// Whether the nodes inside cells only store the solution, and are no unknowns of its method.
@@ -100,6 +107,10 @@ pub struct Request {
 }
 
 impl Request {
+    fn cover_of(&self, name: &str) -> Option<Span> {
+        self.covers.iter().find(|cover| cover.0 == name).map(|cover| cover.1)
+    }
+
     /// The span of the scale for values that span `own`.
     fn scale(&self, own: Span, error: bool) -> Span {
         match self.view.range {
@@ -151,7 +162,7 @@ impl Layout {
 #[derive(Default)]
 pub struct Figure {
     /// The fields and their times, in order.
-    pub frames: Vec<(f64, Field)>,
+    pub frames: Vec<Frame>,
     /// What the view `inside` shows. Until it is there, that view is the mesh.
     pub inside: Option<Inside>,
     /// What the view `study` shows.
@@ -159,11 +170,14 @@ pub struct Figure {
     /// What the views `history` and `times` show.
     pub history: History,
     pub(crate) formulas: Rc<Formulas>,
-    /// The derived field that is drawn in place of u, and its frames as far as they have been needed.
+    /// The field that is drawn in place of the first unknown, and its frames as far as they have been needed.
     shown: Option<Drawable>,
     projections: Vec<OnceCell<Field>>,
     /// The vector field of the last drawing.
     flow: Option<Flow>,
+    /// The shape of the solid in the last drawing.
+    shape: Option<Deformed>,
+    /// That of the unknown that is drawn.
     exact: Option<Exact>,
     quadrature: Vec<Point>,
     /// The last quick sheet and the last fine one, so that turning a surface samples nothing.
@@ -184,7 +198,7 @@ impl Figure {
 
     /// Makes the field of this name the one that is drawn. Any other name stands for u.
     fn show(&mut self, name: Option<&str>) {
-        let last = self.frames.last().map(|(time, field)| (field, *time));
+        let last = self.frames.last().map(|(time, fields)| (&fields[0], *time));
         let is_shown = self.shown.as_ref().zip(name).is_some_and(|(shown, name)| is_same(&shown.name, name));
         if !is_shown {
             let found =
@@ -202,44 +216,61 @@ impl Figure {
     }
 
     fn names(&self) -> Names {
-        let bounds = self.frames.last().map(|last| last.1.mesh().bounds());
+        let bounds = self.frames.last().map(|last| last.1[0].mesh().bounds());
         let cut = |axis: usize, end: usize| Some(bounds?[end][axis]).filter(|_| self.formulas.cut[axis][end]);
         Names::new(&self.formulas.variables, self.label(), [0, 1].map(|axis| [0, 1].map(|end| cut(axis, end))))
     }
 
+    /// Of a system, takes up the exact solution of the unknown that is drawn.
+    fn compare(&mut self, time: f64) {
+        if self.formulas.has_several() && !self.frames.is_empty() {
+            let (time, fields) = self.fields_at(time);
+            self.exact = self.shown_unknown().and_then(|unknown| self.formulas.exact_of(unknown, &fields, time));
+        }
+    }
+
+    /// The place of the unknown that is drawn, unless a derived field is.
+    fn shown_unknown(&self) -> Option<usize> {
+        self.shown.as_ref().map_or(Some(0), |shown| shown.unknown().filter(|_| self.formulas.has_several()))
+    }
+
+    /// The first frame from a time on, and the weight of the one before it if the time lies between them.
+    fn bracket(&self, time: f64) -> (usize, Option<f64>) {
+        let after = self.frames.partition_point(|frame| frame.0 < time).min(self.frames.len() - 1);
+        let (start, end) = (self.frames[after.saturating_sub(1)].0, self.frames[after].0);
+        (after, (start < time && time < end).then(|| (end - time) / (end - start)))
+    }
+
     /// The field that is drawn at a time, interpolated between frames.
     fn at(&self, time: f64) -> Snapshot<'_> {
-        self.between(time, self.shown.as_ref())
-    }
-
-    /// The same of the solution itself.
-    pub fn solution_at(&self, time: f64) -> Snapshot<'_> {
-        self.between(time, None)
-    }
-
-    fn between(&self, time: f64, derived: Option<&Drawable>) -> Snapshot<'_> {
-        let after = self.frames.partition_point(|frame| frame.0 < time).min(self.frames.len() - 1);
         let frame = |index: usize| {
-            let (time, u) = &self.frames[index];
-            derived.map_or(u, |it| self.projections[index].get_or_init(|| projected(&it.components[0], u, *time)))
+            let (time, fields) = &self.frames[index];
+            let derived = |it: &Drawable| self.projections[index].get_or_init(|| projected(&it.components[0], fields, *time));
+            self.shown.as_ref().map_or(&fields[0], derived)
         };
-        let (start, end, to) = (&self.frames[after.saturating_sub(1)].0, &self.frames[after].0, frame(after));
-        let exact = self.exact.as_ref().filter(|_| derived.is_none());
-        if !(*start < time && time < *end) {
-            return Snapshot { field: Cow::Borrowed(to), time: *end, exact };
+        let exact = self.exact.as_ref().filter(|_| self.shown_unknown().is_some());
+        match self.bracket(time) {
+            (after, None) => Snapshot { field: Cow::Borrowed(frame(after)), time: self.frames[after].0, exact },
+            (after, Some(weight)) => {
+                let field = frames::combined(&[(weight, frame(after - 1)), (1.0 - weight, frame(after))]);
+                Snapshot { field: Cow::Owned(field), time, exact }
+            }
         }
-        let (from, mut field, weight) = (frame(after - 1), to.clone(), (end - time) / (end - start));
-        let moved = (!frames::share_nodes(from, to)).then(|| frames::carried(from, &to.space));
-        let from = moved.as_ref().unwrap_or(from);
-        field.coefficients.iter_mut().zip(&from.coefficients).for_each(|(to, from)| *to += weight * (from - *to));
-        Snapshot { field: Cow::Owned(field), time, exact }
+    }
+
+    /// The same of all the unknowns, with the time that they are of.
+    pub fn fields_at(&self, time: f64) -> (f64, Cow<'_, [Field]>) {
+        match self.bracket(time) {
+            (after, None) => (self.frames[after].0, Cow::Borrowed(&self.frames[after].1)),
+            (after, Some(_)) => (time, Cow::Owned(frames::blended(&self.frames[after - 1..=after], time))),
+        }
     }
 
     /// The frames of a sheet over x and t. Rough initial data give a gradient that dwarfs all later ones, and then the
     /// first moments of a derived field are left out.
     fn rows(&self) -> Vec<Snapshot<'_>> {
         let mut rows: Vec<_> = self.frames.iter().map(|frame| self.at(frame.0)).collect();
-        if self.shown.is_some() {
+        if self.shown_unknown().is_none() {
             let soon = Span::of(rows.iter().map(|row| row.time)).at(0.02);
             let first = rows.partition_point(|row| row.time < soon).min(rows.len().saturating_sub(2));
             let range = |rows: &[Snapshot]| Span::of(rows.iter().flat_map(|row| row.field.values())).length();
@@ -266,9 +297,20 @@ impl Figure {
 
     /// A map, under the arrows and streamlines that the view asks for.
     fn draw_map(&mut self, drawing: &mut Drawing, request: &Request, plan: Plan, time: f64, bar: bool) -> Plot {
-        let (sheet, view) = (self.sheet(plan), &request.view);
-        let plot = map::draw(drawing, request, &sheet, &plan, &self.at(time), bar);
+        let window = self.shape.as_ref().map_or(plan.window, |shape| shape.source(plan.window));
+        let (sheet, view) = (self.sheet(Plan { window, ..plan }), &request.view);
+        // A stress, a pressure or a vorticity is often infinite at a corner.
+        let may_peak = self.formulas.has_flow() || self.formulas.has_solid();
+        let mut own = if may_peak && !plan.error { sheet.bulk() } else { Span::of(sheet.values()) };
+        if self.formulas.has_several() && self.shown.as_ref().is_some_and(|shown| shown.is_size) {
+            own.0 = own.0.max(0.0).min(own.1);
+        }
+        let style = map::Style { scale: request.scale(own, plan.error), bar, at_rest: self.shape.is_none() };
+        let moved = self.shape.as_mut().map(|shape| shape.carry(&sheet));
+        let plot = map::draw(drawing, request, moved.as_ref().unwrap_or(&sheet), &plan, &self.at(time), style);
         self.flow.iter().for_each(|flow| flow.draw(drawing, &plot, view));
+        let is_thin = self.shown.as_ref().is_some_and(|shown| self.formulas.is_plane_stress(shown));
+        self.shape.iter().for_each(|shape| shape.draw(drawing, &plot, is_thin));
         plot
     }
 
@@ -276,20 +318,34 @@ impl Figure {
     fn find_flow(&mut self, view: &View, time: f64, has_map: bool) {
         let old = self.flow.take();
         if has_map && (view.arrows || view.streamlines) {
-            let u = self.solution_at(time);
-            let vectors = self.formulas.vectors(Some((&u.field, u.time)));
+            let (time, fields) = self.fields_at(time);
+            let vectors = self.formulas.vectors(Some((&fields[0], time)));
             let named = vectors.iter().find(|it| view.vector.as_ref().is_some_and(|name| is_same(&it.name, name)));
             self.flow = named.or(vectors.first()).map(|vector| {
-                let kept = old.filter(|old| old.time == u.time && old.vector.name == vector.name);
-                kept.unwrap_or_else(|| Flow::new(vector.clone(), &u.field, u.time))
+                let kept = old.filter(|old| old.time == time && old.vector.name == vector.name);
+                kept.unwrap_or_else(|| Flow::new(vector.clone(), &fields, time))
             });
         }
+    }
+
+    /// Takes up the deformed shape of a solid, if the view has one, and gives the box that holds it.
+    fn find_shape(&mut self, request: &Request, time: f64, is_map: bool) -> Option<[Span; 2]> {
+        let (old, view) = (self.shape.take(), &request.view);
+        let pair = self.formulas.solid.as_ref().filter(|_| is_map && view.deformed && self.flow.is_none())?.pair;
+        let (time, fields) = self.fields_at(time);
+        let parts = [fields.get(pair[0])?.clone(), fields.get(pair[1])?.clone()];
+        let [across, up] = pair.map(|unknown| request.cover_of(&self.formulas.variables.unknowns[unknown]));
+        let covers = across.zip(up).map(<[Span; 2]>::from);
+        let factor = view.magnify.unwrap_or_else(|| Deformed::factor(&parts, covers));
+        let kept = old.filter(|old| old.time == time && old.factor == factor);
+        let shape = kept.unwrap_or_else(|| Deformed::new(parts, time, factor));
+        Some(self.shape.insert(shape).extent(covers))
     }
 
     /// The straight pieces of the last frame's boundary, each as the index of its side and its two ends.
     pub fn sides(&self) -> Vec<f64> {
         let mut pieces = Vec::new();
-        for (side, points) in self.frames.last().into_iter().flat_map(|frame| outline::facets(frame.1.mesh())) {
+        for (side, points) in self.frames.last().into_iter().flat_map(|frame| outline::facets(frame.1[0].mesh())) {
             for ends in points.windows(2) {
                 pieces.push(side as f64);
                 pieces.extend(ends.as_flattened());
@@ -303,7 +359,10 @@ impl Figure {
         let (view, mut drawing) = (&request.view, Drawing::new(request));
         let shows_field =
             !matches!(view.name.as_deref(), Some("error" | "mesh" | "iterations" | "study" | "inside" | "history"));
-        self.show(view.field.as_deref().filter(|_| shows_field));
+        let compared = if view.name.as_deref() == Some("error") { self.formulas.compared() } else { Vec::new() };
+        let asked = compared.iter().find(|it| view.field.as_ref().is_some_and(|name| is_same(it, name)));
+        self.show(view.field.as_ref().filter(|_| shows_field).or(asked).or(compared.first()).map(String::as_str));
+        self.compare(view.time.unwrap_or(f64::INFINITY));
         drawing.names = self.names();
         if view.name.as_deref() == Some("study") {
             let exact = (self.exact.as_ref(), self.frames.last().map_or(0.0, |last| last.0));
@@ -311,22 +370,25 @@ impl Figure {
             self.last = layout.map(|layout| (layout, exact.1, false));
             return drawing;
         }
-        let Some(last) = self.frames.last() else {
+        let Some((end, mesh)) = self.frames.last().map(|last| (last.0, last.1[0].space.mesh.clone())) else {
             let extent = request.extent.unwrap_or([Span(0.0, 1.0); 2]);
             let plot = Plot::of_plane(&drawing, extent, 0.0);
             plot.over_domain(&mut drawing, &plot.ticks(), None, true);
             drawing.zoomable(plot.area, &plot.spans, &extent);
             return drawing;
         };
-        let (time, line) = (view.time.unwrap_or(last.0), last.1.mesh().dimension() == 1);
-        let [low, high] = last.1.mesh().bounds();
-        let whole = [Span(low[0], high[0]), if line { Span(self.frames[0].0, last.0) } else { Span(low[1], high[1]) }];
-        let whole = request.extent.unwrap_or(whole);
-        let window = [whole[0].narrowed(view.x), whole[1].narrowed(view.y.filter(|_| !line))];
+        let (time, line) = (view.time.unwrap_or(end), mesh.dimension() == 1);
+        let [low, high] = mesh.bounds();
+        let whole = [Span(low[0], high[0]), if line { Span(self.frames[0].0, end) } else { Span(low[1], high[1]) }];
         let plane = if view.arrows || view.streamlines { "map" } else { "surface" };
         let name = view.name.as_deref().unwrap_or(if line { "curve" } else { plane });
-        let time = if name == "times" { last.0 } else { time };
+        let name = if self.formulas.variables.are_ordinary() && name != "iterations" { "history" } else { name };
+        let time = if name == "times" { end } else { time };
         self.find_flow(view, time, !line && matches!(name, "map" | "profile" | "times"));
+        let (whole, shape) = (request.extent.unwrap_or(whole), self.find_shape(request, time, name == "map"));
+        let whole = shape.map_or(whole, |shape| [0, 1].map(|axis| shape[axis].union(whole[axis])));
+        let window = [whole[0].narrowed(view.x), whole[1].narrowed(view.y.filter(|_| !line))];
+        let is_together = name == "curve" && line && self.formulas.has_several() && self.shown.is_none();
         let error = name == "error" && self.exact.is_some();
         let plan = Plan { window, time: (!line).then_some(time), error, quick: request.quick && !error };
         let points = mesh::Points { quadrature: &self.quadrature, stored: request.stored };
@@ -347,6 +409,7 @@ impl Figure {
                 drawing.line = Some(along.0);
                 Some(self.draw_profile(&mut drawing, request, plan, along, name == "times"))
             }
+            _ if is_together => Some(self.draw_together(&mut drawing, request, time, window[0])),
             _ if line && (self.frames.len() == 1 || !matches!(name, "surface" | "map")) => {
                 let start = (self.frames[0].0 < time && !error).then(|| self.at(self.frames[0].0));
                 Some(curve::draw(&mut drawing, request, &self.at(time), start.as_ref(), window[0], error))
@@ -367,7 +430,7 @@ impl Figure {
         {
             drawing.zoomable(plot.area, &plot.spans, &whole[..if line { 1 } else { 2 }]);
         }
-        let one_time = matches!(layout, Some(Layout::Curve(_))) || (!line && layout.is_some());
+        let one_time = matches!(layout, Some(Layout::Curve(_))) || is_together || (!line && layout.is_some());
         let is_dated = request.dated && self.frames.len() > 1 && !matches!(name, "mesh" | "inside" | "history");
         if one_time && (is_dated || name == "times") {
             let (corner, align) = match &layout {

@@ -9,6 +9,7 @@ use super::profile::{Line, split};
 use super::sample::Snapshot;
 use super::scale::{Span, written};
 use super::sheet::Plan;
+use super::together::{balance, smoothed};
 use super::{Figure, Layout, Request};
 use crate::basis::Point;
 use crate::field::Field;
@@ -22,10 +23,10 @@ fn roomy(request: &Request, traces: &[Trace]) -> Span {
 
 impl Figure {
     /// The field that is shown, at each of the several times.
-    pub(super) fn moments(&self) -> Vec<(f64, Cow<'_, Field>)> {
-        let shown = |time: f64, u| match &self.shown {
+    pub(super) fn moments<'a>(&'a self) -> Vec<(f64, Cow<'a, Field>)> {
+        let shown = |time: f64, u: &'a [Field]| match &self.shown {
             Some(shown) => Cow::Owned(projected(&shown.components[0], u, time)),
-            None => Cow::Borrowed(u),
+            None => Cow::Borrowed(&u[0]),
         };
         self.history.moments.iter().map(|(time, u)| (*time, shown(*time, u))).collect()
     }
@@ -42,6 +43,7 @@ impl Figure {
             time: Some(*time),
             pen: pen(drawing, index),
             points: points(field),
+            factor: 1.0,
         };
         moments.iter().enumerate().map(trace).collect()
     }
@@ -83,10 +85,10 @@ impl Figure {
                     |(point, exact): (&Point, f64)| [point[0], if point[1].is_nan() { point[1] } else { exact }];
                 let points = points.iter().zip(exact.at(&places, now.time)).map(inside).collect();
                 let (name, pen) = (text!("exact").to_string(), Pen::solid(drawing.palette.band, 6.0));
-                Trace { key: Some(name.clone()), name, time: None, pen, points }
+                Trace { key: Some(name.clone()), name, time: None, pen, points, factor: 1.0 }
             }));
             let (key, pen) = (compared.then(|| text!("computed").to_string()), Pen::solid(drawing.palette.first, 2.25));
-            traces.push(Trace { key, name, time: None, pen, points });
+            traces.push(Trace { key, name, time: None, pen, points, factor: 1.0 });
         }
         let [from, to] = line.0.map(|end| self.formulas.coordinates(end).map(|at| written(at, 4)).join(", "));
         drawing.tell(Some(text!("The line goes from A = ({from}) to B = ({to}).", from, to)));
@@ -115,23 +117,27 @@ impl Figure {
     /// Values and points against time. A line marks the time shown, unless that is the end.
     pub(super) fn draw_history(&self, drawing: &mut Drawing, request: &Request, time: f64) -> Layout {
         let (history, chosen) = (&self.history, self.history.chosen(&request.view.values));
+        let is_ordinary = self.formulas.variables.are_ordinary();
         let trace = |&index: &usize| {
             let name = lettered(&history.names[index]);
-            let points = history.rows.iter().map(|row| [row.0, row.1[index]]).collect();
-            Trace { key: (chosen.len() > 1).then(|| name.clone()), name, time: None, pen: pen(drawing, index), points }
+            let points: Vec<_> = history.rows.iter().map(|row| [row.0, row.1[index]]).collect();
+            let points = if is_ordinary { smoothed(&points) } else { points };
+            Trace { key: (chosen.len() > 1).then(|| name.clone()), name, time: None, pen: pen(drawing, index), points, factor: 1.0 }
         };
-        let traces: Vec<_> = chosen.iter().map(trace).collect();
+        let mut traces: Vec<_> = chosen.iter().map(trace).collect();
+        let spans: Vec<_> = traces.chunks(1).map(span_of).collect();
+        let scale = if is_ordinary { balance(&mut traces, &spans) } else { span_of(&traces) }.for_values(false);
         let are_points = traces.iter().all(|trace| trace.name.contains('('));
         let name = match &traces[..] {
             [only] => only.name.clone(),
-            _ if are_points => lettered(self.formulas.unknown()),
+            _ if are_points && !self.formulas.has_several() => lettered(self.formulas.unknown()),
             _ => String::new(),
         };
         let span = Span::of(history.rows.iter().map(|row| row.0));
         let span = if span.is_resolved() { span } else { span.for_values(false) };
         let chart = Chart {
             names: [drawing.names.time.clone(), name],
-            spans: [span, roomy(&Request::default(), &traces)],
+            spans: [span, Span(scale.at(-0.04), scale.at(1.04))],
             traces,
         };
         let plot = chart.draw(drawing, false);

@@ -7,7 +7,7 @@ use crate::basis::{Point, distance};
 impl Figure {
     /// A position of the mesh, by the domain's own coordinates.
     fn place(&self, point: Point) -> Vec<(String, f64)> {
-        let names = self.formulas.variables.coordinates().into_iter().take(self.frames[0].1.mesh().dimension());
+        let names = self.formulas.variables.coordinates().into_iter().take(self.frames[0].1[0].mesh().dimension());
         names.map(lettered).zip(self.formulas.coordinates(point)).collect()
     }
 
@@ -43,7 +43,7 @@ impl Figure {
                 let mut values = on_line.unwrap_or_else(|| vec![(chart.names[0].clone(), point[0])]);
                 values.extend(trace.time.map(|time| (lettered(&self.formulas.variables.time), time)));
                 values.push((trace.name.clone(), point[1]));
-                return Some(Reading { at: plot.place(point), values });
+                return Some(Reading { at: trace.place(plot, point), values });
             }
             Layout::Beside(map, [left, top, ..], other) if map.point_at(at).is_none() => {
                 let Reading { at: [x, y], values } = self.read(other, time, error, [at[0] - left, at[1] - top])?;
@@ -52,7 +52,7 @@ impl Figure {
             Layout::Panels(_) => return Some(Reading { at, values: self.place(layout.point_at(at)?) }),
             _ => {}
         }
-        let ([x, y], line) = (layout.point_at(at)?, self.frames[0].1.mesh().dimension() == 1);
+        let ([x, y], line) = (self.in_body(layout.point_at(at)?)?, self.frames[0].1[0].mesh().dimension() == 1);
         let over_time = line && !matches!(layout, Layout::Curve(_));
         let times = self.frames.iter().map(|frame| frame.0);
         let nearest = times.min_by(|a, b| (a - y).abs().total_cmp(&(b - y).abs()))?;
@@ -61,10 +61,23 @@ impl Figure {
         values.extend(over_time.then(|| (lettered(&self.formulas.variables.time), nearest)));
         values.push((name.clone(), sample.u));
         values.extend(snapshot.exact.map(|_| (text!("error").to_string(), sample.value(true))));
-        values.extend(self.slopes(&name, point, sample.gradient));
+        if !self.formulas.has_several() || self.shown.as_ref().is_none_or(|shown| !shown.is_size) {
+            values.extend(self.slopes(&name, point, sample.gradient));
+        }
+        let mut others = Vec::new();
+        if self.formulas.has_several() {
+            let fields = self.fields_at(snapshot.time).1;
+            let unknowns = self.formulas.variables.unknowns.iter().zip(fields.iter());
+            others.extend(unknowns.filter_map(|(name, field)| Some((lettered(name), field.at(point)?[0]))));
+        }
         if let Some(flow) = &self.flow {
             let parts = flow.vector.parts().into_iter().zip(&flow.fields);
-            values.extend(parts.filter_map(|(part, field)| Some((part.label, field.at(point)?[0]))));
+            others.extend(parts.filter_map(|(part, field)| Some((part.label, field.at(point)?[0]))));
+        }
+        for other in others {
+            if values.iter().all(|known| known.0 != other.0) {
+                values.push(other);
+            }
         }
         if let Layout::Curve(plot) = layout
             && plot.shows_values
@@ -74,8 +87,13 @@ impl Figure {
         Some(Reading { at, values })
     }
 
+    /// The position in the mesh of what is drawn at a point of the plane.
+    fn in_body(&self, point: Point) -> Option<Point> {
+        self.shape.as_ref().map_or(Some(point), |shape| shape.origin(point))
+    }
+
     /// The position in the mesh under a point of the last drawing.
     pub fn position(&self, at: Point) -> Option<Point> {
-        self.last.as_ref()?.0.point_at(at)
+        self.in_body(self.last.as_ref()?.0.point_at(at)?)
     }
 }

@@ -70,7 +70,7 @@ impl Figure {
             Layout::Chart(plot, ..) if several => {
                 Some(self.along(Line([plot.spans[0].0, plot.spans[0].1].map(|x| [x, 0.0])), time, true, &name))
             }
-            Layout::Chart(..) => {
+            Layout::Chart(..) if view.name.as_deref() == Some("history") || self.formulas.variables.are_ordinary() => {
                 let rows = &self.history.rows;
                 let column =
                     |(index, name): (usize, &String)| (name.clone(), rows.iter().map(|it| it.1[index]).collect());
@@ -81,7 +81,8 @@ impl Figure {
                 Layout::Chart(_, _, line) => Some(self.along(line?, time, several, &name)),
                 _ => None,
             },
-            Layout::Map(plot) => {
+            // A flow has streamlines unasked, and its numbers are those of the nodes.
+            Layout::Map(plot) if view.arrows || !self.formulas.has_flow() => {
                 let flow = self.flow.as_ref()?;
                 let marks = flow.marks(&plot, &view);
                 let lines =
@@ -98,8 +99,8 @@ impl Figure {
                         .transient
                         .then(|| (self.formulas.variables.time.clone(), vec![time; points.len()])),
                 );
-                columns.push((name, values(&self.at(time).field, &points)));
-                let parts = flow.vector.parts().into_iter().zip(&flow.fields);
+                columns.push((name.clone(), values(&self.at(time).field, &points)));
+                let parts = flow.vector.parts().into_iter().zip(&flow.fields).filter(|it| it.0.name != name);
                 columns.extend(parts.map(|(part, field)| (part.name, values(field, &points))));
                 Some(columns)
             }

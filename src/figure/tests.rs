@@ -1,3 +1,4 @@
+mod systems;
 mod views;
 
 use super::colour::{SHADES, gradient};
@@ -12,7 +13,7 @@ const UNIT: [Span; 2] = [Span(0.0, 1.0); 2];
 fn figure(text: &str) -> Figure {
     let document = Document::parse(text).unwrap();
     let solution = crate::solve(&document, &Files::new()).unwrap();
-    Figure { frames: vec![(0.0, solution.field)], ..Figure::new(solution.exact, solution.marks) }
+    Figure { frames: vec![(0.0, vec![solution.field])], ..Figure::new(solution.exact, solution.marks) }
 }
 
 /// The finite element solution whose exact one is given.

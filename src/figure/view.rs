@@ -8,7 +8,7 @@ use crate::text::nearest;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-const KEYS: [&str; 20] = [
+const KEYS: [&str; 22] = [
     "name",
     "azimuth",
     "elevation",
@@ -29,6 +29,8 @@ const KEYS: [&str; 20] = [
     "vector",
     "line",
     "values",
+    "deformed",
+    "magnify",
 ];
 const NAMES: [&str; 11] =
     ["curve", "surface", "map", "profile", "times", "history", "error", "mesh", "iterations", "study", "inside"];
@@ -66,6 +68,10 @@ pub struct View {
     pub(crate) line: Option<[Point; 2]>,
     /// Those that `history` shows.
     pub(super) values: Vec<String>,
+    /// Whether the map of a solid shows its deformed shape.
+    pub(super) deformed: bool,
+    /// The factor of the displacement there, unless it is chosen to suit.
+    pub(super) magnify: Option<f64>,
 }
 
 impl Default for View {
@@ -92,6 +98,8 @@ impl Default for View {
             vector: None,
             line: None,
             values: Vec::new(),
+            deformed: true,
+            magnify: None,
         }
     }
 }
@@ -145,7 +153,11 @@ fn unknown(field: &str, word: &str, known: &[&str]) -> Error {
 impl View {
     /// Checks the table `view` of a problem.
     pub fn read(table: &Value) -> Result<Self> {
-        let mut view = Self::default();
+        Self::read_over(table, Self::default())
+    }
+
+    /// The same, where `view` has what the table leaves unsaid.
+    pub fn read_over(table: &Value, mut view: Self) -> Result<Self> {
         for (key, value) in table.as_object().into_iter().flatten() {
             let field = &format!("view.{key}");
             let flag = || value.as_bool().ok_or_else(|| Error::input(field, text!("This must be true or false.")));
@@ -173,6 +185,8 @@ impl View {
                 "field" => view.field = Some(name(field, value)?),
                 "arrows" => view.arrows = flag()?,
                 "streamlines" => view.streamlines = flag()?,
+                "deformed" => view.deformed = flag()?,
+                "magnify" => view.magnify = Some(number(field, value)?.clamp(-1e100, 1e100)),
                 "vector" => view.vector = Some(name(field, value)?),
                 "line" => view.line = Some(line(field, value)?),
                 "values" => {

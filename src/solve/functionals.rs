@@ -171,7 +171,9 @@ impl Functionals {
         Ok(Self { points, min: range.least, max: range.most, integral, energy, errors, values, estimates })
     }
 
-    pub(super) fn summary(&self) -> Summary {
+    /// Those that every unknown has.
+    #[doc(hidden)]
+    pub fn summary(&self) -> Summary {
         let Self { min, max, integral, errors, .. } = *self;
         Summary { points: self.points.clone(), min, max, integral, errors }
     }

@@ -28,6 +28,8 @@ pub struct Solution {
     /// The exact solution of each of those, if it has one.
     #[doc(hidden)]
     pub exact_others: Vec<Option<Exact>>,
+    /// The unknowns by which the order was lowered, which the formulas of derived fields may hold.
+    pub(crate) auxiliary: Vec<Field>,
     /// Each of `output.fields`. The components of a vector q are q_1 and q_2.
     pub derived: ByName<Field>,
     /// The names of the coordinates and of the unknown.
@@ -156,6 +158,7 @@ pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Soluti
     Ok(Solution {
         report,
         field,
+        auxiliary: snapshot.others.iter().skip(named - 1).cloned().collect(),
         others: snapshot.others.into_iter().take(named - 1).collect(),
         exact_others: exacts,
         derived,

@@ -18,14 +18,18 @@ pub fn draw_svg(request: &str, title: &str) -> String {
 /// Writes the figure's frame of a time, or its last.
 fn written(time: Option<f64>, write: impl FnOnce(Subject) -> String) -> String {
     FIGURE.with_borrow(|(figure, _)| {
-        let (snapshot, formulas) = (figure.solution_at(time.unwrap_or(f64::INFINITY)), &figure.formulas);
+        let ((now, fields), formulas) = (figure.fields_at(time.unwrap_or(f64::INFINITY)), &figure.formulas);
+        let named = formulas.variables.unknowns.len().min(fields.len());
+        let exacts: Vec<_> = (0..named).map(|unknown| formulas.exact_of(unknown, &fields, now)).collect();
         write(Subject {
-            field: &snapshot.field,
-            time: time.map(|_| snapshot.time),
-            exact: snapshot.exact,
+            field: &fields[0],
+            others: &fields[1..named],
+            time: time.map(|_| now),
+            exact: exacts[0].as_ref(),
+            exact_others: &exacts[1..],
             variables: &formulas.variables,
             angle: formulas.angle.as_ref(),
-            derived: &formulas.derived(&snapshot.field, snapshot.time),
+            derived: &formulas.derived(&fields, now),
         })
     })
 }

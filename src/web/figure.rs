@@ -1,10 +1,10 @@
 //! What the page needs: a solve that it can watch, and drawings.
 
 use super::files::{HELD, read};
-use super::solution::{companions, packed, unpacked};
+use super::solution::{companions, packed_all, unpacked, unpacked_all};
 use super::{extended, plain};
 use crate::field::Field;
-use crate::figure::{Drawing, Figure, Formulas, Recorder, Snapshot, View};
+use crate::figure::{Drawing, Figure, Formulas, Gatherer, Recorder, Snapshot, View, last_frame};
 use crate::solve::{Event, Options};
 use crate::{Document, Result};
 use js_sys::{Array, Float32Array, Object, Uint8Array, Uint8ClampedArray, WebAssembly};
@@ -60,38 +60,39 @@ pub fn watch(text: &str, start: Option<Vec<u8>>, watcher: &Watcher) -> Result<Js
     // Only a march needs them here: for its history, and for the scales that must hold from frame to frame.
     let (formulas, mut recorder) =
         (LazyCell::new(|| read(text).map(|it| Formulas::of(&it)).unwrap_or_default()), Recorder::default());
-    let keep = |field: &Field, time: Option<f64>| {
-        let exact = time.and_then(|_| formulas.exact.as_ref());
+    let keep = |fields: &[Field], time: Option<f64>| {
+        let (field, exact) = (&fields[0], time.and_then(|_| formulas.exact.as_ref()));
         let (values, errors) = Snapshot { field: Cow::Borrowed(field), time: time.unwrap_or(0.0), exact }.spans();
         let facts = [
-            ("bytes", packed(field)),
+            ("bytes", packed_all(fields)),
             ("dimension", field.mesh().dimension().into()),
             ("cells", field.mesh().cells.len().into()),
             ("degree", field.space().degree().into()),
             ("bounds", plain(&field.mesh().bounds())),
             ("time", time.into()),
-            ("fieldRanges", plain(&time.map(|time| formulas.spans(field, time)))),
+            ("fieldRanges", plain(&time.map(|time| formulas.spans(fields, time)))),
             ("range", plain(&values)),
             ("errorRange", plain(&errors)),
         ];
         watcher.keep(extended(Object::new().into(), &facts));
     };
-    let mut observer = |event: Event| match event {
-        Event::Frame { time, progress, field } => {
-            recorder.observe(&formulas, time, progress, field);
+    let mut gatherer = Gatherer::default();
+    let mut observer = |event: Event| match (gatherer.take(&event), event) {
+        (Some(fields), Event::Frame { time, progress, .. }) => {
+            recorder.observe(&formulas, time, progress, &fields);
             if watcher.stepped(time, progress) {
-                keep(field, Some(time));
+                keep(&fields, Some(time));
             }
         }
-        Event::Approximation { series, number, field } if watcher.approximated(plain(&series), number) => {
-            keep(field, None)
+        (Some(fields), Event::Approximation { series, number, .. }) if watcher.approximated(plain(&series), number) => {
+            keep(&fields, None)
         }
-        Event::Iteration(_) => watcher.iterated(),
+        (_, Event::Iteration(_)) => watcher.iterated(),
         _ => {}
     };
     let options = Options { start: start.as_ref(), observer: Some(&mut observer) };
     let solution = HELD.with_borrow(|files| crate::solve_with(&document, files, options))?;
-    keep(&solution.field, solution.report.time);
+    keep(&last_frame(&solution).1, solution.report.time);
     let marks = solution.marks.as_flattened().to_vec();
     let history = solution.report.time.map(|_| {
         let history = recorder.history(&formulas, &solution);
@@ -109,10 +110,11 @@ pub fn watch(text: &str, start: Option<Vec<u8>>, watcher: &Watcher) -> Result<Js
     Ok(extended(Object::new().into(), &answer))
 }
 
-/// Checks a problem's `view`, given as JSON, and fills in its defaults.
+/// Checks a `view`, given as JSON, and fills in its defaults. With the `text` of its problem they are those that suit it.
 #[wasm_bindgen]
-pub fn read_view(json: &str) -> Result<JsValue> {
-    Ok(plain(&View::read(Document::parse(json)?.value())?))
+pub fn read_view(json: &str, text: Option<String>) -> Result<JsValue> {
+    let usual = text.and_then(|text| formulas_of(&text).ok()).map(|formulas| formulas.usual_view());
+    Ok(plain(&View::read_over(Document::parse(json)?.value(), usual.unwrap_or_default())?))
 }
 
 /// Checks the names in a `view` against those of a problem and of its history.
@@ -127,7 +129,15 @@ pub fn check_view(json: &str, text: &str, values: &str) -> Result<()> {
 pub fn figure_names(text: &str) -> Result<JsValue> {
     let formulas = formulas_of(text)?;
     let [fields, vectors] = formulas.choices().map(|names| plain(&names));
-    Ok(extended(plain(&formulas.variables), &[("fields", fields), ("vectors", vectors), ("cut", plain(&formulas.cut))]))
+    let facts = [
+        ("fields", fields),
+        ("vectors", vectors),
+        ("cut", plain(&formulas.cut)),
+        ("compared", plain(&formulas.compared())),
+        ("solid", formulas.has_solid().into()),
+        ("usual", plain(&formulas.usual_view())),
+    ];
+    Ok(extended(plain(&formulas.variables), &facts))
 }
 
 /// A position of a problem's mesh, in the domain's own coordinates.
@@ -153,7 +163,7 @@ pub fn begin_figure(text: &str, marks: &[f64]) -> Result<()> {
 /// Adds a frame, later than those before it.
 #[wasm_bindgen]
 pub fn add_frame(bytes: &[u8], time: Option<f64>) {
-    FIGURE.with_borrow_mut(|(figure, _)| figure.frames.push((time.unwrap_or(0.0), unpacked(bytes))));
+    FIGURE.with_borrow_mut(|(figure, _)| figure.frames.push((time.unwrap_or(0.0), unpacked_all(bytes))));
 }
 
 /// Gives the figure what its views `history` and `times` show.
@@ -196,8 +206,8 @@ pub fn figure_sides() -> Vec<f64> {
 #[wasm_bindgen]
 pub fn figure_inflows(time: f64) -> Vec<f64> {
     FIGURE.with_borrow(|(figure, _)| {
-        let u = figure.solution_at(time);
-        figure.formulas.inflows(&u.field, u.time)
+        let (time, fields) = figure.fields_at(time);
+        figure.formulas.inflows(&fields[0], time)
     })
 }
 

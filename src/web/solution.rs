@@ -3,11 +3,11 @@
 use super::files::HELD;
 use super::{extended, plain};
 use crate::basis::Shape;
-use crate::field::Field;
+use crate::field::{Field, OutputMap, Space};
 use crate::{Document, Result, Solution};
 use js_sys::{Array, Uint8Array};
 use serde::Serialize;
-use std::cell::RefCell;
+use std::{cell::RefCell, sync::Arc};
 use wasm_bindgen::prelude::*;
 
 thread_local! {
@@ -23,10 +23,38 @@ pub fn unpacked(bytes: &[u8]) -> Field {
     postcard::from_bytes(bytes).expect("these bytes came from `packed`")
 }
 
-/// What the library keeps of a solution besides u: `{ variables, derived }`, with the bytes of each derived field.
+/// An unknown after the first: its space, or else the place of an earlier one that has the same, and its numbers.
+type Follower = (std::result::Result<Arc<Space>, usize>, Vec<f64>, OutputMap);
+
+/// The unknowns of a frame. The bytes begin as those of the first alone, which [`unpacked`] can therefore read.
+pub fn packed_all(fields: &[Field]) -> JsValue {
+    let is_shared = |one: &Space, other: &Space| {
+        let cells = 0..one.mesh.cells.len();
+        Arc::ptr_eq(&one.mesh, &other.mesh) && cells.into_iter().all(|cell| one.nodes(cell) == other.nodes(cell))
+    };
+    let follower = |(place, field): (usize, &Field)| -> Follower {
+        let earlier = fields[..place].iter().position(|it| is_shared(&it.space, &field.space));
+        (earlier.map_or(Ok(field.space.clone()), Err), field.coefficients.clone(), field.output)
+    };
+    let followers: Vec<_> = fields.iter().enumerate().skip(1).map(follower).collect();
+    Uint8Array::from(postcard::to_allocvec(&(&fields[0], followers)).expect("fields are plain data").as_slice()).into()
+}
+
+pub fn unpacked_all(bytes: &[u8]) -> Vec<Field> {
+    let (first, followers): (Field, Vec<Follower>) = postcard::from_bytes(bytes).expect("`packed_all` gave these");
+    let mut fields = vec![first];
+    for (space, coefficients, output) in followers {
+        fields.push(Field { space: space.unwrap_or_else(|place| fields[place].space.clone()), coefficients, output });
+    }
+    fields
+}
+
+/// What the library keeps of a solution besides its first unknown: `{ variables, derived }`, with the bytes of each
+/// other unknown and each derived field.
 pub fn companions(solution: &Solution) -> JsValue {
     let pair = |(name, field)| JsValue::from(Array::of2(&JsValue::from_str(name), &packed(field)));
-    let derived: Array = solution.derived.iter().map(pair).collect();
+    let others = solution.variables.unknowns[1..].iter().map(String::as_str).zip(&solution.others);
+    let derived: Array = others.chain(solution.derived.iter()).map(pair).collect();
     extended(js_sys::Object::new().into(), &[("variables", plain(&solution.variables)), ("derived", derived.into())])
 }
 

@@ -14,12 +14,12 @@ import { choices } from "./choices.js";
 import { Gestures } from "./gestures.js";
 import { inflow } from "./inflow.js";
 import { Line } from "./line.js";
-import { among, lettered, namesOf } from "./names.js";
+import { among, hasSeveral, isOrdinary, lettered, namesOf } from "./names.js";
 import { Overlay } from "./overlay.js";
 import { Player } from "./player.js";
 import { Steps } from "./steps.js";
 import { summary } from "./summary.js";
-import { framesFor, isLine, iterationsBefore, misnamed, nearest, settingsOf, VIEWS, viewOf } from "./views.js";
+import { framesFor, isLine, iterationsBefore, misnamed, nearest, settingsOf, VIEWS, viewOf, viewsOf } from "./views.js";
 
 /**
  * @import { Child } from "../dom.js"
@@ -32,6 +32,9 @@ const calm = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** Pixels within which the pointer is at an end of an interval. */
 const AT_END = 10;
+
+/** @type {(frame: Frame, field: string) => import("../session/recording.js").Range | undefined} */
+const rangeOf = ({ fieldRanges }, field) => fieldRanges?.find(([name]) => name === field)?.[1];
 
 export class Figure {
   /** @type {Run | undefined} */
@@ -86,7 +89,7 @@ export class Figure {
     this.#answered = Boolean(run?.answer);
     const { problem } = session.draft;
     // With no problem, the module may not be there yet.
-    Object.assign(this, { mistake: undefined }, (run || problem) && settingsOf(problem?.view));
+    Object.assign(this, { mistake: undefined }, (run || problem) && settingsOf(problem?.view, run));
     if (!run) {
       // A sweep has a diagram even where the problem itself has no solution, as past a fold.
       const asked = problem && this.settings.name === "study" && !session.waiting;
@@ -113,10 +116,13 @@ export class Figure {
     return Boolean(this.page.laboratory.name) || this.view?.name === "times";
   }
 
-  /** The derived field that is drawn in place of u. */
+  /** The field that is drawn, unless that is the only unknown, or all of them on a line. */
   get field() {
     const { run, view, settings } = this;
-    return run && view?.hasField ? among(namesOf(run).fields.slice(1), settings.field) : undefined;
+    if (!run) return undefined;
+    const { fields, compared } = namesOf(run);
+    if (view?.name === "error") return among(compared, settings.field) ?? compared[0];
+    return view?.hasField ? among(fields.slice(hasSeveral(run) ? 0 : 1), settings.field) : undefined;
   }
 
   /** Whether it shows an earlier problem, for longer than the moment that a quick solve takes. */
@@ -155,9 +161,18 @@ export class Figure {
   #fieldRange(field) {
     const { run, view, frames, index } = this;
     if (!run || view?.name === "times" || (view?.overTime && isLine(run))) return undefined;
-    const ranges = frames.map(({ fieldRanges }) => fieldRanges?.find(([name]) => name === field)?.[1]);
+    const ranges = frames.map((frame) => rangeOf(frame, field));
     const all = ranges.reduce(union, undefined);
     return covered(ranges[index], all);
+  }
+
+  /** The range of each unknown of a system through its march. */
+  #covers() {
+    const { run, frames } = this;
+    return (run && hasSeveral(run) ? namesOf(run).unknowns : []).flatMap((name) => {
+      const all = frames.map((frame) => rangeOf(frame, name)).reduce(union, undefined);
+      return all ? [[name, all]] : [];
+    });
   }
 
   /** @param {boolean} moving */
@@ -179,13 +194,15 @@ export class Figure {
     const step = laboratory.name ? undefined : this.steps.shown;
     const { field } = this;
     const range = field ? this.#fieldRange(field) : step ? this.steps.range(this.#range()) : this.#range();
+    const errors = field && field !== namesOf(run).unknowns[0] ? undefined : run.recording.errorRange;
     const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
-    const cover = view.name === "error" ? run.recording.errorRange : zoomed ? undefined : range;
+    const cover = view.name === "error" ? errors : zoomed ? undefined : range;
     const iterations = view.name === "iterations" ? iterationsBefore(this) : [];
     const stored = (run.answer?.result.method ?? run.problem.method)?.name !== "fem";
     const request = {
       view: { ...settings, name: view.name, time, cover: undefined },
       cover,
+      covers: this.#covers(),
       iterations,
       extent,
       stored,
@@ -196,8 +213,10 @@ export class Figure {
     canvas.show({ run, found, history, frames: step ? [step] : framesFor(run, view, time) }, request, moving);
     const [min, max] = ((step ?? run.recording).range ?? [0, 0]).map((end) => shown(end));
     const title = titleOf(this.page.session.draft.problem);
-    const about = field
-      ? words.showsField(lettered(field))
+    const isAll = isOrdinary(run) || (hasSeveral(run) && view.name === "curve");
+    const named = field ? [field] : isAll && namesOf(run).unknowns;
+    const about = named
+      ? words.showsField(named.map(lettered).join(", "))
       : words.runsFrom(lettered(namesOf(run).unknowns[0]), min, max);
     canvas.element.ariaLabel =
       (title && `${title}. `) +
@@ -238,7 +257,7 @@ export class Figure {
 
   tabs() {
     const { run, view, page } = this;
-    const tabs = VIEWS.filter((one) => (run ? one.suits(run) : one === view)).map(({ name }) => {
+    const tabs = (run ? viewsOf(run) : VIEWS.filter((one) => one === view)).map(({ name }) => {
       const onclick = () => page.session.look({ name });
       return h(
         "button.tab",

@@ -3,7 +3,7 @@
 import * as wasm from "#bindings";
 import { meshOf, SQUARE } from "../domain/survey.js";
 import { guarded } from "../library/core.js";
-import { get } from "../session/paths.js";
+import { get, isTable } from "../session/paths.js";
 
 /**
  * @import { Run } from "../session/solver.js"
@@ -13,8 +13,11 @@ import { get } from "../session/paths.js";
  * @property {string} time
  * @property {boolean} polar
  * @property {boolean[][]} cut Whether each end of each axis goes on for ever.
- * @property {string[]} fields What `view.field` takes. The first is the unknown.
+ * @property {string[]} fields What `view.field` takes. If there is only one unknown, that is the first.
  * @property {string[]} vectors What `view.vector` takes. The first is its default.
+ * @property {string[]} compared The unknowns of a system that have an exact solution.
+ * @property {boolean} solid Whether a vector is a displacement.
+ * @property {import("./views.js").Settings} usual What is shown unless `view` says otherwise.
  */
 
 /** @type {WeakMap<Run, string>} */
@@ -33,7 +36,7 @@ function withoutMesh({ problem, recording }) {
   return {
     ...Object.fromEntries(kept),
     domain: { x, y, symmetry },
-    time: problem.time && { end: 1, initial: 0 },
+    time: problem.time && { end: 1, initial: isTable(problem.time.initial) ? problem.time.initial : 0 },
     output: { fields: get(problem, ["output", "fields"]) },
   };
 }
@@ -52,6 +55,12 @@ export function namesOf(run) {
   names.set(run, found);
   return found;
 }
+
+/** Whether there are several unknowns. @param {Run} run */
+export const hasSeveral = (run) => namesOf(run).unknowns.length > 1;
+
+/** Whether the equations are ordinary ones, whose one cell is not the user's. @param {Run} run */
+export const isOrdinary = (run) => namesOf(run).axes[0] === "";
 
 /** A name with its Greek as letters. @param {string} name */
 export const lettered = (name) => guarded(() => wasm.lettered(name));

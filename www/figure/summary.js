@@ -4,7 +4,7 @@ import { aboutInside } from "../laboratory/inside.js";
 import { Solution } from "../library/solution.js";
 import { shown } from "../numbers.js";
 import { words } from "../words.js";
-import { coordinatesOf, lettered, namesOf, pointOf } from "./names.js";
+import { coordinatesOf, isOrdinary, lettered, namesOf, pointOf } from "./names.js";
 import { iterationsBefore } from "./views.js";
 
 /**
@@ -71,7 +71,7 @@ export function summary(figure, resting) {
   const sentences = [
     figure.isOld && words.lastGood,
     frame.time !== undefined && `t = ${shown(frame.time)}.`,
-    ...shapeOf(run, frame, resting),
+    ...(isOrdinary(run) ? [] : shapeOf(run, frame, resting)),
     ...(figure.canvas.drawn.about ?? []),
     view.name === "mesh" && words.meshOf(frame.cells, frame.degree),
     view.name === "error" && errors && words.errorsOf(shown(errors.max, 2), shown(errors.l2, 2)),

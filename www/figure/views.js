@@ -4,7 +4,7 @@ import * as wasm from "#bindings";
 import { guarded } from "../library/core.js";
 import { failureOf } from "../library/failure.js";
 import { get } from "../session/paths.js";
-import { sourceOf } from "./names.js";
+import { isOrdinary, sourceOf } from "./names.js";
 
 /**
  * @import { Run } from "../session/solver.js"
@@ -28,6 +28,7 @@ import { sourceOf } from "./names.js";
  * @property {boolean} streamlines
  * @property {string} [vector]
  * @property {string[]} values
+ * @property {boolean} deformed
  *
  * @typedef {object} View
  * @property {string} name
@@ -52,7 +53,7 @@ const evolves = ({ problem }) => problem.time !== undefined;
 
 /** @param {Run} run */
 const hasHistory = (run) =>
-  evolves(run) && ["values", "points"].some((key) => Object.keys(get(run.problem, ["output", key]) ?? {}).length > 0);
+  isOrdinary(run) || evolves(run) && ["values", "points"].some((key) => Object.keys(get(run.problem, ["output", key]) ?? {}).length > 0);
 
 /** The first that suits is the default. @type {View[]} */
 export const VIEWS = [
@@ -84,19 +85,25 @@ export const VIEWS = [
 
 /**
  * @param {unknown} view
+ * @param {Run} [run] The defaults are those that suit it.
  * @returns {{ settings: Settings, mistake?: import("../library/failure.js").MallaError }}
  */
-export function settingsOf(view) {
+export function settingsOf(view, run) {
+  const source = run && sourceOf(run);
   try {
-    return { settings: guarded(() => wasm.read_view(JSON.stringify(view ?? {}))) };
+    return { settings: guarded(() => wasm.read_view(JSON.stringify(view ?? {}), source)) };
   } catch (thrown) {
-    return { settings: guarded(() => wasm.read_view("{}")), mistake: failureOf(thrown) };
+    return { settings: guarded(() => wasm.read_view("{}", source)), mistake: failureOf(thrown) };
   }
 }
 
+/** The views of a run. Ordinary equations have none over space. @param {Run} run */
+export const viewsOf = (run) =>
+  VIEWS.filter((view) => view.suits(run) && (!isOrdinary(run) || ["history", "iterations", "study"].includes(view.name)));
+
 /** The view that is named, or else the default. @type {(run: Run, settings: Settings) => View} */
 export function viewOf(run, { name, arrows, streamlines }) {
-  const suited = VIEWS.filter((view) => view.suits(run));
+  const suited = viewsOf(run);
   const wanted = name ?? ((arrows || streamlines) && !isLine(run) && "map");
   return suited.find((view) => view.name === wanted) ?? suited[0];
 }

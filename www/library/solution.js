@@ -1,4 +1,4 @@
-// A computed u. It is kept here as bytes and lent to the module when asked about, so nobody has to free it.
+// A computed solution. It is kept here as bytes and lent to the module when asked about, so nobody has to free it.
 
 import * as wasm from "#bindings";
 import { words } from "../words.js";
@@ -9,7 +9,8 @@ import { MallaError } from "./failure.js";
 
 export class Solution {
   #own;
-  #derived;
+  /** Each unknown and each derived field, or component of one. */
+  #fields;
   #variables;
   #dimension = 0;
 
@@ -19,17 +20,21 @@ export class Solution {
    */
   constructor(bytes, companions) {
     this.#own = bytes;
-    this.#derived = new Map(companions?.derived);
+    this.#fields = new Map([[companions?.variables.unknowns[0] ?? "u", bytes], ...(companions?.derived ?? [])]);
     this.#variables = companions?.variables;
   }
 
   /** The fields that a name stands for, which are two for a vector. @param {string} [name] */
   #named(name) {
-    const unknown = this.#variables?.unknowns[0] ?? "u";
-    if (name === undefined || name === unknown) return [this.#own];
-    const found = (this.#derived.has(name) ? [name] : [`${name}_1`, `${name}_2`]).map((it) => this.#derived.get(it));
+    if (name === undefined) return [this.#own];
+    const names = [...this.#fields.keys()];
+    // Greek may be spelt out, or written in its letters.
+    const lettered = (/** @type {string} */ word) => guarded(() => wasm.lettered(word));
+    const bytesOf = (/** @type {string} */ word) =>
+      this.#fields.get(word) ?? this.#fields.get(names.find((it) => lettered(it) === lettered(word)) ?? word);
+    const found = (bytesOf(`${name}`) ? [`${name}`] : [`${name}_1`, `${name}_2`]).map(bytesOf);
     if (found.every((bytes) => bytes !== undefined)) return found;
-    throw new MallaError({ code: "input", message: words.noSuchField([unknown, ...this.#derived.keys()].join(", ")) });
+    throw new MallaError({ code: "input", message: words.noSuchField(names.join(", ")) });
   }
 
   /** @param {Uint8Array} bytes */
@@ -47,7 +52,7 @@ export class Solution {
   }
 
   /**
-   * The cells, with their vertices and nodes. A derived field has nodes of its own.
+   * The cells, with their vertices and nodes. A derived field has nodes of its own, and so may an unknown.
    * @param {string} [name]
    * @returns {Mesh}
    */
@@ -57,7 +62,7 @@ export class Solution {
   }
 
   /**
-   * u, or the field of this name, at each of its mesh's nodes.
+   * The first unknown, or the unknown or field of this name, at each of its mesh's nodes.
    * @param {string} [name]
    * @returns {Float64Array}
    */
@@ -67,13 +72,13 @@ export class Solution {
   }
 
   /**
-   * u at each point, or NaN outside the domain.
+   * The first unknown at each point, or NaN outside the domain.
    * @overload
    * @param {number[][]} points Each as [x] or [x, y], in the domain's own coordinates.
    * @returns {number[]}
    */
   /**
-   * The same of a field. A vector has a pair at each point.
+   * The same of any unknown, component or derived field. A vector has a pair at each point.
    * @overload
    * @param {number[][]} points
    * @param {string} name
@@ -92,7 +97,7 @@ export class Solution {
   }
 
   /**
-   * The gradient of u, or of the field of this name, along the axes. It has as many components as a point has.
+   * The gradient of the first unknown, or of the unknown or field of this name, along the axes. It has as many components as a point has.
    * @param {number[][]} points
    * @param {string} [name]
    * @returns {number[][]}

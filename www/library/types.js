@@ -10,7 +10,7 @@
  * @property {number} [max21] On an even grid of `output.samples` points a side.
  * @property {number} [rms21]
  *
- * @typedef {object} Measures Of u at one time.
+ * @typedef {object} Measures Of the first unknown at one time.
  * @property {number} [time]
  * @property {number[]} points u at `output.points`.
  * @property {number} min
@@ -22,8 +22,8 @@
  * @property {Record<string, number>} [estimates] The absolute error of each, and under `time` that of an event's time.
  *
  * @typedef {Pick<Measures, "points" | "min" | "max" | "integral" | "errors">} FieldMeasures
- * @typedef {{ axes: string[], unknowns: string[], polar: boolean, transient: boolean, time: string }} Variables
- * @typedef {{ variables: Variables, derived: [string, Uint8Array][] }} Companions What a solution holds besides u.
+ * @typedef {{ axes: string[], unknowns: string[], vectors: string[], system: boolean, polar: boolean, transient: boolean, time: string }} Variables
+ * @typedef {{ variables: Variables, derived: [string, Uint8Array][] }} Companions What a solution holds besides its first unknown.
  *
  * @typedef {{ time?: number, update: number, residual: number, damping: number }} Iteration
  * @typedef {{ code: string, message: string, field?: string }} Warning
@@ -33,7 +33,7 @@
  * @typedef {object} Course How the solve went.
  * @property {{ name: string, degree: number } & Record<string, any>} method The settings that were really used.
  * @property {number} unknowns
- * @property {Record<string, FieldMeasures>} fields Of the unknown, and of each component of `output.fields`.
+ * @property {Record<string, FieldMeasures>} fields Of each unknown and each of `output.fields`, by component.
  * @property {[number, number][]} [drawn] Of an infinite domain, the part that norms and integrals are over.
  * @property {Measures[]} times At each of `output.times`.
  * @property {number} [estimate] Of the relative L2 error, where one was made.

@@ -1,6 +1,6 @@
 /**
  * @typedef {object} Frame The solution at one time.
- * @property {Uint8Array} bytes The field, as Rust wrote it.
+ * @property {Uint8Array} bytes The unknowns, as Rust wrote them.
  * @property {number} size The length of `bytes`, which reads 0 once they are handed to another thread.
  * @property {number} dimension
  * @property {number} cells
@@ -9,9 +9,9 @@
  * @property {number} step
  * @property {number} progress From 0 at the start to 1 at the end, unless an event comes first.
  * @property {number} [time]
- * @property {Range} [range] Of u.
+ * @property {Range} [range] Of the first unknown.
  * @property {Range} [errorRange]
- * @property {[string, Range][]} [fieldRanges] Of each derived field, in a march.
+ * @property {[string, Range][]} [fieldRanges] Of each derived field and each unknown of a system, in a march.
  */
 
 /** @typedef {[number, number]} Range */

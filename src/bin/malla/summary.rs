@@ -2,7 +2,7 @@
 
 use crate::output::harmless;
 use malla::text::{Text, rounded};
-use malla::{Document, Functionals, Report, Solution, text};
+use malla::{Document, Functionals, Report, Solution, Summary, Variables, text};
 use serde_json::Value;
 
 type Row = Vec<String>;
@@ -65,7 +65,8 @@ fn values(figures: &Functionals) -> impl Iterator<Item = Row> {
     })
 }
 
-fn figures(document: &Document, u: &str, figures: &Functionals) -> Vec<Row> {
+/// The rows of one unknown. Only a scalar problem has an energy.
+fn unknown(document: &Document, u: &str, figures: &Summary, energy: Option<f64>) -> Vec<Row> {
     let place = |index: usize| bare(&document.value()["output"]["points"][index], ", ");
     let points =
         figures.points.iter().enumerate().map(|(index, &at)| vec![format!("{u}({})", place(index)), rounded(at, 10)]);
@@ -73,7 +74,6 @@ fn figures(document: &Document, u: &str, figures: &Functionals) -> Vec<Row> {
         (text!("Least {u}", u), figures.min),
         (text!("Greatest {u}", u), figures.max),
         (text!("Integral of {u}", u), figures.integral),
-        (text!("Energy"), figures.energy),
     ];
     let errors = figures.errors.into_iter().flat_map(|errors| {
         [
@@ -84,12 +84,18 @@ fn figures(document: &Document, u: &str, figures: &Functionals) -> Vec<Row> {
             (text!("Nodal error"), errors.nodal),
         ]
     });
-    let sizes = sizes.map(|(name, size)| row(name, rounded(size, 10)));
-    values(figures)
-        .chain(points)
-        .chain(sizes)
+    let sizes = sizes.into_iter().chain(energy.map(|energy| (text!("Energy"), energy)));
+    points
+        .chain(sizes.map(|(name, size)| row(name, rounded(size, 10))))
         .chain(errors.map(|(name, error)| row(name, format!("{error:.2e}"))))
         .collect()
+}
+
+/// The values and the first unknown at one time. Ordinary equations have their unknowns among the values.
+fn figures(document: &Document, variables: &Variables, figures: &Functionals) -> Vec<Row> {
+    let energy = (!variables.system).then_some(figures.energy);
+    let first = unknown(document, &variables.unknowns[0], &figures.summary(), energy);
+    values(figures).chain(first.into_iter().filter(|_| !variables.are_ordinary())).collect()
 }
 
 pub fn of(document: &Document, solution: &Solution) -> String {
@@ -102,7 +108,11 @@ pub fn of(document: &Document, solution: &Solution) -> String {
     for (time, then) in earlier.chain([(solution.time, &report.figures)]) {
         rows.push(Vec::new());
         rows.extend((report.steps > 0).then(|| vec![format!("t = {}", rounded(time, 10))]));
-        rows.extend(figures(document, &solution.variables.unknowns[0], then));
+        rows.extend(figures(document, &solution.variables, then));
+    }
+    for name in solution.variables.unknowns[1..].iter().filter(|_| !solution.variables.are_ordinary()) {
+        rows.push(Vec::new());
+        rows.extend(report.fields.get(name).into_iter().flat_map(|own| unknown(document, name, own, None)));
     }
     for warning in &report.warnings {
         let field = warning.field.as_ref().map_or(String::new(), |field| format!("{field}: "));

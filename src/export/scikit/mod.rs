@@ -41,10 +41,28 @@ fn comment(text: &str) -> String {
     text.lines().map(|line| format!("# {}\n", line.chars().map(plain).collect::<String>())).collect()
 }
 
+/// The script solves one equation of the second order.
+fn refuse_system(problem: &Problem) -> Result<()> {
+    let (variables, count) = (problem.variables(), problem.variables().unknowns.len());
+    let message = if variables.are_ordinary() {
+        text!("The script does not have ordinary differential equations. Export CSV instead.")
+    } else if count > 1 {
+        text!("The script does not have systems, and this one has {count} unknowns. Export CSV or VTU instead.", count)
+    } else if problem.unknowns.len() > 1 {
+        text!("The script does not have equations of higher order, in space or in time. Export CSV or VTU instead.")
+    } else if problem.system.is_some() {
+        text!("The script takes only an equation that the keys a to f could state. Export CSV or VTU instead.")
+    } else {
+        return Ok(());
+    };
+    Err(Error::unsupported("equation.text", message))
+}
+
 impl Solved {
     fn new(document: &Document, files: &Files) -> Result<Self> {
         // The script keeps to one mesh, and interpolates the initial data.
         let mut problem = crate::solve::finite_problem(document, files)?;
+        refuse_system(&problem)?;
         problem.time.iter_mut().for_each(|time| time.project = time.project.or(Some(false)));
         let mut solution = solve_problem(&problem, Options::default())?;
         if solution.times.is_none() {
