@@ -84,7 +84,9 @@ impl<'a> Picture<'a> {
 
     /// Keeps what it needs of a time step.
     pub fn observe(&mut self, event: &Event) {
-        let (Some(fields), &Event::Frame { time, progress, field }) = (self.gatherer.take(event), event) else { return };
+        let (Some(fields), &Event::Frame { time, progress, field }) = (self.gatherer.take(event), event) else {
+            return;
+        };
         if matches!(self.view.name.as_deref(), Some("times" | "history")) || Self::is_ordinary(self.document) {
             self.formulas = self.formulas().ok();
             return self.formulas.iter().for_each(|formulas| self.recorder.observe(formulas, time, progress, &fields));

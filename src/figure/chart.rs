@@ -45,7 +45,8 @@ impl Trace {
 
     fn draw(&self, drawing: &mut Drawing, plot: &Plot) {
         let (mut line, mut jumps) = (vec![LIFT], Vec::new());
-        for point in self.points.iter().map(|&point| if point[1].is_finite() { self.place(plot, point) } else { LIFT }) {
+        for point in self.points.iter().map(|&point| if point[1].is_finite() { self.place(plot, point) } else { LIFT })
+        {
             let last = line[line.len() - 1];
             let [across, up] = [0, 1].map(|axis| (point[axis] - last[axis]).abs());
             if across < 1e-3 && up > 1.5 {

@@ -111,14 +111,16 @@ impl Deformed {
                 a[0] * b[1] - a[1] * b[0]
             });
             let weights = areas.map(|area| area / areas.iter().sum::<f64>());
-            let rest = |axis: usize| (0..3).map(|k| weights[k] * sheet.vertices[triangle[k] as usize].point[axis]).sum();
+            let rest =
+                |axis: usize| (0..3).map(|k| weights[k] * sheet.vertices[triangle[k] as usize].point[axis]).sum();
             weights.iter().all(|weight| (-1e-4..=1.0001).contains(weight)).then(|| [0, 1].map(rest))
         })
     }
 
     /// Draws both outlines, and states the factor. `is_thin` tells that the colours are of plane stress.
     pub fn draw(&self, drawing: &mut Drawing, plot: &Plot, is_thin: bool) {
-        let [rest, now] = self.outlines.each_ref().map(|line| line.iter().map(|&at| plot.place(at)).collect::<Vec<_>>());
+        let [rest, now] =
+            self.outlines.each_ref().map(|line| line.iter().map(|&at| plot.place(at)).collect::<Vec<_>>());
         let (palette, factor) = (drawing.palette, written(self.factor, 3));
         let faint = Pen::solid(palette.axis, 1.25);
         drawing.clip = Some(plot.area);

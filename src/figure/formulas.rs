@@ -1,9 +1,9 @@
 //! What a figure needs of its problem: the names, and the formulas of all that can be drawn.
 
-use super::bodies::{self, Solid};
+mod system;
+
 use super::names::lettered;
 use super::scale::Span;
-use super::view::View;
 use crate::basis::Point;
 use crate::field::{Exact, Field, Quantity, Region, Snapshot};
 use crate::formula::{Expr, Var, Variables, plain_name};
@@ -11,11 +11,10 @@ use crate::mesh::Location;
 use crate::problem::{Problem, outward};
 use crate::solve::angle_of;
 use std::slice::from_ref;
+use system::System;
 
 /// The name of the flux that flows, unless the user has given it to something else.
 const FLUX: &str = "flux";
-/// The same of a solid's equivalent stress.
-const STRESS: &str = "von_mises";
 
 /// A field that can be drawn.
 #[derive(Clone)]
@@ -74,15 +73,7 @@ pub struct Formulas {
     pub(super) points: Vec<Point>,
     pub(super) times: Vec<f64>,
     fields: Vec<Drawable>,
-    /// Of a system: its unknowns, with each vector as one, and a solid's stress.
-    own: Vec<Drawable>,
-    /// What flows of each of its scalars that diffuses.
-    fluxes: Vec<Drawable>,
-    /// The exact solution of each unknown, and whether that is a pressure.
-    exacts: Vec<Option<(Expr, bool)>>,
-    /// The name of its velocity.
-    flow: Option<String>,
-    pub(super) solid: Option<Solid>,
+    pub(super) system: System,
     /// The total flux, and the diffusion along x, which is negative if the equation was typed the other way round.
     flux: Option<([Expr; 2], Expr)>,
     /// Whether integrals have the weight of the symmetry.
@@ -91,9 +82,8 @@ pub struct Formulas {
 
 impl Default for Formulas {
     fn default() -> Self {
-        let (angle, exact, cut, points, times, fields, flux) = Default::default();
-        let (variables, weighted, (own, fluxes, exacts, flow, solid)) = (Variables::usual(2), true, Default::default());
-        Self { variables, angle, exact, cut, points, times, fields, own, fluxes, exacts, flow, solid, flux, weighted }
+        let (angle, exact, cut, points, times, fields, system, flux) = Default::default();
+        Self { variables: Variables::usual(2), angle, exact, cut, points, times, fields, system, flux, weighted: true }
     }
 }
 
@@ -118,19 +108,11 @@ pub fn projected(formula: &Expr, fields: &[Field], time: f64) -> Field {
     snapshot(fields, time).projected(&formula.substitute(&values.collect::<Vec<_>>()))
 }
 
-/// A vector of unknowns. One whose components were typed as u and v is called (u, v).
-fn vector(problem: &Problem, pair: [usize; 2]) -> Drawable {
-    let (variables, names) = (problem.variables(), pair.map(|unknown| problem.name_of(unknown)));
-    let whole = variables.whole(pair[0]);
-    let name = if whole == names[0] { format!("({})", names.join(", ")) } else { whole.to_owned() };
-    Drawable { names: Some(names), ..Drawable::new(&name, pair.map(|it| problem.graph.var(Var::value(it))).to_vec()) }
-}
-
 impl Formulas {
     pub(crate) fn of(problem: &Problem) -> Self {
         let (flux, output, variables) = (&problem.u().balance.flux, &problem.output, problem.variables());
         let is_single = problem.unknowns.len() == 1 && !variables.are_ordinary();
-        let mut formulas = Self {
+        Self {
             variables: variables.clone(),
             angle: angle_of(problem),
             exact: problem.u().exact.as_ref().map(|exact| Exact::new(&exact.expr)),
@@ -140,97 +122,8 @@ impl Formulas {
             fields: output.fields.iter().map(|it| Drawable::new(&it.name, it.components.clone())).collect(),
             flux: is_single.then(|| (flux.total(), flux.diffusive[0].derivative(Var::Ux))),
             weighted: !problem.domain.unweighted,
-            ..Self::default()
-        };
-        if formulas.has_several() {
-            formulas.add_system(problem);
+            system: if variables.unknowns.len() > 1 { System::of(problem) } else { System::default() },
         }
-        formulas
-    }
-
-    fn add_system(&mut self, problem: &Problem) {
-        let is_plane = problem.dimension() == 2;
-        let pairs = if is_plane { problem.vectors() } else { Vec::new() };
-        for (place, (name, unknown)) in self.variables.unknowns.iter().zip(&problem.unknowns).enumerate() {
-            let (pair, structure) = (pairs.iter().find(|pair| pair.contains(&place)), unknown.structure);
-            self.exacts.push(unknown.exact.as_ref().map(|exact| (exact.expr.clone(), structure.multiplier)));
-            if let Some(&pair) = pair {
-                self.own.extend((pair[0] == place).then(|| vector(problem, pair)));
-                continue;
-            }
-            self.own.push(Drawable::new(name, vec![problem.graph.var(Var::value(place))]));
-            if is_plane && structure.order == 2 && structure.leader == place {
-                let flowing = unknown.balance.flux.total().map(|part| -part);
-                self.fluxes.push(Drawable::new(&format!("{FLUX}({name})"), flowing.to_vec()));
-            }
-        }
-        if !pairs.is_empty() {
-            self.flow = bodies::flow(problem).map(|pair| vector(problem, pair).name);
-            self.solid = bodies::solid(problem);
-        }
-        let is_free = self.own.iter().chain(&self.fields).all(|field| field.name != STRESS);
-        if let Some(stress) = self.solid.as_ref().and_then(|solid| solid.stress.clone()).filter(|_| is_free) {
-            self.own.push(Drawable { label: "von Mises".to_owned(), is_size: true, ..Drawable::new(STRESS, vec![stress]) });
-        }
-    }
-
-    /// Whether there is more than one unknown to choose from.
-    pub(crate) fn has_several(&self) -> bool {
-        self.variables.unknowns.len() > 1
-    }
-
-    pub(crate) fn has_flow(&self) -> bool {
-        self.flow.is_some()
-    }
-
-    pub(crate) fn has_solid(&self) -> bool {
-        self.solid.is_some()
-    }
-
-    /// Whether a field is a von Mises stress that takes the stress across the plane for 0.
-    pub(super) fn is_plane_stress(&self, field: &Drawable) -> bool {
-        field.name == STRESS && field.is_size && self.solid.as_ref().is_some_and(|solid| solid.is_thin)
-    }
-
-    /// What is shown of this problem unless its `view` says otherwise.
-    pub(crate) fn usual_view(&self) -> View {
-        let usual = View::default();
-        if self.variables.are_ordinary() {
-            return View { name: Some("history".to_owned()), ..usual };
-        } else if !self.has_several() || self.variables.axes.len() == 1 {
-            return usual;
-        }
-        let is_moved = |it: &&Drawable| self.solid.as_ref().is_some_and(|solid| it.parts()[0].unknown() == Some(solid.pair[0]));
-        let first = self.own.iter().find(|it| it.is_size).or(self.own.iter().find(is_moved)).unwrap_or(&self.own[0]);
-        View {
-            name: Some("map".to_owned()),
-            field: self.flow.clone().or(Some(first.name.clone())),
-            vector: self.flow.clone(),
-            streamlines: self.has_flow(),
-            contours: !self.has_flow() && !self.has_solid(),
-            ..usual
-        }
-    }
-
-    /// The names of the unknowns of a system that have an exact solution.
-    pub(crate) fn compared(&self) -> Vec<String> {
-        let all = self.variables.unknowns.iter().zip(&self.exacts);
-        all.filter(|it| it.1.is_some()).map(|it| it.0.clone()).collect()
-    }
-
-    /// The exact solution of an unknown. A pressure of mean 0 is one that no side fixes, and so is compared with its like.
-    pub(crate) fn exact_of(&self, unknown: usize, fields: &[Field], time: f64) -> Option<Exact> {
-        let Some(own) = self.exacts.get(unknown) else { return self.exact.clone().filter(|_| unknown == 0) };
-        let ((exact, is_pressure), field) = (own.as_ref()?, fields.get(unknown)?);
-        if !is_pressure {
-            return Some(Exact::new(exact));
-        }
-        let (snapshot, graph) = (snapshot(fields, time), exact.graph());
-        let whole = Region::Cells((0..field.mesh().cells.len()).collect());
-        let [volume, computed, wanted] = [&graph.constant(1.0), &graph.var(Var::value(unknown)), exact]
-            .map(|formula| snapshot.integral(formula, &whole, true).value);
-        let floats = (computed / volume).abs() <= 1e-7 * Span::of(field.values()).length();
-        Some(Exact::new(&(exact - graph.constant(if floats { (wanted - computed) / volume } else { 0.0 }))))
     }
 
     pub(super) fn unknown(&self) -> &str {
@@ -260,7 +153,7 @@ impl Formulas {
         let is_free = self.unknown() != FLUX && self.fields.iter().all(|field| field.name != FLUX);
         let flowing = |flux: [Expr; 2]| flux[..self.variables.axes.len()].iter().map(|part| -part).collect();
         let flux = self.oriented(solution).filter(|_| is_free).map(|flux| Drawable::new(FLUX, flowing(flux)));
-        flux.into_iter().chain(self.own.iter().chain(&self.fields).cloned()).collect()
+        flux.into_iter().chain(self.system.own.iter().chain(&self.fields).cloned()).collect()
     }
 
     /// What `view.field` can name, besides the unknown if there is only one.
@@ -270,7 +163,11 @@ impl Formulas {
 
     /// What `view.vector` can name. The first is its default.
     pub(crate) fn vectors(&self, solution: Option<(&Field, f64)>) -> Vec<Drawable> {
-        self.all(solution).into_iter().chain(self.fluxes.clone()).filter(|field| field.components.len() == 2).collect()
+        self.all(solution)
+            .into_iter()
+            .chain(self.system.fluxes.clone())
+            .filter(|field| field.components.len() == 2)
+            .collect()
     }
 
     /// The names that `view.field` takes, the unknown's first, and those that `view.vector` takes.
@@ -288,7 +185,7 @@ impl Formulas {
 
     /// The span of each number that a system or `output.fields` gives to be drawn.
     pub fn spans(&self, fields: &[Field], time: f64) -> Vec<(String, Span)> {
-        let scalars = self.own.iter().chain(&self.fields).flat_map(Drawable::scalars);
+        let scalars = self.system.own.iter().chain(&self.fields).flat_map(Drawable::scalars);
         scalars.map(|it| (it.name, Span::of(projected(&it.components[0], fields, time).values()))).collect()
     }
 

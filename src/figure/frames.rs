@@ -68,7 +68,8 @@ pub fn blended(frames: &[Frame], time: f64) -> Vec<Field> {
 pub fn common_space(frames: &[Frame], window: Span, columns: usize) -> Option<Arc<Space>> {
     let first = &frames[0].1[0];
     frames.iter().any(|frame| !share_nodes(first, &frame.1[0])).then_some(())?;
-    let mut all: Vec<f64> = frames.iter().flat_map(|frame| &frame.1[0].mesh().vertices).map(|vertex| vertex[0]).collect();
+    let mut all: Vec<f64> =
+        frames.iter().flat_map(|frame| &frame.1[0].mesh().vertices).map(|vertex| vertex[0]).collect();
     all.sort_by(f64::total_cmp);
     let (mut vertices, mut others) = (Vec::new(), Vec::new());
     for copies in all.chunk_by(|a, b| a == b) {

@@ -18,7 +18,14 @@ pub struct Style {
     pub at_rest: bool,
 }
 
-pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan, now: &Snapshot, style: Style) -> Plot {
+pub fn draw(
+    drawing: &mut Drawing,
+    request: &Request,
+    sheet: &Sheet,
+    plan: &Plan,
+    now: &Snapshot,
+    style: Style,
+) -> Plot {
     let Style { scale, bar, at_rest } = style;
     let room = if bar { bar_room(scale) } else { 0.0 };
     let plot = match plan.time {
@@ -42,7 +49,10 @@ pub fn draw(drawing: &mut Drawing, request: &Request, sheet: &Sheet, plan: &Plan
         colour_bar(drawing, [left + width + 18.0, top], height, scale, plan.error);
         // A point on an end of the bar shows that values go beyond it.
         let (own, x) = (Span::of(sheet.values()), (left + width + 18.0).round());
-        let ends = [(scale.fraction(own.1) > 1.25, top, -7.0, "#fde725"), (scale.fraction(own.0) < -0.25, top + height, 7.0, "#440154")];
+        let ends = [
+            (scale.fraction(own.1) > 1.05, top, -7.0, "#fde725"),
+            (scale.fraction(own.0) < -0.15, top + height, 7.0, "#440154"),
+        ];
         for (_, y, reach, ink) in ends.into_iter().filter(|end| end.0 && request.view.range.is_none() && !plan.error) {
             let point = [[x - 0.5, y], [x + 6.0, y + reach], [x + 12.5, y]];
             drawing.fill(&point, ink);

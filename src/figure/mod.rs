@@ -16,6 +16,7 @@ mod frames;
 mod history;
 mod inside;
 mod iterations;
+mod layers;
 mod legend;
 mod map;
 mod mesh;
@@ -245,7 +246,8 @@ impl Figure {
     fn at(&self, time: f64) -> Snapshot<'_> {
         let frame = |index: usize| {
             let (time, fields) = &self.frames[index];
-            let derived = |it: &Drawable| self.projections[index].get_or_init(|| projected(&it.components[0], fields, *time));
+            let derived =
+                |it: &Drawable| self.projections[index].get_or_init(|| projected(&it.components[0], fields, *time));
             self.shown.as_ref().map_or(&fields[0], derived)
         };
         let exact = self.exact.as_ref().filter(|_| self.shown_unknown().is_some());
@@ -295,53 +297,6 @@ impl Figure {
         sheet
     }
 
-    /// A map, under the arrows and streamlines that the view asks for.
-    fn draw_map(&mut self, drawing: &mut Drawing, request: &Request, plan: Plan, time: f64, bar: bool) -> Plot {
-        let window = self.shape.as_ref().map_or(plan.window, |shape| shape.source(plan.window));
-        let (sheet, view) = (self.sheet(Plan { window, ..plan }), &request.view);
-        // A stress, a pressure or a vorticity is often infinite at a corner.
-        let may_peak = self.formulas.has_flow() || self.formulas.has_solid();
-        let mut own = if may_peak && !plan.error { sheet.bulk() } else { Span::of(sheet.values()) };
-        if self.formulas.has_several() && self.shown.as_ref().is_some_and(|shown| shown.is_size) {
-            own.0 = own.0.max(0.0).min(own.1);
-        }
-        let style = map::Style { scale: request.scale(own, plan.error), bar, at_rest: self.shape.is_none() };
-        let moved = self.shape.as_mut().map(|shape| shape.carry(&sheet));
-        let plot = map::draw(drawing, request, moved.as_ref().unwrap_or(&sheet), &plan, &self.at(time), style);
-        self.flow.iter().for_each(|flow| flow.draw(drawing, &plot, view));
-        let is_thin = self.shown.as_ref().is_some_and(|shown| self.formulas.is_plane_stress(shown));
-        self.shape.iter().for_each(|shape| shape.draw(drawing, &plot, is_thin));
-        plot
-    }
-
-    /// Takes up the vector field of a view, if that has a map to draw it on.
-    fn find_flow(&mut self, view: &View, time: f64, has_map: bool) {
-        let old = self.flow.take();
-        if has_map && (view.arrows || view.streamlines) {
-            let (time, fields) = self.fields_at(time);
-            let vectors = self.formulas.vectors(Some((&fields[0], time)));
-            let named = vectors.iter().find(|it| view.vector.as_ref().is_some_and(|name| is_same(&it.name, name)));
-            self.flow = named.or(vectors.first()).map(|vector| {
-                let kept = old.filter(|old| old.time == time && old.vector.name == vector.name);
-                kept.unwrap_or_else(|| Flow::new(vector.clone(), &fields, time))
-            });
-        }
-    }
-
-    /// Takes up the deformed shape of a solid, if the view has one, and gives the box that holds it.
-    fn find_shape(&mut self, request: &Request, time: f64, is_map: bool) -> Option<[Span; 2]> {
-        let (old, view) = (self.shape.take(), &request.view);
-        let pair = self.formulas.solid.as_ref().filter(|_| is_map && view.deformed && self.flow.is_none())?.pair;
-        let (time, fields) = self.fields_at(time);
-        let parts = [fields.get(pair[0])?.clone(), fields.get(pair[1])?.clone()];
-        let [across, up] = pair.map(|unknown| request.cover_of(&self.formulas.variables.unknowns[unknown]));
-        let covers = across.zip(up).map(<[Span; 2]>::from);
-        let factor = view.magnify.unwrap_or_else(|| Deformed::factor(&parts, covers));
-        let kept = old.filter(|old| old.time == time && old.factor == factor);
-        let shape = kept.unwrap_or_else(|| Deformed::new(parts, time, factor));
-        Some(self.shape.insert(shape).extent(covers))
-    }
-
     /// The straight pieces of the last frame's boundary, each as the index of its side and its two ends.
     pub fn sides(&self) -> Vec<f64> {
         let mut pieces = Vec::new();
@@ -365,6 +320,7 @@ impl Figure {
         self.compare(view.time.unwrap_or(f64::INFINITY));
         drawing.names = self.names();
         if view.name.as_deref() == Some("study") {
+            self.shape = None;
             let exact = (self.exact.as_ref(), self.frames.last().map_or(0.0, |last| last.0));
             let layout = self.study.as_ref().and_then(|it| study::draw(&mut drawing, request, it, exact));
             self.last = layout.map(|layout| (layout, exact.1, false));

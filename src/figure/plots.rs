@@ -122,7 +122,14 @@ impl Figure {
             let name = lettered(&history.names[index]);
             let points: Vec<_> = history.rows.iter().map(|row| [row.0, row.1[index]]).collect();
             let points = if is_ordinary { smoothed(&points) } else { points };
-            Trace { key: (chosen.len() > 1).then(|| name.clone()), name, time: None, pen: pen(drawing, index), points, factor: 1.0 }
+            Trace {
+                key: (chosen.len() > 1).then(|| name.clone()),
+                name,
+                time: None,
+                pen: pen(drawing, index),
+                points,
+                factor: 1.0,
+            }
         };
         let mut traces: Vec<_> = chosen.iter().map(trace).collect();
         let spans: Vec<_> = traces.chunks(1).map(span_of).collect();

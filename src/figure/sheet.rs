@@ -1,5 +1,6 @@
 //! A solution as flat triangles, within a budget.
 
+mod bulk;
 mod cluster;
 
 use super::frames::carried;
@@ -11,10 +12,6 @@ use crate::field::Space;
 use crate::mesh::Facet;
 use cluster::Clusters;
 use std::{borrow::Cow, sync::Arc};
-
-/// The share of the area that a colour scale may leave out at each end, and the bins by which that is found.
-const TAIL: f64 = 0.003;
-const BINS: usize = 8192;
 
 /// What a sheet is made of.
 #[derive(Clone, Copy, PartialEq)]
@@ -75,28 +72,6 @@ impl Plan {
 impl Sheet {
     pub fn values(&self) -> impl Iterator<Item = f64> {
         self.vertices.iter().map(|vertex| vertex.point[2])
-    }
-
-    /// The span of the values, without a peak that doubles it and yet covers next to nothing, as at a singular corner.
-    pub fn bulk(&self) -> Span {
-        let (own, mut areas) = (Span::of(self.values()), [0.0; BINS]);
-        if !own.is_resolved() {
-            return own;
-        }
-        for triangle in &self.triangles {
-            let [a, b, c] = triangle.map(|vertex| self.vertices[vertex as usize].point);
-            let bin = (own.fraction((a[2] + b[2] + c[2]) / 3.0) * BINS as f64) as usize;
-            areas[bin.min(BINS - 1)] += ((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1])).abs();
-        }
-        let tail = TAIL * areas.iter().sum::<f64>();
-        let skipped = |bins: &mut dyn Iterator<Item = &f64>| {
-            let sums = bins.scan(0.0, |sum, area| Some(std::mem::replace(sum, *sum + area) + area));
-            sums.take_while(|&sum| sum < tail).count() as f64 / BINS as f64
-        };
-        let (low, high) = (skipped(&mut areas.iter()), 1.0 - skipped(&mut areas.iter().rev()));
-        let end = |cut: f64, whole: f64| own.at(if (cut - whole).abs() > high - low { cut } else { whole });
-        // A field that is flat but for a small spot has nothing else to show.
-        if high - low > 2.5 / BINS as f64 { Span(end(low, 0.0), end(high, 1.0)) } else { own }
     }
 
     /// Joins the lattice of a cell, whose vertices are about to be added.

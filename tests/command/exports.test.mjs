@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { testPython } from "../../scripts/python.mjs";
 import { project } from "../../scripts/system.mjs";
-import { inFolder, save, solved } from "./support.mjs";
+import { inFolder, malla, save, solved } from "./support.mjs";
 
 const near = (got, wanted, slack = 1e-10) => assert.ok(Math.abs(got - wanted) < slack, `${got} is not ${wanted}`);
 let count = 0;
@@ -150,4 +150,60 @@ test("a view's own numbers are written as CSV, and a derived vector reaches mesh
   assert.deepEqual(Object.keys(values), ["T", "q_1", "q_2", "q"]);
   for (const vector of values.q) near(Math.hypot(vector[0] - 40, vector[1], vector[2]), 0, 1e-7);
   assert.ok(labels.includes("q₁"));
+});
+
+const CHANNEL = {
+  domain: { x: [0, 2], y: [0, 1] },
+  equation: { text: ["-Δu + ∇p = 0", "∇·u = 0"], exact: { u: "[4y (1 - y), 0]", p: "16 - 8x" } },
+  boundary: { left: "u = [4y (1 - y), 0]", top: "u = 0", bottom: "u = 0" },
+  method: { degree: 2, cells: 3 },
+  output: { fields: { spin: "curl(u)" } },
+};
+const DECAY = { equation: { text: ["a' = -a", "b' = a"] }, time: { end: 2, initial: { a: 1, b: 0 } } };
+
+test("a system's files hold each unknown, and its vector as a vector", () => {
+  const [head, ...rows] = table(CHANNEL);
+  assert.equal(String(head), "x,y,u_1,u_2,p,exact_u_1,exact_u_2,exact_p,error_u_1,error_u_2,error_p,spin");
+  assert.equal(new Set(rows.map(([x, y]) => `${x},${y}`)).size, rows.length);
+  for (const [x, y, u, v, p, , , exact, , , error, spin] of rows.map((row) => row.map(Number))) {
+    for (const gap of [u - 4 * y * (1 - y), v, p - 16 + 8 * x, exact - p, error, spin - 8 * y + 4]) near(gap, 0, 1e-7);
+  }
+  const [{ points, values }, { labels }] = read([written(CHANNEL, "vtu"), written(CHANNEL, "svg")]);
+  assert.equal(points.length, rows.length);
+  for (const [i, [x, y]] of points.entries()) {
+    assert.equal(values.u[i].length, 3);
+    near(values.u[i][0], 4 * y * (1 - y), 1e-7);
+    near(values.p[i], 16 - 8 * x, 1e-7);
+  }
+  assert.ok(labels.includes("|u|") && labels.includes("u"), String(labels));
+});
+
+test("ordinary equations are written and drawn against time", () => {
+  const [head, ...rows] = table(DECAY);
+  assert.equal(String(head), "t,a,b");
+  assert.deepEqual([rows[0][0], rows.at(-1)[0]], ["0", "2"]);
+  for (const [t, a, b] of rows) for (const gap of [a - Math.exp(-t), 1 - a - b]) near(gap, 0, 1e-4);
+  const [{ labels }] = read([written(DECAY, "svg")]);
+  assert.deepEqual(labels.filter((label) => /[a-z]/.test(label)).sort(), ["a", "b", "t"]);
+});
+
+test("the summary lists each unknown", () => {
+  const { stdout } = malla(["solve", save("channel.json", CHANNEL)]);
+  for (const row of [/Greatest u_1 +1\n/, /Least u_2 /, /Greatest p +16\n/, /Integral of p +16\n/])
+    assert.match(stdout, row);
+  assert.doesNotMatch(malla(["solve", save("decay.json", DECAY)]).stdout, /Least|Energy/);
+});
+
+test("the script for scikit-fem refuses by name what it cannot solve", () => {
+  const line = (text, all) => ({ domain: { x: [0, 1] }, equation: { text }, boundary: { all } });
+  for (const [problem, says] of [
+    [CHANNEL, /systems/],
+    [DECAY, /ordinary/],
+    [line("w'''' = 1", "w = 0, w' = 0"), /higher order/],
+    [line("u - u'' = sin(2 pi x)", "periodic"), /periodic/],
+  ]) {
+    const { status, stderr } = malla(["solve", save("refused.json", problem), "--out", "refused.py"]);
+    assert.notEqual(status, 0);
+    assert.match(stderr, says);
+  }
 });

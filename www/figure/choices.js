@@ -19,8 +19,7 @@ const LABELS = new Map([["von_mises", "von Mises"]]);
 
 /** @type {(key: "field" | "vector", names: string[], chosen: string | undefined, choose: (name: string) => void, labelOf?: (name: string) => string) => Child} */
 function menu(key, names, chosen, choose, labelOf = lettered) {
-  const onchange = (/** @type {{ target: HTMLSelectElement }} */ { target: { value } }) =>
-    choose(value);
+  const onchange = (/** @type {{ target: HTMLSelectElement }} */ { target: { value } }) => choose(value);
   const options = names.map((name) => h("option", { key: name, value: name }, labelOf(name)));
   const value = among(names, chosen) ?? names[0];
   return h("label.drawn", { key }, words.drawn[key], h("select", { name: `view.${key}`, value, onchange }, options));
@@ -57,24 +56,36 @@ export function choices(figure) {
     return isMap && h("div.bar.drawing", {}, h("div.layers", {}, layers));
   }
   const { fields, vectors, compared, solid } = namesOf(run);
-  const hasFields = hasSeveral(run) || get(run.problem, ["output", "fields"]) !== undefined || settings.field !== undefined;
+  const hasFields =
+    hasSeveral(run) || get(run.problem, ["output", "fields"]) !== undefined || settings.field !== undefined;
   const labelOf = (/** @type {string} */ name) =>
-    name === ALL ? words.drawn.all : vectors.includes(name) ? `|${lettered(name)}|` : (LABELS.get(name) ?? lettered(name));
+    name === ALL
+      ? words.drawn.all
+      : vectors.includes(name)
+        ? `|${lettered(name)}|`
+        : (LABELS.get(name) ?? lettered(name));
   const hasAll = hasSeveral(run) && view.name === "curve";
   const offered = view.name === "error" ? compared : [...(hasAll ? [ALL] : []), ...fields];
   // On a line a system has no usual field, so that its first unknown must be named to be drawn alone.
   const unsaid = hasSeveral(run) ? (usual?.field ?? ALL) : fields[0];
   // A scale that was set for one field would not suit another.
-  const choose = (/** @type {string} */ field) => look({ field: field === unsaid ? undefined : field, range: undefined });
+  const choose = (/** @type {string} */ field) =>
+    look({ field: field === unsaid ? undefined : field, range: undefined });
   const flows = view.hasFlow && !isLine(run);
-  const hasVectors = (settings.arrows || settings.streamlines) && (vectors.length > 1 || settings.vector !== usual?.vector);
-  const follow = (/** @type {string} */ vector) => look({ vector: vector === (usual?.vector ?? vectors[0]) ? undefined : vector });
+  const hasVectors =
+    (settings.arrows || settings.streamlines) && (vectors.length > 1 || settings.vector !== usual?.vector);
+  const follow = (/** @type {string} */ vector) =>
+    look({ vector: vector === (usual?.vector ?? vectors[0]) ? undefined : vector });
   // Arrows and streamlines are drawn on the body at rest.
   const isDeformed = settings.deformed && !settings.arrows && !settings.streamlines;
-  const deform = () => look({ ...turned("deformed", !isDeformed), ...turned("arrows", false), ...turned("streamlines", false) });
+  const deform = () =>
+    look({ ...turned("deformed", !isDeformed), ...turned("arrows", false), ...turned("streamlines", false) });
   const parts = [
-    (view.hasField ? hasFields : view.name === "error" && compared.length > 0) && menu("field", offered, settings.field, choose, labelOf),
-    flows && vectors.length > 0 && h("div.layers", {}, layers, solid && view.name === "map" && chip(words.layers.deformed, isDeformed, deform)),
+    (view.hasField ? hasFields : view.name === "error" && compared.length > 0) &&
+      menu("field", offered, settings.field, choose, labelOf),
+    flows &&
+      vectors.length > 0 &&
+      h("div.layers", {}, layers, solid && view.name === "map" && chip(words.layers.deformed, isDeformed, deform)),
     flows && hasVectors && menu("vector", vectors, settings.vector, follow),
     view.name === "history" && values(figure),
     view.name === "profile" && h("p.hint", { key: "hint" }, words.lineHelp),

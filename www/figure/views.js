@@ -53,7 +53,8 @@ const evolves = ({ problem }) => problem.time !== undefined;
 
 /** @param {Run} run */
 const hasHistory = (run) =>
-  isOrdinary(run) || evolves(run) && ["values", "points"].some((key) => Object.keys(get(run.problem, ["output", key]) ?? {}).length > 0);
+  isOrdinary(run) ||
+  (evolves(run) && ["values", "points"].some((key) => Object.keys(get(run.problem, ["output", key]) ?? {}).length > 0));
 
 /** The first that suits is the default. @type {View[]} */
 export const VIEWS = [
@@ -99,7 +100,9 @@ export function settingsOf(view, run) {
 
 /** The views of a run. Ordinary equations have none over space. @param {Run} run */
 export const viewsOf = (run) =>
-  VIEWS.filter((view) => view.suits(run) && (!isOrdinary(run) || ["history", "iterations", "study"].includes(view.name)));
+  VIEWS.filter(
+    (view) => view.suits(run) && (!isOrdinary(run) || ["history", "iterations", "study"].includes(view.name)),
+  );
 
 /** The view that is named, or else the default. @type {(run: Run, settings: Settings) => View} */
 export function viewOf(run, { name, arrows, streamlines }) {
