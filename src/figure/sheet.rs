@@ -1,5 +1,6 @@
 //! A solution as flat triangles, within a budget.
 
+mod bulk;
 mod cluster;
 
 use super::frames::carried;
@@ -36,7 +37,7 @@ impl Vertex {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sheet {
     pub vertices: Vec<Vertex>,
     pub triangles: Vec<[u32; 3]>,
