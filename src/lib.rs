@@ -72,7 +72,7 @@ pub use error::{Error, ErrorCode, Result, Warning, WarningCode};
 pub use export::{Picture, to_scikit_fem};
 pub use field::{Errors, Exact, Field};
 pub use formula::Variables;
-pub use linalg::{SparsityPattern, SparsityPattern as Portrait, Spot};
+pub use linalg::{Blocks, SparsityPattern, SparsityPattern as Portrait, Spot};
 pub use method::{CellMatrix, Role};
 #[doc(hidden)]
 pub use problem::Domain;

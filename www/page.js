@@ -213,6 +213,7 @@ export class Page {
    */
   open(draft, waiting) {
     this.figure.player.halt();
+    this.#open.delete("equation.blank");
     if (draft.problem?.time) this.#open.add("time");
     this.session.edit(draft, { waiting });
   }
@@ -272,6 +273,6 @@ export class Page {
 
   /** Whether the focus is in the row of a key. @param {string} key */
   isFocused(key) {
-    return this.root.activeElement?.closest("[data-row]")?.getAttribute("data-row") === key;
+    return Boolean(this.root.activeElement?.closest(`[data-row="${CSS.escape(key)}"]`));
   }
 }

@@ -11,6 +11,7 @@ import * as keys from "./words/keys.js";
 import * as laboratory from "./words/laboratory.js";
 import * as sharing from "./words/sharing.js";
 import * as status from "./words/status.js";
+import * as systems from "./words/systems.js";
 import * as typeset from "./words/typeset.js";
 
 /** @typedef {"en" | "es"} Language */
@@ -33,6 +34,7 @@ const en = {
   ...laboratory.en,
   ...sharing.en,
   ...status.en,
+  ...systems.en,
   ...typeset.en,
 };
 /** @type {typeof en} */
@@ -48,6 +50,7 @@ const es = {
   ...laboratory.es,
   ...sharing.es,
   ...status.es,
+  ...systems.es,
   ...typeset.es,
 };
 const SENTENCES = { en, es };

@@ -141,3 +141,23 @@ impl<'a> Symbolic<'a> {
         self.constants.iter().flat_map(lines).collect()
     }
 }
+
+impl Scope {
+    /// An expression of the unknowns and their gradients as a formula, with the values of its constants.
+    pub fn spelt(&self, expr: &Expr) -> Option<Formula> {
+        let (variables, graph) = (self.variables(), self.graph());
+        let mut named: Vec<_> = super::Var::POSITION.into_iter().zip(variables.axes.clone()).collect();
+        for (unknown, name) in variables.unknowns.iter().enumerate() {
+            let slope = |(axis, along)| (super::Var::partial(unknown, axis), format!("{name}_{along}"));
+            named.extend(
+                variables.axes.iter().enumerate().map(slope).chain([(super::Var::value(unknown), name.clone())]),
+            );
+        }
+        named.extend(variables.transient.then(|| (super::Var::T, "t".to_owned())));
+        let (vars, named): (Vec<_>, Vec<_>) =
+            named.into_iter().map(|(var, name)| (var, (graph.var(var), name))).unzip();
+        let text =
+            Speller { dialect: Dialect::Formula, named: &named }.write(std::slice::from_ref(expr))?.results.pop()?;
+        self.read("", &text, &vars).ok()
+    }
+}

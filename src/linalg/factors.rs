@@ -92,6 +92,11 @@ impl Factors {
         self.matrix.pattern.sparsity([rows, columns], self.solver().name(), self.condition())
     }
 
+    /// The equilibrated matrix.
+    pub fn matrix(&self) -> &Matrix {
+        &self.matrix
+    }
+
     /// An estimate from below of the equilibrated matrix's condition number in the 1-norm. The first call costs about
     /// five solves.
     ///

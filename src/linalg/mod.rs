@@ -5,6 +5,7 @@
 mod analyses;
 mod balance;
 mod block;
+mod blocks;
 mod cg;
 mod choice;
 mod condensed;
@@ -28,6 +29,7 @@ mod sparsity;
 #[cfg(test)]
 mod tests;
 
+pub use blocks::{Blocks, Groups};
 pub use condensed::Condensed;
 pub use dense::{add_product, add_product_on, axpy, dot, identity, max_norm};
 pub use factors::Factors;

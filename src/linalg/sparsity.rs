@@ -4,7 +4,7 @@ use super::Pattern;
 use serde::{Deserialize, Serialize};
 
 /// The most rows of a picture. A larger matrix puts several of its own into each.
-const MOST_BINS: usize = 240;
+pub(super) const MOST_BINS: usize = 240;
 
 /// What a place of the picture holds. Where several entries share it, the last kind wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

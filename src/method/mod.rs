@@ -84,6 +84,11 @@ pub trait Method {
 
     /// The functions of the node nearest to a place, and the matrix of its cell.
     fn inspect(&self, state: &State, place: Location) -> Result<Inspection>;
+
+    /// The Jacobian at a state, by equation and unknown, if the method takes systems.
+    fn blocks(&self, _state: &State) -> Result<Option<crate::linalg::Blocks>> {
+        Ok(None)
+    }
 }
 
 /// The factors of a linearised problem.

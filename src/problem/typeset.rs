@@ -1,5 +1,8 @@
 //! The equation and its conditions as MathML, as they were understood.
 
+mod flux;
+mod system;
+
 use super::Document;
 use super::checked::{Condition, Diffusion, Equation, Files, Interface, Kind, Problem, SOLVED, Scalar};
 use super::coefficients::coefficients;
@@ -15,7 +18,7 @@ use std::collections::BTreeMap;
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Typeset {
-    /// The equation, without the terms that are 0.
+    /// The equation, without the terms that are 0. Those of a system stand one above another.
     pub equation: String,
     /// The conditions that are imposed, those that hold by default included.
     pub conditions: Vec<Statement>,
@@ -42,6 +45,10 @@ pub struct Typeset {
     /// Each of `output.values` and `output.fields`, `time.until`, and each condition in text, by the path of its key.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub formulas: BTreeMap<String, String>,
+    /// What a form can offer, if the problem is a system.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offers: Option<system::Offers>,
 }
 
 /// One condition.
@@ -62,9 +69,10 @@ const THIN: &str = "<mspace width=\"0.17em\"/>";
 /// Typesets a problem, which must be free of mistakes but need not have a solution.
 pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     let whole = Problem::read(document, files)?;
-    let problem = whole.scalar_for("equation")?;
-    let idle = whole.scope.unused();
-    let unused = whole.parameters.iter().map(|it| it.name.clone()).filter(|name| idle.contains(&&**name)).collect();
+    if let Some(system) = &whole.system {
+        return Ok(system::typeset(document, &whole, system));
+    }
+    let (problem, unused) = (whole.scalar_for("equation")?, unused(&whole));
     let (written, coefficients, source) = (as_written(problem), coefficients(problem), source(problem));
     let spelt = written.as_ref().map(|_| spell_flux(problem, coefficients.as_ref()));
     let problem = Scalar { equation: spelt.as_ref().unwrap_or(problem.equation), ..problem };
@@ -76,9 +84,7 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
         mathml: if initial.is_statement() { initial.mathml() } else { equals(&u(problem), &initial.mathml()) },
     }));
     let (output, variables) = (&whole.output, whole.variables().clone());
-    let asked = output.questions.values.iter().map(|value| &value.1).chain(&output.questions.until);
-    let formulas = asked
-        .chain(output.fields.iter().map(|field| &field.formula))
+    let formulas = asked(&whole)
         .chain(problem.conditions().map(|condition| &condition.data).filter(|data| data.is_statement()))
         .map(|it| (it.field.clone(), it.mathml()))
         .collect();
@@ -88,7 +94,41 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
         output.questions.values.iter().map(|it| &it.1).filter(has_flux).map(|it| it.field.clone()).collect();
     let symmetry =
         whole.domain.unweighted.then(|| ["none", "cylinder", "sphere"][whole.domain.symmetry.power() as usize]);
-    Ok(Typeset { equation, conditions, coefficients, source, unused, variables, flux, with_flux, symmetry, formulas })
+    Ok(Typeset {
+        equation,
+        conditions,
+        coefficients,
+        source,
+        unused,
+        variables,
+        flux,
+        with_flux,
+        symmetry,
+        formulas,
+        offers: None,
+    })
+}
+
+fn unused(problem: &Problem) -> Vec<String> {
+    let idle = problem.scope.unused();
+    problem.parameters.iter().map(|it| it.name.clone()).filter(|name| idle.contains(&&**name)).collect()
+}
+
+/// The values, the event and the fields.
+fn asked(Problem { output, .. }: &Problem) -> impl Iterator<Item = &Formula> {
+    let values = output.questions.values.iter().map(|value| &value.1).chain(&output.questions.until);
+    values.chain(output.fields.iter().map(|field| &field.formula))
+}
+
+/// Sides with the same condition share a line.
+fn add_line(lines: &mut Vec<Statement>, side: &str, mathml: String) {
+    match lines.iter_mut().find(|line| line.mathml == mathml) {
+        Some(line) => {
+            line.label += &format!(", {side}");
+            line.sides.push(side.to_owned());
+        }
+        None => lines.push(Statement { label: side.to_owned(), sides: vec![side.to_owned()], mathml }),
+    }
 }
 
 fn as_written(problem: Scalar) -> Option<String> {
@@ -218,7 +258,6 @@ fn inflow(problem: Scalar) -> String {
     format!("<mrow>{}{along_normal}</mrow>", quantity(problem, Kind::TotalFlux, 1.0))
 }
 
-/// Sides with the same condition share a line.
 fn sides(problem: Scalar) -> Vec<Statement> {
     let mut lines: Vec<Statement> = Vec::new();
     for (side, name) in problem.domain.sides().into_iter().enumerate() {
@@ -250,13 +289,7 @@ fn sides(problem: Scalar) -> Vec<Statement> {
                     &(data(&condition.data, condition.derived, "g") + &scope),
                 ),
             };
-            match lines.iter_mut().find(|line| line.mathml == mathml) {
-                Some(line) => {
-                    line.label += &format!(", {name}");
-                    line.sides.push(name.to_owned());
-                }
-                None => lines.push(Statement { label: name.to_owned(), sides: vec![name.to_owned()], mathml }),
-            }
+            add_line(&mut lines, name, mathml);
         }
     }
     lines

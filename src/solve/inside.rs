@@ -3,9 +3,9 @@
 use super::newton::avoidable;
 use super::{adapt, recipe::prepared, run::Run, task::Task};
 use crate::basis::{Point, Rule, between, distance};
-use crate::error::Result;
-use crate::field::{Field, Space};
-use crate::linalg::SparsityPattern;
+use crate::error::{Error, Result};
+use crate::field::{Field, Space, ranges};
+use crate::linalg::{Blocks, SparsityPattern};
 use crate::mesh::{Location, Mesh};
 use crate::method::{CellMatrix, Role, State};
 use crate::problem::{Document, Files, Name};
@@ -50,6 +50,9 @@ pub struct Inside {
     pub matrix: CellMatrix,
     /// The global matrix.
     pub system: SparsityPattern,
+    /// The matrix of several unknowns, ordered by equation and unknown. It keeps the nodes inside the cells.
+    #[serde(default)]
+    pub blocks: Option<Blocks>,
     /// The multiple of d u that is added to the operator. With `time` it is one over the mean step, as in a backward
     /// Euler step. In a steady problem it is 0, unless the operator by itself is singular.
     pub shift: f64,
@@ -70,7 +73,10 @@ pub struct Inside {
 /// ```
 pub fn inside(document: &Document, files: &Files, at: Option<Point>) -> Result<Inside> {
     prepared(&super::finite_problem(document, files)?, None, |task, plan, mut log| {
-        task.form.problem.scalar_for("view.name")?;
+        if task.form.problem.variables().are_ordinary() {
+            let message = text!("With no domain there is no mesh to look inside. Choose another view.");
+            return Err(Error::unsupported("view.name", message));
+        }
         Inside::new(task, &adapt::solve(task, plan, None, &mut log)?, at)
     })
 }
@@ -106,7 +112,8 @@ impl Inside {
         let (form, space) = (task.form, run.field().space());
         let (mesh, place) = (&space.mesh, place(&space.mesh, at));
         let method = task.methods.build(&run.plan, mesh.clone())?;
-        let steady = State::steady(&run.field().coefficients, run.time);
+        let iterate: Vec<f64> = run.fields.iter().flat_map(|field| &field.coefficients).copied().collect();
+        let steady = State::steady(&iterate, run.time);
         let mut shift = form.problem.time.as_ref().map_or(0.0, |time| run.steps as f64 / (time.end - time.start));
         let jacobian = match avoidable(method.linearise(&State { shift, ..steady }))? {
             Ok(jacobian) => jacobian,
@@ -117,17 +124,28 @@ impl Inside {
         };
         let inspection = method.inspect(&State { shift, ..steady }, place)?;
 
+        // Each function lies in the space of one unknown.
+        let own = |values: &[f64]| {
+            let mut all = run.fields.iter().map(Field::space).zip(ranges(method.spaces()));
+            let found = all.find(|it| run.fields.len() > 1 && values[it.1.clone()].iter().any(|&value| value != 0.0));
+            found.map_or((space, 0), |(space, range)| (space, range.start))
+        };
+        let spaces: Vec<_> = inspection.functions.iter().map(|function| own(&function.2)).collect();
         let mut cells: Vec<usize> = (0..mesh.cells.len()).collect();
         if cells.len() > MOST_CELLS[mesh.dimension() - 1] {
-            let nodal = |cell: usize| space.nodes(cell).iter().map(|&node| node as usize);
-            cells.retain(|&cell| inspection.functions.iter().any(|it| nodal(cell).any(|node| it.2[node] != 0.0)));
+            cells.retain(|&cell| {
+                let mut all = inspection.functions.iter().zip(&spaces);
+                all.any(|(it, (space, start))| space.nodes(cell).iter().any(|&node| it.2[start + node as usize] != 0.0))
+            });
             cells = mesh.around(&cells);
         }
-        let near = Arc::new(Space::broken(Arc::new(mesh.part(&cells)), space.degree()));
+        let near = Arc::new(mesh.part(&cells));
         let function = |(role, name, values): (Role, String, Vec<f64>)| {
+            let (space, start) = own(&values);
             let coefficients =
-                cells.iter().flat_map(|&cell| space.nodes(cell)).map(|&node| values[node as usize]).collect();
-            Function { role, name, field: Field::polynomial_of(near.clone(), coefficients) }
+                cells.iter().flat_map(|&cell| space.nodes(cell)).map(|&node| values[start + node as usize]).collect();
+            let space = Arc::new(Space::broken(near.clone(), space.degree()));
+            Function { role, name, field: Field::polynomial_of(space, coefficients) }
         };
         // Only finite elements have cells of two shapes.
         let rule = (run.plan.name == Name::Fem)
@@ -144,6 +162,7 @@ impl Inside {
             functions: inspection.functions.into_iter().map(function).collect(),
             matrix: inspection.matrix,
             system: jacobian.sparsity(place.cell)?,
+            blocks: if run.fields.len() > 1 { method.blocks(&State { shift, ..steady })? } else { None },
             shift,
         })
     }

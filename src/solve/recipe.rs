@@ -25,7 +25,9 @@ pub struct Solution {
     pub field: Field,
     /// The other unknowns of a system, in the order of `variables`.
     pub others: Vec<Field>,
-    /// The exact solution of each of those, if it has one.
+    /// The unknowns that were added to lower the order of its equations.
+    pub(crate) auxiliaries: Vec<Field>,
+    /// The exact solution of each of the other unknowns, if it has one.
     #[doc(hidden)]
     pub exact_others: Vec<Option<Exact>>,
     /// Each of `output.fields`. The components of a vector q are q_1 and q_2.
@@ -61,6 +63,11 @@ impl Solution {
     /// Each unknown, in the order of `variables`.
     pub fn unknowns(&self) -> impl Iterator<Item = &Field> {
         [&self.field].into_iter().chain(&self.others)
+    }
+
+    /// The same with the auxiliary unknowns, as a start for another solve.
+    pub(crate) fn fields(&self) -> Vec<Field> {
+        self.unknowns().chain(&self.auxiliaries).cloned().collect()
     }
 }
 
@@ -156,6 +163,7 @@ pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Soluti
     Ok(Solution {
         report,
         field,
+        auxiliaries: snapshot.others[named - 1..].to_vec(),
         others: snapshot.others.into_iter().take(named - 1).collect(),
         exact_others: exacts,
         derived,

@@ -6,7 +6,7 @@ pub use super::pass::Check;
 use super::recipe::{Solution, prepared, reviewed};
 use super::{Plan, adapt, clock::timed, pass, task::Task};
 use crate::error::Result;
-use crate::field::{Errors, Field, Truth};
+use crate::field::{Errors, Field};
 use crate::mesh::Facet;
 use crate::method::Sides;
 use crate::problem::Problem;
@@ -31,7 +31,7 @@ pub struct Trial<'a> {
     /// The plan from which the method was pinned. Its grading into layers has no key in a document.
     pub like: Option<&'a Plan>,
     /// The problem's solution by other means, which tells this solve which one to find.
-    pub start: Option<&'a Field>,
+    pub start: Option<&'a [Field]>,
     pub check: Option<Check>,
 }
 
@@ -42,18 +42,19 @@ pub struct Outcome {
     /// Of meshing, assembling and solving, without the errors and the checks.
     pub seconds: f64,
     pub condition: f64,
-    /// The second solution, unless it failed.
-    pub second: Option<Field>,
+    /// The unknowns of the second solution, unless it failed.
+    pub second: Option<Vec<Field>>,
     /// What a study can follow, of the solution and of the second one. A march that missed its event has none.
     pub values: [ByName<f64>; 2],
-    constrained: BTreeSet<Facet>,
+    constrained: Vec<BTreeSet<Facet>>,
     samples: usize,
 }
 
 impl Outcome {
-    /// How far the solution is from another.
-    pub fn distance_to(&self, other: &dyn Truth) -> Errors {
-        self.solution.field.errors(other, self.solution.time, &self.constrained, self.samples)
+    /// How far each of the user's unknowns is from that of another solution.
+    pub fn distances_to(&self, other: &[Field]) -> Vec<Errors> {
+        let all = self.solution.unknowns().zip(other).zip(&self.constrained);
+        all.map(|((own, other), given)| own.errors(other, self.solution.time, given, self.samples)).collect()
     }
 }
 
@@ -63,7 +64,7 @@ impl Trial<'_> {
             if let Some(like) = self.like {
                 plan.layers = like.layers.clone();
             }
-            let start = self.start.map(std::slice::from_ref);
+            let start = self.start;
             let task = &Task { resumed: self.start.is_some(), ..*task };
             let ((run, log), seconds) = timed(|| {
                 let mut log = Log::new(None, first.warnings.clone());
@@ -80,8 +81,13 @@ impl Trial<'_> {
                 let run = run.filter(|run| run.stopped || problem.output.questions.until.is_none());
                 run.and_then(|run| run.readings.last()).map(|it| answers::followed(problem, it)).unwrap_or_default()
             });
-            let second = second.and_then(|run| run.fields.into_iter().next());
-            let constrained = Sides::new(problem.u(), &run.field().space).constrained();
+            let second = second.map(|run| run.fields);
+            let constrained = problem
+                .unknowns
+                .iter()
+                .zip(&run.fields)
+                .map(|(it, own)| Sides::new(it, &own.space).constrained())
+                .collect();
             let (plan, condition, samples) = (run.plan.clone(), run.condition, problem.output.samples);
             Ok(Outcome {
                 solution: reviewed(task, run, log)?,

@@ -116,7 +116,7 @@ impl Study {
     /// The errors of a row that are shown.
     fn shown_errors<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = &'a Measured> + Clone {
         let of_values = self.shown.values.iter().filter_map(|name| row.value_errors.get(name));
-        self.shown.norms.iter().filter_map(|norm| row.errors.get(norm)).chain(of_values)
+        self.by_unknown(&self.shown.norms).into_iter().filter_map(|(name, norm)| row.error(name, norm)).chain(of_values)
     }
 
     pub(super) fn columns(&self) -> Vec<Column<'_>> {
@@ -148,8 +148,14 @@ impl Study {
         }
         if self.vary.is_some() {
             columns.push(column("unknowns", text!("unknowns"), |_, row| count(row.unknowns)));
-            for &norm in self.shown.norms.iter().filter(|norm| self.rows().any(|row| row.errors.contains_key(norm))) {
-                columns.extend(errors([norm.word(); 2], norm.name(), move |row| row.errors.get(&norm).copied()));
+            for (name, norm) in self.by_unknown(&self.shown.norms) {
+                if self.rows().any(|row| row.error(name, norm).is_some()) {
+                    let key = name.map_or(norm.word().to_owned(), |name| format!("{name}.{}", norm.word()));
+                    let heading = name.map_or(norm.name(), |name| format!("{name}, {}", norm.name()));
+                    columns.extend(errors([&key; 2].map(String::as_str), heading, move |row| {
+                        row.error(name, norm).copied()
+                    }));
+                }
             }
             for name in &self.shown.values {
                 let (key, heading) = (self.key_of(name), text!("error of {name}", name).to_string());

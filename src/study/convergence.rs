@@ -22,7 +22,7 @@ const MOST_KEPT: usize = 100_000;
 /// A row's solve, and the part of its error that does not come from what is refined.
 struct Solved {
     outcome: Outcome,
-    other: Option<(Spoilt, Errors)>,
+    other: Option<(Spoilt, Vec<Errors>)>,
     /// That part over the distance to the second solve.
     factor: f64,
 }
@@ -146,38 +146,45 @@ impl Runner<'_> {
         let mut outcome = outcome.ok()?;
         // Halving the steps removes half their error at least, and doubling them adds as much again at least.
         let factor = if let Some((_, Check::StepFactor(..1.0))) = check { 2.0 } else { 1.0 };
-        let other = check
-            .zip(outcome.second.take())
-            .map(|((why, _), second)| (why, outcome.distance_to(&second).scaled(factor)));
+        let other = check.zip(outcome.second.take()).map(|((why, _), second)| {
+            (why, outcome.distances_to(&second).into_iter().map(|it| it.scaled(factor)).collect())
+        });
         Some(Solved { outcome, other, factor })
     }
 
     /// Fills in a row's errors, and gives the least relative one: in L2, or of a value that is shown.
     fn measure(&mut self, series: usize, level: usize, Solved { outcome, other, factor }: &Solved) -> f64 {
-        let errors = match &self.reference_solution {
-            Some(reference_solution) => outcome.distance_to(&reference_solution.field),
-            None => outcome.solution.report.figures.errors.unwrap_or_default(),
+        let (report, names) = (&outcome.solution.report, &outcome.solution.variables.unknowns);
+        let errors: Vec<Option<Errors>> = match &self.reference_solution {
+            Some(reference_solution) => {
+                outcome.distances_to(&reference_solution.fields).into_iter().map(Some).collect()
+            }
+            None => names.iter().map(|name| report.fields.get(name)?.errors).collect(),
         };
+        let relative = errors[0].unwrap_or_default().relative;
         let others = self
             .reference_solution
             .iter()
-            .map(|reference_solution| (Spoilt::Reference, reference_solution.own))
-            .chain(*other)
+            .map(|reference_solution| (Spoilt::Reference, reference_solution.own.clone()))
+            .chain(other.clone())
             .collect();
         let (before, rest) = self.study.series[series].rows.split_at_mut(level);
         let before = before.iter().rfind(|row| row.failure.is_none());
-        let (row, none, second) = (&mut rest[0], Default::default(), other.map(|(why, _)| (why, *factor)));
+        let (row, none, second) = (&mut rest[0], Default::default(), other.as_ref().map(|(why, _)| (*why, *factor)));
         let truth =
             self.reference_solution.as_ref().map(|it| &it.values).or(self.exact_values.as_ref()).unwrap_or(&none);
         Evidence { outcome, errors, others, truth, second }.measure(row, before, self.settings.vary);
         let of_value = |name: &String| Some(row.value_errors.get(name)?.error / row.values[name].abs());
-        self.settings.shown.values.iter().filter_map(of_value).fold(errors.relative, f64::min)
+        self.settings.shown.values.iter().filter_map(of_value).fold(relative, f64::min)
     }
 
     /// Whether more rows that nobody asked for would show only rounding.
     fn is_exhausted(&self, series: usize) -> bool {
         let Settings { levels, cells, degrees, steps, .. } = self.settings;
-        let rounded = |row: &&Row| row.errors.get(&Norm::L2).is_some_and(|l2| l2.spoilt == Some(Spoilt::Rounding));
+        let rounded = |row: &&Row| {
+            let mut all = row.fields.values().chain([&row.errors]);
+            all.all(|errors| errors.get(&Norm::L2).is_some_and(|l2| l2.spoilt == Some(Spoilt::Rounding)))
+        };
         let asked = levels.is_some() || cells.is_some() || degrees.is_some() || steps.is_some();
         let rows = &self.study.series[series].rows;
         !asked && rows.len() >= 3 && rows.iter().filter(rounded).count() >= 2

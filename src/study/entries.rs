@@ -85,6 +85,15 @@ pub fn suggested(base: &Draft, problem: &Problem, plan: &Plan, settings: &Settin
             theta(0.5, "Crank–Nicolson".to_owned()),
             json!({ "scheme": "sdirk2", "label": "SDIRK2" }),
         ],
+        Vary::Mesh if problem.system.is_some() => {
+            vec![
+                fem(1),
+                fem(2),
+                fem(3),
+                json!({ "name": "collocation" }),
+                json!({ "name": "collocation", "degree": 4 }),
+            ]
+        }
         _ if open.walls.iter().any(Option::is_some) || !open.output.is_identity() => {
             let change = if plan.tiling.is_some() { "kirchhoff" } else { "mapped" };
             ["regular", "quarter", "graded", change].map(treated).to_vec()

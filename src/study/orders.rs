@@ -2,11 +2,12 @@
 
 use super::record::{Measured, Row};
 use super::words::{Choice, Norm, Spoilt, Vary};
-use crate::field::Errors;
+use crate::field::{Errors, Field};
 use crate::linalg::max_norm;
 use crate::problem::{Name, Nonlinear};
 use crate::solve::ByName;
 use crate::solve::trial::Outcome;
+use std::collections::BTreeMap;
 
 /// Another error of this share can change an order by 0.15.
 const SHARE: f64 = 0.1;
@@ -18,9 +19,10 @@ const WOBBLE: f64 = 0.3;
 /// All that is known of the errors of one row.
 pub struct Evidence<'a> {
     pub outcome: &'a Outcome,
-    pub errors: Errors,
-    /// The errors that do not come from what is refined.
-    pub others: Vec<(Spoilt, Errors)>,
+    /// Those of each unknown that has something to be measured against.
+    pub errors: Vec<Option<Errors>>,
+    /// The errors of each unknown that do not come from what is refined.
+    pub others: Vec<(Spoilt, Vec<Errors>)>,
     /// The values that stand for the true ones, then worse ones whose distance bounds their error.
     pub truth: &'a [ByName<f64>; 2],
     /// What the outcome's second solve shows, and the factor from its distance to that error.
@@ -28,9 +30,16 @@ pub struct Evidence<'a> {
 }
 
 impl Evidence<'_> {
-    /// The size that the error would have if every digit were wrong.
-    fn size(&self, norm: Norm) -> f64 {
-        let (field, l2) = (&self.outcome.solution.field, self.errors.l2 / self.errors.relative.max(f64::MIN_POSITIVE));
+    /// The size that the error would have if every digit were wrong. A vector is measured as a whole.
+    fn size(&self, unknown: usize, norm: Norm) -> f64 {
+        let (solution, variables) = (&self.outcome.solution, &self.outcome.solution.variables);
+        let all = solution.unknowns().zip(&self.errors).enumerate();
+        let parts = all.filter(|it| variables.whole(it.0) == variables.whole(unknown));
+        parts.filter_map(|(_, (field, errors))| Some(Self::size_of(field, errors.as_ref()?, norm))).fold(0.0, f64::max)
+    }
+
+    fn size_of(field: &Field, errors: &Errors, norm: Norm) -> f64 {
+        let l2 = errors.l2 / errors.relative.max(f64::MIN_POSITIVE);
         let across = (field.mesh().cells.len() as f64).powf(1.0 / field.mesh().dimension() as f64);
         match norm {
             Norm::L2 => l2,
@@ -55,15 +64,25 @@ impl Evidence<'_> {
             Vary::Step => row.step,
         };
         let refinement = before.and_then(|before| Some(libm::log(size(before)? / size(row)?)));
-        let of_norm = |norm: Norm| {
+        let names = &self.outcome.solution.variables.unknowns;
+        let of_norm = |unknown: usize, norm: Norm| {
             // A row's corners lie anywhere in the reference's cells.
-            let other = |&(why, ref other): &(Spoilt, Errors)| {
-                (why, if why == Spoilt::Reference && norm == Norm::Nodal { Norm::Max } else { norm }.of(other))
+            let other = |&(why, ref other): &(Spoilt, Vec<Errors>)| {
+                (
+                    why,
+                    if why == Spoilt::Reference && norm == Norm::Nodal { Norm::Max } else { norm }.of(&other[unknown]),
+                )
             };
-            let (last, others) = (before.and_then(|it| it.errors.get(&norm)), self.others.iter().map(other).collect());
-            Some((norm, self.judge([norm.of(&self.errors)?, self.size(norm)], others, last, refinement, vary)))
+            let last = before.and_then(|it| it.error((names.len() > 1).then_some(&names[unknown]), norm));
+            let error = [norm.of(self.errors[unknown].as_ref()?)?, self.size(unknown, norm)];
+            Some((norm, self.judge(error, self.others.iter().map(other).collect(), last, refinement, vary)))
         };
-        row.errors = Norm::CASES.iter().copied().filter_map(of_norm).collect();
+        let of_unknown = |unknown: usize| -> BTreeMap<Norm, Measured> {
+            Norm::CASES.iter().filter_map(|&norm| of_norm(unknown, norm)).collect()
+        };
+        row.errors = of_unknown(0);
+        let named = names.iter().enumerate().filter(|it| names.len() > 1 && self.errors[it.0].is_some());
+        row.fields = named.map(|(unknown, name)| (name.clone(), of_unknown(unknown))).collect();
         let of_value = |(name, &value): (&String, &f64)| {
             let gap = |[one, other]: &[ByName<f64>; 2]| {
                 Some((one.get(name)? - other.get(name)?).abs()).filter(|it| it.is_finite())

@@ -79,6 +79,9 @@ pub struct Row {
     pub seconds: Option<f64>,
     /// The errors that exist and are finite.
     pub errors: BTreeMap<Norm, Measured>,
+    /// If there are several unknowns, those of each by its name. `errors` has those of the first.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub fields: BTreeMap<String, BTreeMap<Norm, Measured>>,
     /// Each of `output.values` that exists, and the time of an event, unless it is a sweep.
     #[serde(default)]
     pub values: BTreeMap<String, f64>,
@@ -98,6 +101,9 @@ pub struct Row {
     /// Whether a solution that was found by itself is known to be connected to that of the row before.
     #[serde(skip)]
     pub(super) connected: bool,
+    /// The nodal values of all the unknowns, while a search for an extremum may start from them.
+    #[serde(skip)]
+    pub(super) iterate: Vec<f64>,
     /// Whether that value has a maximum or a minimum here.
     #[serde(default)]
     pub extremum: Option<Extremum>,
@@ -168,6 +174,11 @@ impl From<&Warning> for Remark {
 }
 
 impl Row {
+    /// An error of one of several unknowns or, with no name, of the only one.
+    pub(crate) fn error(&self, unknown: Option<&str>, norm: Norm) -> Option<&Measured> {
+        unknown.map_or(Some(&self.errors), |name| self.fields.get(name))?.get(&norm)
+    }
+
     pub(super) fn of(report: &Report) -> Self {
         let used = &report.method;
         Self {
@@ -198,6 +209,13 @@ impl Study {
             planned,
             partial: true,
         }
+    }
+
+    /// Each of these norms for each unknown, which has a name only if there are several.
+    pub(crate) fn by_unknown(&self, norms: &[Norm]) -> Vec<(Option<&str>, Norm)> {
+        let names = &self.variables.unknowns;
+        let names = names.iter().map(|name| (names.len() > 1).then_some(name.as_str()));
+        names.flat_map(|name| norms.iter().map(move |&norm| (name, norm))).collect()
     }
 
     /// The solutions that its rows keep, in order.

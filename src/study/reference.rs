@@ -15,8 +15,9 @@ use crate::solve::trial::{self, Check, Trial};
 use crate::solve::{ByName, Plan};
 
 pub struct ReferenceSolution {
-    pub field: Field,
-    pub own: Errors,
+    pub fields: Vec<Field>,
+    /// The error of each of the user's unknowns.
+    pub own: Vec<Errors>,
     /// Its values, and those of the worse solve.
     pub values: [ByName<f64>; 2],
     label: String,
@@ -28,15 +29,16 @@ fn solve(draft: &Draft, like: Option<&Plan>, check: Check) -> Result<ReferenceSo
     let problem = draft.problem()?;
     let mut outcome = Trial { like, start: None, check: Some(check) }.run(&problem)?;
     let failed = || Error::new(ErrorCode::NoConvergence, text!("The finer solve failed."));
-    let field = outcome.second.take().ok_or_else(failed)?;
-    let method = draft.pinned(&outcome.plan, &problem).with("method", "degree", field.space.degree()).section("method");
+    let fields = outcome.second.take().ok_or_else(failed)?;
+    let (field, degree) = (&fields[0], fields.iter().map(|it| it.space.degree()).fold(1, usize::max));
+    let method = draft.pinned(&outcome.plan, &problem).with("method", "degree", degree).section("method");
     let label = text!("{method}, on {cells} cells", method = describe(&method), cells = field.mesh().cells.len());
     let tolerance = problem.method.tolerance.unwrap_or(1.0);
     let [worse, better] = std::mem::take(&mut outcome.values);
     Ok(ReferenceSolution {
-        own: outcome.distance_to(&field),
+        own: outcome.distances_to(&fields),
         values: [better, worse],
-        field,
+        fields,
         label: label.to_string(),
         tolerance,
     })
@@ -77,14 +79,15 @@ impl ReferenceSolution {
     pub fn improved(&self, base: &Draft, problem: &Problem, least: f64) -> Option<Self> {
         let tolerance = (least / 25.0).max(if problem.dimension() == 1 { 1e-13 } else { 1e-10 });
         // An adaptive solve that fell short of its tolerance would only do so again.
-        let hopeful = problem.time.is_none() && self.own.relative < self.tolerance && tolerance < self.tolerance / 3.0;
-        let wanted = hopeful && self.own.relative > 2.0 * tolerance;
+        let hopeful =
+            problem.time.is_none() && self.own[0].relative < self.tolerance && tolerance < self.tolerance / 3.0;
+        let wanted = hopeful && self.own[0].relative > 2.0 * tolerance;
         let better =
             wanted.then(|| solve(&open(base).with("method", "tolerance", tolerance), None, Check::Richer).ok());
-        better.flatten().filter(|better| better.own.l2 < self.own.l2)
+        better.flatten().filter(|better| better.own[0].l2 < self.own[0].l2)
     }
 
     pub fn record(&self) -> Reference {
-        Reference { label: self.label.clone(), error: self.own.l2 }
+        Reference { label: self.label.clone(), error: self.own[0].l2 }
     }
 }

@@ -5,7 +5,7 @@ use super::words::{Against, Choice, Kind, Norm, Output, Show, Vary};
 use crate::basis::MAX_DEGREE;
 use crate::error::{Error, Result};
 use crate::formula::{Named, Scope};
-use crate::problem::{Document, METHOD_KEYS, Node, Problem, Scale, Table};
+use crate::problem::{Document, METHOD_KEYS, Node, Problem, Scale, Table, variables_of};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -131,7 +131,9 @@ impl Shown {
     /// Reads these keys of a document, with the defaults of its kind of study.
     pub fn read(document: &Document) -> Result<Self> {
         let table = table(document)?;
-        let usual = if kind(&table)? == Kind::Refine { &Norm::CASES[..4] } else { &[Norm::L2] };
+        // Each unknown of a system has columns of its own.
+        let count = if variables_of(document).is_ok_and(|found| found.unknowns.len() > 1) { 2 } else { 4 };
+        let usual = if kind(&table)? == Kind::Refine { &Norm::CASES[..count] } else { &[Norm::L2] };
         let (names, mut norms, mut values) = (values::names(document), Vec::new(), Vec::new());
         let is_used = kind(&table)? != Kind::Sweep;
         let picked = list(&table, "norms", MOST_LEVELS, |node| pick(node, Norm::WORDS, &names, is_used))?;
@@ -180,7 +182,8 @@ impl Settings {
             _ => Err(node.error(text!("This is a point: [x] on an interval, and [x, y] in two dimensions."))),
         };
         let implied = [("cells", Vary::Mesh), ("degrees", Vary::Degree), ("steps", Vary::Step)];
-        let implied = implied.into_iter().find(|(key, _)| table.get(key).is_some()).map_or(Vary::Mesh, |found| found.1);
+        let usual = if problem.variables().are_ordinary() { Vary::Step } else { Vary::Mesh };
+        let implied = implied.into_iter().find(|(key, _)| table.get(key).is_some()).map_or(usual, |found| found.1);
         let number = |key: &str| table.read(key, |node| node.number(scope));
         let kind = kind(&table)?;
         let words = &Output::WORDS[..Output::Value as usize];

@@ -99,7 +99,7 @@ impl Sweep<'_> {
     /// The row of a solution on a branch. It keeps the solution while an extremum may have to start from it.
     fn station(&self, p: f64, solution: &Solution) -> Row {
         Row {
-            field: self.study.value.as_ref().map(|_| solution.field.clone()),
+            iterate: self.study.value.iter().flat_map(|_| solution.fields()).flat_map(|it| it.coefficients).collect(),
             ..self.row(self.range.at(p), Ok(solution))
         }
     }
@@ -144,7 +144,7 @@ impl Sweep<'_> {
             let same = usize::from(rows.get(place).is_some_and(|other| other.parameter == row.parameter));
             rows.splice(place..place + same, [row]);
         }
-        rows.iter_mut().for_each(|row| row.field = None);
+        rows.iter_mut().for_each(|row| row.iterate = Vec::new());
         self.study.series[0].rows = rows;
     }
 
@@ -158,12 +158,11 @@ impl Sweep<'_> {
             (_, true) => |_, _| false,
             _ => is_past_pole,
         };
-        let mut last: Option<(Draft, Field)> = None;
+        let mut last: Option<(Draft, Vec<Field>)> = None;
         for value in values {
             let draft = base.clone().with("parameters", &self.range.name, value);
             let solution = draft.document().and_then(|document| solve(&document, base.files));
-            let own =
-                solution.as_ref().ok().filter(|_| !unique && self.checks_joints).map(|it| (draft, it.field.clone()));
+            let own = solution.as_ref().ok().filter(|_| !unique && self.checks_joints).map(|it| (draft, it.fields()));
             let connected =
                 last.as_ref().zip(own.as_ref()).is_some_and(|(last, own)| leads(&last.1, own) && leads(&own.1, last));
             self.add(Row { connected, ..self.row(value, solution.as_ref()) }, false, apart);
@@ -191,8 +190,8 @@ impl Sweep<'_> {
                 }),
             };
             if let Some(last) = last.filter(|_| chosen) {
-                let trial =
-                    Trial { like: Some(&start.plan), start: Some(&last.solution.field), check: Some(Check::Richer) };
+                let fields = last.solution.fields();
+                let trial = Trial { like: Some(&start.plan), start: Some(&fields), check: Some(Check::Richer) };
                 let warning =
                     coarseness(self.range.draft(pinned, last.p).problem().and_then(|problem| trial.run(&problem)));
                 let rows = &mut self.study.series[0].rows;
@@ -256,7 +255,7 @@ impl Sweep<'_> {
         ));
         self.follow(&pinned, &family, p, &start, points, chosen);
         let range = self.range;
-        self.mark_extrema(&|value, near| family.solve(&near.field.as_ref()?.coefficients, range.fraction(value)));
+        self.mark_extrema(&|value, near| family.solve(&near.iterate, range.fraction(value)));
         let folds: Vec<f64> = self.study.rows().filter(|row| row.fold).filter_map(|row| row.parameter).collect();
         for value in folds {
             self.note(text!(
@@ -284,19 +283,31 @@ fn first_solution<'a>(draft: &Draft<'a>) -> Result<(Draft<'a>, Outcome, bool)> {
             _ => pinned.with("method", "cells", (40 / own.plan.degree).max(6)),
         };
     }
-    let trial = Trial { like: Some(&own.plan), start: Some(&own.solution.field), check: None };
+    let fields = own.solution.fields();
+    let trial = Trial { like: Some(&own.plan), start: Some(&fields), check: None };
     let start = trial.run(&pinned.problem()?)?;
     Ok((pinned, start, chosen))
 }
 
 /// Whether Newton's method goes from a start to this solution of a draft. Across a fold it does so in one direction at most.
-fn leads(start: &Field, (draft, solution): &(Draft, Field)) -> bool {
+fn leads(start: &[Field], (draft, solution): &(Draft, Vec<Field>)) -> bool {
     let outcome = draft.problem().and_then(|problem| Trial { start: Some(start), ..Trial::default() }.run(&problem));
-    outcome.is_ok_and(|outcome| outcome.distance_to(solution).relative < COARSE)
+    outcome.is_ok_and(|outcome| gap(&outcome, solution) < COARSE)
+}
+
+/// The largest distance of a scalar or a vector from that of another solution, relative to its size.
+fn gap(outcome: &Outcome, other: &[Field]) -> f64 {
+    let (variables, errors) = (&outcome.solution.variables, outcome.distances_to(other));
+    let relative = |unknown: usize| {
+        let parts = &errors[variables.places(variables.whole(unknown)).unwrap_or_default()];
+        // A component that vanishes has no relative error of its own.
+        parts.iter().map(|it| it.relative).fold(f64::NAN, f64::min)
+    };
+    (0..errors.len()).map(relative).fold(f64::NAN, f64::max)
 }
 
 fn coarseness(outcome: Result<Outcome>) -> Option<Remark> {
-    let error = outcome.ok().and_then(|outcome| Some(outcome.distance_to(outcome.second.as_ref()?).relative));
+    let error = outcome.ok().and_then(|outcome| Some(gap(&outcome, outcome.second.as_ref()?)));
     let message = text!("The mesh is too coarse for this end of the branch. Set method.cells to a finer one.");
     error.is_none_or(|error| error > COARSE).then(|| (&Warning::new(WarningCode::Tolerance, message)).into())
 }

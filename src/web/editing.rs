@@ -30,10 +30,10 @@ pub fn variables(text: &str) -> Result<String> {
     Ok(serde_json::json!(Document::parse(text)?.variables()).to_string())
 }
 
-/// The document as JSON, with the text of an equation whose names for the variables the rest then takes.
+/// The document as JSON, with the texts of equations whose names for the variables the rest then takes.
 #[wasm_bindgen]
-pub fn with_equation(text: &str, equation: &str) -> Result<String> {
-    Ok(Document::parse(text)?.with_equation(equation)?.to_json())
+pub fn with_equations(text: &str, lines: Vec<String>) -> Result<String> {
+    Ok(Document::parse(text)?.with_equations(&lines)?.to_json())
 }
 
 /// The document as JSON, with its formulas ready for a second axis.

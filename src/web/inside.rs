@@ -17,6 +17,7 @@ pub fn look_inside(text: &str) -> Result<JsValue> {
     let mut inside = HELD.with_borrow(|files| crate::inside(&document, files, at))?;
     let bytes = Uint8Array::from(postcard::to_allocvec(&inside).expect("it is plain data").as_slice());
     inside.system.picture.clear();
+    inside.blocks.iter_mut().for_each(|blocks| blocks.picture.clear());
     let functions: Vec<_> = inside.functions.iter().map(|it| json!({ "role": it.role, "name": it.name })).collect();
     let facts = json!({
         "parts": Part::all_of(&inside),
@@ -30,6 +31,7 @@ pub fn look_inside(text: &str) -> Result<JsValue> {
         "points": inside.points.len(),
         "matrix": inside.matrix,
         "system": inside.system,
+        "blocks": inside.blocks,
         "shift": inside.shift,
     });
     Ok(extended(plain(&facts), &[("bytes", bytes.into())]))

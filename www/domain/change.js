@@ -7,6 +7,7 @@ import { withFittingMethod } from "./methods.js";
 import { holdsUnknown, rewritten, variablesOf } from "./names.js";
 import { renamed } from "./sides.js";
 import { isBox, isPlane, middleOf, SQUARE } from "./survey.js";
+import { isOrdinary } from "./unknowns.js";
 
 /** @import { Problem } from "../library/types.js" */
 
@@ -100,6 +101,7 @@ const namedFiles = ({ domain, method }) => [domain?.mesh, method?.grid?.x, metho
  * @param {string[]} sides Those of the new domain.
  */
 export function onDomain(problem, domain, sides) {
+  if (isOrdinary(problem)) return put(problem, ["domain"], domain);
   const old = problem.domain ?? {};
   const [plane, wasPlane] = [isPlane({ domain }), isPlane(problem)];
   const [range, oldRange] = [domain, old].map((one) => !isPolar(one) && one[axesOf(one)[0]]);
@@ -118,6 +120,12 @@ export function onDomain(problem, domain, sides) {
     "files",
     namedFiles(problem).filter((name) => typeof name === "string" && !needed.includes(name)),
   );
+}
+
+/** The problem without its domain, and without the keys that need one. @param {Problem} problem */
+export function withoutDomain(problem) {
+  const rest = ["domain", "boundary", "interfaces", "method"].reduce((all, key) => put(all, [key], undefined), problem);
+  return without(without(rest, "files", namedFiles(problem)), "output", ["points"]);
 }
 
 /** Gives a problem one more hole or region, which a grid can't follow. @type {(problem: Problem, key: string, outline: unknown) => Problem} */

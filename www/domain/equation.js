@@ -43,13 +43,21 @@ export function textOf(problem) {
   return `${terms.join("")} = ${compares(spelt(f)) ? `(${spelt(f)})` : spelt(f)}`;
 }
 
+/** The text of each equation. @param {Problem} problem */
+export function linesOf(problem) {
+  const lines = [get(problem, ["equation", "text"]) ?? textOf(problem)].flat();
+  return lines.length > 0
+    ? lines.map((line) => (typeof line === "object" ? JSON.stringify(line) : String(line)))
+    : [""];
+}
+
 /**
- * The problem with this equation. Its conditions and other formulas take the equation's names for the variables.
- * @type {(problem: Problem, text: string) => Problem}
+ * The problem with these equations. Its conditions and other formulas take their names for the variables.
+ * @type {(problem: Problem, lines: string[]) => Problem}
  */
-export function withText(problem, text) {
-  const followed = rewritten(problem, (document) => wasm.with_equation(document, text));
-  return without(put(followed, ["equation", "text"], text), "equation", COEFFICIENTS);
+export function withLines(problem, lines) {
+  const followed = rewritten(problem, (document) => wasm.with_equations(document, lines));
+  return without(put(followed, ["equation", "text"], lines.length === 1 ? lines[0] : lines), "equation", COEFFICIENTS);
 }
 
 /**

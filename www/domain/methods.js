@@ -1,6 +1,7 @@
 // Which methods a domain has, and which keys a method has.
 
 import { get, put, without } from "../session/paths.js";
+import { variablesOf } from "./names.js";
 import { isBox, isPlane } from "./survey.js";
 
 /** @import { Problem } from "../library/types.js" */
@@ -12,9 +13,13 @@ const OWN = {
   schwarz: ["overlap"],
 };
 
+/** Those of a system, unless its reading has told more. @param {Problem} problem */
+const ofSystem = (problem) => (isPlane(problem) ? ["fem"] : ["fem", "collocation", "overlapping"]);
+
 /** @param {Problem} problem */
 export function methodsOf(problem) {
   if (!isBox(problem)) return ["fem"];
+  if (variablesOf(problem).unknowns.length > 1) return ofSystem(problem);
   return ["fem", "collocation", ...(isPlane(problem) ? ["optimal"] : ["overlapping", "trefftz-herrera"]), "schwarz"];
 }
 

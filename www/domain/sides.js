@@ -32,6 +32,15 @@ function spliced(problem, stem, index, count) {
   });
 }
 
+const OPPOSITE = [
+  ["left", "right"],
+  ["bottom", "top"],
+  ["start", "end"],
+];
+
+/** The side that "periodic" joins to this one, where its name tells. @param {string} side */
+export const oppositeOf = (side) => OPPOSITE.find((pair) => pair.includes(side))?.find((other) => other !== side);
+
 /** The corners of a polygon, without a last one that repeats the first. @type {(problem: Problem, path: Path) => any[]} */
 export function cornersOf(problem, path) {
   const all = listOf(get(problem, path));

@@ -18,7 +18,10 @@ import { axesOf, isPolar } from "./axes.js";
  * @property {string[]} [with_flux] The paths of the values that are made of it.
  * @property {string} [symmetry] The one that the equation's text spells out.
  * @property {Record<string, string>} [formulas] Values, fields, the event and conditions in text, by their paths.
+ * @property {import("../library/types.js").Variables} variables
+ * @property {Offers} [offers] They are there if the problem is a system.
  *
+ * @typedef {{ methods: string[], initial: string[] }} Offers The methods that take it, and the keys of its initial data.
  * @typedef {{ formula?: string, mathml?: string }} Source The f of `auto`, unless it can't be written out.
  * @typedef {{ label: string, sides: string[], mathml: string }} Statement
  * @typedef {{ sides?: string[], typeset?: Typeset }} Survey A part that a mistake hides is absent.

@@ -2,7 +2,8 @@
 
 import { get } from "../session/paths.js";
 import { factor } from "./equation.js";
-import { unknownOf } from "./names.js";
+import { unknownOf, variablesOf } from "./names.js";
+import { wholesOf } from "./unknowns.js";
 
 /**
  * @import { Problem } from "../library/types.js"
@@ -15,7 +16,7 @@ import { unknownOf } from "./names.js";
 const AMBIENT = ["T_inf", "Tinf", "T_a", "Ta"];
 
 /** @type {Record<string, (terms: Terms) => string>} */
-export const USUAL = {
+const USUAL = {
   dirichlet: ({ u }) => `${u} = 0`,
   insulated: ({ u }) => `d${u}/dn = 0`,
   neumann: ({ inflow }) => `${inflow} = 1`,
@@ -23,6 +24,15 @@ export const USUAL = {
   radiation: ({ u, inflow, own }) =>
     `-${inflow} = ${own(["epsilon"], 0.8)} * 5.67e-8 (${u}^4 - ${own(["T_sur", "Tsur"], 300)}^4)`,
 };
+
+/** Beside a vector, p is its pressure, which takes no condition of its own. @param {Problem} problem */
+function subjectsOf(problem) {
+  const hasVector = Boolean(variablesOf(problem).vectors?.length);
+  return wholesOf(problem).filter((name) => !(hasVector && name.toLowerCase() === "p"));
+}
+
+/** Those of `USUAL` that suit a problem. The others are of one conductivity. @type {(system: boolean) => string[]} */
+export const usualNames = (system) => (system ? ["dirichlet", "insulated"] : Object.keys(USUAL));
 
 /**
  * @param {Problem} problem
@@ -37,5 +47,9 @@ export function usualCondition(problem, name, coefficients = {}) {
   const isDivided = coefficients.a === undefined || (problem.time && coefficients.d === undefined);
   const a = isDivided && has("k") && !Array.isArray(coefficients.a) ? "k" : coefficients.a;
   const inflow = Array.isArray(a) ? `dot(${factor(a)}grad(${u}), normal)` : `${factor(a)}d${u}/dn`;
-  return USUAL[name]({ u, inflow, own: (names, number) => names.find(has) ?? String(number) });
+  /** @type {Terms["own"]} */
+  const own = (names, number) => names.find(has) ?? String(number);
+  return subjectsOf(problem)
+    .map((subject) => USUAL[name]({ u: subject, inflow, own }))
+    .join(", ");
 }

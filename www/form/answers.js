@@ -105,8 +105,10 @@ function editable(form, name, isLast) {
   const isThere = form.get(path) !== undefined;
   const u = unknownOf(form.problem);
   const side = form.page.session.sides[0] ?? "all";
+  const flux = form.system ? `flux(${u}, ${side})` : `flux(${side})`;
+  const examples = form.ordinary ? `2 ${u}` : `${flux}, mean(${u}), maximum(${u})`;
   const options = {
-    hint: isThere ? undefined : words.askFor(`flux(${side}), mean(${u}), maximum(${u})`),
+    hint: isThere ? undefined : words.askFor(examples),
     // The others would move up under the caret, and a name would be lost.
     needed: isThere && !(isLast && isUnnamed(name)),
     mathml: form.mathml(path),

@@ -3,11 +3,12 @@
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { axesOf, isPolar } from "../domain/axes.js";
-import { unknownOf, variablesOf } from "../domain/names.js";
+import { variablesOf } from "../domain/names.js";
 import { placeOf } from "../domain/ready.js";
-import { cornersOf } from "../domain/sides.js";
-import { evaluated, middleOf } from "../domain/survey.js";
-import { USUAL, usualCondition } from "../domain/usual.js";
+import { cornersOf, oppositeOf } from "../domain/sides.js";
+import { evaluated, meshOf, middleOf } from "../domain/survey.js";
+import { wholesOf } from "../domain/unknowns.js";
+import { usualCondition, usualNames } from "../domain/usual.js";
 import { rounded } from "../numbers.js";
 import { entriesOf, get, isTable, listOf, put, rename } from "../session/paths.js";
 import { words } from "../words.js";
@@ -53,6 +54,7 @@ function oneOf(form, path, label, kinds, { absent, offered = kinds, called = nam
 /** Of more sides, only those with a condition have a row. The others can be clicked on the figure. */
 const MOST_SIDES = 40;
 const CONDITIONS = ["value", "flux", "total_flux", "slope"];
+const PERIODIC = "periodic";
 const JUMPS = ["flux_jump", "total_flux_jump", "slope_jump"];
 
 /** Slopes are for intervals. @type {(form: Form, kinds: string[]) => string[]} */
@@ -89,34 +91,42 @@ function condition(form, path, label, { absent, mathml } = {}) {
   const key = CONDITIONS.find((one) => get(present, [one]) !== undefined);
   const textPath = isTable(present) ? [...path, "text"] : path;
   const where = get(present, ["where"]);
+  const side = String(path[1]);
+  const joins = absent !== undefined && (side === "all" || oppositeOf(side) || meshOf(form.problem) !== undefined);
+  const named = [...usualNames(form.system), ...(joins ? [PERIODIC] : [])];
 
   /** @param {{ target: HTMLSelectElement }} event */
   function onchange({ target: { value: chosen } }) {
     if (chosen === "") return form.put(path, undefined);
+    if (chosen === PERIODIC) {
+      const joined = [side, oppositeOf(side) ?? side];
+      return form.change((problem) => joined.reduce((all, one) => put(all, ["boundary", one], PERIODIC), problem));
+    }
     if (CONDITIONS.includes(chosen)) {
       if (key) return form.change((problem) => rename(problem, [...path, key], chosen));
       return form.put(path, { [chosen]: 0, ...(where !== undefined && { where }) });
     }
     const value = chosen === "dirichlet" ? get(present, ["value"]) : undefined;
     const usual = usualCondition(form.problem, chosen, form.byCoefficients?.get(["equation"]));
-    const text = value === undefined ? usual : `${unknownOf(form.problem)} = ${value === "auto" ? "exact" : value}`;
+    const text = value === undefined ? usual : `${wholesOf(form.problem)[0]} = ${value === "auto" ? "exact" : value}`;
     form.put(path, where !== undefined ? { where, text } : absent === undefined ? { text } : text);
   }
   const option = (/** @type {string} */ value, /** @type {string} */ text) => h("option", { key: value, value }, text);
-  const keys = key ? [...new Set([...offeredOf(form, CONDITIONS), key])] : ["flux", "total_flux"];
+  const keys = key ? [...new Set([...offeredOf(form, CONDITIONS), key])] : form.system ? [] : ["flux", "total_flux"];
   const value = key ?? (present === undefined ? "" : "text");
   const props = { "aria-label": words.partOf(label, words.condition), value, onchange };
   const choices = h(
     "select",
     { ...props, title: key ? undefined : words.chooseUsual, "data-kind": Boolean(key), "data-usual": !key },
     value === "text" && h("option", { value, hidden: true }, words.asTyped),
-    Object.keys(USUAL).map((name) => option(name, words.usual[name])),
+    named.map((name) => option(name, words.usual[name])),
     absent !== undefined && option("", absent),
-    h(
-      "optgroup",
-      { label: words.byKeys },
-      keys.map((one) => option(one, nameIn(form)(one))),
-    ),
+    keys.length > 0 &&
+      h(
+        "optgroup",
+        { label: words.byKeys },
+        keys.map((one) => option(one, nameIn(form)(one))),
+      ),
   );
   if (key) return [choices, formula(form, [...path, key], label, { needed: true })];
   const options = {

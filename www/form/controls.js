@@ -67,6 +67,7 @@ function noNewLine(event) {
  * @property {unknown} [value] For a control that stands for its key only in part.
  * @property {(value: unknown) => [Path, unknown]} [store] What such a control changes.
  * @property {(value: unknown, how: import("./edits.js").Edit) => void} [edit] The same, if it changes several keys.
+ * @property {(event: KeyboardEvent & { target: HTMLTextAreaElement }) => void} [onkeydown] By default, Enter does nothing.
  */
 
 /**
@@ -76,7 +77,8 @@ function noNewLine(event) {
  * @param {string} label
  * @param {Options} [options]
  */
-export function formula(form, path, label, { hint, needed, value = form.get(path), store, edit, mathml } = {}) {
+export function formula(form, path, label, options = {}) {
+  const { hint, needed, value = form.get(path), store, edit, mathml, onkeydown = noNewLine } = options;
   const source = path.join(".");
   /** @param {{ target: HTMLTextAreaElement }} event */
   const oninput = ({ target }) => {
@@ -90,7 +92,7 @@ export function formula(form, path, label, { hint, needed, value = form.get(path
   const span = form.error?.field === source ? form.error.span : undefined;
   // A mark counts the letters of the text itself, and typing is never disturbed.
   const isVerbatim = span || form.page.session.undo.source === source;
-  const props = { ...named(form, path, label), placeholder: hint, oninput, onpaste, onkeydown: noNewLine };
+  const props = { ...named(form, path, label), placeholder: hint, oninput, onpaste, onkeydown };
   const text = isVerbatim ? written(value) : inLabels(form.problem, written(value));
   return area("code", text, props, span, mathml && !form.blames(path) ? labelled(form.problem, mathml) : undefined);
 }

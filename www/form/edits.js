@@ -4,6 +4,7 @@ import { isPolar } from "../domain/axes.js";
 import { withoutExample } from "../domain/example.js";
 import { coordinatesOf } from "../domain/names.js";
 import { isPlane } from "../domain/survey.js";
+import { isOrdinary } from "../domain/unknowns.js";
 import { entriesOf, get, put } from "../session/paths.js";
 import { words } from "../words.js";
 import { sideLabel, withLabels } from "./labels.js";
@@ -56,7 +57,8 @@ function losses(before, after) {
 
 /** The problem, with a view that suits its new domain. @type {(page: Page, problem: Problem) => Problem} */
 function withSuitedView({ figure, laboratory }, problem) {
-  if (!isPlane(problem)) return problem.view?.name === "map" ? put(problem, ["view", "name"], undefined) : problem;
+  if (!isPlane(problem) || isOrdinary(problem))
+    return problem.view?.name === "map" ? put(problem, ["view", "name"], undefined) : problem;
   // Sides are clicked, and corners dragged, on a flat view.
   return figure.view?.hasSides || laboratory.name ? problem : put(problem, ["view", "name"], "map");
 }

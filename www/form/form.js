@@ -3,8 +3,10 @@
 import { action } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { COEFFICIENTS, withCoefficients } from "../domain/equation.js";
-import { coordinatesOf } from "../domain/names.js";
+import { methodsOf } from "../domain/methods.js";
+import { coordinatesOf, variablesOf } from "../domain/names.js";
 import { isPlane } from "../domain/survey.js";
+import { isOrdinary } from "../domain/unknowns.js";
 import { get, put, within } from "../session/paths.js";
 import { words } from "../words.js";
 import { commit } from "./edits.js";
@@ -34,6 +36,23 @@ export class Form {
     const { error } = page.laboratory;
     this.error = page.session.error ?? (error?.code === "stopped" ? undefined : error);
     this.plane = isPlane(this.problem);
+    this.ordinary = isOrdinary(this.problem);
+  }
+
+  /** What was last found to suit a system of these unknowns. A mistake since then does not take it away. */
+  get offers() {
+    const { typeset } = this.page.session;
+    const isAlike = String(typeset?.variables.unknowns) === String(variablesOf(this.problem).unknowns);
+    return isAlike ? typeset?.offers : undefined;
+  }
+
+  /** Whether the keys a to f could not state the problem. */
+  get system() {
+    return this.ordinary || variablesOf(this.problem).unknowns.length > 1 || this.offers !== undefined;
+  }
+
+  get methods() {
+    return this.offers?.methods ?? methodsOf(this.problem);
   }
 
   /** The form of the same problem with coefficients in place of a text, unless those are not known. @returns {Form | undefined} */
@@ -92,11 +111,18 @@ export class Form {
     return this.error && LOCAL.includes(this.error.code) && this.blames(path) && this.explain();
   }
 
+  /** Whether the error is that one of the unknowns has no equation yet. */
+  get lacksEquation() {
+    const { unknowns } = variablesOf(this.problem);
+    return unknowns.length > 1 && unknowns.includes(this.error?.unknownName ?? "");
+  }
+
   /** The error's message, unless it has been shown already. */
   explain() {
     if (this.explained || !this.error) return false;
     this.explained = true;
-    const name = this.error.unknownName;
+    // An unknown that lacks its equation is no parameter.
+    const name = this.lacksEquation ? undefined : this.error.unknownName;
     const slider = () => this.addSlider(String(name));
     return h("p.mistake", { role: "alert" }, this.error.message, name && [" ", action(words.makeSlider(name), slider)]);
   }

@@ -1,9 +1,10 @@
 // The section of the method. A row is shown where its key has an effect.
 
-import { methodsOf, withMethod } from "../domain/methods.js";
+import { withMethod } from "../domain/methods.js";
 import { isBox, meshOf } from "../domain/survey.js";
-import { put, without } from "../session/paths.js";
+import { isTable, put, without } from "../session/paths.js";
 import { files } from "./named.js";
+import { eachUnknown } from "./unknowns.js";
 import { cells, gridFile, sideSet } from "./widgets.js";
 
 /**
@@ -20,6 +21,7 @@ const uses = (name) => (form) => (setting(form, "name") ?? "fem") === name;
 /** @type {Record<string, (form: Form) => unknown>} */
 const is = {
   box: (form) => isBox(form.problem),
+  scalarFem: (form) => !form.system && uses("fem")(form),
   rectangle: (form) => form.plane && is.box(form),
   nonlinear: (form) => setting(form, "nonlinear") || form.error?.code === "no-convergence",
   /** On a rectangle, collocation is bicubic and most optimal functions have one degree. */
@@ -46,7 +48,7 @@ export const treatmentsOf = (problem) => (isBox(problem) ? TREATMENTS : ["regula
 
 /** @type {Section["rows"]} */
 export const METHOD = [
-  { key: "method.name", choices: (form) => methodsOf(form.problem), adopt: withMethod },
+  { key: "method.name", choices: (form) => form.methods, adopt: withMethod },
   {
     key: "method.variant",
     choices: VARIANTS,
@@ -54,9 +56,13 @@ export const METHOD = [
     adopt: (problem, variant) => without(put(problem, ["method", "variant"], variant), "method", ["degree"]),
   },
   { key: "method.local", choices: ["fem", "collocation"], when: uses("optimal") },
-  { key: "method.streamline", flag: true, when: (form) => uses("optimal")(form) || uses("fem")(form) },
+  { key: "method.streamline", flag: true, when: (form) => uses("optimal")(form) || is.scalarFem(form) },
   { key: "method.overlap", when: (form) => form.plane && uses("schwarz")(form) },
-  { key: "method.degree", when: is.ofAnyDegree },
+  {
+    key: "method.degree",
+    when: is.ofAnyDegree,
+    each: (form) => (isTable(form.get(["method", "degree"])) ? eachUnknown(form) : []),
+  },
   { key: "method.cells", widget: cells, when: is.box },
   { key: "method.size", when: (form) => !is.box(form) && !meshOf(form.problem) },
   { key: "method.refine", absent: "0" },
@@ -70,7 +76,7 @@ export const METHOD = [
   {
     key: "method.treatment",
     choices: (form) => treatmentsOf(form.problem),
-    when: uses("fem"),
+    when: is.scalarFem,
   },
   { key: "method.grading", when: (form) => setting(form, "treatment") === "graded" },
   { key: "method.root", when: (form) => setting(form, "treatment") === "mapped" },
@@ -83,8 +89,8 @@ export const METHOD = [
   { key: "method.grid.y", widget: gridFile, when: is.rectangle },
   files,
   { key: "method.solver", choices: ["band-cholesky", "band-ldlt", "band-lu", "sparse", "cg"] },
-  { key: "method.nonlinear", choices: ["newton", "picard"], when: is.nonlinear },
-  { key: "equation.guess", when: (form) => is.nonlinear(form) && !form.get(["time"]) },
+  { key: "method.nonlinear", choices: ["newton", "picard"], when: (form) => !form.system && is.nonlinear(form) },
+  { key: "equation.guess", when: (form) => is.nonlinear(form) && !form.get(["time"]), each: eachUnknown },
   { key: "method.damping", when: (form) => setting(form, "nonlinear") === "picard" },
   { key: "method.max_iterations", when: is.nonlinear },
   { key: "method.nonlinear_tolerance", when: is.nonlinear },

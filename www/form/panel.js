@@ -9,6 +9,7 @@ import { checkbox, choice, formula, nameOf, prose, written } from "./controls.js
 import { inVariables } from "./labels.js";
 import { SECTIONS } from "./schema.js";
 import { typeset } from "./typeset.js";
+import { rowsByUnknown } from "./unknowns.js";
 
 export { fitTypeset } from "./typeset.js";
 
@@ -44,6 +45,8 @@ function row(whole, field) {
   if (!form || (field.only && !field.only(form) && !form.blames(path))) return false;
   const wanted = !field.when || field.when(form) || form.get(path) !== undefined || form.blames(path);
   if (!wanted && !form.page.isFocused(field.key)) return false;
+  const several = rowsByUnknown(form, field);
+  if (several) return several;
   const [usual, meaning] = words.keys[field.key];
   const name = inVariables(form.problem, usual);
   const label = name.length === 1 ? [h("var", {}, name), meaning && h("small", {}, meaning)] : name;

@@ -10,6 +10,7 @@ import { definitions, fields, parameters } from "./named.js";
 import { outlines, shape } from "./shapes.js";
 import { STUDY } from "./study.js";
 import { text } from "./text.js";
+import { eachStart, eachUnknown } from "./unknowns.js";
 import { convection, diffusion, evolves, pair, points, times } from "./widgets.js";
 
 /**
@@ -24,6 +25,7 @@ import { convection, diffusion, evolves, pair, points, times } from "./widgets.j
  * @property {(form: Form) => string | undefined} [hint] What the empty field says, if that depends on the problem.
  * @property {string[] | ((form: Form) => string[])} [choices]
  * @property {(problem: Problem, choice: string | undefined) => Problem} [adopt] For a choice that bears on other keys.
+ * @property {(form: Form) => string[]} [each] The unknowns that get a row each, if there are several.
  * @property {boolean} [flag]
  * @property {Widget} [widget]
  * @property {(form: Form) => unknown} [when] A key that is present is shown regardless, so that it can be removed.
@@ -43,6 +45,9 @@ const evolving = (form) => form.get(["time"]);
 /** @param {Form} form */
 const anEvent = (form) => inVariables(form.problem, words.keys["time.until"][1]);
 
+/** With no domain, a section is shown only so that it can be emptied. @type {(name: string) => (form: Form) => boolean} */
+const inSpace = (name) => (form) => !form.ordinary || form.get([name]) !== undefined;
+
 /** @type {Section[]} */
 export const SECTIONS = [
   { name: "study", open: true, rows: STUDY, when: (form) => form.page.laboratory.name === "study" },
@@ -57,7 +62,7 @@ export const SECTIONS = [
       { key: "equation.b", widget: convection, through: ofCoefficients },
       { key: "equation.c", absent: "0", through: ofCoefficients },
       { key: "equation.f", absent: "0", through: ofCoefficients },
-      { key: "equation.exact" },
+      { key: "equation.exact", each: eachUnknown },
       definitions,
     ],
   },
@@ -72,17 +77,18 @@ export const SECTIONS = [
         key: "domain.symmetry",
         choices: (form) => (form.plane ? ["cylinder"] : ["cylinder", "sphere"]),
         absent: "none",
-        when: (form) => !isPolar(form.problem.domain) && String(axesOf(form.problem.domain)) !== "r,z",
+        when: (form) =>
+          !form.ordinary && !isPolar(form.problem.domain) && String(axesOf(form.problem.domain)) !== "r,z",
       },
     ],
   },
-  { name: "boundary", open: true, rows: [sides] },
-  { name: "interfaces", rows: [interfaces] },
+  { name: "boundary", open: true, rows: [sides], when: inSpace("boundary") },
+  { name: "interfaces", rows: [interfaces], when: inSpace("interfaces") },
   {
     name: "time",
     rows: [
       { key: "time", widget: evolves },
-      { key: "time.initial", when: evolving },
+      { key: "time.initial", when: evolving, each: eachStart },
       { key: "time.start", absent: "0", when: evolving },
       { key: "time.until", when: evolving, hint: anEvent },
       {
@@ -95,15 +101,15 @@ export const SECTIONS = [
       { key: "time.step", when: evolving },
       { key: "time.tolerance", absent: "1e-4", when: (form) => evolving(form) && !form.get(["time", "step"]) },
       { key: "time.project", flag: true, when: evolving },
-      { key: "time.lumped", flag: true, when: evolving },
+      { key: "time.lumped", flag: true, when: (form) => evolving(form) && !form.system },
     ],
   },
-  { name: "method", rows: METHOD },
+  { name: "method", rows: METHOD, when: inSpace("method") },
   {
     name: "output",
     rows: [
       fields,
-      { key: "output.points", widget: points },
+      { key: "output.points", widget: points, when: (form) => !form.ordinary },
       { key: "output.times", widget: times, when: evolving },
       { key: "output.samples", absent: "21", when: (form) => form.get(["equation", "exact"]) },
       { key: "view.range", widget: pair },

@@ -3,7 +3,7 @@
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { axesOf, isPolar } from "../domain/axes.js";
-import { onDomain, withOutline } from "../domain/change.js";
+import { onDomain, withOutline, withoutDomain } from "../domain/change.js";
 import { kindOf, OUTLINE_KINDS, outline, outlineKind, placeOf, READY } from "../domain/ready.js";
 import { cornersOf, redrawn, withCorner, withCurveName, withoutCorner, withoutPart } from "../domain/sides.js";
 import { evaluated, meshOf, sidesOf, survey } from "../domain/survey.js";
@@ -36,6 +36,7 @@ function readsAlike({ page }, { parameters, definitions, unknowns, domain, equat
 export function shape(form, path, label) {
   /** @param {string} kind */
   function choose(kind) {
+    if (kind === "") return commitDomain(form.page, form.present, withoutDomain(form.present));
     const moved = (/** @type {Form} */ { present }) => {
       const domain = READY[kind](present);
       return [present, onDomain(present, domain, sidesOf({ ...present, domain }) ?? [])];
@@ -47,7 +48,13 @@ export function shape(form, path, label) {
     commitDomain(form.page, before, after);
   }
   return [
-    menu({ "aria-label": label }, kindOf(form.get(path)), Object.keys(READY), choose),
+    menu(
+      { "aria-label": label },
+      kindOf(form.get(path)),
+      Object.keys(READY),
+      choose,
+      form.get(["time"]) ? words.noDomain : undefined,
+    ),
     chooser(form.page, "file.mesh", words.chooseMesh, (file) => takeMesh(form.page, file)),
   ];
 }
@@ -183,6 +190,7 @@ function inner(form, key) {
 
 /** @param {Form} form */
 export function outlines(form) {
+  if (form.ordinary) return false;
   const file = meshOf(form.problem);
   if (file !== undefined) return form.row(["domain", "mesh"], words.file, h("span.file", {}, written(file)));
   const add = (/** @type {string} */ key) => () =>

@@ -2,7 +2,6 @@
 
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
-import { methodsOf } from "../domain/methods.js";
 import { kindOf } from "../laboratory/study.js";
 import { entriesOf, isTable, listOf, put, set, without } from "../session/paths.js";
 import { words } from "../words.js";
@@ -106,8 +105,8 @@ function method(form, all, index) {
   };
   const name = entry.name ?? form.page.session.good?.answer?.result.method.name;
   const inSpace = [
-    pick("name", methodsOf(form.problem), {}),
-    name === "fem" && pick("treatment", treatmentsOf(form.problem)),
+    pick("name", form.methods, {}),
+    name === "fem" && !form.system && pick("treatment", treatmentsOf(form.problem)),
     name === "optimal" && pick("variant", VARIANTS, put(entry, ["degree"], undefined)),
     studied(form)?.vary !== "degree" && number("degree", "method", words.keys["method.degree"][0]),
   ];

@@ -72,6 +72,7 @@ export function aboutInside({ laboratory, figure }, facts) {
   const own = {
     cell: [words.aboutCell(facts.cell + 1, facts.cells, facts.nodes.length, facts.points)],
     matrix: [words.aboutSystem(size, entries, Math.max(...bandwidths), fill, shown(condition, 2), nameOf(solver))],
+    blocks: [words.aboutBlocks(facts.blocks?.columns ?? [])],
   };
   const shifted = facts.shift > 0 && part !== "basis" && words.shifted(shown(facts.shift, 3));
   return [...(own[part] ?? [...node, words.roles[part]]), shifted].filter(Boolean).join(" ");

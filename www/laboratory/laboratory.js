@@ -178,7 +178,7 @@ export class Laboratory {
   turns(part) {
     const { found, tables, page } = this;
     if (!this.name || page.figure.run?.recording.frames[0].dimension !== 2) return false;
-    if (found?.facts) return !["cell", "matrix"].includes(this.partOf(part));
+    if (found?.facts) return !["cell", "matrix", "blocks"].includes(this.partOf(part));
     return found?.study?.kind === "compare" && tables?.shown.show === "solutions";
   }
 

@@ -50,7 +50,7 @@ export function studyBar(form) {
   const numbers = Array.from({ length: levels }, (_, i) => String(i + 1));
   const solutions = kind === "compare" && show === "solutions";
   const chooseLevel = (/** @type {string} */ one) => form.put(["study", "level"], Number(one));
-  const varied = ["mesh", "degree", ...(get(form.problem, ["time"]) ? ["step"] : [])];
+  const varied = [...(form.ordinary ? [] : ["mesh", "degree"]), ...(get(form.problem, ["time"]) ? ["step"] : [])];
   return [
     full && pick("kind", ["refine", "compare", "sweep"], kind),
     full && kind !== "sweep" && pick("vary", varied, vary, ["cells", "degrees", "steps", "levels"]),

@@ -16,6 +16,7 @@ import { guarded } from "../library/core.js";
  * @property {number} points
  * @property {{ rows: string[], columns: string[], entries: number[] }} matrix
  * @property {{ size: number, entries: number, bandwidths: number[], fill: number, solver: string, condition: number }} system
+ * @property {{ columns: [string, number][] }} [blocks] The name and the size of each unknown, if there are several.
  * @property {number} shift
  *
  * @typedef {object} Finding

@@ -1,5 +1,6 @@
 //! The inside of a method: the mesh with what was picked on it, beside one part of what the method has there.
 
+mod blocks;
 mod cell;
 mod functions;
 mod matrix;
@@ -78,6 +79,10 @@ pub(super) fn draw(drawing: &mut Drawing, request: &Request, inside: &Inside, wi
     let detail = drawing.panel(large, |drawing| match part {
         Part::Functions(role) => Some(functions::draw(drawing, request, inside, role)),
         Part::Cell => Some(cell::draw(drawing, inside)),
+        Part::Blocks => {
+            inside.blocks.iter().for_each(|own| blocks::draw(drawing, own));
+            None
+        }
         Part::Matrix => {
             matrix::draw(drawing, &inside.system);
             None

@@ -3,6 +3,7 @@
 use super::chart::{Axis, Chart, Spread, Station, Trace};
 use crate::figure::axes::Key;
 use crate::figure::drawing::{Dot, Drawing, Pen};
+use crate::figure::names::lettered;
 use crate::study::{Against, Measured, Norm, Row, Series, Shown, Study, Vary};
 use crate::text::rounded;
 
@@ -38,24 +39,25 @@ fn round_slope(stations: &[Station], unit: f64) -> Option<(f64, String)> {
     (count != 0.0).then(|| (count / parts, label.replace('-', "−")))
 }
 
-/// An error that is plotted: in a norm, or of a value.
+/// An error that is plotted: in a norm, with the name of its unknown if there are several, or of a value.
 #[derive(Clone, Copy)]
 enum Plotted<'a> {
-    Norm(Norm),
+    Norm(Option<&'a str>, Norm),
     Value(&'a str),
 }
 
 impl Plotted<'_> {
     fn of(self, row: &Row) -> Option<&Measured> {
         match self {
-            Self::Norm(norm) => row.errors.get(&norm),
+            Self::Norm(unknown, norm) => row.error(unknown, norm),
             Self::Value(name) => row.value_errors.get(name),
         }
     }
 
     fn name(self) -> String {
         match self {
-            Self::Norm(norm) => norm.name(),
+            Self::Norm(None, norm) => norm.name(),
+            Self::Norm(Some(unknown), norm) => format!("{}, {}", lettered(unknown), norm.name()),
             Self::Value(name) => name.to_owned(),
         }
     }
@@ -75,7 +77,12 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
     // Errors that fall faster than any power have no order.
     let powers = study.vary != Some(Vary::Degree);
     let values = shown.values.iter().map(|name| Plotted::Value(name));
-    let plotted: Vec<Plotted> = shown.norms.iter().copied().map(Plotted::Norm).chain(values).collect();
+    let plotted: Vec<Plotted> = study
+        .by_unknown(&shown.norms)
+        .into_iter()
+        .map(|(name, norm)| Plotted::Norm(name, norm))
+        .chain(values)
+        .collect();
     for (index, series) in study.series.iter().enumerate() {
         for (place, &norm) in plotted.iter().enumerate() {
             let station = |row: &Row| {
@@ -112,7 +119,7 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
     let hollow = Dot { ink: palette.text, fill: palette.paper, radius: 3.0 };
     keys.extend(doubts.into_iter().map(|why| (why.name(), Key::Dot(hollow))));
     match plotted[..] {
-        [Plotted::Norm(norm)] if several => keys.push((text!("{norm} error", norm = norm.name()), Key::Remark)),
+        [Plotted::Norm(_, norm)] if several => keys.push((text!("{norm} error", norm = norm.name()), Key::Remark)),
         [Plotted::Value(name)] if several => keys.push((text!("error of {name}", name), Key::Remark)),
         _ => {}
     }

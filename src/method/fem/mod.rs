@@ -126,6 +126,10 @@ impl Method for Fem<'_> {
         self.inspection_at(state, place)
     }
 
+    fn blocks(&self, state: &State) -> Result<Option<crate::linalg::Blocks>> {
+        self.blocks_at(state).map(Some)
+    }
+
     fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>> {
         let condense = self.space().mesh.dimension() == 2 && self.degree >= 3;
         let assembly = match self.assemble_matrix(state, condense)? {

@@ -73,6 +73,11 @@ impl<'a> Assembly<'a> {
         true
     }
 
+    /// The matrix, with the dofs of its rows.
+    pub fn global(&self) -> (&Numbering, &Matrix) {
+        (self.numbering, &self.global)
+    }
+
     /// Whether a dof is an unknown of the global system.
     pub fn has(&self, dof: usize) -> bool {
         self.numbering.rows[dof] != NONE

@@ -5,14 +5,15 @@
 //! end. The order is k + m in L2, and 2k at the vertices.
 
 mod equations;
+mod inspection;
 mod overlapping;
 
-use super::inspection::{CellMatrix, Inspection, Role, at_node, nearest_node};
+use super::inspection::Inspection;
 use super::{FactoredJacobian, Form, Method, State, Summary};
 use crate::basis::{Point, Rule, Shape};
 use crate::error::{Result, Warning, WarningCode};
 use crate::field::{Space, node_count, ranges};
-use crate::linalg::{Factors, Matrix, Pattern, SparsityPattern};
+use crate::linalg::{Blocks, Factors, Matrix, Pattern, SparsityPattern};
 use crate::mesh::{Location, Mesh};
 use equations::{Block, Piece};
 use overlapping::Overlapping;
@@ -133,26 +134,11 @@ impl Method for MixedOrder<'_> {
     }
 
     fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {
-        let (space, mut blocks) = (self.space(), Vec::new());
-        let nodes = space.element(place.cell).nodes.clone();
-        let (node, mut values) = (nearest_node(&space.mesh, place, &nodes), vec![0.0; space.size()]);
-        values[space.nodes(place.cell)[node] as usize] = 1.0;
-        self.pieces[0].add_blocks(self, state, &mut blocks)?;
-        let name = |unknown: usize| self.form.problem.name_of(unknown);
-        let of_unknown = |(unknown, space): (usize, &Arc<Space>)| {
-            (0..=space.degree()).map(move |node| at_node(&name(unknown), node))
-        };
-        let row = |row: usize| format!("{} {}", name(row % self.spaces.len()), at_node("G", row / self.spaces.len()));
-        let matrix = CellMatrix {
-            rows: (0..self.count * self.spaces.len()).map(row).collect(),
-            columns: self.spaces.iter().enumerate().flat_map(of_unknown).collect(),
-            entries: blocks
-                .into_iter()
-                .filter(|block| block.cell == place.cell)
-                .flat_map(|block| block.entries)
-                .collect(),
-        };
-        Ok(Inspection { nodes, node, prescribed: false, functions: vec![(Role::Basis, name(0), values)], matrix })
+        self.inspection_at(state, place)
+    }
+
+    fn blocks(&self, state: &State) -> Result<Option<Blocks>> {
+        self.blocks_at(state).map(Some)
     }
 }
 

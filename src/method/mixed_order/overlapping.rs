@@ -92,7 +92,7 @@ pub struct Overlapping<'a> {
     patches: Vec<Local>,
     /// The conditions at each end, in the columns of its cell.
     ends: [DMatrix<f64>; 2],
-    factors: Factors,
+    pub(super) factors: Factors,
 }
 
 impl<'a> Overlapping<'a> {

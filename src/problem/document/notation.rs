@@ -68,14 +68,28 @@ fn spliced(text: &str, mut changes: Vec<(Range<usize>, String)>) -> String {
 }
 
 impl Notation {
-    pub fn unknown(&self) -> &str {
-        &self.variables.unknowns[0]
+    /// The scalars, the components and the vectors.
+    fn unknowns(&self) -> impl Iterator<Item = &str> {
+        self.variables.unknowns.iter().chain(&self.variables.vectors).map(String::as_str)
+    }
+
+    fn is_unknown(&self, name: &str) -> bool {
+        self.unknowns().any(|unknown| unknown == name)
+    }
+
+    /// The scalars and the vectors, in their order.
+    pub fn wholes(&self) -> Vec<&str> {
+        let mut names: Vec<&str> = (0..self.variables.unknowns.len()).map(|it| self.variables.whole(it)).collect();
+        names.dedup();
+        names
     }
 
     /// The names that a subscript such as `xx` is made of.
     fn directions<'a>(&'a self, mut subscript: &str) -> Option<Vec<&'a str>> {
         let mut all: Vec<&str> = self.variables.axes.iter().map(String::as_str).collect();
         all.extend(["theta", "t", "r", "n", &self.variables.time]);
+        // With no domain, the one axis has no name.
+        all.retain(|name| !name.is_empty());
         all.sort_by_key(|name| std::cmp::Reverse(name.len()));
         let mut found = Vec::new();
         while !subscript.is_empty() {
@@ -89,7 +103,7 @@ impl Notation {
     /// What is differentiated in a word such as `u_xx`, and along what.
     fn lowered<'a>(&'a self, word: &'a str) -> Option<(&'a str, Vec<&'a str>)> {
         let (head, subscript) = word.rsplit_once('_')?;
-        (head.ends_with(self.unknown()) || ["", "n", "partial"].contains(&head)).then_some(())?;
+        (self.unknowns().any(|name| head.ends_with(name)) || ["", "n", "partial"].contains(&head)).then_some(())?;
         Some((head, self.directions(subscript)?))
     }
 
@@ -98,8 +112,7 @@ impl Notation {
         let is_quotient =
             text[..word.span.start].trim_end().ends_with('/') || text[word.span.end..].trim_start().starts_with('/');
         (is_quotient || !self.own.iter().any(|name| name == "d")).then_some(())?;
-        let is_variable =
-            |name: &&str| *name == self.unknown() || self.directions(name).is_some_and(|it| it.len() == 1);
+        let is_variable = |name: &&str| self.is_unknown(name) || self.directions(name).is_some_and(|it| it.len() == 1);
         let rest = word.plain.strip_prefix('d')?;
         [vec![rest], rest.split('d').collect()].into_iter().find(|names| names.iter().all(is_variable))
     }
@@ -112,8 +125,8 @@ impl Notation {
             transient: false,
             ..Variables::usual(1)
         };
-        let all = self.own.iter().chain(&self.variables.axes).chain(&self.variables.unknowns);
-        let others: Vec<_> = all.filter(|name| *name != old).map(|name| (name.as_str(), String::new())).collect();
+        let all = self.own.iter().chain(&self.variables.axes).map(String::as_str).chain(self.unknowns());
+        let others: Vec<_> = all.filter(|name| *name != old).map(|name| (name, String::new())).collect();
         Renaming::new(&apart, Vec::new(), &others, old, MARK).ok()
     }
 
@@ -133,7 +146,7 @@ impl Notation {
                 return None;
             } else if let Some((head, along)) = self.lowered(&word.plain) {
                 if is_number && along.contains(&old) {
-                    return (head == self.unknown()).then(|| (word.span.clone(), "(0)".to_owned()));
+                    return self.is_unknown(head).then(|| (word.span.clone(), "(0)".to_owned()));
                 }
                 format!("{}_{}", product(head, ""), along.into_iter().map(swapped).collect::<String>())
             } else if let Some(names) = self.differentials(&word, text) {
@@ -150,9 +163,13 @@ impl Notation {
         self.respelt(text, name, MARK) != text
     }
 
-    /// Whether the unknown itself stands in a text, and not only its derivatives.
+    /// Whether an unknown itself stands in a text, and not only its derivatives.
     pub fn holds_unknown(&self, text: &str) -> bool {
-        let marked = self.respelt(text, self.unknown(), MARK);
+        self.unknowns().any(|name| self.holds(text, name))
+    }
+
+    fn holds(&self, text: &str, name: &str) -> bool {
+        let marked = self.respelt(text, name, MARK);
         marked.match_indices(MARK).any(|(at, _)| {
             let before = marked[..at].trim_end();
             let is_operand = before.ends_with(['∂', '∇']) || before.ends_with("grad(") || before.ends_with("partial");
@@ -204,14 +221,14 @@ impl Notation {
     /// Gives each point, as in `T(0.5)` or `at(k, 0.5)`, a second coordinate. Without one, it takes that away.
     pub fn with_points(&self, text: &str, second: Option<&str>) -> String {
         let change = |word: Word| {
-            let is_unknown = self.lowered(&word.plain).map_or(&*word.plain, |it| it.0) == self.unknown();
+            let is_unknown = self.is_unknown(self.lowered(&word.plain).map_or(&*word.plain, |it| it.0));
             let skipped = if is_unknown { 0 } else { (word.plain == "at").then_some(1)? };
             let rest = &text[word.span.end..];
             let all = arguments(rest)?;
             let at = |end: usize| word.span.end + end;
             match (all.get(skipped..)?, second) {
                 // u(1 - u) is a product.
-                ([only], Some(second)) if !self.mentions(&rest[only.clone()], self.unknown()) => {
+                ([only], Some(second)) if !self.unknowns().any(|name| self.mentions(&rest[only.clone()], name)) => {
                     Some((at(only.end)..at(only.end), format!(", {second}")))
                 }
                 ([first, last], None) => Some((at(first.end)..at(last.end), String::new())),

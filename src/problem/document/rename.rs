@@ -102,6 +102,7 @@ fn reading(path: &[String]) -> Option<Reading> {
         [top, ..] if is_free_text(top) || top == "view" => None,
         ["unknowns", ..] => None,
         ["parameters" | "definitions", _] | ["output", "fields", _] => Some(Reading::Formula),
+        ["equation", "exact" | "guess", _] | ["time", "initial", _] => Some(Reading::Formula),
         ["boundary", _] | ["boundary", _, "text"] => Some(Reading::Conditions),
         ["output", "values", _] | ["time", "until"] => Some(Reading::Value),
         ["domain", axis] if !["mesh", "symmetry"].contains(&axis) => Some(Reading::Formula),

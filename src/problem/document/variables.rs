@@ -39,6 +39,7 @@ impl Document {
         for table in lines.chain(BY_UNKNOWN.into_iter().chain(["/domain"]).map(str::to_owned)) {
             rekey(value.pointer_mut(&table), |key| plain_name(key) == old, new);
         }
+        rekey(value.pointer_mut("/time/initial"), |key| plain_name(key) == format!("{old}_t"), &format!("{new}_t"));
         Self::from_value(value)
     }
 
@@ -88,6 +89,9 @@ impl Document {
     /// The axes that an equation leaves out take the names that it is differentiated by.
     fn with_coordinates_of(&self, equation: &str) -> Result<Self> {
         let notation = self.notation()?;
+        if notation.variables.are_ordinary() {
+            return Ok(self.clone());
+        }
         let (axes, along) = (&notation.variables.axes, notation.differentiated_by(equation));
         let is_time =
             |name: &str| name == "t" || notation.variables.transient && Variables::OTHER_TIMES.contains(&name);
@@ -110,27 +114,43 @@ impl Document {
         Ok(idle[skipped..].iter().zip(new).fold(self.clone(), renamed))
     }
 
-    /// The problem with this text for its equation. Its other formulas take the text's names for the variables.
-    pub(crate) fn with_equation(&self, equation: &str) -> Result<Self> {
+    /// The same problem with another name for a scalar, or for a vector and its components.
+    fn with_unknown(&self, notation: &Notation, old: &str, new: &str) -> Result<Self> {
+        let ends = if notation.variables.vectors.iter().any(|it| it == old) { &["_1", "_2", ""][..] } else { &[""] };
+        let renamed = |all: Self, end: &&str| all.respelt(notation, &format!("{old}{end}"), &format!("{new}{end}"));
+        ends.iter().try_fold(self.clone(), renamed)
+    }
+
+    /// The problem with these texts for its equations. Its other formulas take the texts' names for the variables.
+    pub(crate) fn with_equations(&self, lines: &[String]) -> Result<Self> {
         let with_text = |document: &Self, keeps_declared: bool| {
             let mut value = document.0.clone();
             value["equation"] = Value::Object(value["equation"].as_object().cloned().unwrap_or_default());
-            value["equation"]["text"] = equation.into();
+            value["equation"]["text"] = if let [only] = lines { json!(only) } else { json!(lines) };
             if let Some(root) = value.as_object_mut().filter(|_| !keeps_declared) {
                 root.shift_remove("unknowns");
             }
             Self::from_value(value)
         };
+        let equation = &lines.join("; ");
         let moved = self.with_coordinates_of(equation)?;
         let (before, after) = (moved.notation()?, with_text(&moved, false)?.notation()?);
-        let (old, new) = (before.unknown(), after.unknown());
+        let (old, new) = (before.wholes(), after.wholes());
         // With no derivative yet, the text says nothing of its unknown.
-        let is_silent = !after.mentions(equation, new);
-        let is_declared = self.0.get("unknowns").is_some() && old != new && before.mentions(equation, old);
-        if is_silent || is_declared || old == new {
-            return with_text(&moved, is_silent || is_declared);
+        let is_silent = !after.mentions(equation, new[0]) && after.variables.vectors.is_empty();
+        let (gone, come): (Vec<&str>, Vec<&str>) = (
+            old.iter().copied().filter(|name| !new.contains(name)).collect(),
+            new.iter().copied().filter(|name| !old.contains(name)).collect(),
+        );
+        // A declaration stays while it says what the texts alone would not: other names, or a system's order and kinds.
+        let is_told = if before.variables.system { come.is_empty() } else { !gone.is_empty() };
+        let is_declared =
+            self.0.get("unknowns").is_some() && is_told && gone.iter().all(|name| before.mentions(equation, name));
+        if is_silent || is_declared {
+            return with_text(&moved, true);
         }
-        with_text(&moved.respelt(&before, old, new)?, false)
+        let renamed = |all: Self, (old, new): (&&str, &&str)| all.with_unknown(&before, old, new);
+        with_text(&gone.iter().zip(&come).try_fold(moved.clone(), renamed)?, false)
     }
 
     /// The formulas of an interval as those of a plane whose second axis is `axis`. Points lie at its `middle`.
@@ -209,10 +229,10 @@ mod tests {
 
     #[test]
     fn the_other_formulas_follow_the_names_of_a_new_equation() {
-        let typed = parsed(ROD).with_equation("1/r d/dr(k r dT/dr) = 0").unwrap().0;
+        let typed = parsed(ROD).with_equations(&["1/r d/dr(k r dT/dr) = 0".to_owned()]).unwrap().0;
         assert_eq!(typed["domain"], json!({ "r": [0, 1] }));
         assert_eq!(typed["boundary"], json!({ "left": "T(0) = 1", "right": "-k dT/dr = k T" }));
-        assert_eq!(parsed(ROD).with_equation("T").unwrap().0["boundary"], parsed(ROD).0["boundary"]);
+        assert_eq!(parsed(ROD).with_equations(&["T".to_owned()]).unwrap().0["boundary"], parsed(ROD).0["boundary"]);
     }
 
     #[test]

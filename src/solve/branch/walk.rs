@@ -82,10 +82,7 @@ fn astray() -> Error {
 impl<'a> Walk<'a> {
     /// Starts towards larger p if `sign` is 1, and towards smaller if it is -1.
     pub fn new(family: &'a Family<'a>, start: &Solution, p: f64, sign: f64, stride: f64) -> Result<Self> {
-        let here = Place {
-            u: [&start.field].into_iter().chain(&start.others).flat_map(|it| &it.coefficients).copied().collect(),
-            p,
-        };
+        let here = Place { u: start.fields().into_iter().flat_map(|it| it.coefficients).collect(), p };
         let slope = family.linearise(&here)?.slope;
         // Near a fold the slope says nothing of how far u will go.
         let sizes = [rms(&slope).min(20.0 * rms(&here.u)), rms(&slope), rms(&here.u)];

@@ -1,0 +1,193 @@
+//! A system's equations, what holds on each side, and its initial data.
+
+use super::flux::{inflow, no_flux};
+use super::{Statement, Typeset, add_line, asked, equals, unused};
+use crate::formula::{Formula, Var, prime, typeset_name};
+use crate::problem::Document;
+use crate::problem::checked::{Name, Problem, SOLVED, Said, System};
+use crate::text::rounded;
+use serde::Serialize;
+
+/// What a form can offer for a system.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Offers {
+    /// The methods that take it.
+    pub methods: Vec<Name>,
+    /// The keys of `time.initial` that have an effect, such as `u` and `u_t`.
+    pub initial: Vec<String>,
+}
+
+/// One above another.
+fn stacked(mut lines: Vec<String>) -> String {
+    if lines.len() == 1 {
+        return lines.remove(0);
+    }
+    let rows: String = lines.iter().map(|line| format!("<mtr><mtd>{line}</mtd></mtr>")).collect();
+    format!("<mrow><mtable displaystyle=\"true\">{rows}</mtable></mrow>")
+}
+
+fn distinct(all: impl Iterator<Item = String>) -> Vec<String> {
+    let mut kept = Vec::new();
+    all.for_each(|one| kept.extend((!kept.contains(&one)).then_some(one)));
+    kept
+}
+
+fn worded(name: &str, word: impl std::fmt::Display) -> String {
+    format!("<mrow>{}<mspace width=\"0.4em\"/><mtext>{word}</mtext></mrow>", typeset_name(name))
+}
+
+struct Sides<'a> {
+    document: &'a Document,
+    problem: &'a Problem,
+    system: &'a System,
+}
+
+impl Sides<'_> {
+    /// Each clause of a text by itself, with the scalar or the vector that it is most plainly about.
+    fn clauses(&self, formula: &Formula) -> Option<Vec<(&str, String)>> {
+        let text = self.document.value().pointer(&format!("/{}", formula.field.replace('.', "/")))?.as_str()?;
+        let allowed = [&SOLVED[..], &Var::NORMAL, &[Var::Rate, Var::Uxx, Var::Uxy, Var::Uyy]].concat();
+        let mut depth = 0;
+        let is_stop = |letter: char| {
+            depth += i32::from("([{".contains(letter)) - i32::from(")]}".contains(letter));
+            depth == 0 && ",;\n".contains(letter)
+        };
+        let clause = |text: &str| {
+            let (formula, stated) = self.problem.scope.conditions("", text, &allowed).ok()?;
+            let (gap, left) = stated.first().map(|it| (it.gap.expanded().jets(), it.left.expanded().jets()))?;
+            let plainest = gap.into_iter().rev().max_by_key(|var| (var.order(), left.contains(var)))?;
+            Some((self.problem.variables().whole(plainest.unknown()?), formula.mathml()))
+        };
+        text.split(is_stop).map(clause).collect()
+    }
+
+    /// The keys `value`, `flux`, `total_flux` and `slope` speak of the first unknown.
+    fn stated(&self, formula: &Formula) -> String {
+        let u = typeset_name(self.problem.variables().whole(0));
+        let left = match formula.field.rsplit('.').next() {
+            _ if formula.is_statement() => return formula.mathml(),
+            Some("value") => u,
+            Some("slope") => u + &prime(1),
+            _ => inflow(self.problem),
+        };
+        equals(&left, &formula.mathml())
+    }
+
+    /// A later text, such as that of `all`, holds only for the unknowns that the earlier ones leave out.
+    fn texts(&self, formulas: &[Formula]) -> Vec<String> {
+        let (mut lines, mut settled) = (Vec::new(), Vec::new());
+        for formula in formulas {
+            let by_key = (!formula.is_statement()).then(|| self.problem.variables().whole(0));
+            let clauses = self.clauses(formula).filter(|_| by_key.is_none()).unwrap_or_default();
+            let is_shared = formula.field.starts_with("boundary.all");
+            if is_shared && clauses.iter().any(|it| settled.contains(&it.0)) {
+                lines.extend(clauses.iter().filter(|it| !settled.contains(&it.0)).map(|it| it.1.clone()));
+            } else {
+                lines.push(self.stated(formula));
+            }
+            settled.extend(clauses.iter().map(|it| it.0).chain(by_key).filter(|_| !is_shared));
+        }
+        lines
+    }
+
+    fn lines(&self, said: &Said) -> Vec<String> {
+        let (domain, variables) = (&self.problem.domain, self.problem.variables());
+        let line = said.side.and_then(|side| domain.line_of(side));
+        let is_radial = domain.symmetry.power() > 0.0 || variables.axes[0] == "r";
+        let is_bounded = line.is_some_and(|line| line.1.is_infinite() || is_radial && line == (0, 0.0));
+        let default = |&unknown: &usize| match is_bounded {
+            true => worded(variables.whole(self.system.origin(unknown)), text!("bounded")),
+            false => no_flux(self.document, self.problem, unknown, &said.defaults),
+        };
+        distinct(self.texts(&said.formulas).into_iter().chain(said.defaults.iter().map(default)))
+    }
+
+    fn statements(&self) -> Vec<Statement> {
+        let (domain, all, mut statements) = (&self.problem.domain, &self.system.said, Vec::new());
+        for (side, name) in domain.sides().into_iter().enumerate() {
+            if domain.is_periodic(side) {
+                add_line(&mut statements, name, format!("<mrow><mtext>{}</mtext></mrow>", text!("periodic")));
+                continue;
+            }
+            let key = (all.iter().any(|said| said.side == Some(side)) || !domain.named[side].outer).then_some(side);
+            for (place, said) in all.iter().filter(|said| said.side == key).enumerate() {
+                let scope = match &said.part {
+                    Some(part) => format!("<mspace width=\"0.8em\"/><mo>(</mo>{}<mo>)</mo>", part.mathml()),
+                    None if place > 0 => format!("<mspace width=\"0.8em\"/><mtext>{}</mtext>", text!("elsewhere")),
+                    None => String::new(),
+                };
+                let lines = self.lines(said);
+                if !lines.is_empty() {
+                    add_line(&mut statements, name, format!("<mrow>{}{scope}</mrow>", stacked(lines)));
+                }
+            }
+        }
+        statements
+    }
+}
+
+/// The unknowns that start from initial data, each with its key. A rate goes by the name of its unknown and `_t`.
+fn starts<'a>(problem: &'a Problem, system: &'a System) -> impl Iterator<Item = (usize, String)> + 'a {
+    let variables = problem.variables();
+    let key = move |unknown: usize| match unknown < variables.unknowns.len() {
+        true => Some(variables.whole(unknown).to_owned()),
+        false => (!system.is_split(unknown)).then(|| format!("{}_t", variables.whole(system.origin(unknown)))),
+    };
+    let stored =
+        (0..problem.unknowns.len()).filter(|&it| problem.time.is_some() && problem.unknowns[it].structure.stored);
+    stored.filter_map(move |unknown| Some((unknown, key(unknown)?)))
+}
+
+fn initial(problem: &Problem, system: &System) -> Option<Statement> {
+    let line = |(unknown, key): (usize, String)| {
+        let formula = problem.unknowns[unknown].initial.as_ref()?;
+        let own = problem.name_of(unknown);
+        let name = if formula.field.ends_with(&format!(".{own}")) { own } else { key };
+        // A rate that was derived from the exact solution has no text of its own.
+        let origin = problem.unknowns[system.origin(unknown)].initial.as_ref()?;
+        let is_derived = system.origin(unknown) != unknown && !formula.expr.is_zero() && formula.field == origin.field;
+        match formula.is_statement() {
+            true => Some(formula.mathml()),
+            false => (!is_derived).then(|| equals(&typeset_name(&name), &formula.mathml())),
+        }
+    };
+    let lines = distinct(starts(problem, system).filter_map(line));
+    let label = format!("t = {}", rounded(problem.start(), 6));
+    (!lines.is_empty()).then(|| Statement { label, sides: Vec::new(), mathml: stacked(lines) })
+}
+
+fn methods(problem: &Problem, system: &System) -> Vec<Name> {
+    let is_line = problem.dimension() == 1 && !problem.variables().are_ordinary();
+    let is_second = problem.unknowns.iter().all(|it| it.structure.order == 2) && problem.domain.periods.is_empty();
+    let all = [
+        (Name::Fem, system.obstacle.is_none()),
+        (Name::Collocation, is_line),
+        (Name::Overlapping, is_line && is_second),
+    ];
+    all.into_iter().filter(|method| method.1).map(|method| method.0).collect()
+}
+
+pub fn typeset(document: &Document, problem: &Problem, system: &System) -> Typeset {
+    // Reading a formula again marks its names as used, so these come first.
+    let (unused, variables) = (unused(problem), problem.variables().clone());
+    let mut conditions =
+        if variables.are_ordinary() { Vec::new() } else { Sides { document, problem, system }.statements() };
+    conditions.extend(initial(problem, system));
+    let stated = system.said.iter().flat_map(|said| &said.formulas).filter(|it| it.is_statement());
+    let offers =
+        Offers { methods: methods(problem, system), initial: distinct(starts(problem, system).map(|it| it.1)) };
+    Typeset {
+        equation: stacked(system.typed.iter().map(|typed| typed.formula.mathml()).collect()),
+        conditions,
+        coefficients: None,
+        source: None,
+        unused,
+        variables,
+        flux: inflow(problem),
+        with_flux: Vec::new(),
+        symmetry: None,
+        formulas: asked(problem).chain(stated).map(|it| (it.field.clone(), it.mathml())).collect(),
+        offers: Some(offers),
+    }
+}
