@@ -130,9 +130,14 @@ fn entry(document: &Document, node: &Node) -> Result<Entry> {
 impl Shown {
     /// Reads these keys of a document, with the defaults of its kind of study.
     pub fn read(document: &Document) -> Result<Self> {
+        Self::of_unknowns(document, variables_of(document).map_or(1, |found| found.unknowns.len()))
+    }
+
+    /// The same for so many unknowns, which the document need not tell.
+    pub(crate) fn of_unknowns(document: &Document, unknowns: usize) -> Result<Self> {
         let table = table(document)?;
         // Each unknown of a system has columns of its own.
-        let count = if variables_of(document).is_ok_and(|found| found.unknowns.len() > 1) { 2 } else { 4 };
+        let count = if unknowns > 1 { 2 } else { 4 };
         let usual = if kind(&table)? == Kind::Refine { &Norm::CASES[..count] } else { &[Norm::L2] };
         let (names, mut norms, mut values) = (values::names(document), Vec::new(), Vec::new());
         let is_used = kind(&table)? != Kind::Sweep;
@@ -196,7 +201,7 @@ impl Settings {
         Ok(Self {
             kind,
             vary: table.read("vary", choice)?.unwrap_or(implied),
-            shown: Shown::read(document)?,
+            shown: Shown::of_unknowns(document, problem.variables().unknowns.len())?,
             levels: count("levels", 1, MOST_LEVELS)?,
             cells: list(&table, "cells", MOST_LEVELS, cells)?,
             degrees: list(&table, "degrees", MOST_LEVELS, degree)?,

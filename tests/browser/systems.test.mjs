@@ -176,6 +176,12 @@ test("ordinary equations have no sides, and can gain and lose a domain", async (
 test("a study gives the orders of each unknown, and Inside names the blocks", async (t) => {
   const { page, click, studied } = await open(t, { ...STOKES, study: { cells: [4, 8] }, view: { name: "study" } });
   const [coarse, fine] = await studied();
+  assert.deepEqual(
+    Object.keys(fine)
+      .filter((heading) => heading.startsWith("p, "))
+      .sort(),
+    ["p, H¹", "p, L²"],
+  );
   for (const [name, order] of Object.entries({ u_1: 3, u_2: 3, p: 2 }))
     near(Math.log2(coarse[`${name}, L²`] / fine[`${name}, L²`]), order, 0.2);
   await click("Inside");

@@ -56,6 +56,16 @@ fn the_other_sides_give_only_what_a_side_leaves_out() {
 }
 
 #[test]
+fn exact_is_that_of_its_own_unknown() {
+    let found = typeset(json!({
+        "domain": { "x": [0, 1] },
+        "equation": { "text": ["a'' = b", "b'' = 0"], "exact": { "a": "x^3", "b": "6x" } },
+        "boundary": { "all": "a = exact, b = exact" },
+    }));
+    assert_eq!(lines(&found), ["left, right: a=aexact,b=bexact"]);
+}
+
+#[test]
 fn a_flux_that_is_no_plain_gradient_is_written_out() {
     let found = typeset(json!({
         "domain": { "x": [0, 1] },

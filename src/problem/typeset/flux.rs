@@ -24,9 +24,11 @@ pub fn inflow(problem: &Problem) -> String {
 }
 
 fn slope(problem: &Problem, name: &str) -> String {
+    let (u, is_vector) = (typeset_name(name), problem.variables().vectors.iter().any(|vector| vector == name));
+    let u = if is_vector { format!("<mrow style=\"font-weight:bold\">{u}</mrow>") } else { u };
     match problem.dimension() {
-        1 => typeset_name(name) + &prime(1),
-        _ => format!("<mfrac><mrow><mo>∂</mo>{}</mrow><mrow><mo>∂</mo>{NORMAL}</mrow></mfrac>", typeset_name(name)),
+        1 => u + &prime(1),
+        _ => format!("<mfrac><mrow><mo>∂</mo>{u}</mrow><mrow><mo>∂</mo>{NORMAL}</mrow></mfrac>"),
     }
 }
 
