@@ -55,7 +55,10 @@ test("the driven cavity is typed into a new problem, and its centre velocity is 
   assert.deepEqual(equation.text, ["(u·∇)u - Δu/100 + ∇p = 0", "∇·u = 0"]);
   assert.deepEqual(boundary, { all: "u = 0", top: "u = [1, 0]" });
   assert.equal(await page.locator(".typeset .equation mtr").count(), 2);
-  near(await ask(driver, "u_1(0.5, 0.5)"), -0.20915, 4e-4);
+  const shown = await ask(driver, "u_1(0.5, 0.5)");
+  near((await get("result")).values.answer1, -0.20915, 4e-4);
+  // The page shows only the digits that its estimate vouches for.
+  assert.equal(shown.toFixed(2), "-0.21");
 });
 
 test("a heat exchanger is typed line by line, and only collocation is offered for it", async (t) => {
