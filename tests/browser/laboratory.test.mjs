@@ -29,7 +29,7 @@ test("an equation is typed as it is written, and its coefficients are a click aw
 
   await field("equation.text").fill("u_tt = u_xx");
   await failed();
-  await page.getByRole("alert").filter({ hasText: "wave equation" }).waitFor();
+  await page.getByRole("alert").filter({ hasText: "but the problem is steady" }).waitFor();
   assert.equal(await field("equation.text").inputValue(), "u_tt = u_xx");
 });
 

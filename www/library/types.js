@@ -65,6 +65,7 @@
  * @property {number | null} unknowns
  * @property {number | null} seconds
  * @property {Record<string, Measured>} errors By the name of the norm.
+ * @property {Record<string, Record<string, Measured>>} [fields] If there are several unknowns, those of each by its name.
  * @property {number | null} parameter
  * @property {number | null} value The output of a sweep.
  * @property {number | null} branch
