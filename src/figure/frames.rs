@@ -12,7 +12,7 @@ pub type Frame = (f64, Vec<Field>);
 
 /// The frame that a solve has ended with.
 pub fn last_frame(solution: &Solution) -> Frame {
-    (solution.time, solution.unknowns().chain(&solution.auxiliary).cloned().collect())
+    (solution.time, solution.unknowns().chain(&solution.auxiliaries).cloned().collect())
 }
 
 /// Joins the unknowns of a system, which a solve tells of in two events.

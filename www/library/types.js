@@ -22,7 +22,7 @@
  * @property {Record<string, number>} [estimates] The absolute error of each, and under `time` that of an event's time.
  *
  * @typedef {Pick<Measures, "points" | "min" | "max" | "integral" | "errors">} FieldMeasures
- * @typedef {{ axes: string[], unknowns: string[], vectors: string[], system: boolean, polar: boolean, transient: boolean, time: string }} Variables
+ * @typedef {{ axes: string[], unknowns: string[], vectors?: string[], system?: boolean, polar: boolean, transient: boolean, time: string }} Variables
  * @typedef {{ variables: Variables, derived: [string, Uint8Array][] }} Companions What a solution holds besides its first unknown.
  *
  * @typedef {{ time?: number, update: number, residual: number, damping: number }} Iteration
@@ -65,6 +65,7 @@
  * @property {number | null} unknowns
  * @property {number | null} seconds
  * @property {Record<string, Measured>} errors By the name of the norm.
+ * @property {Record<string, Record<string, Measured>>} [fields] If there are several unknowns, those of each by its name.
  * @property {number | null} parameter
  * @property {number | null} value The output of a sweep.
  * @property {number | null} branch

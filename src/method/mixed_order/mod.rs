@@ -5,15 +5,16 @@
 //! end. The order is k + m in L2, and 2k at the vertices.
 
 mod equations;
+mod inspection;
 mod overlapping;
 mod units;
 
-use super::inspection::{CellMatrix, Inspection, Role, at_node, nearest_node};
+use super::inspection::Inspection;
 use super::{FactoredJacobian, Form, Method, State, Summary};
 use crate::basis::{Point, Rule, Shape};
 use crate::error::{Result, Warning, WarningCode};
 use crate::field::{Sizes, Space, node_count, ranges};
-use crate::linalg::{Factors, Matrix, Pattern, SparsityPattern};
+use crate::linalg::{Blocks, Factors, Matrix, Pattern, SparsityPattern};
 use crate::mesh::{Location, Mesh};
 use equations::{Block, Piece};
 use overlapping::Overlapping;
@@ -89,6 +90,16 @@ impl<'a> MixedOrder<'a> {
         (cell * self.width..(cell + 1) * self.width).map(|column| self.folded(column)).collect()
     }
 
+    /// Its blocks, and the unit of each unknown in their columns.
+    fn jacobian(&self, state: &State) -> Result<(Vec<Block>, Sizes)> {
+        let mut blocks = Vec::new();
+        self.pieces[0].add_blocks(self, state, &mut blocks)?;
+        let units = self.units(&blocks);
+        self.pieces[1..].iter().try_for_each(|piece| piece.add_blocks(self, state, &mut blocks))?;
+        self.scale_columns(&mut blocks, units);
+        Ok((blocks, units))
+    }
+
     fn whole(&self, blocks: &[Block], units: Sizes, warnings: Vec<Warning>) -> Result<Whole<'_>> {
         let places =
             |block: &Block| (block.rows.clone().map(|row| self.folded(row)).collect(), self.columns(block.cell));
@@ -120,11 +131,7 @@ impl Method for MixedOrder<'_> {
     }
 
     fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>> {
-        let mut blocks = Vec::new();
-        self.pieces[0].add_blocks(self, state, &mut blocks)?;
-        let units = self.units(&blocks);
-        self.pieces[1..].iter().try_for_each(|piece| piece.add_blocks(self, state, &mut blocks))?;
-        self.scale_columns(&mut blocks, units);
+        let (blocks, units) = self.jacobian(state)?;
         if let Some(overlapping) = self.overlaps.then(|| Overlapping::new(self, &blocks, units)).flatten() {
             return Ok(Box::new(overlapping?));
         }
@@ -137,26 +144,11 @@ impl Method for MixedOrder<'_> {
     }
 
     fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {
-        let (space, mut blocks) = (self.space(), Vec::new());
-        let nodes = space.element(place.cell).nodes.clone();
-        let (node, mut values) = (nearest_node(&space.mesh, place, &nodes), vec![0.0; space.size()]);
-        values[space.nodes(place.cell)[node] as usize] = 1.0;
-        self.pieces[0].add_blocks(self, state, &mut blocks)?;
-        let name = |unknown: usize| self.form.problem.name_of(unknown);
-        let of_unknown = |(unknown, space): (usize, &Arc<Space>)| {
-            (0..=space.degree()).map(move |node| at_node(&name(unknown), node))
-        };
-        let row = |row: usize| format!("{} {}", name(row % self.spaces.len()), at_node("G", row / self.spaces.len()));
-        let matrix = CellMatrix {
-            rows: (0..self.count * self.spaces.len()).map(row).collect(),
-            columns: self.spaces.iter().enumerate().flat_map(of_unknown).collect(),
-            entries: blocks
-                .into_iter()
-                .filter(|block| block.cell == place.cell)
-                .flat_map(|block| block.entries)
-                .collect(),
-        };
-        Ok(Inspection { nodes, node, prescribed: false, functions: vec![(Role::Basis, name(0), values)], matrix })
+        self.inspection_at(state, place)
+    }
+
+    fn blocks(&self, state: &State) -> Result<Option<Blocks>> {
+        self.blocks_at(state).map(Some)
     }
 }
 

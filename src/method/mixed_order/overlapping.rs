@@ -94,7 +94,7 @@ pub struct Overlapping<'a> {
     /// The conditions at each end, in the columns of its cell.
     ends: [DMatrix<f64>; 2],
     units: Sizes,
-    factors: Factors,
+    pub(super) factors: Factors,
 }
 
 impl<'a> Overlapping<'a> {
