@@ -165,7 +165,7 @@ fn symbol(symbol: Symbol, syntax: &Syntax, names: &Names) -> String {
 
 /// A name as one element. Greek names become letters, and what follows an underscore becomes a subscript.
 pub fn name(name: &str) -> String {
-    if let Some(unknown) = name.strip_prefix(&super::exact_name("")) {
+    if let Some(unknown) = name.strip_prefix(super::variables::EXACT_OF) {
         return format!("<msub>{}{}</msub>", self::name(unknown), leaf("mi", "exact"));
     }
     let letter = |word: &str| greek_letter(if word == "eps" { "epsilon" } else { word });

@@ -9,7 +9,7 @@ use super::read::{
 use super::scope::{Formula, Scope};
 use super::statements::names_of;
 use super::var::{MOST_UNKNOWNS, Var, Vars};
-use super::variables::Variables;
+use super::variables::{EXACT_OF, Variables};
 use super::written::{Coordinates, Fault, Frame, Measure, Refusal, Value};
 use crate::error::{Error, Result};
 use std::rc::Rc;
@@ -32,7 +32,7 @@ pub struct Typed {
 
 /// What the exact solution of one unknown is called among the user's names.
 pub fn exact_name(unknown: &str) -> String {
-    format!("exact_of_{unknown}")
+    format!("{EXACT_OF}{unknown}")
 }
 
 /// The error for more unknowns than a problem can have.

@@ -3,6 +3,9 @@
 use crate::text::rounded;
 use serde::{Deserialize, Serialize};
 
+/// Before an unknown's name, it makes that of its exact solution.
+pub(super) const EXACT_OF: &str = "exact_of_";
+
 /// The user's names for the variables.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
