@@ -6,7 +6,7 @@ use super::names::lettered;
 use super::scale::Span;
 use crate::basis::Point;
 use crate::field::{Exact, Field, Quantity, Region, Snapshot};
-use crate::formula::{Expr, Var, Variables, plain_name};
+use crate::formula::{Expr, Var, Variables};
 use crate::mesh::Location;
 use crate::problem::{Problem, outward};
 use crate::solve::angle_of;
@@ -186,7 +186,7 @@ impl Formulas {
     /// The span of each number that a system or `output.fields` gives to be drawn.
     pub fn spans(&self, fields: &[Field], time: f64) -> Vec<(String, Span)> {
         let scalars = self.system.own.iter().chain(&self.fields).flat_map(Drawable::scalars);
-        scalars.map(|it| (it.name, Span::of(projected(&it.components[0], fields, time).values()))).collect()
+        scalars.map(|it| (it.name.clone(), Span::of(it.field(fields, time).values()))).collect()
     }
 
     /// What flows in through each side, from the gradient on it.
@@ -203,10 +203,4 @@ impl Formulas {
         };
         (0..boundary.iter().map(|it| it.1 + 1).max().unwrap_or(0)).map(through).collect()
     }
-}
-
-/// Whether two names are one, however their Greek is written and their brackets spaced.
-pub fn is_same(one: &str, other: &str) -> bool {
-    let [one, other] = [one, other].map(|name| plain_name(&name.replace(' ', "")));
-    one == other
 }

@@ -1,7 +1,8 @@
 //! What is kept of a march as it goes: its values and points through time, and the solution at a few times.
 
-use super::formulas::{Formulas, is_same};
+use super::formulas::Formulas;
 use super::frames::{Frame, blended, last_frame};
+use super::names::is_same;
 use super::scale::Span;
 use crate::field::Field;
 use crate::solve::Solution;

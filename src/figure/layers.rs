@@ -4,7 +4,7 @@ use super::axes::Plot;
 use super::deformed::Deformed;
 use super::drawing::Drawing;
 use super::flow::Flow;
-use super::formulas::is_same;
+use super::names::is_same;
 use super::scale::Span;
 use super::sheet::Plan;
 use super::{Figure, Request, View, map};
@@ -30,7 +30,7 @@ impl Figure {
             _ => Span::of(sheet.values()),
         };
         own.0 = if is_size { own.0.max(0.0).min(own.1) } else { own.0 };
-        let style = map::Style { scale: request.scale(own, plan.error), bar, at_rest: self.shape.is_none() };
+        let style = map::Style { scale: request.scale(own, plan.error), bar, is_size, at_rest: self.shape.is_none() };
         let moved = self.shape.as_mut().map(|shape| shape.carry(&sheet));
         let plot = map::draw(drawing, request, moved.as_ref().unwrap_or(&sheet), &plan, &self.at(time), style);
         self.flow.iter().for_each(|flow| flow.draw(drawing, &plot, view));

@@ -14,6 +14,8 @@ pub struct Style {
     pub scale: Span,
     /// Whether there is room for a colour bar.
     pub bar: bool,
+    /// Whether what is drawn cannot be negative.
+    pub is_size: bool,
     /// Whether the sheet lies where the mesh does, so that the mesh's outline is its own.
     pub at_rest: bool,
 }
@@ -26,7 +28,7 @@ pub fn draw(
     now: &Snapshot,
     style: Style,
 ) -> Plot {
-    let Style { scale, bar, at_rest } = style;
+    let Style { scale, bar, is_size, at_rest } = style;
     let room = if bar { bar_room(scale) } else { 0.0 };
     let plot = match plan.time {
         Some(_) => Plot::of_plane(drawing, plan.window, room),
@@ -51,7 +53,7 @@ pub fn draw(
         let (own, x) = (Span::of(sheet.values()), (left + width + 18.0).round());
         let ends = [
             (scale.fraction(own.1) > 1.05, top, -7.0, "#fde725"),
-            (scale.fraction(own.0) < -0.15, top + height, 7.0, "#440154"),
+            (scale.fraction(own.0) < -0.15 && !is_size, top + height, 7.0, "#440154"),
         ];
         for (_, y, reach, ink) in ends.into_iter().filter(|end| end.0 && request.view.range.is_none() && !plan.error) {
             let point = [[x - 0.5, y], [x + 6.0, y + reach], [x + 12.5, y]];

@@ -62,8 +62,8 @@ use chart::Chart;
 use deformed::Deformed;
 use drawing::{Align, Area};
 use flow::Flow;
-use formulas::{Drawable, is_same, projected};
-use names::Names;
+use formulas::Drawable;
+use names::{Names, is_same};
 use profile::Line;
 use scale::Span;
 use serde::{Deserialize, Serialize};
@@ -246,8 +246,7 @@ impl Figure {
     fn at(&self, time: f64) -> Snapshot<'_> {
         let frame = |index: usize| {
             let (time, fields) = &self.frames[index];
-            let derived =
-                |it: &Drawable| self.projections[index].get_or_init(|| projected(&it.components[0], fields, *time));
+            let derived = |it: &Drawable| self.projections[index].get_or_init(|| it.field(fields, *time));
             self.shown.as_ref().map_or(&fields[0], derived)
         };
         let exact = self.exact.as_ref().filter(|_| self.shown_unknown().is_some());

@@ -24,6 +24,12 @@ pub fn lettered(name: &str) -> String {
     shown
 }
 
+/// Whether two names are one, however their Greek is written and their brackets spaced.
+pub fn is_same(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|name| plain_name(&name.replace(' ', "")));
+    one == other
+}
+
 /// What stands on the axes of a drawing.
 pub struct Names {
     /// Those of the mesh. One that goes on for ever says so.

@@ -3,7 +3,6 @@
 use super::chart::{Chart, Trace, pen, span_of};
 use super::curve::Curve;
 use super::drawing::{Align, Drawing, Pen};
-use super::formulas::projected;
 use super::names::lettered;
 use super::profile::{Line, split};
 use super::sample::Snapshot;
@@ -25,7 +24,7 @@ impl Figure {
     /// The field that is shown, at each of the several times.
     pub(super) fn moments<'a>(&'a self) -> Vec<(f64, Cow<'a, Field>)> {
         let shown = |time: f64, u: &'a [Field]| match &self.shown {
-            Some(shown) => Cow::Owned(projected(&shown.components[0], u, time)),
+            Some(shown) => Cow::Owned(shown.field(u, time)),
             None => Cow::Borrowed(&u[0]),
         };
         self.history.moments.iter().map(|(time, u)| (*time, shown(*time, u))).collect()

@@ -1,6 +1,6 @@
 //! The keys of a problem's `view`.
 
-use super::{Part, formulas::is_same, scale::Span};
+use super::{Part, names::is_same, scale::Span};
 use crate::basis::Point;
 use crate::error::{Error, Result};
 use crate::formula::Scope;

@@ -22,7 +22,7 @@
  * @property {Record<string, number>} [estimates] The absolute error of each, and under `time` that of an event's time.
  *
  * @typedef {Pick<Measures, "points" | "min" | "max" | "integral" | "errors">} FieldMeasures
- * @typedef {{ axes: string[], unknowns: string[], vectors: string[], system: boolean, polar: boolean, transient: boolean, time: string }} Variables
+ * @typedef {{ axes: string[], unknowns: string[], polar: boolean, transient: boolean, time: string }} Variables
  * @typedef {{ variables: Variables, derived: [string, Uint8Array][] }} Companions What a solution holds besides its first unknown.
  *
  * @typedef {{ time?: number, update: number, residual: number, damping: number }} Iteration

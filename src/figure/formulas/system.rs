@@ -1,6 +1,6 @@
 //! What can be drawn of a system, and what is drawn of it unasked.
 
-use super::{Drawable, FLUX, Formulas, snapshot};
+use super::{Drawable, FLUX, Formulas, projected, snapshot};
 use crate::field::{Exact, Field, Region};
 use crate::figure::bodies::{self, Solid};
 use crate::figure::scale::Span;
@@ -31,6 +31,15 @@ fn vector(problem: &Problem, pair: [usize; 2]) -> Drawable {
     let whole = variables.whole(pair[0]);
     let name = if whole == names[0] { format!("({})", names.join(", ")) } else { whole.to_owned() };
     Drawable { names: Some(names), ..Drawable::new(&name, pair.map(|it| problem.graph.var(Var::value(it))).to_vec()) }
+}
+
+impl Drawable {
+    /// A number as a field. The projection of a size dips below 0 at a kink, and is cut off there.
+    pub fn field(&self, unknowns: &[Field], time: f64) -> Field {
+        let mut field = projected(&self.components[0], unknowns, time);
+        field.coefficients.iter_mut().filter(|value| self.is_size && **value < 0.0).for_each(|value| *value = 0.0);
+        field
+    }
 }
 
 impl System {
