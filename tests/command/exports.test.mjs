@@ -184,7 +184,7 @@ test("ordinary equations are written and drawn against time", () => {
   assert.deepEqual([rows[0][0], rows.at(-1)[0]], ["0", "2"]);
   for (const [t, a, b] of rows) for (const gap of [a - Math.exp(-t), 1 - a - b]) near(gap, 0, 1e-4);
   const [{ labels }] = read([written(DECAY, "svg")]);
-  assert.deepEqual(labels.filter((label) => /[a-z]/.test(label)).sort(), ["a", "b", "t"]);
+  assert.deepEqual(labels.filter((label) => /[a-z]/.test(label ?? "")).sort(), ["a", "b", "t"]);
 });
 
 test("the summary lists each unknown", () => {
