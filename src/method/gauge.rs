@@ -29,7 +29,7 @@ pub struct Gauge {
     singular: Vec<bool>,
     /// The share of what it stands beside that each is measured against: if it cannot be told from 0, and in any case.
     shares: Vec<[f64; 2]>,
-    corners: Vec<Point>,
+    pub corners: Vec<Point>,
     /// How many of the unknowns are the user's.
     pub named: usize,
 }

@@ -8,6 +8,9 @@ use crate::linalg::max_norm;
 use std::ops::Range;
 
 const SWEEPS: usize = 20;
+/// Of a coupling beside the equation's own terms: for band LU, and for the patches' dense factors, which are not refined.
+/// A second derivative's entries are about 1e5 times those of a term that matches it.
+const MOST_SHARE: [f64; 2] = [1.0, 1e-5];
 
 impl MixedOrder<'_> {
     /// The columns of each unknown among those of a cell.
@@ -24,14 +27,15 @@ impl MixedOrder<'_> {
             let own = sizes[unknowns[row % unknowns.len()].structure.leader].iter_mut().zip(&columns);
             own.for_each(|(size, columns)| *size = size.max(max_norm(&entries[columns.clone()])));
         }
-        let mut units = Sizes::default().map(|_| 1.0);
+        let (mut units, most) = (Sizes::default().map(|_| 1.0), MOST_SHARE[usize::from(self.overlaps)]);
         for own in (0..SWEEPS).flat_map(|_| 0..unknowns.len()) {
             let share = |row: usize, column: usize| sizes[row][column] * units[column] / (sizes[row][row] * units[row]);
             let others = || (0..unknowns.len()).filter(|&other| other != own);
             let felt = others().map(|other| share(own, other)).filter(|it| it.is_finite()).fold(0.0, f64::max);
             let exerted = others().map(|other| share(other, own)).filter(|it| it.is_finite()).fold(0.0, f64::max);
             // A coupling that runs one way is only kept from swamping.
-            let factor = if felt * exerted > 0.0 { (felt / exerted).sqrt() } else { felt.max(1.0) / exerted.max(1.0) };
+            let factor =
+                if felt * exerted > 0.0 { (felt / exerted).sqrt() } else { felt.max(most) / exerted.max(most) };
             units[own] *= libm::exp2(libm::log2(factor).trunc());
         }
         units
