@@ -99,7 +99,7 @@ impl Renaming {
                 changed += text.get(at..span.start).unwrap_or_default();
                 // Letters that touched the old name would run into the new one.
                 let touches = changed.trim_end_matches(|c: char| c.is_ascii_digit()).ends_with(continues_name);
-                let is_touched = text[span.end..].starts_with(continues_name);
+                let is_touched = text[span.end..].starts_with(|next| continues_name(next) && next != '_');
                 changed.extend([if touches { " " } else { "" }, name, if is_touched { " " } else { "" }]);
                 at = span.end;
             }

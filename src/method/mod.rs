@@ -25,6 +25,7 @@ mod stored;
 mod tensor;
 mod term;
 
+pub use dofs::{Freed, freed};
 pub use form::{Form, Mode, Row};
 pub use gauge::{DECAYED, Gauge};
 pub use guards::{clamped_terms, is_power_law, is_undefined_below_zero};

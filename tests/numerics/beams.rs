@@ -1,6 +1,6 @@
 //! Beams and plates, against closed forms and the series of Navier and Lévy.
 
-use crate::systems_support::{DISK, LINE, SQUARE, assert_orders, assert_values, halved, refused, warned};
+use crate::systems_support::{DISK, LINE, SQUARE, assert_orders, assert_values, halved, quiet, refused, warned};
 use malla::{ErrorCode, WarningCode};
 use std::f64::consts::PI;
 
@@ -52,7 +52,7 @@ fn a_timoshenko_beam_adds_its_shear() {
 
 #[test]
 fn a_beam_and_a_string_swing_at_their_own_frequencies() {
-    let time = ["time = { end = 0.5, initial = { w = 'sin(pi x)', w_t = 'sin(pi x)' } }"];
+    let time = ["time = { end = 0.5, initial = { w = 'sin(pi x)', w_t = 'sin(pi x)' } }", "method.tolerance = 1e-3"];
     for (equation, ends, frequency) in [("w_tt + w_xxxx = 0", PINNED, PI * PI), ("w_tt = w_xx", "w = 0", PI)] {
         let (sin, cos) = (frequency / 2.0).sin_cos();
         assert_values(&beam(equation, ends, ends), &time, &[("w(0.5)", cos + sin / frequency)], 2e-3);
@@ -151,5 +151,17 @@ fn a_free_edge_and_an_orthotropic_plate_are_refused() {
     ] {
         let error = refused(&text, &[change]);
         assert_eq!((error.code, error.field.as_deref()), (ErrorCode::Unsupported, Some(field)), "{error}");
+    }
+}
+
+#[test]
+fn the_estimate_covers_what_an_inner_corner_does_to_a_whole_plate() {
+    let text = "domain.polygon = [[0, 0], [1, 0], [1, 1], [-1, 1], [-1, -1], [0, -1]]
+        equation = { text = 'Δ²w = 0', exact = 'r^(4/3) sin(2theta/3)' }
+        boundary = { side1 = 'w = 0, Δw = 0', side6 = 'w = 0, Δw = 0', all = 'w = exact, Δw = auto' }";
+    for (goal, most) in [("method = {}", 1e-3), ("method.tolerance = 1e-2", 1e-2), ("method.tolerance = 1e-3", 1e-3)] {
+        let found = quiet(text, &[goal]);
+        let (error, estimate) = (found.figures.errors.unwrap().relative, found.estimate.unwrap());
+        assert!(error < estimate && estimate < most, "{goal}: {error:e}, estimated at {estimate:e}");
     }
 }

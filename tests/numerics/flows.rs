@@ -129,3 +129,20 @@ fn boundary_layers_have_the_wall_shear_of_falkner_and_skan() {
         assert_near(quiet(text, &[&format!("parameters.beta = {beta}")]).figures.values["shear"], shear, 2e-6);
     }
 }
+
+#[test]
+fn rest_is_doubted_only_where_the_lighter_fluid_lies_below() {
+    let text = format!(
+        "{SQUARE}\nequation.text = ['u·∇T = ΔT', '(u·∇)u + ∇p = 0.71 Δu + [0, 7100 T]', '∇·u = 0']
+        method = {{ name = 'fem', degree = 3, cells = 6 }}"
+    );
+    let heated =
+        |side: &str, other: &str| format!("boundary = {{ {side} = 'T = 1', {other} = 'T = 0', all = 'u = 0' }}");
+    quiet(&text, &[&heated("top", "bottom")]);
+    warned(&text, &[&heated("bottom", "top")], &[WarningCode::Ambiguous]);
+    // A guess that moves finds the roll, whose Nusselt number is 2.158 (Ouertatani and others 2008).
+    let roll = "equation.guess = { u = '20 [sin(pi x)^2 sin(2 pi y), -sin(2 pi x) sin(pi y)^2]', \
+                T = '1 - y - 0.3 cos(pi x) sin(pi y)' }";
+    let found = quiet(&text, &[&heated("bottom", "top"), roll, "output.values.Nu = flux(T, bottom)"]);
+    assert!((found.figures.values["Nu"] - 2.158).abs() < 0.01, "{:?}", found.figures.values);
+}

@@ -6,11 +6,12 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 
 /// Each with its checksum.
-const FROZEN: [(&str, u32); 4] = [
+const FROZEN: [(&str, u32); 5] = [
     (include_str!("../frozen/v1.toml"), 0x96b5_db37),
     (include_str!("../frozen/v1-b.toml"), 0x4adb_9f16),
     (include_str!("../frozen/v1-c.toml"), 0x7e9c_ec23),
     (include_str!("../frozen/v1-d.toml"), 0x149f_9cd3),
+    (include_str!("../frozen/v1-e.toml"), 0x03bb_f43f),
 ];
 
 #[derive(Deserialize)]

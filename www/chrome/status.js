@@ -2,6 +2,7 @@
 
 import { h } from "../dom.js";
 import { meshOf } from "../domain/survey.js";
+import { isOrdinary } from "../figure/names.js";
 import { nameOf } from "../form/controls.js";
 import { goToMistake } from "../form/mistake.js";
 import { shown } from "../numbers.js";
@@ -43,12 +44,12 @@ function trust(estimate) {
   return words.estimateOf(size, digits);
 }
 
-/** @param {Report} result */
-function summary(result) {
+/** @param {Report} result @param {boolean} hasDomain */
+function summary(result, hasDomain) {
   const parts = [
-    methodName(result.method),
-    result.method.elements && words.cells(result.method.elements),
-    words.unknowns(result.unknowns),
+    hasDomain && methodName(result.method),
+    hasDomain && result.method.elements && words.cells(result.method.elements),
+    hasDomain && words.unknowns(result.unknowns),
     result.steps && words.steps(result.steps),
     result.history.length && words.iterations(result.iterations),
     result.errors && words.errorOf(shown(result.errors.l2, 2)),
@@ -57,15 +58,15 @@ function summary(result) {
   return parts.filter(Boolean).join(" · ");
 }
 
-/** @type {(result: Report, milliseconds: number) => string} */
-const timed = (result, milliseconds) =>
-  `${summary(result)} · ${milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${shown(milliseconds / 1000, 2)} s`}`;
+/** @type {(result: Report, hasDomain: boolean, milliseconds: number) => string} */
+const timed = (result, hasDomain, milliseconds) =>
+  `${summary(result, hasDomain)} · ${milliseconds < 1000 ? `${Math.ceil(milliseconds)} ms` : `${shown(milliseconds / 1000, 2)} s`}`;
 
 /** What a reader who moves the sliders of an embed is told of the solve. @param {Page} page */
 export function caption({ ui, session: { good }, figure, laboratory }) {
   const answer =
     ui === "sliders" && figure.run === good && !figure.isOld && laboratory.name !== "study" && good?.answer;
-  return h("span.summary", {}, answer && summary(answer.result));
+  return h("span.summary", {}, answer && summary(answer.result, !isOrdinary(good)));
 }
 
 /** @param {Page} page */
@@ -106,7 +107,12 @@ export function status(page) {
   if (page.ui !== "full") return false;
   const answer = !page.figure.isOld && good?.answer;
   const result = answer && { ...answer.result, estimate: page.estimator.reportOf(good)?.estimate };
-  return h("div.status", {}, result && h("span.summary", {}, timed(result, answer.milliseconds)), numbers);
+  return h(
+    "div.status",
+    {},
+    result && h("span.summary", {}, timed(result, !isOrdinary(good), answer.milliseconds)),
+    numbers,
+  );
 }
 
 /** @type {(note: { field?: string, message: string, offer?: import("../page.js").Notice["offer"] }) => Child} */

@@ -57,7 +57,7 @@ pub fn command() -> Command {
         .arg(Arg::new("ID").help("The example to print, as TOML"));
     Command::new("malla")
         .version(env!("CARGO_PKG_VERSION"))
-        .about("Solves d u_t - div(a grad u) + div(b u) + c u = f in one and two dimensions")
+        .about("Solves partial differential equations, and systems of them, in one and two dimensions")
         .after_help(EXAMPLES)
         .subcommand_required(true)
         .arg_required_else_help(true)

@@ -43,7 +43,6 @@ fn corners(space: &Space) -> BTreeMap<usize, Corner> {
             for (local, q) in [nodes[0], nodes[nodes.len() - 1]].into_iter().zip(span) {
                 let corner = found.entry(space.nodes(facet.cell)[local] as usize).or_default();
                 corner.facets.push((facet, values.mapping.normal[q]));
-                corner.at = values.mapping.point(q);
             }
         }
     }
@@ -52,15 +51,23 @@ fn corners(space: &Space) -> BTreeMap<usize, Corner> {
         for (local, at) in points.iter().enumerate() {
             let to = |step: usize| [0, 1].map(|axis| points[(local + step) % points.len()][axis] - at[axis]);
             if let Some(corner) = found.get_mut(&(space.nodes(cell)[local] as usize)) {
-                corner.angle += between(to(1), to(points.len() - 1));
+                (corner.at, corner.angle) = (*at, corner.angle + between(to(1), to(points.len() - 1)));
             }
         }
     }
     found
 }
 
-/// The nodes at which an unknown takes no Dirichlet condition, since it is a plate's Laplacian and unbounded there.
-pub fn freed(problem: &Problem, unknown: usize, space: &Space, sides: &[Sides]) -> Result<Vec<usize>> {
+/// A corner at which a plate's Laplacian is unbounded, and so takes no Dirichlet condition.
+pub struct Freed {
+    pub node: usize,
+    pub at: Point,
+    /// The error falls everywhere as this power of the size of its cells.
+    pub rate: f64,
+}
+
+/// Those of an unknown, if it is such a Laplacian.
+pub fn freed(problem: &Problem, unknown: usize, space: &Space, sides: &[Sides]) -> Result<Vec<Freed>> {
     let (deflection, mesh) = (problem.unknowns[unknown].structure.leader, &space.mesh);
     if mesh.dimension() == 1 || deflection == unknown || unknown < problem.variables().unknowns.len() {
         return Ok(Vec::new());
@@ -87,7 +94,13 @@ pub fn freed(problem: &Problem, unknown: usize, space: &Space, sides: &[Sides]) 
             );
             return Err(Error::unsupported("boundary", message));
         }
-        nodes.extend((is_hinged && angle > least + if guided == 1 { FRAC_PI_2 } else { PI }).then_some(node));
+        let flat = if guided == 1 { FRAC_PI_2 } else { PI };
+        let rate = if guided == 0 && hinged.contains(&one) != hinged.contains(&other) {
+            1.0
+        } else {
+            2.0 * (1.0 - flat / angle)
+        };
+        nodes.extend((is_hinged && angle > flat + least).then_some(Freed { node, at, rate }));
     }
     Ok(nodes)
 }

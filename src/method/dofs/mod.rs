@@ -13,6 +13,7 @@ mod vectors;
 
 pub use constraints::Constraints;
 pub use contacts::Links;
+pub use corners::{Freed, freed};
 pub use numbering::Numbering;
 
 use super::{Form, Sides, State};
@@ -50,7 +51,8 @@ impl<'a> DofMap<'a> {
         for (unknown, space) in continuous.iter().enumerate() {
             let interfaces = if unknown == 0 { form.problem.interfaces.as_slice() } else { &[] };
             let own = Constraints::new(space.clone(), &sides[unknown], interfaces, form.rows[unknown].output);
-            constraints.push(own.without(corners::freed(form.problem, unknown, space, sides)?));
+            constraints
+                .push(own.without(freed(form.problem, unknown, space, sides)?.iter().map(|it| it.node).collect()));
         }
         let spaces = constraints.iter().map(|own| own.space.clone()).collect();
         let (problem, starts): (_, Vec<_>) = (form.problem, ranges(&continuous).map(|it| it.start).collect());

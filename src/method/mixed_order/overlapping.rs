@@ -139,7 +139,9 @@ impl<'a> Overlapping<'a> {
     /// and the cell before it differs by the jump that is to be undone.
     fn end_values(&self, residual: &[f64], vertices: &[f64], cells: Range<usize>) -> Vec<f64> {
         let (count, joint) = (self.method.spaces.len(), self.cells[cells.end - 1].rows.end);
-        let jump = |unknown: usize| if cells.end < self.cells.len() { residual[joint + unknown] } else { 0.0 };
+        let jump = |unknown: usize| {
+            if cells.end < self.cells.len() { residual[joint + unknown] / self.units[unknown] } else { 0.0 }
+        };
         let right = (0..count).map(|unknown| vertices[cells.end * count + unknown] + jump(unknown));
         vertices[cells.start * count..][..count].iter().copied().chain(right).collect()
     }

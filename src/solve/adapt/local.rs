@@ -4,7 +4,7 @@ use super::axes::{Axes, can_enrich};
 use super::driver::{self, Policy};
 use super::race::{Entrant, Family, Race};
 use super::{
-    poles, probes,
+    corners, poles, probes,
     shortfall::{POOR, shortfall},
     sources,
     triangles::{Triangles, is_degree_free},
@@ -26,9 +26,6 @@ const LAYER_DEGREE: usize = 6;
 /// By this factor a mesh may pass the limit on size, while it is about to reach the target. With no tolerance, it also
 /// may while the answer is poor.
 const OVERRUN: f64 = 3.0;
-/// Where a velocity jumps, the error everywhere is of first order in the size of the corner's cell. So that is halved this
-/// often from the start.
-const CORNER_LEVELS: usize = 8;
 /// The families share them.
 const MOST_PASSES: usize = 120;
 
@@ -41,8 +38,7 @@ pub fn keeps_grid(problem: &Problem, plan: &Plan) -> bool {
 pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
     let (problem, settings, plan) = (task.form.problem, &task.form.problem.method, &plan);
     let target = negligible(task, goal);
-    let corners: Vec<_> = task.form.gauge.corners.iter().map(|&corner| (corner, CORNER_LEVELS)).collect();
-    let graded = |tiling: Tiling| if corners.is_empty() { tiling } else { tiling.graded_towards(&corners).0 };
+    let graded = |tiling: Tiling| corners::graded(task, tiling);
     let resolved = || sources::resolve(task, plan.tiling(problem)?.triangles(), plan.degree, target).map(graded);
     let tiling = &(problem.dimension() == 2).then(resolved).transpose()?;
     let grid = || -> Result<Box<dyn Family>> {

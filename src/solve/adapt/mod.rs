@@ -2,6 +2,7 @@
 //! `Strategy` of it.
 
 mod axes;
+mod corners;
 mod decay;
 mod defects;
 mod directions;

@@ -2,7 +2,7 @@
 //! singular point are graded towards it. The error is taken from a second solve of one degree higher on the same cells.
 
 use super::driver::{Pass, Strategy};
-use super::{decay, dual, history::History, kinks, race::Family};
+use super::{corners, decay, dual, history::History, kinks, race::Family};
 use crate::basis::Point;
 use crate::error::Result;
 use crate::field::Field;
@@ -133,7 +133,8 @@ impl Strategy for Triangles<'_> {
         indicators.iter_mut().zip(&missed).for_each(|(indicator, share)| *indicator += share);
         self.decay = if self.may_rise() { decay::factors(&better.fields, &self.degrees) } else { Vec::new() };
         let sizes: Vec<f64> = (0..indicators.len()).map(|cell| size(run.mesh(), cell)).collect();
-        let estimate = self.history.enter(&sizes, &indicators);
+        let polluted = corners::pollution(self.task, self.plan.degree) * indicators.iter().sum::<f64>();
+        let estimate = self.history.enter(&sizes, &indicators).max(polluted.min(1.0));
         (run.estimate, self.last) = (Some(estimate), Some((run.mesh().clone(), estimate)));
         run.compare_as_estimated(self.task.form, &better, 2.0);
         kinks::cover(&mut run, &missed);

@@ -31,6 +31,7 @@ pub struct Conditions {
 
 /// The entries of a side, or of all the sides that are not listed.
 type Listed = (Option<usize>, Vec<Entry>);
+type AtEnds<T> = [Vec<T>; 2];
 
 impl Reader<'_> {
     fn is_axis(&self, side: Option<usize>) -> bool {
@@ -201,10 +202,10 @@ impl Reader<'_> {
     }
 
     /// The conditions at the ends of a line, with zero flux where an unknown of second order lacks one.
-    fn ends(&self, listed: &[Listed]) -> Result<([Vec<Formula>; 2], [Vec<usize>; 2])> {
+    fn ends(&self, listed: &[Listed]) -> Result<(AtEnds<Formula>, AtEnds<usize>)> {
         let (rows, reduction, graph) = (&self.equations.rows, &self.equations.reduction, self.context.scope.graph());
-        let (mut ends, mut defaults): ([Vec<Formula>; 2], [Vec<usize>; 2]) = Default::default();
-        let mut subjects: [Vec<usize>; 2] = Default::default();
+        let (mut ends, mut defaults): (AtEnds<Formula>, AtEnds<usize>) = Default::default();
+        let mut subjects: AtEnds<usize> = Default::default();
         for (end, entries) in listed.iter().filter_map(|(side, entries)| Some(((*side)?, entries))) {
             let holds = |part: &Formula| part.expr.at(&[(Var::X, self.domain.ranges[0][end])]).abs() > 0.0;
             let entry =

@@ -138,7 +138,7 @@ impl Reduction {
             let factor = inner.derivative(Var::second(unknown, 0, 0));
             let rest = (&inner - &factor * self.laplacian(unknown)).pruned();
             let is_moment = !factor.depends_on_unknowns() && !rest.depends_on_unknowns() && !factor.is_zero();
-            if is_moment && may_jump(&inner) || is_moment && factor.uniform_value().is_none() {
+            if is_moment && (may_jump(&inner) || factor.uniform_value().is_none()) {
                 self.split(unknown, [factor, rest], field)?;
             }
             let is_it = |it: &Auxiliary| (&it.definition + &inner).vanishes();
