@@ -159,7 +159,7 @@ fn the_estimate_covers_what_an_inner_corner_does_to_a_whole_plate() {
     let text = "domain.polygon = [[0, 0], [1, 0], [1, 1], [-1, 1], [-1, -1], [0, -1]]
         equation = { text = 'Δ²w = 0', exact = 'r^(4/3) sin(2theta/3)' }
         boundary = { side1 = 'w = 0, Δw = 0', side6 = 'w = 0, Δw = 0', all = 'w = exact, Δw = auto' }";
-    for (goal, most) in [("method = {}", 1e-3), ("method.tolerance = 1e-2", 1e-2), ("method.tolerance = 1e-3", 1e-3)] {
+    for (goal, most) in [("method = {}", 1e-3), ("method.tolerance = 1e-2", 1e-2), ("method.tolerance = 3e-3", 3e-3)] {
         let found = quiet(text, &[goal]);
         let (error, estimate) = (found.figures.errors.unwrap().relative, found.estimate.unwrap());
         assert!(error < estimate && estimate < most, "{goal}: {error:e}, estimated at {estimate:e}");

@@ -76,11 +76,12 @@ impl<'a> Triangles<'a> {
         self.history.singular_cells().into_iter().filter_map(point).collect()
     }
 
-    /// Cells of different degrees cannot hold a jump of u.
+    /// Cells of different degrees cannot hold a jump of u, and do little for a plate's inner corner.
     fn may_rise(&self) -> bool {
         let problem = self.task.form.problem;
         let is_continuous = problem.interfaces.iter().all(|it| it.value.is_none());
-        problem.method.tolerance.is_some() && is_degree_free(problem) && is_continuous
+        let is_polluted = corners::pollution(self.task, self.plan.degree) > 0.0;
+        problem.method.tolerance.is_some() && is_degree_free(problem) && is_continuous && !is_polluted
     }
 
     /// Raises the degree of the flagged cells that are smooth, and takes their flags off. Returns whether there were any.
