@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { isDeepStrictEqual } from "node:util";
 import { fromLink, solve } from "malla";
 import { project } from "../../scripts/system.mjs";
-import { CURVE, near, open } from "./harness.mjs";
+import { CURVE, exported, near, open } from "./harness.mjs";
 
 /** u = (4 k y (1 - y), 0), and p = k (16 - 8 x). */
 const CHANNEL = {
@@ -41,11 +41,6 @@ async function shown(t, problem) {
   await one.solved();
   await one.picture();
   return one;
-}
-
-async function exported({ click, download }, format) {
-  await click("Export");
-  return String((await download(new RegExp(`as ${format}`))).bytes);
 }
 
 const summary = ({ element }) => element.locator("#summary").textContent();

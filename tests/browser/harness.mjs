@@ -143,3 +143,9 @@ function findPixels(canvas, { colour, slack }) {
   }
   return box;
 }
+
+/** The text of an export. */
+export async function exported({ click, download }, format) {
+  await click("Export");
+  return String((await download(new RegExp(`as ${format}`))).bytes);
+}

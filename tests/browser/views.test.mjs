@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { isDeepStrictEqual } from "node:util";
 import { fromLink, toLink } from "malla";
 import { project } from "../../scripts/system.mjs";
-import { CURVE, near, notes, open } from "./harness.mjs";
+import { CURVE, exported, near, notes, open } from "./harness.mjs";
 
 /** T = 100 - 40 x, and 120 flows in on the left. */
 const PLATE = {
@@ -39,11 +39,6 @@ async function shown(t, problem, view, options) {
   await one.solved();
   await one.picture();
   return one;
-}
-
-async function exported({ click, download }, format) {
-  await click("Export");
-  return String((await download(new RegExp(`as ${format}`))).bytes);
 }
 
 /** The heading of the CSV, and its rows. An empty cell is no number. */
