@@ -12,7 +12,7 @@ import { near, open } from "./harness.mjs";
 const IDS = readdirSync(project("www", "gallery"), { recursive: true }).flatMap(
   (file) => file.match(/([\w-]+)\.toml$/)?.[1] ?? [],
 );
-const NEUTRAL = ["alpha", "eps", "kappa", "phi", "biot"];
+const NEUTRAL = ["alpha", "eps", "kappa", "phi", "sigma", "biot", "NTU"];
 const namesOf = ({ parameters, definitions }) =>
   Object.keys({ ...parameters, ...definitions }).filter((name) => name.length > 2 && !NEUTRAL.includes(name));
 /** The values of keys that a Spanish menu calls otherwise, but for those that are Spanish words too. */

@@ -79,7 +79,7 @@ test("a beam counts its conditions, and is clamped by two on each end", async (t
   const driver = await blank(t, /^New problem in 1D/);
   const { page, field, failed } = driver;
   await page.keyboard.type("w'''' = 1");
-  assert.match((await failed()).message, /take 4 conditions, and the ends have 2/);
+  assert.match((await failed()).message, /add up to 4, .* the ends have 2/);
   for (const side of ["left", "right"]) await field(`boundary.${side}`).fill("w = 0, w' = 0");
   near(await ask(driver, "384 maximum(w)"), 1, 1e-6);
   assert.equal(await page.getByRole("button", { name: "Coefficients" }).count(), 0);

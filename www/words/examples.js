@@ -29,6 +29,8 @@ export const es = {
     speed: "velocidad",
     spot: "foco",
     step: "escalón",
+    stimulus: "estímulo",
+    suction: "succión",
     width: "ancho",
     wind: "viento",
   },
