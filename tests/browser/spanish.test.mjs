@@ -36,7 +36,8 @@ test("every example's card, sliders, sides and notes are in Spanish", async (t) 
     assert.doesNotMatch(texts.join(" "), anyOf([...sides, ...names]), id);
     assert.doesNotMatch(notes, anyOf([...CHOICES, ...names]), id);
     const typed = await element.locator(".label input, .code textarea").evaluateAll((all) => all.map((e) => e.value));
-    assert.doesNotMatch(typed.join(" "), anyOf([...sides, ...names]), id);
+    // A formula can name a side only by its key.
+    assert.doesNotMatch(typed.join(" ").replace(/flux\(\w+, \w+\)/g, ""), anyOf([...sides, ...names]), id);
   }
 });
 
