@@ -104,6 +104,20 @@ pub struct Problem {
     pub warnings: Vec<Warning>,
 }
 
+impl System {
+    /// The methods that can take it, unless it floats, which only finite elements allow for.
+    pub fn methods(&self, problem: &Problem) -> Vec<Name> {
+        let is_line = problem.dimension() == 1 && !problem.variables().are_ordinary();
+        let is_second = problem.unknowns.iter().all(|it| it.structure.order == 2) && problem.domain.periods.is_empty();
+        let all = [
+            (Name::Fem, self.obstacle.is_none()),
+            (Name::Collocation, is_line),
+            (Name::Overlapping, is_line && is_second),
+        ];
+        all.into_iter().filter(|method| method.1).map(|method| method.0).collect()
+    }
+}
+
 impl Problem {
     /// Checks a document. Files that it names are looked for in the document, then among `files`.
     pub fn read(document: &Document, files: &Files) -> Result<Self> {

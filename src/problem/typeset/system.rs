@@ -157,17 +157,6 @@ fn initial(problem: &Problem, system: &System) -> Option<Statement> {
     (!lines.is_empty()).then(|| Statement { label, sides: Vec::new(), mathml: stacked(lines) })
 }
 
-fn methods(problem: &Problem, system: &System) -> Vec<Name> {
-    let is_line = problem.dimension() == 1 && !problem.variables().are_ordinary();
-    let is_second = problem.unknowns.iter().all(|it| it.structure.order == 2) && problem.domain.periods.is_empty();
-    let all = [
-        (Name::Fem, system.obstacle.is_none()),
-        (Name::Collocation, is_line),
-        (Name::Overlapping, is_line && is_second),
-    ];
-    all.into_iter().filter(|method| method.1).map(|method| method.0).collect()
-}
-
 pub fn typeset(document: &Document, problem: &Problem, system: &System) -> Typeset {
     // Reading a formula again marks its names as used, so these come first.
     let (unused, variables) = (unused(problem), problem.variables().clone());
@@ -175,8 +164,7 @@ pub fn typeset(document: &Document, problem: &Problem, system: &System) -> Types
         if variables.are_ordinary() { Vec::new() } else { Sides { document, problem, system }.statements() };
     conditions.extend(initial(problem, system));
     let stated = system.said.iter().flat_map(|said| &said.formulas).filter(|it| it.is_statement());
-    let offers =
-        Offers { methods: methods(problem, system), initial: distinct(starts(problem, system).map(|it| it.1)) };
+    let offers = Offers { methods: system.methods(problem), initial: distinct(starts(problem, system).map(|it| it.1)) };
     Typeset {
         equation: stacked(system.typed.iter().map(|typed| typed.formula.mathml()).collect()),
         conditions,

@@ -36,6 +36,8 @@ pub struct Triangles<'a> {
     decay: Vec<f64>,
     /// Its cells round the points at which a value is not good enough. The indicators serve the norm, and may miss them.
     at_points: Vec<usize>,
+    /// What a plate's inner corners make of the error. The degree does not rise where there are any.
+    pollution: f64,
 }
 
 /// Whether the degree has been left to Malla.
@@ -54,7 +56,8 @@ impl<'a> Triangles<'a> {
     pub fn new(task: &'a Task<'a>, plan: &Plan, tiling: Tiling, start: Option<&'a [Field]>) -> Self {
         let history = History::new([plan.degree, plan.degree + 1]);
         let (plan, degrees) = (plan.clone(), vec![plan.degree; tiling.cells()]);
-        Self { task, plan, start, tiling, degrees, history, last: None, decay: Vec::new(), at_points: Vec::new() }
+        let (pollution, decay, at_points) = (corners::pollution(task, plan.degree), Vec::new(), Vec::new());
+        Self { task, plan, start, tiling, degrees, history, last: None, decay, at_points, pollution }
     }
 
     fn mesh(&self, plan: &Plan) -> Result<Arc<Mesh>> {
@@ -80,8 +83,7 @@ impl<'a> Triangles<'a> {
     fn may_rise(&self) -> bool {
         let problem = self.task.form.problem;
         let is_continuous = problem.interfaces.iter().all(|it| it.value.is_none());
-        let is_polluted = corners::pollution(self.task, self.plan.degree) > 0.0;
-        problem.method.tolerance.is_some() && is_degree_free(problem) && is_continuous && !is_polluted
+        problem.method.tolerance.is_some() && is_degree_free(problem) && is_continuous && self.pollution == 0.0
     }
 
     /// Raises the degree of the flagged cells that are smooth, and takes their flags off. Returns whether there were any.
@@ -134,7 +136,7 @@ impl Strategy for Triangles<'_> {
         indicators.iter_mut().zip(&missed).for_each(|(indicator, share)| *indicator += share);
         self.decay = if self.may_rise() { decay::factors(&better.fields, &self.degrees) } else { Vec::new() };
         let sizes: Vec<f64> = (0..indicators.len()).map(|cell| size(run.mesh(), cell)).collect();
-        let polluted = corners::pollution(self.task, self.plan.degree) * indicators.iter().sum::<f64>();
+        let polluted = self.pollution * indicators.iter().sum::<f64>();
         let estimate = self.history.enter(&sizes, &indicators).max(polluted.min(1.0));
         (run.estimate, self.last) = (Some(estimate), Some((run.mesh().clone(), estimate)));
         run.compare_as_estimated(self.task.form, &better, 2.0);

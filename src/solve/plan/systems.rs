@@ -28,8 +28,8 @@ fn check_settings(problem: &Problem) -> Result<()> {
 pub fn method(problem: &Problem, floats: bool) -> Result<Name> {
     check_settings(problem)?;
     let obstacle = problem.system.as_ref().and_then(|system| system.obstacle.as_ref());
-    let is_line = problem.dimension() == 1 && !problem.variables().are_ordinary() && !floats;
-    let is_second = problem.unknowns.iter().all(|it| it.structure.order == 2) && problem.domain.periods.is_empty();
+    let takes = |name: Name| !floats && problem.system.as_ref().is_some_and(|it| it.methods(problem).contains(&name));
+    let is_line = takes(Name::Collocation);
     let is_smooth = problem.time.is_none() && problem.method.degree.is_none_or(|degree| degree >= 3);
     match problem.method.name {
         None if obstacle.is_some() || is_line && is_smooth => Ok(Name::Collocation),
@@ -39,8 +39,7 @@ pub fn method(problem: &Problem, floats: bool) -> Result<Name> {
                 text!("The method fem cannot take this, and collocation can. {cause}", cause = obstacle.message);
             Err(Error { message: Box::new(message), ..obstacle.clone() })
         }),
-        Some(name @ Name::Collocation) if is_line => Ok(name),
-        Some(name @ Name::Overlapping) if is_line && is_second => Ok(name),
+        Some(name) if takes(name) => Ok(name),
         Some(name) => {
             let (name, other) = (cited(name), cited(if is_line { Name::Collocation } else { Name::Fem }));
             Err(Error::unsupported(

@@ -287,10 +287,13 @@ impl<'a> Control<'a> {
         if self.scales.len() == 1 {
             return sizes;
         }
-        // The velocity of a wave from rest has no size of its own yet.
         let gauge = &march.task.form.gauge;
-        let [own, beside] = [DECAYED, 1.0].map(|share| gauge.scales(sizes, share));
-        std::array::from_fn(|unknown| if unknown < gauge.named { own[unknown] } else { beside[unknown] })
+        let mut scales = gauge.scales(sizes, DECAYED);
+        // The velocity of a wave from rest has no size of its own yet.
+        if self.scales.len() > gauge.named {
+            scales[gauge.named..].copy_from_slice(&gauge.scales(sizes, 1.0)[gauge.named..]);
+        }
+        scales
     }
 
     /// The largest relative error of any unknown, in a step that leads to `u`.
