@@ -41,6 +41,11 @@ impl Measure {
         self.average(values, |u| u)
     }
 
+    /// The mean of its size.
+    pub fn mean_size(&self, values: &[f64]) -> f64 {
+        self.average(values, f64::abs)
+    }
+
     /// Its root mean square.
     pub fn rms(&self, values: &[f64]) -> f64 {
         self.average(values, |u| u * u).sqrt()

@@ -1,6 +1,6 @@
 //! Formulas of a computed solution: at points, and as fields of their own.
 
-use super::{CellBatch, CellValues, Field, Space};
+use super::{CellBatch, CellValues, Field, OutputMap, Space};
 use crate::basis::{Element, MAX_DEGREE, Point, Rule};
 use crate::formula::{Expr, Program, Var};
 use crate::linalg::dot;
@@ -15,7 +15,7 @@ pub struct Snapshot {
     pub field: Field,
     /// The others.
     pub others: Vec<Field>,
-    /// The derivative in time at the nodes of one after another, if that is known.
+    /// The derivative in time at the nodes of one after another, if that is known. A wave's acceleration follows.
     pub rate: Option<Vec<f64>>,
     /// The time, which is 0 in a steady problem.
     pub time: f64,
@@ -50,34 +50,50 @@ impl Snapshot {
     /// Leaves a quantity at the points of a batch in the outputs of the cell values.
     pub fn evaluate(&self, quantity: &Quantity, batch: &CellBatch, cell_values: &mut CellValues) {
         cell_values.place(&self.field.space, batch, self.time);
-        let mut end = 0;
+        let (size, mut end) = (self.fields().map(|field| field.space.size()).sum::<usize>(), 0);
         for (unknown, field) in self.fields().enumerate() {
             let (own, nodes) = (|var: &&Var| var.unknown() == Some(unknown), end..end + field.space.size());
             end = nodes.end;
-            if !quantity.jets.iter().any(|var| own(&var)) {
-                continue;
-            }
-            let (batch, rate) = (&*batch.in_space(&field.space), Var::rate(unknown));
-            match self.rate.as_ref().filter(|_| quantity.jets.contains(&rate)) {
-                Some(values) => {
-                    batch.sample_values(&field.space, &values[nodes], &mut cell_values.samples);
-                    cell_values.variables.column_mut(rate).copy_from_slice(&cell_values.samples.u);
+            // A derivative in time is sampled in the place of the unknown, and then moved.
+            for in_time in (0..3).rev() {
+                let vars = || quantity.jets.iter().filter(own).copied().filter(|var| var.counts()[2] == in_time);
+                let (Some(order), first) = (vars().map(Var::order).max(), size * usize::from(in_time.max(1) - 1))
+                else {
+                    continue;
+                };
+                let rates = self.rate.as_ref().and_then(|rate| rate.get(first + nodes.start..first + nodes.end));
+                let Some(values) = (in_time == 0).then_some(&field.coefficients[..]).or(rates) else {
+                    vars().for_each(|var| cell_values.variables.fill(var, f64::NAN));
+                    continue;
+                };
+                let (batch, output) =
+                    (&*batch.in_space(&field.space), if in_time == 0 { field.output } else { OutputMap::default() });
+                if order == 2 {
+                    Self::load_second_derivatives(unknown, (&field.space, values, output), batch, cell_values);
                 }
-                None => cell_values.variables.fill(rate, f64::NAN),
+                match in_time {
+                    0 => field.sample(batch, &cell_values.mapping, &mut cell_values.samples),
+                    _ => batch.sample(&field.space, values, &cell_values.mapping, &mut cell_values.samples),
+                }
+                cell_values.load_samples(unknown);
+                for var in vars().filter(|_| in_time > 0) {
+                    let [along, across, _] = var.counts();
+                    let column = cell_values.variables.column(Var::derived(unknown, [along, across, 0])).to_vec();
+                    cell_values.variables.column_mut(var).copy_from_slice(&column);
+                }
             }
-            if quantity.jets.iter().filter(own).any(|var| var.order() == 2) {
-                Self::load_second_derivatives(unknown, field, batch, cell_values);
-            }
-            field.sample(batch, &cell_values.mapping, &mut cell_values.samples);
-            cell_values.load_samples(unknown);
         }
         cell_values.run(&quantity.programs[usize::from(batch.rule.touches_facets)]);
     }
 
     /// By the chain rule, through the curved map of a cell and through the output map.
-    fn load_second_derivatives(unknown: usize, field: &Field, batch: &CellBatch, cell_values: &mut CellValues) {
-        let (Field { space, coefficients, output }, CellValues { mapping, samples, variables, .. }) =
-            (field, cell_values);
+    fn load_second_derivatives(
+        unknown: usize,
+        (space, coefficients, output): (&Space, &[f64], OutputMap),
+        batch: &CellBatch,
+        cell_values: &mut CellValues,
+    ) {
+        let CellValues { mapping, samples, variables, .. } = cell_values;
         batch.sample(space, coefficients, mapping, samples);
         let (mut parts, bends) = (batch.second_derivatives(mapping, samples), batch.bends(space, mapping));
         for (q, &w) in samples.u.iter().enumerate() {

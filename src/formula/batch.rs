@@ -32,16 +32,16 @@ impl Batch {
 
     /// A variable's value at each point.
     pub fn column(&self, var: Var) -> &[f64] {
-        self.columns.get(var.index()).and_then(Option::as_ref).unwrap_or(&self.zeros)
+        self.columns.get(var.column()).and_then(Option::as_ref).unwrap_or(&self.zeros)
     }
 
     /// A variable's value at each point, to be set.
     #[inline(never)]
     pub fn column_mut(&mut self, var: Var) -> &mut [f64] {
-        if var.index() >= self.columns.len() {
-            self.columns.resize(1 + var.index().max(Var::Rate.index()), None);
+        if var.column() >= self.columns.len() {
+            self.columns.resize(1 + var.column().max(Var::Rate.column()), None);
         }
-        self.columns[var.index()].get_or_insert_with(|| self.zeros.clone())
+        self.columns[var.column()].get_or_insert_with(|| self.zeros.clone())
     }
 
     /// Gives a variable one value at every point.
@@ -60,6 +60,11 @@ pub struct Values {
 }
 
 impl Values {
+    /// Whether nothing has been run.
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
+    }
+
     /// An output's value at each point.
     pub fn row(&self, output: usize) -> &[f64] {
         &self.rows[output * self.len..][..self.len]

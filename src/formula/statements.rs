@@ -101,8 +101,11 @@ impl Scope {
             let vars = self.vars_of_names(field, text, &syntax, allowed | higher())?;
             let found = self.coefficients(&syntax, self.setting(&|symbol| self.meaning(symbol)), sought);
             let found = found.map_err(|refusal| refusal.error(field, text, self.variables()))?;
-            for coefficient in found.a.as_flattened().iter().chain(&found.b).chain([&found.c, &found.d, &found.f]) {
+            for coefficient in found.a.as_flattened().iter().chain(&found.b).chain([&found.d, &found.m]) {
                 self.vars_of_expr(field, coefficient, allowed)?;
+            }
+            for coefficient in [&found.c, &found.f] {
+                self.vars_of_expr(field, coefficient, allowed | Var::Rate.bit())?;
             }
             self.note_names(&syntax);
             Ok((self.finished(field, Rc::new(syntax), vars, self.graph().constant(0.0)), found))

@@ -16,7 +16,7 @@ pub enum Derivative {
     Second(u8, u8),
     /// In time.
     Time,
-    /// Any other. Reading a problem replaces these by derivatives of auxiliary unknowns.
+    /// Any other. Reading a problem replaces those above the second in space by derivatives of auxiliary unknowns.
     Higher(Counts),
 }
 
@@ -30,7 +30,8 @@ impl Derivative {
             Self::First(axis) => 1 + usize::from(axis),
             Self::Second(low, high) => 1 + AXES + usize::from(high * (high + 1) / 2 + low),
             Self::Time => PER_UNKNOWN - 1,
-            // None is ever evaluated, so they need no places of their own.
+            // These have no bits of their own.
+            Self::Higher([_, _, 1..=u8::MAX]) => Self::Time.index(),
             Self::Higher(_) => Self::Second(0, 0).index(),
         }
     }
@@ -119,6 +120,7 @@ impl Var {
     pub const Uxy: Self = Self::second(0, 0, 1);
     pub const Uyy: Self = Self::second(0, 1, 1);
     pub const Rate: Self = Self::rate(0);
+    pub const Acceleration: Self = Self::acceleration(0);
 }
 
 impl Var {
@@ -167,6 +169,11 @@ impl Var {
     /// Its derivative in time.
     pub const fn rate(unknown: usize) -> Self {
         Self::Unknown(unknown as u8, Derivative::Time)
+    }
+
+    /// Its second derivative in time. A test of dependence does not tell it from the first.
+    pub const fn acceleration(unknown: usize) -> Self {
+        Self::Unknown(unknown as u8, Derivative::Higher([0, 0, 2]))
     }
 
     /// Any derivative of an unknown.
@@ -220,6 +227,15 @@ impl Var {
             Self::Unknown(unknown, derivative) => INDEPENDENT + PER_UNKNOWN * usize::from(unknown) + derivative.index(),
             Self::Bracket(..) => Self::Uxx.index(),
         }
+    }
+
+    /// Its place in a batch, where the higher derivatives in time follow all other variables.
+    pub(super) fn column(self) -> usize {
+        let Self::Unknown(unknown, Derivative::Higher([along, across, time @ 1..=2])) = self else {
+            return self.index();
+        };
+        let own = PER_UNKNOWN * usize::from(2 * unknown + time - 1) + Derivative::of([along, across, 0]).index();
+        Vars::BITS as usize + own
     }
 
     pub(super) fn bit(self) -> Vars {

@@ -83,7 +83,7 @@ fn capacities(problem: &Problem, unknown: usize, own: &[Expr], orientation: f64)
 }
 
 fn lagged(problem: &Problem, capacity: &Expr) -> Expr {
-    if problem.time.is_none_or(|time| time.theta().is_none()) {
+    if problem.time.is_none_or(|time| time.theta().is_none()) || problem.has_inertia() {
         return capacity.clone();
     }
     let (var, all) = (|var| problem.graph.var(var), 0..problem.unknowns.len());
@@ -146,7 +146,7 @@ impl<'a> Form<'a> {
     pub fn step_stored_quantities(&mut self, lumped: bool) {
         let (problem, all) = (self.problem, 0..self.rows.len());
         let capacity = |row: usize, column: usize| &problem.unknowns[row].balance.capacity[column];
-        for own in all.clone().filter(|_| problem.time.is_some()) {
+        for own in all.clone().filter(|_| problem.time.is_some() && !problem.has_inertia()) {
             let apart = all.clone().all(|other| other == own || capacity(other, own).is_zero());
             let alone = all.clone().all(|other| other == own || !capacity(other, other).depends_on(&[Var::value(own)]));
             let stored = Stored::new(capacity(own, own), Var::value(own), &|factor| lagged(problem, factor));
@@ -230,10 +230,13 @@ impl<'a> Form<'a> {
         capacities.iter().zip(u).map(|(capacity, &w)| capacity * self.rows[0].output.slope(w)).collect()
     }
 
-    /// The derivatives in an unknown's computed variable, in the gradient of that, and in its rate.
+    /// The derivatives in an unknown's computed variable, in the gradient of that, and in its rate, through its
+    /// acceleration too.
     fn partials(&self, expr: &Expr, unknown: usize) -> [Expr; 4] {
         let [value, along, across] = Var::jet(unknown).map(|var| expr.derivative(var));
-        [value, along, across, expr.derivative(Var::rate(unknown)) * self.stored_slope(unknown) * self.du_dw(unknown)]
+        let rate =
+            expr.derivative(Var::rate(unknown)) + self.var(Var::Shift) * expr.derivative(Var::acceleration(unknown));
+        [value, along, across, rate * self.stored_slope(unknown) * self.du_dw(unknown)]
     }
 
     /// The derivatives of an expression in (v, v_x, v_y) of an unknown, through its rate too.
@@ -315,7 +318,8 @@ impl<'a> Form<'a> {
     /// The operator of a scalar equation whose coefficients are frozen.
     fn picard(&self, a: &[[Expr; 2]; 2], b: [Expr; 2], c: &Expr, with_rate: bool) -> Operator {
         let (zero, du_dw) = (self.problem.graph.constant(0.0), self.du_dw(0));
-        let capacity = &self.rows[0].computed.capacity[0] * self.stored_slope(0);
+        let Balance { capacity, inertia, .. } = &self.rows[0].computed;
+        let capacity = &capacity[0] * self.stored_slope(0) + self.var(Var::Shift) * &inertia[0];
         let mass = if with_rate { self.var(Var::Shift) * capacity } else { zero.clone() };
         let flux = |i: usize| {
             let artificial = |j: usize| if i == j { self.artificial() } else { zero.clone() };

@@ -41,7 +41,9 @@ fn factor(row: &Unknown, unknown: usize, [length, span]: [f64; 2]) -> Expr {
         own.fold(0.0 * term, |sum, var| sum + term.derivative(var).abs() / length.powi(var.order() as i32))
     };
     let [source, along, across] = row.balance.spatial();
-    of(&source) + (of(&along) + of(&across)) / length + row.balance.capacity[unknown].abs() / span
+    of(&source)
+        + (of(&along) + of(&across)) / length
+        + (row.balance.capacity[unknown].abs() + row.balance.inertia[unknown].abs() / span) / span
 }
 
 impl Gauge {

@@ -29,6 +29,10 @@ pub fn power_law(problem: Scalar) -> Result<OutputMap> {
 
 /// Refuses what the change of variable cannot take.
 pub fn check(problem: Scalar) -> Result<()> {
+    if problem.equation.is_wave() {
+        let message = text!("The kirchhoff treatment cannot take a wave. Use the treatment regular or mapped.");
+        return Err(Error::unsupported("method.treatment", message));
+    }
     if let Some(formula) = problem.data().find(|it| it.expr.depends_on(&[Var::Ux, Var::Uy])) {
         let message =
             text!("The kirchhoff treatment cannot take a formula in the gradient of u. Use the treatment mapped.");
@@ -71,6 +75,7 @@ pub fn rewrite(balance: &Balance, diffusive: [Expr; 2], u: &Expr) -> Balance {
     let of_w = |expr: &Expr| expr.substitute(&[(Var::U, u.clone())]);
     Balance {
         capacity: balance.capacity.iter().map(of_w).collect(),
+        inertia: balance.inertia.clone(),
         source: of_w(&balance.source),
         flux: Flux { diffusive, convective: balance.flux.convective.each_ref().map(of_w) },
     }

@@ -5,6 +5,7 @@ mod antiderivative;
 pub mod bicubic;
 pub mod collocation;
 pub mod deltas;
+pub mod dg;
 mod dofs;
 pub mod fem;
 mod form;
@@ -86,10 +87,33 @@ pub trait Method {
     /// The functions of the node nearest to a place, and the matrix of its cell.
     fn inspect(&self, state: &State, place: Location) -> Result<Inspection>;
 
+    /// Itself, if it can take explicit steps.
+    fn as_explicit(&self) -> Option<&dyn Explicit> {
+        None
+    }
+
     /// The Jacobian at a state, by equation and unknown, if the method takes systems.
     fn blocks(&self, _state: &State) -> Result<Option<crate::linalg::Blocks>> {
         Ok(None)
     }
+}
+
+/// A method whose mass matrix can be inverted cell by cell, and which has a limiter.
+pub trait Explicit {
+    /// The variables that a step advances. They are the unknowns, or what the equations store.
+    fn evolved(&self, u: &[f64], time: f64) -> Result<Vec<f64>>;
+
+    /// Their rate, and about the spectral radius of its Jacobian.
+    fn rate(&self, u: &[f64], time: f64) -> Result<(Vec<f64>, f64)>;
+
+    /// A small change of them, as one of the unknowns.
+    fn in_unknowns(&self, u: &[f64], change: Vec<f64>, time: f64) -> Result<Vec<f64>>;
+
+    /// Limits them, and sets the unknowns to match. Returns whether that changed any.
+    fn limit(&self, evolved: &mut [f64], u: &mut [f64], time: f64) -> Result<bool>;
+
+    /// What all its work so far has shown.
+    fn summary(&self) -> Summary;
 }
 
 /// The factors of a linearised problem.
@@ -120,4 +144,6 @@ pub struct Summary {
     pub unknowns: usize,
     pub solver: Option<Solver>,
     pub warnings: Vec<Warning>,
+    /// Whether a limiter has met a jump.
+    pub limited: bool,
 }

@@ -67,7 +67,7 @@ impl ScalarForm<'_> {
     /// The coefficients of (v, v_x, v_y, v_xx, v_xy, v_yy) in an operator.
     pub fn expand(&self, Operator(rows): &Operator) -> [Expr; 6] {
         // Only the adjoint of a d that depends on the gradient has u_t in a flux, and its weights need not be exact.
-        let at_rest = |entry: &Expr| entry.substitute(&[(Var::Rate, self.problem.graph.constant(0.0))]);
+        let at_rest = |entry: &Expr| entry.without(&[Var::Rate, Var::Acceleration]);
         let [v, vx, vy] =
             [0, 1, 2].map(|j| self.balance([rows[0][j].clone(), at_rest(&rows[1][j]), at_rest(&rows[2][j])]));
         [v, vx - &rows[1][0], vy - &rows[2][0], -&rows[1][1], -(&rows[1][2] + &rows[2][1]), -&rows[2][2]]

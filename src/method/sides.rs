@@ -12,6 +12,11 @@ pub struct Sides<'a>(Vec<(&'a Condition, Vec<Facet>)>);
 impl<'a> Sides<'a> {
     /// A `where` is tested at the middle of each facet.
     pub fn new(unknown: &'a Unknown, space: &Space) -> Self {
+        Self::of(&unknown.conditions, space)
+    }
+
+    /// The same for any conditions, of which the first that applies holds.
+    pub fn of(conditions: &'a [Condition], space: &Space) -> Self {
         let mut taken = BTreeSet::new();
         let mut cell_values = CellValues::default();
         let claim = |condition: &'a Condition| {
@@ -20,8 +25,9 @@ impl<'a> Sides<'a> {
             let mut facets: Vec<Facet> = on_side.map(|entry| entry.0).filter(|facet| !taken.contains(facet)).collect();
             // The entries of a facet that is on several sides stand in a row.
             facets.dedup();
-            if let Some(part) = &condition.part {
-                let program = Program::new(std::slice::from_ref(&part.expr));
+            let confined = condition.confined.iter().map(|it| it.max(&it.graph().constant(0.0)).one_sided());
+            for test in condition.part.iter().map(|it| it.expr.clone()).chain(confined) {
+                let program = Program::new(&[test]);
                 for batch in CellBatch::over_facets(space, std::mem::take(&mut facets), &[(0.5, 1.0)]) {
                     cell_values.place(space, &batch, 0.0);
                     let holds =
@@ -32,7 +38,7 @@ impl<'a> Sides<'a> {
             taken.extend(facets.iter().copied());
             (condition, facets)
         };
-        Self(unknown.conditions.iter().map(claim).collect())
+        Self(conditions.iter().map(claim).collect())
     }
 
     /// Each condition that holds somewhere, with its facets.
@@ -59,7 +65,10 @@ impl<'a> Sides<'a> {
 
     /// The conditions that hold nowhere.
     pub fn idle(&self) -> impl Iterator<Item = &'a Condition> {
-        self.0.iter().filter(|(it, facets)| facets.is_empty() && !it.periodic).map(|(condition, _)| *condition)
+        self.0
+            .iter()
+            .filter(|(it, facets)| facets.is_empty() && !it.periodic && it.confined.is_none())
+            .map(|(condition, _)| *condition)
     }
 }
 

@@ -9,8 +9,9 @@ use std::{ops::Range, sync::Arc};
 /// An iterate, and the equations that it is put into:
 ///
 /// ```text
-/// capacity · rate + weight (source - div(flux)) - artificial Δu = 0
+/// inertia · acceleration + capacity · rate + weight (source - div(flux)) - artificial Δu = 0
 /// rate = shift u - Σ past - target
+/// acceleration = shift rate - past_rate
 /// ```
 ///
 /// For a stored quantity the factors of `past` sum to `shift`, and each value stands for the quantity at that value.
@@ -27,6 +28,8 @@ pub struct State<'a> {
     pub shift: f64,
     /// Earlier iterates, each with its factor.
     pub past: &'a [(f64, &'a [f64])],
+    /// The same sum of the earlier rates of a wave. Without it the acceleration is 0.
+    pub past_rate: Option<&'a [f64]>,
     /// Functions of position that are being projected, one for each unknown.
     pub target: Option<&'a Program>,
     /// How long before `time` the capacities are taken, which keeps the order of the theta method.
@@ -39,7 +42,8 @@ pub struct State<'a> {
 impl<'a> State<'a> {
     /// The steady equation.
     pub fn steady(u: &'a [f64], time: f64) -> Self {
-        Self { u, time, weight: 1.0, artificial: 0.0, shift: 0.0, past: &[], target: None, lag: 0.0, constrained: true }
+        let (past, past_rate, target) = (&[][..], None, None);
+        Self { u, time, weight: 1.0, artificial: 0.0, shift: 0.0, past, past_rate, target, lag: 0.0, constrained: true }
     }
 
     /// The residual of this state is the load -capacity · Σ past, and nothing else.
@@ -129,6 +133,12 @@ impl<'a> State<'a> {
         if let Some(target) = self.target {
             cell_values.run(target);
             axpy(cell_values.variables.column_mut(rate), -1.0, cell_values.outputs.row(unknown));
+        }
+        if let Some(past) = self.past_rate {
+            batch.sample_values(space, &past[range.clone()], &mut cell_values.samples);
+            let CellValues { samples, variables, .. } = cell_values;
+            samples.u.iter_mut().zip(variables.column(rate)).for_each(|(past, rate)| *past = self.shift * rate - *past);
+            variables.column_mut(Var::acceleration(unknown)).copy_from_slice(&samples.u);
         }
         batch.sample(space, &self.u[range], &cell_values.mapping, &mut cell_values.samples);
         cell_values.load_samples(unknown);

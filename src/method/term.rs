@@ -51,6 +51,31 @@ fn in_spaces(batches: Vec<CellBatch>, spaces: &[Arc<Space>]) -> Vec<Vec<CellBatc
     batches.into_iter().map(|batch| batch.in_spaces(spaces)).collect()
 }
 
+/// The integrals of a source and a flux, which are outputs from `first` on, against each shape function of each cell.
+/// `tests` is how many of (v, v_x, v_y) appear.
+pub fn integrals<'a>(
+    first: usize,
+    tests: usize,
+    batch: &CellBatch,
+    cell_values: &CellValues,
+    scratch: &'a mut Scratch,
+) -> &'a [f64] {
+    let (cells, size, Scratch { weighted, residuals, .. }) = (batch.cells.len(), batch.size(), scratch);
+    weighted.resize(3 * size, 0.0);
+    let [source, qx, qy] = [0, 1, 2].map(|part| cell_values.outputs.row(first + if tests > 1 { part } else { 0 }));
+    for (slot, (_, span)) in batch.spans().enumerate() {
+        for (point, q) in span.enumerate() {
+            let (weight, place) = (cell_values.mapping.weight[q], point * cells + slot);
+            let [own, along, across] = to_reference([source[q], qx[q], qy[q]], cell_values.mapping.inverse[q]);
+            weighted[place] = weight * own;
+            weighted[place + size] = weight * along;
+            weighted[place + 2 * size] = weight * across;
+        }
+    }
+    batch.own().basis.test(&weighted[..tests * size], cells, residuals);
+    residuals
+}
+
 impl Term {
     /// All the equations, over batches of the first space.
     pub fn in_cells(form: &Form, spaces: &[Arc<Space>], batches: Vec<CellBatch>, with_rate: bool) -> Self {
@@ -88,7 +113,8 @@ impl Term {
         data: &Formula,
     ) -> Self {
         // What a side stores has no weight, like what a cell does.
-        let steady = inflow.without(&(0..spaces.len()).map(Var::rate).collect::<Vec<_>>());
+        let steady = inflow
+            .without(&(0..spaces.len()).flat_map(|it| [Var::rate(it), Var::acceleration(it)]).collect::<Vec<_>>());
         let stored = if steady == *inflow { 0.0 * inflow } else { inflow - &steady };
         let (source, mut blocks, mut coefficients) =
             (-form.weighted_in(test, &steady) - stored, Vec::new(), Vec::new());
@@ -124,21 +150,7 @@ impl Term {
         cell_values: &CellValues,
         scratch: &'a mut Scratch,
     ) -> &'a [f64] {
-        let (cells, size, Scratch { weighted, residuals, .. }) = (batch.cells.len(), batch.size(), scratch);
-        weighted.resize(3 * size, 0.0);
-        let [source, qx, qy] =
-            [0, 1, 2].map(|part| cell_values.outputs.row(if self.tests > 1 { 3 * unknown + part } else { 0 }));
-        for (slot, (_, span)) in batch.spans().enumerate() {
-            for (point, q) in span.enumerate() {
-                let (weight, place) = (cell_values.mapping.weight[q], point * cells + slot);
-                let [own, along, across] = to_reference([source[q], qx[q], qy[q]], cell_values.mapping.inverse[q]);
-                weighted[place] = weight * own;
-                weighted[place + size] = weight * along;
-                weighted[place + 2 * size] = weight * across;
-            }
-        }
-        batch.own().basis.test(&weighted[..self.tests * size], cells, residuals);
-        residuals
+        integrals(if self.tests > 1 { 3 * unknown } else { 0 }, self.tests, batch, cell_values, scratch)
     }
 
     /// Leaves the operator's coefficients in the cell values, for [`add_matrix`](Self::add_matrix).

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 /// They keep the user's names, so that sliders go on working if these take the place of the text.
 pub fn coefficients(problem: Scalar) -> Option<Value> {
-    problem.equation.written.as_ref()?;
+    problem.equation.written.as_ref().filter(|_| !problem.equation.is_wave())?;
     let symbolic = Symbolic::new(&problem.scope);
     let equation = problem.equation.symbolic(&symbolic)?;
     // A delta has no spelling here.

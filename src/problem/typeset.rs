@@ -1,6 +1,7 @@
 //! The equation and its conditions as MathML, as they were understood.
 
 mod flux;
+mod initial;
 mod system;
 
 use super::Document;
@@ -49,6 +50,9 @@ pub struct Typeset {
     #[doc(hidden)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub offers: Option<system::Offers>,
+    /// `wave`, `transport` or `eigen`, if the problem is one of those.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub kind: Option<&'static str>,
 }
 
 /// One condition.
@@ -78,11 +82,7 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     let problem = Scalar { equation: spelt.as_ref().unwrap_or(problem.equation), ..problem };
     let mut conditions = sides(problem);
     conditions.extend(problem.interfaces.iter().flat_map(|interface| jumps(problem, interface)));
-    conditions.extend(problem.time.iter().zip(&problem.u.initial).map(|(time, initial)| Statement {
-        label: format!("t = {}", rounded(time.start, 6)),
-        sides: Vec::new(),
-        mathml: if initial.is_statement() { initial.mathml() } else { equals(&u(problem), &initial.mathml()) },
-    }));
+    conditions.extend(initial::statement(&whole));
     let (output, variables) = (&whole.output, whole.variables().clone());
     let formulas = asked(&whole)
         .chain(problem.conditions().map(|condition| &condition.data).filter(|data| data.is_statement()))
@@ -106,6 +106,7 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
         symmetry,
         formulas,
         offers: None,
+        kind: whole.kind(),
     })
 }
 

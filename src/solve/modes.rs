@@ -130,7 +130,7 @@ fn surviving(sampler: &Sampler, modes: Vec<Mode>) -> Vec<Mode> {
 /// Those of a system whose sides have a weak form.
 pub fn find(sampler: &Sampler) -> Vec<Mode> {
     let problem = sampler.problem;
-    if problem.system.as_ref().is_none_or(|system| system.obstacle.is_some()) {
+    if problem.system.as_ref().is_none_or(|system| system.obstacle.is_some() || system.transport.is_some()) {
         return Vec::new();
     }
     let free =

@@ -2,7 +2,7 @@
 
 use super::plan::{Plan, Remeshing};
 use super::transient::{Ending, Transient};
-use super::{checks, log::Log, modes, newton::Newton, run::Run, steady, task::Task};
+use super::{checks, explicit, log::Log, modes, newton::Newton, run::Run, steady, task::Task};
 use crate::error::{Result, Warning};
 use crate::field::Field;
 use crate::mesh::Mesh;
@@ -38,7 +38,7 @@ pub fn solve_and(
     loop {
         let method = task.methods.build(plan, mesh)?;
         let mut newton = Newton::new(task.form, &*method, log);
-        let u = match transient.as_mut().map(|it| it.advance(&mut newton, &mut warnings)).transpose()? {
+        let mut u = match transient.as_mut().map(|it| it.advance(&mut newton, &mut warnings)).transpose()? {
             None => steady::solve(task, plan, start, &mut newton, &mut warnings)?,
             Some(Ending::Solved(u)) => u,
             Some(Ending::Remeshed(next)) => {
@@ -46,7 +46,15 @@ pub fn solve_and(
                 continue;
             }
         };
-        let mut summary = checks::last_system(&mut newton, &u, time.map_or(0.0, |time| time.end))?;
+        let mut summary = match method.as_explicit().filter(|_| newton.jacobian().is_none()) {
+            Some(method) => method.summary(),
+            None => checks::last_system(&mut newton, &u, time.map_or(0.0, |time| time.end))?,
+        };
+        if let Some(method) = method.as_explicit() {
+            time.is_none().then(|| explicit::limit(method, &mut u, 0.0)).transpose()?;
+            summary.limited = method.summary().limited;
+            method.summary().warnings.into_iter().for_each(|warning| warning.add_to(&mut summary.warnings));
+        }
         let (magnification, resonance) = checks::resonance(task, plan, &mut newton)?;
         summary.warnings.extend(warnings.into_iter().chain(resonance));
         let condition = newton.jacobian().map_or(1.0, |jacobian| jacobian.condition());

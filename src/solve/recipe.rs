@@ -116,6 +116,9 @@ fn prepare<'a>(
     let survey = problem.as_scalar().map(|scalar| Survey::new(sampler, scalar)).transpose()?;
     let modes = modes::find(sampler);
     let plan = Plan::choose(sampler, survey.as_ref(), !modes.is_empty(), &mut log)?;
+    if plan.name != Name::Dg {
+        crate::survey::inflow::check(sampler, &mut log.warnings)?;
+    }
     let mut form = Form::new(problem, plan.output, survey.as_ref().map_or(1.0, |survey| survey.orientation))?;
     if problem.system.is_some() {
         (form.modes, form.gauge) = (modes, Rc::new(Gauge::new(problem, extremes::corners(problem, &sampler.space))));
@@ -150,7 +153,12 @@ pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Soluti
     let inflows = if log.shows_frames() && run.fields.len() == 1 { answers::inflows(task, &run) } else { Vec::new() };
     let mut report = Report::new(problem, &run, functionals, log);
     let part = |field: Field| if problem.domain.inner.is_some() { drawn(problem, &field).into_owned() } else { field };
-    let snapshot = Snapshot::new(run.fields.into_iter().map(part).collect(), None, run.time);
+    let spaces: Vec<_> = run.fields.iter().map(|field| field.space.clone()).collect();
+    let rates = run.rate.filter(|_| problem.has_inertia()).map(|all| {
+        let fields = all.chunks(all.len() / 2).flat_map(|values| task.form.fields(&spaces, values.to_vec()));
+        fields.flat_map(|field| part(field).coefficients).collect()
+    });
+    let snapshot = Snapshot::new(run.fields.into_iter().map(part).collect(), rates, run.time);
     let (mut derived, named) = (ByName::default(), problem.variables().unknowns.len());
     let mut exacts = functionals::exact_solutions(task, &snapshot);
     report.fields.0.extend(functionals::others(problem, &snapshot, &exacts)?);

@@ -95,7 +95,7 @@ impl Run {
     /// Takes the measures at the end, unless it has them or none are asked for.
     pub fn read(&mut self, task: &Task) -> Result<()> {
         if !task.form.problem.output.questions.is_empty() && self.readings.len() == self.moments.len() {
-            let snapshot = Snapshot::new(self.fields.clone(), self.rate.take(), self.time);
+            let snapshot = Snapshot::new(self.fields.clone(), self.rate.clone(), self.time);
             let mut reading = Reading::new(task, snapshot)?;
             self.finer.take().iter().for_each(|finer| reading.allow_for(finer));
             self.readings.push(reading);
@@ -115,7 +115,17 @@ impl Run {
             let [mine, theirs] = [own, other].map(|it| {
                 it.snapshot.fields().map(|it| super::task::drawn(problem, it).into_owned()).collect::<Vec<_>>()
             });
-            doubts.add(problem, own, other, form.gauge.difference(&theirs, &mine).unwrap_or(0.0).min(1.0), factor);
+            // A wave may be passing through 0, and a jump has an error that no other place shares.
+            let distance = form.gauge.difference(&theirs, &mine).unwrap_or(0.0).min(1.0);
+            let distance = distance
+                * if problem.is_wave() {
+                    self.remnant
+                } else if self.summary.limited {
+                    distance.max(0.1)
+                } else {
+                    1.0
+                };
+            doubts.add(problem, own, other, distance, factor);
         }
     }
 

@@ -45,7 +45,7 @@ impl Tableau {
         match scheme {
             Scheme::Sdirk4 => Some(&SDIRK4),
             Scheme::Sdirk2 => Some(&SDIRK2),
-            Scheme::Theta(_) => None,
+            _ => None,
         }
     }
 

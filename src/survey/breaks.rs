@@ -38,7 +38,12 @@ pub fn required(problem: &Problem, warnings: &mut Vec<Warning>) -> [Vec<f64>; 2]
         for delta in problem.deltas().filter(|delta| delta.support.coordinate(axis).is_none()) {
             found.extend(of_coefficient(problem, &delta.strength, axis, warnings));
         }
-        for initial in problem.unknowns.iter().flat_map(|it| &it.initial).filter(|_| problem.follows_initial_data()) {
+        for initial in problem
+            .unknowns
+            .iter()
+            .flat_map(|it| it.initial.iter().chain(&it.velocity))
+            .filter(|_| problem.follows_initial_data())
+        {
             let at_start = initial.expr.substitute(&[(Var::T, problem.graph.constant(problem.start()))]);
             found.extend(of_coefficient(problem, &initial.with(at_start), axis, &mut Vec::new()));
         }

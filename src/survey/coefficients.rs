@@ -7,7 +7,7 @@ use crate::field::{CellBatch, Span};
 use crate::formula::{Expr, SOLUTION, Var};
 use crate::mesh::Facet;
 use crate::method::Sides;
-use crate::problem::{Condition, Diffusion, Kind, Scalar};
+use crate::problem::{Condition, Diffusion, Kind, Scalar, no_wave};
 use crate::text::rounded;
 use std::ops::Deref;
 
@@ -89,7 +89,10 @@ impl<'a> Survey<'a> {
         let [[xx, xy], [yx, yy]] = self.problem.equation.tensor();
         if let Diffusion::Tensor(_) = self.problem.equation.a {
             let determinant = self.coefficient(&(&xx * &yy - ((xy + yx) / 2.0).powf(2.0)));
-            if !determinant.is_empty() && (determinant.least < -1e-12 * determinant.size() || determinant.most <= 0.0) {
+            if !determinant.is_empty()
+                && !self.problem.is_degenerate(0)
+                && (determinant.least < -1e-12 * determinant.size() || determinant.most <= 0.0)
+            {
                 return refuse(text!(
                     "This tensor does not diffuse in every direction, so the equation is not elliptic. The product of its \
                      diagonal entries must exceed the square of the mean of the other two."
@@ -107,6 +110,7 @@ impl<'a> Survey<'a> {
             (true, true) if !xx.depends_on(&SOLUTION) => refuse(text!(
                 "a changes sign inside the domain, so the problem is not well posed. Make it positive throughout."
             )),
+            (true, false) if self.problem.equation.is_wave() => refuse(no_wave(&self.problem.variables().unknowns[0])),
             (true, false) if self.problem.time.is_some() => refuse(text!(
                 "With a negative a, diffusion runs backwards in time, which has no stable solution. Make a positive."
             )),
@@ -120,8 +124,10 @@ impl<'a> Survey<'a> {
     }
 
     fn check_capacity(&self) -> Result<()> {
-        let span = self.coefficient(&self.problem.equation.d.expr);
-        if span.least < -1e-13 * span.size() {
+        let span = self.coefficient(self.problem.u.balance.leading(0));
+        if span.least < -1e-13 * span.size() && self.problem.equation.is_wave() {
+            return Err(Error::input("equation.text", no_wave(&self.problem.variables().unknowns[0])));
+        } else if span.least < -1e-13 * span.size() {
             let least = rounded(span.least, 3);
             let message = text!(
                 "d falls to {least}. Where it is negative, diffusion runs backwards in time. Make d positive.",

@@ -10,6 +10,7 @@ mod coverage;
 mod deltas;
 mod events;
 pub mod features;
+pub mod inflow;
 pub mod layers;
 mod rise;
 mod sampler;

@@ -48,7 +48,7 @@ fn refuse_system(problem: &Problem) -> Result<()> {
         text!("The script does not have ordinary differential equations. Export CSV instead.")
     } else if count > 1 {
         text!("The script does not have systems, and this one has {count} unknowns. Export CSV or VTU instead.", count)
-    } else if problem.unknowns.len() > 1 {
+    } else if problem.unknowns.len() > 1 || problem.is_wave() {
         text!("The script does not have equations of higher order, in space or in time. Export CSV or VTU instead.")
     } else if problem.system.is_some() {
         text!("The script takes only an equation that the keys a to f could state. Export CSV or VTU instead.")

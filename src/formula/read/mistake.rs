@@ -66,7 +66,6 @@ pub(super) enum Mistake {
 /// A kind of equation that Malla does not solve.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::formula) enum Beyond {
-    Wave,
     Mixed,
     Order,
     FirstOrder,
@@ -77,10 +76,6 @@ pub(in crate::formula) enum Beyond {
 impl Beyond {
     pub fn message(self) -> Text {
         match self {
-            Self::Wave => text!(
-                "This is of second order in time, as the wave equation is. Malla solves equations of first order in \
-                 time: use u_t alone."
-            ),
             Self::Mixed => text!(
                 "This has a mixed derivative in space and time, such as u_xt, which Malla does not solve. Keep u_t in a \
                  term of its own."

@@ -189,7 +189,10 @@ impl Coordinates {
         match () {
             () if self.system && expr.may_jump(&values) => Err(Fault::Jump),
             () if self.system => limited(expr.jet_derivative(AXES)).map(Value::from),
-            () if expr.depends_on(&[Var::Rate]) => Err(Fault::Beyond(Beyond::Wave)),
+            () if expr.depends_on(&[Var::Rate]) && expr.order() == 0 && !expr.may_jump(&values) => {
+                limited(expr.jet_derivative(AXES)).map(Value::from)
+            }
+            () if expr.depends_on(&[Var::Rate]) => Err(Fault::Beyond(Beyond::Mixed)),
             () if expr.depends_on(&GRADIENT) || expr.depends_on(&CURVATURE) => Err(Fault::Beyond(Beyond::Mixed)),
             () if expr.may_jump(&[Var::T, Var::U]) => Err(Fault::Jump),
             () => Ok((expr.derivative(Var::T) + expr.derivative(Var::U) * expr.graph().var(Var::Rate)).into()),

@@ -1,4 +1,4 @@
-//! From the sum of an equation's terms to d u_t - div(a grad u) + div(b u) + c u = f.
+//! From the sum of an equation's terms to m u_tt + d u_t - div(a grad u) + div(b u) + c u = f.
 //!
 //! A factor in front of a second derivative is moved inside, by w div(F) = div(w F) - grad(w).F, so the equation is
 //! never divided through. Terms of first order that are no divergences end up in f, unless they cancel those that the
@@ -21,7 +21,9 @@ pub struct Coefficients {
     pub c: Expr,
     /// The factor of u_t.
     pub d: Expr,
-    /// All the rest.
+    /// The factor of u_tt.
+    pub m: Expr,
+    /// All the rest. In a wave it holds any damping that is not linear in u_t.
     pub f: Expr,
     /// The factor that was written in front of the first second derivative, with the sign that a has.
     pub outer: Expr,
@@ -81,9 +83,16 @@ impl Coefficients {
             });
             plain = plain + coordinates.divergence(&rest)?;
         }
-        let [d, rest] = plain.factor_out(Var::Rate);
-        if d.depends_on(&[Var::Rate]) || rest.depends_on(&[Var::Rate]) {
+        if plain.switches().iter().any(|switch| switch.jets().contains(&Var::Acceleration)) {
             return Err(Fault::Beyond(Beyond::NonlinearRate));
+        }
+        let (m, plain) = (plain.derivative(Var::Acceleration), plain.without(&[Var::Acceleration]));
+        let [mut d, mut rest] = plain.factor_out(Var::Rate);
+        let is_nonlinear = d.depends_on(&[Var::Rate]) || rest.depends_on(&[Var::Rate]);
+        if m.depends_on(&[Var::Rate]) || is_nonlinear && m.is_zero() {
+            return Err(Fault::Beyond(Beyond::NonlinearRate));
+        } else if is_nonlinear {
+            (d, rest) = (plain.graph().constant(0.0), plain);
         }
         let [c, rest] = without_cancelled(&rest, 2, curvilinear).factor_out(Var::U);
         let c = if radial && c.vanishes() { c.graph().constant(0.0) } else { c };
@@ -93,13 +102,13 @@ impl Coefficients {
                 a[1][1] = a[0][0].clone();
             }
         }
-        Ok(Self { a, b, c, d, f: -rest, outer: outer.ok_or(Fault::Beyond(Beyond::FirstOrder))? })
+        Ok(Self { a, b, c, d, m, f: -rest, outer: outer.ok_or(Fault::Beyond(Beyond::FirstOrder))? })
     }
 
     /// Those of the equation with every term moved across.
     pub fn negated(self) -> Self {
-        let Self { a, b, c, d, f, outer } = self;
-        Self { a: a.map(|row| row.map(|it| -it)), b: b.map(|it| -it), c: -c, d: -d, f: -f, outer: -outer }
+        let Self { a, b, c, d, m, f, outer } = self;
+        Self { a: a.map(|row| row.map(|it| -it)), b: b.map(|it| -it), c: -c, d: -d, m: -m, f: -f, outer: -outer }
     }
 
     /// a, unless it is a tensor.

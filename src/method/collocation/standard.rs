@@ -63,6 +63,11 @@ impl FactoredJacobian for Standard<'_> {
 
     fn summary(&self) -> Summary {
         let warnings = self.warning.iter().cloned().collect();
-        Summary { unknowns: self.linear.operator.len() + 2, solver: Some(self.factors.solver()), warnings }
+        Summary {
+            limited: false,
+            unknowns: self.linear.operator.len() + 2,
+            solver: Some(self.factors.solver()),
+            warnings,
+        }
     }
 }

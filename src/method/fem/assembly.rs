@@ -51,8 +51,10 @@ impl Fem<'_> {
                 Ok(())
             })?;
         }
-        if let Some(lumped) = &self.lumped {
-            let rate = state.nodal_rate(&self.form.rows[0]);
+        for (order, lumped) in self.lumped.iter().enumerate().filter(|it| it.0 == 0 || state.past_rate.is_some()) {
+            let mut rate = state.nodal_rate(&self.form.rows[0]);
+            let past = state.past_rate.filter(|_| order == 1).unwrap_or_default();
+            rate.iter_mut().zip(past).for_each(|(rate, past)| *rate = state.shift * *rate - past);
             self.sweep(&self.interior, state, &mut |batches, cell_values| {
                 let nodes = batches[0].nodes(&dofs.continuous[0]).zip(batches[0].nodes(&dofs.spaces[0]));
                 for ((dof, node), mass) in nodes.zip(lumped.masses(&batches[0], cell_values)?) {
@@ -111,9 +113,10 @@ impl Fem<'_> {
                 Ok(())
             })?;
         }
-        let slopes = if self.lumped.is_some() { self.form.nodal_slopes(state.u) } else { Vec::new() };
+        let slopes = if self.lumped.is_empty() { Vec::new() } else { self.form.nodal_slopes(state.u) };
         self.sweep(&self.interior, state, &mut |batches, cell_values| {
-            let masses = self.lumped.as_ref().map(|lumped| lumped.masses(&batches[0], cell_values)).transpose()?;
+            let masses =
+                self.lumped.iter().map(|it| it.masses(&batches[0], cell_values)).collect::<Result<Vec<_>>>()?;
             let upwind = self.streamline(state).map(|it| it.weights(&batches[0], cell_values)).transpose()?;
             self.interior.evaluate_operator(cell_values)?;
             let size = size(batches);
@@ -125,9 +128,10 @@ impl Fem<'_> {
                     streamline::add_matrix(batches[0].own(), &weights[span.clone()], &mut matrix);
                 }
                 self.add_blocks(&self.interior, batches, (cell, span), cell_values, &mut scratch, &mut matrix);
-                if let Some(masses) = &masses {
+                for (masses, order) in masses.iter().zip(1..) {
                     for (n, &node) in self.dofs.spaces[0].nodes(cell).iter().enumerate() {
-                        matrix[n * size + n] += state.shift * slopes[node as usize] * masses[slot * size + n];
+                        matrix[n * size + n] +=
+                            state.shift.powi(order) * slopes[node as usize] * masses[slot * size + n];
                     }
                 }
                 visit(cell, &matrix);

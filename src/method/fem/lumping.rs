@@ -4,12 +4,16 @@ use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Integrand};
 use crate::linalg::dot;
 use crate::method::Form;
+use crate::problem::Balance;
 
 pub struct LumpedMass(Integrand);
 
 impl LumpedMass {
-    pub fn new(form: &Form) -> Self {
-        Self(form.integrand(&form.rows[0].computed.capacity, None))
+    /// That of the rate, and then that of a wave's acceleration.
+    pub fn all(form: &Form) -> Vec<Self> {
+        let Balance { capacity, inertia, .. } = &form.rows[0].computed;
+        let factors = [capacity, inertia].into_iter().take(1 + usize::from(!inertia[0].is_zero()));
+        factors.map(|factor| Self(form.integrand(factor, None))).collect()
     }
 
     /// The mass at each node of each cell of a batch: the row sums where all are positive. Quadratic triangles and

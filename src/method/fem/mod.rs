@@ -42,7 +42,8 @@ pub struct Fem<'a> {
     point_loads: Vec<DeltaLoad>,
     /// The terms on sides and interfaces.
     natural: Vec<Term>,
-    lumped: Option<LumpedMass>,
+    /// That of the rate, and then that of a wave's acceleration.
+    lumped: Vec<LumpedMass>,
     streamline: Option<Streamline>,
     /// A factor on each cell's equations, or none if all are 1.
     factors: Vec<f64>,
@@ -72,7 +73,7 @@ impl<'a> Fem<'a> {
             interior: Term::in_cells(form, &dofs.spaces, batches, !lumped),
             natural: natural::terms(form, &dofs.spaces, &sides),
             factors,
-            lumped: lumped.then(|| LumpedMass::new(form)),
+            lumped: if lumped { LumpedMass::all(form) } else { Vec::new() },
             streamline: None,
             dofs,
             numberings: Default::default(),
@@ -113,7 +114,7 @@ impl Method for Fem<'_> {
         if problem.initial_deltas.is_empty() {
             return Ok(None);
         }
-        let (mut residual, capacity) = (vec![0.0; dofs.size()], &problem.u().balance.capacity[0]);
+        let (mut residual, capacity) = (vec![0.0; dofs.size()], problem.u().balance.leading(0));
         for delta in &problem.initial_deltas {
             DeltaLoad::new(problem, delta, capacity, dofs).subtract(dofs, time, 1.0, &mut residual)?;
         }

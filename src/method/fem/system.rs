@@ -138,6 +138,11 @@ impl FactoredJacobian for System<'_, Factors> {
     }
 
     fn summary(&self) -> Summary {
-        Summary { unknowns: self.numbering.pattern.size(), solver: Some(self.global.solver()), warnings: Vec::new() }
+        Summary {
+            limited: false,
+            unknowns: self.numbering.pattern.size(),
+            solver: Some(self.global.solver()),
+            warnings: Vec::new(),
+        }
     }
 }

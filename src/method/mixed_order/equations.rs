@@ -80,7 +80,7 @@ impl Piece {
                     } else {
                         &batches[unknown].basis.parts()[order]
                     };
-                    let shift = if var == Var::rate(unknown) { state.shift } else { 1.0 };
+                    let shift = state.shift.powi(var.counts()[2].into());
                     for (point, q) in span.clone().enumerate() {
                         let factor = shift
                             * cell_values.outputs.row(output)[q]

@@ -177,6 +177,7 @@ impl FactoredJacobian for Whole<'_> {
 
     fn summary(&self) -> Summary {
         Summary {
+            limited: false,
             unknowns: node_count(&self.method.spaces),
             solver: Some(self.factors.solver()),
             warnings: self.warnings.clone(),

@@ -72,7 +72,7 @@ impl<'a> Optimal<'a> {
     /// The local equations that are left to one bubble, if any are. They never have the term in u_t: a short step
     /// is a strong reaction, under which one bubble would lose a fixed part of u each time.
     fn bubble_equations(&self, state: &State) -> Result<Vec<Equations>> {
-        let spatial = State { shift: 0.0, past: &[], target: None, ..*state };
+        let spatial = State { shift: 0.0, past: &[], past_rate: None, target: None, ..*state };
         let bubble = self.bubble.as_ref().filter(|_| state.weight != 0.0 || state.artificial != 0.0);
         bubble.map_or(Ok(Vec::new()), |bubble| bubble.local(&self.family, &spatial, None))
     }

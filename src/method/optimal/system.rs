@@ -81,6 +81,6 @@ impl FactoredJacobian for System<'_> {
             Warning::new(WarningCode::IllConditioned, message).at("method.cells")
         });
         let unknowns = self.method.skeleton.dofs.size;
-        Summary { unknowns, solver: Some(self.factors.solver()), warnings: doubt.into_iter().collect() }
+        Summary { limited: false, unknowns, solver: Some(self.factors.solver()), warnings: doubt.into_iter().collect() }
     }
 }

@@ -1,4 +1,4 @@
-//! The coefficients of the scalar equation d u_t - div(a grad u) + div(b u) + c u = f.
+//! The coefficients of the scalar equation m u_tt + d u_t - div(a grad u) + div(b u) + c u = f.
 
 use super::domain::Domain;
 use super::unknown::{Balance, Flux};
@@ -19,6 +19,8 @@ pub struct Equation {
     pub b: Vec<Formula>,
     pub c: Formula,
     pub d: Formula,
+    /// It has no key, and is 0 unless a text has u_tt.
+    pub m: Formula,
     pub f: Formula,
     /// Whether f was derived from the exact solution.
     pub derived: bool,
@@ -27,13 +29,17 @@ pub struct Equation {
 }
 
 impl Equation {
-    /// Every formula of a, b, c, d and f.
+    /// Every formula of a, b, c, d and f, and a wave's m.
     pub fn coefficients(&self) -> impl Iterator<Item = &Formula> {
         let a = match &self.a {
             Diffusion::Scalar(a) => std::slice::from_ref(a),
             Diffusion::Tensor(rows) => rows.as_flattened(),
         };
-        a.iter().chain(&self.b).chain([&self.c, &self.d, &self.f])
+        a.iter().chain(&self.b).chain([&self.c, &self.d, &self.f]).chain(self.is_wave().then_some(&self.m))
+    }
+
+    pub fn is_wave(&self) -> bool {
+        !self.m.expr.is_zero()
     }
 
     /// Whether it has a term of first order, which makes its matrix unsymmetric.
@@ -56,7 +62,7 @@ impl Equation {
         if let Some(written) = &self.written {
             return written.symbolic(symbolic, self);
         }
-        let [c, d, f] = [&self.c, &self.d, &self.f].map(again);
+        let [c, d, m, f] = [&self.c, &self.d, &self.m, &self.f].map(again);
         let a = match &self.a {
             Diffusion::Scalar(a) => Diffusion::Scalar(again(a)),
             Diffusion::Tensor(rows) => {
@@ -64,7 +70,7 @@ impl Equation {
             }
         };
         let f = if self.derived { f.with(0.0 * &f.expr) } else { f };
-        Some(Self { a, b: self.b.iter().map(again).collect(), c, d, f, ..self.clone() })
+        Some(Self { a, b: self.b.iter().map(again).collect(), c, d, m, f, ..self.clone() })
     }
 
     /// a as a matrix. In 1D only its first entry is not 0.
@@ -101,21 +107,22 @@ impl Equation {
     /// Lowers the coefficients to the form that every equation takes.
     pub fn balance(&self) -> Balance {
         let source = &self.c.expr * self.c.expr.graph().var(Var::U) - &self.f.expr;
-        Balance { capacity: vec![self.d.expr.clone()], source, flux: self.flux() }
+        Balance { capacity: vec![self.d.expr.clone()], inertia: vec![self.m.expr.clone()], source, flux: self.flux() }
     }
 
     /// The terms of the left side when u is `exact`, which sum to f if it is a solution.
     pub fn terms_at(&self, exact: &Expr, domain: &Domain) -> [Expr; 5] {
         let flux = self.flux().total().map(|component| with_solution(&component, exact));
-        let [c, d] = [&self.c, &self.d].map(|formula| with_solution(&formula.expr, exact));
+        let [c, d, m] = [&self.c, &self.d, &self.m].map(|formula| with_solution(&formula.expr, exact));
         let [along, across, radial] = domain.coordinates().divergence_terms(&flux, Expr::along);
-        [d * exact.derivative(Var::T), -along, -radial, -across, c * exact]
+        let rate = exact.derivative(Var::T);
+        [d * &rate + m * rate.derivative(Var::T), -along, -radial, -across, c * exact]
     }
 }
 
 /// An expression with a function of position and time put in place of u.
 pub fn with_solution(expr: &Expr, u: &Expr) -> Expr {
-    expr.substitute(&[(Var::U, u.clone()), (Var::Ux, u.derivative(Var::X)), (Var::Uy, u.derivative(Var::Y))])
+    expr.with_jets(&|var| Some(u.derived(var.counts())))
 }
 
 /// The keys that `equation.text` stands for.
@@ -153,6 +160,7 @@ impl Written {
             b: found.b[..dimension].iter().map(|b| named("b", b)).collect(),
             c: named("c", &found.c),
             d: named("d", &found.d),
+            m: self.formula.with(found.m.clone()),
             f: named("f", &found.f),
             written: Some(self.clone()),
             ..like.clone()

@@ -22,6 +22,7 @@ pub fn read(table: &Table, domain: &mut Domain, context: &Context) -> Result<(Eq
             .unwrap_or_else(|| vec![default("b", "0"); context.dimension]),
         c: formula("c", Reach::Source)?.unwrap_or_else(|| default("c", "0")),
         d: formula("d", Reach::Solution)?.unwrap_or_else(|| default("d", "1")),
+        m: default("text", "0"),
         f: default("f", "0"),
         derived: false,
         written: None,

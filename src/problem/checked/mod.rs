@@ -9,6 +9,8 @@ mod domain;
 mod equation;
 mod exact_names;
 mod files;
+mod inflow;
+mod initial;
 mod interfaces;
 mod keys;
 mod layout;
@@ -22,6 +24,7 @@ mod polar;
 mod ranges;
 mod reading;
 mod scalar;
+mod schemes;
 mod sector;
 mod settings;
 mod shapes;
@@ -39,14 +42,16 @@ pub use context::SOLVED;
 pub use domain::Domain;
 pub use equation::{Diffusion, Equation, with_solution};
 pub use files::Files;
+pub use inflow::{missing_inflow, passed_over};
 pub use interfaces::{Interface, Jump, across};
 pub use names::{Parameter, Scale};
 pub use output::{Derived, Output};
 pub use point_sources::{Delta, Support};
 pub use scalar::Scalar;
+pub use schemes::no_wave;
 pub use settings::{Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
 pub use stated::tangential;
-pub use system::{Said, System, with_solutions};
+pub use system::{Inflow, Said, System, Transport, with_solutions};
 pub use time::{MOST_STEPS, Scheme, Time};
 pub use unknown::{Balance, Condition, Flux, Kind, Oblique, Structure, Unknown, outward};
 pub use values::Needed;
@@ -95,7 +100,7 @@ pub struct Problem {
     pub interfaces: Vec<Interface>,
     /// The deltas of the source. In a scalar problem, each on a line is also a jump of the flux, among the interfaces.
     pub sources: Vec<Delta>,
-    /// The deltas of the initial data.
+    /// The deltas of the initial data. Those of a wave are in its velocity.
     pub initial_deltas: Vec<Delta>,
     pub time: Option<Time>,
     pub method: Settings,
@@ -109,7 +114,11 @@ impl System {
     pub fn methods(&self, problem: &Problem) -> Vec<Name> {
         let is_line = problem.dimension() == 1 && !problem.variables().are_ordinary();
         let is_second = problem.unknowns.iter().all(|it| it.structure.order == 2) && problem.domain.periods.is_empty();
+        let order: usize = problem.unknowns.iter().map(|it| it.structure.order).sum();
+        let is_line =
+            is_line && (self.ends[0].len() + self.ends[1].len() == order || !problem.domain.periods.is_empty());
         let all = [
+            (Name::Dg, self.transport.is_some()),
             (Name::Fem, self.obstacle.is_none()),
             (Name::Collocation, is_line),
             (Name::Overlapping, is_line && is_second),
@@ -158,6 +167,35 @@ impl Problem {
     pub(crate) fn is_controlled(&self, unknown: usize) -> bool {
         let structure = self.unknowns[unknown].structure;
         !structure.multiplier && (structure.stored || unknown < self.variables().unknowns.len())
+    }
+
+    /// Whether it has a domain, and is of second order in time.
+    pub fn is_wave(&self) -> bool {
+        let has_velocity = self.unknowns.iter().skip(self.variables().unknowns.len()).any(|it| it.structure.stored);
+        !self.variables().are_ordinary() && (has_velocity || self.has_inertia())
+    }
+
+    /// Whether it is a wave with no auxiliary velocity, whose equations hold its acceleration.
+    pub fn has_inertia(&self) -> bool {
+        self.unknowns.iter().any(|it| it.velocity.is_some())
+    }
+
+    /// About the time that a wave in the first unknown takes to cross the domain, or not a number.
+    pub(crate) fn crossing_time(&self) -> f64 {
+        let ([from, to], balance) = (self.domain.ranges[0], &self.u().balance);
+        (to - from)
+            / system::typical(&(balance.flux.diffusive[0].derivative(Var::Ux) / &balance.inertia[0]), &self.domain)
+                .sqrt()
+    }
+
+    /// Its waves, if it is of first order with no diffusion, and has a time or lies in the plane.
+    pub fn transport(&self) -> Option<&Transport> {
+        self.system.as_ref()?.transport.as_ref()
+    }
+
+    /// The word for a wave, for transport with no diffusion, and for an eigenproblem.
+    pub fn kind(&self) -> Option<&'static str> {
+        [("wave", self.is_wave()), ("transport", self.transport().is_some())].into_iter().find(|it| it.1).map(|it| it.0)
     }
 
     /// The factor of an unknown's rate, in its own equation or else in the first that has it.
@@ -215,7 +253,19 @@ impl Problem {
             self.conditions().flat_map(|it| [&it.data].into_iter().chain(it.oblique.iter().map(|it| &it.value)));
         let points = self.point_sources().map(|delta| &delta.strength);
         let ends = self.system.iter().filter(|it| it.obstacle.is_some()).flat_map(|it| it.ends.iter().flatten());
-        self.formulas().chain(sides).chain(ends).chain(self.interfaces.iter().flat_map(Interface::data)).chain(points)
+        let inflows = self.transport().into_iter().flat_map(|it| &it.inflows).flat_map(|it| &it.gaps);
+        self.formulas()
+            .chain(sides)
+            .chain(ends)
+            .chain(inflows)
+            .chain(self.interfaces.iter().flat_map(Interface::data))
+            .chain(points)
+    }
+
+    /// Whether any of those, or of the initial data, may jump in space or in time.
+    pub(crate) fn has_rough_data(&self) -> bool {
+        let mut all = self.unknowns.iter().flat_map(|it| &it.initial).chain(self.data());
+        all.any(|it| it.expr.may_jump(&[Var::X, Var::Y, Var::T, Var::Region]))
     }
 
     /// Whether any of those changes with time.

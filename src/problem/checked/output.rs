@@ -33,7 +33,7 @@ pub struct Output {
     pub estimate: bool,
 }
 
-fn derived(index: usize, name: &str, node: &Node, context: &Context) -> Result<Derived> {
+fn derived(index: usize, name: &str, node: &Node, rates: bool, context: &Context) -> Result<Derived> {
     if index >= MOST_FIELDS {
         return Err(Error::limit(
             &node.path,
@@ -45,17 +45,17 @@ fn derived(index: usize, name: &str, node: &Node, context: &Context) -> Result<D
             node.error(text!("{name} is the unknown, so it cannot name another field. Choose another name.", name))
         );
     }
-    let allowed = [&SOLVED[..], &[Var::Uxx, Var::Uxy, Var::Uyy]].concat();
+    let allowed = [&SOLVED[..], &[Var::Uxx, Var::Uxy, Var::Uyy], if rates { &[Var::Rate] } else { &[] }].concat();
     let (formula, components) = context.scope.read_components(&node.path, &node.text()?, &allowed)?;
     components.iter().try_for_each(|component| context.check_steady(node, component))?;
     Ok(Derived { name: name.to_owned(), formula, components })
 }
 
-/// `sampled` tells whether there are sampled errors.
+/// `sampled` tells whether there are sampled errors, and `rates` whether fields may hold a wave's velocity.
 pub fn read(
     table: &Table,
     time: Option<&Time>,
-    sampled: bool,
+    [sampled, rates]: [bool; 2],
     questions: Questions,
     context: &Context,
 ) -> Result<Output> {
@@ -86,7 +86,7 @@ pub fn read(
         );
     }
     let fields = table.read("fields", Node::entries)?.unwrap_or_default();
-    let fields = fields.iter().enumerate().map(|(index, (name, node))| derived(index, name, node, context));
+    let fields = fields.iter().enumerate().map(|(index, (name, node))| derived(index, name, node, rates, context));
     let (fields, estimate) = (fields.collect::<Result<_>>()?, table.read("estimate", Node::flag)?.unwrap_or(false));
     Ok(Output { points, times, samples, questions, fields, estimate })
 }

@@ -283,7 +283,9 @@ pub fn of_equation(equation: &mut Equation, domain: &Domain, context: &Context) 
 pub fn of_balance(balance: &mut Balance, key: &Formula, domain: &Domain, context: &Context) -> Result<Vec<Delta>> {
     let found = deltas(&-&balance.source, key, domain, context)?;
     let has_derivative = |delta: &Delta| delta.strength.expr.order() > 0;
-    if balance.flux.total().iter().chain(&balance.capacity).any(has_delta) || found.iter().any(has_derivative) {
+    if balance.flux.total().iter().chain(&balance.capacity).chain(&balance.inertia).any(has_delta)
+        || found.iter().any(has_derivative)
+    {
         return Err(beside_derivative(&key.field));
     }
     balance.source = regular(&balance.source);
@@ -300,7 +302,8 @@ pub fn of_initial(
     if !has_delta(&initial.expr) {
         return Ok(Vec::new());
     }
-    if equation.d.expr.depends_on_unknowns() {
+    let factor = if equation.is_wave() { &equation.m.expr } else { &equation.d.expr };
+    if factor.depends_on_unknowns() {
         let message = text!(
             "A delta in the initial data needs a factor of {u}_t that does not depend on {u}. Start from a narrow \
              Gaussian instead.",
@@ -310,7 +313,7 @@ pub fn of_initial(
     }
     let found = deltas(&initial.expr, initial, domain, context)?;
     initial.expr = regular(&initial.expr);
-    Ok(if equation.d.expr.is_zero() { Vec::new() } else { found })
+    Ok(if factor.is_zero() { Vec::new() } else { found })
 }
 
 /// Makes each source on a line a jump of the flux across an interface there.

@@ -4,8 +4,10 @@ use super::context::Context;
 use super::layout::Layout;
 use super::reader::{Node, Table};
 use super::{Delta, Domain, Equation, Files, Interface, Problem, Structure, Unknown};
-use super::{boundary, domain, files, interfaces, keys, metric, names, output, periodic, point_sources, polar};
-use super::{ranges, settings, system, time, values, variables};
+use super::{
+    boundary, domain, files, inflow, initial, interfaces, keys, metric, names, output, periodic, point_sources, polar,
+};
+use super::{ranges, schemes, settings, system, time, values, variables};
 use crate::error::{Error, ErrorCode, Result};
 use crate::formula::Variables;
 
@@ -44,7 +46,11 @@ pub fn read(root: &Table, files: &Files) -> Result<Problem> {
         && sections.iter().any(|it| error.field.as_ref().is_some_and(|field| field.starts_with(it)));
     let lines = root.table("equation", &keys::KEYS)?.get("text").and_then(|text| super::texts::equations(text).ok());
     match as_system(root) {
-        Ok(Some((layout, variables))) if is_of_kind || is_plainly_system(&variables) => {
+        Ok(Some((layout, variables))) if !is_of_kind && !is_plainly_system(&variables) => {
+            // A system's conditions and values may hold more derivatives of a wave than one equation's.
+            read_with(root, &layout, &|| Ok(variables.clone()), files).ok().filter(Problem::is_wave).ok_or(error)
+        }
+        Ok(Some((layout, variables))) => {
             let is_short = lines.is_some_and(|lines| lines.len() == 1)
                 && variables.vectors.is_empty()
                 && variables.unknowns.len() > 1;
@@ -77,7 +83,17 @@ fn scalar(root: &Table, table: &Table, domain: &mut Domain, context: &Context) -
     point_sources::add_jumps(&mut sources, &mut interfaces, domain, context)?;
     let (balance, formulas, structure) =
         (equation.balance(), equation.coefficients().cloned().collect(), Structure::SCALAR);
-    let unknown = Unknown { balance, structure, formulas, conditions, degree_below: 0, initial: None, guess, exact };
+    let unknown = Unknown {
+        balance,
+        structure,
+        formulas,
+        conditions,
+        degree_below: 0,
+        initial: None,
+        velocity: None,
+        guess,
+        exact,
+    };
     Ok(Equations { unknowns: vec![unknown], coefficients: Some(equation), system: None, interfaces, sources })
 }
 
@@ -109,13 +125,19 @@ fn read_with(
     let (span, mut initial_deltas) = (root.table("time", &time::KEYS)?, Vec::new());
     let time = context.transient.then(|| time::read(&span, method.tolerance, &context)).transpose()?;
     if let Some((equation, time)) = coefficients.as_ref().zip(time) {
-        let initial = unknowns[0].initial.insert(time::initial(&span, time.start, &context)?);
-        initial_deltas = point_sources::of_initial(initial, equation, &domain, &context)?;
+        let Unknown { initial, velocity, .. } = &mut unknowns[0];
+        (*initial, *velocity) = match equation.is_wave() {
+            true => initial::of_wave(&span, time.start, &context).map(|[u, rate]| (Some(u), Some(rate)))?,
+            false => (Some(initial::read(&span, time.start, &context)?), None),
+        };
+        let highest = velocity.as_mut().or(initial.as_mut()).expect("they have just been read");
+        initial_deltas = point_sources::of_initial(highest, equation, &domain, &context)?;
     }
     let questions = values::read(asked.get("values"), span.get("until"), &domain, time.as_ref(), &context)?;
     let sampled = unknowns.iter().any(|it| it.exact.is_some()) && domain.geometry.is_none();
-    let mut output = output::read(&asked, time.as_ref(), sampled, questions, &context)?;
-    system.iter().try_for_each(|system| system.rewrite(&mut output, &domain))?;
+    let rates = unknowns.iter().any(|it| it.velocity.is_some());
+    let mut output = output::read(&asked, time.as_ref(), [sampled, rates], questions, &context)?;
+    system.iter().try_for_each(|system| system.rewrite(&mut output, &domain, rates))?;
     let unused = |node: &Node| {
         context.ignore(node, text!("Nothing uses this file. Name it in domain.mesh or method.grid, or remove it."))
     };
@@ -137,6 +159,8 @@ fn read_with(
         output,
         warnings,
     };
+    schemes::settle(&mut problem)?;
+    inflow::confine(&mut problem);
     ranges::check(&problem)?;
     point_sources::check_sides(&problem)?;
     problem.warnings.extend(polar::doubts(&problem));

@@ -20,6 +20,7 @@ words! {
         TrefftzHerrera = "trefftz-herrera",
         Schwarz = "schwarz",
         Optimal = "optimal",
+        Dg = "dg",
     }
 }
 

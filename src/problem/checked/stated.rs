@@ -135,11 +135,12 @@ pub fn says_insulated(text: &str, plain: bool) -> bool {
     !text.contains('=') && has_word(text, INSULATED) && (plain || !has_word(text, "symmetry symmetric simetría"))
 }
 
-/// The equations of a text, and its formula.
-pub fn equations_in(node: &Node, context: &Context) -> Result<(Formula, Vec<Stated>)> {
+/// The equations of a text, and its formula. Those of a wave may tie its gradient to its rates.
+pub fn equations_in(node: &Node, is_wave: bool, context: &Context) -> Result<(Formula, Vec<Stated>)> {
     let allowed = [&SOLVED[..], &Var::NORMAL, &HIGHER].concat();
     let (formula, stated) = context.scope.conditions(&node.path, &node.text()?, &allowed)?;
-    if stated.iter().any(|it| it.gap.depends_on(&HIGHER)) {
+    let is_taken = |gap: &Expr| !gap.depends_on(&HIGHER) || is_wave && gap.order() == 1 && gap.depends_on(&GRADIENT);
+    if !stated.iter().all(|it| is_taken(&it.gap)) {
         let message = text!(
             "A condition can hold the unknown and its gradient, but no second derivative and no rate. Remove that."
         );
@@ -202,7 +203,8 @@ pub fn conditions(
     if is_alone && says_bounded(&text) || says(INSULATED) {
         return Ok(vec![Condition::on(key, Kind::Neumann, context.default(&node.path, "0"))]);
     }
-    let ((formula, stated), mut conditions) = (equations_in(node, context)?, Vec::<Condition>::new());
+    let ((formula, stated), mut conditions) =
+        (equations_in(node, equation.is_wave(), context)?, Vec::<Condition>::new());
     for Stated { gap, places, .. } in &stated {
         let side = side_of(places, key, node, domain, context)?;
         if conditions.iter().any(|other| other.side == side || other.side.is_none() || side.is_none()) {

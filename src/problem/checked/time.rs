@@ -1,11 +1,8 @@
-//! The span of time, the initial data and the scheme.
+//! The span of time and the scheme.
 
-use super::context::{Context, Reach};
+use super::context::Context;
 use super::reader::{Node, Table};
-use super::stated::{equations_in, solved_for_unknown};
-use super::variables::of_unknown;
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Formula, Stated, Var};
 
 pub const MOST_STEPS: usize = 1_000_000;
 pub const KEYS: [&str; 10] =
@@ -22,6 +19,12 @@ pub enum Scheme {
     Sdirk2,
     /// With the weight of the new time.
     Theta(f64),
+    /// The trapezoidal rule for a wave and its velocity.
+    Newmark,
+    /// Five of its steps in one, of order 4.
+    Newmark4,
+    /// The explicit scheme of transport. It has no name of its own, since its steps must adapt.
+    Ssprk4,
 }
 
 #[derive(Clone, Copy)]
@@ -35,6 +38,8 @@ pub struct Time {
     /// Whether no end is given, so that `end` is only as far as the event is looked for.
     pub is_open: bool,
     pub scheme: Scheme,
+    /// Whether the scheme was asked for.
+    pub is_named: bool,
     /// Without it the step adapts to `tolerance`.
     pub step: Option<f64>,
     pub tolerance: f64,
@@ -45,14 +50,19 @@ pub struct Time {
 impl Scheme {
     /// The power of the step with which the estimate of its error falls.
     pub fn error_order(self) -> i32 {
-        if self == Self::Sdirk4 { 4 } else { 2 }
+        if self.is_high() { 4 } else { 2 }
+    }
+
+    /// Whether it is of order 4.
+    pub fn is_high(self) -> bool {
+        matches!(self, Self::Sdirk4 | Self::Newmark4 | Self::Ssprk4)
     }
 }
 
 impl Time {
     /// A quick march, to see when an event comes.
     pub fn rough(&self, end: f64) -> Self {
-        let (scheme, tolerance) = (Scheme::Sdirk4, 10.0 * TOLERANCE);
+        let (scheme, tolerance) = (if self.scheme.is_high() { self.scheme } else { Scheme::Sdirk4 }, 10.0 * TOLERANCE);
         Self { end, is_open: false, scheme, step: None, tolerance, project: None, lumped: false, ..*self }
     }
 
@@ -79,46 +89,6 @@ impl Time {
     }
 }
 
-/// A formula, or an equation such as `u(x, 0) = sin(x)`.
-pub fn initial(table: &Table, start: f64, context: &Context) -> Result<Formula> {
-    let node = &of_unknown(table.require("initial", "\"sin(pi x)\"")?, context.scope.variables())?;
-    match context.formula(node, Reach::Initial) {
-        Err(_)
-            if node
-                .text()?
-                .split_once('=')
-                .is_some_and(|(left, _)| left.matches('(').count() == left.matches(')').count()) => {}
-        outcome => return outcome,
-    }
-    let (formula, mut stated) = equations_in(node, context).or_else(|error| {
-        // The condition of a side holds no delta, but this may.
-        context.scope.conditions(&node.path, &node.text()?, &Reach::Source.vars()).map_err(|_| error)
-    })?;
-    let Stated { gap, places, .. } = stated.remove(0);
-    let is_start = |time: &Expr| time.as_constant() == Some(start);
-    let elsewhere =
-        places.iter().find(|it| it.coordinates.iter().any(Option::is_some) || !it.time.iter().all(is_start));
-    if elsewhere.is_some() || !stated.is_empty() || gap.depends_on(&[Var::Ux, Var::Uy, Var::Nx, Var::Ny]) {
-        let message = text!(
-            "The initial data give the unknown everywhere at the start. Write only their formula, such as sin(pi x)."
-        );
-        return Err(Error {
-            span: elsewhere.map(|place| place.span.clone()).filter(|span| !span.is_empty()),
-            ..node.error(message)
-        });
-    }
-    if gap.placeholders().is_empty() {
-        return Ok(formula.with(solved_for_unknown(&gap, node, context)?));
-    }
-    let slope = gap
-        .derivative(Var::U)
-        .as_constant()
-        .filter(|slope| slope.is_normal() && gap.switches().iter().all(|it| !it.depends_on_unknowns()));
-    let message = || text!("With a delta, write only the formula of the initial data, such as delta(x - 0.5).");
-    let rest = gap.substitute(&[(Var::U, gap.graph().constant(0.0))]);
-    Ok(formula.with(-rest / slope.ok_or_else(|| node.error(message()))?))
-}
-
 /// The time at which a problem starts.
 pub fn start(table: &Table, context: &Context) -> Result<f64> {
     Ok(table.read("start", |node| node.number(&context.scope))?.unwrap_or(0.0))
@@ -134,13 +104,17 @@ pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<Ti
         return Err(Error::input(&table.field("end"), text!("The end must come after the start.")));
     }
     let theta = table.read("theta", |node| node.within(scope, 0.0..=1.0))?;
-    let scheme = match (table.read("scheme", |node| node.choice(&["sdirk2", "theta", "sdirk4"]))?, theta) {
-        (Some(1), theta) | (None, theta @ Some(_)) => Scheme::Theta(theta.unwrap_or(THETA)),
-        (Some(0), _) => Scheme::Sdirk2,
-        (None, _) if table.get("step").is_some() => Scheme::Sdirk2,
-        _ => Scheme::Sdirk4,
-    };
-    if let (Some(node), Scheme::Sdirk2 | Scheme::Sdirk4) = (table.get("theta"), scheme) {
+    let scheme =
+        match (table.read("scheme", |node| node.choice(&["sdirk2", "theta", "sdirk4", "newmark", "newmark4"]))?, theta)
+        {
+            (Some(1), theta) | (None, theta @ Some(_)) => Scheme::Theta(theta.unwrap_or(THETA)),
+            (Some(0), _) => Scheme::Sdirk2,
+            (Some(3), _) => Scheme::Newmark,
+            (Some(4), _) => Scheme::Newmark4,
+            (None, _) if table.get("step").is_some() => Scheme::Sdirk2,
+            _ => Scheme::Sdirk4,
+        };
+    if let Some(node) = table.get("theta").filter(|_| !matches!(scheme, Scheme::Theta(_))) {
         context.ignore(node, text!("theta has no effect on this scheme. Set scheme = \"theta\", or remove it."));
     }
     let tolerance = table.read("tolerance", |node| node.within(scope, 1e-13..=0.5))?;
@@ -152,6 +126,7 @@ pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<Ti
         watched: start,
         is_open,
         scheme,
+        is_named: table.get("scheme").is_some() || theta.is_some(),
         step: table.read("step", |node| node.positive(scope))?,
         tolerance: tolerance.unwrap_or(overall.map_or(usual, |overall| (share * overall).clamp(1e-13, usual))),
         project: table.read("project", Node::flag)?,

@@ -1,10 +1,11 @@
 //! An unknown, with its equation as a balance of what is stored, what flows and what is made:
 //!
 //! ```text
-//! Σ_j capacity_j ∂u_j/∂t - div(flux) + source = 0
+//! Σ_j (inertia_j ∂²u_j/∂t² + capacity_j ∂u_j/∂t) - div(flux) + source = 0
 //! ```
 //!
-//! Each part is a formula of position, time, all the unknowns and their gradients.
+//! Each part is a formula of position, time, all the unknowns and their gradients. In a wave the source may hold the
+//! rates too.
 
 use crate::formula::{AXES, Expr, Formula, Var};
 
@@ -32,6 +33,8 @@ pub fn outward(vector: &[Expr; AXES]) -> Expr {
 pub struct Balance {
     /// The factor of each unknown's rate.
     pub capacity: Vec<Expr>,
+    /// That of its acceleration.
+    pub inertia: Vec<Expr>,
     pub source: Expr,
     pub flux: Flux,
 }
@@ -43,10 +46,17 @@ impl Balance {
         std::array::from_fn(|part| if part == 0 { &self.source } else { &flux[part - 1] }.clone())
     }
 
-    /// The terms in the rates.
+    /// The factor of an unknown's highest derivative in time.
+    pub fn leading(&self, unknown: usize) -> &Expr {
+        if self.inertia[unknown].is_zero() { &self.capacity[unknown] } else { &self.inertia[unknown] }
+    }
+
+    /// The terms in the rates and the accelerations.
     pub fn storage(&self) -> Expr {
         let graph = self.source.graph();
-        let terms = self.capacity.iter().enumerate().map(|(unknown, factor)| factor * graph.var(Var::rate(unknown)));
+        let terms = self.capacity.iter().zip(&self.inertia).enumerate().map(|(unknown, (capacity, inertia))| {
+            capacity * graph.var(Var::rate(unknown)) + inertia * graph.var(Var::acceleration(unknown))
+        });
         terms.fold(graph.constant(0.0), |sum, term| sum + term)
     }
 }
@@ -83,6 +93,8 @@ pub struct Condition {
     pub inner: bool,
     /// The part of the side that it is for.
     pub part: Option<Formula>,
+    /// For a value that holds only where the unknown flows in, a formula that is positive there.
+    pub confined: Option<Expr>,
     pub kind: Kind,
     pub data: Formula,
     /// Whether the data were derived from the exact solution.
@@ -115,6 +127,7 @@ impl Condition {
             side,
             inner: false,
             part: None,
+            confined: None,
             kind,
             data,
             derived: false,
@@ -138,7 +151,7 @@ pub struct Structure {
     pub size: f64,
     /// Whether the equation is a constraint, which the unknown enforces.
     pub multiplier: bool,
-    /// Whether any equation holds the unknown's rate.
+    /// Whether any equation holds the unknown's rate or its acceleration.
     pub stored: bool,
 }
 
@@ -157,6 +170,8 @@ pub struct Unknown {
     pub degree_below: usize,
     /// It is there exactly if the problem has a time.
     pub initial: Option<Formula>,
+    /// Its rate at the start, exactly if some equation holds its acceleration.
+    pub velocity: Option<Formula>,
     pub guess: Option<Formula>,
     pub exact: Option<Formula>,
 }

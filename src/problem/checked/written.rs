@@ -25,11 +25,11 @@ fn signs(expr: &Expr, domain: &Domain) -> [usize; 2] {
     counts
 }
 
-/// Whether the terms belong on the other side. In time d tells, since a negative a is a mistake to be reported.
+/// Whether the terms belong on the other side. In time m or d tells, since a negative a is a mistake to be reported.
 fn is_reversed(found: &Coefficients, domain: &Domain) -> bool {
     let trace = &found.a[0][0] + &found.a[1][1];
-    let [d, a, outer] = [&found.d, &trace, &found.outer].map(|expr| signs(expr, domain));
-    let [minus, plus] = [d, a].into_iter().find(|[minus, plus]| (*minus == 0) != (*plus == 0)).unwrap_or(outer);
+    let [m, d, a, outer] = [&found.m, &found.d, &trace, &found.outer].map(|expr| signs(expr, domain));
+    let [minus, plus] = [m, d, a].into_iter().find(|[minus, plus]| (*minus == 0) != (*plus == 0)).unwrap_or(outer);
     minus > plus
 }
 
@@ -54,7 +54,7 @@ pub fn read(node: &Node, table: &Table, plain: Equation, domain: &mut Domain, co
         |sought| context.scope.equation(&node.path, left.as_ref().unwrap_or(&text), &Reach::Source.vars(), sought);
     let mut sought = Sought { coordinates: domain.coordinates(), metric: 0.0 };
     let (formula, mut found) = read(sought)?;
-    let others = found.a.as_flattened().iter().chain(&found.b).chain([&found.d, &found.outer]);
+    let others = found.a.as_flattened().iter().chain(&found.b).chain([&found.d, &found.m, &found.outer]);
     point_sources::check_terms(&node.path, others, [&found.c, &found.f], left.is_some())?;
     let is_radial = context.scope.variables().axes[0] == "r" && domain.ranges[0][0] >= 0.0 && !domain.cut[0][0];
     let (known, open) = (domain.symmetry.power(), is_radial && domain.symmetry == Symmetry::Plane);
@@ -65,7 +65,7 @@ pub fn read(node: &Node, table: &Table, plain: Equation, domain: &mut Domain, co
         found = read(sought)?.1;
     }
 
-    let (timeless, u) = (found.d.is_zero(), &context.scope.variables().unknowns[0]);
+    let (timeless, u) = (found.d.is_zero() && found.m.is_zero(), &context.scope.variables().unknowns[0]);
     if !context.transient && !timeless {
         let message = text!("This has {u}_t, but the problem is steady. Add a time section with end and initial.", u);
         return Err(node.error(message));

@@ -1,11 +1,10 @@
-//! A system's equations, what holds on each side, and its initial data.
+//! A system's equations, and what holds on each side.
 
 use super::flux::{inflow, no_flux};
-use super::{Statement, Typeset, add_line, asked, equals, unused};
+use super::{Statement, Typeset, add_line, asked, equals, initial, unused};
 use crate::formula::{Formula, Var, prime, typeset_name};
 use crate::problem::Document;
 use crate::problem::checked::{Name, Problem, SOLVED, Said, System};
-use crate::text::rounded;
 use serde::Serialize;
 
 /// What a form can offer for a system.
@@ -19,7 +18,7 @@ pub struct Offers {
 }
 
 /// One above another.
-fn stacked(mut lines: Vec<String>) -> String {
+pub fn stacked(mut lines: Vec<String>) -> String {
     if lines.len() == 1 {
         return lines.remove(0);
     }
@@ -27,7 +26,7 @@ fn stacked(mut lines: Vec<String>) -> String {
     format!("<mrow><mtable displaystyle=\"true\">{rows}</mtable></mrow>")
 }
 
-fn distinct(all: impl Iterator<Item = String>) -> Vec<String> {
+pub fn distinct(all: impl Iterator<Item = String>) -> Vec<String> {
     let mut kept = Vec::new();
     all.for_each(|one| kept.extend((!kept.contains(&one)).then_some(one)));
     kept
@@ -127,44 +126,14 @@ impl Sides<'_> {
     }
 }
 
-/// The unknowns that start from initial data, each with its key. A rate goes by the name of its unknown and `_t`.
-fn starts<'a>(problem: &'a Problem, system: &'a System) -> impl Iterator<Item = (usize, String)> + 'a {
-    let variables = problem.variables();
-    let key = move |unknown: usize| match unknown < variables.unknowns.len() {
-        true => Some(variables.whole(unknown).to_owned()),
-        false => (!system.is_split(unknown)).then(|| format!("{}_t", variables.whole(system.origin(unknown)))),
-    };
-    let stored =
-        (0..problem.unknowns.len()).filter(|&it| problem.time.is_some() && problem.unknowns[it].structure.stored);
-    stored.filter_map(move |unknown| Some((unknown, key(unknown)?)))
-}
-
-fn initial(problem: &Problem, system: &System) -> Option<Statement> {
-    let line = |(unknown, key): (usize, String)| {
-        let formula = problem.unknowns[unknown].initial.as_ref()?;
-        let own = problem.name_of(unknown);
-        let name = if formula.field.ends_with(&format!(".{own}")) { own } else { key };
-        // A rate that was derived from the exact solution has no text of its own.
-        let origin = problem.unknowns[system.origin(unknown)].initial.as_ref()?;
-        let is_derived = system.origin(unknown) != unknown && !formula.expr.is_zero() && formula.field == origin.field;
-        match formula.is_statement() {
-            true => Some(formula.mathml()),
-            false => (!is_derived).then(|| equals(&typeset_name(&name), &formula.mathml())),
-        }
-    };
-    let lines = distinct(starts(problem, system).filter_map(line));
-    let label = format!("t = {}", rounded(problem.start(), 6));
-    (!lines.is_empty()).then(|| Statement { label, sides: Vec::new(), mathml: stacked(lines) })
-}
-
 pub fn typeset(document: &Document, problem: &Problem, system: &System) -> Typeset {
     // Reading a formula again marks its names as used, so these come first.
     let (unused, variables) = (unused(problem), problem.variables().clone());
     let mut conditions =
         if variables.are_ordinary() { Vec::new() } else { Sides { document, problem, system }.statements() };
-    conditions.extend(initial(problem, system));
+    conditions.extend(initial::statement(problem));
     let stated = system.said.iter().flat_map(|said| &said.formulas).filter(|it| it.is_statement());
-    let offers = Offers { methods: system.methods(problem), initial: distinct(starts(problem, system).map(|it| it.1)) };
+    let offers = Offers { methods: system.methods(problem), initial: initial::keys(problem) };
     Typeset {
         equation: stacked(system.typed.iter().map(|typed| typed.formula.mathml()).collect()),
         conditions,
@@ -177,5 +146,6 @@ pub fn typeset(document: &Document, problem: &Problem, system: &System) -> Types
         symmetry: None,
         formulas: asked(problem).chain(stated).map(|it| (it.field.clone(), it.mathml())).collect(),
         offers: Some(offers),
+        kind: problem.kind(),
     }
 }

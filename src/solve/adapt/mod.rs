@@ -11,6 +11,7 @@ mod dual;
 mod fixed;
 mod halving;
 mod history;
+mod hyperbolic;
 mod interval;
 mod kinks;
 mod layer_continuation;
@@ -42,6 +43,7 @@ pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) ->
         (None, _) => fixed::solve(task, plan, start, log),
         (Some(goal), _) if local => local::solve(task, plan, goal, start, log),
         (Some(goal), _) if plan.adapts_in_time(problem) => marches::solve(task, plan, goal, log),
+        (Some(goal), _) if hyperbolic::suits(problem) => hyperbolic::solve(task, plan, goal, log),
         (Some(goal), Some(scalar)) if collocates => interval::solve(task, &scalar, plan, goal, start, log),
         (Some(goal), _) => uniform::solve(task, plan, goal, start, log),
     }

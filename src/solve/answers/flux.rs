@@ -83,11 +83,12 @@ pub fn of_facets(task: &Task, unknown: usize, snapshot: &Snapshot) -> Fluxes {
     let (problem, row, space) = (task.form.problem, &task.form.rows[unknown], &*snapshot.field.space);
     let (mesh, sides, line) = (&*space.mesh, Sides::new(&problem.unknowns[unknown], space), gauss(space.degree() + 5));
     let on = |facets: &[Facet]| CellBatch::over_facets(space, facets.to_vec(), &line);
-    let (direct, mut of_facet) = (outward(&row.given.flux.total()), BTreeMap::new());
+    let direct = problem.transport().map_or_else(|| outward(&row.given.flux.total()), |it| -it.outflow(unknown));
+    let mut of_facet = BTreeMap::new();
     // Without its rate, the equation of a march says nothing. In the plane the weight cannot be taken out afterwards.
     // Collocation holds the flux of a system at its ends.
-    let is_direct =
-        problem.system.is_some() && space.size() == mesh.cells.len() * (space.degree() + 1) && mesh.dimension() == 1;
+    let is_direct = problem.transport().is_some()
+        || problem.system.is_some() && space.size() == mesh.cells.len() * (space.degree() + 1) && mesh.dimension() == 1;
     if is_direct
         || problem.time.is_some() && snapshot.rate.is_none()
         || problem.domain.unweighted && mesh.dimension() == 2

@@ -79,10 +79,16 @@ fn typical(snapshot: &Snapshot, formula: &Expr) -> f64 {
     (sums[0] / sums[1]).sqrt()
 }
 
-/// With no domain, how far a formula would move in the whole time at its present rate. It may be passing through 0.
+/// How far a formula of a wave, or of equations with no domain, would move at its present rate. It may be passing
+/// through 0.
 fn swing(problem: &Problem, snapshot: &Snapshot, formula: &Expr) -> f64 {
-    let has_rate = problem.variables().are_ordinary() && formula.jets().iter().all(|var| var.counts() == [0; 3]);
-    if has_rate { (snapshot.time - problem.start()) * typical(snapshot, &formula.jet_derivative(AXES)) } else { 0.0 }
+    let (jets, span) = (formula.jets(), snapshot.time - problem.start());
+    let span = match problem.has_inertia() {
+        true if jets.iter().all(|var| var.counts()[AXES] < 2) => 10.0 * span.min(problem.crossing_time()),
+        false if problem.variables().are_ordinary() && jets.iter().all(|var| var.counts() == [0; 3]) => span,
+        _ => return 0.0,
+    };
+    span * typical(snapshot, &formula.jet_derivative(AXES)).max(0.0)
 }
 
 impl Reading {

@@ -87,6 +87,7 @@ pub fn broken_bound(task: &ScalarTask, found: Span, fraction: f64) -> Option<[f6
     let jumps = problem.interfaces.iter().any(|line| line.value.is_some() || line.flux.is_some());
     let given = survey.given_values();
     if jumps
+        || problem.equation.is_wave()
         || problem.deltas().next().is_some()
         || given.is_empty()
         || problem.equation.b.iter().any(|b| !b.expr.switches().is_empty())

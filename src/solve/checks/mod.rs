@@ -10,6 +10,7 @@ mod resolution;
 mod rest;
 mod sealed;
 mod seams;
+mod shocks;
 mod system;
 
 pub use bounds::broken_bound;
@@ -30,7 +31,8 @@ pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) 
             resolution::unseen_data(run)
                 .into_iter()
                 .chain(system::mismatch(task.sampler))
-                .chain(rest::overturns(task, run)),
+                .chain(rest::overturns(task, run))
+                .chain(shocks::doubt(task, run, functionals)),
         );
         return Ok(());
     };

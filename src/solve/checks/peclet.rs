@@ -84,6 +84,7 @@ fn limit(run: &Run) -> f64 {
 }
 
 pub fn unresolved(task: &ScalarTask, run: &Run) -> Option<Warning> {
+    (!task.form.problem.is_degenerate(0)).then_some(())?;
     let peclet = largest(task, run, task.form.problem.equation.speed(), 1) / 2.0;
     let most = limit(run);
     let message = text!(

@@ -133,7 +133,9 @@ fn search(problem: &mut Problem, margin: bool, factors: &[f64]) -> Result<Search
         let change @ [distance, varied] = change(&near, &far);
         let noise: f64 = [&near, &far].iter().map(|it| it.report.estimate.unwrap_or(0.0)).sum();
         changes.push(varied);
-        let has_settled = varied <= target || distance <= noise.min(POOR / 10.0);
+        // Nothing outruns the waves of a hyperbolic problem, so only its mesh changes a solution that they have not left.
+        let is_hyperbolic = problem.is_wave() || problem.transport().is_some();
+        let has_settled = varied <= target || distance <= if is_hyperbolic { noise } else { noise.min(POOR / 10.0) };
         let is_stuck = matches!(changes[..], [.., _, _, first, _, _, last] if last > first / 2.0);
         let is_outgrown = growth(problem) * TIGHTEST > target;
         if has_settled || is_stuck || is_outgrown || changes.len() == factors.len() {

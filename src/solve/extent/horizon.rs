@@ -28,7 +28,7 @@ pub fn first_span(problem: &Problem) -> f64 {
         let ends = (0..2).filter(|&end| problem.domain.cut[axis][end]);
         let length = ends.map(|end| scales::reach(problem, axis, end).distance).reduce(f64::max).unwrap_or(to - from);
         let [a, b, c, d] = scales::coefficients(problem, axis, length / 2.0);
-        [d * length * length / a, d * length / b, d / c]
+        [d * length * length / a, d * length / b, d / c, length / scales::wave_speed(problem, axis)]
     };
     (0..problem.dimension()).flat_map(of_axis).filter(|span| span.is_normal()).reduce(f64::min).unwrap_or(1.0)
 }

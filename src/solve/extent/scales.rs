@@ -50,7 +50,7 @@ pub fn reach(problem: &Problem, axis: usize, end: usize) -> Reach {
     // The law by which a sphere's solution decays is no datum.
     let data = problem.data().filter(|it| problem.dimension() == 2 || !it.field.starts_with("boundary"));
     for formula in data
-        .chain(problem.unknowns.iter().flat_map(|it| &it.initial))
+        .chain(problem.unknowns.iter().flat_map(|it| it.initial.iter().chain(&it.velocity)))
         .chain(parts)
         .filter(|it| it.expr.depends_on(&[own]))
     {
@@ -84,16 +84,20 @@ pub fn reach(problem: &Problem, axis: usize, end: usize) -> Reach {
     found
 }
 
-/// The sizes of a, b, the reaction and d along an axis, a `distance` from its anchor.
-pub fn coefficients(problem: &Problem, axis: usize, distance: f64) -> [f64; 4] {
-    let balance = &problem.u().balance;
+/// A place a `distance` from the anchor of each infinite axis, with a u that is nothing special.
+fn sample_point(problem: &Problem, distance: f64) -> [(Var, f64); 5] {
     let at = |index: usize| match problem.domain.ranges.get(index) {
         Some(_) if problem.domain.cut[index] != [false; 2] => {
             anchor(problem, index) + if problem.domain.cut[index][1] { distance } else { -distance }
         }
         range => range.map_or(0.0, |[from, to]| from + 0.618 * (to - from)),
     };
-    let point = [(Var::X, at(0)), (Var::Y, at(1)), (Var::T, problem.start()), (Var::U, 1.0), (Var::Ux, 1.0)];
+    [(Var::X, at(0)), (Var::Y, at(1)), (Var::T, problem.start()), (Var::U, 1.0), (Var::Ux, 1.0)]
+}
+
+/// The sizes of a, b, the reaction and d along an axis, a `distance` from its anchor.
+pub fn coefficients(problem: &Problem, axis: usize, distance: f64) -> [f64; 4] {
+    let (balance, point) = (&problem.u().balance, sample_point(problem, distance));
     let (slope, flux) = (Var::partial(0, axis), &balance.flux.total()[axis]);
     let terms = [
         flux.derivative(slope),
@@ -104,12 +108,38 @@ pub fn coefficients(problem: &Problem, axis: usize, distance: f64) -> [f64; 4] {
     [size(&terms[0]), size(&terms[1]), size(&terms[2]), size(&balance.capacity[0])]
 }
 
+/// The speed along an axis of a wave in the first unknown, or the greatest that transport starts with. It is not a number
+/// for other problems.
+pub fn wave_speed(problem: &Problem, axis: usize) -> f64 {
+    let (balance, point) = (&problem.u().balance, sample_point(problem, 0.0));
+    if let Some(transport) = problem.transport().filter(|_| problem.time.is_some()) {
+        let all = 0..problem.unknowns.len();
+        let start: Vec<_> = all
+            .clone()
+            .filter_map(|own| Some((Var::value(own), problem.unknowns[own].initial.as_ref()?.expr.clone())))
+            .collect();
+        let speed =
+            all.fold(problem.graph.constant(0.0), |most, row| most.max(&transport.speed(row).abs())).substitute(&start);
+        let across =
+            [point[1 - axis], point[2], (Var::NORMAL[axis], 1.0)].map(|(var, at)| (var, problem.graph.constant(at)));
+        let far = reach(problem, axis, 0).distance.max(reach(problem, axis, 1).distance).max(1e-6);
+        let places: Vec<f64> = (-200..=200).map(|step| anchor(problem, axis) + f64::from(step) * far / 100.0).collect();
+        return Span::EMPTY
+            .with(&Program::new(&[speed.substitute(&across)]).along(Var::POSITION[axis], &places))
+            .size();
+    }
+    (balance.flux.diffusive[axis].derivative(Var::partial(0, axis)) / &balance.inertia[0]).at(&point).sqrt()
+}
+
 /// The length over which the solution dies away along an infinite axis, beyond the reach of the data.
 pub fn decay_length(problem: &Problem, axis: usize, reach: f64) -> f64 {
     let [a, b, c, d] = coefficients(problem, axis, reach / 2.0);
     let span = problem.time.map_or(f64::INFINITY, |time| time.end - time.start);
     let other = problem.domain.ranges.get(1 - axis).filter(|_| problem.domain.cut[1 - axis] == [false; 2]);
     let strip = other.map_or(f64::INFINITY, |[from, to]| (to - from) / 2.0);
+    if wave_speed(problem, axis).is_normal() {
+        return wave_speed(problem, axis) * span / 6.0;
+    }
     let carried = if span.is_finite() { b * span / d / 4.0 } else { b / c };
     let is_length = |length: &f64| length.is_normal();
     let diffused = [(a / c).sqrt(), (a * span / d).sqrt(), strip].into_iter().filter(is_length).reduce(f64::min);

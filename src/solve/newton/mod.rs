@@ -39,11 +39,13 @@ pub struct Newton<'a, 'b> {
     pub log: &'a mut Log<'b>,
     /// The last factors, with the weight and the shift that they are for.
     factors: Option<(Box<dyn FactoredJacobian + 'a>, [f64; 2])>,
+    /// Those of the stages that go the other way in time.
+    reversed: Option<(Box<dyn FactoredJacobian + 'a>, [f64; 2])>,
 }
 
 impl<'a, 'b> Newton<'a, 'b> {
     pub fn new(form: &'a Form<'a>, method: &'a dyn Method, log: &'a mut Log<'b>) -> Self {
-        Self { form, method, log, factors: None }
+        Self { form, method, log, factors: None, reversed: None }
     }
 
     /// The stop that the problem asks for.
@@ -120,6 +122,10 @@ impl<'a, 'b> Newton<'a, 'b> {
 
     /// The solution of a stage, from the start `u`.
     pub fn solve(&mut self, stage: Stage, u: Vec<f64>, stop: Stop) -> Result<Vec<f64>> {
+        if self.form.problem.time.is_some() && self.factors.as_ref().is_some_and(|it| it.1[1] * stage.state.shift < 0.0)
+        {
+            std::mem::swap(&mut self.factors, &mut self.reversed);
+        }
         if self.form.linear {
             return self.step(stage, u);
         }
@@ -141,7 +147,7 @@ impl<'a, 'b> Newton<'a, 'b> {
     /// costly. A capacity that depends on u may change by any factor, and an output map makes one.
     pub fn keeps_factors(&self) -> bool {
         let (form, problem) = (self.form, self.form.problem);
-        let mut capacities = form.rows.iter().flat_map(|row| &row.given.capacity);
+        let mut capacities = form.rows.iter().flat_map(|row| row.given.capacity.iter().chain(&row.given.inertia));
         let is_costly =
             (problem.time.is_some() || problem.system.is_some()) && problem.dimension() == 2 && !form.frozen;
         form.linear || (is_costly && !form.is_mapped() && !capacities.any(Expr::depends_on_unknowns))

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::formula::Var;
 use crate::linalg::{MEMORY_LIMIT, lu_bytes, system_bytes};
 use crate::mesh::{Axis, Cut, Grid, Mesh, Spacing, Tiling};
-use crate::problem::{Diagonal, GridMap, Name, Nonlinear, Problem, Treatment};
+use crate::problem::{Diagonal, GridMap, Name, Nonlinear, Problem, Scheme, Treatment};
 use crate::survey::layers;
 use crate::text::rounded;
 use std::sync::Arc;
@@ -80,6 +80,13 @@ impl Plan {
         let (nodes, bytes) = if problem.dimension() == 1 {
             let per_cell = sum(&|k| k);
             (sum(&|k| k * nx - 1.0), system_bytes(per_cell * nx, per_cell, problem.method.solver))
+        } else if self.name == Name::Dg {
+            let per_cell = sum(&|k| (k + 1.0) * if self.shape == Shape::Triangle { k + 2.0 } else { k + 1.0 });
+            let (size, is_explicit) = (per_cell * nx * ny, problem.time.is_some_and(|it| it.scheme == Scheme::Ssprk4));
+            (
+                size,
+                if is_explicit { 600.0 * size } else { lu_bytes(size, per_cell * (nx.min(ny) + 1.0), 5.0 * per_cell) },
+            )
         } else if self.name != Name::Fem {
             rectangle::size(self, nx, ny, problem.method.solver)
         } else {

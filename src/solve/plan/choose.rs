@@ -39,7 +39,16 @@ impl Plan {
         let lumped = problem.time.as_ref().is_some_and(|time| time.lumped);
         let name = match (settings.name, survey) {
             (_, None) => systems::method(problem, floats)?,
+            (Some(Name::Dg), _) => {
+                let message = text!("The method dg is for equations of first order, with no diffusion. Use fem.");
+                return Err(Error::unsupported("method.name", message));
+            }
+            (Some(name), _) if name != Name::Fem && problem.is_degenerate(0) => {
+                let message = text!("The method {name} needs diffusion along both axes. Use fem.", name = cited(name));
+                return Err(Error::unsupported("method.name", message));
+            }
             (Some(name), _) => name,
+            _ if problem.is_degenerate(0) => Name::Fem,
             _ if lumped || for_elements.iter().any(|key| settings.given.contains(key)) => Name::Fem,
             _ if problem.domain.geometry.is_some() || load_of_elements(problem).is_some() => Name::Fem,
             _ if !problem.domain.periods.is_empty() => Name::Fem,
@@ -64,7 +73,11 @@ impl Plan {
             (true, None, _) | (true, Some(_), 1) => 4,
             _ => 2,
         };
-        let is_convective = || settings.name.is_none() && survey.is_some_and(layers::convection_dominates);
+        let is_convective = || {
+            survey.is_some_and(|it| {
+                problem.is_degenerate(0) || settings.name.is_none() && layers::convection_dominates(it)
+            })
+        };
         let mut plan = Self {
             name,
             degree: settings.degree.unwrap_or(degree),

@@ -50,7 +50,9 @@ impl Plan {
                 )
             }
             "overlap" if self.overlap.is_none() => text!("overlap is only for the method schwarz on a rectangle."),
-            "shape" | "diagonal" | "treatment" | "grading" | "root" | "singular" if name != Name::Fem => {
+            "shape" | "diagonal" | "treatment" | "grading" | "root" | "singular"
+                if name != Name::Fem && !(name == Name::Dg && ["shape", "diagonal"].contains(&key)) =>
+            {
                 text!("{key} has no effect on the method {name}. It is for the method fem.", key, name = cited(name))
             }
             "shape" | "diagonal" if self.shape == Shape::Interval => {

@@ -4,6 +4,7 @@ use super::Plan;
 use crate::error::Result;
 use crate::mesh::Mesh;
 use crate::method::collocation::{Collocation, Compiled};
+use crate::method::dg::Discontinuous;
 use crate::method::{Form, Method, bicubic::Bicubic, fem::Fem, mixed_order::MixedOrder, optimal::Optimal};
 use crate::problem::Name;
 use std::sync::Arc;
@@ -23,6 +24,9 @@ impl<'a> Methods<'a> {
         if plan.name == Name::Fem {
             let fem = Fem::new(self.form, mesh, plan.degree, plan.lumped)?;
             return Ok(Box::new(if plan.streamline { fem.with_streamline() } else { fem }));
+        }
+        if plan.name == Name::Dg {
+            return Ok(Box::new(Discontinuous::new(self.form, mesh, plan.degree)));
         }
         let Some(form) = self.form.as_scalar() else {
             return Ok(Box::new(MixedOrder::new(self.form, mesh, plan.degree, plan.name == Name::Overlapping)));

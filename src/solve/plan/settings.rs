@@ -120,8 +120,7 @@ impl Plan {
         let cells = settings.shape != Some(Shape::Quad) && settings.degree != Some(1);
         let steps = problem.time.is_some_and(|time| time.lets_mesh_adapt());
         // The indicators count on diffusion to remove fine detail, which a wave keeps.
-        let is_wave = problem.unknowns.iter().skip(problem.variables().unknowns.len()).any(|it| it.structure.stored);
-        self.goal.is_some() && self.name == Name::Fem && plain && cells && steps && !is_wave
+        self.goal.is_some() && self.name == Name::Fem && plain && cells && steps && !problem.is_wave()
     }
 
     /// The same with the next degree, or with the one before if there is no next.

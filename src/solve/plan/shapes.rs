@@ -12,7 +12,7 @@ use crate::text::cited;
 
 pub fn settle(plan: &mut Plan, geometry: &Geometry, sampler: &Sampler, survey: Option<&Survey>) -> Result<()> {
     let (problem, settings) = (sampler.problem, &sampler.problem.method);
-    if plan.name != Name::Fem {
+    if ![Name::Fem, Name::Dg].contains(&plan.name) {
         let message = text!(
             "The method {name} needs an interval or a plain rectangle. Use fem for this domain.",
             name = cited(plan.name)

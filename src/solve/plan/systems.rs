@@ -32,16 +32,21 @@ pub fn method(problem: &Problem, floats: bool) -> Result<Name> {
     let is_line = takes(Name::Collocation);
     let is_smooth = problem.time.is_none() && problem.method.degree.is_none_or(|degree| degree >= 3);
     match problem.method.name {
+        None | Some(Name::Dg) if problem.transport().is_some() => Ok(Name::Dg),
         None if obstacle.is_some() || is_line && is_smooth => Ok(Name::Collocation),
         None => Ok(Name::Fem),
         Some(Name::Fem) => obstacle.map_or(Ok(Name::Fem), |obstacle| {
+            let other = cited(if problem.transport().is_some() { Name::Dg } else { Name::Collocation });
             let message =
-                text!("The method fem cannot take this, and collocation can. {cause}", cause = obstacle.message);
+                text!("The method fem cannot take this, and {other} can. {cause}", other, cause = obstacle.message);
             Err(Error { message: Box::new(message), ..obstacle.clone() })
         }),
         Some(name) if takes(name) => Ok(name),
         Some(name) => {
-            let (name, other) = (cited(name), cited(if is_line { Name::Collocation } else { Name::Fem }));
+            let (name, other) = (
+                cited(name),
+                cited([Name::Dg, Name::Collocation].into_iter().find(|&it| takes(it)).unwrap_or(Name::Fem)),
+            );
             Err(Error::unsupported(
                 "method.name",
                 text!("The method {name} cannot take this system. Use {other}.", name, other),
@@ -65,7 +70,7 @@ pub fn settle(plan: &mut Plan, sampler: &Sampler) -> Result<()> {
     let (problem, settings) = (sampler.problem, &sampler.problem.method);
     if problem.variables().are_ordinary() {
         (plan.degree, plan.cells, plan.refine, plan.goal) = (1, [1; 2], 0, None);
-    } else if problem.system.is_some() && plan.name != Name::Fem {
+    } else if problem.system.is_some() && ![Name::Fem, Name::Dg].contains(&plan.name) {
         let least = 1 + problem.unknowns.iter().map(|it| it.structure.order).fold(1, usize::max);
         if settings.degree.is_some_and(|degree| degree < least) {
             let message =

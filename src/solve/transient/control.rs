@@ -3,13 +3,14 @@
 use super::indicators::{Indicated, Indicators, Outlook};
 use super::release::{self, GRACE};
 use super::remesh::{NextMesh, Occasion, Remesher};
+use super::wave;
 use super::{
     error_scale::ErrorScale,
     march::{March, Reached},
     step_size::StepSize,
 };
 use crate::error::Result;
-use crate::field::{Measure, Sizes, Span, ranges};
+use crate::field::{Measure, Sizes, Span, node_count, ranges};
 use crate::formula::Interval;
 use crate::linalg::max_norm;
 use crate::mesh::Forest;
@@ -24,6 +25,11 @@ use crate::survey::{Events, LEAST_STEPS, Verdict, Window};
 const MOST_LEEWAY: f64 = 20.0;
 /// Just after a break, no step is refused that is below so many units of rounding of t.
 const LEAST_STEP: f64 = 1e3;
+
+/// The error of a wave's phase in one radian, over the estimate of one step, for both schemes of order 4.
+const PHASE: f64 = 0.1;
+/// A velocity that starts from rest shows far too high a frequency.
+const MOST_ACCUMULATION: f64 = 1e3;
 
 /// A time at which a step must end.
 #[derive(Clone, Copy)]
@@ -80,9 +86,10 @@ fn goals(time: &Time, events: &Events) -> Vec<Goal> {
 impl<'a> Control<'a> {
     pub fn new(task: &Task, time: &Time, step_factor: f64, events: &Events, remesher: Option<Remesher<'a>>) -> Self {
         let span = time.end - time.start;
-        let longest = if task.form.problem.is_driven() { span / LEAST_STEPS } else { span };
+        let is_hyperbolic = task.form.problem.is_wave() || task.form.problem.transport().is_some();
+        let longest = if task.form.problem.is_driven() || is_hyperbolic { span / LEAST_STEPS } else { span };
         // Runs that are to be compared must differ in their steps even where this bound sets them.
-        let longest = if time.scheme == Scheme::Sdirk4 { step_factor * longest } else { longest };
+        let longest = if time.scheme.is_high() { step_factor * longest } else { longest };
         let (size, rule) = (StepSize::new(time, longest), quadrature(time.scheme));
         Self {
             goals: goals(time, events),
@@ -121,13 +128,30 @@ impl<'a> Control<'a> {
         // From rest there is no size to measure against, so a few rough steps find one.
         let long = [0.13, 0.38, 0.71].map(|fraction| Step::between(time.start, time.start + fraction * span));
         let brief = events.telling_times().take(8).map(|to| Step::between(to - 1e-5 * span, to));
-        for step in long.into_iter().chain(brief).filter(|_| is_at_rest(&initial)) {
+        if time.scheme == Scheme::Ssprk4 {
+            self.expect_inflows(march);
+        }
+        for step in long.into_iter().chain(brief).filter(|_| is_at_rest(&initial) && time.scheme != Scheme::Ssprk4) {
             let stop = Stop { tolerance: 0.1, floors: Sizes::default(), iterations: 20 };
             if let Ok(taken) = avoidable(advance(march.newton, BACKWARD_EULER, &march.u, step, stop))? {
                 self.scales.iter_mut().zip(march.spans(&taken.end)).for_each(|(scale, span)| scale.expect(span.size()));
             }
         }
         Ok(())
+    }
+
+    /// An explicit march has no long steps to try, so it goes by what the sides and the sources could bring.
+    fn expect_inflows(&mut self, march: &March) {
+        let (sampler, span) = (march.task.sampler, march.time.end - march.time.start);
+        for ((scale, sides), unknown) in self.scales.iter_mut().zip(&sampler.boundaries).zip(&sampler.problem.unknowns)
+        {
+            sides
+                .dirichlet()
+                .for_each(|(it, facets)| scale.expect(sampler.span(&sampler.along(facets), &it.data.expr, &[]).size()));
+            let capacity =
+                unknown.balance.capacity.iter().fold(0.0 * &unknown.balance.source, |sum, it| sum + it.abs());
+            scale.expect(span * sampler.span(&sampler.interior, &(&unknown.balance.source / capacity), &[]).size());
+        }
     }
 
     /// Marches to the end, or until another mesh is needed.
@@ -157,8 +181,11 @@ impl<'a> Control<'a> {
             }
             if let Some(after) = goal.resume.map(|after| after.clamp(march.progress.now, march.time.end)) {
                 let mut u = march.u.clone();
-                march.newton.method.impose(&mut u, after)?;
-                let rate = march.progress.rate.take().filter(|rate| rate.len() == u.len());
+                match march.task.form.problem.has_inertia() {
+                    true => wave::resume(march.time, march.newton, &mut u, after)?,
+                    false => march.newton.method.impose(&mut u, after)?,
+                }
+                let rate = march.own_rates(&u).or(march.progress.rate.take().filter(|rate| rate.len() == u.len()));
                 march.move_to(Reached { u, rate, time: after })?;
                 self.disturbed = after;
             }
@@ -216,7 +243,7 @@ impl<'a> Control<'a> {
             return Ok(Some(next));
         }
         let stop = self.stop(march);
-        march.progress.work += march.u.len() as f64;
+        march.progress.work += node_count(march.newton.spaces()) as f64;
         let (taken, error) =
             match avoidable(advance_with_estimate(march.newton, march.time.scheme, &march.u, step, stop))? {
                 Ok(taken) => taken,
@@ -225,7 +252,9 @@ impl<'a> Control<'a> {
                     return Ok(None);
                 }
             };
-        let ratio = self.relative(march, norms, &taken.end, error) / (self.leeway * march.time.tolerance);
+        let ratio = self.accumulation(march) * self.relative(march, norms, &taken.end, error)
+            / (self.leeway * march.time.tolerance);
+        let ratio = max_norm(&[ratio, (0.9 * step.size / taken.longest).powi(4)]);
         // The detail that a break leaves may need steps that t cannot resolve. Diffusion soon removes their errors.
         let least = LEAST_STEP * f64::EPSILON * step.to.abs();
         let is_least = step.size < least && step.from - self.disturbed < 100.0 * least && ratio.is_finite();
@@ -238,6 +267,9 @@ impl<'a> Control<'a> {
         self.size.note_error(march, step, ratio);
         if ratio <= 1.0 {
             self.scales.iter_mut().zip(march.spans(&taken.end)).for_each(|(scale, values)| scale.record(values));
+            if let Some(rates) = march.own_rates(&taken.end) {
+                self.scales.iter_mut().zip(march.spans(&rates)).for_each(|(scale, rates)| scale.record_rates(rates));
+            }
             self.remesher.iter_mut().for_each(Remesher::note_step);
             march.progress.balance.enter(&verdict, Interval::new(step.from, step.to));
             march.accept(step, &taken)?;
@@ -246,6 +278,13 @@ impl<'a> Control<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// Nothing damps the error of a wave's phase, so it adds up over the march to so many times that of a step.
+    fn accumulation(&self, march: &March) -> f64 {
+        let frequency = self.scales.iter().zip(&march.task.form.problem.unknowns).filter(|it| it.1.structure.stored);
+        let frequency = frequency.map(|it| it.0.frequency()).fold(0.0, f64::max);
+        (PHASE * frequency * (march.time.end - march.time.start)).clamp(1.0, MOST_ACCUMULATION)
     }
 
     /// A stage is solved to a hundredth of the error that its step may have, or less if the scheme magnifies it.
@@ -259,9 +298,11 @@ impl<'a> Control<'a> {
         }
         // At a peak of the capacity, a small change of u is a large one of what is stored.
         let stores = march.task.form.rows.iter().any(|row| row.stored.is_some());
-        let part = if march.time.scheme == Scheme::Sdirk4 { 1e-3 } else { 1e-2 } * if stores { 1e-3 } else { 1.0 };
+        let part = if march.time.scheme.is_high() { 1e-3 } else { 1e-2 } * if stores { 1e-3 } else { 1.0 };
         Stop {
-            tolerance: settings.nonlinear_tolerance.unwrap_or((fraction * part * march.time.tolerance).max(1e-14)),
+            tolerance: settings
+                .nonlinear_tolerance
+                .unwrap_or((fraction * part * march.time.tolerance / self.accumulation(march)).max(1e-14)),
             floors: march.floors(floors),
             // At rest a coefficient may vanish, and the first correction be far off.
             iterations: settings.max_iterations.unwrap_or(if is_at_rest(&spans) { 30 } else { 10 }),

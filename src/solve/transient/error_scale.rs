@@ -22,15 +22,17 @@ pub struct ErrorScale {
     /// The fraction of the largest value below which errors are measured against that.
     noise: f64,
     slack: f64,
+    /// The last and the greatest size of a wave's velocity.
+    speeds: [f64; 2],
 }
 
 impl ErrorScale {
     pub fn new(initial: Span, time: &Time, linear: bool) -> Self {
         // Only steps of high order can afford to follow a decay closely.
-        let follows = time.scheme == Scheme::Sdirk4;
+        let follows = time.scheme.is_high() && time.scheme != Scheme::Ssprk4;
         let noise = if follows && linear { DEEPEST } else { NOISE / time.tolerance };
         let slack = if follows { 1.0 } else { MOST_SLACK };
-        Self { taken: initial, last: initial.size(), expected: 0.0, noise, slack }
+        Self { taken: initial, last: initial.size(), expected: 0.0, noise, slack, speeds: [0.0; 2] }
     }
 
     pub fn expect(&mut self, size: f64) {
@@ -39,6 +41,15 @@ impl ErrorScale {
 
     pub fn record(&mut self, values: Span) {
         (self.taken, self.last) = (self.taken.join(values), values.size());
+    }
+
+    pub fn record_rates(&mut self, rates: Span) {
+        self.speeds = [rates.size(), self.speeds[1].max(rates.size())];
+    }
+
+    /// The angular frequency of a wave, roughly. It is 0 for anything else.
+    pub fn frequency(&self) -> f64 {
+        Some(self.speeds[1] / self.taken.size().max(self.expected)).filter(|it| it.is_finite()).unwrap_or(0.0)
     }
 
     pub fn remnant(&self) -> f64 {
@@ -55,6 +66,10 @@ impl ErrorScale {
     pub fn size_filling(&self, values: Span, fill: f64) -> f64 {
         let (now, taken) = (values.size(), self.taken.join(values));
         let peak = taken.size().max(self.expected);
+        if self.frequency() > 0.0 {
+            // A wave keeps its amplitude while it passes through 0.
+            return now.max(self.speeds[0] / self.frequency()) + FLOOR * peak;
+        }
         let decayed = self.slack * now * fill + self.noise * peak;
         let size = (now * fill).min(taken.most - taken.least) + FLOOR * peak;
         if taken.size() > FLOOR * peak { size.min(decayed) } else { size }

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::field::{CellBatch, CellValues, Enclosure, Exact, Space, ranges};
 use crate::formula::{Formula, Program};
 use crate::method::State;
-use crate::problem::{Time, Treatment};
+use crate::problem::{Scheme, Time, Treatment};
 use crate::solve::newton::{Newton, Stop, avoidable};
 use crate::solve::stepper::{BACKWARD_EULER, Step, advance};
 use crate::solve::{plan::Plan, task::Task};
@@ -86,6 +86,15 @@ pub fn values(task: &Task, plan: &Plan, time: &Time, newton: &mut Newton) -> Res
         let projected = avoidable(Newton::new(form, &*consistent, newton.log).solve(state.into(), u, stop))?;
         return projected
             .map_err(|error| if error.field.is_some() { error } else { Error::input("equation.d", message) });
+    }
+    if let Some(method) = newton.method.as_explicit() {
+        // An unknown with no rate has yet to be found, and the speeds may need it.
+        method
+            .limit(&mut method.evolved(&u, time.start)?, &mut u, time.start)
+            .or_else(|error| if time.scheme == Scheme::Ssprk4 { Err(error) } else { Ok(false) })?;
+        if time.scheme == Scheme::Ssprk4 {
+            return Ok(u);
+        }
     }
     if form.problem.system.is_some() {
         return consistent(newton, time, u);

@@ -1,11 +1,12 @@
 //! The solution as far as it has come.
 
 use crate::error::Result;
-use crate::field::{Field, Sizes, Snapshot, Space, Span, ranges};
+use crate::field::{Field, Sizes, Snapshot, Space, Span, node_count, ranges};
 use crate::formula::Formula;
 use crate::linalg::{axpy, max_norm};
-use crate::problem::{Time, Unknown};
+use crate::problem::{Scheme, Time, Unknown};
 use crate::solve::answers::Reading;
+use crate::solve::explicit;
 use crate::solve::functionals::{Functionals, Moment};
 use crate::solve::newton::{Newton, Stop};
 use crate::solve::stepper::{Step, Taken, advance};
@@ -103,18 +104,26 @@ impl March<'_, '_, '_> {
         })
     }
 
-    fn end_of(&self, step: Step, taken: &Taken) -> Reached {
-        Reached {
-            u: taken.end.clone(),
-            rate: self.rate(&taken.rate(self.time.scheme, &self.u, step.size)),
-            time: step.to,
+    /// The rates that the iterate of a wave holds.
+    pub(super) fn own_rates(&self, u: &[f64]) -> Option<Vec<f64>> {
+        self.task.form.problem.has_inertia().then(|| u[u.len() / 3..].to_vec())
+    }
+
+    fn end_of(&self, step: Step, taken: &Taken) -> Result<Reached> {
+        let mut u = taken.end.clone();
+        let mut rate = self.own_rates(&u).or_else(|| self.rate(&taken.rate(self.time.scheme, &self.u, step.size)));
+        match self.newton.method.as_explicit() {
+            Some(method) if self.time.scheme != Scheme::Ssprk4 => explicit::limit(method, &mut u, step.to)?,
+            Some(method) if rate.is_some() => rate = Some(explicit::rate(method, &u, step.to)?),
+            _ => {}
         }
+        Ok(Reached { u, rate, time: step.to })
     }
 
     /// Takes a step aside, which the march does not go on from.
     pub(super) fn step_to(&mut self, time: f64) -> Result<Reached> {
         let step = Step::between(self.progress.now, time);
-        self.step(step).map(|taken| self.end_of(step, &taken))
+        self.step(step).and_then(|taken| self.end_of(step, &taken))
     }
 
     /// The same in two halves.
@@ -129,9 +138,12 @@ impl March<'_, '_, '_> {
 
     /// The dense output a `fraction` of the way through a step, if the scheme has one.
     pub(super) fn within(&self, step: Step, taken: &Taken, fraction: f64) -> Result<Option<Reached>> {
-        let dense = |fraction: f64| taken.within(self.time.scheme, &self.u, fraction);
+        let dense = |fraction: f64| taken.within(self.time.scheme, &self.u, step.size, fraction);
         let Some(mut u) = dense(fraction) else { return Ok(None) };
-        self.newton.method.impose(&mut u, step.at(fraction))?;
+        self.newton.method.impose(&mut u[..node_count(self.newton.spaces())], step.at(fraction))?;
+        if let rate @ Some(_) = self.own_rates(&u) {
+            return Ok(Some(Reached { u, rate, time: step.at(fraction) }));
+        }
         let near = self.progress.rate.as_ref().and_then(|_| dense(fraction - 1e-3).zip(dense(fraction + 1e-3)));
         let rate =
             near.and_then(|(before, after)| self.rate(&[(-500.0 / step.size, &before), (500.0 / step.size, &after)]));
@@ -146,7 +158,9 @@ impl March<'_, '_, '_> {
         let (form, spaces, span) = (self.task.form, self.newton.spaces(), self.time.end - self.time.start);
         let (time, problem) = (reached.time, form.problem);
         let shows_data = time == self.time.start
-            && self.time.lets_mesh_adapt()
+            && self.time.scheme.is_high()
+            && self.time.step.is_none()
+            && !self.time.lumped
             && problem.follows_initial_data()
             && problem.initial_deltas.is_empty();
         self.newton.log.frame(time, (time - self.time.start) / span, &|| {
@@ -168,7 +182,7 @@ impl March<'_, '_, '_> {
 
     /// Moves on by a step that has been taken, or as far as the event if that comes first.
     pub fn accept(&mut self, step: Step, taken: &Taken) -> Result<()> {
-        let end = self.end_of(step, taken);
+        let end = self.end_of(step, taken)?;
         self.progress.rate.clone_from(&end.rate);
         let event = self.find_event(step, taken, &end)?;
         self.progress.stopped = event.is_some();
@@ -192,7 +206,7 @@ impl March<'_, '_, '_> {
 
     /// Takes up the initial data.
     pub fn begin(&mut self) -> Result<()> {
-        let start = Reached { u: self.u.clone(), rate: None, time: self.time.start };
+        let start = Reached { u: self.u.clone(), rate: self.own_rates(&self.u), time: self.time.start };
         self.watch(&start)?;
         self.move_to(start)
     }

@@ -15,10 +15,11 @@ mod release;
 mod remesh;
 mod step_size;
 mod transfer;
+mod wave;
 
 use super::{newton::Newton, plan::Plan, run::Run, task::Task};
 use crate::error::{Error, Result, Warning};
-use crate::field::Field;
+use crate::field::{Field, node_count};
 use crate::mesh::{Forest, Mesh};
 use crate::problem::Time;
 use crate::survey::Events;
@@ -88,8 +89,12 @@ impl<'a> Transient<'a> {
             }
             _ => {
                 progress.balance = coverage.opening_balance(Some(time));
-                let regular = initial::values(task, plan, time, newton)?;
-                release::add(plan, newton, regular, time.start)?
+                if task.form.problem.has_inertia() {
+                    wave::start(plan, time, newton)?
+                } else {
+                    let regular = initial::values(task, plan, time, newton)?;
+                    release::add(plan, newton, regular, time.start)?
+                }
             }
         };
         let mut march = March { task, time, newton, coverage, u, progress };
@@ -99,6 +104,7 @@ impl<'a> Transient<'a> {
         };
         let now = march.progress.now;
         let Some(next) = outcome.map_err(|error| Error { time: Some(now), ..error })? else {
+            march.u.truncate(node_count(march.newton.spaces()));
             return Ok(Ending::Solved(march.u));
         };
         *remeshed = true;

@@ -17,6 +17,8 @@ const WINDOW: usize = 5000;
 pub struct StepSize {
     size: f64,
     longest: f64,
+    /// The estimate of a wave's error passes through 0 with the wave, so its steps regain their length only slowly.
+    ceiling: f64,
     /// The steps that have been refused since the time beside it.
     refused: (usize, f64),
     /// The time at each multiple of [`WINDOW`] steps.
@@ -30,6 +32,7 @@ impl StepSize {
         Self {
             size: 1e-4 * (time.end - time.start),
             longest,
+            ceiling: f64::INFINITY,
             refused: (0, time.start),
             milestones: Vec::new(),
             cause: None,
@@ -77,8 +80,13 @@ impl StepSize {
     pub fn note_error(&mut self, march: &March, step: Step, ratio: f64) {
         let order = f64::from(march.time.scheme.error_order());
         let growth = if ratio.is_nan() { 0.2 } else { (0.9 / libm::pow(ratio, 1.0 / order)).clamp(0.2, 4.0) };
+        if march.task.form.problem.is_wave() {
+            let relaxed = self.ceiling * if ratio < 1e-3 { 1.3 } else { 1.02 };
+            self.ceiling = if ratio > 0.1 { relaxed.min(growth * step.size) } else { relaxed };
+        }
+        let growth = growth.min((self.ceiling / step.size).max(1.0));
         // Factors can be kept only if the step is.
-        let kept = march.newton.keeps_factors() && (0.95..1.3).contains(&growth);
+        let kept = march.newton.jacobian().is_some() && march.newton.keeps_factors() && (0.95..1.3).contains(&growth);
         self.size = step.size * if kept { 1.0 } else { growth };
         if ratio <= 1.0 { self.cause = None } else { self.refused.0 += 1 }
     }

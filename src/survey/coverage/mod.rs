@@ -38,7 +38,7 @@ impl<'a> RoughData<'a> {
         let role = |formula| if is_cut(formula) { Role::CutSource } else { Role::Coefficient };
         let mut roles: Vec<_> = problem.formulas().map(|formula| (formula, role(formula))).collect();
         for (index, unknown) in problem.unknowns.iter().enumerate() {
-            roles.extend(unknown.initial.iter().filter(|_| problem.time.is_some()).map(|it| (it, Role::Initial)));
+            roles.extend(unknown.initial.iter().chain(&unknown.velocity).map(|it| (it, Role::Initial)));
             roles.extend(unknown.conditions.iter().map(|it| (&it.data, Role::Side(index, it))));
         }
         let data = roles.into_iter().filter_map(|(formula, role)| Datum::new(problem, formula, role, corners));

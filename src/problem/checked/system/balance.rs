@@ -50,7 +50,7 @@ impl Splitter<'_> {
 
     /// The source keeps the second derivatives that no divergence can hold.
     pub fn balance(&self, equation: &Expr) -> Result<Balance> {
-        let (graph, lead, is_line) = (equation.graph(), self.leads[self.own], self.domain.ranges.len() == 1);
+        let (graph, lead) = (equation.graph(), self.leads[self.own]);
         let zero = || graph.constant(0.0);
         let (mut flux, mut moved, mut others) =
             (Flux { diffusive: [zero(), zero()], convective: [zero(), zero()] }, Vec::new(), zero());
@@ -60,7 +60,7 @@ impl Splitter<'_> {
             let is_second = equation.order_of(var) == 2;
             let is_pressure = lead.order == 2 && self.has_multiplier(&inner.clone().unwrap_or_else(|| graph.var(var)));
             let is_uniform = !factor.depends_on_unknowns() && !factor.depends_on(&[Var::X, Var::Y, Var::Region]);
-            let is_carried = inner.is_some() && is_uniform && (lead.order == 2 || is_line && lead.order == 1);
+            let is_carried = inner.is_some() && is_uniform && lead.order > 0;
             let bends = equation.switches().iter().any(|switch| switch.jets().contains(&var));
             if !is_plain(&factor) || bends || !(is_second || is_pressure || is_carried) {
                 continue;
@@ -79,16 +79,25 @@ impl Splitter<'_> {
         }
         let rest = equation.without(&moved);
         let rates: Vec<Var> = (0..self.leads.len()).map(Var::rate).collect();
-        let capacity: Vec<Expr> = rates.iter().map(|&rate| rest.derivative(rate).expanded()).collect();
-        if capacity.iter().chain(&rest.switches()).any(|factor| factor.depends_on(&rates)) {
+        let accelerations: Vec<Var> = (0..self.leads.len()).map(Var::acceleration).collect();
+        let factors =
+            |of: &Expr, vars: &[Var]| vars.iter().map(|&var| of.derivative(var).expanded()).collect::<Vec<_>>();
+        let (inertia, switches) = (factors(&rest, &accelerations), rest.switches());
+        let (rest, is_wave) = (rest.without(&accelerations), !inertia.iter().all(Expr::is_zero));
+        // A wave keeps in its source any damping that is not linear.
+        let mut capacity = factors(&rest, &rates);
+        let is_linear = !capacity.iter().chain(&switches).any(|factor| factor.depends_on(&rates));
+        capacity.iter_mut().filter(|_| !is_linear).for_each(|factor| *factor = zero());
+        let steps = switches.iter().flat_map(Expr::jets).any(|var| accelerations.contains(&var));
+        if !is_linear && !is_wave || steps || inertia.iter().any(|factor| factor.depends_on(&rates)) {
             let message =
                 text!("This is not linear in u_t. Malla takes it as d u_t, where d may depend on u and its gradient.");
             return Err(Error::unsupported(self.field, message));
         }
-        let source = (worked_out(&rest.without(&rates), self.field)? + others).pruned();
+        let source = (worked_out(&rest.without(if is_linear { &rates } else { &[] }), self.field)? + others).pruned();
         let tidy =
             |part: Expr| if self.is_radial && self.domain.unweighted { part.pruned().reduced() } else { part.pruned() };
-        Ok(Balance { capacity, source, flux: Flux { diffusive: flux.diffusive.map(tidy), ..flux } })
+        Ok(Balance { capacity, inertia, source, flux: Flux { diffusive: flux.diffusive.map(tidy), ..flux } })
     }
 }
 
@@ -96,7 +105,7 @@ impl Balance {
     pub(super) fn times(&self, factor: f64) -> Self {
         let Flux { diffusive, convective } = &self.flux;
         let [diffusive, convective] = [diffusive, convective].map(|flux| flux.each_ref().map(|part| factor * part));
-        let capacity = self.capacity.iter().map(|part| factor * part).collect();
-        Self { capacity, source: factor * &self.source, flux: Flux { diffusive, convective } }
+        let [capacity, inertia] = [&self.capacity, &self.inertia].map(|all| all.iter().map(|it| factor * it).collect());
+        Self { capacity, inertia, source: factor * &self.source, flux: Flux { diffusive, convective } }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::equations::{Equations, with_solutions};
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Formula, Var};
+use crate::formula::{AXES, Expr, Formula, Var};
 use crate::problem::checked::context::{Context, SOLVED};
 use crate::problem::checked::domain::Domain;
 use crate::problem::checked::exact_names::no_exact;
@@ -64,6 +64,16 @@ impl Reader<'_> {
         let exact = derived.then(|| self.exact.as_deref().ok_or_else(|| no_exact(&formula.field))).transpose()?;
         let gap = exact.map_or(gap.clone(), |exact| gap - with_solutions(gap, exact));
         let [gap, left] = [&gap, left].map(|it| self.equations.reduction.rewritten(it, 2));
+        // Where the velocity leads the equation, as under a viscous stress, the condition is on that.
+        let has_moved = |var: &Var| {
+            var.unknown().is_some_and(|own| {
+                let (rows, velocity) = (&self.equations.rows, self.equations.reduction.auxiliary(own, true));
+                rows[own].lead.order == 0 && velocity.is_some_and(|it| rows[it].lead.order == 2)
+            })
+        };
+        let is_moved = gap.depends_on_unknowns() && gap.jets().iter().all(has_moved);
+        let [gap, left] = [gap, left]
+            .map(|it| if is_moved { self.equations.reduction.rewritten(&it.jet_derivative(AXES), 2) } else { it });
         let on_left = left.jets();
         let plainest = gap.jets().into_iter().rev().max_by_key(|var| (var.order(), on_left.contains(var)));
         let Some(subject) = plainest.and_then(Var::unknown) else {

@@ -1,6 +1,7 @@
 //! The conditions of a system: as values and fluxes for finite elements, and on a line also as they were stated.
 
 use super::clauses::{Clause, Entry, Reader, merged};
+use super::transport::Transport;
 use super::weak::{Obstacle, Translation, free_edge};
 use crate::error::{Error, Result, Warning, WarningCode};
 use crate::formula::{Expr, Formula, Var};
@@ -27,6 +28,7 @@ pub struct Conditions {
     /// On a line, what is 0 at each end.
     pub ends: [Vec<Formula>; 2],
     pub said: Vec<Said>,
+    pub transport: Option<Transport>,
 }
 
 /// The entries of a side, or of all the sides that are not listed.
@@ -42,6 +44,15 @@ impl Reader<'_> {
     /// Whether a side needs no condition at any order.
     fn is_bounded(&self, side: Option<usize>) -> bool {
         self.is_axis(side) || side.and_then(|side| self.domain.line_of(side)).is_some_and(|line| line.1.is_infinite())
+    }
+
+    /// Whether some unknown of first order takes its values where it flows in, and so not by their count.
+    fn takes_inflows(&self) -> bool {
+        let (rows, reduction) = (&self.equations.rows, &self.equations.reduction);
+        let first: Vec<usize> = (0..rows.len()).filter(|&own| rows[own].lead.order == 1).collect();
+        (self.context.transient || self.context.dimension == 2)
+            && !first.is_empty()
+            && !first.iter().any(|&own| reduction.is_split(own))
     }
 
     /// An unknown with no derivative in space takes no condition.
@@ -211,7 +222,11 @@ impl Reader<'_> {
             let entry =
                 entries.iter().find(|it| it.part.as_ref().is_none_or(holds)).expect("the last holds everywhere");
             for (clause, gap) in entry.clauses.iter().filter_map(|it| Some((it, it.gap.as_ref()?))) {
-                if gap.jets().iter().any(|var| var.order() > 2 || var.counts()[2] > 0 && var.counts() != [0, 0, 1]) {
+                let is_known = |var: &Var| {
+                    var.order() == 0
+                        && (var.counts()[2] == 1 || var.unknown().is_some_and(|it| self.equations.has_inertia(it)))
+                };
+                if gap.jets().iter().any(|var| var.order() > 2 || var.counts()[2] > 0 && !is_known(var)) {
                     return Err(too_high(&clause.formula.field));
                 }
                 ends[end].push(clause.formula.with(gap.substitute(&[(Var::Nx, graph.constant([-1.0, 1.0][end]))])));
@@ -238,7 +253,7 @@ impl Reader<'_> {
                 defaults[end].push(own);
             }
         }
-        if ends[0].len() + ends[1].len() != order && !listed.is_empty() {
+        if ends[0].len() + ends[1].len() != order && !listed.is_empty() && !self.takes_inflows() {
             let message = text!(
                 "The orders of the equations add up to {order}, which must be the number of conditions, but the ends have \
                  {given}. Add or remove some. Only an unknown of second order has zero flux by default.",
@@ -263,7 +278,9 @@ impl Reader<'_> {
                  them as div(a grad(u)), where a may depend on u and its gradient."
             );
             weak = Err(Error::unsupported(&row.formula.field, message));
-        } else if let Some(row) = rows.iter().find(|row| row.lead.order == 1 && !listed.is_empty()) {
+        } else if let Some(row) =
+            rows.iter().find(|row| row.lead.order == 1 && !listed.is_empty() && !self.takes_inflows())
+        {
             let message = text!(
                 "Finite elements do not take an equation of odd order with conditions at its ends. Use the method collocation."
             );
@@ -290,7 +307,8 @@ impl Reader<'_> {
             entries.iter().map(of_entry).collect::<Vec<_>>()
         };
         let said = listed.iter().flat_map(said).collect();
-        Ok(Conditions { partners, weak, ends, said })
+        let new = || Transport::new(self.equations, &listed, self.domain, self.context);
+        Ok(Conditions { partners, weak, ends, said, transport: self.equations.is_transport.then(new).transpose()? })
     }
 }
 

@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Expr, Formula, Typed, Var};
 use crate::problem::checked::context::Context;
 use crate::problem::checked::domain::Domain;
+use crate::problem::checked::no_wave;
 use crate::problem::checked::point_sources::with_auto;
 use crate::problem::checked::reader::Node;
 use crate::problem::checked::unknown::Balance;
@@ -29,6 +30,8 @@ pub struct Equations {
     pub reduction: Reduction,
     /// One for each unknown, the auxiliary ones too.
     pub rows: Vec<Row>,
+    /// Whether all are of first order at most, in time or in the plane.
+    pub is_transport: bool,
 }
 
 /// An expression with a function of position and time in place of each unknown.
@@ -70,21 +73,26 @@ fn check_time(residuals: &[(Expr, usize)], typed: &[Typed], node: &Node, context
     residuals.iter().try_for_each(|(row, _)| context.check_steady(node, &row.expanded()))
 }
 
-/// Refuses an equation of first order in space, unless it is steady and on a line, and diffusion backwards in time.
+/// Refuses the odd orders that no method takes, and diffusion backwards in time.
 fn check_kind(row: &Row, own: usize, reduction: &Reduction, domain: &Domain, context: &Context) -> Result<()> {
     let (field, origin) = (&row.formula.field, reduction.origin(own));
     let u = &context.scope.variables().unknowns[origin];
-    if row.lead.order == 1 && (context.dimension == 2 || context.transient && !reduction.is_split(own)) {
+    let is_mixed = reduction.auxiliary(origin, true).is_some() || !row.balance.inertia[own].is_zero();
+    if row.lead.order == 1
+        && (context.dimension == 2 && reduction.is_split(own) || is_mixed && !reduction.is_split(own))
+    {
         let message = text!(
-            "This is of odd order in {u}. Malla solves the first order only on a line and with no time, and the third only \
-             on a line. Add a diffusion k laplacian({u}), with a k that is small beside the speed times the length of the \
-             domain.",
+            "This is of odd order in {u}. Malla solves the third order only on a line, and the first only beside {u}_t \
+             alone. Write it as a system in those, or add a diffusion.",
             u
         );
         return Err(Error::unsupported(field, message));
     }
     let stored = reduction.auxiliary(origin, true).unwrap_or(origin);
-    if row.lead.order == 2 && typical(&row.balance.capacity[stored], domain) < 0.0 {
+    if row.lead.order == 2 && typical(row.balance.leading(stored), domain) < 0.0 {
+        if stored != origin || !row.balance.inertia[stored].is_zero() {
+            return Err(Error::input(field, no_wave(u)));
+        }
         let message = text!(
             "With these signs {u} diffuses backwards in time, which has no stable solution. Change the sign of the \
              highest derivative.",
@@ -96,10 +104,12 @@ fn check_kind(row: &Row, own: usize, reduction: &Reduction, domain: &Domain, con
 }
 
 /// Turns each equation so that its diffusion is positive, and scales a constraint so that the matrix is symmetric.
-fn orient(rows: &mut [Row], domain: &Domain) {
+fn orient(rows: &mut [Row], is_transport: bool, domain: &Domain) {
     for (own, row) in rows.iter_mut().enumerate() {
-        let stored = row.balance.capacity.iter().map(|it| typical(it, domain)).find(|&it| it != 0.0);
-        let sign = if row.lead.order == 2 { -row.size } else { stored.unwrap_or(row.size) };
+        let factors = [row.balance.leading(own)].into_iter().chain(&row.balance.inertia).chain(&row.balance.capacity);
+        let stored = factors.map(|it| typical(it, domain)).find(|&it| it != 0.0);
+        let sign =
+            if row.lead.order == 2 { -row.size } else { stored.unwrap_or(if is_transport { 1.0 } else { row.size }) };
         let sign = if sign < 0.0 { -1.0 } else { 1.0 };
         row.balance = row.balance.times(sign);
         row.size = match row.lead.order {
@@ -140,12 +150,25 @@ pub fn read(node: &Node, exact: Option<&[Expr]>, domain: &mut Domain, context: &
     }
     let fields: Vec<&str> = typed.iter().map(|it| it.formula.field.as_str()).collect();
     let mut reduction = Reduction::new(scope.graph(), domain.coordinates(), variables.unknowns.len());
-    if context.dimension == 2 || context.transient {
+    // Steady streams that exchange heat could each be solved for the other, but are better left as they are.
+    let whole: Vec<Expr> = residuals.iter().map(|row| row.0.expanded()).collect();
+    let are_carried = || {
+        whole.iter().all(|row| row.order() == 1)
+            && leads(&whole, false, domain).is_some_and(|all| all.iter().all(|it| it.order == 1))
+    };
+    if context.transient || context.dimension == 2 && !are_carried() {
         reduction.eliminate(&mut residuals);
     }
-    let residuals = reduction.reduce(residuals, &fields)?;
+    let residuals = reduction.reduce(residuals, &fields, variables.are_ordinary())?;
     let expanded: Vec<Expr> = residuals.iter().map(|row| row.0.expanded().pruned()).collect();
-    let leads = leads(&expanded, domain).ok_or_else(|| {
+    let is_first = |row: &Expr| row.order() <= 1 && row.jets().iter().all(|var| var.counts()[2] <= 1);
+    let is_transport = (context.dimension == 2
+        || context.transient
+            && expanded.iter().any(|row| row.depends_on(&(0..expanded.len()).map(Var::rate).collect::<Vec<_>>())))
+        && reduction.auxiliaries.is_empty()
+        && expanded.iter().all(is_first)
+        && expanded.iter().any(|row| row.order() == 1);
+    let leads = leads(&expanded, is_transport, domain).ok_or_else(|| {
         let absent = (0..variables.unknowns.len()).find(|&it| expanded.iter().all(|row| order_in(row, it).is_none()));
         node.error(text!(
             "These equations do not determine {list}: some of the unknowns stand in too few of them. Check that each \
@@ -162,9 +185,9 @@ pub fn read(node: &Node, exact: Option<&[Expr]>, domain: &mut Domain, context: &
         let size = typical(&coefficient(&expanded[lead.equation], own, lead.order), domain);
         rows.push(Row { lead, balance: splitter.balance(equation)?, size, formula: typed[*source].formula.clone() });
     }
-    orient(&mut rows, domain);
+    orient(&mut rows, is_transport, domain);
     rows.iter().enumerate().try_for_each(|(own, row)| check_kind(row, own, &reduction, domain, context))?;
-    Ok(Equations { typed, reduction, rows })
+    Ok(Equations { typed, reduction, rows, is_transport })
 }
 
 impl Equations {
@@ -199,6 +222,11 @@ impl Equations {
 
     /// Whether any equation has an unknown's rate.
     pub fn has_rate(&self, unknown: usize) -> bool {
-        self.rows.iter().any(|row| !row.balance.capacity[unknown].is_zero())
+        self.rows.iter().any(|row| !row.balance.leading(unknown).is_zero())
+    }
+
+    /// Whether any has its acceleration.
+    pub fn has_inertia(&self, unknown: usize) -> bool {
+        self.rows.iter().any(|row| !row.balance.inertia[unknown].is_zero())
     }
 }

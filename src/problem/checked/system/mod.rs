@@ -12,10 +12,13 @@ mod radial;
 mod reduction;
 mod sampling;
 mod tables;
+mod transport;
 mod weak;
 
 pub use conditions::Said;
 pub use equations::with_solutions;
+pub(super) use sampling::typical;
+pub use transport::{Inflow, Transport};
 
 use super::context::Context;
 use super::domain::Domain;
@@ -42,6 +45,7 @@ pub struct System {
     /// Those of them that a pressure acts on.
     pub velocities: Vec<[usize; 2]>,
     pub said: Vec<Said>,
+    pub transport: Option<Transport>,
     /// The highest degree, if any was given.
     pub(super) degree: Option<usize>,
     reduction: Reduction,
@@ -49,7 +53,7 @@ pub struct System {
 
 impl System {
     /// Puts the auxiliary unknowns into the values and the fields. On a line they give the second derivatives too.
-    pub(super) fn rewrite(&self, output: &mut Output, domain: &Domain) -> Result<()> {
+    pub(super) fn rewrite(&self, output: &mut Output, domain: &Domain, is_wave: bool) -> Result<()> {
         let dimension = domain.ranges.len();
         let measures = output.questions.measures.iter_mut().map(|it| (&mut it.measure.formula, &it.measure.field));
         let fields =
@@ -58,7 +62,8 @@ impl System {
             let is_plain = formula.as_var().is_some_and(|var| var.counts() == [0; 3]);
             *formula = if is_plain { formula.clone() } else { self.reduction.rewritten(formula, 1 + dimension) };
             *formula = self.clear_of_axis(formula, domain);
-            if formula.jets().iter().any(|var| var.order() > 2 || var.counts()[2] > 0 && var.counts() != [0, 0, 1]) {
+            let is_known = |var: &Var| is_wave || var.counts()[2] == 0 || var.counts() == [0, 0, 1];
+            if formula.jets().iter().any(|var| var.order() > 2 || !is_known(var)) {
                 return Err(conditions::too_high(field));
             }
         }
@@ -107,16 +112,23 @@ fn formulas(row: &equations::Row) -> Vec<Formula> {
     let terms = balance.source.terms(&[&Var::POSITION[..], &[Var::T, Var::Region], &balance.source.jets()].concat());
     let (data, others): (Vec<Expr>, Vec<Expr>) = terms.into_iter().partition(|term| !term.depends_on_unknowns());
     let sums = [data, others].map(|terms| terms.into_iter().reduce(|sum, term| sum + term));
-    let all = sums.into_iter().flatten().chain(balance.flux.total()).chain(balance.capacity.iter().cloned());
+    let all = sums
+        .into_iter()
+        .flatten()
+        .chain(balance.flux.total())
+        .chain(balance.capacity.iter().chain(&balance.inertia).cloned());
     all.filter(|expr| !expr.is_zero()).map(|expr| row.formula.with(expr)).collect()
 }
 
 /// Takes the deltas out of the sources.
 fn deltas(equations: &mut Equations, partners: &[usize], domain: &Domain, context: &Context) -> Result<Vec<Delta>> {
-    let mut all = Vec::new();
+    let (mut all, is_transport) = (Vec::new(), equations.is_transport);
     for (row, &unknown) in equations.rows.iter_mut().zip(partners) {
         let found = point_sources::of_balance(&mut row.balance, &row.formula, domain, context)?;
-        if row.lead.order == 0 && !found.is_empty() {
+        if is_transport && !found.is_empty() {
+            let message = text!("An equation of first order cannot take a delta here. Use a narrow Gaussian.");
+            return Err(Error::unsupported(&row.formula.field, message));
+        } else if row.lead.order == 0 && !found.is_empty() {
             let message = text!(
                 "A delta needs a derivative in space to spread it, and this equation has none. Use a narrow Gaussian."
             );
@@ -155,7 +167,7 @@ pub(super) fn read(
         )));
     }
     let reader = clauses::Reader { equations: &equations, domain, context, exact: whole(&exact) };
-    let conditions::Conditions { partners, weak, ends, said } = reader.conditions(root)?;
+    let conditions::Conditions { partners, weak, ends, said, transport } = reader.conditions(root)?;
     defaults::doubt(&equations, &said, context);
     let sources = deltas(&mut equations, &partners, domain, context)?;
     let spring = sources.iter().find(|delta| delta.strength.expr.depends_on_unknowns()).map(|delta| {
@@ -163,7 +175,7 @@ pub(super) fn read(
         Error::unsupported(&delta.strength.field, message)
     });
     let (mut weak, obstacle) = match (weak, spring) {
-        (Err(error), _) | (_, Some(error)) if context.dimension == 2 => return Err(error),
+        (Err(error), _) | (_, Some(error)) if context.dimension == 2 && transport.is_none() => return Err(error),
         (Err(error), _) => (Vec::new().into_iter(), Some(error)),
         (Ok(weak), spring) => (weak.into_iter(), spring),
     };
@@ -182,6 +194,10 @@ pub(super) fn read(
             conditions: weak.next().unwrap_or_else(none),
             degree_below: below[own],
             initial: initial.as_ref().map(|all| all[own].clone()),
+            velocity: initial
+                .as_ref()
+                .filter(|_| equations.has_inertia(own))
+                .map(|all| all[partners.len() + own].clone()),
             guess: guess[own].clone(),
             exact: exact[own].clone(),
         }
@@ -189,5 +205,5 @@ pub(super) fn read(
     let (unknowns, vectors) = (partners.iter().enumerate().map(unknown).collect(), equations.vectors(context));
     let velocities = vectors.iter().copied().filter(|pair| equations.pressure_on(pair[0]).is_some()).collect();
     let Equations { typed, reduction, .. } = equations;
-    Ok((System { typed, ends, obstacle, vectors, velocities, said, degree, reduction }, unknowns, sources))
+    Ok((System { typed, ends, obstacle, vectors, velocities, said, transport, degree, reduction }, unknowns, sources))
 }

@@ -44,7 +44,8 @@ fn constrains(equations: &[Expr], equation: &Expr, unknown: usize) -> bool {
 }
 
 /// The lead of each unknown, from equations whose brackets are worked out. Nothing, if some unknowns have too few.
-pub fn leads(equations: &[Expr], domain: &Domain) -> Option<Vec<Lead>> {
+/// In transport the rates decide, and each unknown that is differentiated anywhere is of first order.
+pub fn leads(equations: &[Expr], is_transport: bool, domain: &Domain) -> Option<Vec<Lead>> {
     let count = equations.len();
     let entry = |equation: usize, unknown: usize| {
         let row = &equations[equation];
@@ -53,6 +54,12 @@ pub fn leads(equations: &[Expr], domain: &Domain) -> Option<Vec<Lead>> {
         }
         let (order, has_rate) = (order_in(row, unknown)?, row.depends_on(&[Var::rate(unknown)]));
         let size = libm::log(typical(&coefficient(row, unknown, order), domain).abs()).max(LEAST_LOGARITHM);
+        if is_transport {
+            let rate = libm::log(typical(&row.derivative(Var::rate(unknown)), domain).abs()).max(LEAST_LOGARITHM);
+            let weight = if has_rate { WEIGHTS[0] + rate } else { WEIGHTS[1] * order as f64 + size };
+            let order = equations.iter().filter_map(|row| order_in(row, unknown)).max()?;
+            return Some((weight, Lead { equation, order, multiplier: false }));
+        }
         Some((
             WEIGHTS[1] * order as f64 + WEIGHTS[2] * f64::from(has_rate) + size,
             Lead { equation, order, multiplier: false },

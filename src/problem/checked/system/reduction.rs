@@ -1,7 +1,8 @@
-//! Brings equations down to the second order in space and the first in time, with auxiliary unknowns.
+//! Brings equations down to the second order in space, with auxiliary unknowns.
 //!
 //! An unknown u of third or fourth order gets M = -Δu (Ciarlet and Raviart 1974), or the bending moment -a Δu where the
-//! equation differentiates that. One of second order in time gets its velocity.
+//! equation differentiates that. One whose rate is differentiated in space gets its velocity. Beside that, or
+//! with no domain, so does each one of second order in time.
 
 use crate::error::{Error, Result};
 use crate::formula::{AXES, Coordinates, Expr, Graph, MOST_UNKNOWNS, Var, too_many_unknowns};
@@ -189,10 +190,17 @@ impl Reduction {
     }
 
     /// The equations at no more than the second order, and after them those of the auxiliary unknowns.
-    pub fn reduce(&mut self, equations: Vec<(Expr, usize)>, fields: &[&str]) -> Result<Vec<(Expr, usize)>> {
+    pub fn reduce(
+        &mut self,
+        equations: Vec<(Expr, usize)>,
+        fields: &[&str],
+        is_ordinary: bool,
+    ) -> Result<Vec<(Expr, usize)>> {
         let mut sources = Vec::new();
+        let is_mixed = |var: Var| in_time(var) > 0 && var.order() > 0;
+        let is_lowered = is_ordinary || equations.iter().flat_map(|it| it.0.expanded().jets()).any(is_mixed);
         for (equation, source) in &equations {
-            let is_high = |var: &Var| in_time(*var) > 1 || in_time(*var) == 1 && var.order() > 0;
+            let is_high = |var: &Var| in_time(*var) > 1 && is_lowered || is_mixed(*var);
             for of in equation.expanded().jets().into_iter().filter(is_high).filter_map(Var::unknown) {
                 if self.auxiliary(of, true).is_none() {
                     let (definition, inverse) = (self.graph.var(Var::rate(of)), self.next(fields[*source])?);

@@ -3,11 +3,11 @@
 use super::equations::{Equations, with_solutions};
 use crate::basis::MAX_DEGREE;
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Formula, Var, Variables, plain_name};
-use crate::problem::checked::context::{Context, Reach, SOLVED};
+use crate::formula::{Expr, Formula, Var, Variables};
+use crate::problem::checked::context::{Context, Reach};
 use crate::problem::checked::exact_names::{entries, places, text_of};
+use crate::problem::checked::initial;
 use crate::problem::checked::reader::Node;
-use crate::problem::checked::texts::is_equation;
 use std::ops::Range;
 
 type Formulas = Vec<Option<Formula>>;
@@ -56,47 +56,35 @@ impl Equations {
         formulas
     }
 
-    /// The places that a key of the initial data stands for, which for `u_t` are those of the velocity.
+    /// Where an unknown's initial rate lies among the initial data.
+    fn place_of_rate(&self, unknown: usize, node: &Node, variables: &Variables) -> Result<usize> {
+        let own = self.reduction.auxiliary(unknown, true);
+        own.or(self.has_inertia(unknown).then_some(self.rows.len() + unknown)).ok_or_else(|| {
+            node.error(text!(
+                "{name} is not of second order in time, so its rate follows from its equation. Remove this.",
+                name = variables.whole(self.reduction.origin(unknown))
+            ))
+        })
+    }
+
+    /// The places that a key of the initial data stands for.
     fn initial_places(&self, key: &str, node: &Node, variables: &Variables) -> Result<Range<usize>> {
-        let rate = [format!("_{}", variables.time), "_t".to_owned(), "'".to_owned()]
-            .into_iter()
-            .find_map(|end| key.strip_suffix(&end));
-        let Some(name) = rate.filter(|_| variables.places(&plain_name(key)).is_none()) else {
-            return places(key, node, variables);
-        };
+        let Some(name) = initial::rate_of(key, variables) else { return places(key, node, variables) };
         let own = places(name, node, variables)?;
-        let first = self.reduction.auxiliary(own.start, true).ok_or_else(|| first_order(name, node))?;
-        Ok(first..first + own.len())
+        self.place_of_rate(own.start, node, variables).map(|first| first..first + own.len())
     }
 
-    /// Initial data that are typed as equations, such as `x(0) = 1, x'(0) = 0`.
-    fn stated(&self, formulas: &mut Formulas, node: &Node, start: f64, context: &Context) -> Result<()> {
-        let (formula, stated) =
-            context.scope.conditions(&node.path, &node.text()?, &[&SOLVED[..], &[Var::Rate]].concat())?;
-        for it in stated {
-            let is_start = |time: &Expr| time.as_constant() == Some(start);
-            let is_here =
-                it.places.iter().all(|place| place.coordinates == [None, None] && place.time.iter().all(is_start));
-            let gap = self.reduction.rewritten(&it.gap, usize::MAX);
-            match gap.jets()[..] {
-                [var] if is_here && var.counts() == [0; 3] && !gap.derivative(var).depends_on_unknowns() => {
-                    let value = -gap.without(&[var]) / gap.derivative(var);
-                    formulas[var.unknown().unwrap_or_default()] = Some(formula.with(value));
-                }
-                _ => return Err(by_name(node, context.scope.variables())),
-            }
-        }
-        Ok(())
-    }
-
-    /// The initial data of every unknown. Those of one with no rate are only where its first solve starts.
+    /// The initial data of every unknown, and then its rate. Those of one with no rate are only where its first solve
+    /// starts.
     pub fn initial(&self, node: &Node, start: f64, exact: &Formulas, context: &Context) -> Result<Vec<Formula>> {
-        let (variables, count) = (context.scope.variables(), self.reduction.named);
-        let (mut formulas, zero) = (vec![None; self.rows.len()], context.default(&node.path, "0"));
+        let (variables, count, all) = (context.scope.variables(), self.reduction.named, self.rows.len());
+        let (mut formulas, zero) = (vec![None; 2 * all], context.default(&node.path, "0"));
+        let rates = exact.iter().map(|it| it.as_ref().map(|it| it.with(it.expr.derivative(Var::T))));
+        let exact: Formulas = exact.iter().cloned().chain(rates).collect();
         let stored: Vec<usize> = (0..count).filter(|&unknown| self.has_rate(unknown)).collect();
         let only = variables.whole(stored.first().copied().unwrap_or(0));
         if node.says("exact") && exact.iter().any(Option::is_some) {
-            formulas.clone_from(exact);
+            formulas.clone_from(&exact);
         } else if node.is_table() {
             for (key, entry) in node.entries()? {
                 let own = self.initial_places(key, &entry, variables)?;
@@ -105,28 +93,32 @@ impl Equations {
                     false => fill(&mut formulas, own, &entry, context)?,
                 }
             }
-        } else if node.list().iter().all(|entry| entry.text().is_ok_and(|text| is_equation(&text))) {
-            node.list().iter().try_for_each(|entry| self.stated(&mut formulas, entry, start, context))?;
+        } else if initial::are_stated(node) {
+            let rewrite = |gap: &Expr| self.reduction.rewritten(gap, usize::MAX);
+            for (var, formula) in initial::stated(node, start, &rewrite, context)? {
+                let own = var.unknown().unwrap_or_default();
+                formulas[if var == Var::rate(own) { self.place_of_rate(own, node, variables)? } else { own }] =
+                    Some(formula);
+            }
         } else if stored.iter().all(|&unknown| variables.whole(unknown) == only) {
             fill(&mut formulas, variables.places(only).unwrap_or_default(), node, context)?;
         } else if text_of(node)?.trim() == "0" {
             formulas[..count].fill(Some(zero.clone()));
         } else {
-            return Err(by_name(node, variables));
+            return Err(initial::by_name(node, variables));
         }
         if let Some(&missing) = stored.iter().find(|&&unknown| formulas[unknown].is_none()) {
-            let u = variables.whole(missing);
-            let message = text!("{u} has a derivative in time, so it needs initial data. Add them, as in {u} = 0.", u);
-            return Err(node.error(message));
+            return Err(initial::missing(node, variables.whole(missing)));
         }
-        for (place, auxiliary) in (count..).zip(&self.reduction.auxiliaries).filter(|(_, it)| it.is_rate) {
-            let is_exact = formulas[auxiliary.of]
+        for (own, place) in (0..count).filter_map(|own| Some((own, self.place_of_rate(own, node, variables).ok()?))) {
+            let is_exact = formulas[own]
                 .as_ref()
-                .zip(exact[auxiliary.of].as_ref())
+                .zip(exact[own].as_ref())
                 .is_some_and(|(a, b)| a.expr == b.expr && a.field == b.field);
             formulas[place].get_or_insert_with(|| exact[place].clone().filter(|_| is_exact).unwrap_or(zero.clone()));
         }
-        Ok(self.completed(formulas).into_iter().map(|formula| formula.unwrap_or(zero.clone())).collect())
+        let rates = formulas.split_off(all);
+        Ok(self.completed(formulas).into_iter().chain(rates).map(|formula| formula.unwrap_or(zero.clone())).collect())
     }
 
     /// The highest degree, if any is given, and how far that of each unknown lies below it.
@@ -177,17 +169,4 @@ impl Equations {
         }
         Ok((Some(highest), (0..self.rows.len()).map(|unknown| highest - own(unknown)).collect()))
     }
-}
-
-fn first_order(name: &str, node: &Node) -> Error {
-    node.error(text!(
-        "{name} is not of second order in time, so its rate follows from its equation. Remove this.",
-        name
-    ))
-}
-
-fn by_name(node: &Node, variables: &Variables) -> Error {
-    let message =
-        text!("Give the initial data of each unknown under its name, as in { {u} = 1 }.", u = variables.whole(0));
-    node.error(message)
 }

@@ -124,7 +124,7 @@ impl Translation<'_> {
             }
             return Ok(());
         }
-        let takes = |it: &usize| vars.contains(&Var::value(*it)) && rows[*it].lead.order == 2;
+        let takes = |it: &usize| vars.contains(&Var::value(*it)) && rows[*it].lead.order > 0;
         let unknown = [clause.subject].into_iter().chain(0..rows.len()).find(takes).ok_or_else(|| unsuited(clause))?;
         let (var, u) =
             (Var::value(unknown), self.context.scope.variables().whole(self.equations.reduction.origin(unknown)));
@@ -136,7 +136,8 @@ impl Translation<'_> {
         let value = -gap.without(&[var]) / gap.derivative(var);
         if !value.depends_on_unknowns() {
             found.values[unknown] = Some(clause.formula.with(value));
-        } else if self.partners[unknown] == unknown && found.fluxes[unknown].is_none() {
+        } else if rows[unknown].lead.order == 2 && self.partners[unknown] == unknown && found.fluxes[unknown].is_none()
+        {
             found.penalised.push(unknown);
             found.fluxes[unknown] =
                 Some(clause.formula.with(PENALTY * rows[unknown].size / self.length * (value - self.var(var))));
