@@ -41,6 +41,19 @@ impl Measure {
         self.average(values, |u| u)
     }
 
+    /// The integral of the product of two functions.
+    pub fn product(&self, one: &[f64], other: &[f64]) -> f64 {
+        let mut samples = [Samples::default(), Samples::default()];
+        let part = |(batch, weights): &(CellBatch, Vec<f64>)| {
+            samples
+                .iter_mut()
+                .zip([one, other])
+                .for_each(|(own, values)| batch.sample_values(&self.space, values, own));
+            samples[0].u.iter().zip(&samples[1].u).zip(weights).map(|((a, b), weight)| a * b * weight).sum::<f64>()
+        };
+        self.batches.iter().map(part).sum()
+    }
+
     /// The mean of its size.
     pub fn mean_size(&self, values: &[f64]) -> f64 {
         self.average(values, f64::abs)

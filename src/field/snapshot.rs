@@ -19,6 +19,8 @@ pub struct Snapshot {
     pub rate: Option<Vec<f64>>,
     /// The time, which is 0 in a steady problem.
     pub time: f64,
+    /// The eigenvalue, if it is a mode.
+    pub eigenvalue: f64,
 }
 
 /// Formulas that are ready to be taken of a [`Snapshot`], inside cells and on their edges.
@@ -39,7 +41,7 @@ impl Quantity {
 impl Snapshot {
     /// That of some fields, of which there is at least one.
     pub fn new(mut fields: Vec<Field>, rate: Option<Vec<f64>>, time: f64) -> Self {
-        Self { field: fields.remove(0), others: fields, rate, time }
+        Self { field: fields.remove(0), others: fields, rate, time, eigenvalue: 0.0 }
     }
 
     /// The field of each unknown.
@@ -50,6 +52,7 @@ impl Snapshot {
     /// Leaves a quantity at the points of a batch in the outputs of the cell values.
     pub fn evaluate(&self, quantity: &Quantity, batch: &CellBatch, cell_values: &mut CellValues) {
         cell_values.place(&self.field.space, batch, self.time);
+        cell_values.variables.fill(Var::Shift, self.eigenvalue);
         let (size, mut end) = (self.fields().map(|field| field.space.size()).sum::<usize>(), 0);
         for (unknown, field) in self.fields().enumerate() {
             let (own, nodes) = (|var: &&Var| var.unknown() == Some(unknown), end..end + field.space.size());

@@ -36,6 +36,18 @@ impl Scope {
                 text!("delta can stand only in the source of the equation and in the initial data. Remove it here.");
             return Err(Error::input(field, message));
         }
+        if let Some(name) = self
+            .variables()
+            .eigenvalue
+            .as_ref()
+            .filter(|_| vars & Var::Shift.bit() != 0 && allowed & Var::OF_UNKNOWNS == 0)
+        {
+            let message = text!(
+                "{name} is the eigenvalue, which is not known yet. Remove it here, or give it a value as a parameter.",
+                name
+            );
+            return Err(Error { unknown_name: Some(name.clone()), ..Error::input(field, message) });
+        }
         let absent = if axes.len() == 1 { Var::set(&[Var::Y, Var::Uy, Var::Uxy, Var::Uyy, Var::Ny]) } else { 0 };
         let absent = Var::for_all_unknowns(absent);
         let allowed = Var::for_all_unknowns(allowed) & !absent;

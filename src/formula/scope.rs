@@ -133,13 +133,22 @@ impl Scope {
         self.ranges.take();
         for place in self.order.clone() {
             let (Named { field, text, constant, .. }, syntax) = (&self.given[place], &self.glossary.syntaxes[place]);
-            let (formula, value) = self.lowered(field, text, syntax.clone(), if *constant { 0 } else { Vars::MAX })?;
+            let (mut formula, mut value) =
+                self.lowered(field, text, syntax.clone(), if *constant { 0 } else { Vars::MAX })?;
+            if self.is_eigenvalue(place) {
+                (formula.expr, formula.vars) = (self.graph.var(Var::Shift), Var::Shift.bit());
+                value = formula.expr.clone().into();
+            }
             if *constant {
                 self.single(&value, field, text)?;
             }
             self.definitions[place] = Some(Definition { formula, value, has_calculus: self.has_calculus(syntax) });
         }
         Ok(())
+    }
+
+    pub(super) fn is_eigenvalue(&self, place: usize) -> bool {
+        self.variables().eigenvalue.as_ref() == Some(&self.given[place].name)
     }
 
     /// Reads the definitions again on the domain, whose own keys may have used the parameters.

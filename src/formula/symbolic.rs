@@ -24,7 +24,7 @@ impl<'a> Symbolic<'a> {
         let graph = Graph::new();
         let meanings = (0..scope.order.len()).map(|place| graph.symbol(place).into()).collect();
         let mut symbolic = Self { scope, graph, meanings, constants: Vec::new() };
-        for &place in &scope.order {
+        for &place in scope.order.iter().filter(|&&place| !scope.is_eigenvalue(place)) {
             let named = scope.named(place);
             let own = symbolic
                 .value(&named.formula)

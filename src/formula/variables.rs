@@ -26,6 +26,9 @@ pub struct Variables {
     pub transient: bool,
     /// What the equation calls the time. The name t stays open to it.
     pub time: String,
+    /// What an eigenproblem calls its eigenvalue.
+    #[serde(default)]
+    pub eigenvalue: Option<String>,
 }
 
 impl Variables {
@@ -36,7 +39,20 @@ impl Variables {
     pub fn usual(dimension: usize) -> Self {
         let axes = ["x", "y"][..dimension].iter().map(|&name| name.to_owned()).collect();
         let (unknowns, time) = (vec!["u".to_owned()], "t".to_owned());
-        Self { axes, unknowns, vectors: Vec::new(), system: false, polar: false, transient: true, time }
+        Self {
+            axes,
+            unknowns,
+            vectors: Vec::new(),
+            system: false,
+            polar: false,
+            transient: true,
+            time,
+            eigenvalue: None,
+        }
+    }
+
+    pub(crate) fn with_eigenvalue(self, name: Option<&str>) -> Self {
+        Self { eigenvalue: name.map(str::to_owned), ..self }
     }
 
     /// Whether there is no domain, so that the equations are ordinary ones in time.

@@ -76,7 +76,13 @@ fn capacities(problem: &Problem, unknown: usize, own: &[Expr], orientation: f64)
     let Structure { leader, order, size, .. } = problem.unknowns[unknown].structure;
     match &problem.time {
         None => all
-            .map(|other| graph.constant(if other == leader && order == 2 { orientation * size } else { 0.0 }))
+            .map(|other| {
+                graph.constant(if other == leader && order == 2 && problem.eigen.is_none() {
+                    orientation * size
+                } else {
+                    0.0
+                })
+            })
             .collect(),
         Some(_) => own.iter().map(|capacity| lagged(problem, capacity)).collect(),
     }

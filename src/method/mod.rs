@@ -87,6 +87,11 @@ pub trait Method {
     /// The functions of the node nearest to a place, and the matrix of its cell.
     fn inspect(&self, state: &State, place: Location) -> Result<Inspection>;
 
+    /// How many eigenvalues of the Jacobian at a state are negative, and how many positive, if it is symmetric.
+    fn inertia(&self, _state: &State) -> Result<Option<[usize; 2]>> {
+        Ok(None)
+    }
+
     /// Itself, if it can take explicit steps.
     fn as_explicit(&self) -> Option<&dyn Explicit> {
         None

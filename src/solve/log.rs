@@ -80,6 +80,8 @@ pub struct Log<'a> {
     pub iterations: usize,
     pub factorisations: usize,
     pub eigenvalue: Eigenvalue,
+    /// The shift that suited an eigenproblem on the last mesh, and the number of its start vectors.
+    pub shift: Option<(f64, usize)>,
 }
 
 impl<'a> Log<'a> {
@@ -92,6 +94,7 @@ impl<'a> Log<'a> {
             iterations: 0,
             factorisations: 0,
             eigenvalue: Eigenvalue::Unchecked,
+            shift: None,
         }
     }
 

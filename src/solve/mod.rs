@@ -5,6 +5,7 @@ mod answers;
 pub(crate) mod branch;
 mod checks;
 mod clock;
+mod eigen;
 mod explicit;
 mod extent;
 mod extremes;

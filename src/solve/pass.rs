@@ -2,7 +2,7 @@
 
 use super::plan::{Plan, Remeshing};
 use super::transient::{Ending, Transient};
-use super::{checks, explicit, log::Log, modes, newton::Newton, run::Run, steady, task::Task};
+use super::{checks, eigen, explicit, log::Log, modes, newton::Newton, run::Run, steady, task::Task};
 use crate::error::{Result, Warning};
 use crate::field::Field;
 use crate::mesh::Mesh;
@@ -34,6 +34,16 @@ pub fn solve_and(
     inspect: &mut Inspector,
 ) -> Result<Run> {
     let (time, mut warnings) = (task.form.problem.time, Vec::<Warning>::new());
+    if let Some(sought) = &task.form.problem.eigen {
+        let method = task.methods.build(plan, mesh)?;
+        let mut newton = Newton::new(task.form, &*method, log);
+        let spectrum = eigen::solve(task, sought, &mut newton, &mut warnings)?;
+        let mut run = Run::new(plan.clone(), spectrum.modes[spectrum.principal].clone(), method.points());
+        run.summary = newton.jacobian().map(|jacobian| jacobian.summary()).unwrap_or_default();
+        run.summary.warnings.extend(warnings);
+        run.spectrum = Some(spectrum);
+        return run.read(task).map(|()| run);
+    }
     let mut transient = time.map(|time| Transient::new(task, plan, &time));
     loop {
         let method = task.methods.build(plan, mesh)?;
@@ -95,5 +105,5 @@ pub fn second(task: &Task, run: &Run, check: Check) -> Option<Run> {
 pub fn error_by_second(task: &Task, run: &mut Run, check: Check, factor: f64) -> Option<f64> {
     let other = second(task, run, check)?;
     run.compare(task.form, &other, if matches!(check, Check::Richer) { factor } else { 1.5 * factor });
-    Some(factor * task.form.gauge.difference(&run.fields, &other.fields)?)
+    Some(factor * run.distance(&task.form.gauge, &other)?)
 }

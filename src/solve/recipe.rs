@@ -1,6 +1,7 @@
 //! The steps of a solve, in their order.
 
 use super::answers::{self, ByName};
+use super::eigen::Spectrum;
 use super::functionals::{self, Functionals};
 use super::log::{Event, Log};
 use super::plan::{self, Methods, Plan};
@@ -32,6 +33,9 @@ pub struct Solution {
     pub exact_others: Vec<Option<Exact>>,
     /// Each of `output.fields`. The components of a vector q are q_1 and q_2.
     pub derived: ByName<Field>,
+    /// For each eigenvalue, its mode: the field of each unknown, in the order of `variables`.
+    pub modes: Vec<Vec<Field>>,
+    pub(crate) spectrum: Option<Spectrum>,
     /// The names of the coordinates and of the unknown.
     pub variables: Variables,
     /// Times through a march, each with the values then. They are taken only for an observer.
@@ -153,12 +157,14 @@ pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Soluti
     let inflows = if log.shows_frames() && run.fields.len() == 1 { answers::inflows(task, &run) } else { Vec::new() };
     let mut report = Report::new(problem, &run, functionals, log);
     let part = |field: Field| if problem.domain.inner.is_some() { drawn(problem, &field).into_owned() } else { field };
+    let eigenvalue = run.eigenvalue();
     let spaces: Vec<_> = run.fields.iter().map(|field| field.space.clone()).collect();
     let rates = run.rate.filter(|_| problem.has_inertia()).map(|all| {
         let fields = all.chunks(all.len() / 2).flat_map(|values| task.form.fields(&spaces, values.to_vec()));
         fields.flat_map(|field| part(field).coefficients).collect()
     });
-    let snapshot = Snapshot::new(run.fields.into_iter().map(part).collect(), rates, run.time);
+    let snapshot =
+        Snapshot { eigenvalue, ..Snapshot::new(run.fields.into_iter().map(part).collect(), rates, run.time) };
     let (mut derived, named) = (ByName::default(), problem.variables().unknowns.len());
     let mut exacts = functionals::exact_solutions(task, &snapshot);
     report.fields.0.extend(functionals::others(problem, &snapshot, &exacts)?);
@@ -168,7 +174,10 @@ pub(super) fn reviewed(task: &Task, mut run: Run, mut log: Log) -> Result<Soluti
     }
     let (field, exact, variables) = (snapshot.field, exacts.remove(0), problem.variables().clone());
     let (times, series) = ((!run.remeshed).then_some(run.times), run.series);
+    let modes = run.spectrum.iter_mut().flat_map(|it| std::mem::take(&mut it.modes));
     Ok(Solution {
+        modes: modes.map(|mode| mode.into_iter().take(named).map(part).collect()).collect(),
+        spectrum: run.spectrum,
         report,
         field,
         auxiliaries: snapshot.others[named - 1..].to_vec(),

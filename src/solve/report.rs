@@ -29,7 +29,16 @@ pub struct Report {
     pub drawn: Option<Vec<[f64; 2]>>,
     /// The functionals at each of `output.times`.
     pub times: Vec<Moment>,
-    /// The estimated relative L2 error, where an estimate was made.
+    /// The real parts of an eigenproblem's eigenvalues in rising order, each as often as it occurs.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub eigenvalues: Vec<f64>,
+    /// Their imaginary parts, if any is not 0. Of a conjugate pair the positive one comes first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub imaginary: Vec<f64>,
+    /// The place among those of the mode that the other numbers describe.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mode: Option<usize>,
+    /// The estimated relative L2 error, or that of the worst eigenvalue, where an estimate was made.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub estimate: Option<f64>,
     /// The nonlinear iterations in all.
@@ -50,7 +59,12 @@ impl Report {
     pub(super) fn new(problem: &Problem, run: &Run, figures: Functionals, mut log: Log) -> Self {
         run.summary.warnings.iter().for_each(|warning| log.warn(warning.clone()));
         log.warnings.iter_mut().for_each(|warning| problem.blame(&mut warning.field));
+        let values = run.spectrum.iter().flat_map(|it| &it.values);
+        let is_complex = values.clone().any(|it| it[1] != 0.0);
         Self {
+            eigenvalues: values.clone().map(|it| it[0]).collect(),
+            imaginary: values.map(|it| it[1]).filter(|_| is_complex).collect(),
+            mode: run.spectrum.as_ref().map(|it| it.principal),
             method: Used::new(problem, run, log.iterations > 0),
             unknowns: run.summary.unknowns,
             fields: ByName(vec![(problem.variables().unknowns[0].clone(), figures.summary())]),

@@ -1,14 +1,16 @@
 //! The outcome of one solve on one mesh.
 
 use super::answers::{Doubts, Reading, singular};
+use super::eigen::Spectrum;
 use super::{functionals::Moment, plan::Plan, task::Task};
 use crate::basis::Point;
 use crate::error::Result;
 use crate::field::{Field, Snapshot};
 use crate::mesh::Mesh;
-use crate::method::{Form, Summary};
+use crate::method::{Form, Gauge, Summary};
 use crate::problem::Problem;
 use crate::survey::Gap;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 /// An estimate exceeds the distance between two solutions by more than this only where both are lost in rounding.
@@ -57,7 +59,9 @@ pub struct Run {
     pub remeshed: bool,
     /// The least size of any unknown at the end of a march, over the greatest that it had.
     pub remnant: f64,
-    /// The estimated relative L2 error of the worst unknown.
+    /// The eigenvalues, of whose principal mode `fields` are.
+    pub spectrum: Option<Spectrum>,
+    /// The estimated relative L2 error of the worst unknown, or that of the worst eigenvalue.
     pub estimate: Option<f64>,
 }
 
@@ -88,6 +92,7 @@ impl Run {
             work: 0.0,
             remeshed: false,
             remnant: 1.0,
+            spectrum: None,
             estimate: None,
         }
     }
@@ -95,13 +100,34 @@ impl Run {
     /// Takes the measures at the end, unless it has them or none are asked for.
     pub fn read(&mut self, task: &Task) -> Result<()> {
         if !task.form.problem.output.questions.is_empty() && self.readings.len() == self.moments.len() {
-            let snapshot = Snapshot::new(self.fields.clone(), self.rate.clone(), self.time);
+            let snapshot = Snapshot {
+                eigenvalue: self.eigenvalue(),
+                ..Snapshot::new(self.fields.clone(), self.rate.clone(), self.time)
+            };
             let mut reading = Reading::new(task, snapshot)?;
             self.finer.take().iter().for_each(|finer| reading.allow_for(finer));
             self.readings.push(reading);
             self.definite = self.readings.iter().map(|reading| singular::definite(task, reading)).collect();
         }
         Ok(())
+    }
+
+    /// That of its principal mode, or 0.
+    pub fn eigenvalue(&self) -> f64 {
+        self.spectrum.as_ref().map_or(0.0, |it| it.values[it.principal][0])
+    }
+
+    /// Its relative distance from a `finer` run: that of the eigenvalues if there are any, and otherwise in L2.
+    pub fn distance(&self, gauge: &Gauge, finer: &Self) -> Option<f64> {
+        match self.spectrum.as_ref().zip(finer.spectrum.as_ref()) {
+            Some((own, finer)) => Some(finer.distance(own)),
+            None => gauge.difference(&self.fields, &finer.fields),
+        }
+    }
+
+    /// The fields that its mesh is to suit.
+    pub fn resolved(&self) -> Cow<'_, [Field]> {
+        self.spectrum.as_ref().map_or(Cow::Borrowed(&self.fields), |it| it.modes.concat().into())
     }
 
     /// Adds to the errors of its values their differences from those of another run, times a factor.

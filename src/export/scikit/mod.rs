@@ -46,6 +46,8 @@ fn refuse_system(problem: &Problem) -> Result<()> {
     let (variables, count) = (problem.variables(), problem.variables().unknowns.len());
     let message = if variables.are_ordinary() {
         text!("The script does not have ordinary differential equations. Export CSV instead.")
+    } else if problem.eigen.is_some() {
+        text!("The script does not have eigenproblems. Export CSV or VTU instead.")
     } else if count > 1 {
         text!("The script does not have systems, and this one has {count} unknowns. Export CSV or VTU instead.", count)
     } else if problem.unknowns.len() > 1 || problem.is_wave() {

@@ -40,6 +40,35 @@ fn structure(pattern: &Pattern) -> Result<SymbolicSparseColMatRef<'_, u32>> {
     Ok(SymbolicSparseColMatRef::new_checked(pattern.size(), pattern.size(), starts, None, &pattern.columns))
 }
 
+/// The D of L D Lᵀ for a symmetric matrix that need not be definite, unless a pivot vanishes.
+pub fn pivots(matrix: &Matrix) -> Result<Option<Vec<f64>>> {
+    let structure = structure(&matrix.pattern)?;
+    let analysis = once(&matrix.pattern.analyses.cholesky, || analyse(structure, &matrix.pattern.ranks).map(Arc::new))?;
+    let need = analysis.factorize_numeric_ldlt_scratch::<f64>(Par::Seq, Default::default());
+    afford(matrix.bytes() + need.size_bytes() as f64 + 8.0 * analysis.len_val() as f64)?;
+    let (mut values, mut buffer) = (filled(0.0, analysis.len_val())?, MemBuffer::try_new(need).map_err(out_of_memory)?);
+    let (whole, stack) = (SparseColMatRef::new(structure, &matrix.values), MemStack::new(&mut buffer));
+    if analysis
+        .factorize_numeric_ldlt(
+            &mut values,
+            whole,
+            Side::Upper,
+            Default::default(),
+            Par::Seq,
+            stack,
+            Default::default(),
+        )
+        .is_err()
+    {
+        return Ok(None);
+    }
+    let (factors, mut pivots) = (SparseCholesky { analysis: analysis.clone(), values, sign: 1.0 }, Vec::new());
+    for Supernode { columns, below, values } in factors.supernodes() {
+        pivots.extend(values.iter().step_by(columns.len() + below.len() + 1).take(columns.len()));
+    }
+    Ok(Some(pivots))
+}
+
 impl SparseCholesky {
     /// Reads the lower triangle. There are no factors if the matrix is not definite.
     pub fn new(matrix: &Matrix) -> Result<Option<Self>> {

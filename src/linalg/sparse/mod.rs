@@ -8,7 +8,7 @@ mod lu;
 mod supernodes;
 mod tree;
 
-pub(super) use cholesky::SparseCholesky;
+pub(super) use cholesky::{SparseCholesky, pivots};
 pub(super) use lu::SparseLu;
 
 use crate::Result;

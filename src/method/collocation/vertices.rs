@@ -64,7 +64,7 @@ impl<'a> Vertices<'a> {
         }
         // Conditions hold in full at every stage of a time step. Only beside added diffusion does a weight count.
         let weight = if state.artificial == 0.0 { 1.0 } else { state.weight };
-        let full = State { weight, shift: 0.0, past: &[], target: None, ..*state };
+        let full = State { weight, target: None, ..*state };
         for (condition, batches) in self.special.iter().filter(|it| state.constrained || it.0.is_equation) {
             for batch in batches {
                 (if condition.is_equation { state } else { &full }).sample(space, batch, &mut cell_values);

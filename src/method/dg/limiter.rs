@@ -9,6 +9,7 @@ use super::mass::Mass;
 use crate::basis::{Element, Rule, Shape};
 use crate::field::{Space, Span};
 use crate::linalg::dot;
+use crate::problem::Transport;
 use nalgebra::DMatrix;
 
 /// The share of an unknown's range by which it jumps at a troubled cell. Overshoots are of this size.
@@ -22,6 +23,8 @@ pub struct Limiter {
     linear: [Linear; 5],
     /// The share of the way to the means round it that a corner may go.
     reach: f64,
+    /// Whether all the unknowns are made linear together. If one kept its curvature, that would grow unseen.
+    pub is_coupled: bool,
 }
 
 fn linear(shape: Shape, degree: usize) -> Linear {
@@ -35,27 +38,22 @@ fn linear(shape: Shape, degree: usize) -> Linear {
 }
 
 impl Limiter {
-    /// A flux that is not convex needs a `cautious` one, or its shocks may not be those of vanishing diffusion.
-    pub fn new(space: &Space, cautious: bool) -> Self {
+    /// A flux that is not convex needs a cautious one, or its shocks may not be those of vanishing diffusion. So
+    /// does a nonlinear system, whose unknowns are limited one by one and would ripple behind a shock.
+    pub fn new(space: &Space, transport: &Transport) -> Self {
         let mut all: [Linear; 5] = Default::default();
         for cell in &space.mesh.cells {
             if all[cell.vertices().len()][0].is_empty() {
                 all[cell.vertices().len()] = linear(cell.shape, space.degree());
             }
         }
-        Self { linear: all, reach: if cautious { 0.5 } else { 1.0 } }
+        let is_cautious = !transport.is_convex() || transport.is_coupled && transport.steepens();
+        Self { linear: all, reach: if is_cautious { 0.5 } else { 1.0 }, is_coupled: transport.is_coupled }
     }
 
-    /// Limits one unknown, whose range is about `size`. `entering` has what flows into some cells through the boundary.
-    /// Returns whether anything was changed.
-    pub fn apply(
-        &self,
-        (space, mass, runs): (&Space, &Mass, &[Run]),
-        entering: &[(usize, f64)],
-        size: f64,
-        values: &mut [f64],
-    ) -> bool {
-        let (cells, mut troubled) = (&space.mesh.cells, Vec::new());
+    /// The pairs of cells between which an unknown jumps, if its range is about `size`.
+    pub fn troubled(runs: &[Run], size: f64, values: &[f64]) -> Vec<[usize; 2]> {
+        let mut troubled = Vec::new();
         for run in runs {
             let count = run.nodes[0].len() / run.pairs.len();
             for (at, (&inner, &outer)) in run.nodes[0].iter().zip(&run.nodes[1]).enumerate() {
@@ -64,6 +62,19 @@ impl Limiter {
                 }
             }
         }
+        troubled
+    }
+
+    /// Limits one unknown in those. `entering` has what flows into some cells through the boundary. Returns whether
+    /// anything was changed.
+    pub fn apply(
+        &self,
+        (space, mass): (&Space, &Mass),
+        troubled: &[[usize; 2]],
+        entering: &[(usize, f64)],
+        values: &mut [f64],
+    ) -> bool {
+        let cells = &space.mesh.cells;
         if troubled.is_empty() {
             return false;
         }
@@ -81,7 +92,7 @@ impl Limiter {
                     (if value < *least { value } else { *least }, if value > *most { value } else { *most });
             }
         }
-        let mut troubled = troubled.into_flattened();
+        let mut troubled = troubled.concat();
         troubled.sort_unstable();
         troubled.dedup();
         let limit = |&cell: &usize| {
@@ -98,7 +109,7 @@ impl Limiter {
             let [below, above] = room(bounds.get(node).copied().unwrap_or([least, most]));
             (below..=above).contains(&(value - mean))
         };
-        if values.iter().enumerate().all(is_within) {
+        if !self.is_coupled && values.iter().enumerate().all(is_within) {
             return false;
         }
         let [project, expand] = &self.linear[bounds.len()];

@@ -100,7 +100,7 @@ impl<'a> Discontinuous<'a> {
             facets,
             mass: Mass::new(&space),
             evolved: Evolved::new(&law, &space),
-            limiter: Limiter::new(&space, !law.transport.is_convex()),
+            limiter: Limiter::new(&space, law.transport),
             fastest: Cell::new(0.0),
             turnover: Cell::new(0.0),
             ranges: Cell::default(),
@@ -309,10 +309,14 @@ impl Explicit for Discontinuous<'_> {
         );
         // An interpolant jumps only where its data do, as they may at a periodic side.
         let is_needed = self.may_jump.get() || time == self.form.problem.start();
-        for (own, values) in evolved.chunks_mut(size).enumerate().filter(|_| is_needed) {
-            let structure = self.form.problem.unknowns[own].structure;
-            changed |= (structure.stored || self.form.problem.time.is_none())
-                && self.limiter.apply((self.space(), &self.mass, &runs), &entering[own], sizes[own], values);
+        let problem = self.form.problem;
+        let counts = |own: usize| is_needed && (problem.unknowns[own].structure.stored || problem.time.is_none());
+        let of = |(own, values)| if counts(own) { Limiter::troubled(&runs, sizes[own], values) } else { Vec::new() };
+        let troubled: Vec<_> = evolved.chunks(size).enumerate().map(of).collect();
+        let all = troubled.concat();
+        for (own, values) in evolved.chunks_mut(size).enumerate().filter(|it| counts(it.0)) {
+            let troubled = if self.limiter.is_coupled { &all } else { &troubled[own] };
+            changed |= self.limiter.apply((self.space(), &self.mass), troubled, &entering[own], values);
         }
         self.limited.set(self.limited.get() || changed);
         self.may_jump.set(self.may_jump.get() || changed);

@@ -131,6 +131,10 @@ impl Method for Fem<'_> {
         self.blocks_at(state).map(Some)
     }
 
+    fn inertia(&self, state: &State) -> Result<Option<[usize; 2]>> {
+        self.assemble_matrix(state, false)?.expect("only elimination can fail").into_matrix().inertia()
+    }
+
     fn linearise(&self, state: &State) -> Result<Box<dyn FactoredJacobian + '_>> {
         let condense = self.space().mesh.dimension() == 2 && self.degree >= 3;
         let assembly = match self.assemble_matrix(state, condense)? {

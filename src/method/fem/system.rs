@@ -78,6 +78,10 @@ impl<'a> Assembly<'a> {
         (self.numbering, &self.global)
     }
 
+    pub fn into_matrix(self) -> Matrix {
+        self.global
+    }
+
     /// Whether a dof is an unknown of the global system.
     pub fn has(&self, dof: usize) -> bool {
         self.numbering.rows[dof] != NONE

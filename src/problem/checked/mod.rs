@@ -6,6 +6,7 @@ mod reader;
 mod boundary;
 mod context;
 mod domain;
+mod eigen;
 mod equation;
 mod exact_names;
 mod files;
@@ -40,6 +41,7 @@ mod written;
 
 pub use context::SOLVED;
 pub use domain::Domain;
+pub use eigen::{Eigen, USUAL_NAME};
 pub use equation::{Diffusion, Equation, with_solution};
 pub use files::Files;
 pub use inflow::{missing_inflow, passed_over};
@@ -63,7 +65,7 @@ pub(crate) use reader::{Node, Table};
 pub(crate) use settings::KEYS as METHOD_KEYS;
 
 const VERSION: f64 = 1.0;
-const SECTIONS: [&str; 16] = [
+const SECTIONS: [&str; 17] = [
     "version",
     "title",
     "notes",
@@ -75,6 +77,7 @@ const SECTIONS: [&str; 16] = [
     "boundary",
     "interfaces",
     "time",
+    "eigen",
     "method",
     "files",
     "output",
@@ -103,6 +106,7 @@ pub struct Problem {
     /// The deltas of the initial data. Those of a wave are in its velocity.
     pub initial_deltas: Vec<Delta>,
     pub time: Option<Time>,
+    pub eigen: Option<Eigen>,
     pub method: Settings,
     pub output: Output,
     /// What reading had to say.
@@ -134,7 +138,7 @@ impl Problem {
         check_version(&root)?;
         let root = root.table(&SECTIONS)?;
         check_presentation(&root)?;
-        reading::read(&root, files)
+        reading::read(&root, eigen::is_mentioned(document.value()), files)
     }
 
     /// The first unknown, which results describe.
@@ -195,7 +199,10 @@ impl Problem {
 
     /// The word for a wave, for transport with no diffusion, and for an eigenproblem.
     pub fn kind(&self) -> Option<&'static str> {
-        [("wave", self.is_wave()), ("transport", self.transport().is_some())].into_iter().find(|it| it.1).map(|it| it.0)
+        [("wave", self.is_wave()), ("transport", self.transport().is_some()), ("eigen", self.eigen.is_some())]
+            .into_iter()
+            .find(|it| it.1)
+            .map(|it| it.0)
     }
 
     /// The factor of an unknown's rate, in its own equation or else in the first that has it.

@@ -36,6 +36,11 @@ pub struct Parameter {
     pub scale: Scale,
 }
 
+/// The eigenvalue, which is read as a parameter is.
+pub fn eigenvalue(name: &str) -> Named {
+    Named { name: name.to_owned(), field: "eigen.name".to_owned(), text: "1".to_owned(), constant: true }
+}
+
 /// The names that a document gives, without those whose entries are malformed. The exact solution has no text yet.
 pub fn typed(root: &Table, equation: &Table) -> Vec<Named> {
     let mut names = Vec::new();
@@ -82,6 +87,7 @@ pub fn read(
         names.push(named(name, &node, false)?);
     }
     let variables = variables()?;
+    names.extend(variables.eigenvalue.as_deref().map(eigenvalue));
     if variables.system {
         names.extend(exact_names(equation.get(EXACT), &variables, &names)?);
     } else if let Some(node) = equation.get(EXACT).filter(|_| names.iter().all(|named| named.name != EXACT)) {

@@ -1,6 +1,7 @@
 //! The order in which the sections of a document are read, as one equation of second order or else as a system.
 
 use super::context::Context;
+use super::eigen;
 use super::layout::Layout;
 use super::reader::{Node, Table};
 use super::{Delta, Domain, Equation, Files, Interface, Problem, Structure, Unknown};
@@ -9,19 +10,25 @@ use super::{
 };
 use super::{ranges, schemes, settings, system, time, values, variables};
 use crate::error::{Error, ErrorCode, Result};
-use crate::formula::Variables;
+use crate::formula::{Named, Variables, plain_name};
 
-/// The layout and the names of a document's system, if it has a text that can be one.
-fn as_system<'a>(root: &Table<'a>) -> Result<Option<(Layout<'a>, Variables)>> {
-    let (layout, table) = (Layout::read(root)?, root.table("equation", &keys::KEYS)?);
-    let (Some(text), given) = (table.get("text"), names::typed(root, &table)) else { return Ok(None) };
-    let layout = if variables::are_ordinary(root, &layout, text, &given) { layout.without_space() } else { layout };
-    variables::of_system(root, &layout, text, &given).map(|variables| Some((layout, variables)))
+fn given(root: &Table, equation: &Table, eigenvalue: Option<&str>) -> Vec<Named> {
+    names::typed(root, equation).into_iter().chain(eigenvalue.map(names::eigenvalue)).collect()
 }
 
-fn of_scalar(root: &Table, layout: &Layout) -> Result<Variables> {
+/// The layout and the names of a document's system, if it has a text that can be one.
+fn as_system<'a>(root: &Table<'a>, eigenvalue: Option<&str>) -> Result<Option<(Layout<'a>, Variables)>> {
+    let (layout, table) = (Layout::read(root)?, root.table("equation", &keys::KEYS)?);
+    let (Some(text), given) = (table.get("text"), given(root, &table, eigenvalue)) else { return Ok(None) };
+    let layout = if variables::are_ordinary(root, &layout, text, &given) { layout.without_space() } else { layout };
+    variables::of_system(root, &layout, text, &given)
+        .map(|variables| Some((layout, variables.with_eigenvalue(eigenvalue))))
+}
+
+fn of_scalar(root: &Table, layout: &Layout, eigenvalue: Option<&str>) -> Result<Variables> {
     let table = root.table("equation", &keys::KEYS)?;
-    variables::read(root, layout, table.get("text"), &names::typed(root, &table))
+    variables::read(root, layout, table.get("text"), &given(root, &table, eigenvalue))
+        .map(|it| it.with_eigenvalue(eigenvalue))
 }
 
 /// Whether the names alone show a system.
@@ -30,14 +37,32 @@ fn is_plainly_system(variables: &Variables) -> bool {
 }
 
 pub fn variables(root: &Table) -> Result<Variables> {
-    let system = as_system(root).ok().flatten().map(|found| found.1).filter(is_plainly_system);
-    system.map_or_else(|| of_scalar(root, &Layout::read(root)?), Ok)
+    let name = eigen::declared(root).ok().flatten();
+    let system = as_system(root, name.as_deref()).ok().flatten().map(|found| found.1).filter(is_plainly_system);
+    system.map_or_else(|| of_scalar(root, &Layout::read(root)?, name.as_deref()), Ok)
+}
+
+/// With no table `eigen`, lambda is the eigenvalue only where nothing else can be read, and only if the problem is then an
+/// eigenproblem. Otherwise it is a parameter that is missing.
+pub fn read(root: &Table, has_lambda: bool, files: &Files) -> Result<Problem> {
+    let name = eigen::declared(root)?;
+    let error = match read_equations(root, name.as_deref(), files) {
+        Ok(mut problem) => return eigen::check(&mut problem).map(|()| problem),
+        Err(error) if name.is_some() || !has_lambda || root.get("time").is_some() => return Err(error),
+        Err(error) => error,
+    };
+    let is_missing =
+        |error: &Error| error.unknown_name.as_deref().is_some_and(|it| plain_name(it).contains(eigen::USUAL_NAME));
+    match read_equations(root, Some(eigen::USUAL_NAME), files) {
+        Ok(mut problem) => eigen::check(&mut problem).map(|()| problem).map_err(|_| error),
+        Err(other) => Err(if is_missing(&error) && !is_missing(&other) { other } else { error }),
+    }
 }
 
 /// A system is read only where one equation cannot be, so that no reading of that ever changes.
-pub fn read(root: &Table, files: &Files) -> Result<Problem> {
+fn read_equations(root: &Table, eigenvalue: Option<&str>, files: &Files) -> Result<Problem> {
     let layout = Layout::read(root)?;
-    let error = match read_with(root, &layout, &|| of_scalar(root, &layout), files) {
+    let error = match read_with(root, &layout, &|| of_scalar(root, &layout, eigenvalue), files) {
         Ok(problem) => return Ok(problem),
         Err(error) => error,
     };
@@ -45,7 +70,7 @@ pub fn read(root: &Table, files: &Files) -> Result<Problem> {
     let is_of_kind = error.code == ErrorCode::Unsupported
         && sections.iter().any(|it| error.field.as_ref().is_some_and(|field| field.starts_with(it)));
     let lines = root.table("equation", &keys::KEYS)?.get("text").and_then(|text| super::texts::equations(text).ok());
-    match as_system(root) {
+    match as_system(root, eigenvalue) {
         Ok(Some((layout, variables))) if !is_of_kind && !is_plainly_system(&variables) => {
             // A system's conditions and values may hold more derivatives of a wave than one equation's.
             read_with(root, &layout, &|| Ok(variables.clone()), files).ok().filter(Problem::is_wave).ok_or(error)
@@ -142,6 +167,7 @@ fn read_with(
         context.ignore(node, text!("Nothing uses this file. Name it in domain.mesh or method.grid, or remove it."))
     };
     context.files.unopened().for_each(unused);
+    let eigen = eigen::read(root, &context.scope)?;
     let (graph, warnings, scope) = (context.scope.graph().clone(), context.warnings(), context.scope);
     let mut problem = Problem {
         graph,
@@ -155,6 +181,7 @@ fn read_with(
         sources,
         initial_deltas,
         time,
+        eigen,
         method,
         output,
         warnings,

@@ -87,16 +87,13 @@ impl Strategy for Axes<'_> {
     }
 
     fn estimate(&mut self, mut run: Run, _: Pass, log: &mut Log) -> Result<Option<Run>> {
-        let (richer, mut indicators) =
-            (Plan { degree: self.plan.degree + ENRICHMENT, ..self.plan.clone() }, Vec::new());
-        let mesh = richer.mesh(self.task.form.problem)?;
-        let better = pass::solve_and(self.task, &richer, mesh, Some(&run.fields), log, &mut |newton, u| {
-            dual::indicators(newton, u, &run.fields).map(|found| indicators = found)
-        })?;
+        let richer = Plan { degree: self.plan.degree + ENRICHMENT, ..self.plan.clone() };
+        let (better, mut indicators) =
+            dual::compared(self.task, &run, &richer, richer.mesh(self.task.form.problem)?, log)?;
         let missed = kinks::missed(self.task, &run);
         indicators.iter_mut().zip(&missed).for_each(|(indicator, share)| *indicator += share);
         let widths = self.plan.adapted.iter().flat_map(|axis| axis.windows(2)).map(|ends| ends[1] - ends[0]);
-        let indicators = directions::by_axis(&indicators, &better.fields, ENRICHMENT);
+        let indicators = directions::by_axis(&indicators, &better.resolved(), ENRICHMENT);
         self.estimate = self.history.enter(&widths.collect::<Vec<_>>(), &indicators);
         run.estimate = Some(self.estimate);
         run.compare_as_estimated(self.task.form, &better, 2.0);

@@ -8,17 +8,33 @@
 //! Where quadrature errs, as at a pole of the data, e is not orthogonal to the interpolant of z. That part of the product
 //! is the residual of the coarser solution at the vertices, times z there.
 
+use super::surplus;
 use crate::basis::{Point, Rule};
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Field, Measure, Samples, Subspace, ranges};
 use crate::formula::{Program, Var};
 use crate::linalg::axpy;
+use crate::mesh::Mesh;
 use crate::method::State;
 use crate::solve::newton::{Newton, avoidable};
+use crate::solve::{log::Log, pass, plan::Plan, run::Run, task::Task};
+use std::sync::Arc;
+
+/// A solution by a richer plan on the cells of a run, and the error indicators that it gives.
+pub fn compared(task: &Task, run: &Run, richer: &Plan, mesh: Arc<Mesh>, log: &mut Log) -> Result<(Run, Vec<f64>)> {
+    let mut found = Vec::new();
+    let better = pass::solve_and(task, richer, mesh, Some(&run.fields), log, &mut |newton, u| {
+        indicators(newton, u, &run.fields).map(|own| found = own)
+    })?;
+    if let Some((own, richer)) = run.spectrum.as_ref().zip(better.spectrum.as_ref()) {
+        found = surplus::indicators(own, richer, &|unknown| !task.form.problem.unknowns[unknown].structure.multiplier);
+    }
+    Ok((better, found))
+}
 
 /// The error indicator of each cell. They sum to the relative L2 distance, in the worst unknown, between the solution
 /// `u` that `newton` has just found and another on the same cells.
-pub fn indicators(newton: &Newton, u: &[f64], other: &[Field]) -> Result<Vec<f64>> {
+fn indicators(newton: &Newton, u: &[f64], other: &[Field]) -> Result<Vec<f64>> {
     let own = newton.fields(u.to_vec());
     let carried: Vec<_> = other.iter().zip(&own).map(|(other, own)| other.on_same_cells(&own.space)).collect();
     let gauge = &newton.form.gauge;

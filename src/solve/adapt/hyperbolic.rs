@@ -20,8 +20,8 @@ use std::sync::Arc;
 const STEPS: (f64, f64) = (1e-2, 1.5);
 /// The degree on a line, and the degrees that each mesh of the plane is tried with.
 const DEGREE: usize = 6;
-/// The degree where a limiter is at work, which a higher one would only slow.
-const AT_JUMPS: usize = 2;
+/// The degree where a limiter is at work, which a higher one would only slow: at jumps that are carried, and at shocks.
+const AT_JUMPS: [usize; 2] = [2, 1];
 const DEGREES: [usize; 3] = [3, 4, 6];
 /// Marches that are further apart than this have yet to resolve the wave.
 const UNRESOLVED: f64 = 0.1;
@@ -137,10 +137,11 @@ impl Hyperbolic<'_> {
         let highest = if is_plane { DEGREES[2] } else { DEGREE + 5 };
         // A smooth solution is limited too until it is resolved, which is worth waiting for while marches are cheap.
         let jumps = limited && (problem.has_rough_data() || work > QUICK / 2.0);
+        let lowest = AT_JUMPS[usize::from(problem.transport().is_some_and(|it| it.steepens()))];
         match plan.degree {
             _ if !is_degree_free(problem, plan) => halved,
-            degree if jumps && degree > AT_JUMPS => {
-                Plan { degree: AT_JUMPS, refine: halved.refine + usize::from(degree > 4), ..halved }
+            degree if jumps && degree > lowest => {
+                Plan { degree: lowest, refine: halved.refine + usize::from(degree > 4), ..halved }
             }
             _ if limited => halved,
             degree if degree >= highest => Plan { degree: if is_plane { DEGREES[1] } else { DEGREE }, ..halved },

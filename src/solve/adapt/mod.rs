@@ -22,6 +22,7 @@ mod probes;
 mod race;
 mod shortfall;
 mod sources;
+mod surplus;
 mod triangles;
 mod uniform;
 
@@ -36,7 +37,8 @@ use crate::problem::Name;
 pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
     let problem = task.form.problem;
     let collocates = plan.name != Name::Fem && problem.dimension() == 1 && problem.time.is_none();
-    let is_system_on_line = problem.system.is_some() && problem.dimension() == 1 && problem.time.is_none();
+    let is_system_on_line =
+        (problem.system.is_some() || problem.eigen.is_some()) && problem.dimension() == 1 && problem.time.is_none();
     let by_cells = is_system_on_line && axes::can_enrich(plan.degree) && problem.method.grid[0].is_none();
     let local = by_cells || plan.adapts_triangles(problem) || local::keeps_grid(problem, &plan);
     match (plan.goal, task.as_scalar()) {
@@ -44,7 +46,9 @@ pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) ->
         (Some(goal), _) if local => local::solve(task, plan, goal, start, log),
         (Some(goal), _) if plan.adapts_in_time(problem) => marches::solve(task, plan, goal, log),
         (Some(goal), _) if hyperbolic::suits(problem) => hyperbolic::solve(task, plan, goal, log),
-        (Some(goal), Some(scalar)) if collocates => interval::solve(task, &scalar, plan, goal, start, log),
+        (Some(goal), Some(scalar)) if collocates && problem.eigen.is_none() => {
+            interval::solve(task, &scalar, plan, goal, start, log)
+        }
         (Some(goal), _) => uniform::solve(task, plan, goal, start, log),
     }
 }

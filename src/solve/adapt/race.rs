@@ -148,8 +148,7 @@ impl Strategy for Race<'_> {
         let rival = pass.kept.filter(|_| self.holder.is_some_and(|holder| holder != self.present));
         if let Some((rival, theirs)) = rival.and_then(|rival| Some((rival, rival.estimate?))) {
             // Two solutions cannot be further apart than the sum of their errors.
-            estimate =
-                self.gauge.difference(&rival.fields, &run.fields).map_or(estimate, |gap| estimate.max(gap - theirs));
+            estimate = rival.distance(self.gauge, &run).map_or(estimate, |gap| estimate.max(gap - theirs));
         }
         let family = &mut self.families[self.present];
         family.before = Some(family.estimate);

@@ -127,14 +127,11 @@ impl Strategy for Triangles<'_> {
     }
 
     fn estimate(&mut self, mut run: Run, pass: Pass, log: &mut Log) -> Result<Option<Run>> {
-        let (richer, mut indicators) = (self.plan.neighbour(), Vec::new());
-        let better =
-            pass::solve_and(self.task, &richer, self.mesh(&richer)?, Some(&run.fields), log, &mut |newton, u| {
-                dual::indicators(newton, u, &run.fields).map(|found| indicators = found)
-            })?;
+        let richer = self.plan.neighbour();
+        let (better, mut indicators) = dual::compared(self.task, &run, &richer, self.mesh(&richer)?, log)?;
         let missed = kinks::missed(self.task, &run);
         indicators.iter_mut().zip(&missed).for_each(|(indicator, share)| *indicator += share);
-        self.decay = if self.may_rise() { decay::factors(&better.fields, &self.degrees) } else { Vec::new() };
+        self.decay = if self.may_rise() { decay::factors(&better.resolved(), &self.degrees) } else { Vec::new() };
         let sizes: Vec<f64> = (0..indicators.len()).map(|cell| size(run.mesh(), cell)).collect();
         let polluted = self.pollution * indicators.iter().sum::<f64>();
         let estimate = self.history.enter(&sizes, &indicators).max(polluted.min(1.0));

@@ -57,8 +57,7 @@ impl Strategy for Uniform<'_> {
     }
 
     fn estimate(&mut self, mut run: Run, pass: Pass, _: &mut Log) -> Result<Option<Run>> {
-        self.differences
-            .extend(pass.kept.and_then(|coarse| self.task.form.gauge.difference(&coarse.fields, &run.fields)));
+        self.differences.extend(pass.kept.and_then(|coarse| coarse.distance(&self.task.form.gauge, &run)));
         // What one more degree gains varies too much from odd to even to be counted on.
         let halved = pass.kept.is_some_and(|coarse| coarse.plan.degree == run.plan.degree);
         run.estimate = remainder(&self.differences, if halved { 3.0 } else { 1.0 });

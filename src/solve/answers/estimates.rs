@@ -26,6 +26,7 @@ pub struct Doubts {
     measures: Vec<f64>,
     /// That of the time of an event.
     pub time: f64,
+    eigenvalue: f64,
 }
 
 /// The largest difference between two readings of a measure's formula in the cell where it was taken.
@@ -61,6 +62,7 @@ impl Doubts {
                 Some((found.value - other.found[place].value).abs()).filter(|gap| !gap.is_nan()).unwrap_or(found.size);
             self.measures[place] += factor * gap.max(nearby.unwrap_or(0.0)).max(SHARED * distance * found.size);
         }
+        self.eigenvalue += factor * (own.snapshot.eigenvalue - other.snapshot.eigenvalue).abs();
         let (gap, span) = ((own.snapshot.time - other.snapshot.time).abs(), own.snapshot.time - problem.start());
         self.time += if gap > 0.0 { factor * gap.max(SHARED * distance * span) } else { 0.0 };
     }
@@ -70,13 +72,13 @@ impl Doubts {
         self.measures.iter_mut().zip(&reading.found).for_each(|(doubt, found)| *doubt = doubt.max(share * found.size));
     }
 
-    /// How far a value moves as each measure in turn does by its `step`, and the time by `wait`.
+    /// How far a value moves as each measure in turn does by its `step`, and the time and the eigenvalue by `wait`.
     fn spread(
         problem: &Problem,
         reading: &Reading,
         expr: &Expr,
         step: &dyn Fn(usize, &Found) -> f64,
-        wait: f64,
+        wait: [f64; 2],
     ) -> f64 {
         let (value, own, mut moved) = (reading.number(problem, expr), expr.placeholders(), reading.clone());
         let mut sum = 0.0;
@@ -87,13 +89,20 @@ impl Doubts {
             };
             sum += [-1.0, 1.0, 0.0].map(shifted).into_iter().fold(0.0, f64::max);
         }
-        moved.snapshot.time += wait;
+        moved.snapshot.time += wait[0];
+        moved.snapshot.eigenvalue += wait[1];
         sum + (moved.number(problem, expr) - value).abs()
     }
 
     fn of_value(&self, problem: &Problem, reading: &Reading, expr: &Expr) -> f64 {
         let step = |place: usize, found: &Found| self.measures[place] + found.noise + ROUNDING * found.size;
-        Self::spread(problem, reading, expr, &step, self.time)
+        Self::spread(
+            problem,
+            reading,
+            expr,
+            &step,
+            [self.time, self.eigenvalue + ROUNDING * reading.snapshot.eigenvalue.abs()],
+        )
     }
 
     /// The estimated absolute error of each value, and of the time of an event.
@@ -111,7 +120,7 @@ impl Doubts {
     fn relative(&self, problem: &Problem, reading: &Reading) -> Vec<f64> {
         let of = |expr: &Expr| {
             let (value, doubt) = (reading.number(problem, expr).abs(), self.of_value(problem, reading, expr));
-            let terms = 1e6 * Self::spread(problem, reading, expr, &|_, found| 1e-6 * found.size, 0.0);
+            let terms = 1e6 * Self::spread(problem, reading, expr, &|_, found| 1e-6 * found.size, [0.0; 2]);
             let error = doubt / value.max(if value > 3.0 * doubt { terms / MOST_CANCELLATION } else { terms });
             if error.is_nan() { 0.0 } else { error }
         };

@@ -127,7 +127,7 @@ impl Reading {
 
     /// The number that a formula of the measures and the time comes to.
     pub fn number(&self, problem: &Problem, expr: &Expr) -> f64 {
-        self.filled(problem, expr).at(&[(Var::T, self.snapshot.time)])
+        self.filled(problem, expr).at(&[(Var::T, self.snapshot.time), (Var::Shift, self.snapshot.eigenvalue)])
     }
 
     pub fn values(&self, problem: &Problem) -> ByName<f64> {

@@ -12,6 +12,7 @@ mod sealed;
 mod seams;
 mod shocks;
 mod system;
+mod trivial;
 
 pub use bounds::broken_bound;
 pub use conditioning::{ILL_CONDITIONED, Resonance, last_system, resonance};
@@ -26,6 +27,11 @@ pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) 
         let message = text!("The solution is too large to hold. Check the size of the data, or change the units.");
         return Err(Error::new(ErrorCode::NoSolution, message));
     }
+    if task.form.problem.eigen.is_some() {
+        log.warnings.extend(resolution::unseen_data(run));
+        return Ok(());
+    }
+    log.warnings.extend(trivial::hint(task, functionals));
     let Some(task) = &task.as_scalar() else {
         log.warnings.extend(
             resolution::unseen_data(run)

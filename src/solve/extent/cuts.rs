@@ -3,8 +3,8 @@
 //! If the solution soon flattens out, all of the cut domain is drawn. If it goes on changing, as sin(x) or 1/x does, it
 //! is wrong near any cut, and only an inner part is drawn.
 
-use super::reaching;
 use super::scales::{self, anchor, decay_length, reach};
+use super::{continuum, reaching};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::{Measure, difference};
 use crate::formula::{Interval, Program, Var};
@@ -39,7 +39,9 @@ pub fn place(problem: &mut Problem, factor: f64, margin: bool) {
     let (mut ranges, mut inner) = (problem.domain.ranges.clone(), problem.domain.ranges.clone());
     for (axis, end) in ends(problem) {
         let reach = reach(problem, axis, end).distance;
-        let [far, near] = LENGTHS.map(|count| reach + count * decay_length(problem, axis, reach));
+        let bound = problem.eigen.and_then(|_| continuum::length(problem));
+        let length = bound.unwrap_or_else(|| decay_length(problem, axis, reach));
+        let [far, near] = LENGTHS.map(|count| reach + count * length);
         [ranges[axis][end], inner[axis][end]] =
             [factor * far.max(1.5 * near), near].map(|distance| anchor(problem, axis) + [-distance, distance][end]);
     }
@@ -74,6 +76,9 @@ pub fn distance(one: &Solution, other: &Solution) -> Option<f64> {
 
 /// The relative L2 distance where the nearer cut's solution is drawn, and the same over the variation of u.
 fn change(near: &Solution, far: &Solution) -> [f64; 2] {
+    if let Some((near, far)) = near.spectrum.as_ref().zip(far.spectrum.as_ref()) {
+        return [far.distance(near); 2];
+    }
     let distance = self::distance(far, near).unwrap_or(1.0);
     let figures = &near.report.figures;
     [distance, distance * (figures.max.abs().max(figures.min.abs()) / (figures.max - figures.min)).clamp(1.0, 1e4)]
@@ -119,7 +124,12 @@ fn solve_at(problem: &mut Problem, factor: f64, margin: bool, options: Options) 
         .for_each(|time| time.tolerance = (time.tolerance / growth).max(time.tolerance.min(TIGHTEST)));
     let solution = solve_problem(problem, options);
     problem.time = own;
-    solution
+    let solution = solution?;
+    if continuum::drop(problem, &solution.report.eigenvalues)? {
+        solve_problem(problem, Options::default())
+    } else {
+        Ok(solution)
+    }
 }
 
 /// Moves the cuts out by each of some `factors` in turn.
@@ -135,8 +145,11 @@ fn search(problem: &mut Problem, margin: bool, factors: &[f64]) -> Result<Search
         changes.push(varied);
         // Nothing outruns the waves of a hyperbolic problem, so only its mesh changes a solution that they have not left.
         let is_hyperbolic = problem.is_wave() || problem.transport().is_some();
-        let has_settled = varied <= target || distance <= if is_hyperbolic { noise } else { noise.min(POOR / 10.0) };
-        let is_stuck = matches!(changes[..], [.., _, _, first, _, _, last] if last > first / 2.0);
+        let is_whole = near.modes.len() == far.modes.len();
+        let has_settled =
+            is_whole && (varied <= target || distance <= if is_hyperbolic { noise } else { noise.min(POOR / 10.0) });
+        let is_stuck =
+            problem.eigen.is_none() && matches!(changes[..], [.., _, _, first, _, _, last] if last > first / 2.0);
         let is_outgrown = growth(problem) * TIGHTEST > target;
         if has_settled || is_stuck || is_outgrown || changes.len() == factors.len() {
             return Ok(Search { factor, margin, near, far, change, has_settled });
@@ -146,6 +159,9 @@ fn search(problem: &mut Problem, margin: bool, factors: &[f64]) -> Result<Search
 }
 
 fn find(problem: &mut Problem) -> Result<Search> {
+    if problem.eigen.is_some() {
+        return search(problem, false, &GROWTH);
+    }
     let settles = ends(problem).into_iter().all(|(axis, end)| reach(problem, axis, end).settles);
     let whole = search(problem, false, &GROWTH[..if settles { GROWTH.len() } else { 2 }])?;
     // A solution that decays as a power is as wrong beside any cut, relative to its own size there.
@@ -170,8 +186,9 @@ fn warnings(problem: &Problem, found: &Search) -> Vec<Warning> {
     let falls_short = !found.has_settled && found.change[1] > problem.method.tolerance.unwrap_or(POOR / 10.0);
     let mut warnings: Vec<_> =
         falls_short.then(|| Warning::new(WarningCode::Tolerance, message).at("domain")).into_iter().collect();
+    warnings.extend(continuum::warning(problem));
     warnings.extend(reaching::warnings(problem, &found.near, &found.far, found.margin));
-    warnings.extend(scales::has_many_limits(problem).then(|| {
+    warnings.extend((problem.eigen.is_none() && scales::has_many_limits(problem)).then(|| {
         let message = text!(
             "More than one solution is bounded here, and this is the one that is flat far away. Give its value at \
              infinity, as in {u} → 0.",

@@ -1,5 +1,6 @@
 //! A problem that is infinite in space, or that runs until an event, is solved as a finite one. This finds how large.
 
+mod continuum;
 mod cuts;
 mod false_start;
 mod horizon;

@@ -48,7 +48,7 @@ impl Plan {
                 return Err(Error::unsupported("method.name", message));
             }
             (Some(name), _) => name,
-            _ if problem.is_degenerate(0) => Name::Fem,
+            _ if problem.is_degenerate(0) || problem.eigen.is_some() => Name::Fem,
             _ if lumped || for_elements.iter().any(|key| settings.given.contains(key)) => Name::Fem,
             _ if problem.domain.geometry.is_some() || load_of_elements(problem).is_some() => Name::Fem,
             _ if !problem.domain.periods.is_empty() => Name::Fem,
@@ -75,7 +75,8 @@ impl Plan {
         };
         let is_convective = || {
             survey.is_some_and(|it| {
-                problem.is_degenerate(0) || settings.name.is_none() && layers::convection_dominates(it)
+                problem.is_degenerate(0)
+                    || settings.name.is_none() && problem.eigen.is_none() && layers::convection_dominates(it)
             })
         };
         let mut plan = Self {
@@ -133,7 +134,7 @@ impl Plan {
         let length = |axis: usize| ranges.get(axis).map_or(0.0, |[from, to]| to - from);
         let usual = match (self.goal, ranges.len()) {
             (None, _) => 16,
-            (Some(_), 1) => (32 / self.degree).max(2),
+            (Some(_), 1) => (problem.eigen.map_or(32, |it| (4 * it.count).max(32)) / self.degree).max(2),
             _ if self.adapts_triangles(problem) => 4,
             (Some(_), _) => (8 / self.degree).max(2),
         };

@@ -23,6 +23,7 @@ impl Goal {
         let growth = |usual: f64, power: i32| (nodes as f64 / usual).max(1.0).powi(power);
         match (self, &problem.time, problem.dimension()) {
             (Self::Tolerance(tolerance), ..) => tolerance,
+            (_, None, 2) if problem.eigen.is_some() => (1e-5 * growth(8000.0, 2)).min(2e-4),
             (_, None, 1) => 1e-9 * growth(500.0, 3),
             (_, None, _) => (1e-5 * growth(1000.0, 2)).min(2e-3),
             (_, Some(time), 1) => (time.tolerance * growth(200.0, 2)).min(1e-2),

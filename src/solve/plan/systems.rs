@@ -30,7 +30,8 @@ pub fn method(problem: &Problem, floats: bool) -> Result<Name> {
     let obstacle = problem.system.as_ref().and_then(|system| system.obstacle.as_ref());
     let takes = |name: Name| !floats && problem.system.as_ref().is_some_and(|it| it.methods(problem).contains(&name));
     let is_line = takes(Name::Collocation);
-    let is_smooth = problem.time.is_none() && problem.method.degree.is_none_or(|degree| degree >= 3);
+    let is_smooth =
+        problem.time.is_none() && problem.eigen.is_none() && problem.method.degree.is_none_or(|degree| degree >= 3);
     match problem.method.name {
         None | Some(Name::Dg) if problem.transport().is_some() => Ok(Name::Dg),
         None if obstacle.is_some() || is_line && is_smooth => Ok(Name::Collocation),

@@ -1,0 +1,7 @@
+//! Eigenvalues: the largest of an operator, and how many of a symmetric matrix are negative.
+
+mod arnoldi;
+mod inertia;
+mod schur;
+
+pub use arnoldi::{Arnoldi, Ritz};
