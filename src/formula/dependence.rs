@@ -1,7 +1,7 @@
 //! Which variables a formula depends on, and whether it may.
 
 use super::graph::Expr;
-use super::read::{Symbol, Syntax, clipped, utf16};
+use super::read::{Direction, Symbol, Syntax, clipped, utf16};
 use super::scope::Scope;
 use super::var::{Var, Vars};
 use crate::error::{Error, Result};
@@ -12,6 +12,9 @@ impl Scope {
         syntax.symbols().try_fold(0, |all, (symbol, span)| {
             let vars = match symbol {
                 Symbol::Var(var) => var.bit(),
+                Symbol::Partial(unknown, orders) if orders.of(Direction::Time) == 2 && orders.total() == 2 => {
+                    Var::rate(unknown.into()).bit()
+                }
                 Symbol::Partial(unknown, _) => Var::value(unknown.into()).bit(),
                 Symbol::Vector(first) => Var::set(&[0, 1].map(|axis| Var::value(usize::from(first) + axis))),
                 Symbol::Radius => Var::set(&Var::POSITION[..self.variables().axes.len()]),

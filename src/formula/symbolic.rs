@@ -5,6 +5,7 @@ use super::lower::lower;
 use super::read::Symbol;
 use super::scope::{Formula, MOST_NODES, Scope, built_in};
 use super::statements::Sought;
+use super::var::Var;
 use super::written::{self, Coefficients, Setting, Value};
 use std::cell::RefCell;
 
@@ -94,7 +95,7 @@ impl<'a> Symbolic<'a> {
     /// An expression as a formula in the user's names, unless that would be too long to read.
     pub fn formula(&self, expr: &Expr) -> Option<String> {
         expr.placeholders().is_empty().then_some(())?;
-        let is_bare = |formula: &Formula| formula.vars != 0 && formula.syntax.parts.len() == 1;
+        let is_bare = |formula: &Formula| formula.vars & !Var::Shift.bit() != 0 && formula.syntax.parts.len() == 1;
         let own = (0..self.meanings.len())
             .filter(|&place| !is_bare(&self.scope.named(place).formula) && self.name(place) != "exact");
         let single = |place: usize| Some((<[Expr; 1]>::try_from(self.meanings[place].components()).ok()?, place));

@@ -39,7 +39,7 @@ pub fn exact_name(unknown: &str) -> String {
 pub fn too_many_unknowns(field: &str) -> Error {
     let message = text!(
         "A problem can have {most} unknowns at most. Each component counts, and an unknown of third or fourth order, or \
-         of second order in time, counts twice. Eliminate some.",
+         of second order in time, can count twice. Eliminate some.",
         most = MOST_UNKNOWNS
     );
     Error::limit(field, message)

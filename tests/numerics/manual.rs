@@ -5,8 +5,7 @@ use crate::support::{document, page, report};
 
 #[test]
 fn every_example_is_solved_without_a_warning() {
-    let names =
-        "problem.md systems.md answers.md accuracy.md finite-elements.md nonlinear-and-time.md walls.md laboratory.md";
+    let names = "problem.md systems.md waves.md eigenvalues.md answers.md accuracy.md finite-elements.md nonlinear-and-time.md walls.md laboratory.md";
     for name in names.split(' ') {
         let text = page(name);
         let examples: Vec<&str> = text.split("```toml").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
@@ -35,8 +34,18 @@ pub fn keys_of(table: &str) -> Vec<String> {
 
 #[test]
 fn every_key_is_in_the_reference() {
-    let own =
-        ["", "parameters.k.", "domain.", "equation.", "boundary.left.", "interfaces.0.", "time.", "method.", "output."];
+    let own = [
+        "",
+        "parameters.k.",
+        "domain.",
+        "equation.",
+        "boundary.left.",
+        "interfaces.0.",
+        "time.",
+        "eigen.",
+        "method.",
+        "output.",
+    ];
     let others = [("study.", "laboratory.md"), ("view.", "playground.md")];
     for (table, name) in own.map(|table| (table, "problem.md")).into_iter().chain(others) {
         for key in keys_of(table) {

@@ -242,7 +242,7 @@ fn what_a_system_cannot_take_is_refused_at_its_key() {
         (&[HEAT, TIME, "time.initial = { u = 0 }"], Input, "time.initial"),
         (&[HEAT, TIME, "time.initial.u = delta(x - 0.5)"], Unsupported, "time.initial.u"),
         (&[HEAT, TIME, "time.initial.u_t = 1"], Input, "time.initial.u_t"),
-        (&["equation.text = ['u_t = Δu', 'v_t + v_x = u']", TIME], Unsupported, "equation.text.1"),
+        (&["equation.text = ['u_t = Δu', 'v_tt + v_x = u']", TIME], Unsupported, "equation.text.1"),
         (&["equation.text = ['Δu = v', 'v_x = u']", "domain.y = [0, 1]"], Unsupported, "equation.text.1"),
     ];
     for &(changes, code, field) in cases {

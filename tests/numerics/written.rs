@@ -73,7 +73,7 @@ fn what_is_out_of_scope_is_refused_by_name() {
     for (text, name) in [
         ("u''^2 = 1", "not linear in the second derivatives"),
         ("u_t^2 = u_xx; time = { end = 1, initial = 0 }", "not linear in u_t"),
-        ("u_t + u_x = 1; time = { end = 1, initial = 0 }", "Add a diffusion"),
+        ("u_tt + u_x = 1; time = { end = 1, initial = 0 }", "add a diffusion"),
         ("u_ttt = u_xx; time = { end = 1, initial = 0 }", "too high"),
         ("u_xxxxx = 1", "too high"),
         ("u_tt = u_xx", "steady"),

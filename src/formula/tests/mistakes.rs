@@ -65,7 +65,7 @@ fn what_could_be_misread_is_refused() {
         ut                # ut       # u_t
         2uux              # uux      # u_x
         u_xt              # u_xt     # not a derivative
-        u_tt              # u_tt     # not a derivative
+        u_tt              # u_tt     # without u_tt
         eta               # eta      # not a known name
         acot(x)           # acot     # not a known name
         x2                # x2       # not a known name

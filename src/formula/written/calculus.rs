@@ -189,6 +189,7 @@ impl Coordinates {
         match () {
             () if self.system && expr.may_jump(&values) => Err(Fault::Jump),
             () if self.system => limited(expr.jet_derivative(AXES)).map(Value::from),
+            () if expr.jets().contains(&Var::Acceleration) => Err(Fault::Beyond(Beyond::Order)),
             () if expr.depends_on(&[Var::Rate]) && expr.order() == 0 && !expr.may_jump(&values) => {
                 limited(expr.jet_derivative(AXES)).map(Value::from)
             }

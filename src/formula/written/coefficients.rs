@@ -65,7 +65,7 @@ impl Coefficients {
                 plain = plain + factor * coordinates.divergence(&flux)?;
                 continue;
             }
-            outer = outer.or(second_order.then(|| -&factor));
+            outer = outer.or((second_order && !factor.is_zero()).then(|| -&factor));
             plain = plain - dot(&coordinates.gradient(&factor)?, &flux);
             let rest = [0, 1].map(|i| {
                 let [own, rest] = flux[i].factor_out(GRADIENT[i]);

@@ -6,6 +6,8 @@ pub type Number = Complex<f64>;
 
 /// Eigenvalues that differ by less than this share count as one, and their vectors are kept apart.
 pub const EQUAL: f64 = 1e-9;
+/// The QR steps that one eigenvalue may take.
+const MOST_STEPS: usize = 100;
 
 pub fn size(number: Number) -> f64 {
     libm::hypot(number.re, number.im)
@@ -18,42 +20,64 @@ pub struct Triangular {
     t: Vec<Number>,
 }
 
+fn square_root(number: Number) -> Number {
+    let [re, im] = [number.re, -number.re].map(|part| ((size(number) + part) / 2.0).sqrt());
+    Number::new(re, im.copysign(number.im))
+}
+
 impl Triangular {
     /// Nothing, if the QR iteration does not converge.
     pub fn new(matrix: &DMatrix<f64>) -> Option<Self> {
         let order = matrix.nrows();
-        let (q, t) = [f64::EPSILON, 1e-14, 1e-12]
-            .into_iter()
-            .find_map(|it| Schur::try_new(matrix.clone(), it, 60 * order))?
-            .unpack();
+        // The real iteration is faster, but its double shift is blurred by a cluster (Watkins 1996).
+        let real = Schur::try_new(matrix.clone(), f64::EPSILON, 10 * order);
+        let (q, t) = real.map_or_else(|| matrix.clone().hessenberg().unpack(), Schur::unpack);
         let [q, t] = [q, t].map(|it| it.transpose().iter().map(|&entry| Number::new(entry, 0.0)).collect());
         let mut form = Self { order, q, t };
-        (1..order).for_each(|row| form.split(row - 1));
-        Some(form)
+        (1..order).rev().all(|row| form.deflate(row)).then_some(form)
     }
 
-    /// Makes a block of two rows triangular, by a complex rotation.
-    fn split(&mut self, k: usize) {
-        let (n, t) = (self.order, &mut self.t);
-        let [a, b, c, d] = [t[k * n + k], t[k * n + k + 1], t[(k + 1) * n + k], t[(k + 1) * n + k + 1]];
-        if c.re == 0.0 {
-            return;
+    /// Clears the entry before the diagonal in a row, by complex QR steps with the shift of Wilkinson (1965).
+    fn deflate(&mut self, last: usize) -> bool {
+        let n = self.order;
+        for step in 1..=MOST_STEPS {
+            let is_negligible = |&k: &usize| {
+                size(self.t[k * n + k - 1]) <= f64::EPSILON * (size(self.value(k)) + size(self.value(k - 1)))
+            };
+            let first = (1..=last).rfind(is_negligible).unwrap_or(0);
+            if first > 0 {
+                self.t[first * n + first - 1] = 0.0.into();
+            }
+            if first == last {
+                return true;
+            }
+            let (below, above) = (self.t[last * n + last - 1], self.t[(last - 1) * n + last]);
+            let half = (self.value(last - 1) - self.value(last)) / 2.0;
+            let root = square_root(half * half + above * below);
+            let nearer = if size(half + root) < size(half - root) { half + root } else { half - root };
+            // An occasional other shift breaks a cycle.
+            let shift = self.value(last) + if step % 10 == 0 { size(below).into() } else { nearer };
+            self.rotate(first, [self.value(first) - shift, self.t[(first + 1) * n + first]]);
+            for k in first + 1..last {
+                self.rotate(k, [self.t[k * n + k - 1], self.t[(k + 1) * n + k - 1]]);
+                self.t[(k + 1) * n + k - 1] = 0.0.into();
+            }
         }
-        let half = (a - d) / 2.0;
-        let square = (half * half + b * c).re;
-        let offset = half
-            + if square < 0.0 { Number::new(0.0, (-square).sqrt()) } else { square.sqrt().copysign(half.re).into() };
-        let length = libm::hypot(size(offset), c.re);
-        let (cos, sin) = (offset / length, c.re / length);
-        for column in k..n {
+        false
+    }
+
+    /// Changes the basis in the places k and k + 1, by the rotation that takes a vector to the first of them.
+    fn rotate(&mut self, k: usize, vector: [Number; 2]) {
+        let (n, t, length) = (self.order, &mut self.t, libm::hypot(size(vector[0]), size(vector[1])));
+        let [cos, sin] = if length > 0.0 { vector.map(|it| it / length) } else { return };
+        for column in k.saturating_sub(1)..n {
             let [upper, lower] = [t[k * n + column], t[(k + 1) * n + column]];
             [t[k * n + column], t[(k + 1) * n + column]] =
-                [cos.conj() * upper + sin * lower, cos * lower - sin * upper];
+                [cos.conj() * upper + sin.conj() * lower, cos * lower - sin * upper];
         }
-        for row in self.t.chunks_mut(n).take(k + 2).chain(self.q.chunks_mut(n)) {
-            [row[k], row[k + 1]] = [cos * row[k] + sin * row[k + 1], cos.conj() * row[k + 1] - sin * row[k]];
+        for row in self.t.chunks_mut(n).take(k + 3).chain(self.q.chunks_mut(n)) {
+            [row[k], row[k + 1]] = [cos * row[k] + sin * row[k + 1], cos.conj() * row[k + 1] - sin.conj() * row[k]];
         }
-        self.t[(k + 1) * n + k] = 0.0.into();
     }
 
     pub fn value(&self, k: usize) -> Number {

@@ -2,8 +2,8 @@
 //!
 //! The eigenvalue is the variable `Shift`, so the Jacobian of any method at a shift σ is A - σ B.
 
-use super::Problem;
 use super::reader::{Node, Table};
+use super::{Condition, Kind, Problem, outward};
 use crate::error::{Error, Result, Warning, WarningCode};
 use crate::formula::{Expr, Formula, Scope, Var, is_name, plain_name};
 use serde_json::Value;
@@ -136,5 +136,20 @@ pub fn check(problem: &mut Problem) -> Result<()> {
             text!("A mode has no fixed size or sign, so it is not compared with an exact solution. Remove this.");
         problem.warnings.push(Warning::new(WarningCode::Ignored, message).at("equation.exact"));
     }
+    close_cuts(problem);
     Ok(())
+}
+
+/// Where a drift comes in through a cut, zero slope would feed a mode that lives at the cut. So nothing may enter there
+/// (Danckwerts 1953).
+fn close_cuts(problem: &mut Problem) {
+    let Some(u) = problem.as_scalar().map(|it| it.u) else { return };
+    let (drift, last) = (outward(&u.balance.drift(0)), u.conditions.len() - 1);
+    let sign = u.balance.flux.diffusive[0].derivative(Var::Ux).sign();
+    let data = sign.clone() * (sign * &drift).min(&problem.graph.constant(0.0)) * problem.graph.var(Var::U);
+    let is_cut = |&side: &usize| problem.domain.line_of(side).is_some_and(|line| line.1.is_infinite());
+    let closed = |side| Condition::on(Some(side), Kind::Neumann, u.conditions[last].data.with(data.clone()));
+    let sides: Vec<_> =
+        (0..problem.domain.named.len()).filter(is_cut).filter(|_| !drift.vanishes()).map(closed).collect();
+    problem.unknowns[0].conditions.splice(last..last, sides);
 }

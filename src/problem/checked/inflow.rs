@@ -59,12 +59,10 @@ impl Problem {
 
     /// Nothing, if it diffuses every way, or if the way that it flows is not known before it is solved for.
     pub fn crossing(&self, own: usize) -> Option<Crossing> {
-        let Unknown { balance, structure, .. } = &self.unknowns[own];
-        let is_carried = structure.order == 1 && self.time.is_some() && !self.system.as_ref()?.is_split(own);
-        (is_carried && self.transport().is_none_or(|it| !it.is_coupled) || self.is_degenerate(own)).then_some(())?;
+        let (balance, is_alone) = (&self.unknowns[own].balance, self.transport().is_none_or(|it| !it.is_coupled));
+        (self.is_carried(own) && is_alone || self.is_degenerate(own)).then_some(())?;
         let slope = |term: &Expr, axis: usize| term.derivative(Var::partial(own, axis));
-        let speed =
-            [0, 1].map(|axis| balance.flux.convective[axis].derivative(Var::value(own)) + slope(&balance.source, axis));
+        let speed = balance.drift(own);
         let a = outward(&[0, 1].map(|axis| slope(&outward(&balance.flux.diffusive), axis)));
         let trace = slope(&balance.flux.diffusive[0], 0) + slope(&balance.flux.diffusive[1], 1);
         (!speed.iter().any(Expr::depends_on_unknowns)).then_some(())?;

@@ -179,6 +179,18 @@ impl Problem {
         !self.variables().are_ordinary() && (has_velocity || self.has_inertia())
     }
 
+    /// Whether an unknown of first order is carried along in time, with no diffusion of its own.
+    pub(crate) fn is_carried(&self, own: usize) -> bool {
+        self.unknowns[own].structure.order == 1
+            && self.time.is_some()
+            && self.system.as_ref().is_some_and(|system| !system.is_split(own))
+    }
+
+    /// Whether some unknown keeps its fine detail, as in a wave or in transport.
+    pub(crate) fn is_hyperbolic(&self) -> bool {
+        self.is_wave() || self.transport().is_some() || (0..self.unknowns.len()).any(|own| self.is_carried(own))
+    }
+
     /// Whether it is a wave with no auxiliary velocity, whose equations hold its acceleration.
     pub fn has_inertia(&self) -> bool {
         self.unknowns.iter().any(|it| it.velocity.is_some())

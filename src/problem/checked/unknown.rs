@@ -40,6 +40,13 @@ pub struct Balance {
 }
 
 impl Balance {
+    /// The velocity with which the terms of first order carry an unknown.
+    pub fn drift(&self, own: usize) -> [Expr; 2] {
+        [0, 1].map(|axis| {
+            self.flux.convective[axis].derivative(Var::value(own)) + self.source.derivative(Var::partial(own, axis))
+        })
+    }
+
     /// The source, then the components of the total flux.
     pub fn spatial(&self) -> [Expr; 1 + AXES] {
         let flux = self.flux.total();

@@ -28,6 +28,8 @@ const UNRESOLVED: f64 = 0.1;
 /// The power of the cell size with which the error is taken to fall: at least, until it has been seen, and at most.
 const ORDERS: [f64; 3] = [0.4, 1.0, 5.0];
 const MOST_GAIN: f64 = 2.5;
+/// The error of the steps may fall a little less than their tolerance does.
+const SAFETY: f64 = 1.25;
 /// A wave that has fallen below this share of its greatest size is measured against that share.
 const FAINT: f64 = 0.1;
 /// The nodes times steps that the next march may take: if the error is hard to see in a plot, if it is not, and with a
@@ -63,8 +65,7 @@ struct Last {
 
 /// Whether a problem is one of those, and its steps adapt.
 pub fn suits(problem: &Problem) -> bool {
-    (problem.is_wave() || problem.transport().is_some())
-        && problem.time.is_some_and(|time| time.scheme.is_high() && time.step.is_none())
+    problem.is_hyperbolic() && problem.time.is_some_and(|time| time.scheme.is_high() && time.step.is_none())
 }
 
 fn is_degree_free(problem: &Problem, plan: &Plan) -> bool {
@@ -126,7 +127,7 @@ impl Hyperbolic<'_> {
         let seen = self.distance.replace(distance).filter(|&before| before < 3.0 * UNRESOLVED);
         let gain = seen.map_or(unseen, |before| (before / distance).clamp(least, most.min(MOST_GAIN))).min(tightened);
         // Where the error falls slowly it is detail that the coarser march lacks, so squares add up.
-        let factor = (1.0 / (gain - 1.0)).min(1.5 / (closer - 1.0).sqrt());
+        let factor = (SAFETY / (gain - 1.0)).min(1.5 / (closer - 1.0).sqrt());
         Some(if distance < 1e-11 { distance.max(f64::EPSILON) } else { (factor * distance).min(1.0) })
     }
 

@@ -34,7 +34,7 @@ fn overshoot(task: &Task, functionals: &Functionals) -> Option<[f64; 2]> {
     [(1.0, given.most, functionals.max), (-1.0, given.least, functionals.min)]
         .into_iter()
         .find(is_passed)
-        .map(|it| [it.1, it.2])
+        .map(|it| [if it.1.abs() < 1e-6 * slack { 0.0 } else { it.1 }, it.2])
 }
 
 pub fn doubt(task: &Task, run: &Run, functionals: &Functionals) -> Option<Warning> {

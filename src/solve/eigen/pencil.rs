@@ -33,7 +33,9 @@ pub struct Pair {
 }
 
 pub fn no_convergence() -> Error {
-    let message = text!("The iteration for the eigenvalues has not converged. Ask for fewer, or set eigen.near.");
+    let message = text!(
+        "The iteration for the eigenvalues has not converged. Ask for fewer, or set eigen.near. Remove any strong convection first, by a substitution such as u = exp(k x) v."
+    );
     Error::new(ErrorCode::NoConvergence, message).at("eigen")
 }
 
@@ -67,8 +69,8 @@ impl<'n, 'a, 'b> Pencil<'n, 'a, 'b> {
     /// About the size of the largest eigenvalue that the mesh has.
     pub fn scale(&mut self) -> Result<f64> {
         let (v, zeros) = (self.random(), self.newton.zeros());
-        let (u, residual) =
-            (self.about.unwrap_or(&zeros), |u: &[f64]| self.newton.method.residual(&State::steady(u, 0.0)));
+        let u = self.about.unwrap_or(&zeros);
+        let residual = |u: &[f64]| self.newton.method.residual(&State { constrained: false, ..State::steady(u, 0.0) });
         let nudge = if self.about.is_some() { 1e-6 * max_norm(u).max(1e-6) } else { 1.0 };
         let change =
             combined(&[(1.0 / nudge, &residual(&combined(&[(1.0, u), (nudge, &v)]))?), (-1.0 / nudge, &residual(u)?)]);

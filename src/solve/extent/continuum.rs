@@ -2,19 +2,46 @@
 
 use super::scales::anchor;
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
-use crate::formula::Var;
+use crate::formula::{Expr, Var};
 use crate::problem::Problem;
 use crate::text::rounded;
 
 /// A potential whose tail at a distance L is above -1/(4L²) binds nothing further out (Hardy's inequality).
 const HARDY: f64 = 0.25;
+/// A potential this many times its size near the anchor is a wall for every mode.
+const WALL: f64 = 1e6;
 
-/// The potential and the diffusion over the weight, in one equation on a line, at a distance from its anchor.
+/// The factor of λ u.
+fn weight(problem: &Problem) -> Expr {
+    -problem.u().balance.source.derivative(Var::U).derivative(Var::Shift)
+}
+
+/// The potential and the diffusion over the weight, in one equation on a line, at a distance from its anchor. The potential
+/// is that of Liouville's normal form, which has no drift, so Hermite's equation has that of the oscillator.
 fn coefficients(problem: &Problem, distance: f64) -> Option<[f64; 2]> {
     let scalar = problem.as_scalar().filter(|_| problem.dimension() == 1)?;
-    let (source, at) = (scalar.u.balance.source.derivative(Var::U), [(Var::X, anchor(problem, 0) + distance)]);
-    let weight = -source.derivative(Var::Shift).at(&at);
-    (weight > 0.0).then(|| [source.at(&at) / weight, scalar.equation.tensor()[0][0].at(&at) / weight])
+    let (balance, a) = (&scalar.u.balance, &scalar.equation.tensor()[0][0]);
+    let (slope, at) = (|it: &Expr| it.derivative(Var::X), [(Var::X, anchor(problem, 0) + distance)]);
+    let source = (&balance.source + slope(&balance.flux.convective[0])).derivative(Var::U);
+    let ([drift, _], weight) = (balance.drift(0), weight(problem));
+    let plain = (source + drift.powf(2.0) / (4.0 * a) - slope(&drift) / 2.0) / &weight;
+    let (stretch, speed) = ((a * &weight).powf(0.25), (a / &weight).sqrt());
+    let bend = &speed * slope(&(&speed * slope(&stretch))) / stretch;
+    (weight.at(&at) > 0.0).then(|| [plain.at(&at) + bend.at(&at).max(0.0), (a / weight).at(&at)])
+}
+
+/// The distance of a cut, which is a `factor` times that of the `first`. Exponentials would leave the range of numbers, so
+/// the first comes before the weight has faded, and none lies far inside a wall of the potential.
+pub fn cut(problem: &Problem, length: f64, first: f64, factor: f64) -> f64 {
+    let before = |distance: f64, is_beyond: &dyn Fn(&f64) -> bool| {
+        (0..64).map(|step| distance * 0.9_f64.powi(step)).take_while(is_beyond).last().unwrap_or(distance)
+    };
+    let (inside, weight) = (length.copysign(first), weight(problem));
+    let weight = |distance: f64| weight.at(&[(Var::X, anchor(problem, 0) + distance)]);
+    let first = before(first, &|&place| weight(place) < f64::EPSILON * weight(inside));
+    let typical =
+        coefficients(problem, inside).map_or(f64::NAN, |[v, diffusion]| v.abs() + diffusion / (length * length));
+    before(factor * first, &|&place| coefficients(problem, place).is_some_and(|[v, _]| v > WALL * typical))
 }
 
 /// The length over which the potential first changes by as much as a wave of that length would add.

@@ -42,8 +42,9 @@ pub fn place(problem: &mut Problem, factor: f64, margin: bool) {
         let bound = problem.eigen.and_then(|_| continuum::length(problem));
         let length = bound.unwrap_or_else(|| decay_length(problem, axis, reach));
         let [far, near] = LENGTHS.map(|count| reach + count * length);
-        [ranges[axis][end], inner[axis][end]] =
-            [factor * far.max(1.5 * near), near].map(|distance| anchor(problem, axis) + [-distance, distance][end]);
+        let [first, near] = [far.max(1.5 * near), near].map(|distance| [-distance, distance][end]);
+        let cut = bound.map_or(factor * first, |length| continuum::cut(problem, length, first, factor));
+        [ranges[axis][end], inner[axis][end]] = [cut, near].map(|distance| anchor(problem, axis) + distance);
     }
     (problem.domain.ranges, problem.domain.inner) = (ranges, margin.then_some(inner));
 }
@@ -144,7 +145,7 @@ fn search(problem: &mut Problem, margin: bool, factors: &[f64]) -> Result<Search
         let noise: f64 = [&near, &far].iter().map(|it| it.report.estimate.unwrap_or(0.0)).sum();
         changes.push(varied);
         // Nothing outruns the waves of a hyperbolic problem, so only its mesh changes a solution that they have not left.
-        let is_hyperbolic = problem.is_wave() || problem.transport().is_some();
+        let is_hyperbolic = problem.is_hyperbolic();
         let is_whole = near.modes.len() == far.modes.len();
         let has_settled =
             is_whole && (varied <= target || distance <= if is_hyperbolic { noise } else { noise.min(POOR / 10.0) });

@@ -121,7 +121,7 @@ impl Plan {
         let cells = settings.shape != Some(Shape::Quad) && settings.degree != Some(1);
         let steps = problem.time.is_some_and(|time| time.lets_mesh_adapt());
         // The indicators count on diffusion to remove fine detail, which a wave keeps.
-        self.goal.is_some() && self.name == Name::Fem && plain && cells && steps && !problem.is_wave()
+        self.goal.is_some() && self.name == Name::Fem && plain && cells && steps && !problem.is_hyperbolic()
     }
 
     /// The same with the next degree, or with the one before if there is no next.

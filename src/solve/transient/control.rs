@@ -86,7 +86,7 @@ fn goals(time: &Time, events: &Events) -> Vec<Goal> {
 impl<'a> Control<'a> {
     pub fn new(task: &Task, time: &Time, step_factor: f64, events: &Events, remesher: Option<Remesher<'a>>) -> Self {
         let span = time.end - time.start;
-        let is_hyperbolic = task.form.problem.is_wave() || task.form.problem.transport().is_some();
+        let is_hyperbolic = task.form.problem.is_hyperbolic();
         let longest = if task.form.problem.is_driven() || is_hyperbolic { span / LEAST_STEPS } else { span };
         // Runs that are to be compared must differ in their steps even where this bound sets them.
         let longest = if time.scheme.is_high() { step_factor * longest } else { longest };

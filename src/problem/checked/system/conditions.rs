@@ -50,7 +50,7 @@ impl Reader<'_> {
     fn takes_inflows(&self) -> bool {
         let (rows, reduction) = (&self.equations.rows, &self.equations.reduction);
         let first: Vec<usize> = (0..rows.len()).filter(|&own| rows[own].lead.order == 1).collect();
-        (self.context.transient || self.context.dimension == 2)
+        (self.context.transient || self.equations.is_transport)
             && !first.is_empty()
             && !first.iter().any(|&own| reduction.is_split(own))
     }

@@ -4,6 +4,7 @@ use super::conditions::Said;
 use super::equations::Equations;
 use crate::error::{Warning, WarningCode};
 use crate::formula::{Expr, Var};
+use crate::problem::Domain;
 use crate::problem::checked::context::Context;
 
 /// Whether the equations of a solid are those of Lamé and Navier, whose flux is no stress.
@@ -22,9 +23,11 @@ fn leaves_slope_out(equations: &Equations, own: usize) -> bool {
     source.depends_on_unknowns() && source.jets().iter().all(is_slope)
 }
 
-pub fn doubt(equations: &Equations, said: &[Said], context: &Context) {
+pub fn doubt(equations: &Equations, said: &[Said], domain: &Domain, context: &Context) {
     let (variables, vectors) = (context.scope.variables(), equations.vectors(context));
-    let is_left = |own: &[usize]| said.iter().any(|side| own.iter().all(|it| side.defaults.contains(it)));
+    let is_finite = |it: &&Said| it.side.and_then(|side| domain.line_of(side)).is_none_or(|line| line.1.is_finite());
+    let is_left =
+        |own: &[usize]| said.iter().filter(is_finite).any(|side| own.iter().all(|it| side.defaults.contains(it)));
     let is_doubtful = |&own: &usize| match vectors.iter().find(|pair| pair.contains(&own)) {
         Some(&pair) if is_no_stress(equations, pair) => is_left(&pair),
         _ => leaves_slope_out(equations, own) && is_left(&[own]),

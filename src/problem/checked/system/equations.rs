@@ -187,6 +187,19 @@ pub fn read(node: &Node, exact: Option<&[Expr]>, domain: &mut Domain, context: &
     }
     orient(&mut rows, is_transport, domain);
     rows.iter().enumerate().try_for_each(|(own, row)| check_kind(row, own, &reduction, domain, context))?;
+    let is_stranded = |&own: &usize| {
+        let Row { lead, balance, .. } = &rows[own];
+        let lacks_rate = balance.capacity[own].is_zero() && (context.dimension == 2 || context.transient);
+        lead.order == 1 && !is_transport && !reduction.is_split(own) && lacks_rate
+    };
+    if let Some(own) = (0..rows.len()).find(is_stranded) {
+        let message = text!(
+            "This is of first order in {u}, beside an equation that diffuses, so it needs the term {u}_t too. Add that, or a \
+             small diffusion k laplacian({u}), or eliminate {u}.",
+            u = &variables.unknowns[reduction.origin(own)]
+        );
+        return Err(Error::unsupported(&rows[own].formula.field, message));
+    }
     Ok(Equations { typed, reduction, rows, is_transport })
 }
 

@@ -168,7 +168,7 @@ pub(super) fn read(
     }
     let reader = clauses::Reader { equations: &equations, domain, context, exact: whole(&exact) };
     let conditions::Conditions { partners, weak, ends, said, transport } = reader.conditions(root)?;
-    defaults::doubt(&equations, &said, context);
+    defaults::doubt(&equations, &said, domain, context);
     let sources = deltas(&mut equations, &partners, domain, context)?;
     let spring = sources.iter().find(|delta| delta.strength.expr.depends_on_unknowns()).map(|delta| {
         let message = text!("In a system, only collocation on a line takes a delta whose factor holds an unknown. Use a narrow Gaussian.");
