@@ -38,7 +38,7 @@ pub(crate) struct Subject<'a> {
     pub variables: &'a Variables,
     /// Theta, on a polar domain.
     pub angle: Option<&'a Exact>,
-    /// Each component of `output.fields`.
+    /// Each component of `output.fields`, and of the modes.
     pub derived: &'a [(String, Field)],
 }
 
@@ -49,8 +49,24 @@ impl Subject<'_> {
     }
 }
 
+/// Each unknown of each mode as a column: `mode1` and so on, or in a system `mode1_u`.
+pub(crate) fn named_modes<'a>(variables: &'a Variables, modes: &'a [Vec<Field>]) -> impl Iterator<Item = (String, Field)> + 'a {
+    let name = |number: usize, unknown: &str| match variables.unknowns.len() {
+        1 => format!("mode{number}"),
+        _ => format!("mode{number}_{unknown}"),
+    };
+    modes.iter().zip(1..).flat_map(move |(mode, number)| {
+        variables.unknowns.iter().zip(mode).map(move |(unknown, field)| (name(number, unknown), field.clone()))
+    })
+}
+
 impl Solution {
-    fn subject(&self) -> Subject<'_> {
+    /// The derived fields, then the modes.
+    fn further_fields(&self) -> Vec<(String, Field)> {
+        self.derived.0.iter().cloned().chain(named_modes(&self.variables, &self.modes)).collect()
+    }
+
+    fn subject<'a>(&'a self, derived: &'a [(String, Field)]) -> Subject<'a> {
         Subject {
             field: &self.field,
             others: &self.others,
@@ -59,18 +75,21 @@ impl Solution {
             exact: self.exact.as_ref(),
             variables: &self.variables,
             angle: self.angle.as_ref(),
-            derived: &self.derived.0,
+            derived,
         }
     }
 
-    /// Each unknown at each node, with the exact solution and the error where those are known, and the derived fields. A jump has
-    /// a row for each side.
+    /// Each unknown at each node, with the exact solution and the error where those are known, the derived fields and
+    /// every mode. A jump has a row for each side.
     pub fn to_csv(&self) -> String {
-        self.subject().csv()
+        self.subject(&self.further_fields()).csv()
     }
 
     /// The mesh and the unknowns as a VTK unstructured grid, whose cells have the degree and the curved edges of the solution's.
+    /// That of an eigenproblem has every mode, and the eigenvalues.
     pub fn to_vtu(&self) -> String {
-        self.subject().vtu()
+        let further = self.further_fields();
+        let subject = self.subject(&further);
+        self.spectrum.as_ref().map_or_else(|| subject.vtu(), |spectrum| subject.vtu_with(&spectrum.values))
     }
 }

@@ -69,6 +69,11 @@ fn integers(name: &str, values: impl Iterator<Item = usize>) -> String {
 
 impl Subject<'_> {
     pub fn vtu(&self) -> String {
+        self.vtu_with(&[])
+    }
+
+    /// With the real and the imaginary parts of some eigenvalues.
+    pub fn vtu_with(&self, eigenvalues: &[[f64; 2]]) -> String {
         let mesh = self.field.mesh();
         let curved = (0..mesh.cells.len()).map(|cell| mesh.geometry(cell).degree);
         let degree = curved.fold(self.degree(), usize::max);
@@ -76,12 +81,14 @@ impl Subject<'_> {
         let orders = [Shape::Interval, Shape::Triangle, Shape::Quad].map(|shape| order(Element::of(shape, degree)));
         let cells = || mesh.cells.iter().zip(&nodes.cells);
 
-        let time = self.time.map_or(String::new(), |time| {
-            format!(
-                "<FieldData>\n{}</FieldData>\n",
-                floats("Name=\"TimeValue\" NumberOfTuples=\"1\"", [time].into_iter())
-            )
-        });
+        let part = |part: usize| eigenvalues.iter().map(|it| it[part]).collect::<Vec<_>>();
+        let imaginary = if eigenvalues.iter().any(|it| it[1] != 0.0) { part(1) } else { Vec::new() };
+        let lists = [("TimeValue", Vec::from_iter(self.time)), ("eigenvalues", part(0)), ("imaginary", imaginary)];
+        let list = |(name, values): &(&str, Vec<f64>)| {
+            floats(&format!("Name=\"{name}\" NumberOfTuples=\"{}\"", values.len()), values.iter().copied())
+        };
+        let lists: String = lists.iter().filter(|it| !it.1.is_empty()).map(list).collect();
+        let lists = if lists.is_empty() { lists } else { format!("<FieldData>\n{lists}</FieldData>\n") };
         let mut columns = self.columns(&nodes.all);
         tell_apart(&mut columns);
         let column =
@@ -113,7 +120,7 @@ impl Subject<'_> {
         format!(
             "<?xml version=\"1.0\"?>\n\
              <VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n\
-             <UnstructuredGrid>\n{time}<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n\
+             <UnstructuredGrid>\n{lists}<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n\
              <PointData Scalars={unknown}>\n{values}</PointData>\n<CellData>\n{regions}</CellData>\n\
              <Points>\n{points}</Points>\n<Cells>\n{connectivity}{offsets}{types}</Cells>\n\
              </Piece>\n</UnstructuredGrid>\n</VTKFile>\n",

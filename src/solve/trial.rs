@@ -4,7 +4,7 @@ use super::answers::{self, ByName};
 use super::log::Log;
 pub use super::pass::Check;
 use super::recipe::{Solution, prepared, reviewed};
-use super::{Plan, adapt, clock::timed, pass, task::Task};
+use super::{Plan, adapt, clock::timed, pass, run::Run, task::Task};
 use crate::error::Result;
 use crate::field::{Errors, Field};
 use crate::mesh::Facet;
@@ -24,6 +24,23 @@ pub fn exact_values(mut problem: Problem, time: f64) -> Result<[ByName<f64>; 2]>
     let orientation = prepared(&problem, None, |task, _, _| Ok(task.form.orientation))?;
     answers::exact::substitute(&mut problem, &exact, orientation);
     prepared(&problem, None, |task, _, _| Ok(answers::exact::values(task, time)))
+}
+
+/// What a study calls the eigenvalues, from `lambda_1` on.
+pub fn eigenvalue_names(problem: &Problem) -> Vec<String> {
+    let Some((name, eigen)) = problem.variables().eigenvalue.as_ref().zip(problem.eigen) else { return Vec::new() };
+    (1..=eigen.asked).map(|number| format!("{name}_{number}")).collect()
+}
+
+/// What a study can follow of a run: its values, then the real part of each eigenvalue unless a value has its name.
+fn followed(problem: &Problem, run: &Run) -> ByName<f64> {
+    let mut all = run.readings.last().map(|it| answers::followed(problem, it)).unwrap_or_default();
+    for (name, value) in eigenvalue_names(problem).into_iter().zip(run.spectrum.iter().flat_map(|it| &it.values)) {
+        if all.get(&name).is_none() {
+            all.0.push((name, value[0]));
+        }
+    }
+    all
 }
 
 #[derive(Clone, Copy, Default)]
@@ -46,6 +63,8 @@ pub struct Outcome {
     pub second: Option<Vec<Field>>,
     /// What a study can follow, of the solution and of the second one. A march that missed its event has none.
     pub values: [ByName<f64>; 2],
+    /// The largest relative distance of an eigenvalue from that of the second solution.
+    pub spectral_distance: Option<f64>,
     constrained: Vec<BTreeSet<Facet>>,
     samples: usize,
 }
@@ -79,8 +98,10 @@ impl Trial<'_> {
             let second = self.check.and_then(|check| pass::second(&resumed, &run, check));
             let values = [Some(&run), second.as_ref()].map(|run| {
                 let run = run.filter(|run| run.stopped || problem.output.questions.until.is_none());
-                run.and_then(|run| run.readings.last()).map(|it| answers::followed(problem, it)).unwrap_or_default()
+                run.map(|run| followed(problem, run)).unwrap_or_default()
             });
+            let spectra = run.spectrum.as_ref().zip(second.as_ref().and_then(|run| run.spectrum.as_ref()));
+            let spectral_distance = spectra.map(|(own, second)| second.distance(own));
             let second = second.map(|run| run.fields);
             let constrained = problem
                 .unknowns
@@ -96,6 +117,7 @@ impl Trial<'_> {
                 condition,
                 second,
                 values,
+                spectral_distance,
                 constrained,
                 samples,
             })

@@ -9,10 +9,12 @@ use crate::text::{Text, rounded};
 const TAKEN: [&str; 11] =
     ["method", "cells", "h", "degree", "step", "branch", "unknowns", "seconds", "remarks", "reference", "status"];
 
+const STABLE: &str = "stable";
+
 pub enum Cell {
     Empty,
     Words(String),
-    /// A row's remarks in words, and by their codes.
+    /// A row's remarks or its stability: in words, and as a CSV file has them in every language.
     Remarks(String, String),
     /// The cells along each axis, or a plain count.
     Counts(Vec<usize>),
@@ -108,9 +110,14 @@ impl Study {
 
     /// A value's name in a CSV file: its own, unless another column may have that.
     fn key_of(&self, name: &str) -> String {
-        let is_taken =
+        let is_taken = name == STABLE && self.has_stability() ||
             TAKEN.iter().chain(Norm::WORDS).any(|key| *key == name) || self.parameter.as_deref() == Some(name);
         if is_taken { format!("{PREFIX}{name}") } else { name.to_owned() }
+    }
+
+    /// Whether it tells which of its solutions are stable.
+    pub(crate) fn has_stability(&self) -> bool {
+        self.rows().any(|row| row.stable.is_some())
     }
 
     /// The errors of a row that are shown.
@@ -157,7 +164,11 @@ impl Study {
                     }));
                 }
             }
-            for name in &self.shown.values {
+            // An infinite domain may have fewer eigenvalues than were asked for.
+            let exists = |name: &&String| {
+                !self.eigenvalues.contains(name) || self.rows().any(|row| row.values.contains_key(*name))
+            };
+            for name in self.shown.values.iter().filter(exists) {
                 let (key, heading) = (self.key_of(name), text!("error of {name}", name).to_string());
                 columns.push(column(&key, name, move |_, row| Some(Cell::Number(*row.values.get(name)?, 8))));
                 columns.extend(errors([&format!("{key}_error"), &key], heading, move |row| {
@@ -174,6 +185,12 @@ impl Study {
                 codes.extend(row.extremum.map(|it| it.word()));
                 let names: Vec<String> = codes.iter().copied().map(remark_name).collect();
                 Some(Cell::Remarks(names.join(", "), codes.join(", ")))
+            }));
+        }
+        if self.has_stability() {
+            columns.push(column(STABLE, text!("stability"), |_, row| {
+                let word = if row.stable? { text!("stable") } else { text!("unstable") };
+                Some(Cell::Remarks(word.to_string(), row.stable?.to_string()))
             }));
         }
         columns

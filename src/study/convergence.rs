@@ -1,6 +1,7 @@
 //! Refines one method or several, and measures each row's errors.
 
 use super::draft::{Draft, FINENESS};
+use super::eigenvalues;
 use super::entries::{describe, label, suggested};
 use super::ladder::{Ladder, Rung, squares};
 use super::orders::Evidence;
@@ -173,7 +174,7 @@ impl Runner<'_> {
         let (row, none, second) = (&mut rest[0], Default::default(), other.as_ref().map(|(why, _)| (*why, *factor)));
         let truth =
             self.reference_solution.as_ref().map(|it| &it.values).or(self.exact_values.as_ref()).unwrap_or(&none);
-        Evidence { outcome, errors, others, truth, second }.measure(row, before, self.settings.vary);
+        Evidence { eigenvalues: &self.study.eigenvalues, outcome, errors, others, truth, second }.measure(row, before, self.settings.vary);
         let of_value = |name: &String| Some(row.value_errors.get(name)?.error / row.values[name].abs());
         self.settings.shown.values.iter().filter_map(of_value).fold(relative, f64::min)
     }
@@ -182,6 +183,10 @@ impl Runner<'_> {
     fn is_exhausted(&self, series: usize) -> bool {
         let Settings { levels, cells, degrees, steps, .. } = self.settings;
         let rounded = |row: &&Row| {
+            let mut eigenvalues = self.study.eigenvalues.iter().filter_map(|name| row.value_errors.get(name));
+            if !self.study.eigenvalues.is_empty() {
+                return row.failure.is_none() && eigenvalues.all(|it| it.spoilt == Some(Spoilt::Rounding));
+            }
             let mut all = row.fields.values().chain([&row.errors]);
             all.all(|errors| errors.get(&Norm::L2).is_some_and(|l2| l2.spoilt == Some(Spoilt::Rounding)))
         };
@@ -201,8 +206,15 @@ impl Runner<'_> {
         let notes = [
             reference.map(|reference| {
                 let (label, error) = (&reference.label, rounded(reference.error, 1));
-                match vary {
-                    Vary::Step => text!(
+                let spectral = self.reference_solution.as_ref().and_then(|it| it.spectral);
+                match (vary, spectral) {
+                    (_, Some(error)) => text!(
+                        "Errors are measured against a finer solution ({label}). The relative error of its own eigenvalues \
+                         is estimated at no more than {error}.",
+                        label,
+                        error = rounded(error, 1)
+                    ),
+                    (Vary::Step, _) => text!(
                         "There is no exact solution, so errors are measured against one with far shorter steps on the same \
                          mesh ({label}). They leave out the error of the mesh.",
                         label
@@ -223,7 +235,8 @@ impl Runner<'_> {
             (own && method.tolerance.is_some() && vary != Vary::Step)
                 .then(|| text!("The rows do not adapt their meshes to method.tolerance.")),
         ];
-        self.study.notes = notes.into_iter().flatten().map(|note| note.to_string()).collect();
+        let spectral = eigenvalues::notes(self.problem, self.study.rows().any(|row| row.is_complex));
+        self.study.notes = notes.into_iter().flatten().chain(spectral).map(|note| note.to_string()).collect();
     }
 }
 

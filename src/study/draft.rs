@@ -79,6 +79,9 @@ impl<'a> Draft<'a> {
             keys.extend((plan.shape == Shape::Quad).then(|| ("shape", json!("quad"))));
             keys.extend(plan.streamline.then(|| ("streamline", json!(true))));
         }
+        if plan.name == Name::Dg && plan.shape == Shape::Quad {
+            keys.push(("shape", json!("quad")));
+        }
         if let Some(recipe) = plan.recipe {
             keys.extend([("variant", json!(recipe.variant)), ("streamline", json!(recipe.streamline))]);
         }

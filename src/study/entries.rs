@@ -79,12 +79,23 @@ pub fn suggested(base: &Draft, problem: &Problem, plan: &Plan, settings: &Settin
     let treated =
         |treatment: &str| json!({ "name": "fem", "degree": 2, "treatment": treatment, "label": named(treatment) });
     let theta = |theta: f64, label: String| json!({ "scheme": "theta", "theta": theta, "label": label });
+    let scheme = |scheme: &str, label: &str| json!({ "scheme": scheme, "label": label });
     let mut tables = match settings.vary {
+        Vary::Step if problem.is_wave() => vec![
+            scheme("sdirk2", "SDIRK2"),
+            json!({ "scheme": "newmark" }),
+            scheme("sdirk4", "SDIRK4"),
+            json!({ "scheme": "newmark4" }),
+        ],
         Vary::Step => vec![
             theta(1.0, text!("backward Euler").to_string()),
             theta(0.5, "Crank–Nicolson".to_owned()),
-            json!({ "scheme": "sdirk2", "label": "SDIRK2" }),
+            scheme("sdirk2", "SDIRK2"),
         ],
+        Vary::Mesh if open.name == Name::Dg => {
+            [1, 2, 3].map(|degree| json!({ "name": "dg", "degree": degree })).to_vec()
+        }
+        Vary::Degree if open.name == Name::Dg => vec![json!({ "name": "dg" })],
         Vary::Mesh if problem.system.is_some() => {
             vec![
                 fem(1),

@@ -6,7 +6,7 @@ use super::words::Vary;
 use crate::basis::{MAX_DEGREE, Shape};
 use crate::error::{Error, Result};
 use crate::mesh::{Geometry, Mesh};
-use crate::problem::{GridMap, MOST_STEPS, Problem, Variant};
+use crate::problem::{GridMap, MOST_STEPS, Name, Problem, Variant};
 use crate::solve::Plan;
 use crate::solve::trial::{self, Trial};
 use crate::text::rounded;
@@ -178,6 +178,12 @@ impl<'a> Builder<'a, '_> {
 
     fn steps(&self) -> Result<Vec<Rung<'a>>> {
         let time = self.problem.time.as_ref().expect("a steady problem has been refused");
+        if !time.is_named && self.problem.transport().is_some_and(|it| it.steepens()) {
+            let message = text!(
+                "These equations can form shocks, whose steps follow the mesh. Refine the mesh, or name a scheme in time.scheme."
+            );
+            return Err(Error::unsupported("study.vary", message));
+        }
         let (mesh, span) = (self.fixed_mesh()?, time.end - time.start);
         // Longer steps than the user's may be past the edge of stability.
         let longer = |step: f64| time.theta().is_none_or(|theta| theta >= 0.5) && time.count(step) % 4.0 == 0.0;
@@ -224,6 +230,11 @@ impl<'a> Ladder<'a> {
         // The steps are refined on the mesh at which a solve would end.
         if settings.vary == Vary::Step && plan.goal.is_some() && settings.cells.is_none() {
             plan = Trial::default().run(problem)?.plan;
+        }
+        // Eigenvalues have twice the order of a solution, so at the usual degree a study would show only rounding.
+        let is_free = problem.method.name.is_none() && problem.method.degree.is_none();
+        if problem.eigen.is_some() && is_free && plan.name == Name::Fem && settings.vary == Vary::Mesh {
+            plan.degree = plan.degree.min(2);
         }
         let mut pinned = draft.pinned(&plan, problem);
         let adaptive = problem.time.as_ref().is_some_and(|time| time.step.is_none());

@@ -21,6 +21,7 @@
 mod columns;
 mod convergence;
 mod draft;
+mod eigenvalues;
 mod entries;
 mod ladder;
 mod latex;

@@ -18,6 +18,8 @@ const WOBBLE: f64 = 0.3;
 
 /// All that is known of the errors of one row.
 pub struct Evidence<'a> {
+    /// The names of the values that are eigenvalues.
+    pub eigenvalues: &'a [String],
     pub outcome: &'a Outcome,
     /// Those of each unknown that has something to be measured against.
     pub errors: Vec<Option<Errors>>,
@@ -27,6 +29,11 @@ pub struct Evidence<'a> {
     pub truth: &'a [ByName<f64>; 2],
     /// What the outcome's second solve shows, and the factor from its distance to that error.
     pub second: Option<(Spoilt, f64)>,
+}
+
+/// About how many cells lie along one axis.
+fn across(field: &Field) -> f64 {
+    (field.mesh().cells.len() as f64).powf(1.0 / field.mesh().dimension() as f64)
 }
 
 impl Evidence<'_> {
@@ -40,10 +47,9 @@ impl Evidence<'_> {
 
     fn size_of(field: &Field, errors: &Errors, norm: Norm) -> f64 {
         let l2 = errors.l2 / errors.relative.max(f64::MIN_POSITIVE);
-        let across = (field.mesh().cells.len() as f64).powf(1.0 / field.mesh().dimension() as f64);
         match norm {
             Norm::L2 => l2,
-            Norm::H1 => l2 * across * field.space.degree() as f64 / field.mesh().diameter(),
+            Norm::H1 => l2 * across(field) * field.space.degree() as f64 / field.mesh().diameter(),
             _ => max_norm(&field.values()),
         }
     }
@@ -53,7 +59,11 @@ impl Evidence<'_> {
         let report = &self.outcome.solution.report;
         let iterated = report.method.nonlinear == Some(Nonlinear::Picard) || report.method.name == Name::Schwarz;
         let last = report.history.last().map_or(1e-11, |iteration| iteration.update.max(1e-11));
-        f64::EPSILON * (self.outcome.condition + 10.0 * report.steps as f64) + if iterated { 10.0 * last } else { 0.0 }
+        // The condition of an eigenproblem is the ratio of the largest eigenvalue that the mesh has to the least.
+        let field = &self.outcome.solution.field;
+        let spread = (across(field) * field.space.degree().pow(2) as f64).powi(2);
+        let condition = if self.eigenvalues.is_empty() { self.outcome.condition } else { spread };
+        f64::EPSILON * (condition + 10.0 * report.steps as f64) + if iterated { 10.0 * last } else { 0.0 }
     }
 
     /// Fills in the errors of a row.
@@ -83,6 +93,7 @@ impl Evidence<'_> {
         row.errors = of_unknown(0);
         let named = names.iter().enumerate().filter(|it| names.len() > 1 && self.errors[it.0].is_some());
         row.fields = named.map(|(unknown, name)| (name.clone(), of_unknown(unknown))).collect();
+        let sizes = self.outcome.solution.eigenvalue_sizes();
         let of_value = |(name, &value): (&String, &f64)| {
             let gap = |[one, other]: &[ByName<f64>; 2]| {
                 Some((one.get(name)? - other.get(name)?).abs()).filter(|it| it.is_finite())
@@ -91,7 +102,8 @@ impl Evidence<'_> {
             let mut others = vec![(Spoilt::Reference, gap(self.truth))];
             others.extend(self.second.map(|(why, factor)| (why, gap(&self.outcome.values).map(|gap| factor * gap))));
             let last = before.and_then(|before| before.value_errors.get(name));
-            Some((name.clone(), self.judge([error, value.abs()], others, last, refinement, vary)))
+            let size = self.eigenvalues.iter().zip(&sizes).find(|it| it.0 == name).map_or(value.abs(), |it| *it.1);
+            Some((name.clone(), self.judge([error, size], others, last, refinement, vary)))
         };
         row.value_errors = row.values.iter().filter_map(of_value).collect();
     }

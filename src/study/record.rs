@@ -6,7 +6,7 @@ use crate::error::{Error, Warning};
 use crate::field::Field;
 use crate::formula::Variables;
 use crate::problem::Problem;
-use crate::solve::Report;
+use crate::solve::{Report, trial};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use std::collections::BTreeMap;
@@ -25,9 +25,12 @@ pub struct Study {
     pub logarithmic: bool,
     /// What the sweep reports.
     pub output: Option<Output>,
-    /// The name of the value, if that is one of `output.values` or the time of an event.
+    /// The name of the value, if that is one of `output.values`, the time of an event or an eigenvalue.
     #[serde(default)]
     pub value: Option<String>,
+    /// The names by which an eigenproblem's eigenvalues are values, from `lambda_1` on.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub eigenvalues: Vec<String>,
     /// The names of the coordinates and of the unknown.
     pub variables: Variables,
     /// The point at which it reports u, if it does.
@@ -82,7 +85,7 @@ pub struct Row {
     /// If there are several unknowns, those of each by its name. `errors` has those of the first.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub fields: BTreeMap<String, BTreeMap<Norm, Measured>>,
-    /// Each of `output.values` that exists, and the time of an event, unless it is a sweep.
+    /// Each of `output.values` that exists, the time of an event and the eigenvalues, unless it is a sweep.
     #[serde(default)]
     pub values: BTreeMap<String, f64>,
     /// The absolute errors of those.
@@ -111,6 +114,12 @@ pub struct Row {
     pub branch: Option<usize>,
     /// Whether the branch turns back here, into the next one.
     pub fold: bool,
+    /// On a nonlinear branch, whether small changes of the solution die away in time. Nothing, at a fold or if unknown.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stable: Option<bool>,
+    /// Whether any of its eigenvalues is complex.
+    #[serde(skip)]
+    pub(super) is_complex: bool,
     /// The solve's warnings.
     pub warnings: Vec<Remark>,
     /// Why there is no solution.
@@ -185,6 +194,7 @@ impl Row {
             cells: if used.cells.is_empty() { vec![used.elements] } else { used.cells.clone() },
             degree: Some(used.degree),
             unknowns: Some(report.unknowns),
+            is_complex: !report.imaginary.is_empty(),
             warnings: report.warnings.iter().map(Remark::from).collect(),
             ..Self::default()
         }
@@ -200,6 +210,7 @@ impl Study {
             logarithmic: false,
             output: None,
             value: None,
+            eigenvalues: trial::eigenvalue_names(problem),
             variables: problem.variables().clone(),
             at: Vec::new(),
             shown: settings.shown.clone(),

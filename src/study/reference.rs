@@ -20,6 +20,8 @@ pub struct ReferenceSolution {
     pub own: Vec<Errors>,
     /// Its values, and those of the worse solve.
     pub values: [ByName<f64>; 2],
+    /// The relative error of its worst eigenvalue.
+    pub spectral: Option<f64>,
     label: String,
     /// The relative error that was asked of it.
     tolerance: f64,
@@ -38,6 +40,7 @@ fn solve(draft: &Draft, like: Option<&Plan>, check: Check) -> Result<ReferenceSo
     Ok(ReferenceSolution {
         own: outcome.distances_to(&fields),
         values: [better, worse],
+        spectral: outcome.spectral_distance,
         fields,
         label: label.to_string(),
         tolerance,
@@ -57,6 +60,9 @@ impl ReferenceSolution {
         let finest = &finest.expect("a ladder has a rung").draft;
         if vary == Vary::Step {
             let draft = finest.clone().without("time", &["scheme", "theta"]).with("time", "step", shortest / 4.0);
+            // Nothing damps the errors of a wave or of transport, and its rows may be of order 4.
+            let is_hyperbolic = problem.is_wave() || problem.transport().is_some();
+            let draft = if is_hyperbolic { draft.with("time", "scheme", "sdirk4") } else { draft };
             return solve(&draft, Some(&ladder.plan), Check::StepFactor(0.5));
         }
         let best = || match problem.time {
@@ -75,16 +81,22 @@ impl ReferenceSolution {
         best().or_else(|_| solve(finest, Some(&ladder.plan), Check::Richer))
     }
 
+    /// The error that a tolerance speaks of.
+    fn relative(&self) -> f64 {
+        self.spectral.unwrap_or(self.own[0].relative)
+    }
+
     /// A better one for a steady problem, if this is not well below the least relative error of any row.
     pub fn improved(&self, base: &Draft, problem: &Problem, least: f64) -> Option<Self> {
         let tolerance = (least / 25.0).max(if problem.dimension() == 1 { 1e-13 } else { 1e-10 });
         // An adaptive solve that fell short of its tolerance would only do so again.
         let hopeful =
-            problem.time.is_none() && self.own[0].relative < self.tolerance && tolerance < self.tolerance / 3.0;
-        let wanted = hopeful && self.own[0].relative > 2.0 * tolerance;
+            problem.time.is_none() && self.relative() < self.tolerance && tolerance < self.tolerance / 3.0;
+        let wanted = hopeful && self.relative() > 2.0 * tolerance;
         let better =
             wanted.then(|| solve(&open(base).with("method", "tolerance", tolerance), None, Check::Richer).ok());
-        better.flatten().filter(|better| better.own[0].l2 < self.own[0].l2)
+        let error = |of: &Self| of.spectral.unwrap_or(of.own[0].l2);
+        better.flatten().filter(|better| error(better) < error(self))
     }
 
     pub fn record(&self) -> Reference {

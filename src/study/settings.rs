@@ -5,7 +5,8 @@ use super::words::{Against, Choice, Kind, Norm, Output, Show, Vary};
 use crate::basis::MAX_DEGREE;
 use crate::error::{Error, Result};
 use crate::formula::{Named, Scope};
-use crate::problem::{Document, METHOD_KEYS, Node, Problem, Scale, Table, variables_of};
+use crate::problem::{Document, Files, METHOD_KEYS, Node, Problem, Scale, Table, variables_of};
+use crate::solve::trial::eigenvalue_names;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -34,6 +35,8 @@ pub const TIME_KEYS: [&str; 3] = ["scheme", "theta", "lumped"];
 const MOST_LEVELS: usize = 16;
 const MOST_METHODS: usize = 9;
 const MOST_POINTS: usize = 500;
+/// How many eigenvalues a refinement shows unasked.
+const USUAL_EIGENVALUES: usize = 4;
 
 /// The keys of `study` that change only what is shown of it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -130,16 +133,17 @@ fn entry(document: &Document, node: &Node) -> Result<Entry> {
 impl Shown {
     /// Reads these keys of a document, with the defaults of its kind of study.
     pub fn read(document: &Document) -> Result<Self> {
-        Self::of_unknowns(document, variables_of(document).map_or(1, |found| found.unknowns.len()))
+        let eigenvalues = Problem::read(document, &Files::new()).map(|it| eigenvalue_names(&it)).unwrap_or_default();
+        Self::of_unknowns(document, variables_of(document).map_or(1, |found| found.unknowns.len()), &eigenvalues)
     }
 
-    /// The same for so many unknowns, which the document need not tell.
-    pub(crate) fn of_unknowns(document: &Document, unknowns: usize) -> Result<Self> {
+    /// The same for so many unknowns and these eigenvalues, which the document need not tell.
+    pub(crate) fn of_unknowns(document: &Document, unknowns: usize, eigenvalues: &[String]) -> Result<Self> {
         let table = table(document)?;
         // Each unknown of a system has columns of its own.
         let count = if unknowns > 1 { 2 } else { 4 };
         let usual = if kind(&table)? == Kind::Refine { &Norm::CASES[..count] } else { &[Norm::L2] };
-        let (names, mut norms, mut values) = (values::names(document), Vec::new(), Vec::new());
+        let (names, mut norms, mut values) = (values::names(document, eigenvalues), Vec::new(), Vec::new());
         let is_used = kind(&table)? != Kind::Sweep;
         let picked = list(&table, "norms", MOST_LEVELS, |node| pick(node, Norm::WORDS, &names, is_used))?;
         for one in picked.into_iter().flatten().flatten() {
@@ -147,6 +151,10 @@ impl Shown {
                 Picked::Word(place) => norms.extend(Some(Norm::CASES[place]).filter(|it| !norms.contains(it))),
                 Picked::Value(name) => values.extend(Some(name).filter(|it| !values.contains(it))),
             }
+        }
+        if norms.is_empty() && values.is_empty() && is_used {
+            let count = if kind(&table)? == Kind::Refine { USUAL_EIGENVALUES } else { 1 };
+            values.extend(eigenvalues.iter().take(count).cloned());
         }
         if norms.is_empty() && (values.is_empty() || !is_used) {
             norms = usual.to_vec();
@@ -192,7 +200,9 @@ impl Settings {
         let number = |key: &str| table.read(key, |node| node.number(scope));
         let kind = kind(&table)?;
         let words = &Output::WORDS[..Output::Value as usize];
-        let picked = table.read("output", |node| pick(node, words, &values::names(document), kind == Kind::Sweep))?;
+        let eigenvalues = eigenvalue_names(problem);
+        let followed = values::names(document, &eigenvalues);
+        let picked = table.read("output", |node| pick(node, words, &followed, kind == Kind::Sweep))?;
         let (output, value) = match picked.flatten() {
             Some(Picked::Value(name)) => (Some(Output::Value), Some(name)),
             Some(Picked::Word(place)) => (Some(Output::CASES[place]), None),
@@ -201,7 +211,7 @@ impl Settings {
         Ok(Self {
             kind,
             vary: table.read("vary", choice)?.unwrap_or(implied),
-            shown: Shown::of_unknowns(document, problem.variables().unknowns.len())?,
+            shown: Shown::of_unknowns(document, problem.variables().unknowns.len(), &eigenvalues)?,
             levels: count("levels", 1, MOST_LEVELS)?,
             cells: list(&table, "cells", MOST_LEVELS, cells)?,
             degrees: list(&table, "degrees", MOST_LEVELS, degree)?,

@@ -2,18 +2,19 @@
 
 mod extremum;
 mod range;
+mod stability;
 
 use super::draft::{Draft, FINENESS};
 use super::entries::describe;
 use super::record::{Remark, Row, Series, Study};
 use super::settings::Settings;
 use super::words::{Extremum, Output};
-use super::{columns::digits, values};
+use super::{columns::digits, eigenvalues, values};
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::Field;
 
 use crate::problem::Problem;
-use crate::solve::branch::{End, Family, Walk};
+use crate::solve::branch::{End, Family, Stability, Walk};
 use crate::solve::trial::{self, Check, Outcome, Trial};
 use crate::solve::{Solution, solve};
 use crate::text::{Text, rounded};
@@ -45,6 +46,12 @@ fn series(method: Map<String, Value>) -> Series {
 }
 
 impl Sweep<'_> {
+    /// The place of the eigenvalue that is followed, if one is and the solution has it.
+    fn eigenvalue(&self, solution: &Solution) -> Option<usize> {
+        let name = self.study.value.as_ref().filter(|name| solution.report.figures.values.get(name).is_none())?;
+        self.study.eigenvalues.iter().take(solution.report.eigenvalues.len()).position(|other| other == name)
+    }
+
     fn value(&self, solution: &Solution) -> Result<Option<f64>> {
         let (figures, at) = (&solution.report.figures, &self.study.at);
         Ok(Some(match self.output {
@@ -54,7 +61,9 @@ impl Sweep<'_> {
             Output::Energy => figures.energy,
             Output::Value => {
                 let name = self.study.value.as_deref().unwrap_or_default();
-                return Ok(figures.values.get(name).copied().or(solution.stopped.then_some(solution.time)));
+                let eigenvalue = self.eigenvalue(solution).map(|place| solution.report.eigenvalues[place]);
+                let event = solution.stopped.then_some(solution.time);
+                return Ok(figures.values.get(name).copied().or(eigenvalue).or(event));
             }
             Output::Error => return Ok(figures.errors.and_then(|errors| self.study.shown.norms[0].of(&errors))),
             Output::Point => {
@@ -72,7 +81,9 @@ impl Sweep<'_> {
             let name = self.study.value.as_deref();
             let estimate = name.and_then(|name| figures.estimates.get(name).copied()).filter(|it| it.is_finite());
             let rounding = ROUNDING[0] * value.unwrap_or(0.0).abs() + ROUNDING[1] * (figures.max - figures.min);
-            let noise = estimate.unwrap_or(0.0).max(rounding);
+            let spectral = self.eigenvalue(solution).map(|place| solution.eigenvalue_errors()[place]);
+            let estimate = estimate.or(solution.report.estimate.and(spectral));
+            let noise = spectral.unwrap_or(estimate.unwrap_or(0.0).max(rounding));
             Ok(Row { value, estimate, noise, ..Row::of(&solution.report) })
         });
         let row = solved.unwrap_or_else(|error| Row { failure: Some((&error).into()), ..Row::default() });
@@ -110,7 +121,7 @@ impl Sweep<'_> {
         let mut rows = self.study.series[0].rows.clone();
         let (brackets, mut added) = (extremum::brackets(&rows), Vec::new());
         for bracket in brackets.iter().take(MOST_EXTREMA) {
-            let (index, near) = (bracket.rows[1], &rows[bracket.rows[1]]);
+            let near = &rows[bracket.rows[1]];
             let at = &mut |value: f64| Some(self.row(value, Ok(&solve(value, near)?)));
             let found = if self.range.is_count { Some(near.clone()) } else { bracket.locate(&rows, at) };
             let Some(row @ Row { parameter: Some(at), value: Some(value), .. }) = found else { continue };
@@ -127,7 +138,8 @@ impl Sweep<'_> {
                 ),
             };
             self.note(note);
-            added.push((bracket, Row { extremum: Some(extremum), branch: rows[index].branch, ..row }));
+            let stable = near.stable.filter(|_| bracket.rows.iter().all(|&other| rows[other].stable == near.stable));
+            added.push((bracket, Row { extremum: Some(extremum), branch: near.branch, stable, ..row }));
         }
         if brackets.len() > MOST_EXTREMA {
             self.note(text!(
@@ -175,14 +187,17 @@ impl Sweep<'_> {
 
     /// Follows the branch both ways from a solution. `pinned` has a fixed method and mesh.
     fn follow(&mut self, pinned: &Draft, family: &Family, p: f64, start: &Outcome, points: usize, chosen: bool) {
-        self.add(self.station(p, &start.solution), false, |_, _| false);
+        let mut origin = Stability::new(family);
+        let stable = origin.of(p, &start.solution);
+        self.add(Row { stable, ..self.station(p, &start.solution) }, false, |_, _| false);
         for (sign, front) in [(1.0, false), (-1.0, true)] {
-            let mut last = None;
+            let (mut last, mut stability) = (None, origin);
             let end = match Walk::new(family, &start.solution, p, sign, 1.0 / (points - 1) as f64) {
                 Err(error) => End::Lost(p, error),
                 Ok(walk) => walk.follow(WINDING * points, &mut |station| {
+                    let stable = if station.fold { None } else { stability.of(station.p, &station.solution) };
                     self.add(
-                        Row { fold: station.fold, ..self.station(station.p, &station.solution) },
+                        Row { fold: station.fold, stable, ..self.station(station.p, &station.solution) },
                         front,
                         |_, _| false,
                     );
@@ -264,6 +279,7 @@ impl Sweep<'_> {
                 value = rounded(value, 8)
             ));
         }
+        stability::notes(&self.study).into_iter().for_each(|note| self.note(note));
         Ok(true)
     }
 }
@@ -331,7 +347,8 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
     let at = settings.at.clone().or(listed);
     let questions = &problem.output.questions;
     let first = questions.until.as_ref().map(|_| values::TIME).or(questions.values.first().map(|value| &*value.0));
-    let (output, value) = match (settings.output, first) {
+    let eigenvalues = trial::eigenvalue_names(problem);
+    let (output, value) = match (settings.output, first.or(eigenvalues.first().map(String::as_str))) {
         (Some(output), _) => (output, settings.value.clone()),
         (None, _) if at.is_some() => (Output::Point, None),
         (None, Some(name)) => (Output::Value, Some(name.to_owned())),
@@ -378,6 +395,10 @@ true => text!("The parameter changes the mesh, so each solution was found by its
 false => text!("The parameter changes the mesh, so each solution was found by itself, and none are joined."),
 });
         sweep.separately(&base, points, false);
+    }
+    if sweep.study.value.as_ref().is_some_and(|name| eigenvalues.contains(name)) {
+        let is_complex = sweep.study.rows().any(|row| row.is_complex);
+        eigenvalues::notes(problem, is_complex).for_each(|note| sweep.note(note));
     }
     Ok(sweep.study)
 }

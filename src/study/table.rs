@@ -22,7 +22,7 @@ pub struct Table {
 }
 
 pub(super) fn is_words(key: &str) -> bool {
-    matches!(key, "method" | "remarks")
+    matches!(key, "method" | "remarks" | "stable")
 }
 
 pub(super) fn joined(counts: &[usize], by: &str) -> String {

@@ -20,13 +20,14 @@ fn child<'a>(node: &Node<'a>, key: &str) -> Option<Node<'a>> {
     node.entries().ok()?.into_iter().find(|entry| entry.0.trim().eq_ignore_ascii_case(key)).map(|entry| entry.1)
 }
 
-/// The names of `output.values`, then that of the time of an event.
-pub fn names(document: &Document) -> Vec<String> {
+/// The names of `output.values`, then those of the time of an event and of the eigenvalues.
+pub fn names(document: &Document, eigenvalues: &[String]) -> Vec<String> {
     let root = Node::root(document.value());
     let entries = child(&root, "output").and_then(|output| child(&output, "values")?.entries().ok());
     let mut names: Vec<String> = entries.into_iter().flatten().map(|entry| entry.0.to_owned()).collect();
     let has_event = child(&root, "time").is_some_and(|time| child(&time, "until").is_some());
     names.extend((has_event && names.iter().all(|name| name != TIME)).then(|| TIME.to_owned()));
+    names.extend(eigenvalues.iter().filter(|name| !names.contains(name)).cloned().collect::<Vec<_>>());
     names
 }
 

@@ -33,7 +33,7 @@ pub fn run_study(text: &str, heard: &Function) -> Result<JsValue> {
 #[wasm_bindgen]
 pub fn study_tables(record: &str, text: &str) -> Result<JsValue> {
     let mut study = restored(record);
-    study.shown = Shown::of_unknowns(&Document::parse(text)?, study.variables.unknowns.len())?;
+    study.shown = Shown::of_unknowns(&Document::parse(text)?, study.variables.unknowns.len(), &study.eigenvalues)?;
     let parts = [("shown", plain(&study.shown)), ("table", plain(&study.table()))];
     let texts = [("csv", study.to_csv().into()), ("latex", study.to_latex().into())];
     Ok(extended(extended(Object::new().into(), &parts), &texts))

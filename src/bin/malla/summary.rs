@@ -53,8 +53,33 @@ fn work(report: &Report) -> Vec<Row> {
             .iter()
             .map(|drawn| row(text!("Part that is described"), drawn.iter().map(shown).collect::<Vec<_>>().join(" x "))),
     );
-    rows.extend(report.estimate.map(|estimate| row(text!("Estimated relative L2 error"), format!("{estimate:.1e}"))));
+    let estimated = match report.mode {
+        Some(_) => text!("Estimated relative error of the eigenvalues"),
+        None => text!("Estimated relative L2 error"),
+    };
+    rows.extend(report.estimate.map(|estimate| row(estimated, format!("{estimate:.1e}"))));
     rows
+}
+
+/// A number to the last decimal place whose unit its error does not exceed, with up to 10 digits. One that is within its
+/// error of 0 is 0.
+fn trusted(value: f64, error: f64) -> String {
+    let digits = (value.abs().log10().floor() - error.log10().ceil() + 1.0).clamp(1.0, 10.0);
+    if value.abs() <= error { "0".to_owned() } else { rounded(value, digits as usize) }
+}
+
+/// Each eigenvalue, with its estimated error if there is one.
+fn eigenvalues(solution: &Solution) -> Vec<Row> {
+    let (report, Some(name)) = (&solution.report, &solution.variables.eigenvalue) else { return Vec::new() };
+    let line = |(place, (&real, error)): (usize, (&f64, f64))| {
+        let imaginary = report.imaginary.get(place).filter(|it| it.abs() > error);
+        let imaginary = imaginary.map(|&it| format!(" {} {}i", if it < 0.0 { '-' } else { '+' }, trusted(it.abs(), error)));
+        let value = trusted(real, error) + &imaginary.unwrap_or_default();
+        let estimate = report.estimate.map(|_| format!("± {error:.1e}"));
+        [format!("{name}_{}", place + 1), value].into_iter().chain(estimate).collect()
+    };
+    let lines = report.eigenvalues.iter().zip(solution.eigenvalue_errors()).enumerate().map(line);
+    [Vec::new()].into_iter().chain(lines).collect()
 }
 
 /// Each value, with its estimated error if it has one.
@@ -103,11 +128,13 @@ pub fn of(document: &Document, solution: &Solution) -> String {
     let mut rows: Vec<Row> =
         document.value()["title"].as_str().map(|title| vec![title.to_owned()]).into_iter().collect();
     rows.extend(work(report));
+    rows.extend(eigenvalues(solution));
     let earlier =
         report.times.iter().filter(|moment| moment.time != solution.time).map(|moment| (moment.time, &moment.figures));
     for (time, then) in earlier.chain([(solution.time, &report.figures)]) {
         rows.push(Vec::new());
         rows.extend((report.steps > 0).then(|| vec![format!("t = {}", rounded(time, 10))]));
+        rows.extend(report.mode.map(|place| vec![text!("Mode {number}", number = place + 1).to_string()]));
         rows.extend(figures(document, &solution.variables, then));
     }
     for name in solution.variables.unknowns[1..].iter().filter(|_| !solution.variables.are_ordinary()) {

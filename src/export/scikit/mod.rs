@@ -48,9 +48,15 @@ fn refuse_system(problem: &Problem) -> Result<()> {
         text!("The script does not have ordinary differential equations. Export CSV instead.")
     } else if problem.eigen.is_some() {
         text!("The script does not have eigenproblems. Export CSV or VTU instead.")
+    } else if problem.is_wave() {
+        text!("The script does not have waves, which are of second order in time. Export CSV or VTU instead.")
+    } else if problem.transport().is_some() {
+        text!("The script does not have transport with no diffusion. Export CSV or VTU instead.")
+    } else if count == 1 && problem.is_degenerate(0) {
+        text!("The script does not have equations that diffuse along one axis only. Export CSV or VTU instead.")
     } else if count > 1 {
         text!("The script does not have systems, and this one has {count} unknowns. Export CSV or VTU instead.", count)
-    } else if problem.unknowns.len() > 1 || problem.is_wave() {
+    } else if problem.unknowns.len() > 1 {
         text!("The script does not have equations of higher order, in space or in time. Export CSV or VTU instead.")
     } else if problem.system.is_some() {
         text!("The script takes only an equation that the keys a to f could state. Export CSV or VTU instead.")

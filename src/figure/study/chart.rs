@@ -72,8 +72,38 @@ pub struct Station {
     pub joined: bool,
     /// Whether it is not to be trusted. Then it is hollow, and the line to it is faint.
     pub doubtful: bool,
+    /// Whether it is an unstable solution. Then the lines to it and from it are dashed, and no dot hides their gaps.
+    pub unstable: bool,
     /// What is written beside it.
     pub caption: Option<String>,
+}
+
+/// How the line between two stations is drawn.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stretch {
+    Doubtful,
+    Unstable,
+    Plain,
+}
+
+impl Stretch {
+    /// The one that comes to a station from the one before, if they are joined.
+    fn to(stations: &[Station], index: usize) -> Option<Self> {
+        let (before, own) = (&stations[index - 1], stations.get(index).filter(|it| it.joined)?);
+        Some(match (before.doubtful || own.doubtful, before.unstable || own.unstable) {
+            (true, _) => Self::Doubtful,
+            (_, true) => Self::Unstable,
+            _ => Self::Plain,
+        })
+    }
+
+    pub fn pen(self, plain: Pen) -> Pen {
+        match self {
+            Self::Doubtful => Pen { width: 1.0, dash: 2.0, ..plain },
+            Self::Unstable => Pen { dash: 6.0, ..plain },
+            Self::Plain => plain,
+        }
+    }
 }
 
 pub struct Trace {
@@ -168,18 +198,23 @@ impl Chart {
         }
         let placed = |trace: &Trace| trace.stations.iter().map(|station| plot.place(self.scaled(station.at))).collect();
         let (all, mut lines): (Vec<Vec<Point>>, _) = (self.traces.iter().map(placed).collect(), Vec::new());
-        for doubtful in [true, false] {
+        for kind in [Stretch::Doubtful, Stretch::Unstable, Stretch::Plain] {
             for (Trace { stations, pen, .. }, places) in self.traces.iter().zip(&all) {
-                let stretch =
-                    |&k: &usize| stations[k].joined && (stations[k].doubtful || stations[k - 1].doubtful) == doubtful;
-                let line = (1..stations.len()).filter(stretch).flat_map(|k| [places[k - 1], places[k], LIFT]).collect();
-                lines.push((line, if doubtful { Pen { width: 1.0, dash: 2.0, ..*pen } } else { *pen }));
+                let (is_of_kind, mut line) = (|k: usize| Stretch::to(stations, k) == Some(kind), Vec::new());
+                for k in (1..stations.len()).filter(|&k| is_of_kind(k)) {
+                    line.extend([places[k - 1], places[k]]);
+                    // Each lift of the pen would begin the dashes anew.
+                    line.extend((kind != Stretch::Unstable || !is_of_kind(k + 1)).then_some(LIFT));
+                }
+                if kind != Stretch::Unstable || !line.is_empty() {
+                    lines.push((line, kind.pen(*pen)));
+                }
             }
         }
         interleaved(drawing, plot.area, &lines);
         for (index, (trace, places)) in self.traces.iter().zip(&all).enumerate() {
             let (stations, ink) = (&trace.stations, trace.pen.ink);
-            for (&at, station) in places.iter().zip(stations) {
+            for (&at, station) in places.iter().zip(stations).filter(|it| it.1.doubtful || !it.1.unstable) {
                 let radius = if stations.len() > 20 { 2.0 } else { 3.0 } + ring(at, &all[index + 1..]);
                 drawing.dots(&[at], Dot { ink, fill: if station.doubtful { palette.paper } else { ink }, radius });
             }

@@ -39,18 +39,19 @@ fn round_slope(stations: &[Station], unit: f64) -> Option<(f64, String)> {
     (count != 0.0).then(|| (count / parts, label.replace('-', "−")))
 }
 
-/// An error that is plotted: in a norm, with the name of its unknown if there are several, or of a value.
+/// An error that is plotted: in a norm, with the name of its unknown if there are several, or of a value or an eigenvalue.
 #[derive(Clone, Copy)]
 enum Plotted<'a> {
     Norm(Option<&'a str>, Norm),
     Value(&'a str),
+    Eigenvalue(&'a str),
 }
 
 impl Plotted<'_> {
     fn of(self, row: &Row) -> Option<&Measured> {
         match self {
             Self::Norm(unknown, norm) => row.error(unknown, norm),
-            Self::Value(name) => row.value_errors.get(name),
+            Self::Value(name) | Self::Eigenvalue(name) => row.value_errors.get(name),
         }
     }
 
@@ -59,6 +60,7 @@ impl Plotted<'_> {
             Self::Norm(None, norm) => norm.name(),
             Self::Norm(Some(unknown), norm) => format!("{}, {}", lettered(unknown), norm.name()),
             Self::Value(name) => name.to_owned(),
+            Self::Eigenvalue(name) => lettered(name),
         }
     }
 }
@@ -76,7 +78,7 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
     let unit = if shown.against == Against::Unknowns { 0.5 } else { 1.0 };
     // Errors that fall faster than any power have no order.
     let powers = study.vary != Some(Vary::Degree);
-    let values = shown.values.iter().map(|name| Plotted::Value(name));
+    let values = shown.values.iter().map(|name| if study.eigenvalues.contains(name) { Plotted::Eigenvalue(name) } else { Plotted::Value(name) });
     let plotted: Vec<Plotted> = study
         .by_unknown(&shown.norms)
         .into_iter()
@@ -92,6 +94,7 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
                     at: [read(row)?, measured.error],
                     joined: true,
                     doubtful: measured.spoilt.is_some(),
+                    unstable: false,
                     caption: None,
                 })
             };
@@ -120,7 +123,7 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
     keys.extend(doubts.into_iter().map(|why| (why.name(), Key::Dot(hollow))));
     match plotted[..] {
         [Plotted::Norm(_, norm)] if several => keys.push((text!("{norm} error", norm = norm.name()), Key::Remark)),
-        [Plotted::Value(name)] if several => keys.push((text!("error of {name}", name), Key::Remark)),
+        [value] if several => keys.push((text!("error of {name}", name = value.name()), Key::Remark)),
         _ => {}
     }
     keys.extend(study.reference.as_ref().map(|_| (text!("against a finer solution"), Key::Remark)));

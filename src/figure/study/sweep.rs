@@ -1,8 +1,9 @@
-//! An output against a parameter, with its extrema and the folds of its branch.
+//! An output against a parameter, with its extrema, and the folds and the stability of its branch.
 
-use super::chart::{Axis, Chart, Spread, Station, Trace};
+use super::chart::{Axis, Chart, Spread, Station, Stretch, Trace};
 use crate::figure::axes::Key;
 use crate::figure::drawing::{Dot, Drawing, Pen};
+use crate::figure::names::lettered;
 use crate::study::{Extremum, Output, Row, Study};
 use crate::text::{Text, rounded};
 
@@ -25,12 +26,18 @@ pub fn chart(drawing: &Drawing, study: &Study, marker: Option<f64>) -> Chart {
             at: [row.parameter?, row.value?],
             joined: before.is_some_and(|before| before.fold || before.branch == row.branch),
             doubtful: row.warnings.iter().any(|warning| warning.code != "ambiguous" && warning.code != "ignored"),
+            unstable: row.stable == Some(false),
             caption: caption(row).map(|caption| caption.to_string()),
         })
     };
     let stations: Vec<Station> = rows.iter().enumerate().filter_map(station).collect();
     let pen = Pen::solid(palette.first, 2.0);
-    let mut keys = vec![(text!("{name}", name = study.output_name()), Key::Line(pen))];
+    let is_eigenvalue = study.value.as_ref().is_some_and(|name| study.eigenvalues.contains(name));
+    let output = if is_eigenvalue { lettered(&study.output_name()) } else { study.output_name() };
+    let mut keys = vec![(text!("{name}", name = &output), if study.has_stability() { Key::Remark } else { Key::Line(pen) })];
+    for (stable, name, stretch) in [(true, text!("stable"), Stretch::Plain), (false, text!("unstable"), Stretch::Unstable)] {
+        keys.extend(rows.iter().any(|row| row.stable == Some(stable)).then(|| (name, Key::Line(stretch.pen(pen)))));
+    }
     if stations.iter().any(|station| station.doubtful) {
         keys.push((text!("with a warning"), Key::Dot(Dot { ink: palette.first, fill: palette.paper, radius: 3.0 })));
     }
@@ -38,7 +45,7 @@ pub fn chart(drawing: &Drawing, study: &Study, marker: Option<f64>) -> Chart {
     keys.extend(marker.map(|value| (text!("{name}", name = format!("{name} = {}", rounded(value, 4))), dashed)));
     keys.extend(super::unfinished(study));
     let spread = |log: bool| if log { Spread::Log } else { Spread::Linear };
-    let up = Axis { name: study.output_name(), spread: spread(study.output == Some(Output::Error)) };
+    let up = Axis { name: output, spread: spread(study.output == Some(Output::Error)) };
     let traces = vec![Trace { pen, stations, slope: None }];
     Chart { axes: [Axis { name, spread: spread(study.logarithmic) }, up], traces, keys, marker }
 }

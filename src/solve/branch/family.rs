@@ -80,9 +80,14 @@ impl<'a> Family<'a> {
     }
 
     fn with_method<T>(&self, place: &Place, work: impl FnOnce(&Form, &dyn Method) -> Result<T>) -> Result<T> {
+        self.with_changed_form(place, |_| {}, work)
+    }
+
+    pub(super) fn with_changed_form<T>(&self, place: &Place, change: fn(&mut Form), work: impl FnOnce(&Form, &dyn Method) -> Result<T>) -> Result<T> {
         let problem = (self.problem)(place.p)?;
         let (plan, mesh) = self.setting(&problem)?;
-        let form = Form::new(&problem, plan.output, self.orientation)?;
+        let mut form = Form::new(&problem, plan.output, self.orientation)?;
+        change(&mut form);
         let methods = Methods::new(&form);
         let method = methods.build(&plan, mesh)?;
         if node_count(method.spaces()) != place.u.len() {

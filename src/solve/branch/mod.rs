@@ -7,7 +7,9 @@
 
 mod corrector;
 mod family;
+mod stability;
 mod walk;
 
 pub use family::Family;
+pub use stability::Stability;
 pub use walk::{End, Walk};
