@@ -110,8 +110,9 @@ impl Study {
 
     /// A value's name in a CSV file: its own, unless another column may have that.
     fn key_of(&self, name: &str) -> String {
-        let is_taken = name == STABLE && self.has_stability() ||
-            TAKEN.iter().chain(Norm::WORDS).any(|key| *key == name) || self.parameter.as_deref() == Some(name);
+        let is_taken = name == STABLE && self.has_stability()
+            || TAKEN.iter().chain(Norm::WORDS).any(|key| *key == name)
+            || self.parameter.as_deref() == Some(name);
         if is_taken { format!("{PREFIX}{name}") } else { name.to_owned() }
     }
 

@@ -174,7 +174,11 @@ impl Runner<'_> {
         let (row, none, second) = (&mut rest[0], Default::default(), other.as_ref().map(|(why, _)| (*why, *factor)));
         let truth =
             self.reference_solution.as_ref().map(|it| &it.values).or(self.exact_values.as_ref()).unwrap_or(&none);
-        Evidence { eigenvalues: &self.study.eigenvalues, outcome, errors, others, truth, second }.measure(row, before, self.settings.vary);
+        Evidence { eigenvalues: &self.study.eigenvalues, outcome, errors, others, truth, second }.measure(
+            row,
+            before,
+            self.settings.vary,
+        );
         let of_value = |name: &String| Some(row.value_errors.get(name)?.error / row.values[name].abs());
         self.settings.shown.values.iter().filter_map(of_value).fold(relative, f64::min)
     }

@@ -30,9 +30,7 @@ impl Solution {
 /// `is_complex` says whether any row has had a complex eigenvalue.
 pub fn notes(problem: &Problem, is_complex: bool) -> impl Iterator<Item = Text> + use<> {
     let window = problem.eigen.and_then(|eigen| eigen.near).map(|_| {
-        text!(
-            "The eigenvalues round eigen.near are numbered anew in each row, so a name may pass from one to another."
-        )
+        text!("The eigenvalues round eigen.near are numbered anew in each row, so a name may pass from one to another.")
     });
     let complex = is_complex.then(|| text!("Some eigenvalues are complex, and only their real parts are followed."));
     window.into_iter().chain(complex)

@@ -14,6 +14,8 @@ use crate::text::rounded;
 const MOST_UNKNOWNS: f64 = 2e6;
 /// An adaptive method is asked for this much less error in each row.
 const TIGHTER: f64 = 4.0;
+/// The tolerance of adaptive steps on a line and in the plane: as a rule, and for a smooth wave, whose errors add up.
+const TOLERANCES: [[f64; 2]; 2] = [[1e-6, 1e-5], [1e-8, 1e-6]];
 
 /// One row, before it is solved.
 pub struct Rung<'a> {
@@ -55,6 +57,11 @@ struct Builder<'a, 'b> {
     plan: Plan,
     problem: &'b Problem,
     settings: &'b Settings,
+}
+
+/// Whether it is a wave, or transport with no diffusion.
+pub fn is_hyperbolic(problem: &Problem) -> bool {
+    problem.is_wave() || problem.transport().is_some()
 }
 
 fn lengths(problem: &Problem) -> Vec<f64> {
@@ -231,15 +238,21 @@ impl<'a> Ladder<'a> {
         if settings.vary == Vary::Step && plan.goal.is_some() && settings.cells.is_none() {
             plan = Trial::default().run(problem)?.plan;
         }
-        // Eigenvalues have twice the order of a solution, so at the usual degree a study would show only rounding.
+        // At the usual degree a study would show only rounding in eigenvalues, which have twice the order of a solution,
+        // and only the error of the steps in a wave, where nothing damps that.
+        let is_undamped = problem.time.is_some() && is_hyperbolic(problem);
         let is_free = problem.method.name.is_none() && problem.method.degree.is_none();
-        if problem.eigen.is_some() && is_free && plan.name == Name::Fem && settings.vary == Vary::Mesh {
+        let has_elements = matches!(plan.name, Name::Fem | Name::Dg);
+        if (problem.eigen.is_some() || is_undamped) && is_free && has_elements && settings.vary == Vary::Mesh {
             plan.degree = plan.degree.min(2);
         }
         let mut pinned = draft.pinned(&plan, problem);
         let adaptive = problem.time.as_ref().is_some_and(|time| time.step.is_none());
         if adaptive && settings.vary != Vary::Step && !draft.has("time", "tolerance") {
-            pinned = pinned.with("time", "tolerance", if problem.dimension() == 1 { 1e-6 } else { 1e-5 });
+            let is_smooth = !problem.has_rough_data() && problem.transport().is_none_or(|it| !it.steepens());
+            let is_tight = is_undamped && is_smooth && problem.time.is_some_and(|time| time.scheme.is_high());
+            let tolerance = TOLERANCES[usize::from(is_tight)][problem.dimension() - 1];
+            pinned = pinned.with("time", "tolerance", tolerance);
         }
         let builder = Builder { pinned, plan, problem, settings };
         let rungs = match settings.vary {

@@ -5,7 +5,7 @@
 
 use super::draft::{Draft, FINENESS};
 use super::entries::{SHARED, describe};
-use super::ladder::Ladder;
+use super::ladder::{Ladder, is_hyperbolic};
 use super::record::Reference;
 use super::words::Vary;
 use crate::error::{Error, ErrorCode, Result};
@@ -61,8 +61,7 @@ impl ReferenceSolution {
         if vary == Vary::Step {
             let draft = finest.clone().without("time", &["scheme", "theta"]).with("time", "step", shortest / 4.0);
             // Nothing damps the errors of a wave or of transport, and its rows may be of order 4.
-            let is_hyperbolic = problem.is_wave() || problem.transport().is_some();
-            let draft = if is_hyperbolic { draft.with("time", "scheme", "sdirk4") } else { draft };
+            let draft = if is_hyperbolic(problem) { draft.with("time", "scheme", "sdirk4") } else { draft };
             return solve(&draft, Some(&ladder.plan), Check::StepFactor(0.5));
         }
         let best = || match problem.time {
@@ -90,8 +89,7 @@ impl ReferenceSolution {
     pub fn improved(&self, base: &Draft, problem: &Problem, least: f64) -> Option<Self> {
         let tolerance = (least / 25.0).max(if problem.dimension() == 1 { 1e-13 } else { 1e-10 });
         // An adaptive solve that fell short of its tolerance would only do so again.
-        let hopeful =
-            problem.time.is_none() && self.relative() < self.tolerance && tolerance < self.tolerance / 3.0;
+        let hopeful = problem.time.is_none() && self.relative() < self.tolerance && tolerance < self.tolerance / 3.0;
         let wanted = hopeful && self.relative() > 2.0 * tolerance;
         let better =
             wanted.then(|| solve(&open(base).with("method", "tolerance", tolerance), None, Check::Richer).ok());

@@ -6,12 +6,13 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 
 /// Each with its checksum.
-const FROZEN: [(&str, u32); 5] = [
+const FROZEN: [(&str, u32); 6] = [
     (include_str!("../frozen/v1.toml"), 0x96b5_db37),
     (include_str!("../frozen/v1-b.toml"), 0x4adb_9f16),
     (include_str!("../frozen/v1-c.toml"), 0x7e9c_ec23),
     (include_str!("../frozen/v1-d.toml"), 0x149f_9cd3),
     (include_str!("../frozen/v1-e.toml"), 0x03bb_f43f),
+    (include_str!("../frozen/v1-f.toml"), 0xb027_a800),
 ];
 
 #[derive(Deserialize)]
@@ -61,7 +62,8 @@ fn each_opens_whole_and_gives_its_result() {
 #[test]
 fn every_key_and_every_example_is_frozen() {
     let all = all();
-    let tables = "parameters.k. domain. equation. boundary.left. interfaces.0. time. method. output. view. study.";
+    let tables =
+        "parameters.k. domain. equation. boundary.left. interfaces.0. time. method. output. view. study. eigen.";
     for key in tables
         .split(' ')
         .chain([""])

@@ -60,3 +60,6 @@ mod typesetting_systems;
 mod walls;
 mod warnings;
 mod written;
+
+mod stability;
+mod studies_modes;

@@ -16,6 +16,8 @@ export const en = {
   groups: {
     basics: "Basics",
     heat: "Heat transfer",
+    waves: "Waves and transport",
+    modes: "Eigenvalues and modes",
     nonlinear: "Nonlinear",
     shapes: "Shapes",
     solids: "Solids, beams and plates",
@@ -103,6 +105,8 @@ export const es = {
   groups: {
     basics: "Básicos",
     heat: "Transferencia de calor",
+    waves: "Ondas y transporte",
+    modes: "Valores propios y modos",
     nonlinear: "No lineales",
     shapes: "Formas",
     solids: "Sólidos, vigas y placas",

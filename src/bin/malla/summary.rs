@@ -73,7 +73,8 @@ fn eigenvalues(solution: &Solution) -> Vec<Row> {
     let (report, Some(name)) = (&solution.report, &solution.variables.eigenvalue) else { return Vec::new() };
     let line = |(place, (&real, error)): (usize, (&f64, f64))| {
         let imaginary = report.imaginary.get(place).filter(|it| it.abs() > error);
-        let imaginary = imaginary.map(|&it| format!(" {} {}i", if it < 0.0 { '-' } else { '+' }, trusted(it.abs(), error)));
+        let imaginary =
+            imaginary.map(|&it| format!(" {} {}i", if it < 0.0 { '-' } else { '+' }, trusted(it.abs(), error)));
         let value = trusted(real, error) + &imaginary.unwrap_or_default();
         let estimate = report.estimate.map(|_| format!("± {error:.1e}"));
         [format!("{name}_{}", place + 1), value].into_iter().chain(estimate).collect()

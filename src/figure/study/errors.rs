@@ -78,7 +78,10 @@ pub fn chart(drawing: &Drawing, study: &Study, shown: &Shown) -> Chart {
     let unit = if shown.against == Against::Unknowns { 0.5 } else { 1.0 };
     // Errors that fall faster than any power have no order.
     let powers = study.vary != Some(Vary::Degree);
-    let values = shown.values.iter().map(|name| if study.eigenvalues.contains(name) { Plotted::Eigenvalue(name) } else { Plotted::Value(name) });
+    let values = shown
+        .values
+        .iter()
+        .map(|name| if study.eigenvalues.contains(name) { Plotted::Eigenvalue(name) } else { Plotted::Value(name) });
     let plotted: Vec<Plotted> = study
         .by_unknown(&shown.norms)
         .into_iter()

@@ -34,8 +34,11 @@ pub fn chart(drawing: &Drawing, study: &Study, marker: Option<f64>) -> Chart {
     let pen = Pen::solid(palette.first, 2.0);
     let is_eigenvalue = study.value.as_ref().is_some_and(|name| study.eigenvalues.contains(name));
     let output = if is_eigenvalue { lettered(&study.output_name()) } else { study.output_name() };
-    let mut keys = vec![(text!("{name}", name = &output), if study.has_stability() { Key::Remark } else { Key::Line(pen) })];
-    for (stable, name, stretch) in [(true, text!("stable"), Stretch::Plain), (false, text!("unstable"), Stretch::Unstable)] {
+    let mut keys =
+        vec![(text!("{name}", name = &output), if study.has_stability() { Key::Remark } else { Key::Line(pen) })];
+    for (stable, name, stretch) in
+        [(true, text!("stable"), Stretch::Plain), (false, text!("unstable"), Stretch::Unstable)]
+    {
         keys.extend(rows.iter().any(|row| row.stable == Some(stable)).then(|| (name, Key::Line(stretch.pen(pen)))));
     }
     if stations.iter().any(|station| station.doubtful) {

@@ -7,10 +7,12 @@ use crate::mesh::Mesh;
 use crate::method::{Form, Method, State, Summary};
 use crate::problem::Problem;
 use crate::solve::log::Log;
+use crate::solve::modes;
 use crate::solve::newton::Newton;
 use crate::solve::plan::{Methods, Plan};
 use crate::solve::recipe::{Solution, prepared, reviewed};
 use crate::solve::run::Run;
+use crate::survey::Sampler;
 use std::sync::Arc;
 
 /// The difference in p from which du/dp is found. Its error slows the iteration, but does not move the solution.
@@ -39,6 +41,8 @@ pub struct Family<'a> {
     problem: &'a dyn Fn(f64) -> Result<Problem>,
     plan: Plan,
     orientation: f64,
+    /// Whether a constant or a rigid motion can be added to a solution, as to the pressure of an enclosed flow.
+    floats: bool,
     /// The mesh, unless it or the plan changes with the parameter.
     mesh: Option<Arc<Mesh>>,
 }
@@ -55,8 +59,10 @@ impl<'a> Family<'a> {
     /// The family with the plan and the mesh that are used at `p`. There is none if the parameter moves a shape's cells.
     pub fn new(problem: &'a dyn Fn(f64) -> Result<Problem>, p: f64, plan: &Plan) -> Result<Option<Self>> {
         let first = problem(p)?;
-        let orientation = prepared(&first, None, |task, _, _| Ok(task.form.orientation))?;
-        let (mut family, mesh) = (Self { problem, plan: plan.clone(), orientation, mesh: None }, plan.mesh(&first)?);
+        let (orientation, floats) =
+            prepared(&first, None, |task, _, _| Ok((task.form.orientation, !task.form.modes.is_empty())))?;
+        let (mut family, mesh) =
+            (Self { problem, plan: plan.clone(), orientation, floats, mesh: None }, plan.mesh(&first)?);
         let moves = [0.0, 0.37, 1.0].into_iter().any(|p| {
             let other = problem(p).and_then(|problem| family.setting(&problem));
             other.is_ok_and(|(other, cells)| other.output != plan.output || cells.vertices != mesh.vertices)
@@ -83,10 +89,18 @@ impl<'a> Family<'a> {
         self.with_changed_form(place, |_| {}, work)
     }
 
-    pub(super) fn with_changed_form<T>(&self, place: &Place, change: fn(&mut Form), work: impl FnOnce(&Form, &dyn Method) -> Result<T>) -> Result<T> {
+    pub(super) fn with_changed_form<T>(
+        &self,
+        place: &Place,
+        change: fn(&mut Form),
+        work: impl FnOnce(&Form, &dyn Method) -> Result<T>,
+    ) -> Result<T> {
         let problem = (self.problem)(place.p)?;
         let (plan, mesh) = self.setting(&problem)?;
         let mut form = Form::new(&problem, plan.output, self.orientation)?;
+        if self.floats {
+            form.modes = modes::find(&Sampler::new(&problem, &mut Vec::new())?);
+        }
         change(&mut form);
         let methods = Methods::new(&form);
         let method = methods.build(&plan, mesh)?;
