@@ -81,8 +81,9 @@ fn a_sweep_follows_an_eigenvalue() {
 #[test]
 fn waves_and_transport_have_one_more_than_the_degree_as_their_order() {
     for (text, degree) in [WAVE, RING].into_iter().flat_map(|text| [1, 2, 3].map(|degree| (text, degree))) {
+        let cells = [48 / degree, 96 / degree];
         let study =
-            studied(&format!("{text}; method.degree = {degree}; time.tolerance = 1e-10; study.cells = [16, 32]"));
+            studied(&format!("{text}; method.degree = {degree}; time.tolerance = 1e-10; study.cells = {cells:?}"));
         assert_order(last_l2(&study), f64::from(degree + 1));
     }
     for text in [WAVE, RING] {
