@@ -63,3 +63,6 @@ mod walls;
 mod warnings;
 mod waves;
 mod written;
+
+mod stability;
+mod studies_modes;
