@@ -59,11 +59,6 @@ struct Builder<'a, 'b> {
     settings: &'b Settings,
 }
 
-/// Whether it is a wave, or transport with no diffusion.
-pub fn is_hyperbolic(problem: &Problem) -> bool {
-    problem.is_wave() || problem.transport().is_some()
-}
-
 fn lengths(problem: &Problem) -> Vec<f64> {
     problem.domain.ranges.iter().map(|[from, to]| to - from).collect()
 }
@@ -240,7 +235,7 @@ impl<'a> Ladder<'a> {
         }
         // At the usual degree a study would show only rounding in eigenvalues, which have twice the order of a solution,
         // and only the error of the steps in a wave, where nothing damps that.
-        let is_undamped = problem.time.is_some() && is_hyperbolic(problem);
+        let is_undamped = problem.time.is_some() && problem.is_hyperbolic();
         let is_free = problem.method.name.is_none() && problem.method.degree.is_none();
         let has_elements = matches!(plan.name, Name::Fem | Name::Dg);
         if (problem.eigen.is_some() || is_undamped) && is_free && has_elements && settings.vary == Vary::Mesh {

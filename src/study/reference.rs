@@ -5,7 +5,7 @@
 
 use super::draft::{Draft, FINENESS};
 use super::entries::{SHARED, describe};
-use super::ladder::{Ladder, is_hyperbolic};
+use super::ladder::Ladder;
 use super::record::Reference;
 use super::words::Vary;
 use crate::error::{Error, ErrorCode, Result};
@@ -61,7 +61,7 @@ impl ReferenceSolution {
         if vary == Vary::Step {
             let draft = finest.clone().without("time", &["scheme", "theta"]).with("time", "step", shortest / 4.0);
             // Nothing damps the errors of a wave or of transport, and its rows may be of order 4.
-            let draft = if is_hyperbolic(problem) { draft.with("time", "scheme", "sdirk4") } else { draft };
+            let draft = if problem.is_hyperbolic() { draft.with("time", "scheme", "sdirk4") } else { draft };
             return solve(&draft, Some(&ladder.plan), Check::StepFactor(0.5));
         }
         let best = || match problem.time {

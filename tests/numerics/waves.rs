@@ -148,6 +148,12 @@ fn a_string_rings_with_a_warning_if_its_shape_jumps() {
 }
 
 #[test]
+fn a_mesh_that_cannot_carry_a_pulse_gets_a_warning() {
+    let changes = ["time = { end = 4, initial = 'exp(-400 (x - 0.5)^2)' }", "method.cells = 8"];
+    warned(STRING, &changes, &[WarningCode::Unresolved]);
+}
+
+#[test]
 fn what_is_no_wave_is_refused_by_its_field() {
     let time = "time = { end = 1, initial = 'sin(pi x)' }";
     let cases: [(&[_], _); 4] = [

@@ -42,7 +42,7 @@ impl<'b> Discontinuous<'b> {
     }
 
     /// Visits each column of each cell, with the cell whose rows it has, and its entries there.
-    fn columns(&self, state: &State, visit: &mut dyn FnMut([usize; 2], usize, &[f64])) -> Result<()> {
+    fn columns(&self, state: &State, mut visit: impl FnMut([usize; 2], usize, &[f64])) -> Result<()> {
         let (neighbours, size, base) = (self.neighbours(), self.space().size(), self.residual(state)?);
         let mut colours = vec![usize::MAX; neighbours.len()];
         for cell in 0..neighbours.len() {
@@ -85,7 +85,7 @@ impl<'b> Discontinuous<'b> {
             .enumerate()
             .flat_map(|(cell, near)| near.iter().map(move |&it| (&rows[cell][..], &rows[it][..])));
         let mut matrix = Matrix::zeros(Pattern::from_blocks(state.u.len(), blocks));
-        self.columns(state, &mut |[near, cell], column, entries| {
+        self.columns(state, |[near, cell], column, entries| {
             rows[near]
                 .iter()
                 .zip(entries)
@@ -98,7 +98,7 @@ impl<'b> Discontinuous<'b> {
         let (problem, nodes, size) =
             (self.form.problem, &self.space().element(place.cell).nodes, self.rows(place.cell).len());
         let (node, mut entries) = (nearest_node(&self.space().mesh, place, nodes), vec![0.0; size * size]);
-        self.columns(state, &mut |cells, column, own| {
+        self.columns(state, |cells, column, own| {
             own.iter()
                 .enumerate()
                 .filter(|_| cells == [place.cell; 2])

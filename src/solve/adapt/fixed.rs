@@ -2,7 +2,7 @@
 
 use super::driver::{self, Pass, Policy, Strategy};
 use super::kinks;
-use super::shortfall::no_estimate;
+use super::shortfall::{no_estimate, wave_is_lost};
 use crate::error::Result;
 use crate::field::Field;
 use crate::solve::pass::{self, Check, error_by_second};
@@ -12,6 +12,8 @@ use crate::solve::{log::Log, plan::Plan, run::Run, task::Task};
 const MOST_NODES: usize = 300_000;
 /// One more degree removes at least this part of the error, even at a slit.
 const GAINED: f64 = 0.35;
+/// The relative error at which a wave has the wrong shape.
+const LOST: f64 = 0.3;
 
 struct Fixed<'a> {
     task: &'a Task<'a>,
@@ -43,6 +45,9 @@ impl Strategy for Fixed<'_> {
             let missed = kinks::missed(self.task, &run);
             kinks::cover(&mut run, &missed);
             log.warnings.extend(run.estimate.is_none().then(no_estimate));
+            // A wave that the mesh cannot carry still looks like a wave, so nothing else would show it.
+            let is_lost = problem.is_hyperbolic() && !run.summary.limited && run.estimate > Some(LOST);
+            log.warnings.extend(is_lost.then(wave_is_lost));
         }
         Ok(Some(run))
     }

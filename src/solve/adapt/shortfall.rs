@@ -15,6 +15,13 @@ pub fn no_estimate() -> Warning {
     Warning::new(WarningCode::Tolerance, message)
 }
 
+pub fn wave_is_lost() -> Warning {
+    let message = text!(
+        "These cells or steps cannot carry the wave: finer ones give it another shape. Use more, or leave them to Malla."
+    );
+    Warning::new(WarningCode::Unresolved, message)
+}
+
 pub fn died_out(remnant: f64) -> Warning {
     let message = text!(
         "By the end, u has fallen to about {remnant} of its greatest size. What is left cannot be told from 0, and its \
