@@ -17,6 +17,7 @@ import figure from "./style/figure.css";
 import form from "./style/form.css";
 import laboratory from "./style/laboratory.css";
 import layout from "./style/layout.css";
+import modes from "./style/modes.css";
 import overlay from "./style/overlay.css";
 import share from "./style/share.css";
 import typeset from "./style/typeset.css";
@@ -31,7 +32,7 @@ const UIS = /** @type {const} */ (["figure", "sliders", "full"]);
 /** A sheet that is built by script needs no leave from a page's style policy. */
 const sheet = new CSSStyleSheet();
 sheet.replaceSync(
-  [base, form, typeset, answers, figure, overlay, layout, share, laboratory, editing, adapt].join("\n"),
+  [base, form, typeset, answers, figure, overlay, layout, share, laboratory, modes, editing, adapt].join("\n"),
 );
 
 export class MallaProblem extends HTMLElement {

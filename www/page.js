@@ -148,11 +148,13 @@ export class Page {
     this.#restsUntil = began + 3 * (performance.now() - began);
   }
 
-  /** An estimate is worked out only where it is shown: beside the answers, and in the playground's status. */
+  /** An estimate is worked out only where it is shown: beside the answers, in the digits of eigenvalues, and in the playground's status. */
   #estimate() {
     const { state, good } = this.session;
     const isShown =
-      asks(good?.problem) || (this.ui === "full" && !good?.answer?.result.errors && !this.laboratory.name);
+      asks(good?.problem) ||
+      good?.answer?.result.eigenvalues !== undefined ||
+      (this.ui === "full" && !good?.answer?.result.errors && !this.laboratory.name);
     this.estimator.follow(state === "solved" && isShown && this.root.host.isConnected ? good : undefined);
   }
 
@@ -171,7 +173,7 @@ export class Page {
       bar(form),
       h("div.scene", {}, figure.stage(!this.laboratory.lacksSolution && banner(form)), card),
       figure.tools(),
-      !this.laboratory.name && [figure.player.describe(), figure.steps.describe()],
+      !this.laboratory.name && [figure.player.describe(), figure.spectrum.describe(), figure.steps.describe()],
       ui === "sliders" && h("div.sliders", {}, sliders(form)),
       warnings(this),
       status(this),
@@ -213,6 +215,7 @@ export class Page {
    */
   open(draft, waiting) {
     this.figure.player.halt();
+    this.figure.spectrum.pause();
     this.#open.delete("equation.blank");
     if (draft.problem?.time) this.#open.add("time");
     this.session.edit(draft, { waiting });

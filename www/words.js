@@ -9,6 +9,7 @@ import * as figure from "./words/figure.js";
 import * as form from "./words/form.js";
 import * as keys from "./words/keys.js";
 import * as laboratory from "./words/laboratory.js";
+import * as modes from "./words/modes.js";
 import * as sharing from "./words/sharing.js";
 import * as status from "./words/status.js";
 import * as systems from "./words/systems.js";
@@ -32,6 +33,7 @@ const en = {
   ...form.en,
   ...keys.en,
   ...laboratory.en,
+  ...modes.en,
   ...sharing.en,
   ...status.en,
   ...systems.en,
@@ -48,6 +50,7 @@ const es = {
   ...form.es,
   ...keys.es,
   ...laboratory.es,
+  ...modes.es,
   ...sharing.es,
   ...status.es,
   ...systems.es,

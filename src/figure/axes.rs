@@ -160,8 +160,9 @@ impl Plot {
 pub fn colour_bar(drawing: &mut Drawing, [left, top]: Point, height: f64, scale: Span, error: bool) {
     let [left, top, width, height] = [left, top, 12.0, height].map(f64::round);
     let columns = (width * drawing.density).ceil() as usize;
+    let colours = gradient(error || drawing.diverging);
     let rows = drawing.image([left, top, width, height], columns, SHADES).chunks_mut(columns);
-    rows.zip(gradient(error).iter().rev()).for_each(|(row, &colour)| row.fill(colour));
+    rows.zip(colours.iter().rev()).for_each(|(row, &colour)| row.fill(colour));
     let ticks = scale.ticks(height / 36.0);
     let mut strokes = outline([left - 0.5, top - 0.5, width + 1.0, height + 1.0]).to_vec();
     for (value, label) in &ticks.marks {

@@ -11,13 +11,13 @@ pub const fn pixel(red: u8, green: u8, blue: u8) -> Pixel {
     u32::from_le_bytes([red, green, blue, 255])
 }
 
-/// Viridis for values; for errors, from blue through white to red.
-pub fn gradient(error: bool) -> &'static [Pixel; SHADES] {
+/// Viridis for values; for errors, waves and modes, from blue through white to red.
+pub fn gradient(diverging: bool) -> &'static [Pixel; SHADES] {
     static TABLES: [OnceLock<[Pixel; SHADES]>; 2] = [OnceLock::new(), OnceLock::new()];
-    TABLES[usize::from(error)].get_or_init(|| {
+    TABLES[usize::from(diverging)].get_or_init(|| {
         std::array::from_fn(|shade| {
             let along = shade as f64 / (SHADES - 1) as f64;
-            let colour = if error {
+            let colour = if diverging {
                 colorous::RED_BLUE.eval_continuous(1.0 - along)
             } else {
                 colorous::VIRIDIS.eval_continuous(along)

@@ -75,6 +75,12 @@ impl Deformed {
         Self { time, factor, fields, reach, outlines, sheet: None }
     }
 
+    /// The boundary as it is drawn.
+    pub fn outline(self) -> Vec<Point> {
+        let [_, moved] = self.outlines;
+        moved
+    }
+
     /// The box round both shapes, with a margin. Through a march it holds every frame, so that the axes stand still.
     pub fn extent(&self, covers: Option<[Span; 2]>) -> [Span; 2] {
         let spans = [0, 1].map(|axis| {

@@ -101,6 +101,9 @@ pub struct Drawing {
     pub(super) density: f64,
     #[serde(skip)]
     pub(super) palette: &'static Palette,
+    /// Whether values have the colours that diverge from 0, as errors do.
+    #[serde(skip)]
+    pub(super) diverging: bool,
     /// Where lines and dots are cut off.
     #[serde(skip)]
     pub(super) clip: Option<Area>,
@@ -132,6 +135,7 @@ impl Drawing {
             size,
             density: wanted.min((most_pixels / (size[0] * size[1])).sqrt()),
             palette: if request.dark { &DARK } else { &LIGHT },
+            diverging: false,
             clip: None,
         }
     }

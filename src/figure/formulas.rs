@@ -4,6 +4,7 @@ mod system;
 
 use super::names::lettered;
 use super::scale::Span;
+use super::speeds::Speeds;
 use crate::basis::Point;
 use crate::field::{Exact, Field, Quantity, Region, Snapshot};
 use crate::formula::{Expr, Var, Variables};
@@ -39,6 +40,15 @@ impl Drawable {
     /// The place among the unknowns of the one that it is.
     pub fn unknown(&self) -> Option<usize> {
         plain_unknown(&self.components[0]).filter(|_| self.components.len() == 1)
+    }
+
+    /// The same in the mode of an eigenvalue.
+    pub fn with_eigenvalue(&self, value: f64) -> Self {
+        let fixed = |expr: &Expr| match expr.depends_on(&[Var::Shift]) {
+            true => expr.substitute(&[(Var::Shift, expr.graph().constant(value))]),
+            false => expr.clone(),
+        };
+        Self { components: self.components.iter().map(fixed).collect(), ..self.clone() }
     }
 
     /// Each component, which for a vector q are q_1 and q_2.
@@ -78,12 +88,17 @@ pub struct Formulas {
     flux: Option<([Expr; 2], Expr)>,
     /// Whether integrals have the weight of the symmetry.
     weighted: bool,
+    pub(super) is_wave: bool,
+    /// Whether it is a wave or transport, and so does not settle.
+    pub(crate) travels: bool,
+    pub(super) speeds: Option<Speeds>,
 }
 
 impl Default for Formulas {
     fn default() -> Self {
         let (angle, exact, cut, points, times, fields, system, flux) = Default::default();
-        Self { variables: Variables::usual(2), angle, exact, cut, points, times, fields, system, flux, weighted: true }
+        let (variables, weighted, is_wave, travels, speeds) = (Variables::usual(2), true, false, false, None);
+        Self { variables, angle, exact, cut, points, times, fields, system, flux, weighted, is_wave, travels, speeds }
     }
 }
 
@@ -108,6 +123,13 @@ pub fn projected(formula: &Expr, fields: &[Field], time: f64) -> Field {
     snapshot(fields, time).projected(&formula.substitute(&values.collect::<Vec<_>>()))
 }
 
+/// The total flux of the first unknown. That of transport has its products, such as u u_x, too.
+fn total_flux(problem: &Problem) -> [Expr; 2] {
+    let Some(transport) = problem.transport() else { return problem.u().balance.flux.total() };
+    let normal = |axis: usize| [0, 1].map(|own| (Var::NORMAL[own], problem.graph.constant(f64::from(own == axis))));
+    [0, 1].map(|axis| -transport.outflow(0).substitute(&normal(axis)))
+}
+
 impl Formulas {
     pub(crate) fn of(problem: &Problem) -> Self {
         let (flux, output, variables) = (&problem.u().balance.flux, &problem.output, problem.variables());
@@ -120,8 +142,11 @@ impl Formulas {
             points: output.points.clone(),
             times: output.times.clone(),
             fields: output.fields.iter().map(|it| Drawable::new(&it.name, it.components.clone())).collect(),
-            flux: is_single.then(|| (flux.total(), flux.diffusive[0].derivative(Var::Ux))),
+            flux: is_single.then(|| (total_flux(problem), flux.diffusive[0].derivative(Var::Ux))),
             weighted: !problem.domain.unweighted,
+            is_wave: problem.is_wave(),
+            travels: problem.time.is_some() && (problem.is_wave() || problem.transport().is_some()),
+            speeds: Speeds::of(problem),
             system: if variables.unknowns.len() > 1 { System::of(problem) } else { System::default() },
         }
     }
@@ -170,6 +195,11 @@ impl Formulas {
             .collect()
     }
 
+    /// Whether a map over x and t can have characteristics.
+    pub fn has_characteristics(&self) -> bool {
+        self.speeds.is_some()
+    }
+
     /// The names that `view.field` takes, the unknown's first, and those that `view.vector` takes.
     pub(crate) fn choices(&self) -> [Vec<String>; 2] {
         let names = |all: Vec<Drawable>| all.into_iter().map(|it| it.name).collect::<Vec<_>>();
@@ -178,8 +208,9 @@ impl Formulas {
     }
 
     /// Each component of `output.fields`.
-    pub fn derived(&self, fields: &[Field], time: f64) -> Vec<(String, Field)> {
-        let (snapshot, parts) = (snapshot(fields, time), self.fields.iter().flat_map(Drawable::parts));
+    pub(super) fn derived(&self, fields: &[Field], time: f64, eigenvalue: f64) -> Vec<(String, Field)> {
+        let snapshot = Snapshot { eigenvalue, ..snapshot(fields, time) };
+        let parts = self.fields.iter().flat_map(Drawable::parts);
         parts.map(|part| (part.name, snapshot.projected(&part.components[0]))).collect()
     }
 

@@ -6,7 +6,7 @@ use super::scale::{Span, Ticks, power_of_ten};
 use serde::Deserialize;
 
 /// One nonlinear iteration.
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 pub struct Iteration {
     /// Iterations at one time belong to one solve.
     time: Option<f64>,

@@ -1,4 +1,4 @@
-//! A map with what lies over it: arrows, streamlines, and the deformed shape of a solid.
+//! A map with what lies over it: arrows, streamlines, characteristics, nodal lines, and the deformed shape of a solid.
 
 use super::axes::Plot;
 use super::deformed::Deformed;
@@ -7,7 +7,7 @@ use super::flow::Flow;
 use super::names::is_same;
 use super::scale::Span;
 use super::sheet::Plan;
-use super::{Figure, Request, View, map};
+use super::{Figure, Request, View, map, nodal};
 
 impl Figure {
     /// A map, under the arrows and streamlines that the view asks for.
@@ -21,7 +21,7 @@ impl Figure {
     ) -> Plot {
         let window = self.shape.as_ref().map_or(plan.window, |shape| shape.source(plan.window));
         let (sheet, view) = (self.sheet(Plan { window, ..plan }), &request.view);
-        let is_size = self.formulas.has_several() && self.shown.as_ref().is_some_and(|shown| shown.is_size);
+        let is_size = self.formulas.has_several() && self.shows_size();
         // A stress, a pressure or a vorticity is often infinite at a corner, and a speed overshoots where its data jump.
         // The stress at a hole, which is finite and matters, stands out less or covers more.
         let mut own = match (self.formulas.has_flow(), self.formulas.has_solid()) {
@@ -33,6 +33,15 @@ impl Figure {
         let style = map::Style { scale: request.scale(own, plan.error), bar, is_size, at_rest: self.shape.is_none() };
         let moved = self.shape.as_mut().map(|shape| shape.carry(&sheet));
         let plot = map::draw(drawing, request, moved.as_ref().unwrap_or(&sheet), &plan, &self.at(time), style);
+        if plan.time.is_none() && view.characteristics {
+            self.draw_characteristics(drawing, &plot, request.quick);
+        }
+        if !self.modes.is_empty() && !self.shows_size() && moved.is_none() {
+            let lines: Vec<_> = nodal::lines(&sheet).into_iter().map(|point| plot.place(point)).collect();
+            drawing.clip = Some(plot.area);
+            drawing.lines(&lines, nodal::PEN);
+            drawing.clip = None;
+        }
         self.flow.iter().for_each(|flow| flow.draw(drawing, &plot, view));
         let is_thin = self.shown.as_ref().is_some_and(|shown| self.formulas.is_plane_stress(shown));
         self.shape.iter().for_each(|shape| shape.draw(drawing, &plot, is_thin));

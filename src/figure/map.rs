@@ -51,9 +51,10 @@ pub fn draw(
         colour_bar(drawing, [left + width + 18.0, top], height, scale, plan.error);
         // A point on an end of the bar shows that values go beyond it.
         let (own, x) = (Span::of(sheet.values()), (left + width + 18.0).round());
+        let [low, high] = if drawing.diverging { ["#053061", "#67001f"] } else { ["#440154", "#fde725"] };
         let ends = [
-            (scale.fraction(own.1) > 1.05, top, -7.0, "#fde725"),
-            (scale.fraction(own.0) < -0.15 && !is_size, top + height, 7.0, "#440154"),
+            (scale.fraction(own.1) > 1.05, top, -7.0, high),
+            (scale.fraction(own.0) < -0.15 && !is_size, top + height, 7.0, low),
         ];
         for (_, y, reach, ink) in ends.into_iter().filter(|end| end.0 && request.view.range.is_none() && !plan.error) {
             let point = [[x - 0.5, y], [x + 6.0, y + reach], [x + 12.5, y]];

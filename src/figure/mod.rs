@@ -4,6 +4,7 @@
 mod axes;
 mod bodies;
 mod camera;
+mod characteristics;
 mod chart;
 mod colour;
 mod contour;
@@ -20,7 +21,9 @@ mod layers;
 mod legend;
 mod map;
 mod mesh;
+mod modes;
 mod names;
+mod nodal;
 mod outline;
 mod parts;
 mod plots;
@@ -30,6 +33,8 @@ mod raster;
 mod sample;
 mod scale;
 mod sheet;
+mod spectrum;
+mod speeds;
 mod streamlines;
 mod study;
 mod surface;
@@ -37,7 +42,9 @@ mod svg;
 mod table;
 #[cfg(test)]
 mod tests;
+mod tile;
 mod together;
+mod travel;
 mod view;
 mod walker;
 
@@ -48,7 +55,9 @@ pub use history::{History, Recorder};
 pub use inside::Part;
 pub use names::lettered;
 pub use sample::{Snapshot, lattice};
+pub use spectrum::Spectrum;
 pub use table::Columns;
+pub use travel::Travel;
 pub use view::View;
 
 use crate::basis::Point;
@@ -63,6 +72,7 @@ use deformed::Deformed;
 use drawing::{Align, Area};
 use flow::Flow;
 use formulas::Drawable;
+use modes::Modes;
 use names::{Names, is_same};
 use profile::Line;
 use scale::Span;
@@ -74,7 +84,7 @@ use std::{borrow::Cow, cell::OnceCell, rc::Rc};
 const PRINT_DENSITY: f64 = 4.0;
 
 /// What to draw, and on how large a page.
-#[derive(Debug, Default, Deserialize)]
+#[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]
 pub struct Request {
     /// The view.
@@ -105,6 +115,11 @@ pub struct Request {
     pub shown: Option<Shown>,
     /// The value that a sweep's parameter has in the problem.
     pub marker: Option<f64>,
+    /// That of a mode that vibrates, in radians from its full amplitude.
+    pub phase: Option<f64>,
+    /// Whether a fitted scale is symmetric about 0. The figure decides it.
+    #[serde(skip)]
+    pub centred: bool,
 }
 
 impl Request {
@@ -118,7 +133,7 @@ impl Request {
             Some(range) if !error => range,
             _ => {
                 let cover = self.cover.or(self.view.cover.filter(|_| !error && self.view.field.is_none()));
-                cover.map_or(own, |cover| cover.stretched_to(own)).for_values(error)
+                cover.map_or(own, |cover| cover.stretched_to(own)).for_values(error || self.centred)
             }
         }
     }
@@ -171,6 +186,9 @@ pub struct Figure {
     /// What the views `history` and `times` show.
     pub history: History,
     pub(crate) formulas: Rc<Formulas>,
+    modes: Modes,
+    /// The characteristics of the last map, and its window.
+    traced: Option<([Span; 2], Vec<Vec<Point>>)>,
     /// The field that is drawn in place of the first unknown, and its frames as far as they have been needed.
     shown: Option<Drawable>,
     projections: Vec<OnceCell<Field>>,
@@ -216,6 +234,27 @@ impl Figure {
         self.shown.as_ref().map_or_else(|| lettered(self.formulas.unknown()), |shown| shown.label.clone())
     }
 
+    /// Whether the field that is drawn cannot be negative.
+    fn shows_size(&self) -> bool {
+        self.shown.as_ref().is_some_and(|shown| shown.is_size)
+    }
+
+    /// Whether the colours of a wave or a mode are centred on 0. Those of a ripple on a far higher level are not.
+    fn is_centred(&self, request: &Request, time: f64) -> bool {
+        (self.formulas.is_wave || !self.modes.is_empty()) && !self.shows_size() && {
+            let own = Span::of(self.at(time).field.values());
+            let all = self.frames.iter().filter(|_| self.shown.is_none()).flat_map(|frame| frame.1[0].values());
+            let span = request.cover.unwrap_or_else(|| Span::of(all.chain([own.0]))).union(own);
+            let is_near = !self.modes.is_empty() || span.0.max(-span.1) <= span.length();
+            request.view.range.map_or(is_near, |range| range.0 == -range.1)
+        }
+    }
+
+    /// Each component of `output.fields`.
+    pub fn derived(&self, fields: &[Field], time: f64) -> Vec<(String, Field)> {
+        self.formulas.derived(fields, time, self.modes.eigenvalue())
+    }
+
     fn names(&self) -> Names {
         let bounds = self.frames.last().map(|last| last.1[0].mesh().bounds());
         let cut = |axis: usize, end: usize| Some(bounds?[end][axis]).filter(|_| self.formulas.cut[axis][end]);
@@ -246,7 +285,9 @@ impl Figure {
     fn at(&self, time: f64) -> Snapshot<'_> {
         let frame = |index: usize| {
             let (time, fields) = &self.frames[index];
-            let derived = |it: &Drawable| self.projections[index].get_or_init(|| it.field(fields, *time));
+            let derived = |it: &Drawable| {
+                self.projections[index].get_or_init(|| it.with_eigenvalue(self.modes.eigenvalue()).field(fields, *time))
+            };
             self.shown.as_ref().map_or(&fields[0], derived)
         };
         let exact = self.exact.as_ref().filter(|_| self.shown_unknown().is_some());
@@ -311,6 +352,7 @@ impl Figure {
     /// Lays out a view. With no frames it is bare axes, on which an outline can be mended.
     pub fn draw(&mut self, request: &Request) -> Drawing {
         let (view, mut drawing) = (&request.view, Drawing::new(request));
+        self.show_mode(view.mode, request.phase);
         let shows_field =
             !matches!(view.name.as_deref(), Some("error" | "mesh" | "iterations" | "study" | "inside" | "history"));
         let compared = if view.name.as_deref() == Some("error") { self.formulas.compared() } else { Vec::new() };
@@ -339,17 +381,34 @@ impl Figure {
         let name = view.name.as_deref().unwrap_or(if line { "curve" } else { plane });
         let name = if self.formulas.variables.are_ordinary() && name != "iterations" { "history" } else { name };
         let time = if name == "times" { end } else { time };
+        let mut request = request.clone();
+        self.fit_to_mode(&mut request);
+        let has_colours = matches!(name, "surface" | "map" if !line || self.frames.len() > 1)
+            || matches!(name, "profile" | "times" if !line);
+        request.centred = has_colours && self.is_centred(&request, time);
+        drawing.diverging = request.centred;
+        let request = &request;
         self.find_flow(view, time, !line && matches!(name, "map" | "profile" | "times"));
         let (whole, shape) = (request.extent.unwrap_or(whole), self.find_shape(request, time, name == "map"));
         let whole = shape.map_or(whole, |shape| [0, 1].map(|axis| shape[axis].union(whole[axis])));
         let window = [whole[0].narrowed(view.x), whole[1].narrowed(view.y.filter(|_| !line))];
         let is_together = name == "curve" && line && self.formulas.has_several() && self.shown.is_none();
         let error = name == "error" && self.exact.is_some();
-        let plan = Plan { window, time: (!line).then_some(time), error, quick: request.quick && !error };
+        // The few rows of a quick sheet over x and t would alias a wave.
+        let quick = request.quick && !error && !(line && self.formulas.speeds.is_some());
+        let plan = Plan { window, time: (!line).then_some(time), error, quick };
         let points = mesh::Points { quadrature: &self.quadrature, stored: request.stored };
         let layout = match name {
             "iterations" => {
                 iterations::draw(&mut drawing, &request.iterations);
+                None
+            }
+            "spectrum" if !self.modes.is_empty() => {
+                self.draw_spectrum(&mut drawing, request);
+                None
+            }
+            "modes" if !self.modes.is_empty() => {
+                self.draw_modes(&mut drawing, request);
                 None
             }
             "inside" if self.inside.is_some() => {
@@ -376,7 +435,11 @@ impl Figure {
                 Some(surface::draw(&mut drawing, request, sheet, whole, &self.label(), now.as_ref()))
             }
         };
-        if self.shown.is_some() && !matches!(name, "times" | "profile") {
+        if shows_field {
+            self.name_mode(&mut drawing, request.dated && layout.is_some());
+        }
+        let is_mode = shows_field && !self.modes.is_empty() && !is_together;
+        if (self.shown.is_some() || is_mode) && !matches!(name, "times" | "profile") {
             drawing.tell_span(&self.label(), Span::of(self.at(time).field.values()));
         }
         if let Some(Layout::Curve(plot) | Layout::Map(plot) | Layout::Beside(plot, ..) | Layout::Chart(plot, ..)) =

@@ -92,7 +92,7 @@ impl Figure {
         let [from, to] = line.0.map(|end| self.formulas.coordinates(end).map(|at| written(at, 4)).join(", "));
         drawing.tell(Some(text!("The line goes from A = ({from}) to B = ({to}).", from, to)));
         // Only a profile that moves in time needs the scale of the whole solution.
-        let cover = request.cover.filter(|_| request.view.time.is_some() && !several);
+        let cover = request.cover.filter(|_| request.view.time.or(request.phase).is_some() && !several);
         let scale = roomy(&Request { view: request.view.clone(), cover, ..Request::default() }, &traces);
         let is_missed = traces.iter().flat_map(|trace| &trace.points).all(|point| point[1].is_nan());
         let names = [across, drawing.names.shown.clone()];

@@ -28,6 +28,7 @@ pub struct Raster<'a> {
     size: [usize; 2],
     corner: [f64; 2],
     density: [f64; 2],
+    diverging: bool,
 }
 
 impl<'a> Raster<'a> {
@@ -35,7 +36,8 @@ impl<'a> Raster<'a> {
         let size = [area[2], area[3]].map(|length| ((length * drawing.density).round() as usize).max(1));
         let (depths, coverage) = (vec![f32::NEG_INFINITY; size[0] * size[1]], vec![0; size[0] * size[1]]);
         let (corner, density) = ([area[0], area[1]], [0, 1].map(|axis| size[axis] as f64 / area[axis + 2]));
-        Self { pixels: drawing.image(area, size[0], size[1]), depths, coverage, size, corner, density }
+        let diverging = drawing.diverging;
+        Self { pixels: drawing.image(area, size[0], size[1]), depths, coverage, size, corner, density, diverging }
     }
 
     /// In the image's pixels, whose middles are at whole numbers.
@@ -60,7 +62,7 @@ impl<'a> Raster<'a> {
                 [x, y, depth, scale.fraction(vertex.point[2]) * SHADES as f64, 128.0 * light + 0.5]
             })
             .collect();
-        let colours = gradient(error);
+        let colours = gradient(error || self.diverging);
         for &[a, b, c] in &sheet.triangles {
             self.triangle(&corners[a as usize], &corners[b as usize], &corners[c as usize], colours);
         }
@@ -72,11 +74,14 @@ impl<'a> Raster<'a> {
             self.ink(BLACK, (spacing / 40.0).clamp(0.1, 0.4));
         }
         if view.contours && !error {
-            contour::trace(sheet, &scale.levels(), |ends| {
+            // Ahead of a wave, the contour of 0 would follow the noise.
+            let levels: Vec<f64> = scale.levels().into_iter().filter(|&it| it != 0.0 || !self.diverging).collect();
+            contour::trace(sheet, &levels, |ends| {
                 let [from, to] = ends.map(|(from, to, part)| along(spot(from), spot(to), part));
                 self.stroke(from, to, 1.0);
             });
-            self.ink(WHITE, 0.5);
+            let (ink, opacity) = if self.diverging { (BLACK, 0.22) } else { (WHITE, 0.5) };
+            self.ink(ink, opacity);
         }
     }
 

@@ -53,6 +53,12 @@ impl Span {
         self.0.abs().max(self.1.abs())
     }
 
+    /// The least span about 0 that holds it, and is of some length.
+    pub fn symmetric(self) -> Self {
+        let size = self.size().max(1e-280);
+        Self(-size, size)
+    }
+
     /// Whether its ends differ by more than rounding.
     pub fn is_resolved(self) -> bool {
         self.length() > 1e-11 * self.size() && self.length() > 1e-290

@@ -151,6 +151,10 @@ impl Sheet {
     /// are sampled in a `common` space.
     pub fn over_time(frames: &[Snapshot], common: Option<Arc<Space>>, plan: &Plan) -> Self {
         let (most_rows, most_columns) = plan.rows_and_columns();
+        // So many frames are kept only of a wave that fewer would alias.
+        let is_long = !plan.quick && frames.len() > 2 * most_rows + 2;
+        let (most_rows, most_columns) =
+            if is_long { (5 * most_rows, most_columns / 2) } else { (most_rows, most_columns) };
         let stride = frames.len().div_ceil(most_rows);
         let mut sheet = Self { across: frames.len().div_ceil(stride) as f64, ..Self::default() };
         let mut below = 0..0;

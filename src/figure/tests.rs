@@ -1,5 +1,7 @@
+mod modes;
 mod systems;
 mod views;
+mod waves;
 
 use super::colour::{SHADES, gradient};
 use super::drawing::Primitive;

@@ -8,7 +8,7 @@ use crate::text::nearest;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-const KEYS: [&str; 22] = [
+const KEYS: [&str; 24] = [
     "name",
     "azimuth",
     "elevation",
@@ -31,9 +31,24 @@ const KEYS: [&str; 22] = [
     "values",
     "deformed",
     "magnify",
+    "mode",
+    "characteristics",
 ];
-const NAMES: [&str; 11] =
-    ["curve", "surface", "map", "profile", "times", "history", "error", "mesh", "iterations", "study", "inside"];
+const NAMES: [&str; 13] = [
+    "curve",
+    "surface",
+    "map",
+    "profile",
+    "times",
+    "history",
+    "spectrum",
+    "modes",
+    "error",
+    "mesh",
+    "iterations",
+    "study",
+    "inside",
+];
 
 /// What is shown of a solution.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -72,6 +87,10 @@ pub struct View {
     pub(super) deformed: bool,
     /// The factor of the displacement there, unless it is chosen to suit.
     pub(super) magnify: Option<f64>,
+    /// Which mode of an eigenproblem is shown, from 1, unless it is the principal one.
+    pub(super) mode: Option<usize>,
+    /// Whether a map over x and t has those of a wave or of transport.
+    pub(super) characteristics: bool,
 }
 
 impl Default for View {
@@ -100,6 +119,8 @@ impl Default for View {
             values: Vec::new(),
             deformed: true,
             magnify: None,
+            mode: None,
+            characteristics: true,
         }
     }
 }
@@ -110,6 +131,13 @@ fn number(field: &str, value: &Value) -> Result<f64> {
         None => value.as_f64(),
     };
     number.filter(|number| number.abs() < 1e300).ok_or_else(|| Error::input(field, text!("This must be a number.")))
+}
+
+fn mode(field: &str, value: &Value) -> Result<usize> {
+    let whole = number(field, value).ok().filter(|number| *number >= 1.0 && number.fract() == 0.0);
+    whole
+        .map(|it| it.min(1e6) as usize)
+        .ok_or_else(|| Error::input(field, text!("This must be the number of a mode, from 1.")))
 }
 
 fn span(field: &str, value: &Value) -> Result<Option<Span>> {
@@ -187,6 +215,8 @@ impl View {
                 "streamlines" => view.streamlines = flag()?,
                 "deformed" => view.deformed = flag()?,
                 "magnify" => view.magnify = Some(number(field, value)?.clamp(-1e100, 1e100)),
+                "mode" => view.mode = Some(mode(field, value)?),
+                "characteristics" => view.characteristics = flag()?,
                 "vector" => view.vector = Some(name(field, value)?),
                 "line" => view.line = Some(line(field, value)?),
                 "values" => {

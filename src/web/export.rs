@@ -29,7 +29,7 @@ fn written(time: Option<f64>, write: impl FnOnce(Subject) -> String) -> String {
             exact_others: &exacts[1..],
             variables: &formulas.variables,
             angle: formulas.angle.as_ref(),
-            derived: &formulas.derived(&fields, now),
+            derived: &figure.derived(&fields, now),
         })
     })
 }

@@ -4,7 +4,7 @@ use super::files::{HELD, read};
 use super::solution::{companions, packed_all, unpacked, unpacked_all};
 use super::{extended, plain};
 use crate::field::Field;
-use crate::figure::{Drawing, Figure, Formulas, Gatherer, Recorder, Snapshot, View, last_frame};
+use crate::figure::{Drawing, Figure, Formulas, Gatherer, Recorder, Snapshot, Travel, View, last_frame};
 use crate::solve::{Event, Options};
 use crate::{Document, Result};
 use js_sys::{Array, Float32Array, Object, Uint8Array, Uint8ClampedArray, WebAssembly};
@@ -60,7 +60,8 @@ pub fn watch(text: &str, start: Option<Vec<u8>>, watcher: &Watcher) -> Result<Js
     // Only a march needs them here: for its history, and for the scales that must hold from frame to frame.
     let (formulas, mut recorder) =
         (LazyCell::new(|| read(text).map(|it| Formulas::of(&it)).unwrap_or_default()), Recorder::default());
-    let keep = |fields: &[Field], time: Option<f64>| {
+    let mut travel = Travel::default();
+    let keep = |fields: &[Field], time: Option<f64>, travel: f64| {
         let (field, exact) = (&fields[0], time.and_then(|_| formulas.exact.as_ref()));
         let (values, errors) = Snapshot { field: Cow::Borrowed(field), time: time.unwrap_or(0.0), exact }.spans();
         let facts = [
@@ -71,6 +72,7 @@ pub fn watch(text: &str, start: Option<Vec<u8>>, watcher: &Watcher) -> Result<Js
             ("bounds", plain(&field.mesh().bounds())),
             ("time", time.into()),
             ("fieldRanges", plain(&time.map(|time| formulas.spans(fields, time)))),
+            ("travel", travel.into()),
             ("range", plain(&values)),
             ("errorRange", plain(&errors)),
         ];
@@ -80,19 +82,22 @@ pub fn watch(text: &str, start: Option<Vec<u8>>, watcher: &Watcher) -> Result<Js
     let mut observer = |event: Event| match (gatherer.take(&event), event) {
         (Some(fields), Event::Frame { time, progress, .. }) => {
             recorder.observe(&formulas, time, progress, &fields);
+            if formulas.travels {
+                travel.observe(progress, &fields[0]);
+            }
             if watcher.stepped(time, progress) {
-                keep(&fields, Some(time));
+                keep(&fields, Some(time), travel.length);
             }
         }
         (Some(fields), Event::Approximation { series, number, .. }) if watcher.approximated(plain(&series), number) => {
-            keep(&fields, None)
+            keep(&fields, None, 0.0)
         }
         (_, Event::Iteration(_)) => watcher.iterated(),
         _ => {}
     };
     let options = Options { start: start.as_ref(), observer: Some(&mut observer) };
     let solution = HELD.with_borrow(|files| crate::solve_with(&document, files, options))?;
-    keep(&last_frame(&solution).1, solution.report.time);
+    keep(&last_frame(&solution).1, solution.report.time, travel.length);
     let marks = solution.marks.as_flattened().to_vec();
     let history = solution.report.time.map(|_| {
         let history = recorder.history(&formulas, &solution);
@@ -135,6 +140,7 @@ pub fn figure_names(text: &str) -> Result<JsValue> {
         ("cut", plain(&formulas.cut)),
         ("compared", plain(&formulas.compared())),
         ("solid", formulas.has_solid().into()),
+        ("characteristics", formulas.has_characteristics().into()),
         ("usual", plain(&formulas.usual_view())),
     ];
     Ok(extended(plain(&formulas.variables), &facts))

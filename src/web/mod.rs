@@ -7,6 +7,7 @@ mod export;
 mod figure;
 mod files;
 mod inside;
+mod modes;
 mod solution;
 mod study;
 

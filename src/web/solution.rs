@@ -5,7 +5,7 @@ use super::{extended, plain};
 use crate::basis::Shape;
 use crate::field::{Field, OutputMap, Space};
 use crate::{Document, Result, Solution};
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, Float64Array, Uint8Array};
 use serde::Serialize;
 use std::{cell::RefCell, sync::Arc};
 use wasm_bindgen::prelude::*;
@@ -49,13 +49,16 @@ pub fn unpacked_all(bytes: &[u8]) -> Vec<Field> {
     fields
 }
 
-/// What the library keeps of a solution besides its first unknown: `{ variables, derived }`, with the bytes of each
-/// other unknown and each derived field.
+/// What the library keeps of a solution besides its first unknown: `{ variables, derived, modes }`, with the bytes of
+/// each other unknown and each derived field, and the coefficients of each unknown in each mode.
 pub fn companions(solution: &Solution) -> JsValue {
     let pair = |(name, field)| JsValue::from(Array::of2(&JsValue::from_str(name), &packed(field)));
     let others = solution.variables.unknowns[1..].iter().map(String::as_str).zip(&solution.others);
     let derived: Array = others.chain(solution.derived.iter()).map(pair).collect();
-    extended(js_sys::Object::new().into(), &[("variables", plain(&solution.variables)), ("derived", derived.into())])
+    let coefficients = |field: &Field| Float64Array::from(field.coefficients.as_slice());
+    let modes: Array = solution.modes.iter().map(|mode| mode.iter().map(coefficients).collect::<Array>()).collect();
+    let all = [("variables", plain(&solution.variables)), ("derived", derived.into()), ("modes", modes.into())];
+    extended(js_sys::Object::new().into(), &all)
 }
 
 /// Gives `{ result, bytes, companions }`.
@@ -77,6 +80,12 @@ pub fn solve(text: &str) -> Result<JsValue> {
 pub fn load_field(bytes: &[u8]) -> usize {
     FIELD.take();
     FIELD.with_borrow_mut(|slot| slot.insert(unpacked(bytes)).mesh().dimension())
+}
+
+/// Replaces that field by a mode in the same space.
+#[wasm_bindgen]
+pub fn load_mode(coefficients: Vec<f64>) {
+    FIELD.with_borrow_mut(|field| field.as_mut().expect("`load_field` comes first").coefficients = coefficients);
 }
 
 fn loaded<T>(read: impl FnOnce(&Field) -> T) -> T {

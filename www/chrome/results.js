@@ -72,6 +72,8 @@ export function results(figure) {
     { tabindex: 0, role: "group", "aria-label": words.numbers, "data-old": isOld },
     isOld && h("p.hint", {}, words.earlierNumbers),
     part && h("p.hint", {}, words.takenOver(part.join(", "))),
+    result.eigenvalues && h("p.hint", {}, words.ofMode(figure.spectrum.principal)),
+    table(words.eigenvalues, figure.spectrum.listed),
     moments,
     fields,
     table(words.history, history, heads),

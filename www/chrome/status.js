@@ -4,6 +4,7 @@ import { h } from "../dom.js";
 import { meshOf } from "../domain/survey.js";
 import { isOrdinary } from "../figure/names.js";
 import { nameOf } from "../form/controls.js";
+import { offerFor } from "../form/eigen.js";
 import { goToMistake } from "../form/mistake.js";
 import { shown } from "../numbers.js";
 import { titleOf } from "../share/markup.js";
@@ -129,7 +130,7 @@ export function warnings(page) {
   const all = [
     ...(session.held ? [{ message: words.notInLink(String(meshOf(session.draft.problem))) }] : []),
     ...(figure.mistake ? [figure.mistake] : []),
-    ...(current ? current.result.warnings : []),
+    ...(current ? current.result.warnings.map((one) => ({ ...one, offer: offerFor(page, one) })) : []),
   ];
   const dismiss = () => {
     page.notice = undefined;

@@ -77,6 +77,8 @@ export function withoutExample(before, after) {
   const grids = method.includes("grid") ? entriesOf(example.method?.grid).map(([, name]) => name) : [];
   const stepping = untouched("time").filter((key) => STEPPING.includes(key));
   const rest = { ...without(without(without(after, "method", method), "time", stepping), "files", grids) };
+  // An eigenvalue that is called lambda needs no table, and an equation with none would be refused for having one.
+  if (same(rest.eigen, example.eigen) && get(rest, ["eigen", "name"]) === undefined) delete rest.eigen;
   for (const key of /** @type {const} */ (["title", "notes"])) {
     if (documents?.some((one) => one[key] === rest[key])) delete rest[key];
   }

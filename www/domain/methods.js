@@ -28,10 +28,12 @@ export function methodsOf(problem) {
  * @type {(problem: Problem, name: string | undefined) => Problem}
  */
 export function withMethod(problem, name) {
-  const foreign = Object.entries(OWN).flatMap(([owner, keys]) => (owner === name ? [] : keys));
+  const shared = name === "dg" ? ["shape", "diagonal"] : [];
+  const others = Object.entries(OWN).flatMap(([owner, keys]) => (owner === name ? [] : keys));
+  const foreign = others.filter((key) => !shared.includes(key));
   const upwinds = name === "fem" || name === "optimal";
   const named = without(put(problem, ["method", "name"], name), "method", [...foreign, !upwinds && "streamline"]);
-  if (name === undefined || name === "fem") return named;
+  if (name === undefined || name === "fem" || name === "dg") return named;
   const degree = Number(get(problem, ["method", "degree"]));
   const fits = name === "optimal" ? get(problem, ["method", "variant"]) : isPlane(problem) ? degree === 3 : degree >= 3;
   const general = ["band-lu", "sparse"].includes(get(problem, ["method", "solver"]));
@@ -41,7 +43,7 @@ export function withMethod(problem, name) {
 /** Drops from `method` what its domain, which has just changed, does not have. @param {Problem} problem */
 export function withFittingMethod(problem) {
   const { name, treatment, cells } = problem.method ?? {};
-  const [box, plane, offered] = [isBox(problem), isPlane(problem), methodsOf(problem)];
+  const [box, plane, offered] = [isBox(problem), isPlane(problem), [...methodsOf(problem), "dg"]];
   const fitted = name === undefined ? problem : withMethod(problem, offered.includes(name) ? name : undefined);
   return without(fitted, "method", [
     ...(box && plane ? [] : ["shape", "diagonal", ...OWN.optimal, ...OWN.schwarz]),

@@ -19,6 +19,7 @@ import { axesOf, isPolar } from "./axes.js";
  * @property {string} [symmetry] The one that the equation's text spells out.
  * @property {Record<string, string>} [formulas] Values, fields, the event and conditions in text, by their paths.
  * @property {import("../library/types.js").Variables} variables
+ * @property {"wave" | "transport" | "eigen"} [kind]
  * @property {Offers} [offers] They are there if the problem is a system.
  *
  * @typedef {{ methods: string[], initial: string[] }} Offers The methods that take it, and the keys of its initial data.

@@ -3,13 +3,14 @@
 import * as wasm from "#bindings";
 import { guarded, occupy } from "../library/core.js";
 import { failureOf } from "../library/failure.js";
+import { get } from "../session/paths.js";
 import { sourceOf } from "./names.js";
 import { paint } from "./paint.js";
 
 /**
  * @import { Run } from "../session/solver.js"
  * @import { Frame } from "../session/recording.js"
- * @typedef {{ run?: Run, frames: Frame[], history?: Uint8Array, found?: import("../session/inquiry.js").Finding }} Subject Without a run there are only axes.
+ * @typedef {{ run?: Run, frames: Frame[], history?: Uint8Array, spectrum?: string, found?: import("../session/inquiry.js").Finding }} Subject Without a run there are only axes.
  * @typedef {{ side: number, ends: number[][] }} Piece A straight piece of the boundary.
  * @typedef {{ at: [number, number], values: [string, number][], position?: number[], remark?: string }} Reading
  */
@@ -18,10 +19,21 @@ import { paint } from "./paint.js";
 const REST = 200;
 
 /** An export has the same shape on every screen. At 16 cm wide it has 400 dots an inch, and text of 8 points. */
-const PAPER = { width: 640, height: 480, density: 4, dark: false, quick: false, extent: undefined };
+const PAPER = { width: 640, height: 480, density: 4, dark: false, quick: false, extent: undefined, phase: undefined };
 
 /** The canvas that the module drew last, and can therefore read values from. @type {Canvas | undefined} */
 let drawnLast;
+
+/** @param {Float64Array[]} parts */
+function joined(parts) {
+  const all = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let start = 0;
+  for (const part of parts) {
+    all.set(part, start);
+    start += part.length;
+  }
+  return all;
+}
 
 export class Canvas {
   element = document.createElement("canvas");
@@ -37,6 +49,7 @@ export class Canvas {
   #sides;
   /** @type {{ time?: number, values: number[] } | undefined} */
   #inflows;
+  /** @type {{ view?: { mode?: number } }} */
   #request = {};
   #drawn = "";
   /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -65,9 +78,11 @@ export class Canvas {
       old?.run === subject?.run &&
       old?.found === subject?.found &&
       old?.history === subject?.history &&
+      old?.spectrum === subject?.spectrum &&
       old?.frames.length === subject?.frames.length &&
       (old?.frames ?? []).every((frame, i) => frame === subject?.frames[i]);
     if (!same) [this.#subject, this.#drawn, this.#sides, this.#inflows] = [subject, "", undefined, undefined];
+    if (get(request, ["view", "mode"]) !== this.#request.view?.mode) this.#inflows = undefined;
     this.#request = request;
     if (this.#size.width === 0) this.#size = { width: this.element.clientWidth, height: this.element.clientHeight };
     this.#draw(moving);
@@ -114,6 +129,12 @@ export class Canvas {
     return guarded(() => wasm.probe(x, y));
   }
 
+  /** The number of the mode that a point of the canvas picks. @type {(x: number, y: number) => number | undefined} */
+  modeAt(x, y) {
+    if (drawnLast !== this) this.redraw();
+    return this.#subject && guarded(() => wasm.mode_at(x, y));
+  }
+
   /** The boundary of what is drawn. */
   sides() {
     if (this.#sides || !this.#subject) return this.#sides ?? [];
@@ -143,7 +164,7 @@ export class Canvas {
 
   /** Makes this the module's figure. @param {Subject} subject */
   #lend(subject) {
-    const { run, frames, history, found } = subject;
+    const { run, frames, history, spectrum, found } = subject;
     this.page.speak();
     occupy("figure", subject, () => {
       // The method's points are known only for the degree that it ended with.
@@ -152,9 +173,11 @@ export class Canvas {
       wasm.begin_figure(sourceOf(run), new Float64Array(marks ?? []));
       for (const { bytes, time } of frames) wasm.add_frame(bytes, time);
       if (history) wasm.add_history(history);
+      if (spectrum) wasm.add_modes(spectrum, joined(run?.answer?.companions.modes.flat() ?? []));
       if (found?.record) wasm.add_study(found.record, found.bytes);
       else if (found?.bytes) wasm.add_inside(found.bytes);
     });
+    if (spectrum) guarded(() => wasm.show_mode(this.#request.view?.mode));
   }
 
   /** @param {boolean} quick */

@@ -44,7 +44,10 @@ export function choices(figure) {
   const look = (/** @type {Record<string, unknown>} */ changes) => page.session.look(changes);
   const usual = run && namesOf(run).usual;
   // What holds by default is left out of the link.
-  const turned = (/** @type {"arrows" | "streamlines" | "deformed"} */ key, /** @type {boolean} */ on) => ({
+  const turned = (
+    /** @type {"arrows" | "streamlines" | "deformed" | "characteristics"} */ key,
+    /** @type {boolean} */ on,
+  ) => ({
     [key]: on === (usual?.[key] ?? false) ? undefined : on,
   });
   const layers = /** @type {const} */ (["arrows", "streamlines"]).map((key) =>
@@ -55,7 +58,7 @@ export function choices(figure) {
     const isMap = settings.name === "map" && variablesOf(page.session.draft.problem ?? {}).axes.length === 2;
     return isMap && h("div.bar.drawing", {}, h("div.layers", {}, layers));
   }
-  const { fields, vectors, compared, solid } = namesOf(run);
+  const { fields, vectors, compared, solid, characteristics } = namesOf(run);
   const hasFields =
     hasSeveral(run) || get(run.problem, ["output", "fields"]) !== undefined || settings.field !== undefined;
   const labelOf = (/** @type {string} */ name) =>
@@ -87,6 +90,14 @@ export function choices(figure) {
       vectors.length > 0 &&
       h("div.layers", {}, layers, solid && view.name === "map" && chip(words.layers.deformed, isDeformed, deform)),
     flows && hasVectors && menu("vector", vectors, settings.vector, follow),
+    solid &&
+      view.picks &&
+      chip(words.layers.deformed, settings.deformed, () => look(turned("deformed", !settings.deformed))),
+    characteristics &&
+      view.name === "map" &&
+      chip(words.layers.characteristics, settings.characteristics, () =>
+        look(turned("characteristics", !settings.characteristics)),
+      ),
     view.name === "history" && values(figure),
     view.name === "profile" && h("p.hint", { key: "hint" }, words.lineHelp),
   ];

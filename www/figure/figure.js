@@ -17,6 +17,7 @@ import { Line } from "./line.js";
 import { among, hasSeveral, isOrdinary, lettered, namesOf } from "./names.js";
 import { Overlay } from "./overlay.js";
 import { Player } from "./player.js";
+import { Spectrum } from "./spectrum.js";
 import { Steps } from "./steps.js";
 import { summary } from "./summary.js";
 import { framesFor, isLine, iterationsBefore, misnamed, nearest, settingsOf, VIEWS, viewOf, viewsOf } from "./views.js";
@@ -65,6 +66,7 @@ export class Figure {
     this.gestures = new Gestures(this);
     this.player = new Player(this);
     this.steps = new Steps(this);
+    this.spectrum = new Spectrum(this);
     this.line = new Line(this);
     this.overlay = new Overlay(this);
     Object.assign(this.canvas.element, { tabIndex: 0, role: "img" });
@@ -140,6 +142,7 @@ export class Figure {
   /** Stops on a frame that was computed, and on the solution itself, since a link can hold no other. */
   rest() {
     this.player.pause();
+    this.spectrum.pause();
     this.steps.reset();
     this.page.render();
     this.page.flush();
@@ -198,7 +201,8 @@ export class Figure {
     const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
     const cover = view.name === "error" ? errors : zoomed ? undefined : range;
     const iterations = view.name === "iterations" ? iterationsBefore(this) : [];
-    const stored = (run.answer?.result.method ?? run.problem.method)?.name !== "fem";
+    const stored = !["fem", "dg"].includes((run.answer?.result.method ?? run.problem.method)?.name);
+    const spectrum = view.hasField ? this.spectrum.source : undefined;
     const request = {
       view: { ...settings, name: view.name, time, cover: undefined },
       cover,
@@ -206,21 +210,28 @@ export class Figure {
       iterations,
       extent,
       stored,
+      phase: spectrum && this.spectrum.phase,
       ...laboratory.request,
     };
     const found = laboratory.name && laboratory.found;
     const history = view.ofMarch ? run.answer?.history?.bytes : undefined;
-    canvas.show({ run, found, history, frames: step ? [step] : framesFor(run, view, time) }, request, moving);
+    canvas.show({ run, found, history, spectrum, frames: step ? [step] : framesFor(run, view, time) }, request, moving);
+    this.spectrum.reveal();
     const [min, max] = ((step ?? run.recording).range ?? [0, 0]).map((end) => shown(end));
     const title = titleOf(this.page.session.draft.problem);
     const isAll = isOrdinary(run) || (hasSeveral(run) && view.name === "curve");
     const named = field ? [field] : isAll && namesOf(run).unknowns;
-    const about = named
-      ? words.showsField(named.map(lettered).join(", "))
-      : words.runsFrom(lettered(namesOf(run).unknowns[0]), min, max);
-    canvas.element.ariaLabel =
-      (title && `${title}. `) +
-      (laboratory.name ? words.views[view.name] : words.figure(words.views[view.name], about));
+    const own = named ? named.map(lettered).join(", ") : lettered(namesOf(run).unknowns[0]);
+    const mode = spectrum && this.spectrum.listed[this.spectrum.chosen - 1].join(" = ");
+    const about = mode
+      ? words.showsField(`${own}, ${mode}`)
+      : named
+        ? words.showsField(own)
+        : words.runsFrom(own, min, max);
+    const controls = view.picks
+      ? `${words.views[view.name]}. ${about} ${words.keysToChoose}`
+      : words.figure(words.views[view.name], about);
+    canvas.element.ariaLabel = (title && `${title}. `) + (laboratory.name ? words.views[view.name] : controls);
   }
 
   /** The flux at the end of an interval, if a place is there. @param {number[]} place */
@@ -245,6 +256,10 @@ export class Figure {
 
   /** A click, or Enter at the cursor. @param {number[]} place */
   choose(place) {
+    if (this.view?.picks) {
+      const mode = this.canvas.modeAt(place[0], place[1]);
+      return mode && this.spectrum.choose(mode);
+    }
     if (this.page.laboratory.name !== "inside") return this.overlay.choose(place);
     const point = this.canvas.read(place[0], place[1])?.position;
     if (point) pick(this.page, point);
@@ -271,7 +286,7 @@ export class Figure {
   tools() {
     const { run, view, settings, page } = this;
     const isFixed = view?.name === "iterations" || view?.name === "history" || (view?.name === "study" && !view.turns);
-    if (!run || !view || isFixed) return h("div.tools");
+    if (!run || !view || isFixed || view.picks) return h("div.tools");
     // In 1D the error is a curve, and the lines over x and t are the frames.
     const layers = page.ui !== "full" || (isLine(run) && view.name === "error") ? [] : (view.layers ?? []);
     const chips = layers.map((key) => {
@@ -316,10 +331,18 @@ export class Figure {
     const broken = this.run?.fault !== undefined;
     const { name, lags } = page.laboratory;
     const badge = view?.name !== "iterations" && !name && this.steps.badge();
-    const props = { "data-old": this.#drawsOld || broken, "data-lags": name && lags, "data-turns": view?.turns };
+    const props = {
+      "data-old": this.#drawsOld || broken,
+      "data-lags": name && lags,
+      "data-turns": view?.turns,
+      "data-picks": view?.picks,
+    };
     const read = this.gestures.cursor && this.#spoken();
     const spoken = [this.#summary, h("p.unseen", { "aria-live": "polite" }, read ? read.join(", ") : "")];
-    const keys = view !== undefined && !read && h("p.keys", { "aria-hidden": true }, words.keysHelp);
+    const keys =
+      view !== undefined &&
+      !read &&
+      h("p.keys", { "aria-hidden": true }, view.picks ? words.keysToChoose : words.keysHelp);
     /** @type {Child[]} */
     const parts = [this.canvas.element, this.overlay.element, badge, this.#readout(), keys];
     return h("div.stage", props, parts, spoken, notes);

@@ -154,6 +154,7 @@ export class Gestures {
   /** @param {KeyboardEvent} event */
   #press(event) {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (this.figure.view?.picks) return this.figure.spectrum.step(event.key) ? event.preventDefault() : undefined;
     const arrow = ARROWS[event.key];
     if (arrow && event.shiftKey) this.#read(arrow);
     else if (event.key === "Escape") this.#read(undefined);

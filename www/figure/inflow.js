@@ -11,9 +11,10 @@ const DIGITS = { balanced: 5, rough: 2 };
  * The solve may give the flux of its final solution. Otherwise there is only the gradient on the side.
  * @type {(figure: import("./figure.js").Figure, side: number) => string | undefined}
  */
-export function inflow({ run, frames, time, steps, canvas, isOld }, side) {
-  if (!run || isOld || namesOf(run).cut.flat()[side]) return undefined;
-  const final = !steps.shown && time === frames.at(-1)?.time && run.answer?.inflows.length ? run.answer : undefined;
+export function inflow({ run, frames, time, steps, canvas, isOld, spectrum }, side) {
+  if (!run || isOld || spectrum.phase !== undefined || namesOf(run).cut.flat()[side]) return undefined;
+  const isSolution = !steps.shown && spectrum.chosen === spectrum.principal;
+  const final = isSolution && time === frames.at(-1)?.time && run.answer?.inflows.length ? run.answer : undefined;
   const all = final?.inflows ?? canvas.inflows(time);
   if (!Number.isFinite(all[side])) return undefined;
   const trusted = Math.floor(-Math.log10(final?.result.estimate ?? 1e-4));

@@ -1,7 +1,8 @@
 // What a run's problem calls its variables and its fields.
 
 import * as wasm from "#bindings";
-import { meshOf, SQUARE } from "../domain/survey.js";
+import { asSlider } from "../domain/eigen.js";
+import { meshOf, SQUARE, survey } from "../domain/survey.js";
 import { guarded } from "../library/core.js";
 import { get, isTable } from "../session/paths.js";
 
@@ -17,6 +18,7 @@ import { get, isTable } from "../session/paths.js";
  * @property {string[]} vectors What `view.vector` takes. The first is its default.
  * @property {string[]} compared The unknowns of a system that have an exact solution.
  * @property {boolean} solid Whether a vector is a displacement.
+ * @property {boolean} characteristics Whether a map over x and t can have them.
  * @property {import("./views.js").Settings} usual What is shown unless `view` says otherwise.
  */
 
@@ -26,19 +28,22 @@ const sources = new WeakMap();
 const names = new WeakMap();
 
 /** A mesh file is not read again for a figure: the box round it stands in for it. @param {Run} run */
-function withoutMesh({ problem, recording }) {
+function withoutMesh({ problem, recording, answer }) {
   if (meshOf(problem) === undefined) return problem;
   const [x, y] = [0, 1].map((axis) => recording.frames[0].bounds.map((corner) => corner[axis]));
   const symmetry = get(problem, ["domain", "symmetry"]);
   // Rounding may put the box a little beyond the axis.
   if (symmetry === "cylinder") x[0] = Math.max(0, x[0]);
-  const kept = ["parameters", "definitions", "unknowns", "equation"].map((key) => [key, get(problem, [key])]);
-  return {
+  const kept = ["parameters", "definitions", "unknowns", "equation", "eigen"].map((key) => [key, get(problem, [key])]);
+  const boxed = {
     ...Object.fromEntries(kept),
     domain: { x, y, symmetry },
     time: problem.time && { end: 1, initial: isTable(problem.time.initial) ? problem.time.initial : 0 },
     output: { fields: get(problem, ["output", "fields"]) },
   };
+  // An eigenvalue that stood only in the conditions has gone with them.
+  const eigenvalue = answer?.companions.variables.eigenvalue;
+  return eigenvalue && !survey(boxed).typeset ? asSlider(boxed, eigenvalue, 1) : boxed;
 }
 
 /** The problem from which a figure takes its names and its formulas, as JSON. @param {Run} [run] */

@@ -11,6 +11,10 @@ import { nearest } from "./views.js";
 
 /** Milliseconds in which the whole of the time is played. */
 const DURATION = 6000;
+/** A wave takes longer if need be: so many milliseconds for each unit of its travel, of which a period has 4. */
+const PACE = 200;
+/** With more travel than this from frame to frame, a wave is aliased. */
+const LEAP = 0.8;
 
 /** @type {Record<string, number>} */
 const STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
@@ -66,6 +70,18 @@ export class Player {
     return [start, start + (((last.time ?? 0) - start) / last.progress || 1)];
   }
 
+  /** That of the whole march, which a solve in progress can only foresee. */
+  get #duration() {
+    const { travel, progress } = this.#frames[this.#frames.length - 1];
+    return Math.max(DURATION, PACE * (this.figure.run?.answer ? travel : travel / Math.max(progress, 0.1)));
+  }
+
+  /** Whether frames that a wave needed had to be dropped. */
+  get #isAliased() {
+    const [{ length }, { travel }] = [this.#frames, this.#frames[this.#frames.length - 1]];
+    return travel > LEAP * length && length < (this.figure.run?.answer?.result.steps ?? 0);
+  }
+
   play() {
     const atEnd = this.figure.index === this.#frames.length - 1;
     this.time = this.#frames[atEnd ? 0 : this.figure.index].time;
@@ -76,7 +92,7 @@ export class Player {
       const last = this.#frames.at(-1)?.time;
       if (last === undefined || this.time === undefined || this.figure.view?.name === "times") return this.halt();
       const [start, end] = this.#span;
-      this.time = Math.min(last, this.time + ((end - start) * Math.min(100, now - (before ?? now))) / DURATION);
+      this.time = Math.min(last, this.time + ((end - start) * Math.min(100, now - (before ?? now))) / this.#duration);
       before = now;
       if (this.time === last && this.figure.page.session.state !== "solving") return this.pause();
       this.figure.page.render(true);
@@ -110,7 +126,7 @@ export class Player {
     if (min === max) return false;
     const name = lettered(namesOf(run).time);
     const label = `${name} = ${shown(time, 3)}`;
-    return transport({
+    const controls = transport({
       playing: this.time !== undefined,
       play: () => this.play(),
       pause: () => this.pause(),
@@ -120,5 +136,6 @@ export class Player {
       label,
       caption: [h("var", {}, name), label.slice(name.length)],
     });
+    return [controls, this.#isAliased && h("p.hint.aside", {}, words.tooFewFrames)];
   }
 }

@@ -5,6 +5,7 @@ import { get } from "../session/paths.js";
 import { union } from "../session/recording.js";
 import { words } from "../words.js";
 import { transport } from "./player.js";
+import { hasModes } from "./views.js";
 
 /** @import { Range } from "../session/recording.js" */
 
@@ -26,7 +27,9 @@ export class Steps {
   }
 
   get #all() {
-    return this.figure.run?.answer?.approximations ?? [];
+    // The earlier meshes of an eigenproblem are kept without their modes.
+    const { run } = this.figure;
+    return (run && !hasModes(run) && run.answer?.approximations) || [];
   }
 
   /** The approximation shown in place of the solution. */

@@ -5,7 +5,7 @@ import { Solution } from "../library/solution.js";
 import { shown } from "../numbers.js";
 import { words } from "../words.js";
 import { coordinatesOf, isOrdinary, lettered, namesOf, pointOf } from "./names.js";
-import { iterationsBefore } from "./views.js";
+import { hasModes, iterationsBefore } from "./views.js";
 
 /**
  * @import { Frame } from "../session/recording.js"
@@ -71,13 +71,13 @@ export function summary(figure, resting) {
   const sentences = [
     figure.isOld && words.lastGood,
     frame.time !== undefined && `t = ${shown(frame.time)}.`,
-    ...(isOrdinary(run) ? [] : shapeOf(run, frame, resting)),
+    ...(isOrdinary(run) || hasModes(run) ? [] : shapeOf(run, frame, resting)),
     ...(figure.canvas.drawn.about ?? []),
     view.name === "mesh" && words.meshOf(frame.cells, frame.degree),
     view.name === "error" && errors && words.errorsOf(shown(errors.max, 2), shown(errors.l2, 2)),
     history.length > 0 &&
       words.updates(history.length, ...[history[0], history[history.length - 1]].map(({ update }) => shown(update, 2))),
-    words.keysHelp,
+    view.picks ? words.keysToChoose : words.keysHelp,
   ];
   return sentences.filter(Boolean).join(" ");
 }

@@ -29,6 +29,8 @@ import { isOrdinary, sourceOf } from "./names.js";
  * @property {string} [vector]
  * @property {string[]} values
  * @property {boolean} deformed
+ * @property {number} [mode]
+ * @property {boolean} characteristics
  *
  * @typedef {object} View
  * @property {string} name
@@ -38,6 +40,7 @@ import { isOrdinary, sourceOf } from "./names.js";
  * @property {boolean} [hasField] Whether it can draw a derived field in place of u.
  * @property {boolean} [hasFlow] Whether in 2D it can have arrows and streamlines.
  * @property {boolean} [ofMarch] Whether it shows what is known only once a march has ended.
+ * @property {boolean} [picks] Whether a click on it, or an arrow key, chooses a mode.
  * @property {boolean} [turns] Whether dragging turns it.
  * @property {("contours" | "mesh")[]} [layers] What can be laid over it, where it is a sheet.
  */
@@ -56,6 +59,9 @@ const hasHistory = (run) =>
   isOrdinary(run) ||
   (evolves(run) && ["values", "points"].some((key) => Object.keys(get(run.problem, ["output", key]) ?? {}).length > 0));
 
+/** @param {Run} run */
+export const hasModes = ({ answer }) => answer?.result.eigenvalues !== undefined;
+
 /** The first that suits is the default. @type {View[]} */
 export const VIEWS = [
   { name: "curve", suits: isLine, hasField: true },
@@ -72,9 +78,11 @@ export const VIEWS = [
   { name: "profile", suits: (run) => !isLine(run), hasField: true, hasFlow: true, layers: ["contours", "mesh"] },
   { name: "times", suits: evolves, hasField: true, hasFlow: true, ofMarch: true },
   { name: "history", suits: hasHistory, ofMarch: true },
+  { name: "spectrum", suits: hasModes, hasField: true, picks: true },
+  { name: "modes", suits: hasModes, hasField: true, picks: true },
   {
     name: "error",
-    suits: ({ problem }) => get(problem, ["equation", "exact"]) !== undefined,
+    suits: (run) => get(run.problem, ["equation", "exact"]) !== undefined && !hasModes(run),
     hasSides: true,
     layers: ["mesh"],
   },
@@ -145,7 +153,8 @@ export function framesFor(run, view, time = 0) {
   const around = (/** @type {number} */ i) => i === after || (i === after - 1 && frames[after].time !== time);
   if (!isLine(run)) return frames.filter((_, i) => around(i));
   const stride = view.overTime ? Math.ceil((frames.length * frames[0].size) / SHEET_BYTES) : frames.length;
-  return frames.filter((_, i) => around(i) || i % stride === 0 || i === frames.length - 1);
+  // A map only marks the time, so it keeps its frames, and its sheet, while that moves.
+  return frames.filter((_, i) => (around(i) && view.name !== "map") || i % stride === 0 || i === frames.length - 1);
 }
 
 /**

@@ -93,7 +93,8 @@ function condition(form, path, label, { absent, mathml } = {}) {
   const where = get(present, ["where"]);
   const side = String(path[1]);
   const joins = absent !== undefined && (side === "all" || oppositeOf(side) || meshOf(form.problem) !== undefined);
-  const named = [...usualNames(form.system), ...(joins ? [PERIODIC] : [])];
+  const kinds = form.kind === "transport" ? ["dirichlet"] : usualNames(form.system);
+  const named = [...kinds, ...(joins ? [PERIODIC] : [])];
 
   /** @param {{ target: HTMLSelectElement }} event */
   function onchange({ target: { value: chosen } }) {
@@ -156,7 +157,8 @@ export function side(form, side) {
     form.put(path, [{ where: `${along} < ${middle}`, text: fixed }, ...[present ?? insulated].flat().map(asPiece)]);
   });
   if (!Array.isArray(present)) {
-    const absent = side !== "all" && form.get(["boundary", "all"]) ? words.asOthers : words.noFlux;
+    const unsaid = form.kind === "transport" ? words.noCondition : words.noFlux;
+    const absent = side !== "all" && form.get(["boundary", "all"]) ? words.asOthers : unsaid;
     const where =
       get(present, ["where"]) !== undefined && formula(form, [...path, "where"], words.partOf(label, words.where));
     const controls = condition(form, path, label, { absent, mathml: understood(form, side) });

@@ -9,6 +9,7 @@ import { wholesOf } from "../domain/unknowns.js";
 import { words } from "../words.js";
 import { formula } from "./controls.js";
 import { commit } from "./edits.js";
+import { eigenChoice } from "./eigen.js";
 
 /**
  * @import { Problem } from "../library/types.js"
@@ -99,6 +100,7 @@ export function equationText(form) {
     { "data-row": PATH.join(".") },
     lines.map((text, index) => line(form, text, index, lines)),
     form.message(PATH),
+    eigenChoice(form),
     form.lacksEquation && action(words.offerEquation, () => addLine(form)),
     lacksTime && action(words.letEvolve, addTime),
   );
@@ -113,8 +115,9 @@ function found(form) {
   return h("span.hint.unknown", {}, names.length > 1 ? words.solvesForAll(list) : words.solvesFor(list));
 }
 
-/** A system has none, unless the document gives one by mistake. @param {Form} form */
-const hasCoefficients = (form) => !form.system || COEFFICIENTS.some((key) => form.get(["equation", key]) !== undefined);
+/** A system or a wave has none, unless the document gives one by mistake. @param {Form} form */
+const hasCoefficients = (form) =>
+  (!form.system && form.kind !== "wave") || COEFFICIENTS.some((key) => form.get(["equation", key]) !== undefined);
 
 /** @param {Form} form */
 const isOpen = (form) =>

@@ -39,11 +39,21 @@ export class Form {
     this.ordinary = isOrdinary(this.problem);
   }
 
-  /** What was last found to suit a system of these unknowns. A mistake since then does not take it away. */
-  get offers() {
+  /** The last reading of a problem with these unknowns. A mistake since then does not take it away. */
+  get #reading() {
     const { typeset } = this.page.session;
     const isAlike = String(typeset?.variables.unknowns) === String(variablesOf(this.problem).unknowns);
-    return isAlike ? typeset?.offers : undefined;
+    return isAlike ? typeset : undefined;
+  }
+
+  /** What suits a system. */
+  get offers() {
+    return this.#reading?.offers;
+  }
+
+  /** Whether it is a wave, transport or an eigenproblem. */
+  get kind() {
+    return this.#reading?.kind;
   }
 
   /** Whether the keys a to f could not state the problem. */

@@ -22,11 +22,12 @@ const uses = (name) => (form) => (setting(form, "name") ?? "fem") === name;
 const is = {
   box: (form) => isBox(form.problem),
   scalarFem: (form) => !form.system && uses("fem")(form),
+  galerkin: (form) => uses("fem")(form) || uses("dg")(form),
   rectangle: (form) => form.plane && is.box(form),
   nonlinear: (form) => setting(form, "nonlinear") || form.error?.code === "no-convergence",
   /** On a rectangle, collocation is bicubic and most optimal functions have one degree. */
   ofAnyDegree: (form) =>
-    !form.plane || uses("fem")(form) || (uses("optimal")(form) && ["c0", "c1"].includes(setting(form, "variant"))),
+    !form.plane || is.galerkin(form) || (uses("optimal")(form) && ["c0", "c1"].includes(setting(form, "variant"))),
 };
 
 const TREATMENTS = [
@@ -67,11 +68,11 @@ export const METHOD = [
   { key: "method.size", when: (form) => !is.box(form) && !meshOf(form.problem) },
   { key: "method.refine", absent: "0" },
   { key: "method.tolerance" },
-  { key: "method.shape", choices: ["triangle", "quad"], when: (form) => is.rectangle(form) && uses("fem")(form) },
+  { key: "method.shape", choices: ["triangle", "quad"], when: (form) => is.rectangle(form) && is.galerkin(form) },
   {
     key: "method.diagonal",
     choices: ["falling", "rising"],
-    when: (form) => is.rectangle(form) && uses("fem")(form) && setting(form, "shape") === "triangle",
+    when: (form) => is.rectangle(form) && is.galerkin(form) && setting(form, "shape") === "triangle",
   },
   {
     key: "method.treatment",

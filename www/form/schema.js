@@ -3,6 +3,7 @@
 import { axesOf, isPolar } from "../domain/axes.js";
 import { words } from "../words.js";
 import { interfaces, sides } from "./conditions.js";
+import { eigenName, eigenRemoval, eigenvalueOf } from "./eigen.js";
 import { coefficientSwitch, equationText, ofCoefficients } from "./equation.js";
 import { inVariables } from "./labels.js";
 import { METHOD } from "./method.js";
@@ -45,6 +46,9 @@ const evolving = (form) => form.get(["time"]);
 /** @param {Form} form */
 const anEvent = (form) => inVariables(form.problem, words.keys["time.until"][1]);
 
+/** @param {Form} form */
+const schemes = (form) => [...(form.kind === "wave" ? ["newmark4", "newmark"] : []), "sdirk4", "sdirk2", "theta"];
+
 /** With no domain, a section is shown only so that it can be emptied. @type {(name: string) => (form: Form) => boolean} */
 const inSpace = (name) => (form) => !form.ordinary || form.get([name]) !== undefined;
 
@@ -65,6 +69,17 @@ export const SECTIONS = [
       { key: "equation.exact", each: eachUnknown },
       definitions,
     ],
+  },
+  {
+    name: "eigen",
+    open: true,
+    rows: [
+      { key: "eigen.count", absent: "6" },
+      { key: "eigen.near" },
+      { key: "eigen.name", widget: eigenName },
+      eigenRemoval,
+    ],
+    when: (form) => eigenvalueOf(form) !== undefined,
   },
   { name: "parameters", open: true, rows: [parameters] },
   {
@@ -96,7 +111,7 @@ export const SECTIONS = [
         when: evolving,
         hint: (form) => (form.get(["time", "until"]) ? words.endsAtEvent : undefined),
       },
-      { key: "time.scheme", choices: ["sdirk4", "sdirk2", "theta"], when: evolving },
+      { key: "time.scheme", choices: schemes, when: evolving },
       { key: "time.theta", absent: "2/3", when: (form) => form.get(["time", "scheme"]) === "theta" },
       { key: "time.step", when: evolving },
       { key: "time.tolerance", absent: "1e-4", when: (form) => evolving(form) && !form.get(["time", "step"]) },

@@ -16,7 +16,10 @@ import { formula } from "./controls.js";
 export const eachUnknown = (form) => wholesOf(form.problem);
 
 /** Those that start from initial data, and the rates of those of second order in time. @param {Form} form */
-export const eachStart = (form) => (form.offers?.initial.length ? form.offers.initial : eachUnknown(form));
+export function eachStart(form) {
+  if (form.offers?.initial.length) return form.offers.initial;
+  return eachUnknown(form).flatMap((name) => (form.kind === "wave" ? [name, `${name}_t`] : [name]));
+}
 
 /** A list of two is shown as the vector that it stands for. @param {unknown} value */
 const shown = (value = "") => (Array.isArray(value) ? `[${value.join(", ")}]` : value);

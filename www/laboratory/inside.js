@@ -59,8 +59,15 @@ function cellMatrix({ rows, columns, entries }) {
   );
 }
 
+/** What stands in the matrix for time, or for the eigenvalue. @type {(typeset: Page["session"]["typeset"], shift: number) => string | false} */
+function aboutShift(typeset, shift) {
+  const [name, size] = [typeset?.variables.eigenvalue, shown(shift, 3)];
+  if (name) return words.shiftedEigen(name, size);
+  return shift > 0 && (typeset?.kind === "wave" ? words.shiftedWave(size) : words.shifted(size));
+}
+
 /** The sentences that describe what is shown. @type {(page: Page, facts: Facts) => string} */
-export function aboutInside({ laboratory, figure }, facts) {
+export function aboutInside({ laboratory, figure, session }, facts) {
   const part = laboratory.partOf(figure.settings.part);
   const { size, entries, bandwidths, fill, solver, condition } = facts.system;
   const place = facts.nodes[facts.node].slice(0, figure.run?.recording.frames[0].dimension);
@@ -74,7 +81,7 @@ export function aboutInside({ laboratory, figure }, facts) {
     matrix: [words.aboutSystem(size, entries, Math.max(...bandwidths), fill, shown(condition, 2), nameOf(solver))],
     blocks: [words.aboutBlocks(facts.blocks?.columns ?? [])],
   };
-  const shifted = facts.shift > 0 && part !== "basis" && words.shifted(shown(facts.shift, 3));
+  const shifted = part !== "basis" && aboutShift(session.typeset, facts.shift);
   return [...(own[part] ?? [...node, words.roles[part]]), shifted].filter(Boolean).join(" ");
 }
 

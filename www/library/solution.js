@@ -13,14 +13,19 @@ export class Solution {
   #fields;
   #variables;
   #dimension = 0;
+  /** If it is a mode: its coefficients in the space of each unknown. @type {Map<Uint8Array, Float64Array>} */
+  #mode;
 
   /**
    * @param {Uint8Array} bytes
    * @param {Companions} [companions]
+   * @param {Float64Array[]} [mode] What it has in place of each unknown. Then it has no derived fields.
    */
-  constructor(bytes, companions) {
+  constructor(bytes, companions, mode) {
+    const others = companions?.derived.slice(0, mode && mode.length - 1) ?? [];
     this.#own = bytes;
-    this.#fields = new Map([[companions?.variables.unknowns[0] ?? "u", bytes], ...(companions?.derived ?? [])]);
+    this.#fields = new Map([[companions?.variables.unknowns[0] ?? "u", bytes], ...others]);
+    this.#mode = new Map(mode?.map((coefficients, i) => [i === 0 ? bytes : others[i - 1][1], coefficients]));
     this.#variables = companions?.variables;
   }
 
@@ -39,8 +44,10 @@ export class Solution {
 
   /** @param {Uint8Array} bytes */
   #lend(bytes) {
-    occupy("field", bytes, () => {
+    const coefficients = this.#mode.get(bytes);
+    occupy("field", coefficients ?? bytes, () => {
       this.#dimension = wasm.load_field(bytes);
+      if (coefficients) wasm.load_mode(coefficients);
     });
   }
 
@@ -121,10 +128,15 @@ export class Solution {
 }
 
 /**
- * The solution is not enumerable, so that the result stays plain JSON.
+ * The solution and the modes are not enumerable, so that the result stays plain JSON.
  * @type {(report: Report, bytes: Uint8Array, companions?: Companions) => Result}
  */
 export function withSolution(report, bytes, companions) {
-  const value = new Solution(bytes, companions);
-  return /** @type {Result} */ (Object.defineProperty(report, "solution", { value }));
+  const solution = new Solution(bytes, companions);
+  // Each has a view of its own, since the module tells fields apart by identity and results may share their companions.
+  const own = (/** @type {Float64Array[]} */ mode) => mode.map((coefficients) => coefficients.subarray());
+  const modes = companions?.modes.map((mode) => new Solution(bytes, companions, own(mode))) ?? [];
+  return /** @type {Result} */ (
+    Object.defineProperties(report, { solution: { value: solution }, modes: { value: modes } })
+  );
 }

@@ -22,8 +22,8 @@
  * @property {Record<string, number>} [estimates] The absolute error of each, and under `time` that of an event's time.
  *
  * @typedef {Pick<Measures, "points" | "min" | "max" | "integral" | "errors">} FieldMeasures
- * @typedef {{ axes: string[], unknowns: string[], vectors?: string[], system?: boolean, polar: boolean, transient: boolean, time: string }} Variables
- * @typedef {{ variables: Variables, derived: [string, Uint8Array][] }} Companions What a solution holds besides its first unknown.
+ * @typedef {{ axes: string[], unknowns: string[], vectors?: string[], system?: boolean, polar: boolean, transient: boolean, time: string, eigenvalue?: string }} Variables
+ * @typedef {{ variables: Variables, derived: [string, Uint8Array][], modes: Float64Array[][] }} Companions What a solution holds besides its first unknown.
  *
  * @typedef {{ time?: number, update: number, residual: number, damping: number }} Iteration
  * @typedef {{ code: string, message: string, field?: string }} Warning
@@ -36,7 +36,10 @@
  * @property {Record<string, FieldMeasures>} fields Of each unknown and each of `output.fields`, by component.
  * @property {[number, number][]} [drawn] Of an infinite domain, the part that norms and integrals are over.
  * @property {Measures[]} times At each of `output.times`.
- * @property {number} [estimate] Of the relative L2 error, where one was made.
+ * @property {number[]} [eigenvalues] Their real parts in rising order, each as often as it occurs.
+ * @property {number[]} [imaginary] Their other parts, if any is not 0.
+ * @property {number} [mode] The place among them of the mode that `solution` and the other numbers describe.
+ * @property {number} [estimate] Of the relative L2 error, or of the worst eigenvalue's, where one was made.
  * @property {number} iterations
  * @property {number} steps
  * @property {number} factorisations
@@ -45,7 +48,8 @@
  * @property {Warning[]} warnings
  *
  * @typedef {Measures & Course} Report
- * @typedef {Report & { readonly solution: import("./solution.js").Solution }} Result
+ * @typedef {import("./solution.js").Solution} Solution
+ * @typedef {Report & { readonly solution: Solution, readonly modes: Solution[] }} Result There is a mode for each eigenvalue.
  *
  * @typedef {object} Mesh
  * @property {number} degree

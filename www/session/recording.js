@@ -8,6 +8,7 @@
  * @property {number[][]} bounds The lowest corner of the box round its mesh, and the highest.
  * @property {number} step
  * @property {number} progress From 0 at the start to 1 at the end, unless an event comes first.
+ * @property {number} travel How much a wave has moved since the start. A standing one adds 4 in each period.
  * @property {number} [time]
  * @property {Range} [range] Of the first unknown.
  * @property {Range} [errorRange]
@@ -21,6 +22,8 @@ export const union = (one, other) =>
   one && other ? [Math.min(one[0], other[0]), Math.max(one[1], other[1])] : (one ?? other);
 
 const MOST_FRAMES = 240;
+/** A wave gets so many more for each unit of its travel, up to a most. Thinning leaves half, which is 20 in a period. */
+const WAVE_FRAMES = { each: 10, most: 4800 };
 const MOST_BYTES = 32 * 2 ** 20;
 
 /**
@@ -61,7 +64,8 @@ export class Recording {
     }
     this.range = union(this.range, frame.range);
     this.errorRange = union(this.errorRange, frame.errorRange);
-    this.#capacity = Math.max(2, Math.min(MOST_FRAMES, Math.floor(MOST_BYTES / frame.size)));
+    const needed = Math.max(MOST_FRAMES, Math.min(WAVE_FRAMES.most, Math.ceil(WAVE_FRAMES.each * frame.travel)));
+    this.#capacity = Math.max(2, Math.min(needed, Math.floor(MOST_BYTES / frame.size)));
     const all = [...this.frames.filter(({ time }) => time !== frame.time), frame];
     const full = all.length > this.#capacity;
     if (full) this.#stride *= 2;

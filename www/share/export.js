@@ -30,6 +30,7 @@ export async function exportAs(page, ending) {
   const { type, of, make } = FORMATS[ending];
   try {
     page.figure.player.pause();
+    page.figure.spectrum.pause();
     page.flush();
     const name = `${stemOf(page)}${of === "figure" ? momentOf(page) : ""}.${ending}`;
     await save(page, { name, type, content: await make(page) });

@@ -28,7 +28,7 @@ export function frameHeight(page, ui) {
   const { problem } = page.session.draft;
   const inLaboratory = Boolean(page.laboratory.name);
   const stepped = get(problem, ["method", "tolerance"]) || get(problem, ["method", "name"]) === "schwarz";
-  const player = !inLaboratory && (problem?.time || stepped) ? HEIGHTS.player : 0;
+  const player = !inLaboratory && (problem?.time || stepped || page.figure.spectrum.source) ? HEIGHTS.player : 0;
   const warnings = Math.min(2, page.figure.run?.answer?.result.warnings.length ?? 0);
   const alone = HEIGHTS.figure + player + HEIGHTS.warning * warnings;
   if (ui === "figure") return alone;

@@ -9,6 +9,7 @@ export const en = {
   sections: {
     study: "Study",
     equation: "Equation",
+    eigen: "Eigenvalues",
     parameters: "Parameters",
     domain: "Domain",
     boundary: "Sides",
@@ -107,6 +108,7 @@ export const es = {
   sections: {
     study: "Estudio",
     equation: "Ecuación",
+    eigen: "Valores propios",
     parameters: "Parámetros",
     domain: "Dominio",
     boundary: "Frontera",

@@ -98,7 +98,8 @@ impl Formulas {
 
     /// What is shown of this problem unless its `view` says otherwise.
     pub(crate) fn usual_view(&self) -> View {
-        let usual = View::default();
+        // Contours would hide a wave's ripples, and be taken for characteristics.
+        let usual = View { contours: !self.is_wave && self.speeds.is_none(), ..View::default() };
         if self.variables.are_ordinary() {
             return View { name: Some("history".to_owned()), ..usual };
         } else if !self.has_several() || self.variables.axes.len() == 1 {
@@ -119,7 +120,7 @@ impl Formulas {
             field: self.system.flow.clone().or(Some(first.name.clone())),
             vector: self.system.flow.clone(),
             streamlines: self.has_flow(),
-            contours: !self.has_flow() && !self.has_solid(),
+            contours: usual.contours && !self.has_flow() && !self.has_solid(),
             ..usual
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{Document, is_free_text};
 use crate::formula::{Reading, Renaming, Variables, plain_name};
-use crate::problem::variables_of;
+use crate::problem::{USUAL_NAME, variables_of};
 use crate::{Error, Result};
 use serde_json::{Map, Value};
 
@@ -16,10 +16,12 @@ const WORDS: &str = "against diagonal kind label local mesh name nonlinear norms
 
 impl Document {
     /// The same problem, with the key `old` of `table` called `new`. The table is `parameters`, `definitions`,
-    /// `output.values`, `output.fields` or, for a coordinate, `domain`.
+    /// `output.values`, `output.fields`, `domain` for a coordinate, or `eigen` for the eigenvalue.
     pub fn renamed(&self, table: &str, old: &str, new: &str) -> Result<Self> {
         if table == "domain" {
             return self.with_coordinate(old, new);
+        } else if table == "eigen" {
+            return self.with_eigenvalue(old, new);
         }
         let pointer = |table: &str| format!("/{}", table.replace('.', "/"));
         let keys = |table: &'static str| {
@@ -29,6 +31,7 @@ impl Document {
         let (field, exact) = (format!("{table}.{old}"), self.0["equation"].get("exact"));
         let is_value = table == VALUES;
         let names = NAMING.into_iter().flat_map(keys).chain(exact.map(|_| ("exact", "equation.exact".to_owned())));
+        let names = names.chain(self.declared_eigenvalue().map(|name| (name, "eigen.name".to_owned())));
         let names = names.chain(keys(VALUES).filter(|name| name.1 == field));
         let (own, others): (Vec<_>, Vec<_>) = names.partition(|name| name.1 == field);
         if own.is_empty() {
@@ -57,6 +60,31 @@ impl Document {
         {
             *output = format!("values.{new}").into();
         }
+        Self::from_value(value)
+    }
+
+    /// The name that the table `eigen` gives, if that is there.
+    pub(super) fn declared_eigenvalue(&self) -> Option<&str> {
+        self.0.get("eigen").map(|table| table["name"].as_str().unwrap_or(USUAL_NAME))
+    }
+
+    /// The eigenvalue is renamed as a parameter would be.
+    fn with_eigenvalue(&self, old: &str, new: &str) -> Result<Self> {
+        let table = |key: &str| self.0[key].as_object().cloned().unwrap_or_default();
+        let (mut value, mut eigen, mut parameters) = (self.0.clone(), table("eigen"), table("parameters"));
+        // A name that is the eigenvalue's and a parameter's is a mistake, which this mends in the parameter's favour.
+        if parameters.insert(old.to_owned(), 1.into()).is_none() {
+            value["parameters"] = parameters.into();
+            value.as_object_mut().and_then(|root| root.shift_remove("eigen"));
+            value = Self::from_value(value)?.renamed("parameters", old, new)?.0;
+            value["parameters"].as_object_mut().and_then(|all| all.shift_remove(new));
+            value
+                .as_object_mut()
+                .filter(|_| self.0.get("parameters").is_none())
+                .and_then(|it| it.shift_remove("parameters"));
+        }
+        eigen.insert("name".to_owned(), new.into());
+        value["eigen"] = eigen.into();
         Self::from_value(value)
     }
 }

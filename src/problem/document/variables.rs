@@ -15,7 +15,7 @@ impl Document {
     fn own_names(&self) -> Vec<String> {
         let tables = ["/parameters", "/definitions", "/output/values", "/output/fields"];
         let tables = tables.into_iter().filter_map(|table| self.0.pointer(table)?.as_object());
-        tables.flat_map(Map::keys).map(|name| plain_name(name)).collect()
+        tables.flat_map(Map::keys).map(String::as_str).chain(self.declared_eigenvalue()).map(plain_name).collect()
     }
 
     fn notation(&self) -> Result<Notation> {

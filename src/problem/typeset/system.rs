@@ -99,7 +99,9 @@ impl Sides<'_> {
             true => worded(variables.whole(self.system.origin(unknown)), text!("bounded")),
             false => no_flux(self.document, self.problem, unknown, &said.defaults),
         };
-        distinct(self.texts(&said.formulas).into_iter().chain(said.defaults.iter().map(default)))
+        // In transport, a side that says nothing has no condition at all.
+        let defaults = said.defaults.iter().filter(|_| self.system.transport.is_none()).map(default);
+        distinct(self.texts(&said.formulas).into_iter().chain(defaults))
     }
 
     fn statements(&self) -> Vec<Statement> {
