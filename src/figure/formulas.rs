@@ -90,7 +90,7 @@ pub struct Formulas {
     weighted: bool,
     pub(super) is_wave: bool,
     /// Whether it is a wave or transport, and so does not settle.
-    pub(crate) travels: bool,
+    pub travels: bool,
     pub(super) speeds: Option<Speeds>,
 }
 

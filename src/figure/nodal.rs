@@ -12,7 +12,7 @@ pub const PEN: Pen = Pen { ink: "#2b323d", width: 1.25, dash: 0.0 };
 /// The level that stands for 0, as a share of the peak. A line at 0 itself could fall between two cells.
 const LEVEL: f64 = 1e-5;
 /// The least slope on a line, as a share of the peak over the width. Where a mode has died away its sign is noise.
-const SLOPE: f64 = 1e-2;
+const SLOPE: f64 = 5e-2;
 
 /// The nodal lines of a sheet, in pieces.
 pub fn lines(sheet: &Sheet) -> Vec<Point> {

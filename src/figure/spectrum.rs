@@ -36,7 +36,10 @@ fn trusted(value: f64, error: Option<f64>, most: usize) -> String {
     let power = libm::log10(value.abs()).floor() as i32;
     let digits = (f64::from(power) + 1.0 - libm::log10(2.0 * error).ceil()).min(most as f64) as i32;
     let text = match power {
-        _ if digits < 2 => format!("{} ± {}", written(value, 2), written(error, 1)),
+        _ if digits < 2 => {
+            let down_to_error = (power + 1 - libm::log10(error).floor() as i32).max(1);
+            format!("{} ± {}", written(value, down_to_error as usize), written(error, 1))
+        }
         -3..6 if power < digits => format!("{value:.0$}", (digits - 1 - power) as usize),
         _ => format!("{:.2$}×{}", value / libm::exp10(power.into()), power_of_ten(power), digits as usize - 1),
     };
@@ -99,15 +102,18 @@ impl Spectrum {
 
         let ([left, _, width, height], places) = (plot.area, (0..count).map(|place| plot.place(point(place))));
         let (places, row): (Vec<Point>, f64) = (places.collect(), height / spans[1].length());
+        let is_low = |x: f64| x < left + width / 2.0;
         if is_real {
-            let stems: Vec<Point> = places.iter().flat_map(|&at| [[left, at[1]], at, LIFT]).collect();
+            // Each leaves its label's side free.
+            let stem = |&[x, y]: &Point| [[if is_low(x) { left } else { left + width }, y], [x, y], LIFT];
+            let stems: Vec<Point> = places.iter().flat_map(stem).collect();
             drawing.lines(&stems, Pen::solid(palette.grid, 1.0));
         }
         let radius = if is_real { (row / 2.5).clamp(1.5, 4.5) } else { 4.0 };
         drawing.dots(&places, Dot { ink: palette.first, fill: palette.first, radius });
         drawing.dots(&places[chosen..=chosen], Dot { ink: palette.paper, fill: palette.second, radius: 6.5 });
         for (place, &[x, y]) in places.iter().enumerate().filter(|_| is_real && row >= ROW) {
-            let (gap, align) = if x < left + width / 2.0 { (11.0, Align::Left) } else { (-11.0, Align::Right) };
+            let (gap, align) = if is_low(x) { (11.0, Align::Left) } else { (-11.0, Align::Right) };
             drawing.label(&self.written(place, MOST_DIGITS), [x + gap, y], align);
         }
         let target = |[x, y]: Point| {

@@ -9,10 +9,10 @@ use super::checked::{Condition, Diffusion, Equation, Files, Interface, Kind, Pro
 use super::coefficients::coefficients;
 use super::source::{Source, source};
 use crate::error::Result;
-use crate::formula::{Formula, Measured, Named, Scope, Variables, prime, typeset_name};
+use crate::formula::{Formula, Measured, Named, Scope, Symbolic, Var, Variables, prime, typeset_name};
 use crate::text::rounded;
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::collections::BTreeMap;
 
 /// A problem in mathematical notation. Each piece is one `mrow`, in which all text is escaped.
@@ -24,7 +24,7 @@ pub struct Typeset {
     /// The conditions that are imposed, those that hold by default included.
     pub conditions: Vec<Statement>,
     /// The keys `a` to `f` that could stand for `equation.text`, without those that have their defaults. There are
-    /// none if there is no text, or if they would be too long.
+    /// none if there is no text, for a wave or an eigenproblem, or if they would be too long.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub coefficients: Option<Value>,
     /// The f that `auto` stands for, if the equation has that.
@@ -77,8 +77,10 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
         return Ok(system::typeset(document, &whole, system));
     }
     let (problem, unused) = (whole.scalar_for("equation")?, unused(&whole));
-    let (written, coefficients, source) = (as_written(problem), coefficients(problem), source(problem));
-    let spelt = written.as_ref().map(|_| spell_flux(problem, coefficients.as_ref()));
+    let (written, source) = (as_written(problem), source(problem));
+    let coefficients = whole.eigen.is_none().then(|| coefficients(problem)).flatten();
+    let keys = coefficients.clone().or_else(|| whole.kind().and_then(|_| flux_keys(problem)));
+    let spelt = written.as_ref().map(|_| spell_flux(problem, keys.as_ref()));
     let problem = Scalar { equation: spelt.as_ref().unwrap_or(problem.equation), ..problem };
     let mut conditions = sides(problem);
     conditions.extend(problem.interfaces.iter().flat_map(|interface| jumps(problem, interface)));
@@ -136,6 +138,20 @@ fn as_written(problem: Scalar) -> Option<String> {
     let sides = problem.equation.written.as_ref()?.formula.mathml();
     let left = sides.strip_suffix("<mn>0</mn></mrow>").filter(|_| problem.equation.derived);
     Some(left.map_or(sides.clone(), |left| format!("{left}{}</mrow>", data(&problem.equation.f, true, "f"))))
+}
+
+/// The keys a and b alone, for an equation that has no others. They have no spelling if they hold an eigenvalue.
+fn flux_keys(problem: Scalar) -> Option<Value> {
+    problem.equation.flux().total().iter().all(|part| !part.depends_on(&[Var::Shift])).then_some(())?;
+    let symbolic = Symbolic::new(&problem.scope);
+    let Equation { a, b, .. } = problem.equation.written.as_ref().and_then(|_| problem.equation.symbolic(&symbolic))?;
+    let list = |all: &[Formula]| all.iter().map(|it| symbolic.formula(&it.expr)).collect::<Option<Vec<_>>>();
+    let a = match &a {
+        Diffusion::Scalar(a) => json!(symbolic.formula(&a.expr)?),
+        Diffusion::Tensor(rows) => json!([list(&rows[0])?, list(&rows[1])?]),
+    };
+    let b = list(&b)?;
+    Some(json!({ "a": a, "b": if problem.dimension() == 1 { json!(b[0]) } else { json!(b) } }))
 }
 
 /// Gives a and b, which were found from a text, formulas of their own to be typeset. Failing that, they go by letter.

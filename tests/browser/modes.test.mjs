@@ -8,7 +8,7 @@ import { drive, exported, near, notes, open } from "./harness.mjs";
 const { PI, SQRT2, sin, cos } = Math;
 const STRING = { domain: { x: [0, 1] }, equation: { text: "-u'' = lambda u" }, boundary: { all: "u = 0" } };
 const MEMBRANE = { ...STRING, domain: { x: [0, 2], y: [0, 1] }, equation: { text: "-Δu = lambda u" } };
-const BLUE = [5, 48, 97];
+const BLUE = [33, 102, 172];
 const PICKED = [217, 95, 14];
 
 const listOf = ({ element }) => element.getByRole("toolbar").getByRole("button");
@@ -49,6 +49,7 @@ test("typing lambda finds eigenvalues, and the way to a slider and back loses no
   assert.equal(await field("eigen.count").count(), 0);
   await field("equation.text").fill("-u'' = lambda u");
   near((await solved()).eigenvalues[0], PI ** 2, 1e-5);
+  assert.match(await element.locator(".typeset .equation").textContent(), /=λ.?u$/);
   await field("eigen.count").fill("2");
   await field("eigen.near").fill("100");
   const found = (await solved()).eigenvalues.map((value) => Math.round(value / PI ** 2));
@@ -96,7 +97,7 @@ test("mistakes of an eigenproblem are marked, and a table that is left over can 
 });
 
 test("the eigenvalues show only digits that are right, on a coarse mesh too", async (t) => {
-  const driver = await open(t, { ...STRING, method: { name: "fem", degree: 2, cells: 24 } });
+  const driver = await open(t, { ...STRING, method: { name: "fem", degree: 2, cells: 48 } });
   await driver.solved();
   await driver.page.getByText(/estimated relative error/).waitFor();
   const texts = await listOf(driver).allTextContents();
@@ -104,7 +105,7 @@ test("the eigenvalues show only digits that are right, on a coarse mesh too", as
   for (const [k, text] of texts.entries()) {
     const digits = text.split(" = ")[1];
     near(Number(digits), ((k + 1) * PI) ** 2, 10 ** -(digits.split(".")[1]?.length ?? 0));
-    assert.ok(digits.replace(".", "").length >= 2 && digits.length <= 5, text);
+    assert.ok(digits.length >= 4 && digits.length <= 6, text);
   }
 });
 

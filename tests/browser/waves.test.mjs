@@ -49,6 +49,16 @@ test("a wave has an initial velocity and schemes of its own, and no coefficients
   assert.ok(methods.includes("collocation") && !methods.includes("dg"), String(methods));
 });
 
+test("a wave's free end is typeset with its own stiffness", async (t) => {
+  const { page, solved } = await open(t, {
+    ...STRING,
+    equation: { text: "u_tt = 9 u_xx" },
+    boundary: { left: "u = 0" },
+  });
+  await solved();
+  assert.match(await page.locator(".typeset dd").nth(1).textContent(), /^9u′=0$/);
+});
+
 test("a scheme or a velocity that the equation cannot take is marked, and kept", async (t) => {
   const time = { end: 0.5, initial: { u: "sin(pi x)", u_t: 1 }, scheme: "newmark4" };
   const { field, solved, failed, get } = await open(t, { ...STRING, time });

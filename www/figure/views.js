@@ -153,8 +153,9 @@ export function framesFor(run, view, time = 0) {
   const around = (/** @type {number} */ i) => i === after || (i === after - 1 && frames[after].time !== time);
   if (!isLine(run)) return frames.filter((_, i) => around(i));
   const stride = view.overTime ? Math.ceil((frames.length * frames[0].size) / SHEET_BYTES) : frames.length;
-  // A map only marks the time, so it keeps its frames, and its sheet, while that moves.
-  return frames.filter((_, i) => (around(i) && view.name !== "map") || i % stride === 0 || i === frames.length - 1);
+  // A map only marks the time, so it keeps its frames, and its sheet, while that is played.
+  const needsTime = view.name !== "map" || frames[after].time === time;
+  return frames.filter((_, i) => (around(i) && needsTime) || i % stride === 0 || i === frames.length - 1);
 }
 
 /**

@@ -66,7 +66,7 @@ export const SECTIONS = [
       { key: "equation.b", widget: convection, through: ofCoefficients },
       { key: "equation.c", absent: "0", through: ofCoefficients },
       { key: "equation.f", absent: "0", through: ofCoefficients },
-      { key: "equation.exact", each: eachUnknown },
+      { key: "equation.exact", each: eachUnknown, when: (form) => form.kind !== "eigen" },
       definitions,
     ],
   },

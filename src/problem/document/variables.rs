@@ -256,6 +256,19 @@ mod tests {
     }
 
     #[test]
+    fn an_eigenvalue_is_renamed_in_its_formulas_and_keeps_its_name_to_itself() {
+        let text = "parameters.k = 2\ndomain.x = [0, 1]\nequation.text = \"-u'' = k lambda u\"\neigen.count = 3";
+        let renamed = parsed(text).renamed("eigen", "lambda", "E").unwrap();
+        assert_eq!(renamed.0["equation"]["text"], "-u'' = k E u");
+        assert_eq!(
+            [&renamed.0["eigen"], &renamed.0["parameters"]],
+            [&json!({ "count": 3, "name": "E" }), &json!({ "k": 2 })]
+        );
+        assert!(renamed.renamed("eigen", "E", "k").is_err() && renamed.renamed("parameters", "k", "E").is_err());
+        assert_eq!(renamed.free_name("E"), "E2");
+    }
+
+    #[test]
     fn a_free_name_means_nothing_yet() {
         assert_eq!(["k", "rho", "x", "exp"].map(|stem| parsed(ROD).free_name(stem)), ["k2", "rho", "x2", "exp2"]);
     }
