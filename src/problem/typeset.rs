@@ -24,7 +24,7 @@ pub struct Typeset {
     /// The conditions that are imposed, those that hold by default included.
     pub conditions: Vec<Statement>,
     /// The keys `a` to `f` that could stand for `equation.text`, without those that have their defaults. There are
-    /// none if there is no text, for a wave or an eigenproblem, or if they would be too long.
+    /// none if there is no text, for a wave, or if they would be too long.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub coefficients: Option<Value>,
     /// The f that `auto` stands for, if the equation has that.
@@ -78,7 +78,10 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     }
     let (problem, unused) = (whole.scalar_for("equation")?, unused(&whole));
     let (written, source) = (as_written(problem), source(problem));
-    let coefficients = whole.eigen.is_none().then(|| coefficients(problem)).flatten();
+    let coefficients = match &whole.variables().eigenvalue {
+        Some(name) => with_parameter(document, name, files).and_then(|it| coefficients(it.as_scalar()?)),
+        None => coefficients(problem),
+    };
     let keys = coefficients.clone().or_else(|| whole.kind().and_then(|_| flux_keys(problem)));
     let spelt = written.as_ref().map(|_| spell_flux(problem, keys.as_ref()));
     let problem = Scalar { equation: spelt.as_ref().unwrap_or(problem.equation), ..problem };
@@ -110,6 +113,16 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
         offers: None,
         kind: whole.kind(),
     })
+}
+
+/// An eigenproblem with a parameter in its eigenvalue's place. Its coefficients are spelt the same.
+fn with_parameter(document: &Document, name: &str, files: &Files) -> Option<Problem> {
+    let mut value = document.value().clone();
+    value.as_object_mut()?.shift_remove("eigen");
+    let mut parameters = value["parameters"].as_object().cloned().unwrap_or_default();
+    parameters.insert(name.to_owned(), 1.into());
+    value["parameters"] = parameters.into();
+    Problem::read(&Document::from_value(value).ok()?, files).ok()
 }
 
 fn unused(problem: &Problem) -> Vec<String> {

@@ -66,6 +66,17 @@ test("typing lambda finds eigenvalues, and the way to a slider and back loses no
   assert.equal((await get("problem")).parameters.lambda.value, 1);
 });
 
+test("a string becomes a membrane when its shape is changed", async (t) => {
+  const { page, solved } = await open(t, { ...STRING, eigen: { count: 2 } });
+  await solved();
+  await page.getByRole("combobox", { name: "Shape", exact: true }).selectOption("rectangle");
+  const { eigenvalues } = await solved();
+  assert.deepEqual(
+    eigenvalues.map((value) => Math.round(value / PI ** 2)),
+    [2, 5],
+  );
+});
+
 test("any name can be the eigenvalue, and renaming it takes the formulas along", async (t) => {
   const driver = await open(t, { ...STRING, equation: { text: "-u'' = E u" } });
   const { field, solved, failed, click, get, page } = driver;

@@ -115,9 +115,9 @@ function found(form) {
   return h("span.hint.unknown", {}, names.length > 1 ? words.solvesForAll(list) : words.solvesFor(list));
 }
 
-/** A system, a wave or an eigenproblem has none, unless the document gives one. @param {Form} form */
+/** A system or a wave has none, unless the document gives one. @param {Form} form */
 const hasCoefficients = (form) =>
-  (!form.system && form.kind === undefined) || COEFFICIENTS.some((key) => form.get(["equation", key]) !== undefined);
+  (!form.system && form.kind !== "wave") || COEFFICIENTS.some((key) => form.get(["equation", key]) !== undefined);
 
 /** @param {Form} form */
 const isOpen = (form) =>

@@ -76,7 +76,8 @@ fn nodal_lines_are_found_along_the_edges_of_cells_and_inside_them() {
     for (mode, wanted) in [(1, vec![]), (2, vec![1.0]), (3, vec![2.0 / 3.0, 4.0 / 3.0])] {
         assert!(draw(&mut figure, json!({ "name": "map", "mode": mode })).diverging);
         let plan = Plan { window: [Span(0.0, 2.0), Span(0.0, 1.0)], time: Some(0.0), error: false, quick: true };
-        let is_inner = |at: &Point| (0.01..1.99).contains(&at[0]) && (0.01..0.99).contains(&at[1]);
+        // In the last row of samples a line turns to follow the wall, which is 0 too.
+        let is_inner = |at: &Point| (0.02..1.98).contains(&at[0]) && (0.02..0.98).contains(&at[1]);
         let (lines, mut length) = (nodal::lines(&figure.sheet(plan)), 0.0);
         for piece in lines.chunks(3).filter(|piece| piece[..2].iter().all(is_inner)) {
             assert!(wanted.iter().any(|x| (piece[0][0] - x).abs() < 2e-3), "{piece:?}");
