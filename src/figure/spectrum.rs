@@ -37,7 +37,8 @@ fn trusted(value: f64, error: Option<f64>, most: usize) -> String {
     let digits = (f64::from(power) + 1.0 - libm::log10(2.0 * error).ceil()).min(most as f64) as i32;
     let text = match power {
         _ if digits < 2 => {
-            let down_to_error = (power + 1 - libm::log10(error).floor() as i32).max(1);
+            // An error of 0.96 is written as 1.
+            let down_to_error = (power + 1 - libm::log10(error / 0.95).floor() as i32).max(1);
             format!("{} ± {}", written(value, down_to_error as usize), written(error, 1))
         }
         -3..6 if power < digits => format!("{value:.0$}", (digits - 1 - power) as usize),

@@ -195,6 +195,21 @@ fn equals(left: &str, right: &str) -> String {
     format!("<mrow>{left}<mo>=</mo>{right}</mrow>")
 }
 
+/// One above another.
+fn stacked(mut lines: Vec<String>) -> String {
+    if lines.len() == 1 {
+        return lines.remove(0);
+    }
+    let rows: String = lines.iter().map(|line| format!("<mtr><mtd>{line}</mtd></mtr>")).collect();
+    format!("<mrow><mtable displaystyle=\"true\">{rows}</mtable></mrow>")
+}
+
+fn distinct(all: impl Iterator<Item = String>) -> Vec<String> {
+    let mut kept = Vec::new();
+    all.for_each(|one| kept.extend((!kept.contains(&one)).then_some(one)));
+    kept
+}
+
 fn bracket(inner: &str) -> String {
     format!("<mrow><mo>(</mo>{inner}<mo>)</mo></mrow>")
 }

@@ -72,13 +72,13 @@ export class Player {
 
   /** That of the whole march, which a solve in progress can only foresee. */
   get #duration() {
-    const { travel, progress } = this.#frames[this.#frames.length - 1];
+    const { travel = 0, progress } = this.#frames[this.#frames.length - 1];
     return Math.max(DURATION, PACE * (this.figure.run?.answer ? travel : travel / Math.max(progress, 0.1)));
   }
 
   /** Whether frames that a wave needed had to be dropped. */
   get #isAliased() {
-    const [{ length }, { travel }] = [this.#frames, this.#frames[this.#frames.length - 1]];
+    const [{ length }, { travel = 0 }] = [this.#frames, this.#frames[this.#frames.length - 1]];
     return travel > LEAP * length && length < (this.figure.run?.answer?.result.steps ?? 0);
   }
 

@@ -8,7 +8,7 @@
  * @property {number[][]} bounds The lowest corner of the box round its mesh, and the highest.
  * @property {number} step
  * @property {number} progress From 0 at the start to 1 at the end, unless an event comes first.
- * @property {number} travel How much a wave has moved since the start. A standing one adds 4 in each period.
+ * @property {number} [travel] How much a wave has moved since the start. A standing one adds 4 in each period.
  * @property {number} [time]
  * @property {Range} [range] Of the first unknown.
  * @property {Range} [errorRange]
@@ -64,7 +64,7 @@ export class Recording {
     }
     this.range = union(this.range, frame.range);
     this.errorRange = union(this.errorRange, frame.errorRange);
-    const needed = Math.max(MOST_FRAMES, Math.min(WAVE_FRAMES.most, Math.ceil(WAVE_FRAMES.each * frame.travel)));
+    const needed = Math.max(MOST_FRAMES, Math.min(WAVE_FRAMES.most, Math.ceil(WAVE_FRAMES.each * (frame.travel ?? 0))));
     this.#capacity = Math.max(2, Math.min(needed, Math.floor(MOST_BYTES / frame.size)));
     const all = [...this.frames.filter(({ time }) => time !== frame.time), frame];
     const full = all.length > this.#capacity;

@@ -44,6 +44,7 @@ fn eigenvalues_have_only_the_digits_that_their_estimate_allows() {
     assert_eq!(listed(&[12.36236, 89135.4], &[], Some(1e-3)), ["λ₁ 12.4", "λ₂ 8.9×10⁴"]);
     assert_eq!(listed(&[-PI], &[], Some(0.1)), ["λ₁ −3.1 ± 0.3"]);
     assert_eq!(listed(&[PI], &[], Some(0.0)), ["λ₁ 3.1415927"]);
+    assert_eq!(listed(&[88.83], &[], Some(0.011)), ["λ₁ 89 ± 1"]);
     assert_eq!(listed(&[PI], &[], None), ["λ₁ 3.142"]);
     assert_eq!(listed(&[3.0, 3.0], &[4.0, -4.0], Some(5e-4)), ["λ₁ 3.00 + 4.00i", "λ₂ 3.00 − 4.00i"]);
 }
@@ -80,7 +81,9 @@ fn nodal_lines_are_found_along_the_edges_of_cells_and_inside_them() {
         let is_inner = |at: &Point| (0.02..1.98).contains(&at[0]) && (0.02..0.98).contains(&at[1]);
         let (lines, mut length) = (nodal::lines(&figure.sheet(plan)), 0.0);
         for piece in lines.chunks(3).filter(|piece| piece[..2].iter().all(is_inner)) {
-            assert!(wanted.iter().any(|x| (piece[0][0] - x).abs() < 2e-3), "{piece:?}");
+            // Interpolation over a rectangle of samples is out by a quarter of its area over the distance to the wall.
+            let allowed = 1e-3 + 1.1e-4 / piece[0][1].min(1.0 - piece[0][1]);
+            assert!(wanted.iter().any(|x| (piece[0][0] - x).abs() < allowed), "{piece:?}");
             length += crate::basis::distance(piece[0], piece[1]);
         }
         assert!((length - 0.96 * wanted.len() as f64).abs() < 0.06, "{length}");

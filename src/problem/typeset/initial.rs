@@ -1,7 +1,6 @@
 //! The initial data.
 
-use super::system::{distinct, stacked};
-use super::{Statement, equals};
+use super::{Statement, distinct, equals, stacked};
 use crate::formula::{Formula, typeset_name};
 use crate::problem::Problem;
 use crate::text::rounded;

@@ -1,7 +1,7 @@
 //! A system's equations, and what holds on each side.
 
 use super::flux::{inflow, no_flux};
-use super::{Statement, Typeset, add_line, asked, equals, initial, unused};
+use super::{Statement, Typeset, add_line, asked, distinct, equals, initial, stacked, unused};
 use crate::formula::{Formula, Var, prime, typeset_name};
 use crate::problem::Document;
 use crate::problem::checked::{Name, Problem, SOLVED, Said, System};
@@ -15,21 +15,6 @@ pub struct Offers {
     pub methods: Vec<Name>,
     /// The keys of `time.initial` that have an effect, such as `u` and `u_t`.
     pub initial: Vec<String>,
-}
-
-/// One above another.
-pub fn stacked(mut lines: Vec<String>) -> String {
-    if lines.len() == 1 {
-        return lines.remove(0);
-    }
-    let rows: String = lines.iter().map(|line| format!("<mtr><mtd>{line}</mtd></mtr>")).collect();
-    format!("<mrow><mtable displaystyle=\"true\">{rows}</mtable></mrow>")
-}
-
-pub fn distinct(all: impl Iterator<Item = String>) -> Vec<String> {
-    let mut kept = Vec::new();
-    all.for_each(|one| kept.extend((!kept.contains(&one)).then_some(one)));
-    kept
 }
 
 fn worded(name: &str, word: impl std::fmt::Display) -> String {
