@@ -10,7 +10,7 @@ const MEMBRANE: &str = "domain = { x = [0, 2], y = [0, 1] }
     equation.text = '-Δu = lambda u'
     boundary.all = 'u = 0'
     eigen.count = 3
-    method = { degree = 4, cells = 4 }";
+    method = { degree = 7, cells = 4 }";
 
 fn try_of(text: &str, view: &Value) -> crate::Result<Figure> {
     let (document, files) = (Document::parse(text)?, Files::new());
@@ -113,7 +113,7 @@ fn a_sheet_has_each_mode_over_its_value_and_turns_to_the_page_of_the_one_chosen(
 fn each_row_of_the_spectrum_picks_its_mode() {
     let mut figure = of(MEMBRANE);
     let drawing = draw(&mut figure, json!({ "name": "spectrum", "mode": 2 }));
-    assert!(captions(&drawing)[0].0.starts_with("λ₂ = 19.74"), "{:?}", captions(&drawing));
+    assert!(captions(&drawing)[0].0.starts_with("λ₂ = 19.7392"), "{:?}", captions(&drawing));
     let mut picked: Vec<usize> = (0..480).filter_map(|y| figure.mode_at([200.0, f64::from(y)])).collect();
     picked.dedup();
     assert_eq!(picked, [3, 2, 1]);
