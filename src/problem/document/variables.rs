@@ -15,7 +15,7 @@ impl Document {
     fn own_names(&self) -> Vec<String> {
         let tables = ["/parameters", "/definitions", "/output/values", "/output/fields"];
         let tables = tables.into_iter().filter_map(|table| self.0.pointer(table)?.as_object());
-        tables.flat_map(Map::keys).map(|name| plain_name(name)).collect()
+        tables.flat_map(Map::keys).map(String::as_str).chain(self.declared_eigenvalue()).map(plain_name).collect()
     }
 
     fn notation(&self) -> Result<Notation> {
@@ -253,6 +253,19 @@ mod tests {
         let with = |text: &str| parsed(&format!("parameters.k = 1\ndomain.x = [0, 1]\nequation.text = \"{text}\""));
         assert_eq!(with("u'' = r u").renamed("parameters", "k", "r").unwrap().0["parameters"], json!({ "r": 1 }));
         assert!(with("u'' = r u + kx").renamed("parameters", "k", "r").is_err());
+    }
+
+    #[test]
+    fn an_eigenvalue_is_renamed_in_its_formulas_and_keeps_its_name_to_itself() {
+        let text = "parameters.k = 2\ndomain.x = [0, 1]\nequation.text = \"-u'' = k lambda u\"\neigen.count = 3";
+        let renamed = parsed(text).renamed("eigen", "lambda", "E").unwrap();
+        assert_eq!(renamed.0["equation"]["text"], "-u'' = k E u");
+        assert_eq!(
+            [&renamed.0["eigen"], &renamed.0["parameters"]],
+            [&json!({ "count": 3, "name": "E" }), &json!({ "k": 2 })]
+        );
+        assert!(renamed.renamed("eigen", "E", "k").is_err() && renamed.renamed("parameters", "k", "E").is_err());
+        assert_eq!(renamed.free_name("E"), "E2");
     }
 
     #[test]
