@@ -136,6 +136,7 @@ impl<'a> Picture<'a> {
         let mut view = View::read_over(&self.document.value()["view"], figure.formulas.usual_view())?;
         figure.history = self.recorder.history(&figure.formulas, solution);
         self.check(solution, &figure)?;
+        figure.take_spectrum(solution, &view)?;
         if view.name.as_deref() == Some("inside") {
             figure.inside = Some(inside(self.document, self.files, view.at)?);
         }
@@ -148,7 +149,7 @@ impl<'a> Picture<'a> {
             view,
             width: SIZE[0],
             height: SIZE[1],
-            stored: solution.report.method.name != Name::Fem,
+            stored: ![Name::Fem, Name::Dg].contains(&solution.report.method.name),
             iterations: solution.report.history.iter().map(Into::into).collect(),
             ..Request::default()
         };

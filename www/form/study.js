@@ -35,11 +35,11 @@ const NORMS = ["l2", "h1", "max", "nodal"];
 /** A value goes by this and its name, which no word of the format can hide. */
 const VALUE = "values.";
 
-/** The problem's values, then the time of its event. @type {(form: Form) => string[]} */
+/** The problem's values, then the time of its event or its eigenvalues. @type {(form: Form) => string[]} */
 function valuesOf(form) {
   const names = entriesOf(form.get(["output", "values"])).map(([name]) => name);
   const event = form.get(["time", "until"]) === undefined ? [] : ["time"];
-  return [...new Set([...names, ...event])].map((name) => VALUE + name);
+  return [...new Set([...names, ...event, ...(studied(form)?.eigenvalues ?? [])])].map((name) => VALUE + name);
 }
 
 /** @type {(choice: string, otherwise: (word: string) => string) => string} */

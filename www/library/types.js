@@ -74,6 +74,7 @@
  * @property {number | null} value The output of a sweep.
  * @property {number | null} branch
  * @property {boolean} fold
+ * @property {boolean} [stable] On a nonlinear branch, whether small changes of the solution die away.
  * @property {Remark[]} warnings
  * @property {Remark | null} failure
  *
@@ -82,6 +83,7 @@
  * @property {"mesh" | "degree" | "step" | null} vary
  * @property {string | null} parameter
  * @property {string | null} output
+ * @property {string[]} [eigenvalues] The names by which the eigenvalues are values, from `lambda_1` on.
  * @property {number[]} at
  * @property {{ norms: string[], against: string, show: string, level: number }} shown
  * @property {{ label: string, entry: Record<string, any>, method: Record<string, any>, rows: StudyRow[] }[]} series
