@@ -189,3 +189,13 @@ test("the inside of an eigenproblem says where its operator is taken, in Spanish
   await driver.click("Modos");
   await driver.page.locator("#summary", { hasText: "Modo 1 de 6" }).waitFor({ state: "attached" });
 });
+
+test("a study shows the order of an eigenvalue, and its menu offers each of them", async (t) => {
+  const { page, studied } = await open(t, { ...STRING, view: { name: "study" } });
+  await studied();
+  await page.getByRole("checkbox", { name: "lambda_6" }).click();
+  await page
+    .locator(".findings")
+    .getByRole("columnheader", { name: /error of (lambda_6|λ₆)/ })
+    .waitFor();
+});

@@ -207,3 +207,13 @@ test("the script for scikit-fem refuses by name what it cannot solve", () => {
     assert.match(stderr, says);
   }
 });
+
+test("an eigenproblem is drawn as its spectrum or as any mode, and its table has them all", () => {
+  const string = { domain: { x: [0, 1] }, equation: { text: "-u'' = lambda u" }, boundary: { all: "u = 0" } };
+  const views = [{ name: "spectrum", mode: 2 }, { name: "modes" }];
+  const [spectrum, sheet] = read(views.map((view) => written({ ...string, view }, "svg")));
+  assert.match(spectrum.labels.join(), /39\.478/);
+  assert.match(sheet.labels.join(), /9\.8696.*355\.3/);
+  const [head, ...rows] = table(string);
+  for (const row of rows) near(Number(row[head.indexOf("mode3")]), Math.SQRT2 * Math.sin(3 * Math.PI * row[0]), 1e-4);
+});

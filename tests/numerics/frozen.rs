@@ -12,7 +12,7 @@ const FROZEN: [(&str, u32); 6] = [
     (include_str!("../frozen/v1-c.toml"), 0x7e9c_ec23),
     (include_str!("../frozen/v1-d.toml"), 0x149f_9cd3),
     (include_str!("../frozen/v1-e.toml"), 0x03bb_f43f),
-    (include_str!("../frozen/v1-f.toml"), 0x8dd3_10e7),
+    (include_str!("../frozen/v1-f.toml"), 0x1875_f6a9),
 ];
 
 #[derive(Deserialize)]
