@@ -141,6 +141,13 @@ fn a_tolerance_is_met_by_a_kink_of_sine_gordon() {
 }
 
 #[test]
+fn a_string_that_stiffens_keeps_its_energy_while_it_is_smooth() {
+    let changes = ["equation.text = u_tt = ((1 + u_x^2) u_x)_x", "time = { end = 2, initial = '0.1 sin(pi x)' }"];
+    let energy = (0.1 * PI).powi(2) / 4.0 + (0.1 * PI).powi(4) * 3.0 / 32.0;
+    assert_values(STRING, &changes, &[("integral(u_t^2/2 + u_x^2/2 + u_x^4/4)", energy)], 1e-3);
+}
+
+#[test]
 fn a_string_rings_with_a_warning_if_its_shape_jumps() {
     let found =
         warned(STRING, &["time = { end = 0.2, initial = 'if(abs(x - 0.5) < 0.1, 1, 0)' }"], &[WarningCode::Tolerance]);

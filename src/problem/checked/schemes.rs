@@ -32,6 +32,12 @@ fn is_reversible(problem: &Problem) -> bool {
         && !starts.into_iter().any(|it| jumps(&it.expr))
 }
 
+/// Whether a wave's speed depends on the wave. It may then form a shock, which must lose energy.
+fn steepens(problem: &Problem) -> bool {
+    let is_nonlinear = |flux: &Expr| flux.jets().into_iter().any(|var| flux.derivative(var).depends_on_unknowns());
+    problem.unknowns.iter().flat_map(|it| &it.balance.flux.diffusive).any(is_nonlinear)
+}
+
 /// Whether it is transport by the method dg, whose sources are not stiff and whose other unknowns are given outright.
 fn is_explicit(problem: &Problem, time: &Time) -> bool {
     let Some(transport) = problem.transport().filter(|_| problem.method.name.is_none_or(|name| name == Name::Dg))
@@ -69,7 +75,7 @@ pub fn settle(problem: &mut Problem) -> Result<()> {
             return Err(Error::unsupported("time.scheme", message));
         }
         true if !time.is_named && time.step.is_some() => Scheme::Newmark,
-        true if !time.is_named && is_reversible(problem) => Scheme::Newmark4,
+        true if !time.is_named && is_reversible(problem) && !steepens(problem) => Scheme::Newmark4,
         false if !time.is_named && is_explicit(problem, &time) => Scheme::Ssprk4,
         _ => time.scheme,
     };
