@@ -25,6 +25,7 @@ export const es = {
     ratio: "razón",
     shared: "traslape",
     sleeve: "forro",
+    slits: "rendijas",
     smoke: "humo",
     speed: "velocidad",
     spot: "foco",
