@@ -50,10 +50,7 @@ impl Subject<'_> {
 }
 
 /// Each unknown of each mode as a column: `mode1` and so on, or in a system `mode1_u`.
-pub(crate) fn named_modes<'a>(
-    variables: &'a Variables,
-    modes: &'a [Vec<Field>],
-) -> impl Iterator<Item = (String, Field)> + 'a {
+fn named_modes<'a>(variables: &'a Variables, modes: &'a [Vec<Field>]) -> impl Iterator<Item = (String, Field)> + 'a {
     let name = |number: usize, unknown: &str| match variables.unknowns.len() {
         1 => format!("mode{number}"),
         _ => format!("mode{number}_{unknown}"),

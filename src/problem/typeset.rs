@@ -6,13 +6,13 @@ mod system;
 
 use super::Document;
 use super::checked::{Condition, Diffusion, Equation, Files, Interface, Kind, Problem, SOLVED, Scalar};
-use super::coefficients::coefficients;
+use super::coefficients::{coefficients, flux_keys};
 use super::source::{Source, source};
 use crate::error::Result;
-use crate::formula::{Formula, Measured, Named, Scope, Symbolic, Var, Variables, prime, typeset_name};
+use crate::formula::{Formula, Measured, Named, Scope, Variables, prime, typeset_name};
 use crate::text::rounded;
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 use std::collections::BTreeMap;
 
 /// A problem in mathematical notation. Each piece is one `mrow`, in which all text is escaped.
@@ -77,11 +77,7 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
         return Ok(system::typeset(document, &whole, system));
     }
     let (problem, unused) = (whole.scalar_for("equation")?, unused(&whole));
-    let (written, source) = (as_written(problem), source(problem));
-    let coefficients = match &whole.variables().eigenvalue {
-        Some(name) => with_parameter(document, name, files).and_then(|it| coefficients(it.as_scalar()?)),
-        None => coefficients(problem),
-    };
+    let (written, coefficients, source) = (as_written(problem), coefficients(problem), source(problem));
     let keys = coefficients.clone().or_else(|| whole.kind().and_then(|_| flux_keys(problem)));
     let spelt = written.as_ref().map(|_| spell_flux(problem, keys.as_ref()));
     let problem = Scalar { equation: spelt.as_ref().unwrap_or(problem.equation), ..problem };
@@ -115,16 +111,6 @@ pub fn typeset(document: &Document, files: &Files) -> Result<Typeset> {
     })
 }
 
-/// An eigenproblem with a parameter in its eigenvalue's place. Its coefficients are spelt the same.
-fn with_parameter(document: &Document, name: &str, files: &Files) -> Option<Problem> {
-    let mut value = document.value().clone();
-    value.as_object_mut()?.shift_remove("eigen");
-    let mut parameters = value["parameters"].as_object().cloned().unwrap_or_default();
-    parameters.insert(name.to_owned(), 1.into());
-    value["parameters"] = parameters.into();
-    Problem::read(&Document::from_value(value).ok()?, files).ok()
-}
-
 fn unused(problem: &Problem) -> Vec<String> {
     let idle = problem.scope.unused();
     problem.parameters.iter().map(|it| it.name.clone()).filter(|name| idle.contains(&&**name)).collect()
@@ -151,20 +137,6 @@ fn as_written(problem: Scalar) -> Option<String> {
     let sides = problem.equation.written.as_ref()?.formula.mathml();
     let left = sides.strip_suffix("<mn>0</mn></mrow>").filter(|_| problem.equation.derived);
     Some(left.map_or(sides.clone(), |left| format!("{left}{}</mrow>", data(&problem.equation.f, true, "f"))))
-}
-
-/// The keys a and b alone, for an equation that has no others. They have no spelling if they hold an eigenvalue.
-fn flux_keys(problem: Scalar) -> Option<Value> {
-    problem.equation.flux().total().iter().all(|part| !part.depends_on(&[Var::Shift])).then_some(())?;
-    let symbolic = Symbolic::new(&problem.scope);
-    let Equation { a, b, .. } = problem.equation.written.as_ref().and_then(|_| problem.equation.symbolic(&symbolic))?;
-    let list = |all: &[Formula]| all.iter().map(|it| symbolic.formula(&it.expr)).collect::<Option<Vec<_>>>();
-    let a = match &a {
-        Diffusion::Scalar(a) => json!(symbolic.formula(&a.expr)?),
-        Diffusion::Tensor(rows) => json!([list(&rows[0])?, list(&rows[1])?]),
-    };
-    let b = list(&b)?;
-    Some(json!({ "a": a, "b": if problem.dimension() == 1 { json!(b[0]) } else { json!(b) } }))
 }
 
 /// Gives a and b, which were found from a text, formulas of their own to be typeset. Failing that, they go by letter.
@@ -316,7 +288,7 @@ fn sides(problem: Scalar) -> Vec<Statement> {
                 None => String::new(),
             };
             let is_axis = side == 0 && problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0;
-            let is_far = problem.domain.line_of(side).is_some_and(|(_, at)| at.is_infinite());
+            let is_far = problem.domain.is_cut(side);
             let mathml = match condition.data.expr.is_zero() && condition.kind == Kind::Neumann {
                 _ if condition.periodic => {
                     format!("<mrow>{}<mspace width=\"0.4em\"/><mtext>{}</mtext></mrow>", u(problem), text!("periodic"))

@@ -62,8 +62,9 @@ pub fn solve_and(
         };
         if let Some(method) = method.as_explicit() {
             time.is_none().then(|| explicit::limit(method, &mut u, 0.0)).transpose()?;
-            summary.limited = method.summary().limited;
-            method.summary().warnings.into_iter().for_each(|warning| warning.add_to(&mut summary.warnings));
+            let own = method.summary();
+            summary.limited = own.limited;
+            own.warnings.into_iter().for_each(|warning| warning.add_to(&mut summary.warnings));
         }
         let (magnification, resonance) = checks::resonance(task, plan, &mut newton)?;
         summary.warnings.extend(warnings.into_iter().chain(resonance));

@@ -4,19 +4,13 @@ use crate::problem::Problem;
 use crate::solve::Solution;
 use crate::text::Text;
 
-/// An eigenvalue below this share of the largest is taken for 0, and its error is relative to the second share of that.
-const NAUGHT: [f64; 2] = [1e-7, 0.1];
 /// The relative error that rounding and the iteration may leave.
 const ROUNDING: f64 = 1e-11;
 
 impl Solution {
     /// For each eigenvalue, the size to which its error is relative.
     pub(super) fn eigenvalue_sizes(&self) -> Vec<f64> {
-        let Some(spectrum) = &self.spectrum else { return Vec::new() };
-        let size = |&[real, imaginary]: &[f64; 2]| libm::hypot(real, imaginary);
-        let largest = spectrum.values.iter().chain(spectrum.others.first()).map(size).fold(0.0, f64::max);
-        let sizes = spectrum.values.iter().map(size);
-        sizes.map(|size| if size < NAUGHT[0] * largest { NAUGHT[1] * largest } else { size }).collect()
+        self.spectrum.as_ref().map(|it| it.sizes()).unwrap_or_default()
     }
 
     /// The absolute error of each eigenvalue by the estimate. With no estimate, it is only that of rounding.

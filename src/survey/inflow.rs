@@ -11,9 +11,7 @@ pub fn check(sampler: &Sampler, warnings: &mut Vec<Warning>) -> Result<()> {
     let (problem, mesh) = (sampler.problem, &sampler.space.mesh);
     for (own, crossing) in (0..problem.unknowns.len()).filter_map(|own| Some((own, problem.crossing(own)?))) {
         let held = sampler.boundaries[own].constrained();
-        let is_open = |&side: &usize| {
-            !problem.domain.is_periodic(side) && problem.domain.line_of(side).is_none_or(|line| line.1.is_finite())
-        };
+        let is_open = |&side: &usize| !problem.domain.is_periodic(side) && !problem.domain.is_cut(side);
         for side in (0..problem.domain.named.len()).filter(is_open) {
             let facets: Vec<Facet> = mesh.boundary.iter().filter(|it| it.1 == side).map(|it| it.0).collect();
             let free = CellBatch::over_facets(

@@ -89,6 +89,16 @@ impl Expr {
         self.graph.0.borrow().entry(self.id).vars & Var::OF_UNKNOWNS != 0
     }
 
+    /// Whether its slope in some unknown, or in a derivative of one, depends on the unknowns.
+    pub fn is_nonlinear(&self) -> bool {
+        self.jets().into_iter().any(|var| self.derivative(var).depends_on_unknowns())
+    }
+
+    /// The sum of one term or more.
+    pub fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
+        terms.into_iter().reduce(|sum, term| sum + term).expect("there is a term")
+    }
+
     /// Whether it varies with position, and holds no unknown.
     pub(crate) fn is_placed(&self) -> bool {
         self.depends_on(&Var::POSITION) && !self.depends_on_unknowns()

@@ -3,7 +3,7 @@
 //! Where the terms in the rates are the rate of some quantity, as in (h u)_t, it is that quantity, since only then do
 //! shocks move at the right speed. Otherwise they are the unknowns themselves.
 
-use super::law::{Law, outside, sum};
+use super::law::{Law, outside};
 use crate::basis::{Element, Rule, gauss};
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::{CellBatch, CellValues, Integrand, Space};
@@ -41,13 +41,15 @@ fn quantity(law: &Law, row: usize, reference: &[f64]) -> Expr {
         let state: Vec<_> =
             (0..law.count).map(|own| (Var::value(own), reference[own] + fraction * change(own))).collect();
         weight
-            * sum(law.transport.capacity[row].iter().enumerate().map(|(own, it)| it.substitute(&state) * change(own)))
+            * Expr::sum(
+                law.transport.capacity[row].iter().enumerate().map(|(own, it)| it.substitute(&state) * change(own)),
+            )
     };
     let slopes = |all: &[Expr]| {
         all.iter().flat_map(|it| it.jets().into_iter().map(|var| it.derivative(var))).collect::<Vec<_>>()
     };
     let is_cubic = slopes(&slopes(&slopes(&law.transport.capacity[row]))).is_empty();
-    sum(gauss(if is_cubic { 2 } else { 8 }).into_iter().map(at))
+    Expr::sum(gauss(if is_cubic { 2 } else { 8 }).into_iter().map(at))
 }
 
 impl Evolved {
@@ -65,8 +67,9 @@ impl Evolved {
             .clone()
             .map(|row| if is_mapped { quantity(law, row, &reference) } else { law.var(Var::value(row)) })
             .collect();
-        let solved =
-            |row: usize, of: &dyn Fn(usize) -> Expr| sum(all.clone().map(|own| &transport.inverse[row][own] * of(own)));
+        let solved = |row: usize, of: &dyn Fn(usize) -> Expr| {
+            Expr::sum(all.clone().map(|own| &transport.inverse[row][own] * of(own)))
+        };
         let gap = |own: usize| f64::from(unknowns[own].structure.stored) * (&quantities[own] - law.var(outside(own)));
         let correction = |row: usize| match &unknowns[row].balance.source {
             _ if unknowns[row].structure.stored && is_mapped => solved(row, &gap),

@@ -24,10 +24,6 @@ pub fn outside_place(place: usize) -> Var {
     Var::second(place, 0, 1)
 }
 
-pub fn sum(terms: impl IntoIterator<Item = Expr>) -> Expr {
-    terms.into_iter().reduce(|sum, term| sum + term).expect("there is an unknown")
-}
-
 pub struct Law<'a> {
     pub problem: &'a Problem,
     pub transport: &'a Transport,
@@ -65,13 +61,11 @@ impl<'a> Law<'a> {
 
     /// The integral of some factors against the change of each unknown, from the inner state to the outer.
     fn path(&self, factors: &[Expr]) -> Expr {
-        let is_curved =
-            |factor: &Expr| factor.jets().into_iter().any(|var| factor.derivative(var).depends_on_unknowns());
         let of = |(own, factor): (usize, &Expr)| {
-            let rule = gauss(if is_curved(factor) { 4 } else { 1 });
-            sum(rule.into_iter().map(|(at, weight)| weight * self.along(factor, at))) * self.jump(own)
+            let rule = gauss(if factor.is_nonlinear() { 4 } else { 1 });
+            Expr::sum(rule.into_iter().map(|(at, weight)| weight * self.along(factor, at))) * self.jump(own)
         };
-        sum(factors.iter().enumerate().map(of))
+        Expr::sum(factors.iter().enumerate().map(of))
     }
 
     /// The least and the greatest speed along the normal in a row, on either side and between them, and 0.
@@ -100,7 +94,7 @@ impl<'a> Law<'a> {
             (inner, outer) if own == row && self.problem.time.is_some() => 2.0 * inner * &outer / (inner + &outer),
             (inner, outer) => (inner + outer) / 2.0,
         };
-        sum((0..self.count).map(|own| mean(own) * self.jump(own)))
+        Expr::sum((0..self.count).map(|own| mean(own) * self.jump(own)))
     }
 
     /// The flux of a row out of the inner cell and into the outer one, and the jump of its terms as each sees it.

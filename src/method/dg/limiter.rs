@@ -31,9 +31,9 @@ fn linear(shape: Shape, degree: usize) -> Linear {
     let (own, corners, rule) = (Element::of(shape, degree), Element::of(shape, 1), Rule::gauss(shape, degree + 1));
     let table =
         |of: &Element| DMatrix::from_column_slice(of.nodes.len(), rule.points.len(), &of.values_at(&rule.points));
-    let weighted =
-        DMatrix::from_fn(corners.nodes.len(), rule.points.len(), |row, q| table(corners)[(row, q)] * rule.weights[q]);
-    let rows = (&weighted * table(corners).transpose()).lu().solve(&(weighted * table(own).transpose()));
+    let (tests, trials) = (table(corners), table(own));
+    let weighted = DMatrix::from_fn(corners.nodes.len(), rule.points.len(), |row, q| tests[(row, q)] * rule.weights[q]);
+    let rows = (&weighted * tests.transpose()).lu().solve(&(weighted * trials.transpose()));
     [rows.expect("a mass matrix is regular").transpose().data.into(), corners.values_at(&own.nodes)]
 }
 

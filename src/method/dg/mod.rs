@@ -27,7 +27,7 @@ use crate::linalg::axpy;
 use crate::mesh::{Location, Mesh};
 use evolved::Evolved;
 use facets::{Facets, Run};
-use law::{Law, outside, sum};
+use law::{Law, outside};
 use limiter::{Limiter, TROUBLE};
 use mass::Mass;
 use sides::Side;
@@ -76,7 +76,7 @@ impl<'a> Discontinuous<'a> {
         let terms = |row: usize| {
             let mut terms = form.rows[row].spatial.each_ref().map(|term| form.weighted_in(row, term));
             let stored = |of: &dyn Fn(usize) -> Expr| {
-                sum(law.transport.capacity[row].iter().enumerate().map(|(own, it)| it * of(own)))
+                Expr::sum(law.transport.capacity[row].iter().enumerate().map(|(own, it)| it * of(own)))
             };
             // Continuation adds a decay here, where it would add diffusion to other methods.
             let decay = law.var(Var::ArtificialDiffusion) / space.mesh.diameter();

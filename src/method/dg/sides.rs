@@ -61,7 +61,7 @@ impl<'a> Side<'a> {
     fn new(law: &Law, index: usize, inflow: &'a Inflow, runs: Vec<Run>) -> Self {
         let (all, value) = (0..law.count, |own: usize| law.var(Var::value(own)));
         // Far away nothing varies, unless it is given.
-        let is_cut = law.problem.domain.line_of(index).is_some_and(|line| line.1.is_infinite());
+        let is_cut = law.problem.domain.is_cut(index);
         let is_given = |own: usize| inflow.gaps.iter().any(|gap| gap.expr.depends_on(&[Var::value(own)]));
         let level = all.clone().filter(|&own| (is_cut || inflow.level.contains(&own)) && !is_given(own));
         let level = level.map(|own| value(own) - law.var(mean(own)));

@@ -50,6 +50,11 @@ impl Domain {
         self.periods.iter().any(|period| period.sides.contains(&side))
     }
 
+    /// Whether a side lies at infinity, and so is where the domain is cut.
+    pub(crate) fn is_cut(&self, side: usize) -> bool {
+        self.line_of(side).is_some_and(|(_, at)| at.is_infinite())
+    }
+
     /// The coordinates in which derivatives are taken.
     pub(crate) fn coordinates(&self) -> Coordinates {
         Coordinates::new(self.ranges.len(), self.symmetry.power())

@@ -3,6 +3,7 @@
 //! The eigenvalue is the variable `Shift`, so the Jacobian of any method at a shift σ is A - σ B.
 
 use super::reader::{Node, Table};
+use super::stated::is_affine;
 use super::{Condition, Kind, Problem, outward};
 use crate::error::{Error, Result, Warning, WarningCode};
 use crate::formula::{Expr, Formula, Scope, Var, is_name, plain_name};
@@ -95,9 +96,7 @@ pub fn check(problem: &mut Problem) -> Result<()> {
     let (u, all) = (problem.variables().whole(0), terms(problem));
     for (term, formula) in &all {
         let (jets, switches) = (term.jets(), term.switches());
-        let message = if jets.iter().any(|&var| term.derivative(var).depends_on_unknowns())
-            || switches.iter().any(Expr::depends_on_unknowns)
-        {
+        let message = if !is_affine(term, &jets) {
             text!(
                 "An eigenproblem must be linear in {u}. Linearise this, or give {name} a value as a parameter.",
                 u,
@@ -147,7 +146,7 @@ fn close_cuts(problem: &mut Problem) {
     let (drift, last) = (outward(&u.balance.drift(0)), u.conditions.len() - 1);
     let sign = u.balance.flux.diffusive[0].derivative(Var::Ux).sign();
     let data = sign.clone() * (sign * &drift).min(&problem.graph.constant(0.0)) * problem.graph.var(Var::U);
-    let is_cut = |&side: &usize| problem.domain.line_of(side).is_some_and(|line| line.1.is_infinite());
+    let is_cut = |&side: &usize| problem.domain.is_cut(side);
     let closed = |side| Condition::on(Some(side), Kind::Neumann, u.conditions[last].data.with(data.clone()));
     let sides: Vec<_> =
         (0..problem.domain.named.len()).filter(is_cut).filter(|_| !drift.vanishes()).map(closed).collect();

@@ -1,6 +1,6 @@
 //! Where an unknown does not diffuse across a side, it takes a value only if it flows in (Fichera 1956).
 
-use super::{Kind, Problem, Unknown, outward};
+use super::{Kind, Problem, outward};
 use crate::error::{Error, Warning, WarningCode};
 use crate::formula::{Expr, Formula, Var};
 
@@ -42,7 +42,7 @@ pub struct Crossing {
 impl Problem {
     /// Whether an unknown of second order in the plane diffuses along one direction only.
     pub fn is_degenerate(&self, own: usize) -> bool {
-        let Unknown { balance, structure, .. } = &self.unknowns[own];
+        let balance = &self.unknowns[own].balance;
         let a = |row: usize, column: usize| balance.flux.diffusive[row].derivative(Var::partial(own, column));
         let is_alone = balance
             .flux
@@ -51,8 +51,7 @@ impl Problem {
             .flat_map(Expr::jets)
             .all(|var| var.order() == 0 || var.unknown() == Some(own));
         self.dimension() == 2
-            && structure.order == 2
-            && structure.leader == own
+            && self.diffuses(own)
             && is_alone
             && (4.0 * a(0, 0) * a(1, 1) - (a(0, 1) + a(1, 0)).powf(2.0)).vanishes()
     }

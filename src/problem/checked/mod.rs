@@ -179,6 +179,12 @@ impl Problem {
         !self.variables().are_ordinary() && (has_velocity || self.has_inertia())
     }
 
+    /// Whether an unknown's own second derivatives lead its equation.
+    pub(crate) fn diffuses(&self, own: usize) -> bool {
+        let structure = &self.unknowns[own].structure;
+        structure.order == 2 && structure.leader == own
+    }
+
     /// Whether an unknown of first order is carried along in time, with no diffusion of its own.
     pub(crate) fn is_carried(&self, own: usize) -> bool {
         self.unknowns[own].structure.order == 1

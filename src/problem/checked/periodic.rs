@@ -171,7 +171,7 @@ fn linked(domain: &mut Domain, said: &mut Vec<Said>, all: bool) -> Result<(Vec<P
 
 /// Why two opposite sides cannot be joined.
 fn obstacle(Period { sides, motion }: &Period, domain: &Domain) -> Option<Text> {
-    if sides.iter().any(|&side| domain.line_of(side).is_some_and(|(_, at)| at.is_infinite())) {
+    if sides.iter().any(|&side| domain.is_cut(side)) {
         return Some(text!("An infinite end cannot be periodic. Give this axis the length of one period."));
     }
     let moves_radius = motion.turns() || motion.shift[0].abs() > 1e-6 * motion.shift[1].abs();

@@ -34,8 +34,7 @@ fn is_reversible(problem: &Problem) -> bool {
 
 /// Whether a wave's speed depends on the wave. It may then form a shock, which must lose energy.
 fn steepens(problem: &Problem) -> bool {
-    let is_nonlinear = |flux: &Expr| flux.jets().into_iter().any(|var| flux.derivative(var).depends_on_unknowns());
-    problem.unknowns.iter().flat_map(|it| &it.balance.flux.diffusive).any(is_nonlinear)
+    problem.unknowns.iter().flat_map(|it| &it.balance.flux.diffusive).any(Expr::is_nonlinear)
 }
 
 /// Whether it is transport by the method dg, whose sources are not stiff and whose other unknowns are given outright.

@@ -27,7 +27,8 @@ pub fn compared(task: &Task, run: &Run, richer: &Plan, mesh: Arc<Mesh>, log: &mu
         indicators(newton, u, &run.fields).map(|own| found = own)
     })?;
     if let Some((own, richer)) = run.spectrum.as_ref().zip(better.spectrum.as_ref()) {
-        found = surplus::indicators(own, richer, &|unknown| !task.form.problem.unknowns[unknown].structure.multiplier);
+        let counts = |unknown: usize| !task.form.problem.unknowns[unknown].structure.multiplier;
+        found = summing_to(richer.distance(own), surplus::indicators(own, richer, &counts));
     }
     Ok((better, found))
 }

@@ -29,7 +29,7 @@ fn add_parts(field: &Field, poorer: &Arc<Space>, parts: &mut [f64]) {
     axpy(parts, 1.0 / size.max(f64::MIN_POSITIVE), &own);
 }
 
-/// They sum to the largest relative distance between the eigenvalues of two solutions on the same cells.
+/// From two solutions on the same cells. Each mode counts by the relative distance between its two eigenvalues.
 pub fn indicators(poorer: &Spectrum, richer: &Spectrum, counted: &dyn Fn(usize) -> bool) -> Vec<f64> {
     let mut indicators = vec![0.0; poorer.modes[0][0].mesh().cells.len()];
     for (mode, error) in richer.modes.iter().zip(richer.errors(poorer)) {
@@ -39,6 +39,5 @@ pub fn indicators(poorer: &Spectrum, richer: &Spectrum, counted: &dyn Fn(usize) 
         let sum: f64 = parts.iter().sum();
         indicators.iter_mut().zip(parts).for_each(|(indicator, part)| *indicator += error.max(1e-17) * (part / sum));
     }
-    let factor = richer.distance(poorer) / indicators.iter().sum::<f64>();
-    indicators.iter().map(|indicator| factor * indicator).collect()
+    indicators
 }

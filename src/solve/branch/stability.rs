@@ -15,10 +15,9 @@ pub struct Stability<'a> {
 /// An output map would make the rate nonlinear in the nodal values.
 fn implies_rates(form: &Form) -> bool {
     let unknowns = &form.problem.unknowns;
-    let diffuses = |own: usize| unknowns[own].structure.order == 2 && unknowns[own].structure.leader == own;
     !form.is_mapped()
         && unknowns.len() == form.problem.variables().unknowns.len()
-        && (0..unknowns.len()).all(|own| diffuses(own) || unknowns[own].structure.multiplier)
+        && (0..unknowns.len()).all(|own| form.problem.diffuses(own) || unknowns[own].structure.multiplier)
 }
 
 /// Gives each rate a factor of 1. A steady form sizes it by the diffusion, which would hide Turing's instability.

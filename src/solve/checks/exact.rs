@@ -66,7 +66,7 @@ pub fn mismatch(task: &ScalarTask) -> Option<Warning> {
     let checkable =
         |it: &Condition| !it.derived && !it.periodic && (!it.inner || it.kind == Kind::Dirichlet) && !is_series;
     // No function meets the condition at infinity at a cut.
-    let is_cut = |side: usize| problem.domain.line_of(side).is_some_and(|(_, at)| at.is_infinite());
+    let is_cut = |side: usize| problem.domain.is_cut(side);
     let cuts: Vec<_> = survey.space.mesh.boundary.iter().filter(|entry| is_cut(entry.1)).map(|entry| entry.0).collect();
     for (condition, facets) in survey.sides.iter().filter(|(condition, _)| checkable(condition)) {
         let facets: Vec<_> = facets.iter().copied().filter(|facet| !cuts.contains(facet)).collect();

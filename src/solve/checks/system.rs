@@ -59,11 +59,7 @@ impl Check<'_> {
                 all.push((facets.to_vec(), gap));
             }
         }
-        let is_cut = |facet: &Facet| {
-            boundary
-                .iter()
-                .any(|it| it.0 == *facet && problem.domain.line_of(it.1).is_some_and(|it| it.1.is_infinite()))
-        };
+        let is_cut = |facet: &Facet| boundary.iter().any(|it| it.0 == *facet && problem.domain.is_cut(it.1));
         all.iter_mut().filter(|_| problem.domain.is_infinite()).for_each(|(facets, _)| facets.retain(|it| !is_cut(it)));
         all
     }

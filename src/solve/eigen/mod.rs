@@ -55,13 +55,8 @@ fn counted(pencil: &Pencil, quest: &Quest, sorted: &[Pair], direction: f64) -> R
     let side = usize::from(newton.form.orientation < 0.0);
     let below =
         |shift: f64| Ok::<_, Error>(newton.method.inertia(&pencil.state(&zeros, shift))?.map(|counts| counts[side]));
-    let is_definite = newton
-        .form
-        .problem
-        .unknowns
-        .iter()
-        .enumerate()
-        .all(|(own, it)| it.structure.order == 2 && it.structure.leader == own);
+    let problem = newton.form.problem;
+    let is_definite = (0..problem.unknowns.len()).all(|own| problem.diffuses(own));
     let [from, to] = match quest.direction {
         Some(_) if is_definite => [Some(0), below(direction * edge)?],
         Some(_) => [below(pencil.shift)?, below(direction * edge)?],

@@ -34,17 +34,24 @@ impl Spectrum {
         self.values.iter().chain(self.others.first()).map(|&it| gap(it, [0.0; 2])).fold(0.0, f64::max)
     }
 
+    /// For each eigenvalue, the size to which its error is relative.
+    pub fn sizes(&self) -> Vec<f64> {
+        let (largest, sizes) = (self.largest(), self.values.iter().map(|&it| gap(it, [0.0; 2])));
+        sizes.map(|size| if size < NAUGHT[0] * largest { NAUGHT[1] * largest } else { size }).collect()
+    }
+
     /// The relative distance of each eigenvalue from its counterpart in another solution.
     pub fn errors(&self, other: &Self) -> Vec<f64> {
+        let (largest, sizes) = (self.largest(), self.sizes());
         let of = |(place, &own): (usize, &[f64; 2])| {
             let (all, size) = (other.values.iter().chain(&other.others), gap(own, [0.0; 2]));
             let same = (place + other.principal).checked_sub(self.principal).and_then(|place| other.values.get(place));
             let nearest = all.map(|&it| gap(own, it)).fold(f64::INFINITY, f64::min);
             let distance =
                 if self.is_window || own[1] != 0.0 { nearest } else { same.map_or(f64::INFINITY, |&it| gap(own, it)) };
-            let is_naught = size < NAUGHT[0] * self.largest()
-                || size < 3.0 * distance && size < 1e-3 * self.largest() && distance < 1e-3 * self.largest();
-            (distance / if is_naught { NAUGHT[1] * self.largest() } else { size }).min(1.0)
+            // A coarse mesh leaves more than rounding of an eigenvalue that is 0.
+            let is_naught = size < 3.0 * distance && size < 1e-3 * largest && distance < 1e-3 * largest;
+            (distance / if is_naught { NAUGHT[1] * largest } else { sizes[place] }).min(1.0)
         };
         self.values.iter().enumerate().map(of).collect()
     }

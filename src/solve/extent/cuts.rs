@@ -37,9 +37,9 @@ fn ends(problem: &Problem) -> Vec<(usize, usize)> {
 /// Moves each cut to a multiple of its first distance. With a `margin`, results keep away from them.
 pub fn place(problem: &mut Problem, factor: f64, margin: bool) {
     let (mut ranges, mut inner) = (problem.domain.ranges.clone(), problem.domain.ranges.clone());
+    let bound = problem.eigen.and_then(|_| continuum::length(problem));
     for (axis, end) in ends(problem) {
         let reach = reach(problem, axis, end).distance;
-        let bound = problem.eigen.and_then(|_| continuum::length(problem));
         let length = bound.unwrap_or_else(|| decay_length(problem, axis, reach));
         let [far, near] = LENGTHS.map(|count| reach + count * length);
         let [first, near] = [far.max(1.5 * near), near].map(|distance| [-distance, distance][end]);

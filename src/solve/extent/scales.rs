@@ -137,8 +137,9 @@ pub fn decay_length(problem: &Problem, axis: usize, reach: f64) -> f64 {
     let span = problem.time.map_or(f64::INFINITY, |time| time.end - time.start);
     let other = problem.domain.ranges.get(1 - axis).filter(|_| problem.domain.cut[1 - axis] == [false; 2]);
     let strip = other.map_or(f64::INFINITY, |[from, to]| (to - from) / 2.0);
-    if wave_speed(problem, axis).is_normal() {
-        return wave_speed(problem, axis) * span / 6.0;
+    let speed = wave_speed(problem, axis);
+    if speed.is_normal() {
+        return speed * span / 6.0;
     }
     let carried = if span.is_finite() { b * span / d / 4.0 } else { b / c };
     let is_length = |length: &f64| length.is_normal();

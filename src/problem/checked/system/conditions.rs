@@ -43,7 +43,7 @@ impl Reader<'_> {
 
     /// Whether a side needs no condition at any order.
     fn is_bounded(&self, side: Option<usize>) -> bool {
-        self.is_axis(side) || side.and_then(|side| self.domain.line_of(side)).is_some_and(|line| line.1.is_infinite())
+        self.is_axis(side) || side.is_some_and(|side| self.domain.is_cut(side))
     }
 
     /// Whether some unknown of first order takes its values where it flows in, and so not by their count.

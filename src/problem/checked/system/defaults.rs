@@ -3,16 +3,15 @@
 use super::conditions::Said;
 use super::equations::Equations;
 use crate::error::{Warning, WarningCode};
-use crate::formula::{Expr, Var};
+use crate::formula::Var;
 use crate::problem::Domain;
 use crate::problem::checked::context::Context;
 
 /// Whether the equations of a solid are those of Lamé and Navier, whose flux is no stress.
 fn is_no_stress(equations: &Equations, [u, v]: [usize; 2]) -> bool {
     let flux = |row: usize, axis: usize| &equations.rows[row].balance.flux.diffusive[axis];
-    let is_linear = |it: &Expr| it.jets().into_iter().all(|var| !it.derivative(var).depends_on_unknowns());
     let is_coupled = flux(u, 0).depends_on(&[Var::partial(v, 1)]) || flux(u, 1).depends_on(&[Var::partial(v, 0)]);
-    is_coupled && is_linear(flux(u, 0)) && !(flux(u, 1) - flux(v, 0)).vanishes()
+    is_coupled && !flux(u, 0).is_nonlinear() && !(flux(u, 1) - flux(v, 0)).vanishes()
 }
 
 /// Whether all of an equation could stand in its divergence, though the slope of another unknown does not.
@@ -25,7 +24,7 @@ fn leaves_slope_out(equations: &Equations, own: usize) -> bool {
 
 pub fn doubt(equations: &Equations, said: &[Said], domain: &Domain, context: &Context) {
     let (variables, vectors) = (context.scope.variables(), equations.vectors(context));
-    let is_finite = |it: &&Said| it.side.and_then(|side| domain.line_of(side)).is_none_or(|line| line.1.is_finite());
+    let is_finite = |it: &&Said| it.side.is_none_or(|side| !domain.is_cut(side));
     let is_left =
         |own: &[usize]| said.iter().filter(is_finite).any(|side| own.iter().all(|it| side.defaults.contains(it)));
     let is_doubtful = |&own: &usize| match vectors.iter().find(|pair| pair.contains(&own)) {

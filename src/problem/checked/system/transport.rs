@@ -41,12 +41,8 @@ pub struct Transport {
     pub inflows: Vec<Inflow>,
 }
 
-fn sum(terms: impl Iterator<Item = Expr>) -> Expr {
-    terms.reduce(|sum, term| sum + term).expect("there is an unknown")
-}
-
 fn product(left: &Matrix, right: &Matrix) -> Matrix {
-    let entry = |row: &[Expr], column: usize| sum(row.iter().zip(right).map(|(it, other)| it * &other[column]));
+    let entry = |row: &[Expr], column: usize| Expr::sum(row.iter().zip(right).map(|(it, other)| it * &other[column]));
     left.iter().map(|row| (0..right.len()).map(|column| entry(row, column)).collect()).collect()
 }
 
@@ -193,7 +189,7 @@ impl Transport {
         let Some(inverse) = inverted(&capacity) else { return refusal(0, not_hyperbolic) };
         let speeds = product(&inverse, &whole);
         let is_coupled = all.clone().any(|row| all.clone().any(|own| own != row && !speeds[row][own].vanishes()));
-        let squares = sum(product(&speeds, &speeds).into_iter().enumerate().map(|(own, row)| row[own].clone()));
+        let squares = Expr::sum(product(&speeds, &speeds).into_iter().enumerate().map(|(own, row)| row[own].clone()));
         let is_complex = |normal: [f64; 2]| {
             let squares = along(&squares, &normal.map(|it| graph.constant(it)));
             !squares.depends_on_unknowns() && typical(&squares, domain) < 0.0
@@ -212,7 +208,10 @@ impl Transport {
     /// A bound on the size of the speeds: the fourth root of the sum of their fourth powers, which no units affect.
     pub fn radius(&self) -> Expr {
         let square = product(&self.speeds, &self.speeds);
-        sum(product(&square, &square).into_iter().enumerate().map(|(own, row)| row[own].clone())).abs().sqrt().sqrt()
+        Expr::sum(product(&square, &square).into_iter().enumerate().map(|(own, row)| row[own].clone()))
+            .abs()
+            .sqrt()
+            .sqrt()
     }
 
     /// The speed of a row's unknown, or in a coupled system that bound.
@@ -226,9 +225,12 @@ impl Transport {
         let at = |(fraction, weight): (f64, f64)| {
             let state: Vec<_> =
                 all.clone().map(|own| (Var::value(own), fraction * graph.var(Var::value(own)))).collect();
-            weight * sum(all.clone().map(|own| self.products[row][own].substitute(&state) * graph.var(Var::value(own))))
+            weight
+                * Expr::sum(
+                    all.clone().map(|own| self.products[row][own].substitute(&state) * graph.var(Var::value(own))),
+                )
         };
-        &self.flux[row] + sum(gauss(4).into_iter().map(at))
+        &self.flux[row] + Expr::sum(gauss(4).into_iter().map(at))
     }
 
     /// Whether an unknown's gradient stands outside a divergence.
