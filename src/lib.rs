@@ -38,7 +38,8 @@
 //! | Follow time steps and iterations | [`solve_with`], [`Event`] |
 //! | Export | [`Solution::to_csv`], [`Solution::to_vtu`], [`Picture`], [`to_scikit_fem`] |
 //! | Refine, compare and sweep | [`study()`] |
-//! | See a method's functions and matrices | [`inside()`] |
+//! | See a method's functions and matrices | [`inside()`], [`matrices()`] |
+//! | See where the error lies | [`indicators()`] |
 //! | Start from an example | [`gallery`] |
 //!
 //! The feature `cli`, which is on by default, builds the command `malla`. The library does not need it.
@@ -78,12 +79,14 @@ pub use linalg::{Blocks, SparsityPattern, SparsityPattern as Portrait, Spot};
 pub use method::{CellMatrix, Role};
 #[doc(hidden)]
 pub use problem::Domain;
-pub use problem::{Diagonal, Local, Name, Nonlinear, Treatment, Variant};
+pub use problem::{Convection, Diagonal, Local, Name, Nonlinear, Treatment, Variant};
 pub use problem::{Document, Files, Parameter, Scale, Source, Statement, Typeset, gallery, typeset};
+pub use solve::indicators::{Indicators, indicators};
 pub use solve::inside::{Function, Inside, inside};
+pub use solve::matrices::{DegreeOfFreedom, Matrices, MatrixTerm, SparseMatrix, matrices};
 pub use solve::{
-    ByName, Event, Functionals, Functionals as Figures, Iteration, Moment, Options, Report, Series, Solution, Summary,
-    Used, solve, solve_with,
+    ByName, Event, Functionals, Functionals as Figures, Iteration, Moment, Options, Report, Series, Solution,
+    Stability, Summary, Used, solve, solve_with,
 };
 pub use study::{Study, study, study_with};
 pub use text::{Language, language, set_language};

@@ -109,6 +109,17 @@ export function study(problem, options) {
 }
 
 /**
+ * Solves by finite elements or finite differences, and gives the text of a Matrix Market file for each term of the
+ * matrix that is not 0, and for `sum`, `load`, `solution`, `initial` and `nodes`.
+ * @param {Problem | string} problem
+ * @param {Options & { imposed?: boolean }} [options] The conditions are imposed, unless `imposed` is false.
+ * @returns {Record<string, string>}
+ */
+export function toMatrixMarket(problem, options) {
+  return withOptions(problem, options, (text) => wasm.export_matrices(text, options?.imposed ?? true));
+}
+
+/**
  * Solves a finite element problem, and gives a Python script that does the same with scikit-fem.
  * @param {Problem | string} problem
  * @param {Options} [options]

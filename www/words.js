@@ -8,6 +8,7 @@ import * as failures from "./words/failures.js";
 import * as figure from "./words/figure.js";
 import * as form from "./words/form.js";
 import * as keys from "./words/keys.js";
+import * as classroom from "./words/classroom.js";
 import * as laboratory from "./words/laboratory.js";
 import * as modes from "./words/modes.js";
 import * as sharing from "./words/sharing.js";
@@ -33,6 +34,7 @@ const en = {
   ...form.en,
   ...keys.en,
   ...laboratory.en,
+  ...classroom.en,
   ...modes.en,
   ...sharing.en,
   ...status.en,
@@ -50,6 +52,7 @@ const es = {
   ...form.es,
   ...keys.es,
   ...laboratory.es,
+  ...classroom.es,
   ...modes.es,
   ...sharing.es,
   ...status.es,

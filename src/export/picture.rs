@@ -4,7 +4,7 @@ use super::table;
 use crate::error::{Error, Result};
 use crate::figure::{Figure, Formulas, Frame, Gatherer, Recorder, Request, View, last_frame};
 use crate::problem::{Document, Files, Name, Problem};
-use crate::solve::{Event, Solution, inside::inside};
+use crate::solve::{Event, Solution, indicators::indicators, inside::inside_with};
 use crate::study::{Study, study};
 use std::rc::Rc;
 
@@ -138,7 +138,9 @@ impl<'a> Picture<'a> {
         self.check(solution, &figure)?;
         figure.take_spectrum(solution, &view)?;
         if view.name.as_deref() == Some("inside") {
-            figure.inside = Some(inside(self.document, self.files, view.at)?);
+            figure.inside = Some(inside_with(self.document, self.files, view.at, view.detail())?);
+        } else if view.name.as_deref() == Some("mesh") && view.indicators {
+            figure.indicators = Some(indicators(self.document, self.files)?);
         }
         view.time = self.nearest.as_ref().map(|frame| frame.0);
         figure.frames.clone_from(&self.frames);
@@ -149,7 +151,7 @@ impl<'a> Picture<'a> {
             view,
             width: SIZE[0],
             height: SIZE[1],
-            stored: ![Name::Fem, Name::Dg].contains(&solution.report.method.name),
+            stored: ![Name::Fem, Name::Dg, Name::Differences].contains(&solution.report.method.name),
             iterations: solution.report.history.iter().map(Into::into).collect(),
             ..Request::default()
         };

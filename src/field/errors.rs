@@ -108,6 +108,16 @@ impl Comparison<'_> {
 }
 
 impl Field {
+    /// For each cell, the integral of the square of the gradient of its difference from another field.
+    pub(crate) fn gradient_gaps(&self, other: &Self) -> Vec<f64> {
+        let (comparison, space) = (Comparison { field: self, exact: other, time: 0.0 }, &*self.space);
+        let mut parts = vec![Contribution::default(); self.mesh().cells.len()];
+        // An even number of points leaves the middle out, where a halved cell has a kink.
+        let points = (space.degree() + 3).next_multiple_of(2);
+        comparison.accumulate(&CellBatch::cover(space, |shape| Rule::gauss(shape, points)), &mut parts);
+        parts.iter().map(|own| own.squares[1]).collect()
+    }
+
     /// `constrained` are the facets on which u is prescribed, and `samples` the points per axis of the sampled measures.
     pub(crate) fn errors(&self, exact: &dyn Truth, time: f64, constrained: &BTreeSet<Facet>, samples: usize) -> Errors {
         let (comparison, space, mesh) = (Comparison { field: self, exact, time }, &*self.space, self.mesh());

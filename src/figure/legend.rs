@@ -1,7 +1,7 @@
-//! Breaks a legend into rows.
+//! A legend of several rows.
 
-use super::axes::Key;
-use super::drawing::width_of;
+use super::axes::{Key, Plot};
+use super::drawing::{Drawing, width_of};
 use crate::text::Text;
 
 /// The height of one.
@@ -39,4 +39,22 @@ pub fn rows(keys: &[(Text, Key)], room: f64) -> Vec<Vec<(Text, Key)>> {
         }
     }
     rows
+}
+
+/// Draws a legend at the top of the page, and then has `draw` fill the rest with a plot.
+pub fn under_legend<T>(
+    drawing: &mut Drawing,
+    keys: &[(Text, Key)],
+    draw: impl FnOnce(&mut Drawing) -> (Plot, T),
+) -> (f64, T) {
+    let [width, height] = drawing.size;
+    let rows = rows(keys, (width - 110.0).clamp(120.0, 760.0));
+    let top = LEGEND_ROW * rows.len().saturating_sub(1) as f64;
+    let (mut plot, drawn) = drawing.panel([0.0, top, width, (height - top).max(1.0)], draw);
+    plot.area[0] += 10.0;
+    for row in &rows {
+        plot.legend(drawing, row);
+        plot.area[1] += LEGEND_ROW;
+    }
+    (top, drawn)
 }

@@ -15,6 +15,7 @@ mod flow;
 mod formulas;
 mod frames;
 mod history;
+mod indicators;
 mod inside;
 mod iterations;
 mod layers;
@@ -53,6 +54,8 @@ pub use formulas::Formulas;
 pub use frames::{Frame, Gatherer, last_frame};
 pub use history::{History, Recorder};
 pub use inside::Part;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use inside::equations;
 pub use names::lettered;
 pub use sample::{Snapshot, lattice};
 pub use spectrum::Spectrum;
@@ -62,7 +65,7 @@ pub use view::View;
 
 use crate::basis::Point;
 use crate::field::{Exact, Field};
-use crate::solve::inside::Inside;
+use crate::solve::{indicators::Indicators, inside::Inside};
 use crate::study::{Shown, Study};
 use crate::text::rounded;
 use axes::Plot;
@@ -181,6 +184,8 @@ pub struct Figure {
     pub frames: Vec<Frame>,
     /// What the view `inside` shows. Until it is there, that view is the mesh.
     pub inside: Option<Inside>,
+    /// What colours the view `mesh`, if that asks for it.
+    pub indicators: Option<Indicators>,
     /// What the view `study` shows.
     pub study: Option<Study>,
     /// What the views `history` and `times` show.
@@ -413,6 +418,9 @@ impl Figure {
             }
             "inside" if self.inside.is_some() => {
                 self.inside.as_ref().map(|it| inside::draw(&mut drawing, request, it, window))
+            }
+            "mesh" if view.indicators && self.indicators.is_some() => {
+                self.indicators.as_ref().map(|it| indicators::draw(&mut drawing, it, window))
             }
             "mesh" | "inside" if line => Some(mesh::draw_line(&mut drawing, &self.at(time), &points, window[0])),
             "mesh" | "inside" => Some(mesh::draw_plane(&mut drawing, &self.at(time), &points, window)),

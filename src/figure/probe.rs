@@ -1,5 +1,6 @@
 //! The values under the pointer.
 
+use super::drawing::Area;
 use super::names::lettered;
 use super::{Figure, Layout, Reading};
 use crate::basis::{Point, distance};
@@ -49,7 +50,17 @@ impl Figure {
                 let Reading { at: [x, y], values } = self.read(other, time, error, [at[0] - left, at[1] - top])?;
                 return Some(Reading { at: [x + left, y + top], values });
             }
-            Layout::Panels(_) => return Some(Reading { at, values: self.place(layout.point_at(at)?) }),
+            Layout::Panels(panels) => {
+                let of_points = |([left, top, ..], own): &(Area, Layout)| {
+                    let points = matches!(own, Layout::Points(_)).then_some(own)?;
+                    let Reading { at: [x, y], values } = self.read(points, time, error, [at[0] - left, at[1] - top])?;
+                    Some(Reading { at: [x + left, y + top], values })
+                };
+                return panels
+                    .iter()
+                    .find_map(of_points)
+                    .or_else(|| Some(Reading { at, values: self.place(layout.point_at(at)?) }));
+            }
             _ => {}
         }
         let ([x, y], line) = (self.in_body(layout.point_at(at)?)?, self.frames[0].1[0].mesh().dimension() == 1);
@@ -60,6 +71,8 @@ impl Figure {
         let (sample, name, mut values) = (snapshot.at(point)?, self.label(), self.place(point));
         values.extend(over_time.then(|| (lettered(&self.formulas.variables.time), nearest)));
         values.push((name.clone(), sample.u));
+        let indicator = self.indicators.as_ref().and_then(|it| Some(it.values[it.solution.mesh().locate(point)?.cell]));
+        values.extend(indicator.map(|value| ("η".to_owned(), value)));
         values.extend(snapshot.exact.map(|_| (text!("error").to_string(), sample.value(true))));
         if !self.formulas.has_several() || self.shown.as_ref().is_none_or(|shown| !shown.is_size) {
             values.extend(self.slopes(&name, point, sample.gradient));

@@ -85,6 +85,13 @@ impl<'a> Raster<'a> {
         }
     }
 
+    /// Paints a triangle in the colour that lies a fraction of the way along the scale.
+    pub fn flat(&mut self, corners: [[f64; 2]; 3], fraction: f64) {
+        let [a, b, c] =
+            corners.map(|[x, y]| self.local([x, y, 0.0])).map(|[x, y, _]| [x, y, 0.0, fraction * SHADES as f64, 128.5]);
+        self.triangle(&a, &b, &c, gradient(false));
+    }
+
     /// Each corner is x, y, depth, shade and brightness.
     fn triangle<'c>(
         &mut self,

@@ -4,11 +4,12 @@ use super::{Part, names::is_same, scale::Span};
 use crate::basis::Point;
 use crate::error::{Error, Result};
 use crate::formula::Scope;
+use crate::solve::{inside::Detail, matrices::MatrixTerm};
 use crate::text::nearest;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-const KEYS: [&str; 24] = [
+const KEYS: [&str; 27] = [
     "name",
     "azimuth",
     "elevation",
@@ -33,6 +34,9 @@ const KEYS: [&str; 24] = [
     "magnify",
     "mode",
     "characteristics",
+    "term",
+    "imposed",
+    "indicators",
 ];
 const NAMES: [&str; 13] = [
     "curve",
@@ -91,6 +95,11 @@ pub struct View {
     pub(super) mode: Option<usize>,
     /// Whether a map over x and t has those of a wave or of transport.
     pub(super) characteristics: bool,
+    /// The matrix that `inside` shows in numbers, and whether the conditions are imposed on it.
+    pub(crate) term: MatrixTerm,
+    pub(crate) imposed: bool,
+    /// Whether `mesh` is coloured by the error indicators.
+    pub(crate) indicators: bool,
 }
 
 impl Default for View {
@@ -121,6 +130,9 @@ impl Default for View {
             magnify: None,
             mode: None,
             characteristics: true,
+            term: MatrixTerm::Sum,
+            imposed: false,
+            indicators: false,
         }
     }
 }
@@ -217,6 +229,12 @@ impl View {
                 "magnify" => view.magnify = Some(number(field, value)?.clamp(-1e100, 1e100)),
                 "mode" => view.mode = Some(mode(field, value)?),
                 "characteristics" => view.characteristics = flag()?,
+                "term" => {
+                    let word = value.as_str().unwrap_or_default();
+                    view.term = MatrixTerm::deserialize(value).map_err(|_| unknown(field, word, &MatrixTerm::WORDS))?;
+                }
+                "imposed" => view.imposed = flag()?,
+                "indicators" => view.indicators = flag()?,
                 "vector" => view.vector = Some(name(field, value)?),
                 "line" => view.line = Some(line(field, value)?),
                 "values" => {
@@ -227,6 +245,15 @@ impl View {
             }
         }
         Ok(view)
+    }
+
+    /// What `inside` must find for it.
+    pub(crate) fn detail(&self) -> Detail {
+        match self.part {
+            Some(Part::Numbers) => Detail::Numbers(self.term, self.imposed),
+            Some(Part::Spectrum) => Detail::Spectrum,
+            _ => Detail::Plain,
+        }
     }
 
     /// Checks the names in it against the fields, the vectors and the values that a problem has.

@@ -37,6 +37,6 @@ pub use scope::{Formula, Scope};
 pub use statements::{Sought, Stated, find_time, find_unknowns, is_free_name};
 pub use symbolic::Symbolic;
 pub use systems::{AUTO, Search, Typed, exact_name, has_space_derivative, too_many_unknowns};
-pub use var::{AXES, Derivative, MOST_UNKNOWNS, SOLUTION, Var};
+pub use var::{AXES, Counts, Derivative, MOST_UNKNOWNS, SOLUTION, Var};
 pub use variables::Variables;
 pub use written::{Coefficients, Coordinates, Frame, Line, Measure, Place};

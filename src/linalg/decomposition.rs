@@ -86,17 +86,17 @@ impl Decomposition {
     }
 
     /// Replaces x, padded with zeros to a multiple of four, by A⁻¹ x or A⁻ᵀ x. An iteration may stop at a residual of
-    /// `enough`.
-    pub fn substitute(&self, matrix: &Matrix, x: &mut [f64], transposed: bool, enough: f64) -> Result<()> {
+    /// `enough`, and returns how many steps it took.
+    pub fn substitute(&self, matrix: &Matrix, x: &mut [f64], transposed: bool, enough: f64) -> Result<usize> {
         match &self.kind {
             Kind::Ldlt(ldlt) => ldlt.solve(x),
             Kind::Lu(lu) if transposed => lu.solve_transposed(x),
             Kind::Lu(lu) => lu.solve(x),
             Kind::SparseCholesky(cholesky) => cholesky.solve(&mut x[..matrix.size()])?,
             Kind::SparseLu(lu) => lu.solve(&mut x[..matrix.size()], transposed)?,
-            Kind::Gradients(gradients) => gradients.solve(matrix, &mut x[..matrix.size()], enough)?,
+            Kind::Gradients(gradients) => return gradients.solve(matrix, &mut x[..matrix.size()], enough),
         }
-        Ok(())
+        Ok(0)
     }
 
     pub fn condition(&self, matrix: &Matrix) -> Result<f64> {
@@ -106,7 +106,7 @@ impl Decomposition {
         let inverse_norm = match &self.kind {
             _ if matrix.size() == 0 => return Ok(1.0),
             Kind::Gradients(gradients) => gradients.inverse_norm,
-            _ => estimate_norm(matrix.size(), |x, transposed| self.substitute(matrix, x, transposed, 0.0))?,
+            _ => estimate_norm(matrix.size(), |x, transposed| self.substitute(matrix, x, transposed, 0.0).map(drop))?,
         };
         let condition = matrix.one_norm()? * inverse_norm;
         Ok(*self.condition.get_or_init(|| condition))

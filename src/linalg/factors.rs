@@ -10,6 +10,7 @@ use super::{
     scaling::{Scaling, reciprocal},
 };
 use crate::Result;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Refinement stops at this backward error, or when a step no longer halves it.
 const GOOD_RESIDUAL: f64 = 32.0 * f64::EPSILON;
@@ -23,6 +24,7 @@ pub struct Factors {
     /// The infinity norm of the equilibrated matrix.
     norm: f64,
     decomposition: Decomposition,
+    iterations: AtomicUsize,
 }
 
 impl Factors {
@@ -41,12 +43,17 @@ impl Factors {
         let scaling = if symmetric { Scaling::symmetric(&matrix)? } else { Scaling::general(&matrix, &largest)? };
         let norm = scaling.apply(&mut matrix);
         let decomposition = Decomposition::new(&matrix, symmetric, solver)?;
-        Ok(Self { matrix, scaling, norm, decomposition })
+        Ok(Self { matrix, scaling, norm, decomposition, iterations: 0.into() })
     }
 
     /// The solver that was used.
     pub fn solver(&self) -> Solver {
         self.decomposition.solver
+    }
+
+    /// The iterations of conjugate gradients in all solves so far.
+    pub fn iterations(&self) -> usize {
+        self.iterations.load(Relaxed)
     }
 
     /// Solves A x = load. The result is finite and has a small backward error, after refinement if need be.
@@ -67,7 +74,9 @@ impl Factors {
         residual[..size].copy_from_slice(&load);
         let (mut last, mut terms) = (f64::INFINITY, load_norm);
         let error = loop {
-            self.decomposition.substitute(&self.matrix, &mut residual, false, GOOD_RESIDUAL / 8.0 * terms)?;
+            let steps =
+                self.decomposition.substitute(&self.matrix, &mut residual, false, GOOD_RESIDUAL / 8.0 * terms)?;
+            self.iterations.fetch_add(steps, Relaxed);
             axpy(&mut x, 1.0, &residual[..size]);
             self.matrix.multiply(&x, &mut residual[..size]);
             residual.iter_mut().zip(&load).for_each(|(product, load)| *product = load - *product);

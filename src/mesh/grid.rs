@@ -47,6 +47,16 @@ impl Grid {
         short_way(self.counts(), at)
     }
 
+    /// The number of the vertex that has these indices.
+    pub(crate) fn vertex(&self, at: [usize; 2]) -> usize {
+        short_way([0, 1].map(|axis| self.axes.get(axis).map_or(1, |own| own.vertices.len())), at)
+    }
+
+    /// The indices of the vertex at a point.
+    pub(crate) fn indices(&self, point: Point) -> [usize; 2] {
+        [0, 1].map(|axis| self.axes.get(axis).map_or(0, |own| own.vertices.partition_point(|&at| at < point[axis])))
+    }
+
     /// For each cell, the way to it through halves of the grid and their halves, as bits from the highest down.
     pub fn dissection(&self) -> Vec<u32> {
         let (counts, pieces) = (self.counts(), self.pieces().1.len());

@@ -18,6 +18,7 @@ mod plane;
 mod shapes;
 mod spacing;
 mod tiling;
+mod typed;
 
 pub use axis::Axis;
 pub(crate) use curve::Curve;
@@ -30,6 +31,7 @@ pub use shapes::Drawing;
 pub(crate) use shapes::{Outline, trace};
 pub use spacing::{Spacing, Walls, is_bent};
 pub use tiling::Tiling;
+pub use typed::Typed;
 
 use crate::basis::{Element, Point, Polynomial, Shape, distance};
 use serde::{Deserialize, Serialize};

@@ -138,7 +138,7 @@ impl Mesh {
         let grid = self.grid.as_ref().filter(|_| !periods.is_empty())?;
         let (counts, folded) = (grid.counts(), [0, 1].map(|axis| periods.iter().any(|it| it.sides[0] / 2 == axis)));
         let place = |axis: usize, point: Point| {
-            let line = grid.axes.get(axis).map_or(0, |own| own.vertices.partition_point(|&at| at < point[axis]));
+            let line = grid.indices(point)[axis];
             let back = counts[axis] - line;
             if folded[axis] { (2 * line.min(back)).saturating_sub(usize::from(back < line)) } else { line }
         };

@@ -5,6 +5,7 @@
 //! ```
 
 use super::gauge::Gauge;
+use super::piece::Piece;
 use super::{guards, kirchhoff, stored::Stored};
 use crate::error::Result;
 use crate::field::{Integrand, OutputMap};
@@ -20,6 +21,14 @@ impl Operator {
     /// The formal adjoint, under the weight of the symmetry.
     pub fn adjoint(&self) -> Self {
         Self([0, 1, 2].map(|i| [0, 1, 2].map(|j| self.0[j][i].clone())))
+    }
+
+    /// One of its terms.
+    pub fn piece(&self, piece: Piece) -> Self {
+        let own = |i: usize, j: usize| [Piece::Reaction, Piece::Convection, Piece::Stiffness][i.min(1) + j.min(1)];
+        Self(
+            [0, 1, 2].map(|i| [0, 1, 2].map(|j| f64::from([Piece::Whole, own(i, j)].contains(&piece)) * &self.0[i][j])),
+        )
     }
 
     pub fn is_zero(&self) -> bool {
@@ -57,6 +66,8 @@ pub struct Form<'a> {
     pub autonomous: bool,
     /// Whether the operator is Picard's, with its coefficients frozen, and not Newton's.
     pub frozen: bool,
+    /// Whether formulas are taken at the nodes as they stand, as finite differences take them.
+    pub is_nodal: bool,
     /// A scalar problem's f, if it is integrated up to the jumps that it has inside cells.
     pub cut_source: Option<&'a Formula>,
     /// What can be added to any solution of a system.
@@ -137,6 +148,7 @@ impl<'a> Form<'a> {
             linear: true,
             autonomous: true,
             frozen,
+            is_nodal: false,
             cut_source: None,
             modes: Vec::new(),
             gauge: Rc::new(Gauge::new(problem, Vec::new())),
@@ -294,10 +306,21 @@ impl<'a> Form<'a> {
 
     /// The source and the flux of an unknown's equation in a state, with or without the terms in the rates.
     pub fn terms(&self, unknown: usize, with_rate: bool) -> [Expr; 3] {
-        let row = &self.rows[unknown];
-        let mut terms = row.spatial.each_ref().map(|term| self.weighted_in(unknown, term));
+        self.with_added(
+            unknown,
+            with_rate,
+            self.rows[unknown].spatial.each_ref().map(|term| self.weighted_in(unknown, term)),
+        )
+    }
+
+    /// The same without the equation's own terms in space.
+    pub(super) fn added_terms(&self, unknown: usize, with_rate: bool) -> [Expr; 3] {
+        self.with_added(unknown, with_rate, [(); 3].map(|()| self.problem.graph.constant(0.0)))
+    }
+
+    fn with_added(&self, unknown: usize, with_rate: bool, mut terms: [Expr; 3]) -> [Expr; 3] {
         if with_rate {
-            terms[0] = &terms[0] + row.computed.storage();
+            terms[0] = &terms[0] + self.rows[unknown].computed.storage();
         }
         let Structure { leader, order, size, .. } = self.problem.unknowns[unknown].structure;
         let added = |var: Var| f64::from(!self.defines(unknown)) * size * self.artificial() * self.var(var);

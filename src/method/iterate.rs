@@ -3,7 +3,7 @@
 use super::Form;
 use crate::error::Result;
 use crate::field::{Field, Space, ranges};
-use crate::formula::Formula;
+use crate::formula::{Batch, Formula, Program, Values, Var};
 use crate::problem::Unknown;
 use std::sync::Arc;
 
@@ -42,11 +42,28 @@ impl Form<'_> {
         Some(self.iterate(spaces, values))
     }
 
+    /// A formula's own value at each node, even on a jump, or else its limit. Periodic twins have that of the first.
+    fn at_nodes(&self, space: &Space, formula: &Formula) -> Result<Vec<f64>> {
+        let (domain, time) = (&self.problem.domain, self.problem.start());
+        let (mut points, mut own) = (Batch::default(), Values::default());
+        points.resize(space.size());
+        points.fill(Var::T, time);
+        for (axis, [from, to]) in domain.ranges.iter().copied().enumerate() {
+            let place = |at: f64| if at == to && domain.is_periodic(2 * axis) { from } else { at };
+            let column = points.column_mut(Var::POSITION[axis]).iter_mut();
+            column.zip(&space.mesh.vertices).for_each(|(at, vertex)| *at = place(vertex[axis]));
+        }
+        Program::new(std::slice::from_ref(&formula.expr)).run(&points, &mut own);
+        let limits = space.interpolate(formula, time)?.into_iter().zip(own.row(0));
+        Ok(limits.map(|(limit, &own)| if own.is_finite() { own } else { limit }).collect())
+    }
+
     /// The iterate that interpolates one formula of each unknown, and is 0 for an unknown that has none.
     pub fn interpolate(&self, spaces: &[Arc<Space>], which: fn(&Unknown) -> &Option<Formula>) -> Result<Vec<f64>> {
         let mut values = Vec::new();
         for (space, unknown) in spaces.iter().zip(&self.problem.unknowns) {
             match which(unknown) {
+                Some(formula) if self.is_nodal => values.extend(self.at_nodes(space, formula)?),
                 Some(formula) => values.extend(space.interpolate(formula, self.problem.start())?),
                 None => values.resize(values.len() + space.size(), 0.0),
             }

@@ -78,5 +78,6 @@ pub fn rewrite(balance: &Balance, diffusive: [Expr; 2], u: &Expr) -> Balance {
         inertia: balance.inertia.clone(),
         source: of_w(&balance.source),
         flux: Flux { diffusive, convective: balance.flux.convective.each_ref().map(of_w) },
+        scaled: Vec::new(),
     }
 }

@@ -2,10 +2,12 @@
 //! linearisation. Newton's method, time stepping and refinement are written once, above them.
 
 mod antiderivative;
+mod assembled;
 pub mod bicubic;
 pub mod collocation;
 pub mod deltas;
 pub mod dg;
+pub mod differences;
 mod dofs;
 pub mod fem;
 mod form;
@@ -17,30 +19,36 @@ pub mod kirchhoff;
 pub mod mixed_order;
 mod natural;
 pub mod optimal;
+mod piece;
 mod pointwise;
 mod resistance;
 mod scalar;
 mod sides;
 mod state;
+mod stencil;
 mod stored;
 mod tensor;
 mod term;
 
-pub use dofs::{Freed, freed};
+pub use assembled::Assembles;
+pub use dofs::{DofMap, Freed, freed};
 pub use form::{Form, Mode, Row};
 pub use gauge::{DECAYED, Gauge};
 pub use guards::{clamped_terms, is_power_law, is_undefined_below_zero};
+pub use inspection::at_node;
 pub use inspection::{CellMatrix, Role};
+pub use piece::Piece;
 pub use resistance::check_resistance;
 pub use scalar::ScalarForm;
 pub use sides::{Sides, along};
 pub use state::State;
+pub use stencil::Stencil;
 pub use stored::has_stored_quantity;
 
 use crate::basis::Point;
 use crate::error::{Result, Warning};
 use crate::field::Space;
-use crate::linalg::{Solver, SparsityPattern};
+use crate::linalg::{Factors, Solver, SparsityPattern};
 use crate::mesh::Location;
 use inspection::Inspection;
 use std::sync::Arc;
@@ -97,6 +105,22 @@ pub trait Method {
         None
     }
 
+    /// Itself, if its degrees of freedom are nodal values.
+    fn as_assembling(&self) -> Option<&dyn Assembles> {
+        None
+    }
+
+    /// The Jacobian's rows at some vertices of a grid, if they reach only their neighbours. If they are `frozen`, those
+    /// have the vertex's own coefficients, so far as the method can tell.
+    fn stencils(&self, _state: &State, _vertices: &[usize], _frozen: bool) -> Result<Option<Vec<Stencil>>> {
+        Ok(None)
+    }
+
+    /// The nodal values that flow out through a side, by a one-sided difference.
+    fn one_sided(&self) -> Vec<usize> {
+        Vec::new()
+    }
+
     /// The Jacobian at a state, by equation and unknown, if the method takes systems.
     fn blocks(&self, _state: &State) -> Result<Option<crate::linalg::Blocks>> {
         Ok(None)
@@ -151,4 +175,13 @@ pub struct Summary {
     pub warnings: Vec<Warning>,
     /// Whether a limiter has met a jump.
     pub limited: bool,
+    /// Those of conjugate gradients, in all solves with the system.
+    pub iterations: usize,
+}
+
+impl Summary {
+    /// That of a system of so many unknowns, which has these factors.
+    fn of(unknowns: usize, factors: &Factors) -> Self {
+        Self { unknowns, solver: Some(factors.solver()), iterations: factors.iterations(), ..Self::default() }
+    }
 }

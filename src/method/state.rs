@@ -2,7 +2,7 @@
 
 use super::{Form, form::Row, stored::Stored};
 use crate::field::{CellBatch, CellValues, OutputMap, Space, ranges};
-use crate::formula::{Program, Var};
+use crate::formula::{Batch, Program, Var};
 use crate::linalg::axpy;
 use std::{ops::Range, sync::Arc};
 
@@ -34,6 +34,8 @@ pub struct State<'a> {
     pub target: Option<&'a Program>,
     /// How long before `time` the capacities are taken, which keeps the order of the theta method.
     pub lag: f64,
+    /// The size of the explicit step that starts here, for the schemes whose stencils depend on it.
+    pub step: f64,
     /// Whether the residual holds the defects of conditions that a method imposes as equations. It does not when it
     /// is only a load: the explicit part of a step, or the right side of an estimate.
     pub constrained: bool,
@@ -43,7 +45,19 @@ impl<'a> State<'a> {
     /// The steady equation.
     pub fn steady(u: &'a [f64], time: f64) -> Self {
         let (past, past_rate, target) = (&[][..], None, None);
-        Self { u, time, weight: 1.0, artificial: 0.0, shift: 0.0, past, past_rate, target, lag: 0.0, constrained: true }
+        Self {
+            u,
+            time,
+            weight: 1.0,
+            artificial: 0.0,
+            shift: 0.0,
+            past,
+            past_rate,
+            target,
+            lag: 0.0,
+            step: 0.0,
+            constrained: true,
+        }
     }
 
     /// The residual of this state is the load -capacity · Σ past, and nothing else.
@@ -146,9 +160,14 @@ impl<'a> State<'a> {
 
     fn place(&self, space: &Space, batch: &CellBatch, cell_values: &mut CellValues) {
         cell_values.place(space, batch, self.time);
+        self.fill_scalars(&mut cell_values.variables);
+    }
+
+    /// Sets the variables that are the same at every point.
+    pub fn fill_scalars(&self, variables: &mut Batch) {
         let scalars = [self.weight, self.artificial, self.shift, self.lag];
         for (var, value) in [Var::Weight, Var::ArtificialDiffusion, Var::Shift, Var::Lag].into_iter().zip(scalars) {
-            cell_values.variables.fill(var, value);
+            variables.fill(var, value);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! One integral of the weak form, over cells or over facets: its residuals and its cell matrices.
 
-use super::Form;
+use super::{Form, Piece};
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues, Integrand, Space};
 use crate::formula::{Expr, Formula, Var};
@@ -79,8 +79,20 @@ pub fn integrals<'a>(
 impl Term {
     /// All the equations, over batches of the first space.
     pub fn in_cells(form: &Form, spaces: &[Arc<Space>], batches: Vec<CellBatch>, with_rate: bool) -> Self {
+        Self::of_piece(form, spaces, batches, with_rate, Piece::Whole)
+    }
+
+    /// The same with one piece of the operator.
+    pub fn of_piece(
+        form: &Form,
+        spaces: &[Arc<Space>],
+        batches: Vec<CellBatch>,
+        with_rate: bool,
+        piece: Piece,
+    ) -> Self {
         let (count, parts) = (spaces.len(), 1 + form.problem.dimension());
-        let operators: Vec<_> = (0..count * count).map(|at| form.block(at / count, at % count, with_rate)).collect();
+        let operators: Vec<_> =
+            (0..count * count).map(|at| form.block(at / count, at % count, with_rate).piece(piece)).collect();
         let (mut blocks, mut coefficients, mut symmetric) = (Vec::new(), Vec::new(), true);
         for (at, operator) in operators.iter().enumerate() {
             let (test, trial) = (at / count, at % count);

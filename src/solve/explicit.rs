@@ -3,7 +3,7 @@
 
 use super::step::{Step, Taken, combined};
 use crate::error::Result;
-use crate::linalg::axpy;
+use crate::linalg::{axpy, complex::Complex};
 use crate::method::Explicit;
 
 /// How far through the step each stage is, in sixths.
@@ -38,6 +38,12 @@ pub fn advance(method: &dyn Explicit, u: &[f64], step: Step) -> Result<(Taken, V
     let error =
         method.in_unknowns(&now, error, step.to)?.iter().map(|it| if limited { AT_JUMPS * it } else { *it }).collect();
     Ok((Taken { longest: STABLE / radius, ..Taken::at(now) }, error))
+}
+
+/// What a step multiplies a mode by, whose rate times the step is z.
+pub fn factor(z: Complex) -> Complex {
+    let five = (1.0 + z / 6.0).powu(5);
+    0.04 + 0.36 * five + 0.6 * five * (0.6 + 0.4 * five)
 }
 
 /// The rate of the unknowns themselves.

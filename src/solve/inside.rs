@@ -1,13 +1,15 @@
 //! The inside of a method: the functions of one node, the matrix of one cell, and the global matrix.
 
-use super::newton::avoidable;
+use super::matrices::{Assembly, MatrixTerm, Numbers};
+use super::newton::{Newton, avoidable};
 use super::{adapt, recipe::prepared, run::Run, task::Task};
+use super::{log::Log, stability::Analysis, transient};
 use crate::basis::{Point, Rule, between, distance};
 use crate::error::{Error, Result};
 use crate::field::{Field, Space, ranges};
 use crate::linalg::{Blocks, SparsityPattern};
 use crate::mesh::{Location, Mesh};
-use crate::method::{CellMatrix, Role, State};
+use crate::method::{CellMatrix, Method, Role, State};
 use crate::problem::{Document, Files, Name};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -56,6 +58,24 @@ pub struct Inside {
     /// The multiple of d u that is added to the operator. With `time` it is one over the mean step, as in a backward
     /// Euler step. In a steady problem it is 0, unless the operator by itself is singular.
     pub shift: f64,
+    /// The stencil, and what a step does to each mode.
+    #[serde(default)]
+    pub(crate) analysis: Analysis,
+    /// Whether the method has matrices to be shown in numbers, and one of them if it was asked for.
+    #[serde(default)]
+    pub(crate) has_numbers: bool,
+    #[serde(default)]
+    pub(crate) numbers: Option<Numbers>,
+}
+
+/// What is found only when it is to be shown.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Detail {
+    #[default]
+    Plain,
+    /// A term, and whether the conditions are imposed.
+    Numbers(MatrixTerm, bool),
+    Spectrum,
 }
 
 /// Solves a problem, and opens its method at the node and the cell nearest to a point, or to the middle of the domain.
@@ -72,12 +92,16 @@ pub struct Inside {
 /// # Ok::<(), malla::Error>(())
 /// ```
 pub fn inside(document: &Document, files: &Files, at: Option<Point>) -> Result<Inside> {
+    inside_with(document, files, at, Detail::Plain)
+}
+
+pub(crate) fn inside_with(document: &Document, files: &Files, at: Option<Point>, detail: Detail) -> Result<Inside> {
     prepared(&super::finite_problem(document, files)?, None, |task, plan, mut log| {
         if task.form.problem.variables().are_ordinary() {
             let message = text!("With no domain there is no mesh to look inside. Choose another view.");
             return Err(Error::unsupported("view.name", message));
         }
-        Inside::new(task, &adapt::solve(task, plan, None, &mut log)?, at)
+        Inside::new(task, &adapt::solve(task, plan, None, &mut log)?, at, detail)
     })
 }
 
@@ -95,6 +119,28 @@ fn place(mesh: &Mesh, at: Option<Point>) -> Location {
     })
 }
 
+/// That of the scheme at a node. An unstable march is linearised at its start, since its end means nothing.
+fn analysis(task: &Task, run: &Run, method: &dyn Method, node: Point, spectrum: bool) -> Result<Analysis> {
+    let (problem, mut log) = (task.form.problem, Log::new(None, Vec::new()));
+    let mut newton = Newton::new(task.form, method, &mut log);
+    let (mut all, mut now) = (run.iterate(), run.time);
+    if let Some(time) = problem.time.filter(|_| run.is_unstable()) {
+        (all, now) = (transient::start(task, &run.plan, &time, &mut newton)?, time.start);
+    } else if problem.has_inertia() {
+        all.extend(run.rate.iter().flatten());
+        all.resize(3 * newton.zeros().len(), 0.0);
+    }
+    let has_mass = matches!(run.plan.name, Name::Fem | Name::Differences | Name::Dg) && run.plan.output.is_identity();
+    let step = problem.time.filter(|_| has_mass && run.steps > 0).map(|time| match time.step {
+        Some(_) => run.times.get(1).map_or(time.end, |&first| first) - time.start,
+        None => 1.0 / run.rate_of_steps(problem),
+    });
+    if problem.time.is_some() && step.is_none() {
+        return Ok(Analysis::default());
+    }
+    Analysis::new(&mut newton, (&all, now), step, node, spectrum)
+}
+
 impl Inside {
     /// Points that pick, in turn, the cell's next node, the cell before, and the cell after: a way through every node
     /// for someone with no pointer.
@@ -108,13 +154,13 @@ impl Inside {
         [next, first_of((self.cell + count - 1) % count), first_of((self.cell + 1) % count)]
     }
 
-    fn new(task: &Task, run: &Run, at: Option<Point>) -> Result<Self> {
+    fn new(task: &Task, run: &Run, at: Option<Point>, detail: Detail) -> Result<Self> {
         let (form, space) = (task.form, run.field().space());
         let (mesh, place) = (&space.mesh, place(&space.mesh, at));
         let method = task.methods.build(&run.plan, mesh.clone())?;
-        let iterate: Vec<f64> = run.fields.iter().flat_map(|field| &field.coefficients).copied().collect();
+        let iterate = run.iterate();
         let steady = State::steady(&iterate, run.time);
-        let mut shift = form.problem.time.as_ref().map_or(0.0, |time| run.steps as f64 / (time.end - time.start));
+        let mut shift = run.rate_of_steps(form.problem);
         let jacobian = match avoidable(method.linearise(&State { shift, ..steady }))? {
             Ok(jacobian) => jacobian,
             Err(_) => {
@@ -152,7 +198,17 @@ impl Inside {
             .then(|| Rule::for_element(mesh.cells[place.cell].shape, space.own_element(place.cell).degree).points);
         let map = mesh.map(place.cell);
         let placed = |points: &[Point]| points.iter().map(|&point| map.at(point)).collect();
+        let node = map.at(inspection.nodes[inspection.node]);
+        let numbers = match detail {
+            Detail::Numbers(term, imposed) if method.as_assembling().is_some() => {
+                Some(Assembly::new(form, &*method, run)?.numbers(run.plan.name, (place.cell, node), term, imposed)?)
+            }
+            _ => None,
+        };
         Ok(Self {
+            analysis: analysis(task, run, &*method, node, detail == Detail::Spectrum).unwrap_or_default(),
+            has_numbers: method.as_assembling().is_some(),
+            numbers,
             solution: run.field().clone(),
             cell: place.cell,
             nodes: placed(&inspection.nodes),

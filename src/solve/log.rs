@@ -79,6 +79,8 @@ pub struct Log<'a> {
     pub history: Vec<Iteration>,
     pub iterations: usize,
     pub factorisations: usize,
+    /// Those of conjugate gradients.
+    pub linear_iterations: std::cell::Cell<usize>,
     pub eigenvalue: Eigenvalue,
     /// The shift that suited an eigenproblem on the last mesh, and the number of its start vectors.
     pub shift: Option<(f64, usize)>,
@@ -93,6 +95,7 @@ impl<'a> Log<'a> {
             history: Vec::new(),
             iterations: 0,
             factorisations: 0,
+            linear_iterations: 0.into(),
             eigenvalue: Eigenvalue::Unchecked,
             shift: None,
         }

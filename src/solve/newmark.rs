@@ -53,6 +53,16 @@ pub fn accelerate(newton: &mut Newton, all: &mut [f64], time: f64) -> Result<()>
     Ok(())
 }
 
+/// Makes the conditions and any unknowns with no rate follow the others, by a brief step.
+pub fn project(newton: &mut Newton, all: &mut [f64], time: f64, stop: Stop) -> Result<()> {
+    let (mass, rest) = (brief(newton, time), newton.zeros());
+    let (past, past_rate) =
+        ([(mass.shift, &all[..rest.len()])], newton.form.problem.has_inertia().then_some(&rest[..]));
+    let u = newton.solve(State { past: &past, past_rate, ..mass }.into(), all[..rest.len()].to_vec(), stop)?;
+    all[..u.len()].copy_from_slice(&u);
+    Ok(())
+}
+
 /// The theta method, for the unknowns and for their rates.
 fn by_theta(newton: &mut Newton, theta: f64, all: &[f64], step: Step, stop: Stop) -> Result<Vec<f64>> {
     let size = all.len() / 3;
@@ -61,16 +71,13 @@ fn by_theta(newton: &mut Newton, theta: f64, all: &[f64], step: Step, stop: Stop
         let shift = 1.0 / (theta * step.size);
         return stage(newton, step.to, shift, &combined(&[(shift, &moved)]), all, stop);
     }
-    // The conditions and any unknowns with no rate must follow.
-    let (mass, rest) = (brief(newton, step.to), newton.zeros());
-    let past = [(mass.shift, &moved[..size])];
-    let u = newton.solve(State { past: &past, past_rate: Some(&rest), ..mass }.into(), moved[..size].to_vec(), stop)?;
-    moved[..size].copy_from_slice(&u);
+    project(newton, &mut moved, step.to, stop)?;
     moved.resize(all.len(), 0.0);
     accelerate(newton, &mut moved, step.to).map(|()| moved)
 }
 
-fn parts(scheme: Scheme) -> &'static [f64] {
+/// The fractions of a step that are steps of the trapezoidal rule.
+pub fn parts(scheme: Scheme) -> &'static [f64] {
     if scheme == Scheme::Newmark4 { &SUZUKI } else { &[1.0] }
 }
 

@@ -91,7 +91,7 @@ pub fn solve_and(
 pub fn second(task: &Task, run: &Run, check: Check) -> Option<Run> {
     let (problem, own) = (task.form.problem, &run.plan);
     let (plan, mesh) = match check {
-        Check::Richer => own.richer(problem, run.mesh()),
+        Check::Richer => Plan { keeps_stable: true, ..own.clone() }.richer(problem, run.mesh()),
         Check::StepFactor(factor) => {
             (Plan { step_factor: factor * own.step_factor, ..own.clone() }, Ok(run.mesh().clone()))
         }

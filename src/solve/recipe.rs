@@ -13,7 +13,7 @@ use crate::error::{Result, Warning, WarningCode};
 use crate::field::{Exact, Field, Snapshot};
 use crate::formula::Variables;
 use crate::method::{Form, Gauge};
-use crate::problem::{Name, Problem};
+use crate::problem::{Name, Problem, Scheme};
 use crate::survey::{RoughData, Sampler, Survey};
 use std::rc::Rc;
 
@@ -127,7 +127,10 @@ fn prepare<'a>(
     if problem.system.is_some() {
         (form.modes, form.gauge) = (modes, Rc::new(Gauge::new(problem, extremes::corners(problem, &sampler.space))));
     }
-    if plan.name == Name::Fem {
+    form.is_nodal = plan.name == Name::Differences;
+    // These two schemes step the rates of the unknowns themselves.
+    if plan.name == Name::Fem && !problem.time.is_some_and(|time| matches!(time.scheme, Scheme::Rk4 | Scheme::Leapfrog))
+    {
         form.step_stored_quantities(plan.lumped);
     }
     if plan.name == Name::Fem && plan.goal.is_some() {

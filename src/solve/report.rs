@@ -3,8 +3,9 @@
 use super::answers::ByName;
 use super::functionals::{Functionals, Moment, Summary};
 use super::log::{Iteration, Log};
-use super::{run::Run, used::Used};
+use super::{run::Run, stability::Stability, used::Used};
 use crate::error::Warning;
+use crate::linalg::Solver;
 use crate::problem::{Parameter, Problem};
 use serde::Serialize;
 
@@ -47,6 +48,12 @@ pub struct Report {
     pub steps: usize,
     /// The global systems that were factored.
     pub factorisations: usize,
+    /// The iterations of the solver `cg` in all, if it was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub linear_iterations: Option<usize>,
+    /// With a fixed step, how long it is beside the mesh.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stability: Option<Stability>,
     /// The first nonlinear iterations.
     pub history: Vec<Iteration>,
     /// The parameters, with their formulas evaluated.
@@ -76,6 +83,8 @@ impl Report {
             iterations: log.iterations,
             steps: run.steps,
             factorisations: log.factorisations,
+            linear_iterations: (problem.method.solver == Some(Solver::Cg)).then(|| log.linear_iterations.get()),
+            stability: run.stability,
             history: log.history,
             parameters: problem.parameters.clone(),
             warnings: log.warnings,

@@ -47,6 +47,8 @@ pub struct Run {
     pub doubts: Vec<Doubts>,
     /// The values through time, if someone was watching.
     pub series: Vec<(f64, Vec<f64>)>,
+    /// That of fixed steps.
+    pub stability: Option<super::Stability>,
     /// Whether a march has ended at its event.
     pub stopped: bool,
     /// What its data leave out of balance, in each constant or rigid motion that could be added to it.
@@ -86,6 +88,7 @@ impl Run {
             definite: Vec::new(),
             doubts,
             series,
+            stability: None,
             stopped: false,
             imbalances: Vec::new(),
             gap: Gap::default(),
@@ -110,6 +113,11 @@ impl Run {
             self.definite = self.readings.iter().map(|reading| singular::definite(task, reading)).collect();
         }
         Ok(())
+    }
+
+    /// Whether its steps were past the limit of stability.
+    pub fn is_unstable(&self) -> bool {
+        self.stability.is_some_and(|it| it.unstable)
     }
 
     /// That of its principal mode, or 0.
@@ -181,6 +189,16 @@ impl Run {
     /// The cells that hold the points of the values whose relative error is over what is `allowed`.
     pub fn cells_at_fault(&self, problem: &Problem, allowed: f64) -> Vec<usize> {
         self.definite_readings().flat_map(|(doubts, it)| doubts.cells_at_fault(problem, &it, allowed)).collect()
+    }
+
+    /// The nodal values of one unknown after another.
+    pub fn iterate(&self) -> Vec<f64> {
+        self.fields.iter().flat_map(|field| &field.coefficients).copied().collect()
+    }
+
+    /// One over the mean step of a march, or 0.
+    pub fn rate_of_steps(&self, problem: &Problem) -> f64 {
+        problem.time.map_or(0.0, |time| self.steps as f64 / (self.time - time.start).max(f64::MIN_POSITIVE))
     }
 
     /// The first unknown.

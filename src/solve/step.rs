@@ -23,6 +23,23 @@ impl Step {
     }
 }
 
+/// The iterate at the start of the last step, and the size of that.
+#[derive(Clone)]
+pub struct Before {
+    pub u: Vec<f64>,
+    pub size: f64,
+}
+
+impl Before {
+    /// The earlier iterates in the backward difference at the end of a step from `u`, each with minus its factor. Those
+    /// add up to the factor of the newest.
+    pub fn past<'a>(before: Option<&'a Self>, u: &'a [f64], size: f64) -> Vec<(f64, &'a [f64])> {
+        let ratio = before.map_or(0.0, |before| size / before.size);
+        let earlier = before.map(|before| (-ratio * ratio / (1.0 + ratio) / size, &before.u[..]));
+        [((1.0 + ratio) / size, u)].into_iter().chain(earlier).collect()
+    }
+}
+
 pub struct Taken {
     pub end: Vec<f64>,
     /// The stages before the last.

@@ -6,25 +6,49 @@
 use super::newton::{Newton, Stage, Stop};
 use super::step::{changes, combined};
 use super::tableau::Tableau;
-use super::{explicit, newmark};
+use super::{classical, explicit, newmark};
 use crate::error::Result;
 use crate::linalg::axpy;
 use crate::method::State;
 use crate::problem::Scheme;
 
-pub use super::step::{Step, Taken};
+pub use super::step::{Before, Step, Taken};
 
 /// It damps every mode at any step, which suits rough steps and those in pseudo-time.
 pub const BACKWARD_EULER: Scheme = Scheme::Theta(1.0);
 
 pub fn advance(newton: &mut Newton, scheme: Scheme, u: &[f64], step: Step, stop: Stop) -> Result<Taken> {
+    advance_after(newton, scheme, (None, u), step, stop)
+}
+
+/// The same, with what a scheme of two steps needs of the one before.
+pub fn advance_after(
+    newton: &mut Newton,
+    scheme: Scheme,
+    (before, u): (Option<&Before>, &[f64]),
+    step: Step,
+    stop: Stop,
+) -> Result<Taken> {
+    let problem = newton.form.problem;
+    let end = match scheme {
+        Scheme::Rk4 => classical::runge_kutta(newton, u, step, stop),
+        Scheme::Bdf2 => classical::backward(newton, u, before, step, stop),
+        Scheme::Leapfrog if problem.has_inertia() => classical::verlet(newton, u, step, stop),
+        Scheme::Leapfrog if problem.is_of_second_order() => classical::ordinary_verlet(newton, u, step),
+        Scheme::Leapfrog => classical::leapfrog(newton, u, before, step, stop),
+        _ => return by_stages(newton, scheme, u, step, stop),
+    };
+    end.map(Taken::at)
+}
+
+fn by_stages(newton: &mut Newton, scheme: Scheme, u: &[f64], step: Step, stop: Stop) -> Result<Taken> {
     let is_wave = newton.form.problem.has_inertia();
     if is_wave && Tableau::of(scheme).is_none() {
         return newmark::advance(newton, scheme, u, step, stop).map(Taken::of);
     } else if let Some(method) = newton.method.as_explicit().filter(|_| scheme == Scheme::Ssprk4) {
         return explicit::advance(method, u, step).map(|found| found.0);
     }
-    let Scheme::Theta(theta) = scheme else {
+    let Some(theta) = scheme.theta() else {
         let tableau = Tableau::of(scheme).expect("the other schemes have one");
         let (shift, mut stages) = (1.0 / (tableau.diagonal() * step.size), Vec::<Vec<f64>>::new());
         for (index, fraction) in tableau.fractions().enumerate() {
@@ -42,7 +66,7 @@ pub fn advance(newton: &mut Newton, scheme: Scheme, u: &[f64], step: Step, stop:
         }
         return Ok(Taken::of(stages));
     };
-    let old = State { weight: 1.0 - theta, constrained: false, ..State::steady(u, step.from) };
+    let old = State { weight: 1.0 - theta, constrained: false, step: step.size, ..State::steady(u, step.from) };
     let known = (theta < 1.0).then(|| newton.method.residual(&old)).transpose()?;
     let (shift, lag) = (1.0 / step.size, (1.0 - theta) * step.size);
     let state = State { weight: theta, shift, lag, past: &[(shift, u)], ..State::steady(&[], step.to) };
@@ -91,6 +115,9 @@ pub fn quadrature(scheme: Scheme) -> Vec<(f64, f64)> {
         (Scheme::Theta(theta), _) => vec![(0.0, (1.0 - theta) / 2.0), (0.5, 0.5), (1.0, theta / 2.0)],
         (_, Some(tableau)) => tableau.quadrature(),
         (Scheme::Ssprk4, _) => explicit::quadrature(),
+        (Scheme::Rk4, _) => {
+            [0.0, 0.5].iter().flat_map(|from| classical::KUTTA.map(|it| (from + it.0 / 2.0, it.1 / 2.0))).collect()
+        }
         _ => newmark::quadrature(scheme),
     }
 }

@@ -3,6 +3,7 @@
 //! The stepper keeps the stages' values and not their rates, so weights are handed out as weights of each stage's
 //! change from the start of the step.
 
+use crate::linalg::complex::Complex;
 use crate::problem::Scheme;
 use std::f64::consts::FRAC_1_SQRT_2;
 
@@ -64,6 +65,16 @@ impl Tableau {
 
     pub fn quadrature(&self) -> Vec<(f64, f64)> {
         self.fractions().zip(self.weights().iter().copied()).collect()
+    }
+
+    /// What a step multiplies a mode by, whose rate times the step is z.
+    pub fn factor(&self, z: Complex) -> Complex {
+        let mut stages: Vec<Complex> = Vec::new();
+        for row in self.rows {
+            let known: Complex = stages.iter().zip(*row).map(|(stage, weight)| stage * weight).sum();
+            stages.push((1.0 + z * known) / (1.0 - z * self.diagonal()));
+        }
+        stages[stages.len() - 1]
     }
 
     /// The weights of the changes that have the same sum as these of the rates, in a step of size 1.

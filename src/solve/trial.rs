@@ -2,6 +2,7 @@
 
 use super::answers::{self, ByName};
 use super::log::Log;
+use super::matrices::{Assembly, Conditioning};
 pub use super::pass::Check;
 use super::recipe::{Solution, prepared, reviewed};
 use super::{Plan, adapt, clock::timed, pass, run::Run, task::Task};
@@ -50,6 +51,8 @@ pub struct Trial<'a> {
     /// The problem's solution by other means, which tells this solve which one to find.
     pub start: Option<&'a [Field]>,
     pub check: Option<Check>,
+    /// Whether the conditioning of the global system is wanted.
+    pub conditions: bool,
 }
 
 pub struct Outcome {
@@ -59,6 +62,7 @@ pub struct Outcome {
     /// Of meshing, assembling and solving, without the errors and the checks.
     pub seconds: f64,
     pub condition: f64,
+    pub conditioning: Option<Conditioning>,
     /// The unknowns of the second solution, unless it failed.
     pub second: Option<Vec<Field>>,
     /// What a study can follow, of the solution and of the second one. A march that missed its event has none.
@@ -94,6 +98,11 @@ impl Trial<'_> {
                 (run, log)
             });
             let run = run?;
+            let conditioning = self.conditions.then(|| {
+                let method = task.methods.build(&run.plan, run.mesh().clone())?;
+                Assembly::new(task.form, &*method, &run)?.conditioning(run.rate_of_steps(problem))
+            });
+            let conditioning = conditioning.transpose()?;
             let resumed = Task { resumed: true, ..*task };
             let second = self.check.and_then(|check| pass::second(&resumed, &run, check));
             let values = [Some(&run), second.as_ref()].map(|run| {
@@ -115,6 +124,7 @@ impl Trial<'_> {
                 plan,
                 seconds,
                 condition,
+                conditioning,
                 second,
                 values,
                 spectral_distance,

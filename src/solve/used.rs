@@ -3,7 +3,7 @@
 use super::run::Run;
 use crate::basis::Shape;
 use crate::linalg::Solver;
-use crate::problem::{Diagonal, Local, Name, Nonlinear, Problem, Treatment, Variant};
+use crate::problem::{Convection, Diagonal, Local, Name, Nonlinear, Problem, Treatment, Variant};
 use serde::Serialize;
 
 /// The settings that were really used.
@@ -46,6 +46,9 @@ pub struct Used {
     /// Whether they had the streamline term. For finite elements it is given only if they had.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub streamline: Option<bool>,
+    /// The differences of the terms of first order, for that method.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub convection: Option<Convection>,
     /// The sides and lines whose layers the grid was graded into.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub layers: Vec<String>,
@@ -83,6 +86,8 @@ impl Used {
             variant: plan.recipe.map(|recipe| recipe.variant),
             local: plan.recipe.map(|recipe| recipe.local),
             streamline: plan.recipe.map(|recipe| recipe.streamline).or(plan.streamline.then_some(true)),
+            convection: (plan.name == Name::Differences)
+                .then(|| problem.method.convection.unwrap_or(Convection::Central)),
             layers,
             overlap: plan.overlap,
             nonlinear: iterated.then_some(problem.method.nonlinear),

@@ -128,7 +128,8 @@ impl Study {
     }
 
     pub(super) fn columns(&self) -> Vec<Column<'_>> {
-        let mut columns = Vec::new();
+        let (mut columns, steps) =
+            (Vec::new(), || column("step", text!("step"), |_, row| Some(Cell::Number(row.step?, 4))));
         if self.kind == Kind::Compare {
             columns.push(column("method", text!("method"), |series, _| Some(Cell::Words(series.label.clone()))));
         }
@@ -140,7 +141,7 @@ impl Study {
                 column("h", "h", |_, row| Some(Cell::Number(row.h?, 4))),
             ]),
             Some(Vary::Degree) => columns.push(column("degree", text!("degree"), |_, row| count(row.degree))),
-            Some(Vary::Step) => columns.push(column("step", text!("step"), |_, row| Some(Cell::Number(row.step?, 4)))),
+            Some(Vary::Step) => columns.push(steps()),
             None => {
                 let name = self.parameter.as_deref().unwrap_or_default();
                 let output =
@@ -154,7 +155,17 @@ impl Study {
                 ]);
             }
         }
-        if self.vary.is_some() {
+        if self.vary == Some(Vary::Mesh) && self.rows().any(|row| row.step.is_some()) {
+            columns.push(steps());
+        }
+        if self.is_of_matrix() {
+            columns.extend([
+                column("unknowns", text!("unknowns"), |_, row| count(row.unknowns)),
+                column("condition", text!("condition number"), |_, row| Some(Cell::Number(row.condition?, 3))),
+                column("cg", text!("cg iterations"), |_, row| count(row.cg)),
+                column("preconditioned_cg", text!("with the preconditioner"), |_, row| count(row.preconditioned_cg)),
+            ]);
+        } else if self.vary.is_some() {
             columns.push(column("unknowns", text!("unknowns"), |_, row| count(row.unknowns)));
             for (name, norm) in self.by_unknown(&self.shown.norms) {
                 if self.rows().any(|row| row.error(name, norm).is_some()) {

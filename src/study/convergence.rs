@@ -1,7 +1,6 @@
 //! Refines one method or several, and measures each row's errors.
 
 use super::draft::{Draft, FINENESS};
-use super::eigenvalues;
 use super::entries::{describe, label, suggested};
 use super::ladder::{Ladder, Rung, squares};
 use super::orders::Evidence;
@@ -9,6 +8,7 @@ use super::record::{Row, Series, Study};
 use super::reference::ReferenceSolution;
 use super::settings::{Entry, Settings};
 use super::words::{Kind, Norm, Spoilt, Vary};
+use super::{conditioning, eigenvalues};
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::Errors;
 use crate::mesh::Mesh;
@@ -107,8 +107,9 @@ fn series(entry: &Entry, ladder: &Result<Ladder>, vary: Vary) -> Series {
 
 impl Runner<'_> {
     /// The second solve that shows the error of what is not refined, unless the reference shares that error.
-    fn check(&self, series: usize) -> Option<(Spoilt, Check)> {
-        let (time, all) = (self.problem.time.as_ref()?, &self.study.series);
+    fn check(&self, series: usize, ladder: &Ladder) -> Option<(Spoilt, Check)> {
+        let is_due = !self.study.is_of_matrix() && ladder.step_power.is_none();
+        let (time, all) = (self.problem.time.as_ref().filter(|_| is_due)?, &self.study.series);
         let shared = self.reference_solution.is_some() && all.iter().all(|other| other.method == all[series].method);
         match (self.settings.vary, time.step) {
             (Vary::Step, _) => (!shared).then_some((Spoilt::Space, Check::Richer)),
@@ -118,12 +119,18 @@ impl Runner<'_> {
     }
 
     fn solve(&mut self, series: usize, ladder: &Ladder, rung: &Rung) -> Option<Solved> {
-        let check = self.check(series);
-        let trial = Trial { like: Some(&ladder.plan), start: None, check: check.map(|check| check.1) };
+        let check = self.check(series, ladder);
+        let trial = Trial {
+            like: Some(&ladder.plan),
+            start: None,
+            check: check.map(|check| check.1),
+            conditions: self.study.is_of_matrix(),
+        };
         let outcome = rung.draft.problem().and_then(|problem| trial.run(&problem));
         let row = match &outcome {
             Err(error) => Row { h: rung.h, degree: Some(rung.degree), failure: Some(error.into()), ..Row::default() },
-            Ok(Outcome { solution, seconds, values: [values, _], .. }) => {
+            Ok(Outcome { solution, seconds, values: [values, _], conditioning, .. }) => {
+                let [cg, preconditioned_cg] = conditioning.as_ref().map_or([None; 2], |it| it.iterations);
                 if self.exact_values.is_none() && self.reference_solution.is_none() && !values.is_empty() {
                     self.exact_values = rung.draft.problem().and_then(|it| trial::exact_values(it, solution.time)).ok();
                 }
@@ -133,6 +140,9 @@ impl Runner<'_> {
                 Row {
                     h: rung.h.or(Some((extent / squares(mesh)).powf(1.0 / mesh.dimension() as f64))),
                     seconds: Some(*seconds),
+                    condition: conditioning.as_ref().and_then(|it| it.condition),
+                    cg,
+                    preconditioned_cg,
                     values: values
                         .iter()
                         .filter(|it| it.1.is_finite())
@@ -144,7 +154,7 @@ impl Runner<'_> {
             }
         };
         self.study.series[series].rows.push(Row { step: rung.step, ..row });
-        let mut outcome = outcome.ok()?;
+        let mut outcome = outcome.ok().filter(|_| !self.study.is_of_matrix())?;
         // Halving the steps removes half their error at least, and doubling them adds as much again at least.
         let factor = if let Some((_, Check::StepFactor(..1.0))) = check { 2.0 } else { 1.0 };
         let other = check.zip(outcome.second.take()).map(|((why, _), second)| {
@@ -196,7 +206,7 @@ impl Runner<'_> {
         };
         let asked = levels.is_some() || cells.is_some() || degrees.is_some() || steps.is_some();
         let rows = &self.study.series[series].rows;
-        !asked && rows.len() >= 3 && rows.iter().filter(rounded).count() >= 2
+        !asked && !self.study.is_of_matrix() && rows.len() >= 3 && rows.iter().filter(rounded).count() >= 2
     }
 
     fn adopt(&mut self, reference_solution: ReferenceSolution) {
@@ -204,7 +214,7 @@ impl Runner<'_> {
         self.reference_solution = Some(reference_solution);
     }
 
-    fn explain(&mut self, entries: &[Entry]) {
+    fn explain(&mut self, entries: &[Entry], powers: &[f64]) {
         let (vary, method, reference) = (self.settings.vary, &self.problem.method, self.study.reference.as_ref());
         let own = entries.iter().all(|entry| entry.keys.is_empty());
         let notes = [
@@ -231,8 +241,13 @@ impl Runner<'_> {
                     ),
                 }
             }),
-            (reference.is_some() && vary != Vary::Step && self.problem.time.as_ref().is_some_and(|time| time.step.is_some()))
+            (reference.is_some() && vary != Vary::Step && powers.is_empty() && self.problem.time.as_ref().is_some_and(|time| time.step.is_some()))
                 .then(|| text!("It has the same time steps, so their error is left out.")),
+            (!powers.is_empty()).then(|| match powers {
+                [1.0] => text!("The step shrinks with h, so the errors are those of space and time together."),
+                [power] => text!("The step shrinks with h^{power}, so the errors are those of space and time together.", power),
+                _ => text!("The steps shrink with the cells, so the errors are those of space and time together."),
+            }),
             (own && method.name.is_none()).then(|| {
                 text!("Malla chose the method ({label}), and keeps it in every row.", label = self.study.series[0].label)
             }),
@@ -240,11 +255,18 @@ impl Runner<'_> {
                 .then(|| text!("The rows do not adapt their meshes to method.tolerance.")),
         ];
         let spectral = eigenvalues::notes(self.problem, self.study.rows().any(|row| row.is_complex));
-        self.study.notes = notes.into_iter().flatten().chain(spectral).map(|note| note.to_string()).collect();
+        self.study.notes = notes
+            .into_iter()
+            .flatten()
+            .chain(spectral)
+            .chain(conditioning::notes(&self.study, self.problem))
+            .map(|note| note.to_string())
+            .collect();
     }
 }
 
 pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut dyn FnMut(&Study)) -> Result<Study> {
+    let base = &conditioning::with_matrices(base, problem, settings);
     if settings.vary == Vary::Step && problem.time.is_none() {
         let message = text!("A steady problem has no time step. Refine the mesh or the degree, or add a time section.");
         return Err(Error::input("study.vary", message));
@@ -260,7 +282,10 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
     let all = entries.iter().zip(&ladders).map(|(entry, ladder)| series(entry, ladder, settings.vary)).collect();
     let study = Study::new(problem, settings, all, rungs().count());
     let mut runner = Runner { problem, settings, study, reference_solution: None, exact_values: None, extent: None };
-    if let Some(first) = ladders.iter().flatten().next().filter(|_| problem.u().exact.is_none()) {
+    let mut powers: Vec<f64> = ladders.iter().flatten().filter_map(|ladder| ladder.step_power).collect();
+    powers.dedup();
+    let first = ladders.iter().flatten().min_by_key(|ladder| ladder.step_power.is_none());
+    if let Some(first) = first.filter(|_| problem.u().exact.is_none() && !runner.study.is_of_matrix()) {
         let degree = rungs().map(|rung| rung.degree).max().unwrap_or(1);
         runner.adopt(ReferenceSolution::new(base, problem, first, settings.vary, degree)?);
     }
@@ -280,7 +305,7 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
                 least = least.min(runner.measure(series, level, &solved));
                 kept.extend(runner.reference_solution.is_some().then_some((series, level, solved)));
             }
-            runner.explain(&entries);
+            runner.explain(&entries, &powers);
             observer(&runner.study);
         }
     }
@@ -293,7 +318,7 @@ pub fn run(base: &Draft, problem: &Problem, settings: &Settings, observer: &mut 
         runner.adopt(better);
         least =
             kept.iter().map(|(series, level, solved)| runner.measure(*series, *level, solved)).fold(least, f64::min);
-        runner.explain(&entries);
+        runner.explain(&entries, &powers);
         observer(&runner.study);
     }
     Ok(runner.study)

@@ -53,7 +53,9 @@ pub fn label(keys: &Map<String, Value>) -> String {
     let words = |(key, value): (&String, &Value)| {
         let shown = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
         match key.as_str() {
-            "name" | "variant" | "treatment" | "shape" | "scheme" | "nonlinear" | "solver" => named(shown),
+            "name" | "variant" | "treatment" | "shape" | "scheme" | "convection" | "nonlinear" | "solver" => {
+                named(shown)
+            }
             "local" | "diagonal" => format!("{} = {}", key_named(key), named(shown)),
             "degree" => text!("degree {degree}", degree = shown).to_string(),
             _ if *value == true => key_named(key).to_owned(),
@@ -65,9 +67,34 @@ pub fn label(keys: &Map<String, Value>) -> String {
 
 /// The same for a pinned method, without what goes without saying.
 pub fn describe(method: &Map<String, Value>) -> String {
-    let said = |key: &str| method.get(key).filter(|&value| value != "regular" && *value != false);
-    let keys = ["name", "variant", "degree", "shape", "treatment", "streamline"];
+    let is_idle = |key: &str| key == "degree" && method.get("name").is_some_and(|name| name == "differences");
+    let said = |key: &str| method.get(key).filter(|&value| value != "regular" && *value != false && !is_idle(key));
+    let keys = ["name", "variant", "degree", "shape", "treatment", "streamline", "convection"];
     label(&keys.into_iter().filter_map(|key| Some((key.to_owned(), said(key)?.clone()))).collect())
+}
+
+/// What a course sets beside a difference scheme.
+fn of_differences(problem: &Problem) -> Vec<Value> {
+    let convected = |convection: &str| json!({ "name": "differences", "convection": convection });
+    let schemes = |all: &[&str]| all.iter().map(|scheme| json!({ "scheme": scheme })).collect();
+    let convects = problem.as_scalar().is_some_and(|scalar| scalar.equation.convects());
+    match problem.time.filter(|time| time.step.is_some()) {
+        Some(_) if problem.transport().is_some() => {
+            let lax = |scheme: &str| json!({ "scheme": scheme, "convection": "central", "label": named(scheme) });
+            let upwind = json!({ "scheme": "explicit-euler", "convection": "upwind", "label": named("upwind") });
+            vec![upwind, lax("lax-friedrichs"), lax("lax-wendroff")]
+        }
+        Some(_) if problem.is_wave() => schemes(&["leapfrog", "newmark"]),
+        Some(time) => {
+            schemes(&["explicit-euler", "backward-euler", "crank-nicolson"][usize::from(!time.scheme.has_limit())..])
+        }
+        None if convects => vec![convected("central"), convected("upwind"), json!({ "name": "fem", "degree": 1 })],
+        None => vec![
+            json!({ "name": "differences" }),
+            json!({ "name": "fem", "degree": 1 }),
+            json!({ "name": "fem", "degree": 2 }),
+        ],
+    }
 }
 
 /// The comparison that says most of a problem, among the methods that can take it.
@@ -81,6 +108,10 @@ pub fn suggested(base: &Draft, problem: &Problem, plan: &Plan, settings: &Settin
     let theta = |theta: f64, label: String| json!({ "scheme": "theta", "theta": theta, "label": label });
     let scheme = |scheme: &str, label: &str| json!({ "scheme": scheme, "label": label });
     let mut tables = match settings.vary {
+        Vary::Mesh if settings.shown.show.is_of_matrix() => {
+            vec![json!({ "name": "differences" }), fem(1), fem(2), fem(3)]
+        }
+        Vary::Mesh if plan.name == Name::Differences => of_differences(problem),
         Vary::Step if problem.is_wave() => vec![
             scheme("sdirk2", "SDIRK2"),
             json!({ "scheme": "newmark" }),

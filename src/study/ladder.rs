@@ -35,6 +35,8 @@ pub struct Ladder<'a> {
     pub rungs: Vec<Rung<'a>>,
     /// How many of the rungs to climb, unless the study says.
     pub usual: usize,
+    /// The power of h with which a fixed step shrinks, if the mesh is refined and it does.
+    pub step_power: Option<f64>,
 }
 
 /// A mesh, in the keys of `method`.
@@ -64,6 +66,31 @@ fn lengths(problem: &Problem) -> Vec<f64> {
 }
 
 impl<'a> Builder<'a, '_> {
+    /// An explicit step keeps its share of the limit, and an implicit one with differences its share of the error.
+    fn step_power(&self) -> Option<f64> {
+        let time = self.problem.time.filter(|time| time.step.is_some() && (!time.is_chosen || time.scheme.is_lax()))?;
+        let is_coupled = self.plan.name == Name::Differences || time.scheme.has_limit() && time.theta().is_none();
+        let is_steep = time.scheme.has_limit() || time.theta().is_some_and(|theta| theta != 0.5);
+        (is_coupled && self.settings.vary == Vary::Mesh).then(|| if is_steep { self.problem.step_power() } else { 1.0 })
+    }
+
+    /// The rows with their steps, which are the problem's own on its own mesh.
+    fn with_steps(&self, rungs: Vec<Rung<'a>>) -> Result<Vec<Rung<'a>>> {
+        let time = self.problem.time.filter(|time| !time.is_chosen);
+        let Some((power, step)) = self.step_power().zip(time.and_then(|time| time.step)) else { return Ok(rungs) };
+        let size = |rung: &Rung| rung.h.unwrap_or(rung.nodes.powf(-0.5));
+        let own = size(&self.rung(self.pinned.clone(), &self.mesh(0)?, self.plan.degree));
+        let with_step = |rung: Rung<'a>| {
+            let step = step * libm::pow(size(&rung) / own, power);
+            if step.is_finite() {
+                Rung { draft: rung.draft.with("time", "step", step), step: Some(step), ..rung }
+            } else {
+                rung
+            }
+        };
+        Ok(rungs.into_iter().map(with_step).collect())
+    }
+
     fn is_given_by_file(&self) -> bool {
         self.problem.domain.geometry.as_ref().is_some_and(Geometry::is_file)
             || self.problem.method.grid.iter().any(|map| matches!(map, Some(GridMap::Listed(_))))
@@ -188,10 +215,15 @@ impl<'a> Builder<'a, '_> {
         }
         let (mesh, span) = (self.fixed_mesh()?, time.end - time.start);
         // Longer steps than the user's may be past the edge of stability.
-        let longer = |step: f64| time.theta().is_none_or(|theta| theta >= 0.5) && time.count(step) % 4.0 == 0.0;
-        let first = match time.step {
+        let longer = |step: f64| !time.scheme.has_limit() && time.count(step) % 4.0 == 0.0;
+        let first = match time.step.filter(|_| !time.is_chosen) {
             Some(step) if longer(step) && time.count(step) >= 32.0 && self.settings.levels.is_none() => 4.0 * step,
             Some(step) => step.min(span),
+            // The steps that a solve takes by itself are stable.
+            None if time.scheme.has_limit() => {
+                let own = self.rung(self.pinned.clone(), &mesh, self.plan.degree).draft.problem()?;
+                span / Trial::default().run(&own)?.solution.report.steps.max(16) as f64
+            }
             None => span / 16.0,
         };
         let halved = (0..16).map(|level| first / libm::exp2(f64::from(level))).collect();
@@ -251,11 +283,17 @@ impl<'a> Ladder<'a> {
         }
         let builder = Builder { pinned, plan, problem, settings };
         let rungs = match settings.vary {
-            Vary::Mesh => builder.meshes(entry)?,
+            Vary::Mesh => builder.with_steps(builder.meshes(entry)?)?,
             Vary::Degree => builder.degrees()?,
             Vary::Step => builder.steps()?,
         };
-        Ok(Self { usual: builder.usual(&rungs), rungs, pinned: builder.pinned, plan: builder.plan })
+        Ok(Self {
+            usual: builder.usual(&rungs),
+            step_power: builder.step_power(),
+            rungs,
+            pinned: builder.pinned,
+            plan: builder.plan,
+        })
     }
 
     /// Refuses rows that are past the limits, before any is solved. `key` is the one that asked for them.

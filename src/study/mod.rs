@@ -19,6 +19,7 @@
 //! ```
 
 mod columns;
+mod conditioning;
 mod convergence;
 mod draft;
 mod eigenvalues;

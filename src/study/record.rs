@@ -74,12 +74,21 @@ pub struct Row {
     pub h: Option<f64>,
     /// The polynomial degree.
     pub degree: Option<usize>,
-    /// The time step, if it is what varies.
+    /// The time step, if it varies.
     pub step: Option<f64>,
     /// The size of the global system.
     pub unknowns: Option<usize>,
     /// The time taken to mesh, assemble and solve.
     pub seconds: Option<f64>,
+    /// The condition number of the matrix in the 2-norm, if `study.show` asks for it or for the iterations.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub condition: Option<f64>,
+    /// Then also the iterations of conjugate gradients, if the matrix is symmetric and definite.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cg: Option<usize>,
+    /// The same with the incomplete Cholesky factors as a preconditioner.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub preconditioned_cg: Option<usize>,
     /// The errors that exist and are finite.
     pub errors: BTreeMap<Norm, Measured>,
     /// If there are several unknowns, those of each by its name. `errors` has those of the first.
@@ -220,6 +229,11 @@ impl Study {
             planned,
             partial: true,
         }
+    }
+
+    /// Whether it is of the global matrix, and not of errors.
+    pub(crate) fn is_of_matrix(&self) -> bool {
+        self.vary.is_some() && self.shown.show.is_of_matrix()
     }
 
     /// Each of these norms for each unknown, which has a name only if there are several.

@@ -29,7 +29,7 @@ pub struct ReferenceSolution {
 
 fn solve(draft: &Draft, like: Option<&Plan>, check: Check) -> Result<ReferenceSolution> {
     let problem = draft.problem()?;
-    let mut outcome = Trial { like, start: None, check: Some(check) }.run(&problem)?;
+    let mut outcome = Trial { like, check: Some(check), ..Trial::default() }.run(&problem)?;
     let failed = || Error::new(ErrorCode::NoConvergence, text!("The finer solve failed."));
     let fields = outcome.second.take().ok_or_else(failed)?;
     let (field, degree) = (&fields[0], fields.iter().map(|it| it.space.degree()).fold(1, usize::max));
@@ -69,6 +69,10 @@ impl ReferenceSolution {
             // Adapting in space and in time would take far longer than the study.
             Some(_) => {
                 let free = finest.clone().keeping("method", |key| SHARED.contains(&key)).without("time", &["lumped"]);
+                let free = match ladder.step_power {
+                    Some(_) => free.without("time", &["scheme", "theta", "step"]).with("time", "tolerance", 1e-7),
+                    None => free,
+                };
                 let problem = free.problem()?;
                 let (plan, _) = trial::plan(&problem)?;
                 let mesh = finest.section("method").into_iter().filter(|(key, _)| FINENESS.contains(&key.as_str()));

@@ -49,7 +49,7 @@ pub struct Shown {
     pub values: Vec<String>,
     /// What they are plotted against.
     pub against: Against,
-    /// Whether a comparison plots errors or solutions.
+    /// Whether it plots errors, the solutions of a comparison, or the conditioning of the matrix. The last needs its own run.
     pub show: Show,
     /// The row, from 1, whose solutions it plots.
     pub level: usize,

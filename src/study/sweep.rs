@@ -206,7 +206,12 @@ impl Sweep<'_> {
             };
             if let Some(last) = last.filter(|_| chosen) {
                 let fields = last.solution.fields();
-                let trial = Trial { like: Some(&start.plan), start: Some(&fields), check: Some(Check::Richer) };
+                let trial = Trial {
+                    like: Some(&start.plan),
+                    start: Some(&fields),
+                    check: Some(Check::Richer),
+                    conditions: false,
+                };
                 let warning =
                     coarseness(self.range.draft(pinned, last.p).problem().and_then(|problem| trial.run(&problem)));
                 let rows = &mut self.study.series[0].rows;
@@ -300,7 +305,7 @@ fn first_solution<'a>(draft: &Draft<'a>) -> Result<(Draft<'a>, Outcome, bool)> {
         };
     }
     let fields = own.solution.fields();
-    let trial = Trial { like: Some(&own.plan), start: Some(&fields), check: None };
+    let trial = Trial { like: Some(&own.plan), start: Some(&fields), ..Trial::default() };
     let start = trial.run(&pinned.problem()?)?;
     Ok((pinned, start, chosen))
 }

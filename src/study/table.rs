@@ -92,7 +92,7 @@ impl Study {
     /// by what they were measured against: `exact` or `finer`. An unfinished study has a last column `status`, which says
     /// `partial`.
     pub fn to_csv(&self) -> String {
-        let (columns, errors) = (self.columns(), self.vary.is_some());
+        let (columns, errors) = (self.columns(), self.vary.is_some() && !self.is_of_matrix());
         let norm = |column: &Column| column.key.strip_suffix("_order").filter(|_| column.is_order).map(str::to_owned);
         let head = columns.iter().map(|column| match norm(column) {
             Some(norm) => ["order", "spoilt"].map(|part| csv_text(&format!("{norm}_{part}"))).join(","),

@@ -74,6 +74,17 @@ choices! {
         Errors = "errors",
         /// The solutions of one level.
         Solutions = "solutions",
+        /// The iterations of conjugate gradients.
+        Iterations = "iterations",
+        /// The condition number.
+        Condition = "condition",
+    }
+}
+
+impl Show {
+    /// Whether it is of the global matrix, so that the study measures no errors.
+    pub(crate) fn is_of_matrix(self) -> bool {
+        matches!(self, Self::Iterations | Self::Condition)
     }
 }
 

@@ -41,6 +41,7 @@ pub fn tiling(
         let places = problem.unknowns.iter().map(|it| (it.conditions.len(), it.conditions.iter().position(applies)));
         places.fold(0, |code: usize, (count, place)| code.wrapping_mul(count).wrapping_add(place.unwrap_or_default()))
     };
+    let holds = |side: usize, at: Point| if problem.method.keeps_mesh(&problem.domain) { 0 } else { holds(side, at) };
     geometry.tiling(Some(size), lines, &holds, MOST_CELLS / degree.pow(2))?.joined(&problem.domain.periods).map(Rc::new)
 }
 

@@ -54,6 +54,15 @@ pub fn export_script(text: &str) -> Result<String> {
     HELD.with_borrow(|files| crate::to_scikit_fem(&Document::parse(text)?, files))
 }
 
+/// Solves, and gives the text of each Matrix Market file by its name: of all, or of the one that is wanted.
+#[wasm_bindgen]
+pub fn export_matrices(text: &str, imposed: bool, wanted: Option<String>) -> Result<JsValue> {
+    let matrices = HELD.with_borrow(|files| crate::matrices(&Document::parse(text)?, files, imposed))?;
+    let names = matrices.names().into_iter().filter(|name| wanted.as_ref().is_none_or(|it| it == name));
+    let files: Vec<_> = names.map(|name| (name, matrices.to_matrix_market(name).into())).collect();
+    Ok(super::extended(js_sys::Object::new().into(), &files))
+}
+
 /// The text of a file, however it was saved.
 #[wasm_bindgen]
 pub fn read_problem_file(bytes: &[u8]) -> Result<String> {

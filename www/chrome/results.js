@@ -75,6 +75,7 @@ export function results(figure) {
     result.eigenvalues && h("p.hint", {}, words.ofMode(figure.spectrum.principal)),
     table(words.eigenvalues, figure.spectrum.listed),
     moments,
+    table(words.stability, rowsOf(result.stability ?? {}, ["courant", "diffusion", "step"], 6)),
     fields,
     table(words.history, history, heads),
   );

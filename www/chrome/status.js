@@ -25,8 +25,9 @@ function inSentence(choice) {
 }
 
 /** As in "P2, mapped". @param {Report["method"]} method */
-function methodName({ name, degree, shape, treatment, variant, local, streamline }) {
+function methodName({ name, degree, shape, treatment, variant, local, streamline, convection }) {
   const title = words.choices[name] ?? name;
+  if (name === "differences") return convection === "upwind" ? `${title}, ${inSentence(convection)}` : title;
   const element = `${shape === "quad" ? "Q" : "P"}${degree}`;
   const space =
     name === "fem" ? `${title} ${element}` : variant && !/^c\d$/.test(variant) ? title : words.ofDegree(title, degree);
@@ -52,6 +53,9 @@ function summary(result, hasDomain) {
     hasDomain && result.method.elements && words.cells(result.method.elements),
     hasDomain && words.unknowns(result.unknowns),
     result.steps && words.steps(result.steps),
+    result.stability?.courant && words.courant(shown(result.stability.courant, 3)),
+    result.stability?.diffusion && words.diffusionNumber(shown(result.stability.diffusion, 3)),
+    result.linear_iterations && words.linearIterations(result.linear_iterations),
     result.history.length && words.iterations(result.iterations),
     result.errors && words.errorOf(shown(result.errors.l2, 2)),
     result.estimate !== undefined && trust(result.estimate),

@@ -1,6 +1,7 @@
-// Which methods a domain has, and which keys a method has.
+// Which methods and schemes a domain has, and which keys a method has.
 
 import { get, put, without } from "../session/paths.js";
+import { isTyped } from "./axes.js";
 import { variablesOf } from "./names.js";
 import { isBox, isPlane } from "./survey.js";
 
@@ -11,16 +12,34 @@ const OWN = {
   fem: ["shape", "diagonal", "treatment", "grading", "root", "singular"],
   optimal: ["variant", "local"],
   schwarz: ["overlap"],
+  differences: ["convection"],
 };
 
 /** Those of a system, unless its reading has told more. @param {Problem} problem */
-const ofSystem = (problem) => (isPlane(problem) ? ["fem"] : ["fem", "collocation", "overlapping"]);
+const ofSystem = (problem) => ["fem", ...(isPlane(problem) ? [] : ["collocation", "overlapping"]), "differences"];
 
 /** @param {Problem} problem */
 export function methodsOf(problem) {
   if (!isBox(problem)) return ["fem"];
   if (variablesOf(problem).unknowns.length > 1) return ofSystem(problem);
-  return ["fem", "collocation", ...(isPlane(problem) ? ["optimal"] : ["overlapping", "trefftz-herrera"]), "schwarz"];
+  const own = isPlane(problem) ? ["optimal"] : ["overlapping", "trefftz-herrera"];
+  return ["fem", "differences", "collocation", ...own, "schwarz"];
+}
+
+/** @param {unknown} scheme */
+const isLax = (scheme) => /^lax/i.test(String(scheme));
+
+/** The schemes in time of a kind of problem. @type {(problem: Problem, kind?: string) => string[]} */
+export function schemesOf(problem, kind) {
+  const lax = kind === "transport" && isBox(problem) ? ["lax-friedrichs", "lax-wendroff"] : [];
+  const classical = ["explicit-euler", "backward-euler", "crank-nicolson", "bdf2", "rk4", "leapfrog"];
+  return [...(kind === "wave" ? ["newmark4", "newmark"] : []), "sdirk4", "sdirk2", "theta", ...classical, ...lax];
+}
+
+/** Names a scheme. Those of Lax are central differences. @type {(problem: Problem, scheme: string | undefined) => Problem} */
+export function withScheme(problem, scheme) {
+  const named = without(put(problem, ["time", "scheme"], scheme), "time", [scheme && scheme !== "theta" && "theta"]);
+  return isLax(scheme) ? without(withMethod(named, "differences"), "method", ["convection"]) : named;
 }
 
 /**
@@ -32,7 +51,9 @@ export function withMethod(problem, name) {
   const others = Object.entries(OWN).flatMap(([owner, keys]) => (owner === name ? [] : keys));
   const foreign = others.filter((key) => !shared.includes(key));
   const upwinds = name === "fem" || name === "optimal";
-  const named = without(put(problem, ["method", "name"], name), "method", [...foreign, !upwinds && "streamline"]);
+  const own = without(put(problem, ["method", "name"], name), "method", [...foreign, !upwinds && "streamline"]);
+  if (name === "differences") return without(without(own, "time", ["lumped", "project"]), "method", ["degree"]);
+  const named = without(own, "time", [isLax(get(problem, ["time", "scheme"])) && "scheme"]);
   if (name === undefined || name === "fem" || name === "dg") return named;
   const degree = Number(get(problem, ["method", "degree"]));
   const fits = name === "optimal" ? get(problem, ["method", "variant"]) : isPlane(problem) ? degree === 3 : degree >= 3;
@@ -47,9 +68,9 @@ export function withFittingMethod(problem) {
   const fitted = name === undefined ? problem : withMethod(problem, offered.includes(name) ? name : undefined);
   return without(fitted, "method", [
     ...(box && plane ? [] : ["shape", "diagonal", ...OWN.optimal, ...OWN.schwarz]),
-    ...(box ? [] : ["cells", "grid", "grading", "root", "singular"]),
+    ...(box ? [] : ["cells", "grid", "convection", "grading", "root", "singular"]),
     !box && !["regular", "kirchhoff"].includes(treatment) && "treatment",
-    (box || problem.domain.mesh) && "size",
+    (box || problem.domain.mesh || isTyped(problem.domain)) && "size",
     // What is a moment's work on a line could be far past the limits when it is squared.
     plane && Number(cells) > 200 && "cells",
   ]);

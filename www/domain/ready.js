@@ -2,7 +2,7 @@
 
 import { rounded } from "../numbers.js";
 import { listOf } from "../session/paths.js";
-import { axesOf, isPolar } from "./axes.js";
+import { axesOf, isPolar, isTyped } from "./axes.js";
 import { evaluated, SQUARE } from "./survey.js";
 
 /** @import { Problem } from "../library/types.js" */
@@ -32,7 +32,7 @@ export function outline(kind, place) {
 
 /** @type {(outline: any) => string} */
 export const outlineKind = (one) =>
-  ["polygon", "circle", "curves", "mesh"].find((key) => one?.[key] !== undefined) ?? "rectangle";
+  ["polygon", "circle", "curves", "mesh"].find((key) => one?.[key] !== undefined) ?? (isTyped(one) ? "nodes" : "rectangle");
 
 /** The middle of an outline and half of its least width, where those are plain. @type {(problem: Problem, outline: any) => number[] | undefined} */
 export function placeOf(problem, one) {
@@ -99,6 +99,10 @@ export const READY = {
       { name: "base", x: "s", y: 0, s: [-1, 1] },
       { name: "arch", x: "cos(s)", y: "0.8 sin(s)", s: [0, "pi"] },
     ],
+  }),
+  nodes: () => ({
+    nodes: pairs(0, 0, 1, 0, 1, 1, 0, 1, 0.5, 0.5),
+    triangles: [1, 2, 3, 4].map((node) => [node, (node % 4) + 1, 5]),
   }),
 };
 

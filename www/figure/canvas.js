@@ -175,7 +175,7 @@ export class Canvas {
       if (history) wasm.add_history(history);
       if (spectrum) wasm.add_modes(spectrum, joined(run?.answer?.companions.modes.flat() ?? []));
       if (found?.record) wasm.add_study(found.record, found.bytes);
-      else if (found?.bytes) wasm.add_inside(found.bytes);
+      else if (found?.bytes) (found.indicators ? wasm.add_indicators : wasm.add_inside)(found.bytes);
     });
     if (spectrum) guarded(() => wasm.show_mode(this.#request.view?.mode));
   }

@@ -45,7 +45,7 @@ export function choices(figure) {
   const usual = run && namesOf(run).usual;
   // What holds by default is left out of the link.
   const turned = (
-    /** @type {"arrows" | "streamlines" | "deformed" | "characteristics"} */ key,
+    /** @type {"arrows" | "streamlines" | "deformed" | "characteristics" | "indicators"} */ key,
     /** @type {boolean} */ on,
   ) => ({
     [key]: on === (usual?.[key] ?? false) ? undefined : on,
@@ -98,6 +98,8 @@ export function choices(figure) {
       chip(words.layers.characteristics, settings.characteristics, () =>
         look(turned("characteristics", !settings.characteristics)),
       ),
+    view.name === "mesh" &&
+      chip(words.layers.indicators, settings.indicators, () => look(turned("indicators", !settings.indicators))),
     view.name === "history" && values(figure),
     view.name === "profile" && h("p.hint", { key: "hint" }, words.lineHelp),
   ];

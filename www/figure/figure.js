@@ -201,7 +201,7 @@ export class Figure {
     const zoomed = (settings.x || settings.y) && time === undefined && !view.turns;
     const cover = view.name === "error" ? errors : zoomed ? undefined : range;
     const iterations = view.name === "iterations" ? iterationsBefore(this) : [];
-    const stored = !["fem", "dg"].includes((run.answer?.result.method ?? run.problem.method)?.name);
+    const stored = !["fem", "dg", "differences"].includes((run.answer?.result.method ?? run.problem.method)?.name);
     const spectrum = view.hasField ? this.spectrum.source : undefined;
     const request = {
       view: { ...settings, name: view.name, time, cover: undefined },

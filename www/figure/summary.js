@@ -64,7 +64,7 @@ export function summary(figure, resting) {
   if (!run || !view) return "";
   const { name, found } = page.laboratory;
   if (name === "study") return words.aboutStudy;
-  if (name) return found?.facts ? `${aboutInside(page, found.facts)} ${words.keysToPick}` : "";
+  if (name === "inside") return found?.facts ? `${aboutInside(page, found.facts)} ${words.keysToPick}` : "";
   const frame = steps.shown ?? frames[index];
   const errors = frame === frames.at(-1) ? run.answer?.result.errors : undefined;
   const history = view.name === "iterations" ? iterationsBefore(figure) : [];

@@ -31,6 +31,8 @@ import { isOrdinary, sourceOf } from "./names.js";
  * @property {boolean} deformed
  * @property {number} [mode]
  * @property {boolean} characteristics
+ * @property {boolean} imposed
+ * @property {boolean} indicators
  *
  * @typedef {object} View
  * @property {string} name

@@ -1,5 +1,6 @@
 // The section of the method. A row is shown where its key has an effect.
 
+import { isTyped } from "../domain/axes.js";
 import { withMethod } from "../domain/methods.js";
 import { isBox, meshOf } from "../domain/survey.js";
 import { isTable, put, without } from "../session/paths.js";
@@ -27,7 +28,7 @@ const is = {
   nonlinear: (form) => setting(form, "nonlinear") || form.error?.code === "no-convergence",
   /** On a rectangle, collocation is bicubic and most optimal functions have one degree. */
   ofAnyDegree: (form) =>
-    !form.plane || is.galerkin(form) || (uses("optimal")(form) && ["c0", "c1"].includes(setting(form, "variant"))),
+    (!form.plane && !uses("differences")(form)) || is.galerkin(form) || (uses("optimal")(form) && ["c0", "c1"].includes(setting(form, "variant"))),
 };
 
 const TREATMENTS = [
@@ -58,6 +59,7 @@ export const METHOD = [
   },
   { key: "method.local", choices: ["fem", "collocation"], when: uses("optimal") },
   { key: "method.streamline", flag: true, when: (form) => uses("optimal")(form) || is.scalarFem(form) },
+  { key: "method.convection", choices: ["central", "upwind"], when: uses("differences") },
   { key: "method.overlap", when: (form) => form.plane && uses("schwarz")(form) },
   {
     key: "method.degree",
@@ -65,7 +67,7 @@ export const METHOD = [
     each: (form) => (isTable(form.get(["method", "degree"])) ? eachUnknown(form) : []),
   },
   { key: "method.cells", widget: cells, when: is.box },
-  { key: "method.size", when: (form) => !is.box(form) && !meshOf(form.problem) },
+  { key: "method.size", when: (form) => !is.box(form) && !meshOf(form.problem) && !isTyped(form.problem.domain) },
   { key: "method.refine", absent: "0" },
   { key: "method.tolerance" },
   { key: "method.shape", choices: ["triangle", "quad"], when: (form) => is.rectangle(form) && is.galerkin(form) },

@@ -1,6 +1,7 @@
 // The form, as data. A new key is a line here and a label in words/keys.js.
 
 import { axesOf, isPolar } from "../domain/axes.js";
+import { schemesOf, withScheme } from "../domain/methods.js";
 import { words } from "../words.js";
 import { interfaces, sides } from "./conditions.js";
 import { eigenName, eigenRemoval, eigenvalueOf } from "./eigen.js";
@@ -45,9 +46,6 @@ const evolving = (form) => form.get(["time"]);
 
 /** @param {Form} form */
 const anEvent = (form) => inVariables(form.problem, words.keys["time.until"][1]);
-
-/** @param {Form} form */
-const schemes = (form) => [...(form.kind === "wave" ? ["newmark4", "newmark"] : []), "sdirk4", "sdirk2", "theta"];
 
 /** With no domain, a section is shown only so that it can be emptied. @type {(name: string) => (form: Form) => boolean} */
 const inSpace = (name) => (form) => !form.ordinary || form.get([name]) !== undefined;
@@ -111,7 +109,7 @@ export const SECTIONS = [
         when: evolving,
         hint: (form) => (form.get(["time", "until"]) ? words.endsAtEvent : undefined),
       },
-      { key: "time.scheme", choices: schemes, when: evolving },
+      { key: "time.scheme", choices: (form) => schemesOf(form.problem, form.kind), adopt: withScheme, when: evolving },
       { key: "time.theta", absent: "2/3", when: (form) => form.get(["time", "scheme"]) === "theta" },
       { key: "time.step", when: evolving },
       { key: "time.tolerance", absent: "1e-4", when: (form) => evolving(form) && !form.get(["time", "step"]) },

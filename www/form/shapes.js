@@ -2,7 +2,7 @@
 
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
-import { axesOf, isPolar } from "../domain/axes.js";
+import { axesOf, isPolar, isTyped } from "../domain/axes.js";
 import { onDomain, withOutline, withoutDomain } from "../domain/change.js";
 import { kindOf, OUTLINE_KINDS, outline, outlineKind, placeOf, READY } from "../domain/ready.js";
 import { cornersOf, redrawn, withCorner, withCurveName, withoutCorner, withoutPart } from "../domain/sides.js";
@@ -13,6 +13,7 @@ import { words } from "../words.js";
 import { formula, keyName, menu, written } from "./controls.js";
 import { commitDomain } from "./edits.js";
 import { chooser, takeMesh } from "./files.js";
+import { typedMesh } from "./typed.js";
 import { pair } from "./widgets.js";
 
 /**
@@ -193,6 +194,7 @@ export function outlines(form) {
   if (form.ordinary) return false;
   const file = meshOf(form.problem);
   if (file !== undefined) return form.row(["domain", "mesh"], words.file, h("span.file", {}, written(file)));
+  if (isTyped(form.problem.domain)) return typedMesh(form);
   const add = (/** @type {string} */ key) => () =>
     form.change((problem) => withOutline(problem, key, outline("circle", freePlace(form))));
   return [

@@ -2,6 +2,7 @@
 
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { schemesOf } from "../domain/methods.js";
 import { kindOf } from "../laboratory/study.js";
 import { entriesOf, isTable, listOf, put, set, without } from "../session/paths.js";
 import { words } from "../words.js";
@@ -18,7 +19,6 @@ import { treatmentsOf, VARIANTS } from "./method.js";
  */
 
 const MOST_METHODS = 9;
-const SCHEMES = ["sdirk2", "sdirk4", "theta"];
 
 /** @type {(...kinds: string[]) => (form: Form) => boolean} */
 const is =
@@ -108,9 +108,10 @@ function method(form, all, index) {
     pick("name", form.methods, {}),
     name === "fem" && !form.system && pick("treatment", treatmentsOf(form.problem)),
     name === "optimal" && pick("variant", VARIANTS, put(entry, ["degree"], undefined)),
-    studied(form)?.vary !== "degree" && number("degree", "method", words.keys["method.degree"][0]),
+    name === "differences" && pick("convection", ["central", "upwind"]),
+    name !== "differences" && studied(form)?.vary !== "degree" && number("degree", "method", words.keys["method.degree"][0]),
   ];
-  const inTime = [pick("scheme", SCHEMES, {}), entry.scheme === "theta" && number("theta", "time", "θ")];
+  const inTime = [pick("scheme", schemesOf(form.problem, form.kind), {}), entry.scheme === "theta" && number("theta", "time", "θ")];
   const remove = () => form.put(path.slice(0, 2), all.length > 1 ? all.toSpliced(index, 1) : undefined);
   return h(
     "div.controls.method",

@@ -2,6 +2,7 @@
 
 import { action } from "../chrome/buttons.js";
 import { h } from "../dom.js";
+import { shown } from "../numbers.js";
 import { words } from "../words.js";
 import { insideBar, insideFacts } from "./inside.js";
 import { studyBar, studyTable } from "./study.js";
@@ -11,7 +12,7 @@ import { studyBar, studyTable } from "./study.js";
 /** @param {Form} form */
 export function bar(form) {
   const { laboratory, ui } = form.page;
-  if (!laboratory.name || ui === "figure") return false;
+  if (!laboratory.name || laboratory.name === "indicators" || ui === "figure") return false;
   return h("div.bar", {}, laboratory.name === "study" ? studyBar(form) : insideBar(form.page));
 }
 
@@ -50,9 +51,15 @@ function failures({ laboratory, session }) {
 }
 
 /** @param {import("../page.js").Page} page */
+function indicators({ laboratory: { found } }) {
+  const { total = 0, largest = 0 } = found?.indicators ?? {};
+  return found && h("p", { role: "status" }, words.aboutIndicators(shown(largest, 2), shown(total, 2)));
+}
+
+/** @param {import("../page.js").Page} page */
 export function findings(page) {
   const { name, lags, isBusy } = page.laboratory;
   if (!name) return false;
-  const content = page.ui !== "figure" && (name === "study" ? studyTable(page) : insideFacts(page));
+  const content = page.ui !== "figure" && { study: studyTable, inside: insideFacts, indicators }[name](page);
   return h("div.findings", { "aria-busy": isBusy || lags, "data-lags": lags }, failures(page), content, progress(page));
 }

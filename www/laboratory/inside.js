@@ -6,6 +6,7 @@ import { h } from "../dom.js";
 import { nameOf } from "../form/controls.js";
 import { rounded, shown } from "../numbers.js";
 import { words } from "../words.js";
+import { matrices, termBar } from "./numbers.js";
 import { oneOf } from "./study.js";
 
 /**
@@ -43,6 +44,7 @@ export function insideBar(page) {
       tool("node", words.nextNode, node),
       tool("right", words.cellAfter, after),
     ),
+    part === "numbers" && facts.numbers && termBar(page, facts.numbers),
   ];
 }
 
@@ -66,11 +68,26 @@ function aboutShift(typeset, shift) {
   return shift > 0 && (typeset?.kind === "wave" ? words.shiftedWave(size) : words.shifted(size));
 }
 
+/** The sentences of the parts that no shift enters. @type {(facts: Facts, node: string) => Record<string, (string | false)[]>} */
+function aboutScheme({ scheme, numbers, matrix, prescribed }, node) {
+  const { step, equations, levels, largest, allowed, spectrum } = scheme;
+  const size = step ? words.ofStep(shown(step, 4)) : "";
+  const meaning = equations.length === 0 ? prescribed && words.prescribed : levels ? words.ofLevels : words.ofOperator;
+  return {
+    numbers: [numbers ? words.aboutTerms[numbers.term] : "", matrix.rows.length > 0 ? words.markedBlock : words.markedRow],
+    stencil: [node, meaning],
+    amplification: [size, words.aboutFactor(shown(largest ?? 0, 4), (largest ?? 0) > allowed * (1 + 1e-9))],
+    phase: [size, words.aboutPhase],
+    spectrum: [size, spectrum ? words.aboutRegion(spectrum.count, spectrum.outside, spectrum.whole) : ""],
+  };
+}
+
 /** The sentences that describe what is shown. @type {(page: Page, facts: Facts) => string} */
 export function aboutInside({ laboratory, figure, session }, facts) {
   const part = laboratory.partOf(figure.settings.part);
   const { size, entries, bandwidths, fill, solver, condition } = facts.system;
   const place = facts.nodes[facts.node].slice(0, figure.run?.recording.frames[0].dimension);
+  /** @type {[string, string | false]} */
   const node = [
     words.atNode(place.map((at) => shown(Math.abs(at) < 1e-15 ? 0 : at)).join(", ")),
     facts.prescribed && words.prescribed,
@@ -81,6 +98,8 @@ export function aboutInside({ laboratory, figure, session }, facts) {
     matrix: [words.aboutSystem(size, entries, Math.max(...bandwidths), fill, shown(condition, 2), nameOf(solver))],
     blocks: [words.aboutBlocks(facts.blocks?.columns ?? [])],
   };
+  const ofScheme = aboutScheme(facts, node[0]);
+  if (part in ofScheme) return ofScheme[part].filter(Boolean).join(" ");
   const shifted = part !== "basis" && aboutShift(session.typeset, facts.shift);
   return [...(own[part] ?? [...node, words.roles[part]]), shifted].filter(Boolean).join(" ");
 }
@@ -89,8 +108,11 @@ export function aboutInside({ laboratory, figure, session }, facts) {
 export function insideFacts(page) {
   const facts = page.laboratory.found?.facts;
   if (!facts) return false;
+  const part = page.laboratory.partOf(page.figure.settings.part);
   return [
     h("p", { role: "status" }, aboutInside(page, facts), " ", h("span.hint", {}, words.clickToPick)),
-    page.laboratory.partOf(page.figure.settings.part) === "cell" && cellMatrix(facts.matrix),
+    part === "cell" && cellMatrix(facts.matrix),
+    part === "stencil" && facts.scheme.equations.map((equation) => h("p.stencil", {}, equation)),
+    part === "numbers" && facts.numbers && matrices(page, facts.numbers, facts.cell + 1, facts.matrix.rows.length > 0),
   ];
 }

@@ -1,4 +1,4 @@
-// Keeps the study, or the inside of the method, up with the problem for as long as its view is open.
+// Keeps the study, the inside of the method or the error indicators up with the problem for as long as its view is open.
 
 import * as wasm from "#bindings";
 import { guarded } from "../library/core.js";
@@ -7,6 +7,7 @@ import { get, isTable, put, without } from "../session/paths.js";
 import { essence } from "../session/session.js";
 import { GRACE } from "../session/solver.js";
 import { words } from "../words.js";
+import { OF_MATRIX } from "./study.js";
 import { Work } from "./work.js";
 
 /**
@@ -78,7 +79,10 @@ export class Laboratory {
     const slides = swept && get(problem, ["parameters", swept, "min"]) !== undefined;
     const plain = slides ? put(problem, ["parameters", swept, "value"], undefined) : problem;
     const idle = isTable(problem.study) ? [...SHOWN, get(problem, ["study", "output"]) === undefined && "norms"] : [];
-    const own = name === "study" ? without(problem, "study", idle).study : get(problem, ["view", "at"]);
+    const isOfMatrix = OF_MATRIX.includes(String(get(problem, ["study", "show"])).toLowerCase());
+    const { at, part, term, imposed } = problem.view ?? {};
+    const detail = part === "numbers" ? [term, imposed] : part === "spectrum";
+    const own = { study: [without(problem, "study", idle).study ?? {}, isOfMatrix], inside: [at, detail], indicators: [] }[name];
     return JSON.stringify([name, language, own, essence(plain)]);
   }
 
@@ -91,7 +95,8 @@ export class Laboratory {
   /** Orders what the open view lacks. @param {string | undefined} view */
   update(view) {
     const { state } = this.page.session;
-    this.name = view === "study" || view === "inside" ? view : undefined;
+    const isColoured = view === "mesh" && this.page.figure.settings.indicators;
+    this.name = view === "study" || view === "inside" ? view : isColoured ? "indicators" : undefined;
     const question = this.#question;
     if (!question) return this.halt();
     if (this.#work && this.#work.question.name !== this.name) this.#forget();
@@ -178,7 +183,7 @@ export class Laboratory {
   turns(part) {
     const { found, tables, page } = this;
     if (!this.name || page.figure.run?.recording.frames[0].dimension !== 2) return false;
-    if (found?.facts) return !["cell", "matrix", "blocks"].includes(this.partOf(part));
+    if (found?.facts) return found.facts.functions.some(({ role }) => role === this.partOf(part));
     return found?.study?.kind === "compare" && tables?.shown.show === "solutions";
   }
 

@@ -1,17 +1,19 @@
 // The choice of a study, and its table.
 
-import { action, chip } from "../chrome/buttons.js";
+import { chip } from "../chrome/buttons.js";
 import { table } from "../chrome/results.js";
 import { h } from "../dom.js";
 import { get, put, without } from "../session/paths.js";
-import { selectable } from "../share/handing.js";
 import { words } from "../words.js";
+import { copying } from "./copying.js";
 
 /**
  * @import { Form } from "../form/form.js"
- * @import { Page, Popup } from "../page.js"
- * @typedef {Popup & { partial?: boolean }} Copy What became of a copy of the table.
+ * @import { Page } from "../page.js"
  */
+
+/** What `study.show` takes that is of the global matrix, and so needs a run of its own. */
+export const OF_MATRIX = ["iterations", "condition"];
 
 /** The kind that is written, or that the other keys imply. @type {(form: Form) => string} */
 export function kindOf(form) {
@@ -51,43 +53,25 @@ export function studyBar(form) {
   const solutions = kind === "compare" && show === "solutions";
   const chooseLevel = (/** @type {string} */ one) => form.put(["study", "level"], Number(one));
   const varied = [...(form.ordinary ? [] : ["mesh", "degree"]), ...(get(form.problem, ["time"]) ? ["step"] : [])];
+  const ofMatrix = (full && !form.ordinary) || OF_MATRIX.includes(String(show)) ? OF_MATRIX : [];
+  const shows = ["errors", ...(kind === "compare" ? ["solutions"] : []), ...ofMatrix];
   return [
     full && pick("kind", ["refine", "compare", "sweep"], kind),
     full && kind !== "sweep" && pick("vary", varied, vary, ["cells", "degrees", "steps", "levels"]),
-    kind === "compare" && pick("show", ["errors", "solutions"], show),
+    kind !== "sweep" && pick("show", shows, shows.includes(String(show)) ? show : "errors"),
     kind !== "sweep" && !solutions && pick("against", ["h", "unknowns", "time"], against),
     solutions && oneOf(words.level, numbers, String(Math.min(level, levels)), chooseLevel, String),
   ];
 }
 
-/** @type {(page: Page, name: "csv" | "latex") => Promise<void>} */
-async function copy(page, name) {
-  const { tables, found } = page.laboratory;
-  const text = tables?.[name] ?? "";
-  const copied = await navigator.clipboard?.writeText(text).then(
-    () => text,
-    () => undefined,
-  );
-  /** @type {Copy} */
-  const outcome = { name, copied, partial: found?.study?.partial };
-  page.popUp(outcome, copied ? undefined : "table");
-}
-
-/** Of a whole table that has since changed there is nothing to say. @type {(copy: Copy, text: string) => string} */
-function aboutCopy({ copied, partial }, text) {
-  if (copied === undefined) return words.snippetByHand;
-  return partial ? words.partialCopied : copied === text ? words.snippetCopied : "";
-}
-
 /** @param {Page} page */
 export function studyTable(page) {
-  const { popup, laboratory } = page;
-  const { tables, lags } = laboratory;
+  const { laboratory } = page;
+  const { tables } = laboratory;
   if (!tables) return false;
   const { head, rows, notes } = tables.table;
   const names = /** @type {const} */ (["csv", "latex"]);
-  const tried = !lags && names.find((name) => name === popup?.name);
-  const blocked = tried && popup?.copied === undefined;
+  const texts = names.map((name) => ({ name, label: words.copyAs[name], text: tables[name] }));
   return [
     h(
       "div.sheetful",
@@ -100,12 +84,6 @@ export function studyTable(page) {
       table("", rows, head),
     ),
     notes.map((note) => h("p.hint", {}, note)),
-    h(
-      "p.copying",
-      {},
-      names.map((name) => action(words.copyAs[name], () => copy(page, name), { name, disabled: lags })),
-      h("span.hint", { role: "status" }, tried && popup ? aboutCopy(popup, tables[tried]) : ""),
-    ),
-    blocked && h("div.popup.inline", {}, selectable("table", words.studyTable, tables[tried], 5)),
+    copying(page, words.studyTable, texts),
   ];
 }

@@ -7,7 +7,7 @@ import { submit } from "../session/pool.js";
  * @import { Problem } from "../library/types.js"
  * @import { Finding } from "../session/inquiry.js"
  * @import { Job } from "../session/job.js"
- * @typedef {"study" | "inside"} Name
+ * @typedef {"study" | "inside" | "indicators"} Name
  * @typedef {{ name: Name, problem: Problem, language: string }} Question
  *
  * @typedef {object} Listener

@@ -30,6 +30,12 @@
  * @typedef {{ min?: number, max?: number, step?: number, scale: "linear" | "log" }} Slider
  * @typedef {Slider & { name: string, value: number }} Parameter
  *
+ * @typedef {object} Stability
+ * @property {number} courant The speed times the step over h.
+ * @property {number} diffusion The diffusivity times the step over h².
+ * @property {number} [step] The longest stable one, if the scheme has a limit. It is 0 if none is stable.
+ * @property {boolean} unstable Whether the step is past that, by enough to show.
+ *
  * @typedef {object} Course How the solve went.
  * @property {{ name: string, degree: number } & Record<string, any>} method The settings that were really used.
  * @property {number} unknowns
@@ -43,6 +49,8 @@
  * @property {number} iterations
  * @property {number} steps
  * @property {number} factorisations
+ * @property {number} [linear_iterations] Those of the solver `cg`.
+ * @property {Stability} [stability] It is there if the step is fixed.
  * @property {Iteration[]} history Of the first nonlinear iterations.
  * @property {Parameter[]} parameters
  * @property {Warning[]} warnings
@@ -68,6 +76,9 @@
  * @property {number | null} step
  * @property {number | null} unknowns
  * @property {number | null} seconds
+ * @property {number} [condition] That of the matrix, if `study.show` is "condition" or "iterations".
+ * @property {number} [cg] Then also the iterations of conjugate gradients.
+ * @property {number} [preconditioned_cg]
  * @property {Record<string, Measured>} errors By the name of the norm.
  * @property {Record<string, Record<string, Measured>>} [fields] If there are several unknowns, those of each by its name.
  * @property {number | null} parameter

@@ -24,6 +24,7 @@ import { Recording } from "./recording.js";
  * @property {boolean} [hurried] Whether a slider waits for it.
  * @property {boolean} [sidesOnly] Whether the names of the sides are all that is wanted.
  * @property {Inquiry} [inquiry] What is wanted in place of the solution.
+ * @property {string} [wanted] The one of the matrices that is.
  *
  * @typedef {{ frames: Frame[], iterations: number, time?: number, fraction?: number }} Progress
  * @typedef {object} Answer
@@ -109,7 +110,7 @@ export function perform(job, post, held) {
     if (held) guarded(() => wasm.hold_file(String(file), new Uint8Array(held)));
     if (job.sidesOnly) return report({ survey: { sides: guarded(() => wasm.side_names(job.text)) }, last: true });
     if (job.inquiry) {
-      const finding = inquire(job.inquiry, job.text, (finding) => post({ ...progress, finding }));
+      const finding = inquire(job, (finding) => post({ ...progress, finding }));
       return report({ finding, last: true, heavy: performance.now() - began > HEAVY.milliseconds });
     }
     // Reading a mesh file takes too long to be done on the page.

@@ -61,12 +61,15 @@ const csv = (page) =>
     ? page.laboratory.tables.csv
     : values((request, time) => wasm.export_csv(request, time))(page);
 
-/** It takes a solve. @type {(page: Page) => Promise<string>} */
-const script = ({ session: { draft, language, held } }) =>
+/**
+ * An export that takes a solve of its own.
+ * @type {(page: Page, inquiry: "script" | "matrices", wanted?: string) => Promise<import("../session/inquiry.js").Finding>}
+ */
+export const inquired = ({ session: { draft, language, held } }, inquiry, wanted) =>
   new Promise((resolve, reject) => {
     const job = { text: JSON.stringify(draft.problem), language, mesh: held };
-    submit({ ...job, inquiry: "script" }, ({ finding, fault }) =>
-      fault ? reject(new MallaError(fault)) : resolve(finding?.script ?? ""),
+    submit({ ...job, inquiry, wanted }, ({ finding, fault }) =>
+      fault ? reject(new MallaError(fault)) : resolve(finding ?? {}),
     );
   });
 
@@ -76,7 +79,7 @@ export const FORMATS = {
   svg: { type: "image/svg+xml", of: "figure", make: svg },
   csv: { type: "text/csv", of: "figure", make: csv },
   vtu: { type: "application/octet-stream", of: "figure", make: values((_, time) => wasm.export_vtu(time)) },
-  py: { type: "text/x-python", of: "figure", make: script },
+  py: { type: "text/x-python", of: "figure", make: async (page) => (await inquired(page, "script")).script ?? "" },
   toml: { type: "application/toml", of: "problem", make: toml },
   html: { type: "text/html", of: "problem", make: html },
 };

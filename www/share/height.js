@@ -18,7 +18,10 @@ function benchHeight({ laboratory, figure }) {
     const rows = Math.max(tables?.table.rows.length ?? 0, found?.study?.planned ?? Number.POSITIVE_INFINITY);
     return HEIGHTS.bar + tableOf(rows) + HEIGHTS.line * (2 + 2 * (tables?.table.notes.length ?? 0));
   }
-  const matrix = laboratory.partOf(figure.settings.part) === "cell" ? found?.facts?.matrix : undefined;
+  if (name === "indicators") return 2 * HEIGHTS.line;
+  const [part, numbers] = [laboratory.partOf(figure.settings.part), found?.facts?.numbers];
+  if (part === "numbers") return 4 * HEIGHTS.bar + 2 * HEIGHTS.line + tableOf((numbers?.size ?? 0) + 1);
+  const matrix = part === "cell" ? found?.facts?.matrix : undefined;
   return 2 * HEIGHTS.bar + 2 * HEIGHTS.line + (matrix ? tableOf(matrix.rows.length) : 0);
 }
 

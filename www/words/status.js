@@ -54,7 +54,17 @@ export const en = {
     update: "Update",
     residual: "Residual",
     damping: "Damping",
+    courant: "Courant number",
+    diffusion: "Diffusion number",
+    step: "Longest stable step",
   },
+  stability: "Stability",
+  /** @param {string} number */
+  courant: (number) => `Courant number ${number}`,
+  /** @param {string} number */
+  diffusionNumber: (number) => `diffusion number ${number}`,
+  /** @param {number} count */
+  linearIterations: (count) => `${counted(count, "iteration", "iterations")} of cg`,
 };
 
 /** @type {typeof en} */
@@ -99,5 +109,12 @@ export const es = {
     update: "Corrección",
     residual: "Residuo",
     damping: "Relajación",
+    courant: "Número de Courant",
+    diffusion: "Número de difusión",
+    step: "Mayor paso estable",
   },
+  stability: "Estabilidad",
+  courant: (number) => `número de Courant ${number}`,
+  diffusionNumber: (number) => `número de difusión ${number}`,
+  linearIterations: (count) => `${counted(count, "iteración", "iteraciones")} de cg`,
 };

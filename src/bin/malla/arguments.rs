@@ -9,6 +9,7 @@ Examples:
   malla solve plasma.toml --set method.cells=32 --out plasma.svg
   malla solve '#example=bratu' --json
   malla study '#example=bratu' --set study.kind=sweep
+  malla matrices '#example=assembly' --out matrices
 
 The exit status is 2 for bad input, and 1 when no solution is found.";
 
@@ -48,6 +49,14 @@ pub fn command() -> Command {
         .about("Refines, compares or sweeps, as the problem's study table says, and prints a table")
         .args(source())
         .args(results("Writes the table (.csv, .tex) or the plot (.svg) (may be repeated)"));
+    let flag = |name: &'static str, help: &'static str| Arg::new(name).long(name).action(ArgAction::SetTrue).help(help);
+    let folder = Arg::new("out").long("out").short('o').value_name("FOLDER").value_parser(value_parser!(PathBuf));
+    let matrices = Command::new("matrices")
+        .about("Prints the matrices and the load of finite elements or finite differences")
+        .args(source())
+        .arg(flag("before", "Gives them before the conditions are imposed"))
+        .arg(flag("latex", "Prints them as LaTeX"))
+        .arg(folder.help("Writes each to a Matrix Market file in this folder"));
     let link = Command::new("link")
         .about("Prints a link that holds a problem and the files that it names")
         .args(source())
@@ -68,5 +77,5 @@ pub fn command() -> Command {
                 .value_parser(["en", "es"])
                 .help("The language of results and messages, in place of the locale's"),
         )
-        .subcommands([solve, study, link, examples])
+        .subcommands([solve, study, matrices, link, examples])
 }

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod failure;
+mod matrices;
 mod output;
 mod progress;
 mod source;
@@ -122,6 +123,7 @@ fn main() -> ExitCode {
     let outcome = match name {
         "solve" => solve(arguments),
         "study" => study(arguments),
+        "matrices" => matrices::run(arguments),
         "link" => link(arguments),
         _ => examples(arguments),
     };

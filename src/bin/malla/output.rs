@@ -25,7 +25,7 @@ pub fn print_json(data: &impl Serialize) -> Result<(), Failure> {
     print(&serde_json::to_string_pretty(data).expect("results have string keys"))
 }
 
-fn unwritable(path: &Path, cause: &io::Error) -> Failure {
+pub fn unwritable(path: &Path, cause: &io::Error) -> Failure {
     let path = path.display();
     Failure::Usage(text!("{path} can't be written: {cause}. Check its folder, and the space left there.", path, cause))
 }
@@ -37,6 +37,7 @@ pub enum Format {
     Svg,
     Python,
     Latex,
+    MatrixMarket,
 }
 
 impl Format {
@@ -47,6 +48,7 @@ impl Format {
             Self::Svg => "svg",
             Self::Python => "py",
             Self::Latex => "tex",
+            Self::MatrixMarket => "mtx",
         }
     }
 }
@@ -62,7 +64,7 @@ impl Output {
         arguments.get_many::<PathBuf>("out").into_iter().flatten().map(|path| Self::new(path, formats)).collect()
     }
 
-    fn new(path: &Path, formats: &[Format]) -> Result<Self, Failure> {
+    pub fn new(path: &Path, formats: &[Format]) -> Result<Self, Failure> {
         let fits =
             |format: &&Format| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(format.ending()));
         let Some(&format) = formats.iter().find(fits) else {

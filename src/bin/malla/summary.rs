@@ -2,7 +2,7 @@
 
 use crate::output::harmless;
 use malla::text::{Text, rounded};
-use malla::{Document, Functionals, Report, Solution, Summary, Variables, text};
+use malla::{Document, Functionals, Report, Solution, Summary, Variables, Warning, text};
 use serde_json::Value;
 
 type Row = Vec<String>;
@@ -34,8 +34,9 @@ fn bare(value: &Value, separator: &str) -> String {
 
 fn work(report: &Report) -> Vec<Row> {
     let used = serde_json::json!(report.method);
-    let settings =
-        used.as_object().into_iter().flatten().filter(|(key, _)| !matches!(key.as_str(), "name" | "elements"));
+    let settings = used.as_object().into_iter().flatten().filter(|(key, _)| {
+        !matches!(key.as_str(), "name" | "elements") && !(*key == "degree" && used["name"] == "differences")
+    });
     let settings =
         settings.map(|(key, value)| format!("{key} {}", bare(value, if key == "cells" { " x " } else { " " })));
     let method = [bare(&used["name"], "")].into_iter().chain(settings).collect::<Vec<_>>().join(", ");
@@ -45,6 +46,15 @@ fn work(report: &Report) -> Vec<Row> {
         row(text!("Unknowns"), report.unknowns),
     ];
     rows.extend((report.steps > 0).then(|| row(text!("Time steps"), report.steps)));
+    if let Some(stability) = report.stability {
+        let numbers = [(text!("Courant number"), stability.courant), (text!("Diffusion number"), stability.diffusion)];
+        let all = numbers
+            .into_iter()
+            .filter(|it| it.1 > 0.0)
+            .chain(stability.step.map(|it| (text!("Longest stable step"), it)));
+        rows.extend(all.map(|(name, number)| row(name, rounded(number, 6))));
+    }
+    rows.extend(report.linear_iterations.map(|count| row(text!("Iterations of cg"), count)));
     rows.extend((report.iterations > 0).then(|| row(text!("Iterations"), report.iterations)));
     let shown = |[from, to]: &[f64; 2]| format!("[{}, {}]", rounded(*from, 6), rounded(*to, 6));
     rows.extend(
@@ -124,6 +134,11 @@ fn figures(document: &Document, variables: &Variables, figures: &Functionals) ->
     values(figures).chain(first.into_iter().filter(|_| !variables.are_ordinary())).collect()
 }
 
+pub fn warning(warning: &Warning) -> String {
+    let field = warning.field.as_ref().map_or(String::new(), |field| format!("{field}: "));
+    format!("{} {field}{}", text!("Warning:"), warning.message)
+}
+
 pub fn of(document: &Document, solution: &Solution) -> String {
     let report = &solution.report;
     let mut rows: Vec<Row> =
@@ -142,9 +157,6 @@ pub fn of(document: &Document, solution: &Solution) -> String {
         rows.push(Vec::new());
         rows.extend(report.fields.get(name).into_iter().flat_map(|own| unknown(document, name, own, None)));
     }
-    for warning in &report.warnings {
-        let field = warning.field.as_ref().map_or(String::new(), |field| format!("{field}: "));
-        rows.extend([Vec::new(), vec![format!("{} {field}{}", text!("Warning:"), warning.message)]]);
-    }
+    rows.extend(report.warnings.iter().flat_map(|own| [Vec::new(), vec![warning(own)]]));
     columns(&rows)
 }

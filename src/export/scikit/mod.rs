@@ -97,6 +97,8 @@ impl Solved {
             )
         } else if used.name != Name::Fem {
             ("method.name", text!("The script is for finite elements. Choose the method fem."))
+        } else if time.is_some_and(|time| time.theta().is_none() && Tableau::of(time.scheme).is_none()) {
+            ("time.scheme", text!("The script does not have this scheme. Use crank-nicolson or sdirk4."))
         } else if used.shape.is_none() && mesh.dimension() == 2 {
             ("domain.mesh", text!("scikit-fem cannot mix triangles and quadrilaterals. Use a mesh of one shape."))
         } else if used.degree > most || !mesh.has_one_degree() {

@@ -4,7 +4,7 @@ use super::overlap::{interleaved, ring};
 use crate::basis::{Point, distance};
 use crate::figure::axes::{Key, Plot};
 use crate::figure::drawing::{Align, Dot, Drawing, LIFT, Pen, width_of};
-use crate::figure::legend::{self, LEGEND_ROW};
+use crate::figure::legend::under_legend;
 use crate::figure::scale::{Span, Ticks, power_of_ten};
 use crate::figure::{Layout, Reading};
 use crate::text::{Text, rounded};
@@ -119,24 +119,6 @@ pub struct Chart {
     pub keys: Vec<(Text, Key)>,
     /// A place on the first axis to mark with a line.
     pub marker: Option<f64>,
-}
-
-/// Draws a legend at the top of the page, and then has `draw` fill the rest with a plot.
-pub fn under_legend<T>(
-    drawing: &mut Drawing,
-    keys: &[(Text, Key)],
-    draw: impl FnOnce(&mut Drawing) -> (Plot, T),
-) -> (f64, T) {
-    let [width, height] = drawing.size;
-    let rows = legend::rows(keys, (width - 110.0).clamp(120.0, 760.0));
-    let top = LEGEND_ROW * rows.len().saturating_sub(1) as f64;
-    let (mut plot, drawn) = drawing.panel([0.0, top, width, (height - top).max(1.0)], draw);
-    plot.area[0] += 10.0;
-    for row in &rows {
-        plot.legend(drawing, row);
-        plot.area[1] += LEGEND_ROW;
-    }
-    (top, drawn)
 }
 
 /// The middle of a caption of this width: towards the middle of the plot from `at`, and clear of the dots if it can be.

@@ -11,7 +11,7 @@ use crate::text::rounded;
 const NEAR: f64 = 0.3;
 const SETTLED: f64 = 0.05;
 
-fn abscissa(vary: Option<Vary>, against: Against) -> (Axis, fn(&Row) -> Option<f64>) {
+pub fn abscissa(vary: Option<Vary>, against: Against) -> (Axis, fn(&Row) -> Option<f64>) {
     let (name, spread, read): (_, _, fn(&Row) -> Option<f64>) = match (against, vary) {
         (Against::Unknowns, _) => (text!("unknowns").to_string(), Spread::Log, |row| Some(row.unknowns? as f64)),
         (Against::Time, _) => (text!("seconds").to_string(), Spread::Log, |row| row.seconds),
@@ -23,7 +23,7 @@ fn abscissa(vary: Option<Vary>, against: Against) -> (Axis, fn(&Row) -> Option<f
 }
 
 /// The round slope that the last sound stretch is near. It is a half or a third only if the stretch before agrees.
-fn round_slope(stations: &[Station], unit: f64) -> Option<(f64, String)> {
+pub fn round_slope(stations: &[Station], unit: f64) -> Option<(f64, String)> {
     let sound = stations.windows(2).rev().filter(|pair| !pair[0].doubtful && !pair[1].doubtful);
     let mut slopes = sound.map(|pair| {
         let [run, rise] = [0, 1].map(|axis| libm::log(pair[1].at[axis] / pair[0].at[axis]));

@@ -1,6 +1,7 @@
 //! A study: its errors on logarithmic axes, its output against a parameter, or its solutions.
 
 mod chart;
+mod conditioning;
 mod errors;
 mod overlap;
 mod solutions;
@@ -28,6 +29,7 @@ pub(super) fn draw(
     let shown = request.shown.as_ref().unwrap_or(&study.shown);
     match study.kind {
         Kind::Sweep => sweep::chart(drawing, study, request.marker).draw(drawing),
+        _ if shown.show.is_of_matrix() => conditioning::chart(drawing, study, shown).draw(drawing),
         Kind::Compare if shown.show == Show::Solutions => {
             solutions::draw(drawing, request, study, shown.level, exact);
             None

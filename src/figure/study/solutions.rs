@@ -1,11 +1,11 @@
 //! The solutions of a comparison at one level: in 1D on top of each other, and in 2D side by side on one scale.
 
-use super::chart::under_legend;
 use super::overlap::interleaved;
 use crate::field::{Exact, Field};
 use crate::figure::axes::{Key, Plot};
 use crate::figure::curve::Curve;
 use crate::figure::drawing::{Align, Drawing, Pen};
+use crate::figure::legend::under_legend;
 use crate::figure::scale::Span;
 use crate::figure::sheet::{Plan, Sheet};
 use crate::figure::{Request, Snapshot, surface};

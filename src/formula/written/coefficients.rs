@@ -27,6 +27,8 @@ pub struct Coefficients {
     pub f: Expr,
     /// The factor that was written in front of the first second derivative, with the sign that a has.
     pub outer: Expr,
+    /// Each factor that varies and has been moved inside a divergence, with what stood under that.
+    pub scaled: Vec<(Expr, Vector)>,
 }
 
 /// A sum without those of its terms in the gradient, up to a degree, whose factors add up to 0. Left in, they would be
@@ -53,7 +55,7 @@ impl Coefficients {
         radial: bool,
     ) -> Outcome<Self> {
         let Value::Scalar(terms) = terms else { return Err(Fault::Rank) };
-        let (mut plain, mut outer) = (terms.plain, None);
+        let (mut plain, mut outer, mut scaled) = (terms.plain, None, Vec::new());
         let (zero, radius) = (plain.graph().constant(0.0), plain.graph().var(Var::X));
         let (mut a, mut b) = ([(); 2].map(|()| [zero.clone(), zero.clone()]), [zero.clone(), zero]);
         for (factor, flux) in terms.divergences {
@@ -66,6 +68,7 @@ impl Coefficients {
                 continue;
             }
             outer = outer.or((second_order && !factor.is_zero()).then(|| -&factor));
+            scaled.extend(factor.depends_on(&PLACE).then(|| (factor.clone(), flux.clone())));
             plain = plain - dot(&coordinates.gradient(&factor)?, &flux);
             let rest = [0, 1].map(|i| {
                 let [own, rest] = flux[i].factor_out(GRADIENT[i]);
@@ -102,13 +105,23 @@ impl Coefficients {
                 a[1][1] = a[0][0].clone();
             }
         }
-        Ok(Self { a, b, c, d, m, f: -rest, outer: outer.ok_or(Fault::Beyond(Beyond::FirstOrder))? })
+        Ok(Self { a, b, c, d, m, f: -rest, scaled, outer: outer.ok_or(Fault::Beyond(Beyond::FirstOrder))? })
     }
 
     /// Those of the equation with every term moved across.
     pub fn negated(self) -> Self {
-        let Self { a, b, c, d, m, f, outer } = self;
-        Self { a: a.map(|row| row.map(|it| -it)), b: b.map(|it| -it), c: -c, d: -d, m: -m, f: -f, outer: -outer }
+        let Self { a, b, c, d, m, f, outer, scaled } = self;
+        let scaled = scaled.into_iter().map(|(factor, flux)| (-factor, flux)).collect();
+        Self {
+            a: a.map(|row| row.map(|it| -it)),
+            b: b.map(|it| -it),
+            c: -c,
+            d: -d,
+            m: -m,
+            f: -f,
+            outer: -outer,
+            scaled,
+        }
     }
 
     /// a, unless it is a tensor.

@@ -1,6 +1,9 @@
 //! Preconditioned conjugate gradients (Hestenes and Stiefel, 1952), for symmetric definite matrices of either sign.
 
+mod count;
 mod incomplete;
+
+pub use count::count_iterations;
 
 use super::{
     Matrix, Solver, axpy,
@@ -37,33 +40,47 @@ impl Gradients {
         Ok(gradients)
     }
 
-    /// Replaces x by A⁻¹ x, with a residual that is below `enough` or lost in rounding.
-    pub fn solve(&self, matrix: &Matrix, x: &mut [f64], enough: f64) -> Result<()> {
-        let (size, sign) = (x.len(), matrix.diagonal(0).signum());
-        let (mut residual, mut direction, mut work) = (filled(0.0, size)?, filled(0.0, size)?, filled(0.0, size)?);
-        residual.swap_with_slice(x);
+    /// Replaces x by A⁻¹ x, with a residual that is below `enough` or lost in rounding. Returns the number of iterations.
+    pub fn solve(&self, matrix: &Matrix, x: &mut [f64], enough: f64) -> Result<usize> {
         // Poisson's equation takes about √n iterations.
-        let (most, mut last) = (1000 + 10 * size.isqrt(), f64::INFINITY);
-        for _ in 0..most {
-            if max_norm(&residual) <= enough + 4.0 * f64::EPSILON * max_norm(x) {
-                return Ok(());
-            }
-            work.copy_from_slice(&residual);
-            self.preconditioner.solve(&mut work);
-            let energy = dot(&residual, &work);
-            let kept = energy / last;
-            direction.iter_mut().zip(&work).for_each(|(direction, new)| *direction = new + kept * *direction);
-            matrix.multiply(&direction, &mut work);
-            let curvature = dot(&direction, &work);
-            if !(f64::EPSILON..).contains(&(sign * curvature / dot(&direction, &direction))) {
-                return Err(indefinite());
-            }
-            axpy(x, energy / curvature, &direction);
-            axpy(&mut residual, -energy / curvature, &work);
-            last = energy;
-        }
-        Err(too_slow(most))
+        let most = 1000 + 10 * x.len().isqrt();
+        iterate(matrix, Some(&self.preconditioner), x, most, &|residual, x| {
+            max_norm(residual) <= enough + 4.0 * f64::EPSILON * max_norm(x)
+        })
     }
+}
+
+/// Replaces x by A⁻¹ x, once `is_done` with the residual and the iterate. Returns the number of iterations.
+fn iterate(
+    matrix: &Matrix,
+    preconditioner: Option<&Incomplete>,
+    x: &mut [f64],
+    most: usize,
+    is_done: &dyn Fn(&[f64], &[f64]) -> bool,
+) -> Result<usize> {
+    let (size, sign) = (x.len(), matrix.diagonal(0).signum());
+    let (mut residual, mut direction, mut work) = (filled(0.0, size)?, filled(0.0, size)?, filled(0.0, size)?);
+    residual.swap_with_slice(x);
+    let mut last = f64::INFINITY;
+    for done in 0..most {
+        if is_done(&residual, x) {
+            return Ok(done);
+        }
+        work.copy_from_slice(&residual);
+        preconditioner.inspect(|it| it.solve(&mut work));
+        let energy = dot(&residual, &work);
+        let kept = energy / last;
+        direction.iter_mut().zip(&work).for_each(|(direction, new)| *direction = new + kept * *direction);
+        matrix.multiply(&direction, &mut work);
+        let curvature = dot(&direction, &work);
+        if !(f64::EPSILON..).contains(&(sign * curvature / dot(&direction, &direction))) {
+            return Err(indefinite());
+        }
+        axpy(x, energy / curvature, &direction);
+        axpy(&mut residual, -energy / curvature, &work);
+        last = energy;
+    }
+    Err(too_slow(most))
 }
 
 fn indefinite() -> Error {

@@ -1,8 +1,9 @@
 //! The iteration of Arnoldi (1951) in the band form of Ruhe (1979). From several start vectors it finds as many copies
 //! of a multiple eigenvalue. For a symmetric operator it is that of Lanczos, with full orthogonalisation.
 
-use super::schur::{EQUAL, Number, Triangular, size};
+use super::schur::{EQUAL, Triangular};
 use crate::error::Result;
+use crate::linalg::complex::{Complex, modulus};
 use crate::linalg::{axpy, dot};
 use nalgebra::DMatrix;
 
@@ -26,6 +27,26 @@ impl Ritz {
     /// Its distance from 0.
     pub fn size(&self) -> f64 {
         libm::hypot(self.value[0], self.value[1])
+    }
+}
+
+/// Start vectors with entries between -1 and 1 that are the same on every machine, by Marsaglia's xorshift.
+pub struct Noise(u64);
+
+impl Default for Noise {
+    fn default() -> Self {
+        Self(0x9E37_79B9_7F4A_7C15)
+    }
+}
+
+impl Noise {
+    /// The next one.
+    pub fn values(&mut self, count: usize) -> Vec<f64> {
+        let next = |_| {
+            [13, -7, 17].into_iter().for_each(|by: i32| self.0 ^= if by > 0 { self.0 << by } else { self.0 >> -by });
+            (self.0 >> 11) as f64 / (1u64 << 52) as f64 - 1.0
+        };
+        (0..count).map(next).collect()
     }
 }
 
@@ -99,20 +120,20 @@ impl Arnoldi {
         let form =
             if order == 0 { return Some(Vec::new()) } else { Triangular::new(&DMatrix::from_fn(order, order, entry))? };
         let (mut left, mut found): (Vec<usize>, _) = ((0..order).collect(), Vec::new());
-        left.sort_by(|&a, &b| size(form.value(b)).total_cmp(&size(form.value(a))));
-        let upper = |k: usize| Number::new(form.value(k).re, form.value(k).im.abs());
+        left.sort_by(|&a, &b| modulus(form.value(b)).total_cmp(&modulus(form.value(a))));
+        let upper = |k: usize| Complex::new(form.value(k).re, form.value(k).im.abs());
         while let Some(&first) = left.first().filter(|_| found.len() < count) {
             let (group, rest): (Vec<usize>, _) = left
                 .iter()
-                .partition(|&&k| k == first || size(upper(k) - upper(first)) <= 4.0 * EQUAL * size(upper(first)));
-            let vectors: Vec<Vec<Number>> = group.iter().map(|&k| form.vector(k)).collect();
-            let beyond = |y: &Vec<Number>, row: usize| {
-                y.iter().enumerate().map(|(column, y)| y * entry(row, column)).sum::<Number>()
+                .partition(|&&k| k == first || modulus(upper(k) - upper(first)) <= 4.0 * EQUAL * modulus(upper(first)));
+            let vectors: Vec<Vec<Complex>> = group.iter().map(|&k| form.vector(k)).collect();
+            let beyond = |y: &Vec<Complex>, row: usize| {
+                y.iter().enumerate().map(|(column, y)| y * entry(row, column)).sum::<Complex>()
             };
             let residual =
-                |y: &Vec<Number>| (order..self.basis.len()).map(|row| beyond(y, row).norm_sqr()).sum::<f64>().sqrt();
+                |y: &Vec<Complex>| (order..self.basis.len()).map(|row| beyond(y, row).norm_sqr()).sum::<f64>().sqrt();
             let (residual, is_real) =
-                (vectors.iter().map(residual).fold(0.0, f64::max), upper(first).im <= EQUAL * size(upper(first)));
+                (vectors.iter().map(residual).fold(0.0, f64::max), upper(first).im <= EQUAL * modulus(upper(first)));
             let parts =
                 vectors.iter().flat_map(|y| [y.iter().map(|it| it.re).collect(), y.iter().map(|it| it.im).collect()]);
             for (&k, coordinates) in group.iter().zip(orthonormal(parts.collect(), group.len())) {

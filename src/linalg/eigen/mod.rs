@@ -3,5 +3,6 @@
 mod arnoldi;
 mod inertia;
 mod schur;
+pub mod small;
 
-pub use arnoldi::{Arnoldi, Ritz};
+pub use arnoldi::{Arnoldi, Noise, Ritz};

@@ -88,6 +88,20 @@ impl Listing {
         Ok(listing)
     }
 
+    pub fn of_triangles(nodes: &[Point], triangles: &[[usize; 3]]) -> Self {
+        let kind = Kind { corners: 3, order: 1, nodes: 3 };
+        Self {
+            nodes: nodes.iter().map(|&[x, y]| [x, y, 0.0]).collect(),
+            places: (0..).zip(0..nodes.len()).collect(),
+            elements: (0..triangles.len())
+                .map(|at| Element { tag: at as u64, kind, start: 3 * at, membership: 0 })
+                .collect(),
+            links: triangles.as_flattened().iter().map(|&node| node as u64).collect(),
+            memberships: vec![Vec::new()],
+            ..Self::default()
+        }
+    }
+
     /// The place in `nodes` of one of the nodes round an element.
     pub fn node(&self, element: &Element, local: usize) -> Result<usize> {
         let (node, element) = (self.links[element.start + local], element.tag);

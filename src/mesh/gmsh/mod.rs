@@ -10,6 +10,7 @@ mod listing;
 mod periodic;
 
 use super::{Tiling, Twins};
+use crate::basis::Point;
 use crate::error::{Error, Result};
 use crate::text::Text;
 use cursor::Cursor;
@@ -39,6 +40,14 @@ pub fn is_binary(bytes: &[u8]) -> bool {
 
 /// The twin edges of each periodic curve, or what is wrong with the section that lists those.
 pub type Links = Result<Vec<Vec<Twins>>>;
+
+/// The cells of some triangles, which are checked as those of a file are.
+pub(super) fn of_triangles(nodes: &[Point], triangles: &[[usize; 3]]) -> Result<Tiling> {
+    let listing = Listing::of_triangles(nodes, triangles);
+    let mut cells = cells::Cells::new(&listing)?;
+    let groups = joints::label(&mut cells, &listing)?;
+    joints::check_outline(&cells, &groups).map(|()| cells.tiling)
+}
 
 /// The cells of a file, its groups in the order of their indices as sides, and its periodic curves.
 pub fn read(bytes: &[u8]) -> Result<(Tiling, Vec<Group>, Links)> {

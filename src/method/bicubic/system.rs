@@ -119,6 +119,6 @@ impl FactoredJacobian for System<'_> {
         );
         let failed = self.method.overlap.and(self.whole.get());
         let warnings = failed.map(|_| Warning::new(WarningCode::Fallback, message)).into_iter().collect();
-        Summary { limited: false, unknowns: self.rows.len(), solver: Some(self.in_use()[0].factors.solver()), warnings }
+        Summary { warnings, ..Summary::of(self.rows.len(), &self.in_use()[0].factors) }
     }
 }

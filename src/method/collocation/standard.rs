@@ -63,11 +63,6 @@ impl FactoredJacobian for Standard<'_> {
 
     fn summary(&self) -> Summary {
         let warnings = self.warning.iter().cloned().collect();
-        Summary {
-            limited: false,
-            unknowns: self.linear.operator.len() + 2,
-            solver: Some(self.factors.solver()),
-            warnings,
-        }
+        Summary { warnings, ..Summary::of(self.linear.operator.len() + 2, &self.factors) }
     }
 }

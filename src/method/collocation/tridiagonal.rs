@@ -70,7 +70,7 @@ pub fn sparsity(factors: &Factors, cell: usize) -> SparsityPattern {
 }
 
 pub fn summary(linear: &Linear) -> Summary {
-    Summary { limited: false, unknowns: linear.cells() + 1, solver: Some(Solver::BandLu), warnings: Vec::new() }
+    Summary { unknowns: linear.cells() + 1, solver: Some(Solver::BandLu), ..Summary::default() }
 }
 
 /// The nodal values, from the means and the problem of each cell.

@@ -131,7 +131,7 @@ impl FactoredJacobian for Jacobian<'_, '_> {
     }
 
     fn summary(&self) -> Summary {
-        Summary { solver: Some(self.factors.solver()), ..self.method.size() }
+        Summary::of(self.method.size().unknowns, &self.factors)
     }
 
     fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {

@@ -104,6 +104,28 @@ impl<'a> DofMap<'a> {
         })
     }
 
+    /// Those that are unknowns: that have no condition, and are tied to no others.
+    pub fn free(&self) -> Vec<usize> {
+        let mut is_free = vec![true; self.size()];
+        self.constrained().chain(self.ties.tied()).for_each(|dof| is_free[dof] = false);
+        (0..self.size()).filter(|&dof| is_free[dof]).collect()
+    }
+
+    pub fn unknown_of(&self, dof: usize) -> usize {
+        self.starts.partition_point(|&start| start <= dof) - 1
+    }
+
+    /// Whether the dofs are the nodal values of an iterate.
+    pub fn are_nodal(&self) -> bool {
+        self.constraints.iter().all(|own| own.subspace.is_none() && Arc::ptr_eq(&own.space, &own.continuous))
+    }
+
+    /// The values of the dofs in an iterate.
+    pub fn values_of(&self, u: &[f64], time: f64) -> Result<Vec<f64>> {
+        let each = self.constraints.iter().zip(ranges(&self.spaces)).map(|(own, range)| own.values_of(&u[range], time));
+        Ok(each.collect::<Result<Vec<_>>>()?.concat())
+    }
+
     /// Takes the loads of all the dofs to those of the unknowns, and leaves 0 at the others.
     pub fn reduce(&self, loads: &mut [f64]) {
         self.ties.gather(loads);
@@ -120,10 +142,7 @@ impl<'a> DofMap<'a> {
         if self.ties.is_empty() && velocities.is_empty() {
             return Ok(());
         }
-        let mut before = Vec::new();
-        for (own, range) in self.constraints.iter().zip(ranges(&self.spaces)) {
-            before.extend(own.values_of(&u[range], time)?);
-        }
+        let before = self.values_of(u, time)?;
         let mut values = [before.clone(), self.obliques.data(&self.constraints, time)?].concat();
         for pair in velocities {
             vectors::seal_corners(pair.map(|k| &self.constraints[k]), pair.map(|k| self.starts[k]), time, &mut values)?;

@@ -5,9 +5,9 @@ use super::streamline::{self, Streamline};
 use super::system::Assembly;
 use crate::error::Result;
 use crate::field::{CellBatch, CellValues};
-use crate::method::State;
 use crate::method::dofs::Numbering;
 use crate::method::term::{Scratch, Term};
+use crate::method::{Piece, State};
 use std::{collections::BTreeMap, ops::Range};
 
 type Visitor<'a> = dyn FnMut(&[CellBatch], &mut CellValues) -> Result<()> + 'a;
@@ -36,20 +36,37 @@ impl Fem<'_> {
     }
 
     pub(super) fn assemble_residual(&self, state: &State) -> Result<Vec<f64>> {
+        let mut residual = self.assemble_loads(state, None)?;
+        self.dofs.reduce(&mut residual);
+        self.dofs.add_contacts(state, &mut residual)?;
+        Ok(residual)
+    }
+
+    /// The residual of every dof before any constraint, or the part that comes from the integrals over one cell.
+    pub(super) fn assemble_loads(&self, state: &State, only: Option<usize>) -> Result<Vec<f64>> {
         let (dofs, mut scratch) = (&self.dofs, Scratch::default());
         let mut residual = vec![0.0; dofs.size()];
+        let mut scatter = |unknown: usize, batch: &CellBatch, parts: &[f64]| {
+            let Some(cell) = only else { return dofs.scatter(unknown, batch, parts, &mut residual) };
+            let own =
+                |(at, part): (usize, &f64)| f64::from(batch.cells[at / batch.own().basis.functions] == cell) * part;
+            dofs.scatter(unknown, batch, &parts.iter().enumerate().map(own).collect::<Vec<_>>(), &mut residual);
+        };
         for term in self.natural.iter().chain([&self.interior]) {
             self.sweep(term, state, &mut |batches, cell_values| {
                 term.evaluate_residual(cell_values)?;
                 for unknown in term.rows.clone() {
                     let parts = term.residuals(unknown, &batches[unknown], cell_values, &mut scratch);
-                    dofs.scatter(unknown, &batches[unknown], parts, &mut residual);
+                    scatter(unknown, &batches[unknown], parts);
                 }
                 if let Some(streamline) = self.streamline(state).filter(|_| std::ptr::eq(term, &self.interior)) {
-                    dofs.scatter(0, &batches[0], &streamline.residuals(&batches[0], cell_values)?, &mut residual);
+                    scatter(0, &batches[0], &streamline.residuals(&batches[0], cell_values)?);
                 }
                 Ok(())
             })?;
+        }
+        if only.is_some() {
+            return Ok(residual);
         }
         for (order, lumped) in self.lumped.iter().enumerate().filter(|it| it.0 == 0 || state.past_rate.is_some()) {
             let mut rate = state.nodal_rate(&self.form.rows[0]);
@@ -69,8 +86,6 @@ impl Fem<'_> {
         for load in self.point_loads.iter().filter(|_| state.weight != 0.0) {
             load.subtract(dofs, state.time, state.weight, &mut residual)?;
         }
-        dofs.reduce(&mut residual);
-        dofs.add_contacts(state, &mut residual)?;
         Ok(residual)
     }
 
@@ -100,10 +115,22 @@ impl Fem<'_> {
 
     /// Visits each cell with its matrix, by rows.
     pub(super) fn cell_matrices(&self, state: &State, visit: &mut dyn FnMut(usize, &[f64])) -> Result<()> {
+        self.matrices_of(&self.interior, Piece::Whole, state, visit)
+    }
+
+    /// The same for one piece, whose integral over the cells is `interior`.
+    pub(super) fn matrices_of(
+        &self,
+        interior: &Term,
+        piece: Piece,
+        state: &State,
+        visit: &mut dyn FnMut(usize, &[f64]),
+    ) -> Result<()> {
+        let has = |own: Piece| [Piece::Whole, own].contains(&piece);
         let (mut scratch, mut matrix) = (Scratch::default(), Vec::new());
         // A cell's matrix must be whole before its inner nodes go, so those of the facets wait for it.
         let mut waiting: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
-        for term in self.natural.iter().filter(|term| !term.blocks.is_empty()) {
+        for term in self.natural.iter().filter(|term| has(Piece::Sides) && !term.blocks.is_empty()) {
             self.sweep(term, state, &mut |batches, cell_values| {
                 term.evaluate_operator(cell_values)?;
                 for (cell, span) in batches[0].spans() {
@@ -114,11 +141,19 @@ impl Fem<'_> {
             })?;
         }
         let slopes = if self.lumped.is_empty() { Vec::new() } else { self.form.nodal_slopes(state.u) };
-        self.sweep(&self.interior, state, &mut |batches, cell_values| {
-            let masses =
-                self.lumped.iter().map(|it| it.masses(&batches[0], cell_values)).collect::<Result<Vec<_>>>()?;
-            let upwind = self.streamline(state).map(|it| it.weights(&batches[0], cell_values)).transpose()?;
-            self.interior.evaluate_operator(cell_values)?;
+        self.sweep(interior, state, &mut |batches, cell_values| {
+            let masses = self
+                .lumped
+                .iter()
+                .filter(|_| piece == Piece::Whole)
+                .map(|it| it.masses(&batches[0], cell_values))
+                .collect::<Result<Vec<_>>>()?;
+            let upwind = self
+                .streamline(state)
+                .filter(|_| has(Piece::Streamline))
+                .map(|it| it.weights(&batches[0], cell_values))
+                .transpose()?;
+            interior.evaluate_operator(cell_values)?;
             let size = size(batches);
             for (slot, (cell, span)) in batches[0].spans().enumerate() {
                 matrix.clear();
@@ -127,7 +162,7 @@ impl Fem<'_> {
                 if let Some(weights) = &upwind {
                     streamline::add_matrix(batches[0].own(), &weights[span.clone()], &mut matrix);
                 }
-                self.add_blocks(&self.interior, batches, (cell, span), cell_values, &mut scratch, &mut matrix);
+                self.add_blocks(interior, batches, (cell, span), cell_values, &mut scratch, &mut matrix);
                 for (masses, order) in masses.iter().zip(1..) {
                     for (n, &node) in self.dofs.spaces[0].nodes(cell).iter().enumerate() {
                         matrix[n * size + n] +=

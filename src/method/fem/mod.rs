@@ -14,13 +14,14 @@ mod delta_load;
 mod inspection;
 mod intrinsic_time;
 mod lumping;
+mod pieces;
 mod streamline;
 mod system;
 
 use super::dofs::{DofMap, Numbering};
 use super::inspection::Inspection;
 use super::term::Term;
-use super::{FactoredJacobian, Form, Method, Sides, State, natural};
+use super::{Assembles, FactoredJacobian, Form, Method, Sides, State, Stencil, natural};
 use crate::basis::{Point, Rule};
 use crate::error::Result;
 use crate::field::{CellBatch, Space};
@@ -129,6 +130,14 @@ impl Method for Fem<'_> {
 
     fn blocks(&self, state: &State) -> Result<Option<crate::linalg::Blocks>> {
         self.blocks_at(state).map(Some)
+    }
+
+    fn as_assembling(&self) -> Option<&dyn Assembles> {
+        (self.dofs.link_count() == 0).then_some(self)
+    }
+
+    fn stencils(&self, state: &State, vertices: &[usize], _: bool) -> Result<Option<Vec<Stencil>>> {
+        self.stencils_at(state, vertices)
     }
 
     fn inertia(&self, state: &State) -> Result<Option<[usize; 2]>> {

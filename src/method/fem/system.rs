@@ -142,11 +142,6 @@ impl FactoredJacobian for System<'_, Factors> {
     }
 
     fn summary(&self) -> Summary {
-        Summary {
-            limited: false,
-            unknowns: self.numbering.pattern.size(),
-            solver: Some(self.global.solver()),
-            warnings: Vec::new(),
-        }
+        Summary::of(self.numbering.pattern.size(), &self.global)
     }
 }

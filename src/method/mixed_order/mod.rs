@@ -176,12 +176,7 @@ impl FactoredJacobian for Whole<'_> {
     }
 
     fn summary(&self) -> Summary {
-        Summary {
-            limited: false,
-            unknowns: node_count(&self.method.spaces),
-            solver: Some(self.factors.solver()),
-            warnings: self.warnings.clone(),
-        }
+        Summary { warnings: self.warnings.clone(), ..Summary::of(node_count(&self.method.spaces), &self.factors) }
     }
 
     fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {

@@ -181,7 +181,7 @@ impl FactoredJacobian for Overlapping<'_> {
 
     fn summary(&self) -> Summary {
         let unknowns = (self.cells.len() + 1) * self.method.spaces.len();
-        Summary { limited: false, unknowns, solver: Some(self.factors.solver()), warnings: Vec::new() }
+        Summary::of(unknowns, &self.factors)
     }
 
     fn sparsity(&self, cell: usize) -> Result<SparsityPattern> {

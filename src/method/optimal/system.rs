@@ -81,6 +81,6 @@ impl FactoredJacobian for System<'_> {
             Warning::new(WarningCode::IllConditioned, message).at("method.cells")
         });
         let unknowns = self.method.skeleton.dofs.size;
-        Summary { limited: false, unknowns, solver: Some(self.factors.solver()), warnings: doubt.into_iter().collect() }
+        Summary { warnings: doubt.into_iter().collect(), ..Summary::of(unknowns, &self.factors) }
     }
 }

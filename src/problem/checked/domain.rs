@@ -3,10 +3,10 @@
 use super::layout::Layout;
 use super::sector::Sector;
 use super::side::{Side, open_range};
-use super::{Document, Files, Problem, context::Context, mesh_file, shapes};
+use super::{Document, Files, Problem, context::Context, mesh_file, shapes, typed_mesh};
 use crate::error::{Error, Result};
 use crate::formula::{Coordinates, Expr, Frame, Graph, Var};
-use crate::mesh::{Geometry, Period, SIDES, Symmetry, gmsh};
+use crate::mesh::{Geometry, Period, SIDES, Symmetry, Typed, gmsh};
 
 /// An interval, a rectangle, a shape or the mesh of a file.
 pub struct Domain {
@@ -32,6 +32,8 @@ pub struct Domain {
     pub periods: Vec<Period>,
     /// The edges that a file says are opposite.
     pub(super) links: gmsh::Links,
+    /// The nodes and the triangles, if they are typed.
+    pub(crate) typed: Option<Typed>,
 }
 
 impl Domain {
@@ -135,7 +137,7 @@ impl Domain {
 pub fn read(layout: &Layout, context: &Context) -> Result<Domain> {
     let (table, mut cut, mut links) = (&layout.table, [[false; 2]; 2], Ok(Vec::new()));
     let is_cut = ["holes", "regions"].iter().any(|key| table.get(key).is_some_and(|node| !node.list().is_empty()));
-    let has_outline = super::layout::OUTLINES.iter().any(|key| table.get(key).is_some());
+    let (has_outline, mut typed) = (layout.has_outline(), None);
     let sector = layout.polar.then(|| Sector::read(layout, context)).transpose()?;
     let key = |axis: usize| layout.keys.get(axis).copied().unwrap_or(["x", "y"][axis]);
     let (ranges, geometry, named) = if !has_outline && !is_cut && sector.is_none() {
@@ -159,6 +161,11 @@ pub fn read(layout: &Layout, context: &Context) -> Result<Domain> {
             Some(node) => {
                 let (geometry, named);
                 (geometry, named, links) = mesh_file::read(table, node, context)?;
+                (geometry, named)
+            }
+            None if layout.is_typed => {
+                let (geometry, named, lists) = typed_mesh::read(table, context)?;
+                typed = Some(lists);
                 (geometry, named)
             }
             None => shapes::read(table, [key(0), key(1)], sector, context)?,
@@ -193,5 +200,6 @@ pub fn read(layout: &Layout, context: &Context) -> Result<Domain> {
         is_box,
         periods,
         links,
+        typed,
     })
 }

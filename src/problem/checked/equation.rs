@@ -1,7 +1,7 @@
 //! The coefficients of the scalar equation m u_tt + d u_t - div(a grad u) + div(b u) + c u = f.
 
 use super::domain::Domain;
-use super::unknown::{Balance, Flux};
+use super::unknown::{Balance, Flux, Scaled};
 use crate::formula::{Coefficients, Expr, Formula, Sought, Symbolic, Var};
 
 /// The coefficient a.
@@ -26,6 +26,8 @@ pub struct Equation {
     pub derived: bool,
     /// The text from which the coefficients were found, if they were.
     pub written: Option<Written>,
+    /// Its terms whose factors have been moved into a.
+    pub scaled: Vec<Scaled>,
 }
 
 impl Equation {
@@ -107,7 +109,13 @@ impl Equation {
     /// Lowers the coefficients to the form that every equation takes.
     pub fn balance(&self) -> Balance {
         let source = &self.c.expr * self.c.expr.graph().var(Var::U) - &self.f.expr;
-        Balance { capacity: vec![self.d.expr.clone()], inertia: vec![self.m.expr.clone()], source, flux: self.flux() }
+        Balance {
+            capacity: vec![self.d.expr.clone()],
+            inertia: vec![self.m.expr.clone()],
+            source,
+            flux: self.flux(),
+            scaled: self.scaled.clone(),
+        }
     }
 
     /// The terms of the left side when u is `exact`, which sum to f if it is a solution.
@@ -163,6 +171,7 @@ impl Written {
             m: self.formula.with(found.m.clone()),
             f: named("f", &found.f),
             written: Some(self.clone()),
+            scaled: found.scaled.iter().cloned().map(|(factor, flux)| Scaled { factor, flux }).collect(),
             ..like.clone()
         }
     }

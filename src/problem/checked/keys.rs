@@ -26,6 +26,7 @@ pub fn read(table: &Table, domain: &mut Domain, context: &Context) -> Result<(Eq
         f: default("f", "0"),
         derived: false,
         written: None,
+        scaled: Vec::new(),
     };
     let function = |node: &Node| context.formula(&of_unknown(node, context.scope.variables())?, Reach::Place);
     let (exact, guess) = (table.read("exact", function)?, table.read("guess", function)?);

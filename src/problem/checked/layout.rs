@@ -7,7 +7,9 @@ use crate::mesh::Symmetry;
 
 const KEYS: [&str; 9] = ["x", "y", "symmetry", "polygon", "circle", "curves", "holes", "regions", "mesh"];
 /// The keys that give a whole outline.
-pub const OUTLINES: [&str; 4] = ["polygon", "circle", "curves", "mesh"];
+const OUTLINES: [&str; 4] = ["polygon", "circle", "curves", "mesh"];
+/// Those of a typed mesh. One that holds a range names a coordinate.
+const TYPED: [&str; 2] = ["nodes", "triangles"];
 
 pub struct Layout<'a> {
     pub table: Table<'a>,
@@ -15,6 +17,8 @@ pub struct Layout<'a> {
     pub keys: Vec<&'a str>,
     /// The names of the mesh's axes.
     pub axes: Vec<String>,
+    /// Whether it lists nodes and triangles.
+    pub is_typed: bool,
     /// Whether the keys are r and theta.
     pub polar: bool,
     /// Nothing, if it is neither given nor implied.
@@ -35,12 +39,16 @@ impl<'a> Layout<'a> {
         let entries = root.get("domain").filter(|node| node.is_table()).map(Node::entries).transpose()?;
         let is_new = |key: &str| KEYS.iter().all(|known| !known.eq_ignore_ascii_case(key.trim()));
         let own = entries.iter().flatten().filter(|(key, node)| is_new(key) && is_name(key) && is_range(node));
-        let table = root.table("domain", &KEYS.into_iter().chain(own.map(|entry| entry.0)).collect::<Vec<_>>())?;
-        let mut keys: Vec<&str> = table.keys().filter(|key| !KEYS[2..].contains(key)).collect();
+        let own: Vec<&str> = own.map(|entry| entry.0).collect();
+        let typed: Vec<&str> = TYPED.into_iter().filter(|key| !own.contains(key)).collect();
+        let table = root.table("domain", &[&KEYS[..], &own, &typed].concat())?;
+        let mut keys: Vec<&str> = table.keys().filter(|key| !KEYS[2..].contains(key) && !typed.contains(key)).collect();
+        let listed = typed.into_iter().find(|key| table.get(key).is_some());
+        let outlines = [&OUTLINES[..], listed.as_slice()].concat();
         for key in &keys {
-            table.one_of(&[&[*key], &OUTLINES[..]].concat())?;
+            table.one_of(&[&[*key], &outlines[..]].concat())?;
         }
-        table.one_of(&OUTLINES)?;
+        table.one_of(&outlines)?;
         let mut axes: Vec<String> = keys.iter().map(|key| plain_name(key)).collect();
         match &axes.iter().map(String::as_str).collect::<Vec<_>>()[..] {
             ["y", "x"] | ["z" | "theta", "r"] => (axes.reverse(), keys.reverse()).0,
@@ -65,7 +73,12 @@ impl<'a> Layout<'a> {
             axes = vec!["x".to_owned(), "y".to_owned()];
         }
         let symmetry = table.read("symmetry", |node| symmetry(node, &axes, polar))?.or(implied);
-        Ok(Self { table, keys, axes, polar, symmetry })
+        Ok(Self { table, keys, axes, is_typed: listed.is_some(), polar, symmetry })
+    }
+
+    /// Whether one key gives the whole domain.
+    pub fn has_outline(&self) -> bool {
+        self.is_typed || OUTLINES.iter().any(|key| self.table.get(key).is_some())
     }
 
     /// All but what takes the parameters to work out.

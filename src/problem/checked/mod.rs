@@ -25,6 +25,7 @@ mod polar;
 mod ranges;
 mod reading;
 mod scalar;
+mod scheme;
 mod schemes;
 mod sector;
 mod settings;
@@ -34,6 +35,7 @@ mod stated;
 mod system;
 mod texts;
 mod time;
+mod typed_mesh;
 mod unknown;
 mod values;
 mod variables;
@@ -50,11 +52,12 @@ pub use names::{Parameter, Scale};
 pub use output::{Derived, Output};
 pub use point_sources::{Delta, Support};
 pub use scalar::Scalar;
+pub use scheme::Scheme;
 pub use schemes::no_wave;
-pub use settings::{Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
+pub use settings::{Convection, Diagonal, GridMap, Local, Name, Nonlinear, Settings, Treatment, Variant};
 pub use stated::tangential;
 pub use system::{Inflow, Said, System, Transport, with_solutions};
-pub use time::{MOST_STEPS, Scheme, Time};
+pub use time::{MOST_STEPS, Time};
 pub use unknown::{Balance, Condition, Flux, Kind, Oblique, Structure, Unknown, outward};
 pub use values::Needed;
 
@@ -121,11 +124,13 @@ impl System {
         let order: usize = problem.unknowns.iter().map(|it| it.structure.order).sum();
         let is_line =
             is_line && (self.ends[0].len() + self.ends[1].len() == order || !problem.domain.periods.is_empty());
+        let is_plain = problem.domain.geometry.is_none() && !problem.unknowns.iter().any(|it| it.structure.multiplier);
         let all = [
             (Name::Dg, self.transport.is_some()),
             (Name::Fem, self.obstacle.is_none()),
             (Name::Collocation, is_line),
             (Name::Overlapping, is_line && is_second),
+            (Name::Differences, self.obstacle.is_none() && is_plain),
         ];
         all.into_iter().filter(|method| method.1).map(|method| method.0).collect()
     }
@@ -200,6 +205,47 @@ impl Problem {
     /// Whether it is a wave with no auxiliary velocity, whose equations hold its acceleration.
     pub fn has_inertia(&self) -> bool {
         self.unknowns.iter().any(|it| it.velocity.is_some())
+    }
+
+    /// Whether it asks for finite differences, by their name or by what only they have.
+    pub(crate) fn asks_for_differences(&self) -> bool {
+        let implied = self.method.convection.is_some() || self.time.is_some_and(|time| time.scheme.is_lax());
+        self.method.name.map_or(implied, |name| name == Name::Differences)
+    }
+
+    /// Whether all that it stores is of second order in time.
+    pub(crate) fn is_of_second_order(&self) -> bool {
+        let (named, stored) = (self.variables().unknowns.len(), self.unknowns.iter().filter(|it| it.structure.stored));
+        match self.has_inertia() {
+            true => stored.clone().all(|it| it.velocity.is_some()),
+            false => stored.count() == 2 * named && self.unknowns.len() == 2 * named,
+        }
+    }
+
+    /// The power of the cells' size that a stable explicit step goes with: the order in space over that in time.
+    pub(crate) fn step_power(&self) -> f64 {
+        let origin = |own: usize| self.system.as_ref().map_or(own, |system| system.origin(own));
+        let order = |named: usize| {
+            let parts = self.unknowns.iter().enumerate().filter(|it| origin(it.0) == named);
+            parts.map(|it| it.1.structure.order).sum::<usize>() as f64
+        };
+        (0..self.variables().unknowns.len()).map(order).fold(0.0, f64::max) / if self.is_wave() { 2.0 } else { 1.0 }
+    }
+
+    /// Whether a rate stands in any of its equations or conditions.
+    pub(crate) fn is_damped(&self) -> bool {
+        let has_rate = |expr: &Expr| expr.jets().iter().any(|var| var.counts()[2] == 1);
+        let ends = self.system.iter().flat_map(|system| system.ends.iter().flatten());
+        self.unknowns.iter().any(|it| has_rate(&(it.balance.storage() + &it.balance.source)))
+            || self.conditions().map(|it| &it.data).chain(ends).any(|it| has_rate(&it.expr))
+    }
+
+    /// Whether a value that is given on a side or across an interface changes with time.
+    pub(crate) fn has_driven_sides(&self) -> bool {
+        let values = self.conditions().filter(|it| it.kind == Kind::Dirichlet).map(|it| &it.data);
+        let others = self.conditions().flat_map(|it| &it.oblique).map(|it| &it.value);
+        let jumps = self.interfaces.iter().flat_map(|it| &it.value).map(|it| &it.data);
+        values.chain(others).chain(jumps).any(|it| it.expr.depends_on(&[Var::T]))
     }
 
     /// About the time that a wave in the first unknown takes to cross the domain, or not a number.

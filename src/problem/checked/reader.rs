@@ -146,6 +146,15 @@ impl<'a> Node<'a> {
         find(&word, known).ok_or_else(|| self.error(unknown(&word, known)))
     }
 
+    /// The place of the entry that has this word. Each lists its own first, and then other spellings. A space, an
+    /// underscore or a dash stands for a hyphen.
+    pub fn choice_among(&self, entries: &[&[&str]]) -> Result<usize> {
+        let text = self.text().unwrap_or_default();
+        let word = text.split([' ', '_', '-', '–', '—']).filter(|part| !part.is_empty()).collect::<Vec<_>>().join("-");
+        let place = entries.iter().position(|words| find(&word, words).is_some());
+        place.map_or_else(|| self.choice(&entries.iter().map(|words| words[0]).collect::<Vec<_>>()), Ok)
+    }
+
     pub fn word<W: Word>(&self) -> Result<W> {
         Ok(W::ALL[self.choice(&W::ALL.iter().map(|case| case.0).collect::<Vec<_>>())?].1)
     }

@@ -35,5 +35,8 @@ impl Problem {
     /// Blames `equation.text` for a coefficient that was found from it.
     pub fn blame(&self, field: &mut Option<String>) {
         self.coefficients.iter().for_each(|equation| equation.blame(field));
+        if self.domain.typed.is_some() && field.as_deref() == Some("domain.mesh") {
+            *field = Some("domain.triangles".to_owned());
+        }
     }
 }

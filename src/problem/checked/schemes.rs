@@ -9,6 +9,9 @@ use crate::text::Text;
 /// A decay that takes this many of its own times to fill the span would hold explicit steps back.
 const STIFF: f64 = 3e4;
 
+/// The least number of steps, where a scheme needs a fixed one and none is given: for those of Lax, and for others.
+const USUAL_STEPS: [f64; 2] = [4.0, 200.0];
+
 /// What is wrong with u_tt = -u_xx.
 pub fn no_wave(u: &str) -> Text {
     text!(
@@ -20,14 +23,10 @@ pub fn no_wave(u: &str) -> Text {
 
 /// Whether nothing takes energy from a wave, so that a step may go backwards, and whether that energy is finite.
 fn is_reversible(problem: &Problem) -> bool {
-    let has_rate = |expr: &Expr| expr.jets().iter().any(|var| var.counts()[2] == 1);
-    let ends = problem.system.iter().flat_map(|system| system.ends.iter().flatten());
-    let is_damped = problem.unknowns.iter().any(|it| has_rate(&(it.balance.storage() + &it.balance.source)))
-        || problem.conditions().map(|it| &it.data).chain(ends).any(|it| has_rate(&it.expr));
     let jumps = |it: &Expr| it.may_jump(&[Var::X, Var::Y, Var::Region]);
     let starts = problem.unknowns.iter().filter(|it| it.structure.stored).flat_map(|it| &it.initial);
     problem.has_inertia()
-        && !is_damped
+        && !problem.is_damped()
         && problem.initial_deltas.is_empty()
         && !starts.into_iter().any(|it| jumps(&it.expr))
 }
@@ -39,8 +38,8 @@ fn steepens(problem: &Problem) -> bool {
 
 /// Whether it is transport by the method dg, whose sources are not stiff and whose other unknowns are given outright.
 fn is_explicit(problem: &Problem, time: &Time) -> bool {
-    let Some(transport) = problem.transport().filter(|_| problem.method.name.is_none_or(|name| name == Name::Dg))
-    else {
+    let is_dg = problem.method.name.map_or(problem.method.convection.is_none(), |name| name == Name::Dg);
+    let Some(transport) = problem.transport().filter(|_| is_dg) else {
         return false;
     };
     let suits = |(own, unknown): (usize, &Unknown)| {
@@ -57,9 +56,33 @@ fn is_explicit(problem: &Problem, time: &Time) -> bool {
     (time.step.is_none() || transport.steepens()) && problem.unknowns.iter().enumerate().all(suits)
 }
 
+/// Refuses a leapfrog or a scheme of Lax for an equation that has no such stencil.
+fn check_stencil(problem: &Problem, scheme: Scheme) -> Result<()> {
+    let is_apart = |(own, it): (usize, &Unknown)| {
+        it.balance.capacity.iter().enumerate().all(|(other, capacity)| capacity.is_zero() != (other == own))
+    };
+    let is_first = problem.unknowns.iter().all(|it| it.structure.stored)
+        && problem.unknowns.len() == problem.variables().unknowns.len()
+        && !problem.has_inertia()
+        && !problem.variables().are_ordinary()
+        && (problem.transport().is_some() || problem.unknowns.iter().enumerate().all(is_apart));
+    let message = match scheme {
+        _ if scheme.is_lax() && !is_first => text!(
+            "This scheme is for equations such as u_t + c u_x = 0, with one derivative in time for each unknown. Use \
+             leapfrog for a wave, or rk4."
+        ),
+        Scheme::Leapfrog if problem.is_wave() && !(problem.has_inertia() && problem.is_of_second_order()) => text!(
+            "The leapfrog takes a wave only if each equation has u_tt, and no derivative of u_t in space. Use newmark."
+        ),
+        _ => return Ok(()),
+    };
+    Err(Error::unsupported("time.scheme", message))
+}
+
 /// Sets the scheme of a wave or of transport, and refuses one that does not suit the equation.
 pub fn settle(problem: &mut Problem) -> Result<()> {
     let Some(time) = problem.time else { return Ok(()) };
+    check_stencil(problem, time.scheme)?;
     let is_for_waves = matches!(time.scheme, Scheme::Newmark | Scheme::Newmark4);
     let scheme = match problem.is_wave() {
         false if is_for_waves => {
@@ -88,6 +111,9 @@ pub fn settle(problem: &mut Problem) -> Result<()> {
         );
         problem.warnings.push(Warning::new(WarningCode::Ignored, message).at("time.step"));
     }
-    problem.time = Some(Time { scheme, step, ..time });
+    // The schemes of Lax are at their best near their limit, to which the march shortens this.
+    let chosen = (time.end - time.start) / if scheme.is_lax() { USUAL_STEPS[0] } else { USUAL_STEPS[1] };
+    let is_chosen = scheme.is_fixed() && step.is_none();
+    problem.time = Some(Time { scheme, step: step.or(is_chosen.then_some(chosen)), is_chosen, ..time });
     Ok(())
 }

@@ -5,7 +5,7 @@ use super::domain::Domain;
 use super::reader::{Node, Table};
 use super::variables::of_unknown;
 use crate::basis::{MAX_DEGREE, Shape};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::formula::{Formula, Var};
 use crate::linalg::Solver;
 use crate::problem::grid_file;
@@ -21,8 +21,18 @@ words! {
         Schwarz = "schwarz",
         Optimal = "optimal",
         Dg = "dg",
+        Differences = "differences",
     }
 }
+
+words! {
+    /// The differences that terms of first order take.
+    Convection { Central = "central", Upwind = "upwind" }
+}
+
+/// What else finite differences are called.
+const DIFFERENCES: [&str; 6] =
+    ["differences", "finite-differences", "finite-difference", "fd", "fdm", "diferencias-finitas"];
 
 words! {
     /// A way to treat the sides at which u grows like a root of the distance.
@@ -61,7 +71,7 @@ words! {
 
 const MOST_ITERATIONS: usize = 10_000;
 
-pub const KEYS: [&str; 22] = [
+pub const KEYS: [&str; 23] = [
     "name",
     "degree",
     "cells",
@@ -78,6 +88,7 @@ pub const KEYS: [&str; 22] = [
     "variant",
     "local",
     "streamline",
+    "convection",
     "overlap",
     "nonlinear",
     "damping",
@@ -116,6 +127,7 @@ pub struct Settings {
     pub variant: Option<Variant>,
     pub local: Option<Local>,
     pub streamline: Option<bool>,
+    pub convection: Option<Convection>,
     /// The fraction of each side of a rectangle that the subdomains of `schwarz` share.
     pub overlap: Option<f64>,
     pub nonlinear: Nonlinear,
@@ -126,6 +138,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Whether a mesh that is typed is to be used as it stands: a method or a degree is given, and no tolerance.
+    pub fn keeps_mesh(&self, domain: &Domain) -> bool {
+        domain.typed.is_some() && self.tolerance.is_none() && (self.name.is_some() || self.degree.is_some())
+    }
+
     /// Those that leave all but the tolerance to Malla.
     pub fn automatic(&self) -> Self {
         Self {
@@ -154,7 +171,9 @@ pub fn read(root: &Table, highest: Option<usize>, domain: &Domain, context: &Con
     let sides = |node: &Node| node.list().iter().map(|side| side.choice(&domain.sides())).collect();
     Ok(Settings {
         given: KEYS.into_iter().filter(|key| table.get(key).is_some()).collect(),
-        name: table.read("name", Node::word)?,
+        name: table.read("name", |node| {
+            node.choice_among(&[&DIFFERENCES]).map_or_else(|_| node.word(), |_| Ok(Name::Differences))
+        })?,
         degree: match scope.variables().system {
             true => highest,
             false => table.read("degree", |node| degree(&of_unknown(node, scope.variables())?))?,
@@ -173,6 +192,7 @@ pub fn read(root: &Table, highest: Option<usize>, domain: &Domain, context: &Con
         variant: table.read("variant", Node::word)?,
         local: table.read("local", Node::word)?,
         streamline: table.read("streamline", Node::flag)?,
+        convection: table.read("convection", Node::word)?,
         overlap: table.read("overlap", |node| node.within(scope, 0.0..=1.0))?,
         nonlinear: table.read("nonlinear", Node::word)?.unwrap_or(Nonlinear::Newton),
         damping: table.read("damping", |node| node.within(scope, 1e-6..=2.0))?,
@@ -200,7 +220,32 @@ fn names_a_file(text: &str) -> bool {
     })
 }
 
+/// A list of an axis's vertices, which may leave out its ends.
+fn vertices(node: &Node, [from, to]: [f64; 2], context: &Context) -> Result<GridMap> {
+    const NEAR: f64 = 1e-9;
+    let mut all = vec![0.0];
+    for (place, vertex) in node.list().iter().enumerate() {
+        let (share, last) = ((vertex.number(&context.scope)? - from) / (to - from), all[all.len() - 1]);
+        if share > last && share < 1.0 + NEAR && last < 1.0 - NEAR {
+            all.extend((share > NEAR || place > 0).then_some(share));
+        } else if place > 0 || share.abs() > NEAR {
+            let [from, to] = [from, to].map(|end| rounded(end, 7));
+            return Err(vertex.error(text!(
+                "The vertices must rise from {from} to {to}. List each once, in order.",
+                from,
+                to
+            )));
+        }
+    }
+    all.retain(|&share| share < 1.0 - NEAR);
+    all.push(1.0);
+    Ok(GridMap::Listed(all.windows(2).map(|ends| [ends[0], ends[0].midpoint(ends[1]), ends[1]]).collect()))
+}
+
 fn grid(node: &Node, [from, to]: [f64; 2], context: &Context) -> Result<GridMap> {
+    if node.is_list() {
+        return vertices(node, [from, to], context);
+    }
     let text = node.text()?;
     if context.files.has(&text) || names_a_file(&text) {
         let cells = grid_file::read(&text, context.files.open(node)?, &node.path)?;
@@ -219,7 +264,16 @@ fn grid(node: &Node, [from, to]: [f64; 2], context: &Context) -> Result<GridMap>
         }
         return Ok(GridMap::Listed(cells.iter().map(|cell| cell.map(|x| (x - first) / (last - first))).collect()));
     }
-    let formula = node.formula(&context.scope, &[Var::S])?;
+    // A list that is typed into the form arrives as text.
+    let items = text.trim().trim_start_matches('[').trim_end_matches(']').split(',');
+    let items: serde_json::Value = items.map(|item| item.trim().trim_matches('"')).collect();
+    let formula = match node.formula(&context.scope, &[Var::S]) {
+        Err(_) if items[1].is_string() && !text.contains('s') => {
+            return vertices(&Node::root(&items), [from, to], context)
+                .map_err(|error| Error { span: None, ..error.at(&node.path) });
+        }
+        read => read?,
+    };
     let [start, end] = [0.0, 1.0].map(|s| formula.expr.at(&[(Var::S, s)]));
     if !(start.abs() <= 1e-9 && (end - 1.0).abs() <= 1e-9) {
         let [start, end] = [start, end].map(|value| rounded(value, 6));

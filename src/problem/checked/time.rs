@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::reader::{Node, Table};
+use super::scheme::Scheme;
 use crate::error::{Error, Result};
 
 pub const MOST_STEPS: usize = 1_000_000;
@@ -10,22 +11,6 @@ pub const KEYS: [&str; 10] =
 const TOLERANCE: f64 = 1e-4;
 /// With no domain steps are cheap, and nothing damps their errors. This is their tolerance, and their share of the whole's.
 const ORDINARY: (f64, f64) = (1e-7, 0.01);
-/// Rudomin's choice, which is Galerkin's method in time.
-const THETA: f64 = 2.0 / 3.0;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Scheme {
-    Sdirk4,
-    Sdirk2,
-    /// With the weight of the new time.
-    Theta(f64),
-    /// The trapezoidal rule for a wave and its velocity.
-    Newmark,
-    /// Five of its steps in one, of order 4.
-    Newmark4,
-    /// The explicit scheme of transport. It has no name of its own, since its steps must adapt.
-    Ssprk4,
-}
 
 #[derive(Clone, Copy)]
 pub struct Time {
@@ -42,21 +27,11 @@ pub struct Time {
     pub is_named: bool,
     /// Without it the step adapts to `tolerance`.
     pub step: Option<f64>,
+    /// Whether Malla has chosen that for a scheme that needs one, so that it may be shortened to stay stable.
+    pub is_chosen: bool,
     pub tolerance: f64,
     pub project: Option<bool>,
     pub lumped: bool,
-}
-
-impl Scheme {
-    /// The power of the step with which the estimate of its error falls.
-    pub fn error_order(self) -> i32 {
-        if self.is_high() { 4 } else { 2 }
-    }
-
-    /// Whether it is of order 4.
-    pub fn is_high(self) -> bool {
-        matches!(self, Self::Sdirk4 | Self::Newmark4 | Self::Ssprk4)
-    }
 }
 
 impl Time {
@@ -80,7 +55,7 @@ impl Time {
     }
 
     pub fn theta(&self) -> Option<f64> {
-        if let Scheme::Theta(theta) = self.scheme { Some(theta) } else { None }
+        self.scheme.theta()
     }
 
     /// The number of steps of a fixed size that reach the end.
@@ -104,17 +79,11 @@ pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<Ti
         return Err(Error::input(&table.field("end"), text!("The end must come after the start.")));
     }
     let theta = table.read("theta", |node| node.within(scope, 0.0..=1.0))?;
-    let scheme =
-        match (table.read("scheme", |node| node.choice(&["sdirk2", "theta", "sdirk4", "newmark", "newmark4"]))?, theta)
-        {
-            (Some(1), theta) | (None, theta @ Some(_)) => Scheme::Theta(theta.unwrap_or(THETA)),
-            (Some(0), _) => Scheme::Sdirk2,
-            (Some(3), _) => Scheme::Newmark,
-            (Some(4), _) => Scheme::Newmark4,
-            (None, _) if table.get("step").is_some() => Scheme::Sdirk2,
-            _ => Scheme::Sdirk4,
-        };
-    if let Some(node) = table.get("theta").filter(|_| !matches!(scheme, Scheme::Theta(_))) {
+    let (named, is_theta) =
+        (table.read("scheme", Scheme::read)?, table.get("scheme").is_none_or(|it| it.says("theta")));
+    let usual = if table.get("step").is_some() { Scheme::Sdirk2 } else { Scheme::Sdirk4 };
+    let scheme = theta.filter(|_| is_theta).map(Scheme::Theta).or(named).unwrap_or(usual);
+    if let Some(node) = table.get("theta").filter(|_| !is_theta) {
         context.ignore(node, text!("theta has no effect on this scheme. Set scheme = \"theta\", or remove it."));
     }
     let tolerance = table.read("tolerance", |node| node.within(scope, 1e-13..=0.5))?;
@@ -128,11 +97,14 @@ pub fn read(table: &Table, overall: Option<f64>, context: &Context) -> Result<Ti
         scheme,
         is_named: table.get("scheme").is_some() || theta.is_some(),
         step: table.read("step", |node| node.positive(scope))?,
+        is_chosen: false,
         tolerance: tolerance.unwrap_or(overall.map_or(usual, |overall| (share * overall).clamp(1e-13, usual))),
         project: table.read("project", Node::flag)?,
         lumped: table.read("lumped", Node::flag)?.unwrap_or(false),
     };
-    if let (Some(node), Some(_)) = (table.get("tolerance"), time.step) {
+    if let Some(node) = table.get("tolerance").filter(|_| time.step.is_none() && scheme.is_fixed()) {
+        context.ignore(node, text!("This scheme takes steps of one size, so the tolerance has no effect. Set step."));
+    } else if let (Some(node), Some(_)) = (table.get("tolerance"), time.step) {
         context.ignore(node, text!("With a fixed step the tolerance has no effect. Remove step to let it adapt."));
     }
     if !is_open && time.step.is_some_and(|step| time.count(step) > MOST_STEPS as f64) {

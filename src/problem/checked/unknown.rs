@@ -29,6 +29,21 @@ pub fn outward(vector: &[Expr; AXES]) -> Expr {
     vector.iter().zip(Var::NORMAL).fold(graph.constant(0.0), |sum, (part, normal)| sum + part * graph.var(normal))
 }
 
+/// A term factor × div(flux), whose factor varies and was typed in front.
+#[derive(Clone)]
+pub struct Scaled {
+    pub factor: Expr,
+    pub flux: [Expr; AXES],
+}
+
+impl Scaled {
+    /// The divergence of factor × flux, under a symmetry of this power, less the factor times the flux's derivatives.
+    pub fn remainder(&self, power: f64) -> Expr {
+        let radial = power * &self.factor * &self.flux[0] / self.factor.graph().var(Var::X);
+        (0..AXES).fold(radial, |sum, axis| sum + self.factor.jet_derivative(axis) * &self.flux[axis])
+    }
+}
+
 #[derive(Clone)]
 pub struct Balance {
     /// The factor of each unknown's rate.
@@ -37,6 +52,8 @@ pub struct Balance {
     pub inertia: Vec<Expr>,
     pub source: Expr,
     pub flux: Flux,
+    /// The terms whose factors have been moved into that. Finite differences take them as they were typed.
+    pub scaled: Vec<Scaled>,
 }
 
 impl Balance {

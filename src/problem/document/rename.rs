@@ -11,7 +11,7 @@ const NAMING: [&str; 3] = ["parameters", "definitions", "output.fields"];
 const VALUES: &str = "output.values";
 
 /// Keys whose values are words of the format, names of sides or files, or labels. All other text is a formula.
-const WORDS: &str = "against diagonal kind label local mesh name nonlinear norms output scale scheme shape show \
+const WORDS: &str = "against convection diagonal kind label local mesh name nonlinear norms output scale scheme shape show \
     singular solver symmetry treatment variant vary version";
 
 impl Document {

@@ -37,16 +37,15 @@ impl Strategy for Fixed<'_> {
             let is_affordable = run.nodes() <= MOST_NODES || problem.output.estimate;
             let in_space = match problem.variables().are_ordinary() {
                 true => Some(0.0),
-                false => {
-                    is_affordable.then(|| error_by_second(self.task, &mut run, Check::Richer, 1.0 / GAINED)).flatten()
-                }
+                false => is_affordable.then(|| in_space(self.task, &mut run)).flatten(),
             };
-            run.estimate = in_space.and_then(|it| Some(it.clamp(f64::EPSILON, 1.0) + in_time(self.task, &mut run)?));
+            run.estimate = in_space.and_then(|it| Some(it.max(f64::EPSILON) + in_time(self.task, &mut run)?));
             let missed = kinks::missed(self.task, &run);
             kinks::cover(&mut run, &missed);
             log.warnings.extend(run.estimate.is_none().then(no_estimate));
             // A wave that the mesh cannot carry still looks like a wave, so nothing else would show it.
-            let is_lost = problem.is_hyperbolic() && !run.summary.limited && run.estimate > Some(LOST);
+            let is_lost =
+                problem.is_hyperbolic() && !run.summary.limited && !run.is_unstable() && run.estimate > Some(LOST);
             log.warnings.extend(is_lost.then(wave_is_lost));
         }
         Ok(Some(run))
@@ -57,10 +56,16 @@ impl Strategy for Fixed<'_> {
     }
 }
 
+/// The relative error of the mesh, from a richer one. An unstable march has no digit.
+pub fn in_space(task: &Task, run: &mut Run) -> Option<f64> {
+    let error = error_by_second(task, run, Check::Richer, 1.0 / GAINED).map(|error| error.min(1.0));
+    if run.is_unstable() { Some(1.0) } else { error }
+}
+
 /// The relative error of the time steps, from a run with other steps, or the gap in the balance if that is more.
 /// A tolerance bounds only the error of each step.
 pub fn in_time(task: &Task, run: &mut Run) -> Option<f64> {
-    let Some(time) = &task.form.problem.time else { return Some(0.0) };
+    let Some(time) = task.form.problem.time.filter(|_| !run.is_unstable()) else { return Some(0.0) };
     // Longer steps are cheaper, but a fixed one may be at the edge of stability.
     let tolerance = time.with_step_factor(run.plan.step_factor).tolerance;
     let mut with = |steps: f64, factor: f64| error_by_second(task, run, Check::StepFactor(steps), factor);

@@ -36,6 +36,7 @@ use crate::problem::Name;
 /// Solves on the plan's mesh and, if the plan has a goal, on finer ones.
 pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
     let problem = task.form.problem;
+    let is_halved = plan.name == Name::Differences;
     let collocates = plan.name != Name::Fem && problem.dimension() == 1 && problem.time.is_none();
     let is_system_on_line =
         (problem.system.is_some() || problem.eigen.is_some()) && problem.dimension() == 1 && problem.time.is_none();
@@ -43,6 +44,7 @@ pub fn solve(task: &Task, plan: Plan, start: Option<&[Field]>, log: &mut Log) ->
     let local = by_cells || plan.adapts_triangles(problem) || local::keeps_grid(problem, &plan);
     match (plan.goal, task.as_scalar()) {
         (None, _) => fixed::solve(task, plan, start, log),
+        (Some(goal), _) if is_halved => uniform::solve(task, plan, goal, start, log),
         (Some(goal), _) if local => local::solve(task, plan, goal, start, log),
         (Some(goal), _) if plan.adapts_in_time(problem) => marches::solve(task, plan, goal, log),
         (Some(goal), _) if hyperbolic::suits(problem) => hyperbolic::solve(task, plan, goal, log),

@@ -1,7 +1,7 @@
 //! Halves the whole mesh, and estimates the error from the differences between successive solutions.
 
 use super::driver::{self, Pass, Policy, Strategy};
-use super::fixed::in_time;
+use super::fixed::{in_space, in_time};
 use super::kinks;
 use super::shortfall::{no_estimate, shortfall, steps_fall_short};
 use crate::error::Result;
@@ -20,11 +20,13 @@ struct Uniform<'a> {
     plan: Plan,
     start: Option<&'a [Field]>,
     differences: Vec<f64>,
+    /// Whether a fixed step would be unstable on the next mesh.
+    is_finest: bool,
 }
 
 pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
     let policy = Policy { passes: [LEAST_LEVELS, Policy::USUAL.passes[1]], ..Policy::USUAL };
-    let mut strategy = Uniform { task, plan, start, differences: Vec::new() };
+    let mut strategy = Uniform { task, plan, start, differences: Vec::new(), is_finest: false };
     let mut run = driver::run(task.form.problem, Some(goal), policy, &mut strategy, log)?;
     // The differences show only the error in space.
     let (in_space, doubts) = (run.estimate, run.doubts.clone());
@@ -51,7 +53,8 @@ pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: 
 
 impl Strategy for Uniform<'_> {
     fn solve(&mut self, pass: Pass, log: &mut Log) -> Result<Run> {
-        log.muted = pass.number < LEAST_LEVELS;
+        let is_limited = self.task.form.problem.time.is_some_and(|time| time.step.is_some() && time.scheme.has_limit());
+        log.muted = pass.number < LEAST_LEVELS && !is_limited;
         let start = pass.kept.map(|run| run.fields.as_slice()).or(self.start);
         pass::solve(self.task, &self.plan, self.plan.mesh(self.task.form.problem)?, start, log)
     }
@@ -62,6 +65,10 @@ impl Strategy for Uniform<'_> {
         let halved = pass.kept.is_some_and(|coarse| coarse.plan.degree == run.plan.degree);
         run.estimate = remainder(&self.differences, if halved { 3.0 } else { 1.0 });
         pass.kept.inspect(|coarse| run.compare_as_estimated(self.task.form, coarse, 1.0));
+        self.is_finest = run.is_unstable() || run.stability.is_some_and(|it| it.is_near_limit(self.task.form.problem));
+        if self.is_finest && run.estimate.is_none() {
+            run.estimate = in_space(self.task, &mut run);
+        }
         let missed = kinks::missed(self.task, &run);
         kinks::cover(&mut run, &missed);
         Ok(Some(run))
@@ -69,7 +76,7 @@ impl Strategy for Uniform<'_> {
 
     fn refine(&mut self, _: f64) -> Result<bool> {
         self.plan = self.plan.finer(self.task.form.problem);
-        Ok(true)
+        Ok(!self.is_finest)
     }
 
     fn retry(&mut self, number: usize, had_solution: bool, _: &mut Log) -> Result<bool> {

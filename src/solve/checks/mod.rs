@@ -27,6 +27,10 @@ pub fn review(task: &Task, run: &Run, functionals: &Functionals, log: &mut Log) 
         let message = text!("The solution is too large to hold. Check the size of the data, or change the units.");
         return Err(Error::new(ErrorCode::NoSolution, message));
     }
+    // The one warning of an unstable march says all that there is to say.
+    if run.is_unstable() {
+        return Ok(());
+    }
     if task.form.problem.eigen.is_some() {
         log.warnings.extend(resolution::unseen_data(run));
         return Ok(());

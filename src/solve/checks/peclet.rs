@@ -5,7 +5,7 @@ use crate::error::{Warning, WarningCode};
 use crate::field::{CellBatch, CellValues};
 use crate::formula::{Expr, Program};
 use crate::mesh::bounds;
-use crate::problem::{Local, Name, Variant};
+use crate::problem::{Convection, Local, Name, Variant};
 use crate::solve::{run::Run, task::ScalarTask};
 use crate::text::{Text, rounded};
 
@@ -52,6 +52,10 @@ fn remedy(task: &ScalarTask, run: &Run) -> Text {
             "Collocation can then be far off even where u is smooth. Use more cells, grade them into the layers with \
              method.grid, or use the method optimal with variant = \"c0\", local = \"fem\" and streamline = true."
         ),
+        (Name::Differences, _) if task.form.problem.method.convection == Some(Convection::Upwind) => text!(
+            "Upwind differences do not wiggle, but they add that many times the true diffusion, which smears a layer. Use more cells."
+        ),
+        (Name::Differences, _) => text!("The solution can wiggle. Use more cells, or set convection = \"upwind\"."),
         (Name::Fem, _) => {
             text!("The solution can wiggle. Use smaller cells, set method.tolerance, or set streamline = true.")
         }

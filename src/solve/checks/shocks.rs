@@ -3,7 +3,7 @@
 use crate::error::{Warning, WarningCode};
 use crate::field::Span;
 use crate::formula::{Expr, Var};
-use crate::problem::{Name, Scheme};
+use crate::problem::{Convection, Name, Scheme};
 use crate::solve::{Functionals, run::Run, task::Task};
 use crate::text::{cited, rounded};
 
@@ -54,8 +54,26 @@ pub fn doubt(task: &Task, run: &Run, functionals: &Functionals) -> Option<Warnin
         return Some(Warning::new(WarningCode::Undershoot, message));
     }
     let is_stored = !transport.capacity.iter().flatten().any(Expr::depends_on_unknowns);
+    let is_monotone = problem.method.convection == Some(Convection::Upwind)
+        || problem.time.is_some_and(|time| time.scheme == Scheme::LaxFriedrichs);
     let (code, message) = match () {
         () if !transport.steepens() || run.estimate.is_some_and(|it| it < 1e-4) => return None,
+        () if name == Name::Differences && !(transport.is_conservative() && is_stored) => (
+            WarningCode::Ambiguous,
+            text!(
+                "These equations can form shocks, which differences move at the right speed only in conservation form. Write \
+                 each term as the derivative of a flux, as in ({u}^2/2)_x.",
+                u
+            ),
+        ),
+        () if name == Name::Differences && is_monotone => return None,
+        () if name == Name::Differences => (
+            WarningCode::Unresolved,
+            text!(
+                "These equations can form shocks, at which central differences oscillate. If they do, use upwind differences, \
+                 the scheme lax-friedrichs or the method dg."
+            ),
+        ),
         () if name != Name::Dg => (
             WarningCode::Unresolved,
             text!(

@@ -3,7 +3,7 @@
 
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::ranges;
-use crate::linalg::{Arnoldi, Ritz, dot, max_norm};
+use crate::linalg::{Arnoldi, Noise, Ritz, dot, max_norm};
 use crate::method::State;
 use crate::solve::newton::{Newton, avoidable};
 use crate::solve::step::combined;
@@ -20,7 +20,7 @@ pub struct Pencil<'n, 'a, 'b> {
     pub shift: f64,
     /// The size of each nodal value's unknown, by which the iteration measures it.
     units: Vec<f64>,
-    seed: u64,
+    noise: Noise,
 }
 
 /// An eigenvalue, as far as it is known.
@@ -41,18 +41,11 @@ pub fn no_convergence() -> Error {
 
 impl<'n, 'a, 'b> Pencil<'n, 'a, 'b> {
     pub fn new(newton: &'n mut Newton<'a, 'b>, about: Option<&'n [f64]>) -> Self {
-        Self { units: vec![1.0; newton.zeros().len()], newton, about, shift: 0.0, seed: 0x9E37_79B9_7F4A_7C15 }
+        Self { units: vec![1.0; newton.zeros().len()], newton, about, shift: 0.0, noise: Noise::default() }
     }
 
-    /// Nodal values between -1 and 1 that are the same on every machine, by Marsaglia's xorshift.
     fn random(&mut self) -> Vec<f64> {
-        let next = |_| {
-            [13, -7, 17]
-                .into_iter()
-                .for_each(|by: i32| self.seed ^= if by > 0 { self.seed << by } else { self.seed >> -by });
-            (self.seed >> 11) as f64 / (1u64 << 52) as f64 - 1.0
-        };
-        (0..self.newton.zeros().len()).map(next).collect()
+        self.noise.values(self.units.len())
     }
 
     /// -B v, as a residual.

@@ -12,7 +12,7 @@ use super::log::{Iteration, Log};
 use crate::error::Result;
 use crate::field::{Field, Sizes, Space, node_count, ranges};
 use crate::formula::Expr;
-use crate::linalg::{axpy, max_norm};
+use crate::linalg::{Solver::Cg, axpy, max_norm};
 use crate::method::{FactoredJacobian, Form, Gauge, Method, State};
 use crate::problem::Nonlinear;
 use std::sync::Arc;
@@ -102,7 +102,11 @@ impl<'a, 'b> Newton<'a, 'b> {
 
     /// The correction that the last factors give for a residual at `u`.
     pub fn correct(&self, u: &[f64], residual: &[f64]) -> Result<Vec<f64>> {
-        self.jacobian().expect("the operator is factored first").correction(u, residual)
+        let jacobian = self.jacobian().expect("the operator is factored first");
+        let done = || if self.form.problem.method.solver == Some(Cg) { jacobian.summary().iterations } else { 0 };
+        let (before, correction) = (done(), jacobian.correction(u, residual));
+        self.log.linear_iterations.update(|count| count + done() - before);
+        correction
     }
 
     /// The solution of the last linear problem, with zero conditions, under the load capacity · Σ `parts`.

@@ -87,7 +87,7 @@ impl Plan {
                 size,
                 if is_explicit { 600.0 * size } else { lu_bytes(size, per_cell * (nx.min(ny) + 1.0), 5.0 * per_cell) },
             )
-        } else if self.name != Name::Fem {
+        } else if ![Name::Fem, Name::Differences].contains(&self.name) {
             rectangle::size(self, nx, ny, problem.method.solver)
         } else {
             // From degree 3 up, only the nodes of vertices and edges reach the global system.

@@ -1,6 +1,6 @@
 //! Chooses the method, its degree and its first mesh.
 
-use super::{Goal, Plan, contacts, line, rectangle, shapes, systems};
+use super::{Goal, Plan, contacts, differences, line, rectangle, shapes, systems};
 use crate::basis::Shape;
 use crate::error::{Error, Result};
 use crate::field::OutputMap;
@@ -26,7 +26,7 @@ fn load_of_elements(problem: &Problem) -> Option<&str> {
 fn check_deltas(problem: &Problem, name: Name) -> Result<()> {
     let is_bicubic = problem.dimension() == 2 && matches!(name, Name::Collocation | Name::Schwarz);
     let line = problem.sources.first().filter(|_| is_bicubic).map(|delta| delta.strength.field.as_str());
-    let Some(field) = load_of_elements(problem).filter(|_| name != Name::Fem).or(line) else { return Ok(()) };
+    let Some(field) = load_of_elements(problem).or(line) else { return Ok(()) };
     Err(Error::unsupported(field, text!("The method {name} cannot take this delta. Use fem.", name = cited(name))))
 }
 
@@ -38,6 +38,7 @@ impl Plan {
         let for_elements = ["shape", "diagonal", "treatment", "grading", "root", "singular"];
         let lumped = problem.time.as_ref().is_some_and(|time| time.lumped);
         let name = match (settings.name, survey) {
+            _ if problem.asks_for_differences() => Name::Differences,
             (_, None) => systems::method(problem, floats)?,
             (Some(Name::Dg), _) => {
                 let message = text!("The method dg is for equations of first order, with no diffusion. Use fem.");
@@ -57,14 +58,19 @@ impl Plan {
             (None, Some(_)) if follows_features(sampler) => Name::Fem,
             (None, Some(survey)) => rectangle::preferred(survey),
         };
-        survey.map(|_| check_deltas(problem, name)).transpose()?;
-        if name != Name::Fem && survey.is_some() && !problem.domain.periods.is_empty() {
+        let is_limited = survey.is_some() && ![Name::Fem, Name::Differences].contains(&name);
+        is_limited.then(|| check_deltas(problem, name)).transpose()?;
+        if is_limited && !problem.domain.periods.is_empty() {
             let message = text!("The method {name} cannot take periodic sides. Use fem.", name = cited(name));
             return Err(Error::unsupported("method.name", message));
         }
         let sized = settings.cells.is_some() || settings.size.is_some() || settings.refine > 0;
         let listed = settings.grid.iter().any(|map| matches!(map, Some(GridMap::Listed(_))));
-        let free = settings.name.is_none() && !sized && !listed;
+        let free = settings.name.is_none()
+            && name != Name::Differences
+            && !sized
+            && !listed
+            && !settings.keeps_mesh(&problem.domain);
         let goal = settings.tolerance.map(Goal::Tolerance).or(free.then_some(Goal::Reasonable));
         // One who sets the mesh or the treatment expects the usual elements of the method.
         let chosen = free && settings.treatment.is_none() && settings.diagonal.is_none();
@@ -101,11 +107,13 @@ impl Plan {
             layers: Default::default(),
             tiling: None,
             step_factor: 1.0,
+            keeps_stable: false,
             remeshing: None,
             goal,
         };
-        contacts::check(&plan, problem, survey, log)?;
+        (name != Name::Differences).then(|| contacts::check(&plan, problem, survey, log)).transpose()?;
         match (&problem.domain.geometry, survey) {
+            _ if name == Name::Differences => differences::settle(&mut plan, problem, floats)?,
             (Some(geometry), _) => shapes::settle(&mut plan, geometry, sampler, survey)?,
             (_, None) => {}
             (_, Some(survey)) if name == Name::Fem => plan.treat(survey)?,
@@ -125,6 +133,7 @@ impl Plan {
         plan.suit_degree(sampler, survey);
         plan.cells = plan.first_cells(problem);
         systems::settle(&mut plan, sampler)?;
+        differences::check_scheme(&plan, problem)?;
         plan.warn_of_idle_keys(problem, log);
         Ok(plan)
     }

@@ -15,7 +15,11 @@ impl Plan {
             let message = text!("Only the method fem has a mass matrix to lump.");
             log.warn(Warning::new(WarningCode::Ignored, message).at("time.lumped"));
         }
-        if problem.time.as_ref().is_some_and(|time| time.project == Some(false)) && self.name != Name::Fem {
+        let project = problem.time.and_then(|time| time.project);
+        if project == Some(true) && self.name == Name::Differences {
+            let message = text!("Differences take the initial data at the nodes, and do not project them.");
+            log.warn(Warning::new(WarningCode::Ignored, message).at("time.project"));
+        } else if project == Some(false) && ![Name::Fem, Name::Differences].contains(&self.name) {
             let message = text!("Only the method fem can interpolate the initial data. The others project them.");
             log.warn(Warning::new(WarningCode::Ignored, message).at("time.project"));
         }
@@ -42,6 +46,10 @@ impl Plan {
                 "streamline has no effect on the method {name}. It is for the methods fem and optimal.",
                 name = cited(name)
             ),
+            "convection" if name != Name::Differences => text!(
+                "convection has no effect on the method {name}. It is for the method differences, and fem has streamline.",
+                name = cited(name)
+            ),
             "variant" | "local" if name != Name::Optimal => {
                 text!(
                     "{key} has no effect on the method {name}. It is for the method optimal.",
@@ -58,6 +66,9 @@ impl Plan {
             "shape" | "diagonal" if self.shape == Shape::Interval => {
                 text!("{key} has no effect in one dimension.", key)
             }
+            "shape" | "diagonal" | "cells" | "size" if problem.domain.typed.is_some() => {
+                text!("{key} has no effect, since the triangles are listed. Use refine to halve them.", key)
+            }
             "shape" | "diagonal" | "cells" | "size"
                 if problem.domain.geometry.as_ref().is_some_and(Geometry::is_file) =>
             {
@@ -71,7 +82,7 @@ impl Plan {
             "diagonal" if self.shape == Shape::Quad => {
                 text!("Quadrilaterals have no diagonal. Set shape = \"triangle\".")
             }
-            "cells" | "size" if listed => text!("{key} has no effect, since the grid file gives the cells.", key),
+            "cells" | "size" if listed => text!("{key} has no effect, since method.grid gives the cells.", key),
             "size" if settings.cells.is_some() => {
                 text!("size has no effect, since cells is given. Remove one of them.")
             }

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::mesh::Mesh;
 use crate::method::collocation::{Collocation, Compiled};
 use crate::method::dg::Discontinuous;
+use crate::method::differences::Differences;
 use crate::method::{Form, Method, bicubic::Bicubic, fem::Fem, mixed_order::MixedOrder, optimal::Optimal};
 use crate::problem::Name;
 use std::sync::Arc;
@@ -27,6 +28,9 @@ impl<'a> Methods<'a> {
         }
         if plan.name == Name::Dg {
             return Ok(Box::new(Discontinuous::new(self.form, mesh, plan.degree)));
+        }
+        if plan.name == Name::Differences {
+            return Ok(Box::new(Differences::new(self.form, mesh)?));
         }
         let Some(form) = self.form.as_scalar() else {
             return Ok(Box::new(MixedOrder::new(self.form, mesh, plan.degree, plan.name == Name::Overlapping)));

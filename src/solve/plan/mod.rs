@@ -4,6 +4,7 @@ mod build;
 mod choose;
 mod contacts;
 mod degree;
+mod differences;
 mod keys;
 mod line;
 mod methods;

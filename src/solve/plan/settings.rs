@@ -96,6 +96,8 @@ pub struct Plan {
     pub tiling: Option<Rc<Tiling>>,
     /// A factor on the time steps, by which their error is measured.
     pub step_factor: f64,
+    /// Whether a fixed step is shortened to stay stable, as it must be on a richer mesh than the one it was given for.
+    pub keeps_stable: bool,
     pub remeshing: Option<Remeshing>,
     /// Without one, the first mesh is the last.
     pub goal: Option<Goal>,

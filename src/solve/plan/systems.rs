@@ -71,6 +71,8 @@ pub fn settle(plan: &mut Plan, sampler: &Sampler) -> Result<()> {
     let (problem, settings) = (sampler.problem, &sampler.problem.method);
     if problem.variables().are_ordinary() {
         (plan.degree, plan.cells, plan.refine, plan.goal) = (1, [1; 2], 0, None);
+    } else if plan.name == Name::Differences {
+        return Ok(());
     } else if problem.system.is_some() && ![Name::Fem, Name::Dg].contains(&plan.name) {
         let least = 1 + problem.unknowns.iter().map(|it| it.structure.order).fold(1, usize::max);
         if settings.degree.is_some_and(|degree| degree < least) {

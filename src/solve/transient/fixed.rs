@@ -1,6 +1,7 @@
 //! Steps of one size, and the signs that it is too large.
 
 use super::march::March;
+use super::watch::Watch;
 use crate::error::{Error, ErrorCode, Result, Warning, WarningCode};
 use crate::field::ranges;
 use crate::formula::Interval;
@@ -37,18 +38,31 @@ impl Swings {
     }
 }
 
-pub fn run(march: &mut March, size: f64, events: &Events, warnings: &mut Vec<Warning>) -> Result<()> {
-    let (time, count) = (march.time, march.time.count(size) as usize);
+/// With a `share`, the step is no longer than that much of a stable one.
+pub fn run(
+    march: &mut March,
+    size: f64,
+    share: Option<f64>,
+    events: &Events,
+    warnings: &mut Vec<Warning>,
+) -> Result<()> {
+    let (mut watch, mut abandoned) = (Watch::new(march, size, share)?, None);
+    let (time, size) = (march.time, watch.step);
+    let count = time.count(size) as usize;
     let mut swings: Vec<_> = ranges(march.newton.spaces()).map(|range| (range, Swings::default())).collect();
-    let (theta, mut pulse) = (time.theta().unwrap_or(1.0), None);
+    let (theta, mut pulse) = (time.theta().filter(|_| !time.scheme.is_lax()).unwrap_or(1.0), None);
     march.begin()?;
     for index in 1..=count {
         let (from, to) = (march.progress.now, if index == count { time.end } else { time.start + index as f64 * size });
         // Steps that differ only by rounding keep one size, and with it their factors.
         let step = Step { from, to, size: if (to - from - size).abs() <= 1e-9 * size { size } else { to - from } };
-        let taken = march
-            .step(step)
-            .map_err(|error| failed(error, from, theta < 0.5 && swings.iter().any(|it| it.1.growing > 0)))?;
+        let taken = march.step(step);
+        if !watch.admits(march, taken.as_ref().ok().map(|taken| &taken.end[..])) {
+            abandoned = Some(from);
+            break;
+        }
+        let taken =
+            taken.map_err(|error| failed(error, from, theta < 0.5 && swings.iter().any(|it| it.1.growing > 0)))?;
         swings.iter_mut().for_each(|(range, own)| own.note(&march.u[range.clone()], &taken.end[range.clone()]));
         if (index - 1) % count.div_ceil(MOST_JUDGED) == 0 {
             let window = Window { times: Interval::new(from, to), rule: &[] };
@@ -60,8 +74,16 @@ pub fn run(march: &mut March, size: f64, events: &Events, warnings: &mut Vec<War
         if march.progress.stopped {
             break;
         }
+        watch.follow(march, [index, count]);
     }
-    let message = if theta < 0.5 && swings.iter().any(|it| it.1.growing > 1) {
+    march.progress.stability = Some(watch.stability);
+    if let Some(warning) = watch.warning(march.task.form.problem, abandoned) {
+        warnings.push(warning);
+        return Ok(());
+    }
+    // What swings beside a stable limit is a wave that the mesh can barely carry.
+    let is_vouched = march.task.form.linear && watch.stability.step.is_some_and(|longest| size <= longest);
+    let message = if theta < 0.5 && !is_vouched && swings.iter().any(|it| it.1.growing > 1) {
         Some(unstable())
     } else {
         (theta < 1.0 && swings.iter().any(|it| it.1.lasting > 1)).then(|| {

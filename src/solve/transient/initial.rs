@@ -64,7 +64,7 @@ pub fn values(task: &Task, plan: &Plan, time: &Time, newton: &mut Newton) -> Res
     let (form, space) = (newton.form, newton.method.space().clone());
     let mut u = form.interpolate(newton.spaces(), |unknown| &unknown.initial)?;
     let initial: Vec<_> = form.problem.unknowns.iter().flat_map(|it| &it.initial).map(|it| it.expr.clone()).collect();
-    if form.problem.follows_initial_data() && !newton.method.projects() {
+    if form.problem.follows_initial_data() && !newton.method.projects() && !form.is_nodal {
         // Data that differ at periodic sides are joined first, which would otherwise change the amounts.
         if !form.problem.domain.periods.is_empty() {
             newton.method.impose(&mut u, time.start)?;
@@ -74,7 +74,7 @@ pub fn values(task: &Task, plan: &Plan, time: &Time, newton: &mut Newton) -> Res
         }
     }
     newton.method.impose(&mut u, time.start)?;
-    if time.project == Some(true) || newton.method.projects() {
+    if time.project == Some(true) && !form.is_nodal || newton.method.projects() {
         let consistent = task.methods.build(&Plan { lumped: false, ..plan.clone() }, space.mesh.clone())?;
         let target = Program::new(&initial);
         let state = State { weight: 0.0, shift: 1.0, target: Some(&target), ..State::steady(&[], time.start) };

@@ -9,7 +9,7 @@ use crate::solve::answers::Reading;
 use crate::solve::explicit;
 use crate::solve::functionals::{Functionals, Moment};
 use crate::solve::newton::{Newton, Stop};
-use crate::solve::stepper::{Step, Taken, advance};
+use crate::solve::stepper::{Before, Step, Taken, advance_after};
 use crate::solve::task::{Task, drawn};
 use crate::survey::{Balance, Coverage};
 use std::sync::Arc;
@@ -49,6 +49,7 @@ pub struct Progress {
     pub balance: Balance,
     /// The sum over the steps that were tried of the nodes that they had.
     pub work: f64,
+    pub stability: Option<crate::solve::Stability>,
 }
 
 /// The march on one mesh.
@@ -58,6 +59,8 @@ pub struct March<'a, 'b, 'c> {
     pub newton: &'a mut Newton<'b, 'c>,
     pub coverage: Coverage<'a>,
     pub u: Vec<f64>,
+    /// It is kept only for the schemes of two steps, and for the rate of Kutta's.
+    pub before: Option<Before>,
     pub progress: &'a mut Progress,
 }
 
@@ -91,7 +94,16 @@ impl March<'_, '_, '_> {
             .zip(ranges(self.newton.spaces()))
             .for_each(|(size, own)| *size = 1e-3 * max_norm(&self.u[own]));
         let stop = Stop { floors: self.floors(sizes), ..self.newton.stop() };
-        advance(self.newton, self.time.scheme, &self.u, step, stop)
+        let mut taken = advance_after(self.newton, self.time.scheme, (self.before.as_ref(), &self.u), step, stop)?;
+        let problem = self.task.form.problem;
+        // An explicit step moves the values on the sides, and not their velocities.
+        if matches!(self.time.scheme, Scheme::Rk4 | Scheme::Leapfrog)
+            && problem.has_inertia()
+            && problem.has_driven_sides()
+        {
+            super::wave::resume(self.time, self.newton, &mut taken.end, step.to)?;
+        }
+        Ok(taken)
     }
 
     /// The sum of some iterates' outputs, each times a factor.
@@ -111,7 +123,14 @@ impl March<'_, '_, '_> {
 
     fn end_of(&self, step: Step, taken: &Taken) -> Result<Reached> {
         let mut u = taken.end.clone();
-        let mut rate = self.own_rates(&u).or_else(|| self.rate(&taken.rate(self.time.scheme, &self.u, step.size)));
+        let terms = || match &self.before {
+            Some(before) => {
+                let past = Before::past(Some(before), &self.u, step.size).into_iter().map(|it| (-it.0, it.1));
+                past.clone().chain([(-past.map(|it| it.0).sum::<f64>(), &taken.end[..])]).collect()
+            }
+            None => taken.rate(self.time.scheme, &self.u, step.size),
+        };
+        let mut rate = self.own_rates(&u).or_else(|| self.rate(&terms()));
         match self.newton.method.as_explicit() {
             Some(method) if self.time.scheme != Scheme::Ssprk4 => explicit::limit(method, &mut u, step.to)?,
             Some(method) if rate.is_some() => rate = Some(explicit::rate(method, &u, step.to)?),
@@ -126,13 +145,19 @@ impl March<'_, '_, '_> {
         self.step(step).and_then(|taken| self.end_of(step, &taken))
     }
 
+    fn remembered(time: &Time, u: &[f64], size: f64) -> Option<Before> {
+        let is_needed = matches!(time.scheme, Scheme::Bdf2 | Scheme::Leapfrog | Scheme::Rk4) && time.step.is_some();
+        is_needed.then(|| Before { u: u.to_vec(), size })
+    }
+
     /// The same in two halves.
     fn two_steps_to(&mut self, time: f64) -> Result<Reached> {
         let (now, middle) = (self.progress.now, self.step_to(self.progress.now.midpoint(time))?);
         let u = std::mem::replace(&mut self.u, middle.u);
+        let before = std::mem::replace(&mut self.before, Self::remembered(self.time, &u, middle.time - now));
         self.progress.now = middle.time;
         let reached = self.step_to(time);
-        (self.u, self.progress.now) = (u, now);
+        (self.u, self.before, self.progress.now) = (u, before, now);
         reached
     }
 
@@ -201,7 +226,8 @@ impl March<'_, '_, '_> {
             self.progress.finer = finer.map(|finer| Reading::new(self.task, self.snapshot(&finer))).transpose()?;
         }
         self.progress.steps += 1;
-        self.move_to(end)
+        let before = Self::remembered(self.time, &self.u, step.size);
+        self.move_to(end).map(|()| self.before = before)
     }
 
     /// Takes up the initial data.

@@ -15,6 +15,7 @@ mod release;
 mod remesh;
 mod step_size;
 mod transfer;
+mod watch;
 mod wave;
 
 use super::{newton::Newton, plan::Plan, run::Run, task::Task};
@@ -49,6 +50,15 @@ pub struct Transient<'a> {
     remeshed: bool,
     /// Whether the mesh has yet to be graded towards the deltas of the initial data.
     ungraded: bool,
+}
+
+/// The iterate at the start, which for a wave has its rates too.
+pub fn start(task: &Task, plan: &Plan, time: &Time, newton: &mut Newton) -> Result<Vec<f64>> {
+    if task.form.problem.has_inertia() {
+        return wave::start(plan, time, newton);
+    }
+    let regular = initial::values(task, plan, time, newton)?;
+    release::add(plan, newton, regular, time.start)
 }
 
 impl<'a> Transient<'a> {
@@ -89,17 +99,15 @@ impl<'a> Transient<'a> {
             }
             _ => {
                 progress.balance = coverage.opening_balance(Some(time));
-                if task.form.problem.has_inertia() {
-                    wave::start(plan, time, newton)?
-                } else {
-                    let regular = initial::values(task, plan, time, newton)?;
-                    release::add(plan, newton, regular, time.start)?
-                }
+                start(task, plan, time, newton)?
             }
         };
-        let mut march = March { task, time, newton, coverage, u, progress };
+        let mut march = March { task, time, newton, coverage, u, before: None, progress };
         let outcome = match time.step {
-            Some(size) => fixed::run(&mut march, size, events, warnings).map(|()| None),
+            Some(size) => {
+                let share = (time.is_chosen || plan.keeps_stable).then_some(plan.step_factor);
+                fixed::run(&mut march, size, share, events, warnings).map(|()| None)
+            }
             None => control.run(&mut march, events),
         };
         let now = march.progress.now;
@@ -115,10 +123,14 @@ impl<'a> Transient<'a> {
 
     /// Adds what the march has found to the run that it ended in.
     pub fn finish(self, run: Run) -> Run {
-        let Progress { now, steps, times, moments, series, stopped, rate, finer, balance, work, .. } = self.progress;
+        let Progress { now, steps, times, moments, series, stopped, rate, finer, balance, work, stability, .. } =
+            self.progress;
         let ((moments, readings), gap): ((_, Vec<_>), _) =
             (moments.into_iter().flatten().unzip(), self.task.rough.gap(&balance));
-        let (readings, time) = (readings.into_iter().flatten().collect(), if stopped { now } else { self.time.end });
+        let (readings, time) = (
+            readings.into_iter().flatten().collect(),
+            if stopped || stability.is_some_and(|it| it.unstable) { now } else { self.time.end },
+        );
         let estimate = Some(self.control.unresolved().min(1.0)).filter(|&error| error > 0.0);
         let (remeshed, remnant) = (self.remeshed, self.control.remnant(self.task.form.gauge.named));
         Run {
@@ -131,6 +143,7 @@ impl<'a> Transient<'a> {
             moments,
             readings,
             series,
+            stability,
             stopped,
             gap,
             work,

@@ -31,7 +31,9 @@ fn set_off(newton: &mut Newton, time: &Time, now: f64, all: &mut [f64], target: 
     for (own, _) in ranges(newton.spaces()).zip(&newton.form.problem.unknowns).filter(|it| it.1.velocity.is_some()) {
         let change = max_norm(&combined(&[(1.0, &rate[own.clone()]), (-1.0, &rest[own.clone()])]));
         if change > NOTICEABLE * (max_norm(&rest[own.clone()]) + max_norm(&u[own.clone()]) / (time.end - time.start)) {
-            rest[own.clone()].copy_from_slice(&rate[own]);
+            // With no mass matrix, only the sides differ by more than rounding.
+            let least = if newton.form.is_nodal { NOTICEABLE * change } else { 0.0 };
+            own.for_each(|at| rest[at] = if (rate[at] - rest[at]).abs() < least { rest[at] } else { rate[at] });
         }
     }
     if let Some(load) = newton.method.initial_load(now)?.filter(|_| now == time.start) {

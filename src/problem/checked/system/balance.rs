@@ -7,7 +7,7 @@ use super::reduction::{across_jump, may_jump, worked_out};
 use crate::error::{Error, Result};
 use crate::formula::{AXES, Expr, Var};
 use crate::problem::checked::domain::Domain;
-use crate::problem::checked::unknown::{Balance, Flux};
+use crate::problem::checked::unknown::{Balance, Flux, Scaled};
 
 /// One equation, with what is known of all.
 pub struct Splitter<'a> {
@@ -54,6 +54,7 @@ impl Splitter<'_> {
         let zero = || graph.constant(0.0);
         let (mut flux, mut moved, mut others) =
             (Flux { diffusive: [zero(), zero()], convective: [zero(), zero()] }, Vec::new(), zero());
+        let mut scaled = Vec::new();
         let is_plain = |factor: &Expr| factor.order() == 0 && factor.jets().iter().all(|var| var.counts()[AXES] == 0);
         for var in equation.jets().into_iter().filter(|var| var.order() > 0) {
             let (factor, inner) = (equation.derivative(var), equation.bracketed(var));
@@ -67,7 +68,9 @@ impl Splitter<'_> {
             } else if may_jump(&factor) {
                 return Err(across_jump(self.field));
             }
-            for (axis, part) in self.under(equation, var)?.into_iter().enumerate() {
+            let under = self.under(equation, var)?;
+            scaled.extend((is_second && !is_uniform).then(|| Scaled { factor: factor.clone(), flux: under.clone() }));
+            for (axis, part) in under.into_iter().enumerate() {
                 let carried = if is_second || is_pressure { self.carried(&part) } else { part.clone() };
                 flux.convective[axis] = &flux.convective[axis] + &factor * &carried;
                 flux.diffusive[axis] =
@@ -97,7 +100,7 @@ impl Splitter<'_> {
         let source = (worked_out(&rest.without(if is_linear { &rates } else { &[] }), self.field)? + others).pruned();
         let tidy =
             |part: Expr| if self.is_radial && self.domain.unweighted { part.pruned().reduced() } else { part.pruned() };
-        Ok(Balance { capacity, inertia, source, flux: Flux { diffusive: flux.diffusive.map(tidy), ..flux } })
+        Ok(Balance { capacity, inertia, source, flux: Flux { diffusive: flux.diffusive.map(tidy), ..flux }, scaled })
     }
 }
 
@@ -106,6 +109,7 @@ impl Balance {
         let Flux { diffusive, convective } = &self.flux;
         let [diffusive, convective] = [diffusive, convective].map(|flux| flux.each_ref().map(|part| factor * part));
         let [capacity, inertia] = [&self.capacity, &self.inertia].map(|all| all.iter().map(|it| factor * it).collect());
-        Self { capacity, inertia, source: factor * &self.source, flux: Flux { diffusive, convective } }
+        let scaled = self.scaled.iter().map(|it| Scaled { factor: factor * &it.factor, ..it.clone() }).collect();
+        Self { capacity, inertia, source: factor * &self.source, flux: Flux { diffusive, convective }, scaled }
     }
 }

@@ -1,0 +1,208 @@
+//! Sorts the nodes into kinds that share their formulas: the inner ones, and those of each side and corner by their
+//! conditions.
+
+use super::equation::{self, Conditions, Terms};
+use super::lattice::{Lattice, Node};
+use super::lax::STEP;
+use super::neighbours::{Input, Length, Neighbours, way};
+use super::sources;
+use crate::error::Result;
+use crate::field::{CellValues, Integrand};
+use crate::formula::{Expr, Formula, Values, Var};
+use crate::linalg::NONE;
+use crate::mesh::Mesh;
+use crate::method::{Form, Piece, Sides, State};
+use std::cell::{OnceCell, RefCell};
+use std::collections::BTreeMap;
+
+/// Enough nodes to pay for a pass over a formula, and few enough to stay in the cache.
+const NODES_PER_BATCH: usize = 512;
+
+/// Formulas of a node's neighbours.
+pub struct Compiled {
+    integrand: Integrand,
+    inputs: Vec<Input>,
+    buffers: RefCell<CellValues>,
+}
+
+/// The derivative of an equation in an unknown at a neighbour.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub row: usize,
+    pub unknown: usize,
+    pub offset: [i8; 2],
+}
+
+pub struct Kind<'a> {
+    pub nodes: Vec<Node>,
+    /// The unknowns whose equations hold there.
+    pub rows: Vec<usize>,
+    pub is_on_side: bool,
+    pub residual: Compiled,
+    /// Minus the load of the deltas of the initial data.
+    pub initial: Compiled,
+    form: &'a Form<'a>,
+    terms: Vec<Terms>,
+    suspects: Vec<&'a Formula>,
+    /// Those of the whole, of the diffusion, of the convection and of the reaction.
+    weights: [OnceCell<(Vec<Entry>, Compiled)>; 4],
+}
+
+impl Compiled {
+    fn new(outputs: &[Expr], suspects: &[&Formula]) -> Self {
+        let mut vars: Vec<Var> = outputs.iter().flat_map(Expr::jets).collect();
+        vars.sort_unstable();
+        vars.dedup();
+        let inputs = vars.into_iter().map(Input::of).collect();
+        Self { integrand: Integrand::new(outputs, suspects.iter().copied()), inputs, buffers: RefCell::default() }
+    }
+
+    /// Visits batches of some nodes with the values there. If they are `frozen`, each neighbour has the node's own values
+    /// and coefficients.
+    pub fn run(
+        &self,
+        lattice: &Lattice,
+        nodes: &[Node],
+        state: &State,
+        frozen: bool,
+        visit: &mut dyn FnMut(&[Node], &Values),
+    ) -> Result<()> {
+        let (buffers, size) = (&mut *self.buffers.borrow_mut(), lattice.size());
+        let rate = |at: usize| state.past.iter().fold(state.shift * state.u[at], |sum, it| sum - it.0 * it.1[at]);
+        let value = |input: Input, node: Node| match input {
+            Input::Value(own, offset) => {
+                state.u[own * size + lattice.vertex(if frozen { node } else { lattice.moved(node, offset) })]
+            }
+            Input::Rate(own) => rate(own * size + lattice.vertex(node)),
+            Input::Acceleration(own) => {
+                let at = own * size + lattice.vertex(node);
+                state.past_rate.map_or(0.0, |past| state.shift * rate(at) - past[at])
+            }
+            Input::Length(Length::Spacing, axis, side) => lattice.cell(node, axis, side)[1],
+            Input::Length(_, axis, _) if frozen => lattice.coordinate(node, axis),
+            Input::Length(Length::Middle, axis, side) => lattice.cell(node, axis, side)[0],
+            Input::Length(_, axis, side) => lattice.coordinate(lattice.moved(node, [way(side) as i8; 2]), axis),
+        };
+        for nodes in nodes.chunks(NODES_PER_BATCH) {
+            let variables = &mut buffers.variables;
+            variables.resize(nodes.len());
+            state.fill_scalars(variables);
+            [(Var::T, state.time), (STEP, state.step)].into_iter().for_each(|(var, it)| variables.fill(var, it));
+            for (axis, var) in Var::POSITION.into_iter().enumerate() {
+                variables
+                    .column_mut(var)
+                    .iter_mut()
+                    .zip(nodes)
+                    .for_each(|(it, &node)| *it = lattice.coordinate(node, axis));
+            }
+            for &input in &self.inputs {
+                variables
+                    .column_mut(input.var())
+                    .iter_mut()
+                    .zip(nodes)
+                    .for_each(|(it, &node)| *it = value(input, node));
+            }
+            self.integrand.run(buffers)?;
+            visit(nodes, &buffers.outputs);
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Kind<'a> {
+    /// `rows` has the row of each nodal value that has an equation.
+    pub fn all(form: &'a Form<'a>, lattice: &Lattice, mesh: &Mesh, sides: &[Sides<'a>], rows: &[u32]) -> Vec<Self> {
+        // The place among its unknown's conditions of the one at each node of a side, by the axis across that.
+        let mut places = BTreeMap::new();
+        for (row, own) in sides.iter().enumerate().filter(|it| form.problem.unknowns[it.0].structure.order == 2) {
+            for (place, (_, facets)) in own.iter().enumerate() {
+                for ends in facets.iter().map(|&facet| mesh.facet_ends(facet)) {
+                    for end in ends {
+                        places
+                            .entry((lattice.node_at(end), row, usize::from(ends[0][0] != ends[1][0])))
+                            .or_insert(place);
+                    }
+                }
+            }
+        }
+        let mut kinds = BTreeMap::<_, Vec<Node>>::new();
+        for (vertex, &point) in mesh.vertices.iter().enumerate() {
+            let (node, size) = (lattice.node_at(point), mesh.vertices.len());
+            let ends = [0, 1].map(|axis| lattice.end(node, axis));
+            let held = (0..sides.len()).filter(|row| rows[row * size + vertex] != NONE);
+            let of =
+                |row: usize| (row, [0, 1].map(|axis| ends[axis].and_then(|_| places.get(&(node, row, axis)).copied())));
+            kinds.entry((ends, held.map(of).collect::<Vec<_>>())).or_default().push(node);
+        }
+        let kind = |((ends, held), nodes): ((_, Vec<(usize, [Option<usize>; 2])>), _)| {
+            let mut conditions: Conditions = vec![[None; 2]; sides.len()];
+            for &(row, places) in &held {
+                conditions[row] = places.map(|place| Some(sides[row].iter().nth(place?)?.0));
+            }
+            Self::new(form, ends, held.into_iter().map(|it| it.0).collect(), &conditions, nodes)
+        };
+        kinds.into_iter().filter(|kind| !kind.0.1.is_empty()).map(kind).collect()
+    }
+
+    fn new(
+        form: &'a Form<'a>,
+        ends: [Option<usize>; 2],
+        rows: Vec<usize>,
+        conditions: &Conditions<'a>,
+        nodes: Vec<Node>,
+    ) -> Self {
+        let problem = form.problem;
+        let node = Neighbours { problem, ends, given: vec![[None, None]; form.rows.len()] };
+        let terms = equation::of_state(form, &node, &rows, conditions);
+        let data = conditions.iter().flatten().flatten().map(|it| &it.data);
+        let suspects: Vec<&Formula> = data.chain(problem.formulas()).collect();
+        let initial = |&row: &usize| {
+            let capacity = node.at_node(problem.unknowns[row].balance.leading(row));
+            -sources::spread(&node, row, problem.initial_deltas.iter()) * capacity
+        };
+        Self {
+            residual: Compiled::new(&terms.iter().map(|it| it.whole.clone()).collect::<Vec<_>>(), &suspects),
+            initial: Compiled::new(&rows.iter().map(initial).collect::<Vec<_>>(), &suspects),
+            is_on_side: ends != [None; 2],
+            weights: Default::default(),
+            nodes,
+            rows,
+            form,
+            terms,
+            suspects,
+        }
+    }
+
+    /// The weights of a piece of the equations that are not 0 by their formulas.
+    pub fn weights(&self, piece: Piece) -> Option<&(Vec<Entry>, Compiled)> {
+        let place =
+            [Piece::Whole, Piece::Stiffness, Piece::Convection, Piece::Reaction].iter().position(|it| *it == piece)?;
+        let weight = |terms: &Terms, unknown: usize, offset: [i8; 2]| {
+            let (is_own, zero) = (offset == [0; 2], self.form.problem.graph.constant(0.0));
+            let slope = |expr: &Expr| match is_own {
+                true => self.form.slopes(expr, unknown)[0].clone(),
+                false => expr.derivative(Input::Value(unknown, offset).var()),
+            };
+            let reaction = if is_own { terms.reaction[unknown].clone() } else { zero };
+            match piece {
+                Piece::Stiffness => slope(&terms.diffusion),
+                Piece::Convection => slope(&terms.whole) - slope(&terms.diffusion) - reaction,
+                Piece::Reaction => reaction,
+                _ => slope(&terms.whole),
+            }
+        };
+        Some(self.weights[place].get_or_init(|| {
+            let (mut entries, mut weights) = (Vec::new(), Vec::new());
+            for (&row, terms) in self.rows.iter().zip(&self.terms) {
+                for (unknown, at) in (0..self.form.rows.len()).flat_map(|it| (0..9).map(move |at| (it, at))) {
+                    let offset = [at % 3 - 1, at / 3 - 1];
+                    if let Some(own) = Some(weight(terms, unknown, offset)).filter(|it| !it.is_zero()) {
+                        entries.push(Entry { row, unknown, offset });
+                        weights.push(own);
+                    }
+                }
+            }
+            (entries, Compiled::new(&weights, &self.suspects))
+        }))
+    }
+}
