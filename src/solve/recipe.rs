@@ -206,6 +206,7 @@ fn answer(task: &Task, run: &mut Run, last: &mut Functionals, log: &mut Log) -> 
     let unseen = if problem.time.is_some() { run.gap.share } else { run.gap.hidden };
     // Two adaptive marches may begin with the same steps, whose errors their difference does not show.
     let early = problem.time.zip(run.estimate).map_or(0.0, |(time, it)| answers::SHARED * it.min(time.tolerance));
+    let is_unstable = run.is_unstable();
     let mut singular = answers::singular::points(task, run.time);
     let all = run.moments.iter_mut().map(|moment| &mut moment.figures).chain([&mut *last]);
     for (place, (figures, reading)) in all.zip(&run.readings).enumerate() {
@@ -213,6 +214,10 @@ fn answer(task: &Task, run: &mut Run, last: &mut Functionals, log: &mut Log) -> 
         if let Some(doubts) = run.doubts.get_mut(place).filter(|_| run.estimate.is_some()) {
             doubts.raise(reading, if place + 1 < run.readings.len() { unseen.max(early) } else { unseen });
             figures.estimates = doubts.of_values(problem, reading);
+        }
+        if is_unstable {
+            let sizes = figures.values.0.iter().map(|(name, value)| (name.clone(), value.abs()));
+            figures.estimates.0 = sizes.collect();
         }
         for (index, warning) in answers::singular::values(task, reading) {
             // No digit of it can be trusted.
@@ -225,7 +230,7 @@ fn answer(task: &Task, run: &mut Run, last: &mut Functionals, log: &mut Log) -> 
         (run.doubts.last().filter(|_| run.estimate.is_some()), problem.method.tolerance.unwrap_or(adapt::POOR));
     let mut shortfalls =
         run.readings.last().map(|it| answers::shortfalls(problem, it, doubts, allowed)).unwrap_or_default();
-    shortfalls.retain(|it| singular.iter().all(|other| other.field != it.field));
+    shortfalls.retain(|it| !is_unstable && singular.iter().all(|other| other.field != it.field));
     log.warnings.extend(singular.into_iter().chain(shortfalls));
     if run.series.last().is_some_and(|latest| latest.0 < run.time) {
         run.series.push((run.time, last.values.iter().map(|entry| *entry.1).collect()));

@@ -219,10 +219,11 @@ impl<'a> Builder<'a, '_> {
         let first = match time.step.filter(|_| !time.is_chosen) {
             Some(step) if longer(step) && time.count(step) >= 32.0 && self.settings.levels.is_none() => 4.0 * step,
             Some(step) => step.min(span),
-            // The steps that a solve takes by itself are stable.
             None if time.scheme.has_limit() => {
-                let own = self.rung(self.pinned.clone(), &mesh, self.plan.degree).draft.problem()?;
-                span / Trial::default().run(&own)?.solution.report.steps.max(16) as f64
+                let own = self.rung(self.pinned.clone(), &mesh, self.plan.degree).draft;
+                let own = own.without("time", &["tolerance"]).with("time", "step", span / 16.0).problem()?;
+                let found = Trial::default().run(&own).ok().and_then(|it| it.solution.report.stability?.step);
+                span / found.filter(|&limit| limit > 0.0).map_or(16.0, |limit| time.count(0.9 * limit).max(16.0))
             }
             None => span / 16.0,
         };

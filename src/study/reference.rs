@@ -10,7 +10,7 @@ use super::record::Reference;
 use super::words::Vary;
 use crate::error::{Error, ErrorCode, Result};
 use crate::field::{Errors, Field};
-use crate::problem::Problem;
+use crate::problem::{Problem, Scheme};
 use crate::solve::trial::{self, Check, Trial};
 use crate::solve::{ByName, Plan};
 
@@ -61,7 +61,11 @@ impl ReferenceSolution {
         if vary == Vary::Step {
             let draft = finest.clone().without("time", &["scheme", "theta"]).with("time", "step", shortest / 4.0);
             // Nothing damps the errors of a wave or of transport, and its rows may be of order 4.
-            let draft = if problem.is_hyperbolic() { draft.with("time", "scheme", "sdirk4") } else { draft };
+            let draft = if problem.is_hyperbolic() || problem.time.is_some_and(|time| time.scheme == Scheme::Rk4) {
+                draft.with("time", "scheme", "sdirk4")
+            } else {
+                draft
+            };
             return solve(&draft, Some(&ladder.plan), Check::StepFactor(0.5));
         }
         let best = || match problem.time {

@@ -9,7 +9,10 @@ use crate::problem::{Kind, missing_inflow, passed_over};
 
 pub fn check(sampler: &Sampler, warnings: &mut Vec<Warning>) -> Result<()> {
     let (problem, mesh) = (sampler.problem, &sampler.space.mesh);
-    for (own, crossing) in (0..problem.unknowns.len()).filter_map(|own| Some((own, problem.crossing(own)?))) {
+    // Differences would otherwise take what flows in to be what is there, as they do where a side has no slope.
+    let is_nodal = problem.asks_for_differences() && problem.time.is_some();
+    let crossing = |own: usize| if is_nodal { problem.crossing_at_start(own) } else { problem.crossing(own) };
+    for (own, crossing) in (0..problem.unknowns.len()).filter_map(|own| Some((own, crossing(own)?))) {
         let held = sampler.boundaries[own].constrained();
         let is_open = |&side: &usize| !problem.domain.is_periodic(side) && !problem.domain.is_cut(side);
         for side in (0..problem.domain.named.len()).filter(is_open) {
@@ -29,7 +32,7 @@ pub fn check(sampler: &Sampler, warnings: &mut Vec<Warning>) -> Result<()> {
                     .most
                     > 0.0
             };
-            if holds(&crossing.enters) {
+            if holds(&crossing.enters) && !(is_nodal && problem.is_level(side)) {
                 return Err(missing_inflow(problem, side, Some(own)));
             }
             let first = problem.unknowns[own].conditions.iter().find(|it| it.concerns(&problem.domain, side));

@@ -6,13 +6,14 @@ use serde::Deserialize;
 use std::collections::BTreeMap;
 
 /// Each with its checksum.
-const FROZEN: [(&str, u32); 6] = [
+const FROZEN: [(&str, u32); 7] = [
     (include_str!("../frozen/v1.toml"), 0x96b5_db37),
     (include_str!("../frozen/v1-b.toml"), 0x4adb_9f16),
     (include_str!("../frozen/v1-c.toml"), 0x7e9c_ec23),
     (include_str!("../frozen/v1-d.toml"), 0x149f_9cd3),
     (include_str!("../frozen/v1-e.toml"), 0x03bb_f43f),
     (include_str!("../frozen/v1-f.toml"), 0x1875_f6a9),
+    (include_str!("../frozen/v1-g.toml"), 0xf096_abf2),
 ];
 
 #[derive(Deserialize)]

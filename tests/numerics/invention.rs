@@ -165,6 +165,7 @@ impl Inventor {
             ]),
             Kind::Shape => {}
         }
+        methods.extend((self.kind != Kind::Shape).then(|| (json!({ "name": "differences" }), 2)));
         let (mut method, order) = self.pick(&methods);
         match self.kind {
             Kind::Shape if self.problem.get("files").is_some() => {}

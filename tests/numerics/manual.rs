@@ -5,7 +5,7 @@ use crate::support::{document, page, report};
 
 #[test]
 fn every_example_is_solved_without_a_warning() {
-    let names = "problem.md systems.md waves.md eigenvalues.md answers.md accuracy.md finite-elements.md nonlinear-and-time.md walls.md laboratory.md";
+    let names = "problem.md systems.md waves.md eigenvalues.md answers.md accuracy.md finite-elements.md differences.md nonlinear-and-time.md walls.md laboratory.md";
     for name in names.split(' ') {
         let text = page(name);
         let examples: Vec<&str> = text.split("```toml").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();

@@ -7,7 +7,7 @@ use std::{collections::BTreeMap, env, ops::Range};
 
 const MOST_HALVINGS: usize = 5;
 /// The methods and variants that can be drawn, over all kinds of domain, with the three that Malla chooses.
-const VARIANTS: usize = 18;
+const VARIANTS: usize = 20;
 
 enum Verdict {
     Kept,

@@ -3,7 +3,7 @@
 import { adder, tool } from "../chrome/buttons.js";
 import { h } from "../dom.js";
 import { schemesOf } from "../domain/methods.js";
-import { kindOf } from "../laboratory/study.js";
+import { kindOf, OF_MATRIX } from "../laboratory/study.js";
 import { entriesOf, isTable, listOf, put, set, without } from "../session/paths.js";
 import { words } from "../words.js";
 import { checkbox, formula, menu, nameOf, written } from "./controls.js";
@@ -146,10 +146,14 @@ function point(form, path, label) {
   });
 }
 
+/** @param {Form} form */
+const hasErrors = (form) =>
+  is("sweep")(form) ? studied(form)?.output === "error" : !OF_MATRIX.includes(form.get(["study", "show"]));
+
 /** @type {Section["rows"]} */
 export const STUDY = [
   methods,
-  { key: "study.norms", widget: norms, only: (form) => !is("sweep")(form) || studied(form)?.output === "error" },
+  { key: "study.norms", widget: norms, only: hasErrors },
   { key: "study.levels", only: is("refine", "compare") },
   {
     key: "study.parameter",

@@ -17,6 +17,8 @@ import { oneOf } from "./study.js";
 /** A larger matrix would be a wall of numbers. */
 const MOST_ROWS = 36;
 
+const OF_MODES = ["amplification", "phase", "spectrum"];
+
 /** Opens the method at a point of the domain. @type {(page: Page, point: number[]) => void} */
 export function pick({ figure, session }, point) {
   const own = point.slice(0, figure.run?.recording.frames[0].dimension);
@@ -109,8 +111,10 @@ export function insideFacts(page) {
   const facts = page.laboratory.found?.facts;
   if (!facts) return false;
   const part = page.laboratory.partOf(page.figure.settings.part);
+  // On a line these show the solution in place of the mesh.
+  const hasMesh = page.figure.run?.recording.frames[0].dimension === 2 || !OF_MODES.includes(part);
   return [
-    h("p", { role: "status" }, aboutInside(page, facts), " ", h("span.hint", {}, words.clickToPick)),
+    h("p", { role: "status" }, aboutInside(page, facts), " ", hasMesh && h("span.hint", {}, words.clickToPick)),
     part === "cell" && cellMatrix(facts.matrix),
     part === "stencil" && facts.scheme.equations.map((equation) => h("p.stencil", {}, equation)),
     part === "numbers" && facts.numbers && matrices(page, facts.numbers, facts.cell + 1, facts.matrix.rows.length > 0),

@@ -19,6 +19,7 @@ use super::drawing::{Area, Dot, Drawing, LIFT, Pen};
 use super::scale::Span;
 use super::{Layout, Request, Snapshot, curve, mesh};
 use crate::basis::Point;
+use crate::field::Exact;
 use crate::mesh::Mesh;
 use crate::solve::inside::Inside;
 
@@ -84,7 +85,8 @@ fn split([width, height]: Point, line: bool, share: f64) -> [Area; 2] {
     [[0.0, top, width, height - top], [0.0, 0.0, width, top]]
 }
 
-pub(super) fn draw(drawing: &mut Drawing, request: &Request, inside: &Inside, window: [Span; 2]) -> Layout {
+/// `exact` comes with the time at which the solution stands.
+pub(super) fn draw(drawing: &mut Drawing, request: &Request, inside: &Inside, (exact, time): (Option<&Exact>, f64), window: [Span; 2]) -> Layout {
     let (parts, line) = (Part::all_of(inside), inside.solution.mesh().dimension() == 1);
     let part = request.view.part.filter(|part| parts.contains(part)).unwrap_or(parts[0]);
     if part == Part::Numbers {
@@ -92,11 +94,11 @@ pub(super) fn draw(drawing: &mut Drawing, request: &Request, inside: &Inside, wi
     }
     // What a scheme does to the modes is seen beside what it does to the solution.
     let shows_solution = line && matches!(part, Part::Amplification | Part::Phase | Part::Spectrum);
-    let [small, large] = split(drawing.size, line && !shows_solution, if shows_solution { 0.46 } else { 0.38 });
+    let [small, large] = split(drawing.size, line && !shows_solution, if shows_solution { 0.5 } else { 0.38 });
     let beside = |drawing: &mut Drawing| match shows_solution {
         true => {
             let own = Request { view: request.view.clone(), ..Request::default() };
-            curve::draw(drawing, &own, &Snapshot::of(&inside.solution), None, window[0], false)
+            curve::draw(drawing, &own, &Snapshot { exact, time, ..Snapshot::of(&inside.solution) }, None, window[0], false)
         }
         false => locate(drawing, inside, window),
     };

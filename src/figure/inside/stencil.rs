@@ -89,7 +89,7 @@ impl Diagram {
             for (column, weight) in weights.iter().enumerate().filter(|it| it.1 != "0") {
                 let ([x, y], ink) = (place(column, row), if *is_new { palette.second } else { palette.first });
                 drawing.dots(&[[x, y]], Dot { ink, fill: ink, radius: (pitch[1] / 9.0).clamp(3.0, 7.0) });
-                drawing.name(weight, [x, y - (pitch[1] / 4.0).clamp(11.0, 19.0)], Align::Center);
+                drawing.label(weight, [x, y - (pitch[1] / 4.0).clamp(11.0, 19.0)], Align::Center);
             }
         }
     }

@@ -78,7 +78,7 @@ impl Compiled {
                 let at = own * size + lattice.vertex(node);
                 state.past_rate.map_or(0.0, |past| state.shift * rate(at) - past[at])
             }
-            Input::Length(Length::Spacing, axis, side) => lattice.cell(node, axis, side)[1],
+            Input::Length(Length::Spacing, axis, side) => lattice.spacing(node, axis, side),
             Input::Length(_, axis, _) if frozen => lattice.coordinate(node, axis),
             Input::Length(Length::Middle, axis, side) => lattice.cell(node, axis, side)[0],
             Input::Length(_, axis, side) => lattice.coordinate(lattice.moved(node, [way(side) as i8; 2]), axis),
@@ -152,6 +152,16 @@ impl<'a> Kind<'a> {
         nodes: Vec<Node>,
     ) -> Self {
         let problem = form.problem;
+        // Where waves may come and go through a side with no value, the ghost point has the values of the node itself
+        // (LeVeque 2002). The node is then like an inner one.
+        let is_open = |side: usize| {
+            let is_axis = side == 0 && problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0;
+            let transport =
+                problem.transport().filter(|_| problem.time.is_some() && rows.len() == form.rows.len() && !is_axis);
+            transport.is_some_and(|it| it.is_coupled || it.steepens() || problem.is_level(side))
+        };
+        let is_on_side = ends != [None; 2];
+        let ends = [0, 1].map(|axis| ends[axis].filter(|&end| !is_open(2 * axis + end)));
         let node = Neighbours { problem, ends, given: vec![[None, None]; form.rows.len()] };
         let terms = equation::of_state(form, &node, &rows, conditions);
         let data = conditions.iter().flatten().flatten().map(|it| &it.data);
@@ -163,7 +173,7 @@ impl<'a> Kind<'a> {
         Self {
             residual: Compiled::new(&terms.iter().map(|it| it.whole.clone()).collect::<Vec<_>>(), &suspects),
             initial: Compiled::new(&rows.iter().map(initial).collect::<Vec<_>>(), &suspects),
-            is_on_side: ends != [None; 2],
+            is_on_side,
             weights: Default::default(),
             nodes,
             rows,

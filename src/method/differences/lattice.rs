@@ -64,6 +64,11 @@ impl Lattice {
         })
     }
 
+    /// The distance to the neighbour on one side. A ghost point mirrors the neighbour on the other.
+    pub fn spacing(&self, node: Node, axis: usize, side: usize) -> f64 {
+        self.cell(node, axis, if self.next(axis, node[axis], side).is_some() { side } else { 1 - side })[1]
+    }
+
     /// The length or the area that is nearer to a node than to any other.
     pub fn volume(&self, node: Node) -> f64 {
         (0..self.grid.axes.len())

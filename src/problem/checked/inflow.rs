@@ -58,10 +58,26 @@ impl Problem {
 
     /// Nothing, if it diffuses every way, or if the way that it flows is not known before it is solved for.
     pub fn crossing(&self, own: usize) -> Option<Crossing> {
+        self.crossing_with(own, &[])
+    }
+
+    /// The same where the unknowns are their initial data.
+    pub fn crossing_at_start(&self, own: usize) -> Option<Crossing> {
+        let of = |(own, it): (usize, &super::Unknown)| Some((Var::value(own), it.initial.as_ref()?.expr.clone()));
+        self.crossing_with(own, &self.unknowns.iter().enumerate().filter_map(of).collect::<Vec<_>>())
+    }
+
+    /// Whether a side of transport says that some unknown has no slope there.
+    pub fn is_level(&self, side: usize) -> bool {
+        let mut all = self.transport().into_iter().flat_map(|it| it.parts.iter().zip(&it.inflows));
+        all.find(|it| it.0.concerns(&self.domain, side)).is_some_and(|it| !it.1.level.is_empty())
+    }
+
+    fn crossing_with(&self, own: usize, known: &[(Var, Expr)]) -> Option<Crossing> {
         let (balance, is_alone) = (&self.unknowns[own].balance, self.transport().is_none_or(|it| !it.is_coupled));
         (self.is_carried(own) && is_alone || self.is_degenerate(own)).then_some(())?;
         let slope = |term: &Expr, axis: usize| term.derivative(Var::partial(own, axis));
-        let speed = balance.drift(own);
+        let speed = balance.drift(own).map(|part| part.substitute(known));
         let a = outward(&[0, 1].map(|axis| slope(&outward(&balance.flux.diffusive), axis)));
         let trace = slope(&balance.flux.diffusive[0], 0) + slope(&balance.flux.diffusive[1], 1);
         (!speed.iter().any(Expr::depends_on_unknowns)).then_some(())?;

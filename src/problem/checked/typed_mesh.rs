@@ -36,10 +36,12 @@ pub fn read(table: &Table, context: &Context) -> Result<(Geometry, Vec<Side>, Ty
         return Err(cut.error(text!("A typed mesh has only its triangles. Leave some out for a hole, or use a shape.")));
     }
     let (nodes, listed) = (table.require("nodes", "[[0, 0], [1, 0], [0, 1]]")?, table.get("triangles"));
+    if let Some(empty) = [nodes].into_iter().chain(listed).find(|it| it.list().is_empty()) {
+        return Err(empty.error(text!("This list is empty. Add to it, or remove it.")));
+    }
     let points = nodes.list().iter().map(|node| point(node, context)).collect::<Result<Vec<_>>>()?;
     let listed = listed.map_or_else(|| table.require("triangles", "[[1, 2, 3]]"), Ok)?;
     let triangles = match listed.list() {
-        all if all.is_empty() => return Err(listed.error(text!("This list is empty. Add to it, or remove it."))),
         all if all.len() > MOST_TRIANGLES => {
             return Err(Error::limit(
                 &listed.path,

@@ -36,7 +36,7 @@ impl Strategy for Fixed<'_> {
         if problem.method.name.is_none() || problem.output.estimate {
             let is_affordable = run.nodes() <= MOST_NODES || problem.output.estimate;
             let in_space = match problem.variables().are_ordinary() {
-                true => Some(0.0),
+                true => Some(f64::from(run.is_unstable())),
                 false => is_affordable.then(|| in_space(self.task, &mut run)).flatten(),
             };
             run.estimate = in_space.and_then(|it| Some(it.max(f64::EPSILON) + in_time(self.task, &mut run)?));

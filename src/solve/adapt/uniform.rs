@@ -6,8 +6,9 @@ use super::kinks;
 use super::shortfall::{no_estimate, shortfall, steps_fall_short};
 use crate::error::Result;
 use crate::field::Field;
+use crate::problem::Name;
 use crate::solve::plan::{Goal, Plan};
-use crate::solve::{log::Log, pass, run::Run, task::Task};
+use crate::solve::{Stability, log::Log, newton::Newton, pass, run::Run, task::Task, transient};
 
 /// Three solutions give two differences, and so a rate of convergence.
 const LEAST_LEVELS: usize = 3;
@@ -26,6 +27,7 @@ struct Uniform<'a> {
 
 pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: &mut Log) -> Result<Run> {
     let policy = Policy { passes: [LEAST_LEVELS, Policy::USUAL.passes[1]], ..Policy::USUAL };
+    let plan = if let Goal::Reasonable = goal { stable(task, &plan).unwrap_or(plan) } else { plan };
     let mut strategy = Uniform { task, plan, start, differences: Vec::new(), is_finest: false };
     let mut run = driver::run(task.form.problem, Some(goal), policy, &mut strategy, log)?;
     // The differences show only the error in space.
@@ -47,8 +49,29 @@ pub fn solve(task: &Task, plan: Plan, goal: Goal, start: Option<&[Field]>, log: 
     }
     run.estimate = in_space.zip(of_steps).map(|(in_space, of_steps)| in_space.max(of_steps));
     let of_steps = || run.estimate.map_or(Some(no_estimate()), |estimate| steps_fall_short(goal, estimate));
-    log.warnings.extend(shortfall(goal, in_space).or_else(of_steps));
+    log.warnings.extend(shortfall(goal, in_space).or_else(of_steps).filter(|_| !run.is_unstable()));
     Ok(run)
+}
+
+/// The first plan on which a fixed step is stable, as its degree falls and then its cells grow. Nothing, if none is.
+fn stable(task: &Task, plan: &Plan) -> Option<Plan> {
+    let problem = task.form.problem;
+    let time = problem.time.filter(|time| time.scheme.has_limit() && !time.is_chosen)?;
+    let (step, least) = (time.step?, if plan.name == Name::Fem && problem.system.is_none() { 2 } else { plan.degree });
+    let coarser = |plan: &Plan| match plan.degree > least && problem.method.degree.is_none() {
+        true => Some(Plan { degree: least, ..plan.clone() }),
+        false => (plan.cells != [1; 2] && plan.tiling.is_none())
+            .then(|| Plan { cells: plan.cells.map(|it| it.div_ceil(2)), ..plan.clone() }),
+    };
+    let is_stable = |plan: &Plan| -> Result<bool> {
+        let (method, mut log) = (task.methods.build(plan, plan.mesh(problem)?)?, Log::new(None, Vec::new()));
+        let mut newton = Newton::new(task.form, &*method, &mut log);
+        let all = transient::start(task, plan, &time, &mut newton)?;
+        Ok(!Stability::at(&newton, &time, (&all, time.start), step).unstable)
+    };
+    std::iter::successors(Some(plan.clone()), coarser)
+        .take_while(|it| it.cells[0] > 1 || it.cells == plan.cells)
+        .find(|it| is_stable(it).unwrap_or(false))
 }
 
 impl Strategy for Uniform<'_> {

@@ -45,7 +45,12 @@ impl Plan {
         if self.name == Name::Fem && (mesh.grid.is_some() || self.goal.is_some()) {
             return (self.neighbour(), self.check_size(problem).map(|()| mesh.clone()));
         }
-        let richer = if self.tiling.is_some() { self.neighbour() } else { self.finer(problem) };
+        let richer = match &self.tiling {
+            // A single triangle has no inner node below degree 3.
+            Some(_) if mesh.cells.len() == 1 && self.degree == 1 => self.neighbour().neighbour(),
+            Some(_) => self.neighbour(),
+            None => self.finer(problem),
+        };
         let mesh = richer.mesh(problem);
         (richer, mesh)
     }

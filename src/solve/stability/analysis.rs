@@ -161,9 +161,10 @@ fn curve(
         let exponents = exact_exponents(exact, [0, 1].map(|axis| angles[axis] / spacing[axis]), own.step);
         let rates = own.rates(&stiffness, angles, true).into_iter().map(|rate| rate * own.step);
         let factors: Vec<Complex> = rates.flat_map(|z| amplification.factors(z)).collect();
-        let fastest = exponents.iter().copied().max_by(|a, b| {
-            (a.im.abs(), a.im, a.re).partial_cmp(&(b.im.abs(), b.im, b.re)).unwrap_or(std::cmp::Ordering::Equal)
-        });
+        // Rounding must not choose between two waves that go opposite ways at one speed.
+        let speed = exponents.iter().map(|z| z.im.abs()).fold(0.0, f64::max);
+        let fastest = exponents.iter().copied().filter(|z| z.im.abs() >= (1.0 - 1e-6) * speed);
+        let fastest = fastest.max_by(|a, b| (a.im > 0.0).cmp(&(b.im > 0.0)).then(a.re.total_cmp(&b.re)));
         let fastest = fastest.unwrap_or_default();
         // The mode is followed from the longest wave, by a straight line through its last two factors.
         let expected =

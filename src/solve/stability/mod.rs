@@ -6,6 +6,8 @@ mod fourier;
 mod limit;
 mod numbers;
 mod spectrum;
+#[cfg(test)]
+mod tests;
 
 pub use analysis::{Analysis, Curve, Level, Spectrum};
 

@@ -26,6 +26,14 @@ pub struct Clause {
     pub derived: bool,
 }
 
+impl Clause {
+    /// Whether it says only that its unknown has no slope.
+    pub fn is_level(&self) -> bool {
+        let is_slope = |var: &Var| var.order() == 1 && var.unknown() == Some(self.subject) && var.counts()[2] == 0;
+        self.gap.as_ref().is_some_and(|gap| gap.jets().iter().all(is_slope) && gap.without(&gap.jets()).is_zero())
+    }
+}
+
 /// The clauses that hold together on a side, or on a part of it.
 #[derive(Clone, Default)]
 pub struct Entry {

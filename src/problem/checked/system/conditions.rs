@@ -268,7 +268,11 @@ impl Reader<'_> {
     pub fn conditions(&self, root: &Table) -> Result<Conditions> {
         let (listed, rows) = (self.listed(root)?, &self.equations.rows);
         let (ends, lacking) = if self.context.dimension == 1 { self.ends(&listed)? } else { Default::default() };
-        let (partners, mut weak) = self.paired(&listed);
+        // Transport takes a side with no slope as one with no value.
+        let mut imposed = listed.clone();
+        let entries = imposed.iter_mut().flat_map(|it| &mut it.1).filter(|_| self.equations.is_transport);
+        entries.for_each(|entry| entry.clauses.retain(|clause| !clause.is_level()));
+        let (partners, mut weak) = self.paired(&imposed);
         let is_second = |row: &&super::equations::Row| {
             row.balance.source.order() > 1 || row.balance.capacity.iter().any(|it| it.order() > 1)
         };

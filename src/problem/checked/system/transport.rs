@@ -87,15 +87,11 @@ fn inflows(
         let mut inflow = Inflow::default();
         for (clause, gap) in entry.clauses.iter().filter_map(|it| Some((it, it.gap.as_ref()?))) {
             let (jets, is_inner) = (gap.jets(), side.is_some_and(|side| domain.named[side].inner));
-            let is_slope =
-                |var: &Var| var.order() == 1 && var.unknown() == Some(clause.subject) && var.counts()[2] == 0;
             match () {
                 () if !is_inner && jets.iter().all(|var| var.counts() == [0; 3]) => {
                     inflow.gaps.push(clause.formula.with(gap.clone()))
                 }
-                () if !is_inner && jets.iter().all(is_slope) && gap.without(&jets).is_zero() => {
-                    inflow.level.push(clause.subject)
-                }
+                () if !is_inner && clause.is_level() => inflow.level.push(clause.subject),
                 () => {
                     let message = text!(
                         "An equation of first order takes values, on the outer sides where it flows in. Write one, as in \
