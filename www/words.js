@@ -1,6 +1,7 @@
 // Every sentence of the page itself, in the current language. The solver's messages and the legends come from Rust.
 
 import * as answers from "./words/answers.js";
+import * as classroom from "./words/classroom.js";
 import * as editing from "./words/editing.js";
 import * as embed from "./words/embed.js";
 import * as examples from "./words/examples.js";
@@ -8,7 +9,6 @@ import * as failures from "./words/failures.js";
 import * as figure from "./words/figure.js";
 import * as form from "./words/form.js";
 import * as keys from "./words/keys.js";
-import * as classroom from "./words/classroom.js";
 import * as laboratory from "./words/laboratory.js";
 import * as modes from "./words/modes.js";
 import * as sharing from "./words/sharing.js";

@@ -416,9 +416,10 @@ impl Figure {
                 self.draw_modes(&mut drawing, request);
                 None
             }
-            "inside" if self.inside.is_some() => {
-                self.inside.as_ref().map(|it| inside::draw(&mut drawing, request, it, (self.exact.as_ref(), end), window))
-            }
+            "inside" if self.inside.is_some() => self
+                .inside
+                .as_ref()
+                .map(|it| inside::draw(&mut drawing, request, it, (self.exact.as_ref(), end), window)),
             "mesh" if view.indicators && self.indicators.is_some() => {
                 self.indicators.as_ref().map(|it| indicators::draw(&mut drawing, it, window))
             }

@@ -9,12 +9,15 @@ const OUTSIDE = [198, 47, 75];
 const VIRIDIS_TOP = [253, 231, 37];
 
 /** Waits until what stands under the figure says something of the present problem. */
-const told = ({ element }, text) => element.locator('.findings:not([aria-busy="true"])').filter({ hasText: text }).waitFor();
+const told = ({ element }, text) =>
+  element.locator('.findings:not([aria-busy="true"])').filter({ hasText: text }).waitFor();
 
 const rowsOf = ({ element }, caption) =>
   element
     .locator(".matrices table", { hasText: caption })
-    .evaluate(({ rows }) => [...rows].slice(1).map(({ cells }) => [...cells].map((cell) => cell.textContent).join(" ")));
+    .evaluate(({ rows }) =>
+      [...rows].slice(1).map(({ cells }) => [...cells].map((cell) => cell.textContent).join(" ")),
+    );
 
 /** In the left half of the canvas and in the right: the pixels of the solution, and those of the factor on the tint of growth. */
 const curves = ({ element }) =>
@@ -45,7 +48,10 @@ test("a slider passes the Courant limit, and the solution and the amplification 
   };
   await told(driver, "at most 1, so none grows");
   const [before, calm] = [await solved(), await curves(driver)];
-  assert.deepEqual([before.stability, before.warnings], [{ courant: 0.8, diffusion: 0, step: 0.01, unstable: false }, []]);
+  assert.deepEqual(
+    [before.stability, before.warnings],
+    [{ courant: 0.8, diffusion: 0, step: 0.01, unstable: false }, []],
+  );
   assert.ok(before.max < 0.8 && calm.growing === 0 && calm.solution > 100);
 
   const exact = await slide("1", "The step is 0.01.");
@@ -74,7 +80,9 @@ test("a click on a cell shows its matrix and where it lands, and both can be tak
   await told(driver, "Sum, cell 1");
   assert.deepEqual(await rowsOf(driver, "cell 1"), ["u₁ 1/2 0 −1/2 1/12", "u₂ 0 1/2 −1/2 1/12", "u₅ −1/2 −1/2 1 1/12"]);
   const cell = await pixels([217, 95, 14]);
-  await element.locator("canvas").click({ position: { x: (cell.left + cell.right) / 2, y: 2 * cell.top - cell.bottom + 25 } });
+  await element
+    .locator("canvas")
+    .click({ position: { x: (cell.left + cell.right) / 2, y: 2 * cell.top - cell.bottom + 25 } });
   await told(driver, "Sum, cell 3");
   const marked = element.locator(".matrices tr:has(mark) > th");
   assert.deepEqual(await marked.allTextContents(), ["u₃", "u₄", "u₅"]);
@@ -84,7 +92,10 @@ test("a click on a cell shows its matrix and where it lands, and both can be tak
   assert.equal((await rowsOf(driver, "before")).at(-1), "u₅ 1/24 1/24 1/24 1/24 1/6 1/3");
   await click("Copy the cell as LaTeX");
   await told(driver, "Copied");
-  assert.match(await page.evaluate(() => navigator.clipboard.readText()), /M\^\{\(3\)\} = .*\\frac\{1\}\{24\} & \\frac\{1\}\{48\}/s);
+  assert.match(
+    await page.evaluate(() => navigator.clipboard.readText()),
+    /M\^\{\(3\)\} = .*\\frac\{1\}\{24\} & \\frac\{1\}\{48\}/s,
+  );
 
   await click("Sum");
   await click("Conditions imposed");
@@ -113,12 +124,19 @@ test("a typed mesh is edited in the form, and a mistake in it is named", async (
 
 test("the form turns a problem into a difference scheme, and back", async (t) => {
   const { method, ...problem } = fromLink("#example=courant");
-  const { element, field, solved, click, get } = await open(t, { ...problem, time: { end: 1, initial: "exact" }, view: {} });
+  const { element, field, solved, click, get } = await open(t, {
+    ...problem,
+    time: { end: 1, initial: "exact" },
+    view: {},
+  });
   assert.equal((await solved()).method.name, "dg");
   await click(/^Time/);
   await field("time.scheme").selectOption("lax-wendroff");
   assert.equal((await solved()).method.name, method.name);
-  await element.locator(".status").filter({ hasText: /Finite differences.*Courant number 0\.8/ }).waitFor();
+  await element
+    .locator(".status")
+    .filter({ hasText: /Finite differences.*Courant number 0\.8/ })
+    .waitFor();
   await click(/^Method/);
   await field("method.name").selectOption("dg");
   await solved();
@@ -131,8 +149,14 @@ test("the error indicators colour the mesh, and are largest at a corner that poi
   assert.equal((await driver.pixels(VIRIDIS_TOP)).count, 0);
   await driver.click("Error indicators");
   await told(driver, "η estimates");
-  const [top, { width, height }] = [await driver.pixels(VIRIDIS_TOP), await driver.element.locator("canvas").boundingBox()];
-  assert.ok(Math.abs(top.left / width - 0.47) < 0.08 && Math.abs(top.bottom / height - 0.5) < 0.08, JSON.stringify(top));
+  const [top, { width, height }] = [
+    await driver.pixels(VIRIDIS_TOP),
+    await driver.element.locator("canvas").boundingBox(),
+  ];
+  assert.ok(
+    Math.abs(top.left / width - 0.47) < 0.08 && Math.abs(top.bottom / height - 0.5) < 0.08,
+    JSON.stringify(top),
+  );
   assert.equal((await driver.get("problem")).view.indicators, true);
 });
 
@@ -142,9 +166,15 @@ test("a study turns from errors to iterations and to the condition number", asyn
   await driver.click("Iterations of cg");
   await told(driver, "incomplete Cholesky");
   const [rows, plot] = [await driver.studied(), await driver.picture()];
-  assert.deepEqual(rows.map((row) => row["condition number"]), ["25.3", "103"]);
+  assert.deepEqual(
+    rows.map((row) => row["condition number"]),
+    ["25.3", "103"],
+  );
   assert.ok(Number(rows[1]["with the preconditioner"]) < Number(rows[1]["cg iterations"]) / 2);
   await driver.click("Condition number");
-  await driver.page.waitForFunction((old) => document.querySelector("malla-problem").shadowRoot.querySelector("canvas").toDataURL() !== old, plot);
+  await driver.page.waitForFunction(
+    (old) => document.querySelector("malla-problem").shadowRoot.querySelector("canvas").toDataURL() !== old,
+    plot,
+  );
   assert.deepEqual(await driver.studied(), rows);
 });

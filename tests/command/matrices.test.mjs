@@ -7,7 +7,11 @@ import { testPython } from "../../scripts/python.mjs";
 import { project } from "../../scripts/system.mjs";
 import { inFolder, malla, save, solved } from "./support.mjs";
 
-const SQUARE = { domain: { x: [0, 1], y: [0, 1] }, equation: { text: "-Δu = exp(x + 2y)" }, boundary: { all: "u = 0" } };
+const SQUARE = {
+  domain: { x: [0, 1], y: [0, 1] },
+  equation: { text: "-Δu = exp(x + 2y)" },
+  boundary: { all: "u = 0" },
+};
 let folders = 0;
 
 function byScipy(problem, ...args) {
@@ -20,7 +24,9 @@ function byScipy(problem, ...args) {
 
 /** Compares SciPy's values of the first unknown with those that a solve gives at the nodes. */
 function assertSolution(problem, { nodes, solution, own }) {
-  const first = nodes.flatMap(([x, y, , unknown], i) => (unknown === 1 ? [[problem.domain.x && !problem.domain.y ? [x] : [x, y], i]] : []));
+  const first = nodes.flatMap(([x, y, , unknown], i) =>
+    unknown === 1 ? [[problem.domain.x && !problem.domain.y ? [x] : [x, y], i]] : [],
+  );
   const { points, max } = solved(save("points.json", { ...problem, output: { points: first.map(([at]) => at) } }));
   assert.ok(max > 0 && points.length > 0);
   for (const [k, [, i]] of first.entries()) assert.ok(Math.abs(solution[i] - points[k]) < 1e-9 * max, `node ${i}`);
@@ -28,10 +34,26 @@ function assertSolution(problem, { nodes, solution, own }) {
 }
 
 const STEADY = {
-  "five points with a Robin side": { ...SQUARE, boundary: { all: "u = x", top: "u_y + 2u = 1" }, method: { name: "differences", cells: [6, 4] } },
-  "cubic elements with convection": { ...SQUARE, equation: { text: "-Δu + 5u_x + u = 1" }, method: { name: "fem", degree: 3, cells: 3 } },
-  "a nonlinear problem": { ...SQUARE, equation: { text: "-div((1 + u) grad(u)) = 9" }, method: { name: "fem", cells: 4 } },
-  "periodic sides": { ...SQUARE, boundary: { all: "u = y", left: "periodic", right: "periodic" }, method: { name: "fem", cells: 4 } },
+  "five points with a Robin side": {
+    ...SQUARE,
+    boundary: { all: "u = x", top: "u_y + 2u = 1" },
+    method: { name: "differences", cells: [6, 4] },
+  },
+  "cubic elements with convection": {
+    ...SQUARE,
+    equation: { text: "-Δu + 5u_x + u = 1" },
+    method: { name: "fem", degree: 3, cells: 3 },
+  },
+  "a nonlinear problem": {
+    ...SQUARE,
+    equation: { text: "-div((1 + u) grad(u)) = 9" },
+    method: { name: "fem", cells: 4 },
+  },
+  "periodic sides": {
+    ...SQUARE,
+    boundary: { all: "u = y", left: "periodic", right: "periodic" },
+    method: { name: "fem", cells: 4 },
+  },
   "Stokes flow": {
     ...SQUARE,
     equation: { text: ["-Δu + grad(p) = 0", "div(u) = 0"] },
@@ -40,7 +62,16 @@ const STEADY = {
   },
   "a typed mesh": {
     ...SQUARE,
-    domain: { nodes: [[0, 0], [1, 0], [1, 1], [0, 1], [0.4, 0.5]], triangles: [1, 2, 3, 4].map((k) => [k, (k % 4) + 1, 5]) },
+    domain: {
+      nodes: [
+        [0, 0],
+        [1, 0],
+        [1, 1],
+        [0, 1],
+        [0.4, 0.5],
+      ],
+      triangles: [1, 2, 3, 4].map((k) => [k, (k % 4) + 1, 5]),
+    },
     method: { degree: 2 },
   },
 };
@@ -58,19 +89,30 @@ test("SciPy gets Malla's march and its eigenvalues from the mass and the sum", (
 
   const modes = { ...line, equation: { text: "-u'' = lambda (1 + x) u" }, eigen: { count: 3 } };
   const { eigenvalues } = byScipy(modes);
-  for (const [k, value] of solved("problem.json").eigenvalues.entries()) assert.ok(Math.abs(eigenvalues[k] / value - 1) < 1e-9);
+  for (const [k, value] of solved("problem.json").eigenvalues.entries())
+    assert.ok(Math.abs(eigenvalues[k] / value - 1) < 1e-9);
 });
 
 test("a study counts SciPy's iterations, and has NumPy's condition number", () => {
-  const problem = { ...SQUARE, method: { name: "fem", degree: 2, cells: 8 }, study: { show: "iterations", cells: [8] } };
+  const problem = {
+    ...SQUARE,
+    method: { name: "fem", degree: 2, cells: 8 },
+    study: { show: "iterations", cells: [8] },
+  };
   const { cg, condition } = byScipy(problem);
   const [row] = JSON.parse(malla(["study", "problem.json", "--json"]).stdout).series[0].rows;
-  assert.ok(Math.abs(row.cg - cg) <= 1 && Math.abs(row.condition / condition - 1) < 2e-3, JSON.stringify([row, cg, condition]));
+  assert.ok(
+    Math.abs(row.cg - cg) <= 1 && Math.abs(row.condition / condition - 1) < 2e-3,
+    JSON.stringify([row, cg, condition]),
+  );
 });
 
 test("small matrices are printed, and what has none is refused", () => {
   assert.match(malla(["matrices", "#example=assembly"]).stdout, /^sum\nu\[5\] {2}4$.*^load\nu\[5\] {2}1\/3$/ms);
-  assert.match(malla(["matrices", "#example=assembly", "--before", "--latex"]).stdout, /\\frac\{1\}\{12\} & \\frac\{1\}\{48\}/);
+  assert.match(
+    malla(["matrices", "#example=assembly", "--before", "--latex"]).stdout,
+    /\\frac\{1\}\{12\} & \\frac\{1\}\{48\}/,
+  );
   const refusals = [
     [["--set", "method.cells=20"], /Matrix Market/],
     [["--set", "method.name=collocation"], /fem or differences/],

@@ -121,6 +121,17 @@ fn the_order_is_two_and_with_upwind_differences_one() {
         "boundary = { right = 'u = exact' }",
     ];
     assert_order(&line, &ball, 32, nodal, 2.0, 1e-3);
+    let layers = [
+        "equation.text = -(k u')' + k u' + k u = auto",
+        "definitions.k = if(x < 0.5, 1, 10)",
+        "equation.exact = if(x < 0.5, sin(10x - 5), sin(x - 0.5)) + 1",
+        "interfaces = [{ x = 0.5 }]",
+    ];
+    assert_order(&line, &layers, 32, nodal, 2.0, 1e-2);
+    let atom = "domain = { x = [0, 30], symmetry = 'sphere' }\nequation.text = '-Δu - 2u/x = lambda u'\nboundary.right = 'u = 0'";
+    let [coarse, fine] = ["method.cells = 150", "method.cells = 300"]
+        .map(|cells| (report(atom, &["method.name = differences", cells]).eigenvalues[0] + 1.0).abs());
+    assert!(fine < 1e-2 && ((coarse / fine).log2() - 2.0).abs() < 0.2, "{coarse}, {fine}");
     let beam =
         ["equation.text = u'''' = 1", "equation.exact = x^2 (1 - x)^2/24", "boundary.all = [\"u = 0\", \"u' = 0\"]"];
     assert_order(&line, &beam, 32, nodal, 2.0, 1e-5);

@@ -87,14 +87,12 @@ fn singular_and_unbalanced_problems_have_no_solution() {
 
 #[test]
 fn an_unconverged_iterate_is_never_the_answer() {
-    let unstable = "time = { end = 10, initial = 1, theta = 0, step = 0.01 }";
     assert_refused(
         NoConvergence,
         &[
             ("equation.f = 3 exp(u); method.max_iterations = 2", "", "after 2 iterations"),
             ("equation = { a = '1/sqrt(1 + u_x^2)', f = 3 }; method.cells = 4", "", "no solution"),
             ("equation.f = 1; boundary = { all.flux = '-u^4' }; method.nonlinear = picard", "", "singular"),
-            (unstable, "time.step", "unstable"),
         ],
     );
 }

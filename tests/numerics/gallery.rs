@@ -23,8 +23,14 @@ fn check(example: &gallery::Example, change: &[&str]) -> Report {
         assert!(announces(notes, warning.code), "{id} {change:?}: {}", warning.message);
     }
     // An example may be coarse on purpose, but then a finer mesh must close in on its exact solution.
-    if let Some(coarse) = found.figures.errors.filter(|errors| errors.relative > 0.02) {
-        let finer = report(example.text, &[change, &["method.refine = 2"]].concat()).figures.errors.unwrap();
+    // A step with a limit shrinks with the mesh, and one past its limit has been warned of.
+    let limited = found.stability.filter(|it| it.step.is_some());
+    assert!(!limited.is_some_and(|it| it.unstable) || !found.warnings.is_empty(), "{id} {change:?}");
+    let errors = found.figures.errors.filter(|_| !limited.is_some_and(|it| it.unstable));
+    if let Some(coarse) = errors.filter(|errors| errors.relative > 0.02) {
+        let step = limited.map(|_| format!("time.step = ({})/16", document.value()["time"]["step"].as_str().unwrap()));
+        let finer = step.as_deref().map_or(vec!["method.refine = 2"], |step| vec!["method.refine = 4", step]);
+        let finer = report(example.text, &[change, &finer].concat()).figures.errors.unwrap();
         assert!(
             finer.relative < coarse.relative / 3.0,
             "{id} {change:?}: {} stays {}",

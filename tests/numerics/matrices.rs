@@ -41,7 +41,7 @@ fn each_term_of_a_bar_is_the_one_assembled_by_hand() {
     assert_eq!(table(&quadratic, "stiffness"), "7/3 -8/3 1/3; -8/3 16/3 -8/3; 1/3 -8/3 7/3");
     let uneven = matrices(BAR, &["method.grid.x = [0, 0.25, 1]"], false);
     assert_eq!(table(&uneven, "stiffness"), "4 -4 0; -4 16/3 -4/3; 0 -4/3 4/3");
-    assert_eq!(table(&matrices(BAR, &["method.grid.x = '1/4, 1'"], false), "sum"), table(&uneven, "sum"));
+    assert_eq!(table(&matrices(BAR, &["method.grid.x = 1/4, 1"], false), "sum"), table(&uneven, "sum"));
     assert_eq!(table(&matrices(BAR, &["method.name = differences"], true), "sum"), "11 -2; -8 21");
 }
 

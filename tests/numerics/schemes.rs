@@ -59,6 +59,8 @@ fn a_step_past_the_limit_is_solved_and_the_warning_gives_the_limit() {
     // One that would overflow ends early, and says when.
     let early = report(HEAT, &["time.step = 0.01", "time.end = 100"]);
     assert!(early.figures.max.is_finite() && early.time < Some(2.0) && is_warned(&early));
+    let theta = "domain.x = [0, 1]\nboundary.all.value = 0\ntime = { end = 10, initial = 1, theta = 0, step = 0.01 }";
+    assert!(is_warned(&report(theta, &["method.cells = 16"])));
     assert_eq!(report(HEAT, &RING).stability.unwrap().step, Some(0.0));
     assert_eq!(report(HEAT, &["time.scheme = crank-nicolson", "time.step = 0.05"]).stability.unwrap().step, None);
 }
@@ -84,11 +86,11 @@ fn a_mesh_that_malla_chooses_suits_an_explicit_step() {
 fn each_scheme_has_its_order_in_time() {
     let text = "
         domain.x = [0, 1]
-        equation = { text = '10 u_t = u_xx - u^2 + auto', exact = '(1 + x) cos(t)' }
+        equation = { text = '10 u_t - u_xx + u^2 = auto', exact = '(1 + x) cos(t)' }
         boundary.all.flux = 'auto'
         method = { name = 'fem', degree = 1, cells = 2 }
         time = { end = 1, initial = 'exact' }";
-    let wave = "equation.text = 10 u_tt + u_t = u_xx - u^2 + auto";
+    let wave = "equation.text = 10 u_tt + u_t - u_xx + u^2 = auto";
     let all = [
         ("explicit-euler", 1.0, false),
         ("backward-euler", 1.0, false),

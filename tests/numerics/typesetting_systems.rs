@@ -103,7 +103,7 @@ fn exactly_the_methods_that_solve_a_system_are_offered() {
             problem["method"] = json!({ "name": name });
             malla::solve(&Document::parse(&problem.to_string()).unwrap(), &Files::new()).is_ok()
         };
-        let all = ["fem", "collocation", "overlapping", "trefftz-herrera", "schwarz"];
+        let all = ["fem", "collocation", "overlapping", "trefftz-herrera", "schwarz", "differences"];
         assert_eq!(offered, json!(all.into_iter().filter(solves).collect::<Vec<_>>()));
     }
 }

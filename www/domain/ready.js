@@ -32,7 +32,8 @@ export function outline(kind, place) {
 
 /** @type {(outline: any) => string} */
 export const outlineKind = (one) =>
-  ["polygon", "circle", "curves", "mesh"].find((key) => one?.[key] !== undefined) ?? (isTyped(one) ? "nodes" : "rectangle");
+  ["polygon", "circle", "curves", "mesh"].find((key) => one?.[key] !== undefined) ??
+  (isTyped(one) ? "nodes" : "rectangle");
 
 /** The middle of an outline and half of its least width, where those are plain. @type {(problem: Problem, outline: any) => number[] | undefined} */
 export function placeOf(problem, one) {

@@ -28,7 +28,9 @@ const is = {
   nonlinear: (form) => setting(form, "nonlinear") || form.error?.code === "no-convergence",
   /** On a rectangle, collocation is bicubic and most optimal functions have one degree. */
   ofAnyDegree: (form) =>
-    (!form.plane && !uses("differences")(form)) || is.galerkin(form) || (uses("optimal")(form) && ["c0", "c1"].includes(setting(form, "variant"))),
+    (!form.plane && !uses("differences")(form)) ||
+    is.galerkin(form) ||
+    (uses("optimal")(form) && ["c0", "c1"].includes(setting(form, "variant"))),
 };
 
 const TREATMENTS = [

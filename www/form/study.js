@@ -109,9 +109,14 @@ function method(form, all, index) {
     name === "fem" && !form.system && pick("treatment", treatmentsOf(form.problem)),
     name === "optimal" && pick("variant", VARIANTS, put(entry, ["degree"], undefined)),
     name === "differences" && pick("convection", ["central", "upwind"]),
-    name !== "differences" && studied(form)?.vary !== "degree" && number("degree", "method", words.keys["method.degree"][0]),
+    name !== "differences" &&
+      studied(form)?.vary !== "degree" &&
+      number("degree", "method", words.keys["method.degree"][0]),
   ];
-  const inTime = [pick("scheme", schemesOf(form.problem, form.kind), {}), entry.scheme === "theta" && number("theta", "time", "θ")];
+  const inTime = [
+    pick("scheme", schemesOf(form.problem, form.kind), {}),
+    entry.scheme === "theta" && number("theta", "time", "θ"),
+  ];
   const remove = () => form.put(path.slice(0, 2), all.length > 1 ? all.toSpliced(index, 1) : undefined);
   return h(
     "div.controls.method",

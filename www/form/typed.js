@@ -17,7 +17,12 @@ const MOST_LISTED = 40;
 
 /** Its triangles go with it, and the later nodes move up in the others. @type {(problem: Problem, index: number) => Problem} */
 function withoutNode(problem, index) {
-  const kept = listOf(problem.domain.triangles).filter((one) => !listOf(one).map(Number).includes(index + 1));
+  const kept = listOf(problem.domain.triangles).filter(
+    (one) =>
+      !listOf(one)
+        .map(Number)
+        .includes(index + 1),
+  );
   const moved = kept.map((one) => listOf(one).map((node) => (Number(node) > index + 1 ? Number(node) - 1 : node)));
   return put(put(problem, ["domain", "triangles"], moved), ["domain", "nodes", index], undefined);
 }

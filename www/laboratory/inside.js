@@ -76,7 +76,10 @@ function aboutScheme({ scheme, numbers, matrix, prescribed }, node) {
   const size = step ? words.ofStep(shown(step, 4)) : "";
   const meaning = equations.length === 0 ? prescribed && words.prescribed : levels ? words.ofLevels : words.ofOperator;
   return {
-    numbers: [numbers ? words.aboutTerms[numbers.term] : "", matrix.rows.length > 0 ? words.markedBlock : words.markedRow],
+    numbers: [
+      numbers ? words.aboutTerms[numbers.term] : "",
+      matrix.rows.length > 0 ? words.markedBlock : words.markedRow,
+    ],
     stencil: [node, meaning],
     amplification: [size, words.aboutFactor(shown(largest ?? 0, 4), (largest ?? 0) > allowed * (1 + 1e-9))],
     phase: [size, words.aboutPhase],

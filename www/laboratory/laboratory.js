@@ -82,7 +82,11 @@ export class Laboratory {
     const isOfMatrix = OF_MATRIX.includes(String(get(problem, ["study", "show"])).toLowerCase());
     const { at, part, term, imposed } = problem.view ?? {};
     const detail = part === "numbers" ? [term, imposed] : part === "spectrum";
-    const own = { study: [without(problem, "study", idle).study ?? {}, isOfMatrix], inside: [at, detail], indicators: [] }[name];
+    const own = {
+      study: [without(problem, "study", idle).study ?? {}, isOfMatrix],
+      inside: [at, detail],
+      indicators: [],
+    }[name];
     return JSON.stringify([name, language, own, essence(plain)]);
   }
 

@@ -52,7 +52,8 @@ export function inquire({ inquiry, text, wanted }, heard) {
   return guarded(() => {
     if (inquiry === "script") return { script: wasm.export_script(text) };
     if (inquiry === "study") return wasm.run_study(text, (/** @type {string} */ record) => heard({ record }));
-    if (inquiry === "matrices") return { files: wasm.export_matrices(text, JSON.parse(text).view?.imposed === true, wanted) };
+    if (inquiry === "matrices")
+      return { files: wasm.export_matrices(text, JSON.parse(text).view?.imposed === true, wanted) };
     if (inquiry === "indicators") {
       const { bytes, ...indicators } = wasm.find_indicators(text);
       return { indicators, bytes };

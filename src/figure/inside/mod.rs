@@ -86,7 +86,13 @@ fn split([width, height]: Point, line: bool, share: f64) -> [Area; 2] {
 }
 
 /// `exact` comes with the time at which the solution stands.
-pub(super) fn draw(drawing: &mut Drawing, request: &Request, inside: &Inside, (exact, time): (Option<&Exact>, f64), window: [Span; 2]) -> Layout {
+pub(super) fn draw(
+    drawing: &mut Drawing,
+    request: &Request,
+    inside: &Inside,
+    (exact, time): (Option<&Exact>, f64),
+    window: [Span; 2],
+) -> Layout {
     let (parts, line) = (Part::all_of(inside), inside.solution.mesh().dimension() == 1);
     let part = request.view.part.filter(|part| parts.contains(part)).unwrap_or(parts[0]);
     if part == Part::Numbers {
@@ -98,7 +104,14 @@ pub(super) fn draw(drawing: &mut Drawing, request: &Request, inside: &Inside, (e
     let beside = |drawing: &mut Drawing| match shows_solution {
         true => {
             let own = Request { view: request.view.clone(), ..Request::default() };
-            curve::draw(drawing, &own, &Snapshot { exact, time, ..Snapshot::of(&inside.solution) }, None, window[0], false)
+            curve::draw(
+                drawing,
+                &own,
+                &Snapshot { exact, time, ..Snapshot::of(&inside.solution) },
+                None,
+                window[0],
+                false,
+            )
         }
         false => locate(drawing, inside, window),
     };

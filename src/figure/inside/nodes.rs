@@ -1,9 +1,9 @@
 //! The mesh with the numbers that its nodes and its cells have in the matrices.
 
 use super::{draw_mesh, picked_dot};
+use crate::basis::{Point, between, distance};
 use crate::figure::Layout;
 use crate::figure::axes::{Key, Plot};
-use crate::basis::{Point, between, distance};
 use crate::figure::drawing::{Align, Dot, Drawing, width_of};
 use crate::figure::{mesh::breadth, scale::Span};
 use crate::solve::inside::Inside;
@@ -16,7 +16,8 @@ const MOST_AVOIDED: usize = 128;
 /// The middle of a node's label: inside the frame and, of those places, the first that is clearest of the edges.
 fn beside(plot: &Plot, [x, y]: Point, reach: f64, edges: &[[Point; 2]]) -> Point {
     let gap = |at: Point, &[from, to]: &[Point; 2]| {
-        let along = (0..2).map(|axis| (at[axis] - from[axis]) * (to[axis] - from[axis])).sum::<f64>() / distance(from, to).powi(2);
+        let along = (0..2).map(|axis| (at[axis] - from[axis]) * (to[axis] - from[axis])).sum::<f64>()
+            / distance(from, to).powi(2);
         distance(at, between(from, to, along.clamp(0.0, 1.0)))
     };
     let ways = [[1.0, 1.0], [1.0, 0.0], [0.0, 1.4], [2.0, 0.8], [0.9, 2.0]].into_iter();
@@ -32,9 +33,11 @@ pub fn draw(drawing: &mut Drawing, inside: &Inside, window: [Span; 2]) -> Layout
     let plot = draw_mesh(drawing, inside, window, [(drawing.size[1] / 2.0 - 50.0).max(30.0), 76.0]);
     let free = Dot { ink: palette.text, fill: palette.text, radius: 3.5 };
     let (held, mut taken) = (Dot { fill: palette.paper, ..free }, Vec::<Point>::new());
-    let cells = (0..mesh.cells.len()).filter(|&cell| !line && (mesh.cells.len() <= MOST_AVOIDED || cell == inside.cell));
+    let cells =
+        (0..mesh.cells.len()).filter(|&cell| !line && (mesh.cells.len() <= MOST_AVOIDED || cell == inside.cell));
     let rims = cells.map(|cell| mesh.corners(cell).map(|corner| plot.place(corner)).collect::<Vec<_>>());
-    let edges: Vec<[Point; 2]> = rims.flat_map(|rim| (0..rim.len()).map(move |k| [rim[k], rim[(k + 1) % rim.len()]])).collect();
+    let edges: Vec<[Point; 2]> =
+        rims.flat_map(|rim| (0..rim.len()).map(move |k| [rim[k], rim[(k + 1) % rim.len()]])).collect();
     let nodes = inside.numbers.iter().flat_map(|numbers| &numbers.nodes);
     let is_shown =
         |at: Point| (0..mesh.dimension()).all(|axis| (-1e-9..1.0 + 1e-9).contains(&window[axis].fraction(at[axis])));

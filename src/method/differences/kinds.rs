@@ -1,29 +1,17 @@
 //! Sorts the nodes into kinds that share their formulas: the inner ones, and those of each side and corner by their
 //! conditions.
 
+use super::compiled::{Axis, Compiled};
 use super::equation::{self, Conditions, Terms};
 use super::lattice::{Lattice, Node};
-use super::lax::STEP;
-use super::neighbours::{Input, Length, Neighbours, way};
+use super::neighbours::{Input, Neighbours};
 use super::sources;
-use crate::error::Result;
-use crate::field::{CellValues, Integrand};
-use crate::formula::{Expr, Formula, Values, Var};
+use crate::formula::{Expr, Formula};
 use crate::linalg::NONE;
 use crate::mesh::Mesh;
-use crate::method::{Form, Piece, Sides, State};
-use std::cell::{OnceCell, RefCell};
+use crate::method::{Form, Piece, Sides};
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
-
-/// Enough nodes to pay for a pass over a formula, and few enough to stay in the cache.
-const NODES_PER_BATCH: usize = 512;
-
-/// Formulas of a node's neighbours.
-pub struct Compiled {
-    integrand: Integrand,
-    inputs: Vec<Input>,
-    buffers: RefCell<CellValues>,
-}
 
 /// The derivative of an equation in an unknown at a neighbour.
 #[derive(Clone, Copy)]
@@ -46,67 +34,6 @@ pub struct Kind<'a> {
     suspects: Vec<&'a Formula>,
     /// Those of the whole, of the diffusion, of the convection and of the reaction.
     weights: [OnceCell<(Vec<Entry>, Compiled)>; 4],
-}
-
-impl Compiled {
-    fn new(outputs: &[Expr], suspects: &[&Formula]) -> Self {
-        let mut vars: Vec<Var> = outputs.iter().flat_map(Expr::jets).collect();
-        vars.sort_unstable();
-        vars.dedup();
-        let inputs = vars.into_iter().map(Input::of).collect();
-        Self { integrand: Integrand::new(outputs, suspects.iter().copied()), inputs, buffers: RefCell::default() }
-    }
-
-    /// Visits batches of some nodes with the values there. If they are `frozen`, each neighbour has the node's own values
-    /// and coefficients.
-    pub fn run(
-        &self,
-        lattice: &Lattice,
-        nodes: &[Node],
-        state: &State,
-        frozen: bool,
-        visit: &mut dyn FnMut(&[Node], &Values),
-    ) -> Result<()> {
-        let (buffers, size) = (&mut *self.buffers.borrow_mut(), lattice.size());
-        let rate = |at: usize| state.past.iter().fold(state.shift * state.u[at], |sum, it| sum - it.0 * it.1[at]);
-        let value = |input: Input, node: Node| match input {
-            Input::Value(own, offset) => {
-                state.u[own * size + lattice.vertex(if frozen { node } else { lattice.moved(node, offset) })]
-            }
-            Input::Rate(own) => rate(own * size + lattice.vertex(node)),
-            Input::Acceleration(own) => {
-                let at = own * size + lattice.vertex(node);
-                state.past_rate.map_or(0.0, |past| state.shift * rate(at) - past[at])
-            }
-            Input::Length(Length::Spacing, axis, side) => lattice.spacing(node, axis, side),
-            Input::Length(_, axis, _) if frozen => lattice.coordinate(node, axis),
-            Input::Length(Length::Middle, axis, side) => lattice.cell(node, axis, side)[0],
-            Input::Length(_, axis, side) => lattice.coordinate(lattice.moved(node, [way(side) as i8; 2]), axis),
-        };
-        for nodes in nodes.chunks(NODES_PER_BATCH) {
-            let variables = &mut buffers.variables;
-            variables.resize(nodes.len());
-            state.fill_scalars(variables);
-            [(Var::T, state.time), (STEP, state.step)].into_iter().for_each(|(var, it)| variables.fill(var, it));
-            for (axis, var) in Var::POSITION.into_iter().enumerate() {
-                variables
-                    .column_mut(var)
-                    .iter_mut()
-                    .zip(nodes)
-                    .for_each(|(it, &node)| *it = lattice.coordinate(node, axis));
-            }
-            for &input in &self.inputs {
-                variables
-                    .column_mut(input.var())
-                    .iter_mut()
-                    .zip(nodes)
-                    .for_each(|(it, &node)| *it = value(input, node));
-            }
-            self.integrand.run(buffers)?;
-            visit(nodes, &buffers.outputs);
-        }
-        Ok(())
-    }
 }
 
 impl<'a> Kind<'a> {
@@ -132,7 +59,12 @@ impl<'a> Kind<'a> {
             let held = (0..sides.len()).filter(|row| rows[row * size + vertex] != NONE);
             let of =
                 |row: usize| (row, [0, 1].map(|axis| ends[axis].and_then(|_| places.get(&(node, row, axis)).copied())));
-            kinds.entry((ends, held.map(of).collect::<Vec<_>>())).or_default().push(node);
+            let lines = [0, 1].map(|axis| {
+                let is_near = |at: f64| (at - point[axis]).abs() < 1e-6 * lattice.spacing(node, axis, 0);
+                let mut all = form.problem.interfaces.iter();
+                all.position(|line| line.axis == axis && ends[axis].is_none() && is_near(line.at))
+            });
+            kinds.entry(([ends, lines], held.map(of).collect::<Vec<_>>())).or_default().push(node);
         }
         let kind = |((ends, held), nodes): ((_, Vec<(usize, [Option<usize>; 2])>), _)| {
             let mut conditions: Conditions = vec![[None; 2]; sides.len()];
@@ -146,7 +78,7 @@ impl<'a> Kind<'a> {
 
     fn new(
         form: &'a Form<'a>,
-        ends: [Option<usize>; 2],
+        [ends, lines]: [[Option<usize>; 2]; 2],
         rows: Vec<usize>,
         conditions: &Conditions<'a>,
         nodes: Vec<Node>,
@@ -162,7 +94,8 @@ impl<'a> Kind<'a> {
         };
         let is_on_side = ends != [None; 2];
         let ends = [0, 1].map(|axis| ends[axis].filter(|&end| !is_open(2 * axis + end)));
-        let node = Neighbours { problem, ends, given: vec![[None, None]; form.rows.len()] };
+        let lines = lines.map(|place| Some(problem.interfaces[place?].at));
+        let node = Neighbours { problem, ends, lines, given: vec![[None, None]; form.rows.len()] };
         let terms = equation::of_state(form, &node, &rows, conditions);
         let data = conditions.iter().flatten().flatten().map(|it| &it.data);
         let suspects: Vec<&Formula> = data.chain(problem.formulas()).collect();
@@ -170,9 +103,14 @@ impl<'a> Kind<'a> {
             let capacity = node.at_node(problem.unknowns[row].balance.leading(row));
             -sources::spread(&node, row, problem.initial_deltas.iter()) * capacity
         };
+        let axis = node.is_on_axis().then(|| Axis::new(problem.domain.symmetry.power()));
         Self {
-            residual: Compiled::new(&terms.iter().map(|it| it.whole.clone()).collect::<Vec<_>>(), &suspects),
-            initial: Compiled::new(&rows.iter().map(initial).collect::<Vec<_>>(), &suspects),
+            residual: Compiled::new(
+                &terms.iter().map(|it| it.whole.clone()).collect::<Vec<_>>(),
+                &suspects,
+                axis.clone(),
+            ),
+            initial: Compiled::new(&rows.iter().map(initial).collect::<Vec<_>>(), &suspects, axis),
             is_on_side,
             weights: Default::default(),
             nodes,
@@ -212,7 +150,7 @@ impl<'a> Kind<'a> {
                     }
                 }
             }
-            (entries, Compiled::new(&weights, &self.suspects))
+            (entries, Compiled::new(&weights, &self.suspects, self.residual.axis.clone()))
         }))
     }
 }

@@ -7,6 +7,7 @@
 //! where a is taken midway between the nodes. A flux condition gives a ghost point beyond the side. The order is 2, and
 //! 1 with upwind differences (LeVeque 2007).
 
+mod compiled;
 mod convection;
 mod equation;
 mod inspection;
@@ -58,7 +59,7 @@ impl<'a> Differences<'a> {
     }
 
     /// The value of some formulas, one for each equation of a kind of node, as a residual.
-    fn gathered(&self, state: &State, of: for<'k> fn(&'k Kind<'a>) -> &'k kinds::Compiled) -> Result<Vec<f64>> {
+    fn gathered(&self, state: &State, of: for<'k> fn(&'k Kind<'a>) -> &'k compiled::Compiled) -> Result<Vec<f64>> {
         let (mut residual, size) = (vec![0.0; state.u.len()], self.space().size());
         for kind in &self.kinds {
             of(kind).run(&self.lattice, &kind.nodes, state, false, &mut |nodes, values| {

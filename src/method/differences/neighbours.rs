@@ -70,6 +70,8 @@ pub struct Neighbours<'a> {
     pub problem: &'a Problem,
     /// Along each axis, the side on which there is no neighbour.
     pub ends: [Option<usize>; 2],
+    /// Along each axis, the coordinate of the interface that the node lies on.
+    pub lines: [Option<f64>; 2],
     /// The derivative of each unknown along each axis, where a condition gives it.
     pub given: Vec<[Option<Expr>; 2]>,
 }
@@ -133,8 +135,19 @@ impl Neighbours<'_> {
         all.map(|(unknown, axis)| (Var::partial(unknown, axis), of(unknown, axis))).collect()
     }
 
+    /// On an interface it is the mean of the limits from the two sides, which keeps the order.
     pub fn at_node(&self, expr: &Expr) -> Expr {
-        expr.substitute(&self.slopes(|unknown, axis| self.slope(unknown, axis)))
+        let Some((axis, at)) = self.axes().find_map(|axis| Some((axis, self.lines[axis]?))) else {
+            return expr.substitute(&self.slopes(|unknown, axis| self.slope(unknown, axis)));
+        };
+        let [from, to] = self.problem.domain.ranges[axis];
+        let limit = |side: usize| {
+            let (mut half, beside) = (self.clone(), at + way(side) * (1e-12 * (to - from) + 1e-15 * at.abs()));
+            half.lines[axis] = None;
+            (0..half.given.len()).for_each(|it| half.given[it][axis] = Some(self.one_sided(it, axis, side, 0)));
+            self.spacing(axis, side) * half.at_node(expr).substitute(&[(Var::POSITION[axis], self.constant(beside))])
+        };
+        (limit(0) + limit(1)) / (2.0 * self.width(axis))
     }
 
     /// The replacement of each unknown by its value a fraction of the way to a neighbour.
