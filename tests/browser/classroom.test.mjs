@@ -40,7 +40,7 @@ const curves = ({ element }) =>
 test("a slider passes the Courant limit, and the solution and the amplification factor both give way", async (t) => {
   const driver = await open(t, "#example=courant");
   const { page, element, solved, click, pixels } = driver;
-  const slider = element.getByRole("slider", { name: "C", exact: true });
+  const slider = element.getByRole("slider", { name: "Slider of C" });
   const slide = async (value, text) => {
     await slider.fill(value);
     await told(driver, text);
@@ -91,7 +91,7 @@ test("a click on a cell shows its matrix and where it lands, and both can be tak
   await told(driver, "Mass, before the conditions");
   assert.equal((await rowsOf(driver, "before")).at(-1), "u₅ 1/24 1/24 1/24 1/24 1/6 1/3");
   await click("Copy the cell as LaTeX");
-  await told(driver, "Copied");
+  await told(driver, "Ready to paste");
   assert.match(
     await page.evaluate(() => navigator.clipboard.readText()),
     /M\^\{\(3\)\} = .*\\frac\{1\}\{24\} & \\frac\{1\}\{48\}/s,

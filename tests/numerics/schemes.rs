@@ -103,7 +103,9 @@ fn each_scheme_has_its_order_in_time() {
         ("rk4", 4.0, true),
     ];
     for (scheme, order, is_wave) in all {
-        let [coarse, fine] = [0.025, 0.0125].map(|step| {
+        // At the shorter step a wave's error of order 4 is near that of its start, 7e-11.
+        let step = if order > 2.0 { 0.05 } else { 0.025 };
+        let [coarse, fine] = [step, step / 2.0].map(|step| {
             let own = [format!("time.scheme = {scheme}"), format!("time.step = {step}")];
             let changes: Vec<&str> = own.iter().map(String::as_str).chain(is_wave.then_some(wave)).collect();
             report(text, &changes).figures.errors.unwrap().l2

@@ -135,19 +135,25 @@ impl Neighbours<'_> {
         all.map(|(unknown, axis)| (Var::partial(unknown, axis), of(unknown, axis))).collect()
     }
 
-    /// On an interface it is the mean of the limits from the two sides, which keeps the order.
-    pub fn at_node(&self, expr: &Expr) -> Expr {
-        let Some((axis, at)) = self.axes().find_map(|axis| Some((axis, self.lines[axis]?))) else {
-            return expr.substitute(&self.slopes(|unknown, axis| self.slope(unknown, axis)));
-        };
+    /// On an interface across an axis, the mean of the limits of a formula from the two sides, which keeps the order.
+    fn mean(&self, axis: usize, of: impl Fn(usize) -> Expr) -> Expr {
+        let Some(at) = self.lines[axis] else { return of(0) };
         let [from, to] = self.problem.domain.ranges[axis];
         let limit = |side: usize| {
-            let (mut half, beside) = (self.clone(), at + way(side) * (1e-12 * (to - from) + 1e-15 * at.abs()));
-            half.lines[axis] = None;
-            (0..half.given.len()).for_each(|it| half.given[it][axis] = Some(self.one_sided(it, axis, side, 0)));
-            self.spacing(axis, side) * half.at_node(expr).substitute(&[(Var::POSITION[axis], self.constant(beside))])
+            let beside = self.constant(at + way(side) * (1e-12 * (to - from) + 1e-15 * at.abs()));
+            self.spacing(axis, side) * of(side).substitute(&[(Var::POSITION[axis], beside)])
         };
         (limit(0) + limit(1)) / (2.0 * self.width(axis))
+    }
+
+    pub fn at_node(&self, expr: &Expr) -> Expr {
+        let quadrant = |sides: [usize; 2]| {
+            expr.substitute(&self.slopes(|unknown, axis| match self.lines[axis] {
+                Some(_) => self.one_sided(unknown, axis, sides[axis], 0),
+                None => self.slope(unknown, axis),
+            }))
+        };
+        self.mean(0, |first| self.mean(1, |second| quadrant([first, second])))
     }
 
     /// The replacement of each unknown by its value a fraction of the way to a neighbour.
@@ -167,14 +173,14 @@ impl Neighbours<'_> {
         });
         all.extend(self.towards(axis, side, &self.constant(0.5)));
         all.push((Var::POSITION[axis], self.input(Input::Length(Length::Middle, axis, side))));
-        expr.substitute(&all)
+        self.mean(1 - axis, |_| expr.substitute(&all))
     }
 
     /// A formula without derivatives, at a neighbour.
     pub fn at_neighbour(&self, expr: &Expr, axis: usize, side: usize) -> Expr {
         let mut all: Vec<_> = (0..self.given.len()).map(|it| (Var::value(it), self.value(it, axis, side))).collect();
         all.push((Var::POSITION[axis], self.input(Input::Length(Length::Neighbour, axis, side))));
-        expr.substitute(&all)
+        self.mean(1 - axis, |_| expr.substitute(&all))
     }
 
     /// A flux at the two ends of the node's [`width`](Self::width).
