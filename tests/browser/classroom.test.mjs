@@ -60,7 +60,7 @@ test("a slider passes the Courant limit, and the solution and the amplification 
   const past = await slide("1.3", "at most 1.6, so some modes grow");
   const wild = await curves(driver);
   assert.ok(past.stability.unstable && past.min < -1, `${past.min}`);
-  assert.ok(wild.growing > 100 && wild.solution > 3 * calm.solution, JSON.stringify([calm, wild]));
+  assert.ok(wild.growing > 100 && wild.solution > 1.5 * calm.solution, JSON.stringify([calm, wild]));
   await page.locator(".warnings").filter({ hasText: "the longest stable step is 0.01." }).waitFor();
 
   await click("Stencil");

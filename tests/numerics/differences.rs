@@ -33,7 +33,8 @@ fn the_schemes_of_transport_are_those_of_the_books() {
         "{LINE}equation.text = 'u_t + 2u_x = 0'\nboundary.all = 'periodic'\ntime = {{ end = 0.2, step = 0.04, initial = 'exp(sin(2 pi x))' }}"
     );
     let (start, c): (Vec<f64>, _) = ((0..10).map(|j| (0.2 * PI * f64::from(j)).sin().exp()).collect(), 0.8);
-    let schemes: [(&[&str], &dyn Fn([f64; 3]) -> f64); 4] = [
+    type Scheme<'a> = &'a dyn Fn([f64; 3]) -> f64;
+    let schemes: [(&[&str], Scheme); 4] = [
         (&["time.scheme = explicit", "method.convection = upwind"], &|[a, b, _]| b - c * (b - a)),
         (&["time.scheme = explicit"], &|[a, b, d]| b - c / 2.0 * (d - a)),
         (&["time.scheme = lax-friedrichs"], &|[a, _, d]| (a + d) / 2.0 - c / 2.0 * (d - a)),

@@ -35,7 +35,7 @@ fn bare(value: &Value, separator: &str) -> String {
 fn work(report: &Report) -> Vec<Row> {
     let used = serde_json::json!(report.method);
     let settings = used.as_object().into_iter().flatten().filter(|(key, _)| {
-        !matches!(key.as_str(), "name" | "elements") && !(*key == "degree" && used["name"] == "differences")
+        !matches!(key.as_str(), "name" | "elements") && (*key != "degree" || used["name"] != "differences")
     });
     let settings =
         settings.map(|(key, value)| format!("{key} {}", bare(value, if key == "cells" { " x " } else { " " })));

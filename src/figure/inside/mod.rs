@@ -101,6 +101,8 @@ pub(super) fn draw(
     // What a scheme does to the modes is seen beside what it does to the solution.
     let shows_solution = line && matches!(part, Part::Amplification | Part::Phase | Part::Spectrum);
     let [small, large] = split(drawing.size, line && !shows_solution, if shows_solution { 0.5 } else { 0.38 });
+    // A narrow panel has no room for a legend.
+    let exact = exact.filter(|_| small[2] > 260.0);
     let beside = |drawing: &mut Drawing| match shows_solution {
         true => {
             let own = Request { view: request.view.clone(), ..Request::default() };

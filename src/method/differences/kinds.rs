@@ -13,6 +13,9 @@ use crate::method::{Form, Piece, Sides};
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
+/// An equation that holds at a node, with the place of its condition across each axis.
+type Held = (usize, [Option<usize>; 2]);
+
 /// The derivative of an equation in an unknown at a neighbour.
 #[derive(Clone, Copy)]
 pub struct Entry {
@@ -66,7 +69,7 @@ impl<'a> Kind<'a> {
             });
             kinds.entry(([ends, lines], held.map(of).collect::<Vec<_>>())).or_default().push(node);
         }
-        let kind = |((ends, held), nodes): ((_, Vec<(usize, [Option<usize>; 2])>), _)| {
+        let kind = |((ends, held), nodes): ((_, Vec<Held>), _)| {
             let mut conditions: Conditions = vec![[None; 2]; sides.len()];
             for &(row, places) in &held {
                 conditions[row] = places.map(|place| Some(sides[row].iter().nth(place?)?.0));

@@ -25,6 +25,10 @@ use assembly::restricted;
 /// A matrix of more rows would be a wall of numbers.
 const MOST_PRINTED: usize = 64;
 
+/// A name, a letter, the entries and the number of columns.
+type Printed = (&'static str, char, Vec<String>, usize);
+type Rows = Vec<Vec<String>>;
+
 /// What a row of the matrices stands for, and the column of the same number.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -123,8 +127,8 @@ impl Matrices {
         self.terms.iter().find(|own| own.0 == term).map(|own| &own.1)
     }
 
-    /// The name, the letter, the entries and the number of columns of each term, of the load and of the solution.
-    fn printed(&self) -> Result<Vec<(&'static str, char, Vec<String>, usize)>> {
+    /// Each term, the load and the solution.
+    fn printed(&self) -> Result<Vec<Printed>> {
         let size = self.rows.len();
         if size > MOST_PRINTED {
             let message = text!(
@@ -142,7 +146,7 @@ impl Matrices {
     }
 
     /// Each term, the load and the solution by name, as rows of text. Entries are fractions where they are such.
-    pub fn to_tables(&self) -> Result<Vec<(&'static str, Vec<Vec<String>>)>> {
+    pub fn to_tables(&self) -> Result<Vec<(&'static str, Rows)>> {
         let rows = |entries: Vec<String>, columns: usize| entries.chunks(columns.max(1)).map(<[_]>::to_vec).collect();
         Ok(self.printed()?.into_iter().map(|(name, _, entries, columns)| (name, rows(entries, columns))).collect())
     }

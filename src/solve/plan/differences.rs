@@ -27,10 +27,9 @@ fn obstacle(problem: &Problem, floats: bool) -> Option<(&str, Text)> {
             ("interfaces", text!("Differences take only a jump of the flux across an interface. Use the method fem."))
         }
         () if floats || is_oblique || problem.system.as_ref().is_some_and(|it| it.obstacle.is_some()) => {
-            let other = [Name::Dg, Name::Collocation].into_iter();
-            let other =
-                other.filter(|it| problem.system.as_ref().is_some_and(|system| system.methods(problem).contains(it)));
-            let other = cited(other.filter(|_| !floats).next().unwrap_or(Name::Fem));
+            let solves =
+                |it: &Name| !floats && problem.system.as_ref().is_some_and(|own| own.methods(problem).contains(it));
+            let other = cited([Name::Dg, Name::Collocation].into_iter().find(solves).unwrap_or(Name::Fem));
             (
                 "method.name",
                 text!(

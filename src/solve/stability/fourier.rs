@@ -155,6 +155,6 @@ pub fn angles(dimension: usize) -> Vec<[f64; 2]> {
     let across =
         (1 - count..=count).map(|k| PI * f64::from(k) / f64::from(count)).filter(|&it| dimension == 2 || it == 0.0);
     let all = along.flat_map(|along| across.clone().map(move |across| [along, across]));
-    let rim = all.clone().filter(|it| it[0].max(it[1].abs()) > 3.14);
+    let rim = all.clone().filter(|it| it[0].max(it[1].abs()) > 0.9995 * PI);
     all.chain(rim.map(|angles| angles.map(|it| it / 256.0))).collect()
 }
