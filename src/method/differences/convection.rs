@@ -1,7 +1,7 @@
 //! The source and the terms of first order, by central or by upwind differences.
 
-use super::equation::{flux_of, source_of};
 use super::neighbours::{Neighbours, way};
+use super::typed::{flux_of, source_of};
 use crate::formula::{Expr, Var};
 use crate::method::Form;
 use crate::problem::Convection;

@@ -2,10 +2,11 @@
 //! of one at the node.
 
 use super::neighbours::{Neighbours, way};
+use super::typed::{flux_of, source_of};
 use super::{convection, lax, sources};
 use crate::formula::{Expr, Var};
 use crate::method::Form;
-use crate::problem::{Condition, Flux, outward};
+use crate::problem::{Condition, outward};
 
 /// The flux condition of each equation, on the side that a node lies on along each axis.
 pub type Conditions<'a> = Vec<[Option<&'a Condition>; 2]>;
@@ -16,22 +17,6 @@ pub struct Terms {
     /// The derivative of the source in each unknown, with the differences held fixed.
     pub reaction: Vec<Expr>,
     pub whole: Expr,
-}
-
-/// A flux whose convective part holds no derivative, so that it has a value at each node.
-pub fn flux_of(form: &Form, row: usize) -> Flux {
-    let flux = &form.rows[row].computed.flux;
-    match flux.convective.iter().any(|part| part.order() > 0) {
-        true => Flux { diffusive: flux.total(), convective: flux.convective.each_ref().map(|part| 0.0 * part) },
-        false => flux.clone(),
-    }
-}
-
-/// The source without what it has gained from moving factors under a divergence. On an axis those are infinite.
-pub fn source_of(form: &Form, node: &Neighbours, row: usize) -> Expr {
-    let row = &form.rows[row];
-    let scaled = row.computed.scaled.iter().filter(|_| !node.is_on_axis());
-    scaled.fold(row.spatial[0].clone(), |source, it| source + it.remainder(form.problem.domain.symmetry.power()))
 }
 
 /// What a condition leaves of the flux through a side. It is `steady` without its terms in the rates.

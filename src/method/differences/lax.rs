@@ -1,8 +1,8 @@
 //! The terms by which the schemes of Lax (1954) and of Lax and Wendroff (1960) differ from an explicit Euler step with
 //! central differences. They are left out along an axis at whose end the node lies.
 
-use super::equation::{flux_of, source_of};
 use super::neighbours::{Neighbours, way};
+use super::typed::{flux_of, source_of};
 use crate::formula::{Expr, Var};
 use crate::method::Form;
 use crate::problem::Scheme;

@@ -17,6 +17,7 @@ mod lattice;
 mod lax;
 mod neighbours;
 mod sources;
+mod typed;
 
 use super::assembled::Assembles;
 use super::dofs::{DofMap, Numbering};
