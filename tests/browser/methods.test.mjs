@@ -12,8 +12,8 @@ const optionsOf = (menu) => menu.locator("option").evaluateAll((all) => all.map(
 
 test("every method that is offered solves, with its own keys alone", async (t) => {
   const cases = [
-    [PARABOLA, ["fem", "collocation", "overlapping", "trefftz-herrera", "schwarz"]],
-    [PLANE, ["fem", "collocation", "optimal", "schwarz"]],
+    [PARABOLA, ["fem", "differences", "collocation", "overlapping", "trefftz-herrera", "schwarz"]],
+    [PLANE, ["fem", "differences", "collocation", "optimal", "schwarz"]],
   ];
   for (const [problem, names] of cases) {
     const method = { name: "fem", degree: 2, cells: 4, treatment: "regular", solver: "band-cholesky" };
