@@ -33,7 +33,8 @@ test("a wave has an initial velocity and schemes of its own, and no coefficients
   const { page, field, solved, get, click } = await open(t, { ...STRING, equation: { text: "u_t = u_xx" } });
   await solved();
   if ((await field("time.scheme").count()) === 0) await click("Time");
-  assert.deepEqual(await choicesOf(field("time.scheme")), ["", "sdirk4", "sdirk2", "theta"]);
+  const named = ["explicit-euler", "backward-euler", "crank-nicolson", "bdf2", "rk4", "leapfrog"];
+  assert.deepEqual(await choicesOf(field("time.scheme")), ["", "sdirk4", "sdirk2", "theta", ...named]);
   assert.equal(await page.locator(".disclosure").count(), 1);
 
   await field("equation.text").fill("u_tt = u_xx");
