@@ -287,7 +287,7 @@ fn sides(problem: Scalar) -> Vec<Statement> {
                 None if place > 0 => format!("<mspace width=\"0.8em\"/><mtext>{}</mtext>", text!("elsewhere")),
                 None => String::new(),
             };
-            let is_axis = side == 0 && problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0;
+            let is_axis = side == 0 && problem.domain.has_axis();
             let is_far = problem.domain.is_cut(side);
             let mathml = match condition.data.expr.is_zero() && condition.kind == Kind::Neumann {
                 _ if condition.periodic => {

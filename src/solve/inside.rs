@@ -130,8 +130,7 @@ fn analysis(task: &Task, run: &Run, method: &dyn Method, node: Point, spectrum: 
         all.extend(run.rate.iter().flatten());
         all.resize(3 * newton.zeros().len(), 0.0);
     }
-    let has_mass = matches!(run.plan.name, Name::Fem | Name::Differences | Name::Dg) && run.plan.output.is_identity();
-    let step = problem.time.filter(|_| has_mass && run.steps > 0).map(|time| match time.step {
+    let step = problem.time.filter(|_| run.plan.has_mass() && run.steps > 0).map(|time| match time.step {
         Some(_) => run.times.get(1).map_or(time.end, |&first| first) - time.start,
         None => 1.0 / run.rate_of_steps(problem),
     });

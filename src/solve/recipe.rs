@@ -13,7 +13,7 @@ use crate::error::{Result, Warning, WarningCode};
 use crate::field::{Exact, Field, Snapshot};
 use crate::formula::Variables;
 use crate::method::{Form, Gauge};
-use crate::problem::{Name, Problem, Scheme};
+use crate::problem::{Name, Problem};
 use crate::survey::{RoughData, Sampler, Survey};
 use std::rc::Rc;
 
@@ -128,9 +128,7 @@ fn prepare<'a>(
         (form.modes, form.gauge) = (modes, Rc::new(Gauge::new(problem, extremes::corners(problem, &sampler.space))));
     }
     form.is_nodal = plan.name == Name::Differences;
-    // These two schemes step the rates of the unknowns themselves.
-    if plan.name == Name::Fem && !problem.time.is_some_and(|time| matches!(time.scheme, Scheme::Rk4 | Scheme::Leapfrog))
-    {
+    if plan.name == Name::Fem && !problem.time.is_some_and(|time| time.scheme.steps_rates()) {
         form.step_stored_quantities(plan.lumped);
     }
     if plan.name == Name::Fem && plan.goal.is_some() {

@@ -54,7 +54,8 @@ fn slopes(node: &Neighbours, gaps: &[(usize, Expr)], axis: usize) -> Vec<(usize,
 /// The divergence of a flux that has these values at the ends of the node's width along each axis.
 fn divergence(node: &Neighbours, faces: &dyn Fn(usize) -> [Expr; 2]) -> Expr {
     let along = |axis: usize| {
-        let (own, slope) = (faces(axis), node.difference(&faces(axis), axis));
+        let own = faces(axis);
+        let slope = node.difference(&own, axis);
         let at_node = node.ends[axis].map_or((&own[0] + &own[1]) / 2.0, |end| own[end].clone());
         if axis == 0 { node.radial(&at_node, &slope) + slope } else { slope }
     };

@@ -31,16 +31,16 @@ impl Differences<'_> {
     }
 
     /// The method has no functions, and a cell has no matrix.
-    pub(super) fn inspection_at(&self, _: &State, place: Location) -> Result<Inspection> {
+    pub(super) fn inspection_at(&self, place: Location) -> Inspection {
         let (space, nodes) = (self.space(), self.space().element(place.cell).nodes.clone());
         let node = nearest_node(&space.mesh, place, &nodes);
-        Ok(Inspection {
+        Inspection {
             prescribed: self.dofs.constraints[0].constrained[space.nodes(place.cell)[node] as usize],
             functions: Vec::new(),
             matrix: CellMatrix { rows: Vec::new(), columns: Vec::new(), entries: Vec::new() },
             nodes,
             node,
-        })
+        }
     }
 }
 

@@ -90,7 +90,7 @@ impl<'a> Kind<'a> {
         // Where waves may come and go through a side with no value, the ghost point has the values of the node itself
         // (LeVeque 2002). The node is then like an inner one.
         let is_open = |side: usize| {
-            let is_axis = side == 0 && problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0;
+            let is_axis = side == 0 && problem.domain.has_axis();
             let transport =
                 problem.transport().filter(|_| problem.time.is_some() && rows.len() == form.rows.len() && !is_axis);
             transport.is_some_and(|it| it.is_coupled || it.steepens() || problem.is_level(side))

@@ -101,8 +101,8 @@ impl Method for Differences<'_> {
         Ok(Box::new(self.factored(state)?))
     }
 
-    fn inspect(&self, state: &State, place: Location) -> Result<Inspection> {
-        self.inspection_at(state, place)
+    fn inspect(&self, _: &State, place: Location) -> Result<Inspection> {
+        Ok(self.inspection_at(place))
     }
 
     fn stencils(&self, state: &State, vertices: &[usize], frozen: bool) -> Result<Option<Vec<Stencil>>> {

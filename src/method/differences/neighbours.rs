@@ -195,8 +195,7 @@ impl Neighbours<'_> {
 
     /// Whether the node lies on the axis of a symmetry.
     pub fn is_on_axis(&self) -> bool {
-        let domain = &self.problem.domain;
-        domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0 && self.ends[0] == Some(0)
+        self.problem.domain.has_axis() && self.ends[0] == Some(0)
     }
 
     /// What a symmetry adds to a divergence, from the radial flux at the node and from its derivative. On the axis it

@@ -95,7 +95,7 @@ pub fn read(root: &Table, domain: &Domain, equation: &Equation, context: &Contex
     let nothing = |side| Condition::on(side, Kind::Neumann, context.default("boundary", "0"));
     let rest = keys.rest().map(Node::list).unwrap_or_default();
     for condition in rest.iter().map(|node| read(node, None)).collect::<Result<Vec<_>>>()?.into_iter().flatten() {
-        let has_axis = domain.symmetry.power() > 0.0 && domain.ranges[0][0] == 0.0;
+        let has_axis = domain.has_axis();
         let is_covered = |it: &Condition| it.side == Some(0) && it.part.is_none() || it.data.field == "boundary";
         if condition.side.is_none() && condition.data.is_statement() && has_axis && !conditions.iter().any(is_covered) {
             let on_axis = format!("{} < {:e}", context.scope.variables().axes[0], domain.resolution(0));

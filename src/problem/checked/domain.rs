@@ -52,6 +52,11 @@ impl Domain {
         self.periods.iter().any(|period| period.sides.contains(&side))
     }
 
+    /// Whether it reaches the axis of its symmetry.
+    pub(crate) fn has_axis(&self) -> bool {
+        self.symmetry.power() > 0.0 && self.ranges[0][0] == 0.0
+    }
+
     /// Whether a side lies at infinity, and so is where the domain is cut.
     pub(crate) fn is_cut(&self, side: usize) -> bool {
         self.line_of(side).is_some_and(|(_, at)| at.is_infinite())

@@ -78,8 +78,13 @@ impl Scheme {
         if let Self::Theta(theta) = self { Some(theta) } else { self.is_lax().then_some(0.0) }
     }
 
+    /// Whether it moves the unknowns along their own rates, and solves with nothing but the mass matrix.
+    pub fn steps_rates(self) -> bool {
+        matches!(self, Self::Rk4 | Self::Leapfrog)
+    }
+
     /// Whether a fixed step can be too long to be stable.
     pub fn has_limit(self) -> bool {
-        self.theta().is_some_and(|theta| theta < 0.5) || matches!(self, Self::Rk4 | Self::Leapfrog)
+        self.theta().is_some_and(|theta| theta < 0.5) || self.steps_rates()
     }
 }

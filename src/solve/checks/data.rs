@@ -49,7 +49,7 @@ pub fn pole(task: &ScalarTask, run: &Run) -> Option<Warning> {
 /// The axis of a symmetry has no area.
 pub fn flux_through_axis(task: &ScalarTask) -> Option<Warning> {
     let (survey, problem) = (task.survey, task.form.problem);
-    (problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0).then_some(())?;
+    problem.domain.has_axis().then_some(())?;
     let (condition, _) = survey.sides.iter().find(|(condition, _)| {
         condition.side == Some(0)
             && condition.kind != Kind::Dirichlet

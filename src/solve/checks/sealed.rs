@@ -18,7 +18,7 @@ const NEGLIGIBLE: f64 = 1e-3;
 /// takes there anyway.
 pub fn value_out_of_reach(task: &ScalarTask, run: &Run, functionals: &Functionals) -> Option<Warning> {
     let (problem, field) = (task.form.problem, run.field());
-    let on_axis = problem.domain.symmetry.power() > 0.0 && problem.domain.ranges[0][0] == 0.0;
+    let on_axis = problem.domain.has_axis();
     let range = Span::EMPTY.with(&[functionals.min, functionals.max]);
     let slack = NEGLIGIBLE * (range.most - range.least) + 1e-9 * range.size();
     let (side, _) = wall_roots(task.survey).into_iter().enumerate().find(|&(side, root)| {

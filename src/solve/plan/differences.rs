@@ -3,7 +3,7 @@
 use super::Plan;
 use crate::basis::Shape;
 use crate::error::{Error, Result};
-use crate::problem::{Convection, Kind, Name, Problem, Scheme};
+use crate::problem::{Convection, Kind, Name, Problem};
 use crate::text::{Text, cited};
 
 /// Why they cannot take a problem's domain or its equations.
@@ -69,7 +69,6 @@ pub fn settle(plan: &mut Plan, problem: &Problem, floats: bool) -> Result<()> {
 /// Refuses a scheme that does not suit the method.
 pub fn check_scheme(plan: &Plan, problem: &Problem) -> Result<()> {
     let Some(scheme) = problem.time.map(|time| time.scheme) else { return Ok(()) };
-    let has_mass = matches!(plan.name, Name::Fem | Name::Differences | Name::Dg) && plan.output.is_identity();
     let message = match scheme {
         _ if scheme.is_lax() && plan.name != Name::Differences => {
             text!("This scheme is a stencil of finite differences. Use the method differences, or another scheme.")
@@ -77,7 +76,7 @@ pub fn check_scheme(plan: &Plan, problem: &Problem) -> Result<()> {
         _ if scheme.is_lax() && problem.method.convection == Some(Convection::Upwind) => {
             text!("This scheme has central differences of its own. Remove method.convection, or use explicit-euler.")
         }
-        Scheme::Rk4 | Scheme::Leapfrog if !has_mass => text!(
+        _ if scheme.steps_rates() && !plan.has_mass() => text!(
             "This scheme needs a plain mass matrix. Use the method fem or differences, with no change of variable, or an implicit scheme."
         ),
         _ => return Ok(()),

@@ -104,6 +104,11 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// Whether the equations can be solved for the rates of the unknowns themselves, by a plain mass matrix.
+    pub fn has_mass(&self) -> bool {
+        matches!(self.name, Name::Fem | Name::Differences | Name::Dg) && self.output.is_identity()
+    }
+
     /// Whether these are steady finite elements with a goal, whose cells no treatment or `grid` has placed.
     pub fn adapts_locally(&self, problem: &Problem) -> bool {
         let plain = self.walls.iter().all(Option::is_none) && problem.method.grid.iter().all(Option::is_none);

@@ -96,14 +96,17 @@ impl<'n, 'a, 'b> Linearised<'n, 'a, 'b> {
         let moving = free.iter().filter(|&&dof| problem.unknowns[dofs.unknown_of(dof)].velocity.is_some());
         let velocities = moving.map(|dof| self.size + dof).filter(|&place| place < self.length());
         let (places, mut matrix): (Vec<usize>, _) = (free.iter().copied().chain(velocities).collect(), Vec::new());
-        for &place in places.iter().filter(|_| places.len() <= most) {
+        if places.len() > most {
+            return Ok(None);
+        }
+        for &place in &places {
             let mut vector = vec![0.0; self.length()];
             vector[place - place % self.size..][..self.size].copy_from_slice(&dofs.function_of(place % self.size));
             let image = self.apply(&vector)?;
             let least = if self.newton.borrow().form.linear { 1e-13 } else { 10.0 * NUDGE } * max_norm(&image);
             matrix.extend(places.iter().map(|&at| if image[at].abs() < least { 0.0 } else { image[at] }));
         }
-        Ok(small_eigenvalues::of_matrix(&matrix).filter(|_| places.len() <= most))
+        Ok(small_eigenvalues::of_matrix(&matrix))
     }
 
     /// The rates that an eigenvalue stands for.

@@ -97,10 +97,7 @@ impl March<'_, '_, '_> {
         let mut taken = advance_after(self.newton, self.time.scheme, (self.before.as_ref(), &self.u), step, stop)?;
         let problem = self.task.form.problem;
         // An explicit step moves the values on the sides, and not their velocities.
-        if matches!(self.time.scheme, Scheme::Rk4 | Scheme::Leapfrog)
-            && problem.has_inertia()
-            && problem.has_driven_sides()
-        {
+        if self.time.scheme.steps_rates() && problem.has_inertia() && problem.has_driven_sides() {
             super::wave::resume(self.time, self.newton, &mut taken.end, step.to)?;
         }
         Ok(taken)
